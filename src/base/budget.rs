@@ -1,0 +1,187 @@
+//! The one budget (time, memory, Ctrl-C) that is passed to everything that can run long.
+
+use super::limits::{Limit, Limited, Limits};
+use std::cell::Cell;
+use std::cmp;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+const STEPS_PER_POLL: u64 = 2048;
+const SORTED_AT_ONCE: usize = 256;
+const STACK_RED_ZONE: usize = 128 << 10;
+const STACK_SEGMENT: usize = 4 << 20;
+
+/// What a running statement is doing.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub phase: &'static str,
+    pub steps: u64,
+    pub elapsed: Duration,
+}
+
+/// How the outside world watches and stops a computation.
+#[derive(Clone, Default)]
+pub struct Watch {
+    pub interrupt: Arc<AtomicBool>,
+    /// Bytes allocated now. Without a gauge, only the stack counts towards the memory limit.
+    pub memory_gauge: Option<fn() -> usize>,
+    pub on_progress: Option<Rc<dyn Fn(Progress)>>,
+}
+
+/// The allowance of one statement.
+pub struct Budget {
+    pub limits: Limits,
+    watch: Watch,
+    started: Instant,
+    steps: Cell<u64>,
+    next_poll: Cell<u64>,
+    attempt_ends: Cell<u64>,
+    stack_bytes: Cell<usize>,
+    phase: Cell<&'static str>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Limits::default(), Watch::default())
+    }
+}
+
+impl Budget {
+    pub fn new(limits: Limits, watch: Watch) -> Self {
+        Self {
+            limits,
+            watch,
+            started: Instant::now(),
+            steps: Cell::new(0),
+            next_poll: Cell::new(STEPS_PER_POLL),
+            attempt_ends: Cell::new(u64::MAX),
+            stack_bytes: Cell::new(0),
+            phase: Cell::new("working"),
+        }
+    }
+
+    pub fn without_timeout(mut self) -> Self {
+        self.limits.timeout = None;
+        self
+    }
+
+    /// Names the work in hand, for the progress line.
+    pub fn enter_phase(&self, phase: &'static str) {
+        self.phase.set(phase);
+    }
+
+    /// Pays for one small step.
+    #[inline]
+    pub fn tick(&self) -> Limited<()> {
+        self.spend(1)
+    }
+
+    /// Pays for `steps` small steps.
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Limited<()> {
+        let total = self.steps.get() + steps as u64;
+        self.steps.set(total);
+        if total < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Makes a recursive call on a stack that grows as needed and counts as memory.
+    #[inline]
+    pub fn descend<T, E: From<Limit>>(&self, call: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        self.tick()?;
+        self.deeper(call)
+    }
+
+    /// [`Budget::descend`] for a caller that cannot fail.
+    #[inline]
+    pub fn deeper<T>(&self, call: impl FnOnce() -> T) -> T {
+        if stacker::remaining_stack().is_some_and(|left| left > STACK_RED_ZONE) {
+            return call();
+        }
+        self.stack_bytes.set(self.stack_bytes.get() + STACK_SEGMENT);
+        let result = stacker::grow(STACK_SEGMENT, call);
+        self.stack_bytes.set(self.stack_bytes.get() - STACK_SEGMENT);
+        result
+    }
+
+    /// Runs `work` for at most about `steps` steps. Steps, unlike seconds, give the same answer
+    /// on every machine.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
+        let outer = self.attempt_ends.get();
+        let ends = outer.min(self.steps.get().saturating_add(steps));
+        self.attempt_ends.set(ends);
+        self.next_poll.set(self.next_poll.get().min(ends));
+        let result = work();
+        self.attempt_ends.set(outer);
+        match result {
+            Err(Limit::Effort) if ends < outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// A stable sort that can be stopped part-way, which the standard one cannot.
+    pub fn sort<T: Copy>(
+        &self,
+        items: &mut [T],
+        order: impl Fn(&T, &T) -> cmp::Ordering + Copy,
+    ) -> Limited<()> {
+        if items.len() <= SORTED_AT_ONCE {
+            items.sort_by(order);
+            return self.spend(items.len());
+        }
+        let middle = items.len() / 2;
+        self.sort(&mut items[..middle], order)?;
+        self.sort(&mut items[middle..], order)?;
+        let left = items[..middle].to_vec();
+        let (mut from_left, mut from_right) = (0, middle);
+        while from_left < middle {
+            self.tick()?;
+            let to = from_left + from_right - middle;
+            if from_right < items.len() && order(&items[from_right], &left[from_left]).is_lt() {
+                items[to] = items[from_right];
+                from_right += 1;
+            } else {
+                items[to] = left[from_left];
+                from_left += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses before `bytes` are allocated in one go, if they would not fit.
+    pub fn make_room(&self, bytes: usize) -> Limited<()> {
+        let heap = self.watch.memory_gauge.map_or(0, |gauge| gauge());
+        let used = bytes.saturating_add(heap + self.stack_bytes.get());
+        if (used >> 20) as u64 >= self.limits.memory {
+            return Err(Limit::Memory(self.limits.memory));
+        }
+        Ok(())
+    }
+
+    /// Looks at Ctrl-C and the clock now.
+    pub fn check(&self) -> Limited<()> {
+        if self.watch.interrupt.load(Ordering::Relaxed) {
+            return Err(Limit::Interrupted);
+        }
+        if self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout) {
+            return Err(Limit::Timeout);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn poll(&self) -> Limited<()> {
+        let steps = self.steps.get();
+        self.check()?;
+        self.make_room(0)?;
+        if steps >= self.attempt_ends.get() {
+            return Err(Limit::Effort);
+        }
+        if let Some(report) = &self.watch.on_progress {
+            report(Progress { phase: self.phase.get(), steps, elapsed: self.started.elapsed() });
+        }
+        self.next_poll.set((steps + STEPS_PER_POLL).min(self.attempt_ends.get()));
+        Ok(())
+    }
+}

@@ -1,0 +1,33 @@
+//! Tools that every layer uses, and that know nothing of pomsets.
+
+pub mod budget;
+pub mod components;
+pub mod limits;
+pub mod recorder;
+pub mod slice_table;
+
+/// Declares a `Copy` index into an arena.
+macro_rules! arena_id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(u32);
+
+        impl $name {
+            /// The memory limit is capped so that no arena outgrows 32 bits.
+            pub const fn at(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use arena_id;
+
+/// An insertion-ordered map with a fast hash.
+pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+/// An insertion-ordered set with a fast hash.
+pub type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,34 @@
+//! Where an algorithm writes down its steps when it is asked to.
+
+/// Keeps the first steps of a trace and counts the rest.
+pub struct Recorder<Step> {
+    /// `None` when tracing is off.
+    capacity: Option<usize>,
+    pub steps: Vec<Step>,
+    pub omitted: usize,
+}
+
+impl<Step> Recorder<Step> {
+    pub fn new(capacity: Option<usize>) -> Self {
+        Self { capacity, steps: Vec::new(), omitted: 0 }
+    }
+
+    pub fn off() -> Self {
+        Self::new(None)
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.capacity.is_some()
+    }
+
+    /// Builds the step only if it will be kept, and then says where it is.
+    #[inline]
+    pub fn record(&mut self, step: impl FnOnce() -> Step) -> Option<usize> {
+        if self.steps.len() < self.capacity? {
+            self.steps.push(step());
+            return Some(self.steps.len() - 1);
+        }
+        self.omitted += 1;
+        None
+    }
+}

@@ -1,0 +1,191 @@
+//! Finite pomset automata (Definition 3.1). A transition that is not stored goes to ⊥.
+
+use super::alphabet::{Alphabet, natural_order};
+use super::derivative::Label;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::{OrderedSet, arena_id};
+use std::borrow::Cow;
+
+arena_id! {
+    /// A state. ⊥ and ⊤ come first, then the others in the order of their names.
+    State
+}
+
+impl State {
+    pub const BOT: Self = Self(0);
+    pub const TOP: Self = Self(1);
+
+    /// Whether this is neither ⊥ nor ⊤.
+    pub fn is_proper(self) -> bool {
+        self > Self::TOP
+    }
+}
+
+const SPECIAL_NAMES: [&str; 2] = ["bot", "top"];
+
+/// `δ(q, a) = target` or `γ(q, r, s) = target`, out of some state `q`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub label: Label<State>,
+    pub target: State,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Automaton {
+    /// `None` numbers the states `q0`, `q1`, and so on.
+    names: Option<OrderedSet<Box<str>>>,
+    accepting: Vec<bool>,
+    /// State by state: the letters in the order of their names, then the forks by their threads.
+    transitions: Vec<Transition>,
+    bounds: Vec<usize>,
+}
+
+impl Automaton {
+    /// Just ⊥ and ⊤, to be followed by numbered states.
+    pub fn numbered() -> Self {
+        Self { names: None, accepting: vec![false, true], transitions: Vec::new(), bounds: vec![0; 3] }
+    }
+
+    /// Adds the next state. Its transitions must be in order already.
+    pub fn push_state(&mut self, accepting: bool, transitions: &[Transition]) {
+        self.accepting.push(accepting);
+        self.transitions.extend_from_slice(transitions);
+        self.bounds.push(self.transitions.len());
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.accepting.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = State> + use<> {
+        (0..self.state_count()).map(State::at)
+    }
+
+    pub fn name(&self, q: State) -> Cow<'_, str> {
+        match &self.names {
+            Some(names) => Cow::Borrowed(&names[q.index()]),
+            None if q.is_proper() => Cow::Owned(format!("q{}", q.index() - 2)),
+            None => Cow::Borrowed(SPECIAL_NAMES[q.index()]),
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<State> {
+        let index = match &self.names {
+            Some(names) => names.get_index_of(name)?,
+            None => match SPECIAL_NAMES.iter().position(|&special| special == name) {
+                Some(index) => index,
+                None => name.strip_prefix('q')?.parse::<usize>().ok()?.checked_add(2)?,
+            },
+        };
+        (index < self.state_count()).then(|| State::at(index)).filter(|&q| self.name(q) == name)
+    }
+
+    pub fn accepts(&self, q: State) -> bool {
+        self.accepting[q.index()]
+    }
+
+    /// The transitions out of `q` that do not go to ⊥.
+    pub fn transitions(&self, q: State) -> &[Transition] {
+        &self.transitions[self.bounds[q.index()]..self.bounds[q.index() + 1]]
+    }
+
+    /// δ or γ.
+    pub fn target(&self, q: State, label: Label<State>) -> State {
+        self.transitions(q).iter().find(|t| t.label == label).map_or(State::BOT, |t| t.target)
+    }
+
+    /// The pairs that generate ⪯ (Definition 3.4): threads, targets and ⊥.
+    pub fn dependencies(&self, q: State) -> impl Iterator<Item = State> {
+        let mentioned = self.transitions(q).iter().flat_map(|t| t.label.threads().chain([t.target]));
+        mentioned.chain([State::BOT])
+    }
+
+    /// The support π(q) (Definition 3.5): the proper states in order, then ⊤ if reached, then ⊥.
+    pub fn support(&self, q: State, budget: &Budget) -> Limited<Vec<State>> {
+        let mut seen = vec![false; self.state_count()];
+        let mut pending = vec![q];
+        while let Some(r) = pending.pop() {
+            budget.tick()?;
+            if !std::mem::replace(&mut seen[r.index()], true) {
+                pending.extend(self.dependencies(r).filter(|s| !seen[s.index()]));
+            }
+        }
+        Ok(self.listing().filter(|r| seen[r.index()]).collect())
+    }
+
+    /// All states in the order in which they are shown.
+    pub fn listing(&self) -> impl Iterator<Item = State> + use<> {
+        self.states().skip(2).chain([State::TOP, State::BOT])
+    }
+}
+
+/// An automaton with named states, while it is being put together in any order.
+pub struct AutomatonDraft {
+    names: OrderedSet<Box<str>>,
+    rows: Vec<(bool, Vec<Transition>)>,
+}
+
+impl Default for AutomatonDraft {
+    fn default() -> Self {
+        let names = SPECIAL_NAMES.into_iter().map(Box::from).collect();
+        Self { names, rows: vec![(false, Vec::new()), (true, Vec::new())] }
+    }
+}
+
+impl AutomatonDraft {
+    /// The state of this name, new if need be. It is only good for this draft.
+    pub fn state(&mut self, name: &str) -> State {
+        let (index, new) = self.names.insert_full(name.into());
+        if new {
+            self.rows.push((false, Vec::new()));
+        }
+        State::at(index)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn accept(&mut self, q: State) {
+        self.rows[q.index()].0 = true;
+    }
+
+    /// The caller sees to it that `q` is proper and that no label gets two targets.
+    pub fn connect(&mut self, q: State, label: Label<State>, target: State) {
+        if target != State::BOT {
+            self.rows[q.index()].1.push(Transition { label, target });
+        }
+    }
+
+    /// Puts states and transitions in order, so that the order of typing leaves no mark.
+    pub fn finish(
+        mut self,
+        start: State,
+        alphabet: &Alphabet,
+        budget: &Budget,
+    ) -> Limited<(Automaton, State)> {
+        let mut order: Vec<usize> = (0..self.names.len()).collect();
+        budget.sort(&mut order[2..], |&q, &r| natural_order(&self.names[q], &self.names[r]))?;
+        let mut renumbered = vec![State::BOT; order.len()];
+        for (new, &old) in order.iter().enumerate() {
+            renumbered[old] = State::at(new);
+        }
+        let mut automaton = Automaton::numbered();
+        for &old in &order[2..] {
+            let (accepting, transitions) = &mut self.rows[old];
+            for transition in transitions.iter_mut() {
+                transition.label = transition.label.try_map(|r| Ok(renumbered[r.index()]))?;
+                transition.target = renumbered[transition.target.index()];
+            }
+            budget.sort(transitions, |t, u| match (t.label, u.label) {
+                (Label::Letter(a), Label::Letter(b)) => alphabet.compare(a, b),
+                (one, other) => one.cmp(&other),
+            })?;
+            transitions.dedup();
+            automaton.push_state(*accepting, transitions);
+        }
+        automaton.names = Some(order.iter().map(|&old| self.names[old].clone()).collect());
+        Ok((automaton, renumbered[start.index()]))
+    }
+}

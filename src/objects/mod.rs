@@ -1,0 +1,12 @@
+//! The paper's objects and definitions. Nothing here knows of syntax, colour or files.
+
+pub mod alphabet;
+pub mod automaton;
+pub mod congruence;
+pub mod cover;
+pub mod derivative;
+pub mod grammar;
+pub mod nesting;
+pub mod pomset;
+pub mod poset;
+pub mod term;
