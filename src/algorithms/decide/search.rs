@@ -1,0 +1,61 @@
+//! Looks for a witness by size, where no decision procedure applies.
+
+use super::{ComparisonStep, Outcome, Side};
+use crate::algorithms::enumerate::enumerate;
+use crate::algorithms::membership::Matcher;
+use crate::algorithms::smallest::prune;
+use crate::algorithms::system::{Language, System};
+use crate::base::budget::Budget;
+use crate::base::limits::{COUNT_CEILING, Limited};
+use crate::base::recorder::Recorder;
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::Terms;
+
+/// Tries the members of each of `sides` on the other side, smallest first, until the search limit.
+/// Running out of members is a proof.
+pub fn search(
+    terms: &Terms,
+    languages: [Language<'_>; 2],
+    sides: &[Side],
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+    recorder: &mut Recorder<ComparisonStep>,
+) -> Limited<Outcome> {
+    let mut questions = Vec::new();
+    for &side in sides {
+        let (mut system, root) = System::of(terms, languages[side as usize], budget)?;
+        let smallest = prune(&mut system, budget)?;
+        let (other, other_root) = System::of(terms, languages[side.other() as usize], budget)?;
+        questions.push((side, system, smallest, root, Matcher::new(other, other_root, budget)?));
+    }
+    let mut agree_up_to = None;
+    let settled = budget.attempt(budget.limits.search, || {
+        let mut size = 0;
+        while size < COUNT_CEILING {
+            let (mut candidates, mut complete) = (Vec::new(), true);
+            for (question, (_, system, smallest, root, _)) in questions.iter().enumerate() {
+                let members = enumerate(system, smallest, *root, size, pomsets, budget)?;
+                complete &= members.complete;
+                candidates.extend(members.pomsets.into_iter().map(|u| (question, u)));
+            }
+            candidates.retain(|&(_, u)| Some(pomsets.events(u)) > agree_up_to);
+            candidates.sort_by_key(|&(_, u)| pomsets.events(u));
+            for &(question, witness) in &candidates {
+                let (side, .., matcher) = &mut questions[question];
+                agree_up_to = pomsets.events(witness).checked_sub(1);
+                if !matcher.contains(pomsets, witness, budget)? {
+                    return Ok(Some(Outcome::Refuted { side: *side, witness }));
+                }
+            }
+            agree_up_to = Some(size);
+            recorder.record(|| ComparisonStep::Searched { size, new_members: candidates.len() });
+            if complete {
+                return Ok(Some(Outcome::Proved));
+            }
+            // A sparse language can take long strides.
+            size += if candidates.len() < 100 { 1 + size / 4 } else { 1 };
+        }
+        Ok(None)
+    })?;
+    Ok(settled.flatten().unwrap_or(Outcome::Unknown { agree_up_to }))
+}

@@ -1,0 +1,164 @@
+//! A lazily built NFA whose states are stacks of things still to be read.
+//!
+//! The stack `g1, …, gn` is the summand `((1 · g1) · …) · gn` of a derivative. Stacks share their
+//! tails, so a step costs no more than the part of the expression that it passes.
+
+use super::system::{Node, System};
+use crate::base::arena_id;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::term::Form;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+arena_id! {
+    /// A state of a [`Machine`].
+    Stack
+}
+
+/// What a stack does next.
+#[derive(Clone, Copy, Debug)]
+pub enum Action {
+    /// The stack is empty, so it accepts. The tag tells machines that run side by side apart.
+    Accept(u32),
+    /// Reads a letter, `∥` or `†` node, and goes on with the rest.
+    Read(Node, Stack),
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    action: Action,
+    /// The stacks that this one becomes without reading; `None` until that is first asked.
+    silent: Option<[Option<Stack>; 2]>,
+    /// Whether `action` is real, and not just the top and the rest of a composite node.
+    acts: bool,
+    visit: u64,
+}
+
+#[derive(Default)]
+pub struct Machine {
+    cells: Vec<Cell>,
+    pushed: FxHashMap<(Node, Stack), Stack>,
+    /// The nullable `∥` nodes, which can be passed as well as read.
+    passable: FxHashSet<Node>,
+    pending: Vec<Stack>,
+    visit: u64,
+}
+
+impl Machine {
+    pub fn passing(passable: impl Iterator<Item = Node>) -> Self {
+        Self { passable: passable.collect(), ..Self::default() }
+    }
+
+    fn add(&mut self, cell: Cell) -> Stack {
+        self.cells.push(cell);
+        Stack::at(self.cells.len() - 1)
+    }
+
+    /// A new empty stack.
+    pub fn bottom(&mut self, tag: u32) -> Stack {
+        self.add(Cell { action: Action::Accept(tag), silent: Some([None; 2]), acts: true, visit: 0 })
+    }
+
+    /// A stack for each root, whose tag is its place among them.
+    pub fn start_each(&mut self, roots: &[Node]) -> Vec<Stack> {
+        let start = |(tag, &root)| {
+            let bottom = self.bottom(tag);
+            self.push(root, bottom)
+        };
+        (0..).zip(roots).map(start).collect()
+    }
+
+    /// The tags of the empty stacks among `stacks`.
+    pub fn accepted_tags(&self, stacks: &[Stack]) -> Vec<u32> {
+        let tag = |&stack| if let Action::Accept(tag) = self.action(stack) { Some(tag) } else { None };
+        stacks.iter().filter_map(tag).collect()
+    }
+
+    pub fn push(&mut self, top: Node, rest: Stack) -> Stack {
+        let stack = *self.pushed.entry((top, rest)).or_insert(Stack::at(self.cells.len()));
+        if stack.index() == self.cells.len() {
+            self.add(Cell { action: Action::Read(top, rest), silent: None, acts: false, visit: 0 });
+        }
+        stack
+    }
+
+    /// The action of a stack that [`Machine::close`] gave or [`Machine::expand`] vouched for.
+    #[inline]
+    pub fn action(&self, stack: Stack) -> Action {
+        self.cells[stack.index()].action
+    }
+
+    /// The nodes on a stack, from the top.
+    pub fn contents(&self, mut stack: Stack) -> impl Iterator<Item = Node> {
+        std::iter::from_fn(move || match self.action(stack) {
+            Action::Accept(_) => None,
+            Action::Read(top, rest) => {
+                stack = rest;
+                Some(top)
+            }
+        })
+    }
+
+    /// Whether `stack` has an action of its own, and the stacks that it becomes without reading.
+    #[inline]
+    pub fn expand(&mut self, system: &System, stack: Stack) -> (bool, [Option<Stack>; 2]) {
+        let cell = self.cells[stack.index()];
+        match (cell.silent, cell.action) {
+            (None, Action::Read(top, rest)) => self.expand_first(system, stack, top, rest),
+            (silent, _) => (cell.acts, silent.unwrap_or_default()),
+        }
+    }
+
+    fn expand_first(
+        &mut self,
+        system: &System,
+        stack: Stack,
+        top: Node,
+        rest: Stack,
+    ) -> (bool, [Option<Stack>; 2]) {
+        let (acts, silent) = match system.form(top) {
+            Form::Zero => (false, [None, None]),
+            Form::One => (false, [Some(rest), None]),
+            Form::Letter(_) => (true, [None, None]),
+            Form::Par(..) => (true, [self.passable.contains(&top).then_some(rest), None]),
+            Form::Dagger(_) => (true, [Some(rest), None]),
+            Form::Sum(x, y) => (false, [x, y].map(|z| (z != Node::ZERO).then(|| self.push(z, rest)))),
+            Form::Seq(x, y) => {
+                let later = self.push(y, rest);
+                (false, [Some(self.push(x, later)), None])
+            }
+            Form::Star(x) => (false, [Some(self.push(x, stack)), Some(rest)]),
+        };
+        let cell = &mut self.cells[stack.index()];
+        (cell.acts, cell.silent) = (acts, Some(silent));
+        (acts, silent)
+    }
+
+    /// Fills `acting` with the stacks that have an action and that `seeds` become without reading.
+    pub fn close(
+        &mut self,
+        system: &System,
+        seeds: &[Stack],
+        acting: &mut Vec<Stack>,
+        budget: &Budget,
+    ) -> Limited<()> {
+        self.visit += 1;
+        acting.clear();
+        self.pending.clear();
+        self.pending.extend_from_slice(seeds);
+        while let Some(stack) = self.pending.pop() {
+            if std::mem::replace(&mut self.cells[stack.index()].visit, self.visit) == self.visit {
+                continue;
+            }
+            budget.tick()?;
+            let (acts, silent) = self.expand(system, stack);
+            if acts {
+                acting.push(stack);
+            }
+            for next in silent.into_iter().flatten() {
+                self.pending.push(next);
+            }
+        }
+        Ok(())
+    }
+}

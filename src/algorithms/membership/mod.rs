@@ -1,0 +1,74 @@
+//! Membership, which is decided for every language.
+//!
+//! Two algorithms share the work. [`layered`] is linear in the pomset, but needs a rational system and
+//! can be slow on a tangle of parallel stars. [`chart`] takes any system and also finds the run, but
+//! can be slow on a wide pomset. Where both apply, they take turns with a growing allowance.
+
+pub mod chart;
+pub mod explain;
+pub mod layered;
+
+use super::recursion::Analysis;
+use super::smallest::Smallest;
+use super::stratify::Stratified;
+use super::system::{Node, System};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::pomset::{Pomset, Pomsets};
+use chart::Parser;
+use layered::Layered;
+
+const FIRST_ALLOWANCE: u64 = 1 << 20;
+const ALLOWANCE_PER_EVENT: u64 = 64;
+const ALLOWANCE_PER_NODE: u64 = 32;
+
+/// Answers membership in one language, for pomsets of one store.
+pub struct Matcher {
+    system: System,
+    root: Node,
+    layered: Option<Layered>,
+    /// Only built if the layered algorithm needs help.
+    parser: Option<Parser>,
+}
+
+impl Matcher {
+    pub fn new(system: System, root: Node, budget: &Budget) -> Limited<Self> {
+        let analysis = Analysis::of(system, &[root], budget)?;
+        let system = analysis.system.clone();
+        let allowance = FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * system.len() as u64;
+        let stratified = if analysis.is_rational() {
+            budget.attempt(allowance, || Stratified::of(analysis, budget))?
+        } else {
+            None
+        };
+        let layered = stratified.map(|stratified| Layered::new(stratified, root, budget)).transpose()?;
+        Ok(Self { system, root, layered, parser: None })
+    }
+
+    pub fn contains(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<bool> {
+        budget.enter_phase("matching");
+        let mut allowance = (FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * self.system.len() as u64)
+            .saturating_add(ALLOWANCE_PER_EVENT.saturating_mul(pomsets.events(u)));
+        loop {
+            if let Some(layered) = &mut self.layered
+                && let Some(verdict) = budget.attempt(allowance, || layered.contains(pomsets, u, budget))?
+            {
+                return Ok(verdict);
+            }
+            let parser = match &mut self.parser {
+                Some(parser) => parser,
+                empty => empty.insert(Parser::new(
+                    self.system.clone(),
+                    Smallest::of(&self.system, budget)?,
+                    false,
+                    budget,
+                )?),
+            };
+            let share = if self.layered.is_some() { allowance / 4 } else { u64::MAX };
+            if let Some(tree) = budget.attempt(share, || parser.parse(pomsets, self.root, u, budget))? {
+                return Ok(tree.is_some());
+            }
+            allowance = allowance.saturating_mul(4);
+        }
+    }
+}

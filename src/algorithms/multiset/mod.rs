@@ -1,0 +1,148 @@
+//! Commutative regular expressions over numbered atoms: the multiset views.
+//!
+//! Such an expression is a semilinear set of count vectors, but the set can be exponentially larger
+//! than the expression. So the atoms are first cut into [`blocks`] that no star joins, and the blocks
+//! are read one at a time, as a word automaton reads letters. Only what lies within one block ever
+//! becomes a [`semilinear`] set, or an automaton on binary [`digits`].
+
+mod blocks;
+mod commutative;
+mod digits;
+mod semilinear;
+
+use super::views::Level;
+use crate::base::OrderedMap;
+use crate::base::budget::Budget;
+use crate::base::limits::{Limited, add_multiple};
+use blocks::Blocks;
+use commutative::Commutative;
+use rustc_hash::FxHashMap;
+use semilinear::Semilinears;
+
+/// A set of tests that is exactly what holds of some multiset of two or more atoms.
+pub struct MultisetKind {
+    pub tests: Vec<u32>,
+    /// A lightest such multiset: atoms and their counts.
+    pub example: Vec<(usize, u64)>,
+}
+
+/// What each test still asks of the blocks not yet read. Tests that have failed are left out.
+type Residuals = Vec<(u32, Commutative)>;
+
+/// The tests of a multiset level, over atoms that are each given by the leaves that they match.
+pub struct Multisets {
+    blocks: Blocks,
+    semilinears: Semilinears,
+}
+
+impl Multisets {
+    pub fn new(level: &Level, atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
+        Ok(Self { blocks: Blocks::new(level, atoms, budget)?, semilinears: Semilinears::default() })
+    }
+
+    /// The tests that hold of the multiset with these counts, by atom.
+    pub fn tests_holding(&mut self, counts: &[u64], budget: &Budget) -> Limited<Vec<u32>> {
+        let mut residuals = self.blocks.tests.clone();
+        for block in 0..self.blocks.len() {
+            let range = self.blocks.range(block);
+            let vector: Vec<u64> = self.blocks.atoms(block).iter().map(|&atom| counts[atom]).collect();
+            let mut holding = Vec::new();
+            for inside in self.insides(&residuals, block, budget)? {
+                if self
+                    .semilinears
+                    .of(&self.blocks.arena, inside, range.clone(), budget)?
+                    .contains(&vector, budget)?
+                {
+                    holding.push(inside);
+                }
+            }
+            residuals = self.advance(&residuals, block, &holding, budget)?;
+        }
+        Ok(residuals.into_iter().map(|(test, _)| test).collect())
+    }
+
+    /// Every non-empty kind, where an atom weighs as `weights` says.
+    pub fn kinds(&mut self, weights: &[u64], budget: &Budget) -> Limited<Vec<MultisetKind>> {
+        // Residuals and the atoms so far (counted up to two), with the lightest way there.
+        let mut layer = OrderedMap::from_iter([((self.blocks.tests.clone(), 0), (0, None))]);
+        // The ways share their beginnings: each entry is the counts for a block, and the entry before.
+        let mut ways: Vec<(usize, Vec<u64>, Option<usize>)> = Vec::new();
+        for block in 0..self.blocks.len() {
+            let block_weights: Vec<u64> =
+                self.blocks.atoms(block).iter().map(|&atom| weights[atom]).collect();
+            let mut known = FxHashMap::default();
+            let mut next = OrderedMap::<(Residuals, u64), (u64, Option<usize>)>::default();
+            for ((residuals, atoms), (weight, way)) in layer {
+                let insides = self.insides(&residuals, block, budget)?;
+                if !known.contains_key(&insides) {
+                    let range = self.blocks.range(block);
+                    let sets = insides.iter().map(|&inside| {
+                        self.semilinears.of(&self.blocks.arena, inside, range.clone(), budget)
+                    });
+                    known.insert(
+                        insides.clone(),
+                        digits::kinds(&sets.collect::<Limited<Vec<_>>>()?, &block_weights, budget)?,
+                    );
+                }
+                for kind in &known[&insides] {
+                    let holding: Vec<Commutative> = kind.sets.iter().map(|&set| insides[set]).collect();
+                    let key =
+                        (self.advance(&residuals, block, &holding, budget)?, (atoms + kind.atoms).min(2));
+                    let total = add_multiple(weight, 1, kind.weight)?;
+                    if !key.0.is_empty() && next.get(&key).is_none_or(|&(best, _)| total < best) {
+                        ways.extend((kind.atoms > 0).then(|| (block, kind.counts.clone(), way)));
+                        next.insert(key, (total, if kind.atoms > 0 { Some(ways.len() - 1) } else { way }));
+                    }
+                }
+            }
+            layer = next;
+        }
+        let kinds =
+            layer.into_iter().filter(|((_, atoms), _)| *atoms == 2).map(|((residuals, _), (_, way))| {
+                let steps = std::iter::successors(way, |&step| ways[step].2).map(|step| &ways[step]);
+                let counts = steps.flat_map(|(block, counts, _)| {
+                    self.blocks.atoms(*block).iter().copied().zip(counts.iter().copied())
+                });
+                MultisetKind {
+                    tests: residuals.into_iter().map(|(test, _)| test).collect(),
+                    example: counts.collect(),
+                }
+            });
+        Ok(kinds.collect())
+    }
+
+    /// The distinct demands that `residuals` make of `block`, sorted.
+    fn insides(&mut self, residuals: &Residuals, block: usize, budget: &Budget) -> Limited<Vec<Commutative>> {
+        let mut insides = Vec::new();
+        for &(_, residual) in residuals {
+            insides.extend(self.blocks.split(residual, block, budget)?.iter().map(|part| part.0));
+        }
+        insides.sort_unstable();
+        insides.dedup();
+        Ok(insides)
+    }
+
+    /// The residuals after a part of `block` that meets exactly the demands `holding`, which are sorted.
+    fn advance(
+        &mut self,
+        residuals: &Residuals,
+        block: usize,
+        holding: &[Commutative],
+        budget: &Budget,
+    ) -> Limited<Residuals> {
+        let mut advanced = Vec::new();
+        for &(test, residual) in residuals {
+            let parts = self.blocks.split(residual, block, budget)?;
+            budget.spend(parts.len())?;
+            let rests: Vec<_> = parts
+                .iter()
+                .filter(|part| holding.binary_search(&part.0).is_ok())
+                .map(|part| part.1)
+                .collect();
+            if !rests.is_empty() {
+                advanced.push((test, self.blocks.arena.sum(&rests, budget)?));
+            }
+        }
+        Ok(advanced)
+    }
+}

@@ -1,0 +1,9 @@
+//! Smaller values of the same sort and language.
+
+mod automaton;
+mod expression;
+mod grammar;
+
+pub use automaton::simplify_automaton;
+pub use expression::Simplifier;
+pub use grammar::simplify_grammar;

@@ -1,0 +1,205 @@
+//! Expression to automaton: the syntactic pomset automaton (Definition 5.4), built lazily.
+//!
+//! Every derivative is a sum of summands `((1 · g1) · …) · gn`, and two such sums are congruent
+//! exactly when they have the same summands. So a state is a set of [`Stack`]s, and its expression
+//! is only written out when someone asks for it.
+
+use crate::algorithms::machine::{Action, Machine, Stack};
+use crate::algorithms::system::{Language, Node, System};
+use crate::base::budget::Budget;
+use crate::base::limits::{Limit, Limited};
+use crate::base::recorder::Recorder;
+use crate::base::slice_table::SliceTable;
+use crate::objects::alphabet::Letter;
+use crate::objects::automaton::{Automaton, State, Transition};
+use crate::objects::congruence::normal_form;
+use crate::objects::derivative::Label;
+use crate::objects::term::{Form, Term, Terms};
+use rustc_hash::FxHashMap;
+
+/// How a state was first reached.
+#[derive(Clone, Copy, Debug)]
+pub struct Discovery {
+    pub state: State,
+    /// The state and its transition that has `state` as a thread or target; `None` for the start.
+    pub through: Option<(State, Transition)>,
+}
+
+/// The part of the syntactic automaton that has been met so far. `0` is ⊥ and `1` is ⊤.
+pub struct Syntactic {
+    pub start: State,
+    system: System,
+    sources: Vec<Term>,
+    /// The letters in the order of their names, and the place of each letter node in that order.
+    letters: Vec<Letter>,
+    ranks: Vec<u32>,
+    machine: Machine,
+    bottom: Stack,
+    /// A start or thread expression that is not a derivative is `[bottom, bottom, its stack]`.
+    states: SliceTable<Stack>,
+    of_node: FxHashMap<Node, State>,
+    acting: Vec<Stack>,
+    moves: Vec<(Label<Node>, Stack)>,
+}
+
+impl Syntactic {
+    pub fn new(terms: &mut Terms, e: Term, budget: &Budget) -> Limited<Self> {
+        let normal = normal_form(terms, e, budget)?;
+        let (system, root) = System::of(terms, Language::Expression(normal), budget)?;
+        let sources = system.source_terms();
+        let letter_at = |node| if let Form::Letter(a) = system.form(node) { Some((a, node)) } else { None };
+        let mut letters: Vec<(Letter, Node)> = system.nodes().filter_map(letter_at).collect();
+        budget.sort(&mut letters, |a, b| terms.alphabet.compare(a.0, b.0))?;
+        let mut ranks = vec![0; system.len()];
+        for (rank, (_, node)) in letters.iter().enumerate() {
+            ranks[node.index()] = rank as u32;
+        }
+        let passable = |node: &Node| {
+            matches!(system.form(*node), Form::Par(..)) && terms.nullable(sources[node.index()])
+        };
+        let mut machine = Machine::passing(system.nodes().filter(passable));
+        let bottom = machine.bottom(0);
+        let mut states = SliceTable::default();
+        states.intern(&[]);
+        states.intern(&[bottom]);
+        let mut syntactic = Self {
+            start: State::BOT,
+            letters: letters.into_iter().map(|(a, _)| a).collect(),
+            of_node: FxHashMap::from_iter([(Node::ZERO, State::BOT)]),
+            system,
+            sources,
+            ranks,
+            machine,
+            bottom,
+            states,
+            acting: Vec::new(),
+            moves: Vec::new(),
+        };
+        syntactic.start = syntactic.state_of(root, budget)?;
+        Ok(syntactic)
+    }
+
+    /// The state of a subterm.
+    fn state_of(&mut self, node: Node, budget: &Budget) -> Limited<State> {
+        if let Some(&state) = self.of_node.get(&node) {
+            return Ok(state);
+        }
+        let mut summands = Vec::new();
+        let mut pending = vec![(node, self.bottom)];
+        while let Some((head, rest)) = pending.pop() {
+            budget.tick()?;
+            match self.system.form(head) {
+                Form::One => summands.push(rest),
+                Form::Sum(x, y) => pending.extend([(x, rest), (y, rest)]),
+                Form::Seq(x, y) => pending.push((x, self.machine.push(y, rest))),
+                _ => {
+                    summands = vec![self.bottom, self.bottom, self.machine.push(node, self.bottom)];
+                    break;
+                }
+            }
+        }
+        summands.sort_unstable();
+        let state = State::at(self.states.intern(&summands).0);
+        self.of_node.insert(node, state);
+        Ok(state)
+    }
+
+    /// The subterm that `state` is, if it is not a sum of stacks.
+    fn whole_subterm(&self, state: State) -> Option<Stack> {
+        match *self.states.get(state.index()) {
+            [first, second, stack] if first == second => Some(stack),
+            _ => None,
+        }
+    }
+
+    /// Fills in the transitions of `state` that do not go to `0`, and says whether it accepts.
+    pub fn expand(
+        &mut self,
+        state: State,
+        transitions: &mut Vec<Transition>,
+        budget: &Budget,
+    ) -> Limited<bool> {
+        let whole = self.whole_subterm(state);
+        let seeds = whole.as_ref().map_or(self.states.get(state.index()), std::slice::from_ref);
+        self.machine.close(&self.system, seeds, &mut self.acting, budget)?;
+        let mut moves = std::mem::take(&mut self.moves);
+        moves.clear();
+        for &stack in &self.acting {
+            if let Action::Read(node, rest) = self.machine.action(stack) {
+                // Until the moves are grouped, a letter is known by its rank.
+                let label = match self.system.form(node) {
+                    Form::Par(x, y) => Label::Fork(x, y),
+                    Form::Dagger(x) => Label::Fork(x, node),
+                    _ => Label::Letter(Letter::at(self.ranks[node.index()] as usize)),
+                };
+                moves.push((label, rest));
+            }
+        }
+        let accepting = moves.len() < self.acting.len();
+        moves.sort_unstable();
+        moves.dedup();
+        transitions.clear();
+        for group in moves.chunk_by(|a, b| a.0 == b.0) {
+            let label = match group[0].0 {
+                Label::Letter(rank) => Label::Letter(self.letters[rank.index()]),
+                fork => fork.try_map(|thread| self.state_of(thread, budget))?,
+            };
+            self.acting.clear();
+            self.acting.extend(group.iter().map(|&(_, rest)| rest));
+            transitions.push(Transition { label, target: State::at(self.states.intern(&self.acting).0) });
+        }
+        let letters = transitions.partition_point(|t| matches!(t.label, Label::Letter(_)));
+        transitions[letters..].sort_unstable_by_key(|t| t.label);
+        self.moves = moves;
+        Ok(accepting)
+    }
+
+    /// The restriction to the support of the start state (Lemma 3.6), numbered breadth first.
+    pub fn explore(&mut self, budget: &Budget, recorder: &mut Recorder<Discovery>) -> Limited<Automaton> {
+        budget.enter_phase("discovering states");
+        let mut automaton = Automaton::numbered();
+        let mut transitions = Vec::new();
+        recorder.record(|| Discovery { state: self.start, through: None });
+        let mut announced = self.start.max(State::TOP);
+        let mut top_announced = self.start == State::TOP;
+        while automaton.state_count() < self.states.len() {
+            let from = State::at(automaton.state_count());
+            let accepting = self.expand(from, &mut transitions, budget)?;
+            if (self.states.len() - 2) as u64 > budget.limits.states {
+                return Err(Limit::States(budget.limits.states));
+            }
+            automaton.push_state(accepting, &transitions);
+            if recorder.is_on() {
+                let mentions = transitions
+                    .iter()
+                    .flat_map(|&t| t.label.threads().chain([t.target]).map(move |q| (q, t)));
+                let mut mentions: Vec<_> = mentions.collect();
+                mentions.sort_by_key(|mention| mention.0);
+                for (state, transition) in mentions {
+                    if state > announced
+                        || (state == State::TOP && !std::mem::replace(&mut top_announced, true))
+                    {
+                        announced = announced.max(state);
+                        recorder.record(|| Discovery { state, through: Some((from, transition)) });
+                    }
+                }
+            }
+        }
+        Ok(automaton)
+    }
+
+    /// The normal form that `state` stands for.
+    pub fn expression(&self, terms: &mut Terms, state: State, budget: &Budget) -> Limited<Term> {
+        if let Some(node) = self.whole_subterm(state).and_then(|stack| self.machine.contents(stack).next()) {
+            return Ok(self.sources[node.index()]);
+        }
+        let mut summands = Vec::new();
+        for &stack in self.states.get(state.index()) {
+            summands.push(self.machine.contents(stack).try_fold(Term::ONE, |done, node| {
+                budget.tick().map(|()| terms.make(Form::Seq(done, self.sources[node.index()])))
+            })?);
+        }
+        let sum = terms.sum(&summands, budget)?;
+        normal_form(terms, sum, budget)
+    }
+}

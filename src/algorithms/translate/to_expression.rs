@@ -1,0 +1,166 @@
+//! Automaton to expression (Section 4), for any stratified system.
+//!
+//! As in the paper, the threads of a fork are solved first, a recursive state is a parallel star
+//! (Lemma 4.5, which [`Stratified`] has applied), and sequential states are eliminated. Unlike the
+//! paper, one elimination covers all the components that a state can go on to, since a free choice of
+//! order gives far shorter results.
+
+use super::elimination::{Edge, Elimination, Graph, Vertex};
+use super::ordering::{eliminate_greedily, promising_orders};
+use crate::algorithms::simplify::Simplifier;
+use crate::algorithms::stratify::Stratified;
+use crate::algorithms::system::{Node, System};
+use crate::base::OrderedSet;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::objects::term::{Form, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The names of a graph's vertices, by number. The source, the sink and subterms have none.
+pub type VertexNames = Rc<[Option<Box<str>>]>;
+
+#[derive(Clone, Debug)]
+pub enum SolvingStep {
+    /// The graph for the state `name`, with its threads already solved.
+    Began {
+        name: Box<str>,
+        names: VertexNames,
+        edges: Vec<Edge>,
+    },
+    Eliminated {
+        names: VertexNames,
+        elimination: Elimination,
+    },
+    Solved {
+        name: Box<str>,
+        raw: Term,
+        simplified: Term,
+    },
+}
+
+/// An expression for the language of `root`.
+pub fn expression_of(
+    terms: &mut Terms,
+    stratified: &Stratified,
+    root: Node,
+    budget: &Budget,
+    recorder: &mut Recorder<SolvingStep>,
+) -> Limited<Term> {
+    budget.enter_phase("eliminating states");
+    let simplifier = Simplifier::new(terms, budget);
+    Solver { system: &stratified.system, simplifier, budget, recorder, solved: FxHashMap::default() }
+        .solve(root)
+}
+
+struct Solver<'a> {
+    system: &'a System,
+    simplifier: Simplifier<'a>,
+    budget: &'a Budget,
+    recorder: &'a mut Recorder<SolvingStep>,
+    solved: FxHashMap<Node, Term>,
+}
+
+impl Solver<'_> {
+    fn solve(&mut self, node: Node) -> Limited<Term> {
+        if let Some(&term) = self.solved.get(&node) {
+            return Ok(term);
+        }
+        let term = self.budget.descend(|| match self.system.form(node) {
+            Form::Sum(..) | Form::Seq(..) => self.solve_paths(node),
+            form => form.try_map(|x| self.solve(x)).map(|form| self.simplifier.terms.make_reduced(form)),
+        })?;
+        self.solved.insert(node, term);
+        Ok(term)
+    }
+
+    fn solve_paths(&mut self, root: Node) -> Limited<Term> {
+        let (mut graph, nodes) = self.graph_from(root)?;
+        let name = self.system.name(root).filter(|_| self.recorder.is_on());
+        let names: VertexNames = match name {
+            Some(_) => [None, None]
+                .into_iter()
+                .chain(nodes.iter().map(|&x| self.system.name(x).map(Box::from)))
+                .collect(),
+            None => Rc::from([]),
+        };
+        let mut unrecorded = Recorder::off();
+        let recorder = if name.is_some() { &mut *self.recorder } else { &mut unrecorded };
+        let name = name.unwrap_or_default();
+        recorder.record(|| SolvingStep::Began {
+            name: name.into(),
+            names: names.clone(),
+            edges: graph.edges().collect(),
+        });
+        let mut report = |elimination| {
+            recorder.record(|| SolvingStep::Eliminated { names: names.clone(), elimination });
+        };
+        eliminate_greedily(&mut graph, self.simplifier.terms, self.budget, &mut report)?;
+        for vertex in best_order(&graph, &mut self.simplifier, self.budget)? {
+            report(graph.eliminate(self.simplifier.terms, vertex, self.budget)?);
+        }
+        let raw = graph.result();
+        let simplified = self.simplifier.simplify_if_feasible(raw)?;
+        recorder.record(|| SolvingStep::Solved { name: name.into(), raw, simplified });
+        Ok(simplified)
+    }
+
+    /// The word automaton of what `root` can go on to. Its vertices, after the source and the sink,
+    /// are the nodes that are also returned.
+    fn graph_from(&mut self, root: Node) -> Limited<(Graph, OrderedSet<Node>)> {
+        let mut nodes = OrderedSet::from_iter([root]);
+        let mut edges = vec![Edge { from: Vertex::SOURCE, label: Term::ONE, to: Vertex(2) }];
+        let mut next = 0;
+        while let Some(&node) = nodes.get_index(next) {
+            let from = Vertex(next + 2);
+            let mut seen = FxHashSet::default();
+            let mut pending = vec![node];
+            while let Some(alternative) = pending.pop() {
+                self.budget.tick()?;
+                let (label, to) = match self.system.form(alternative) {
+                    _ if !seen.insert(alternative) => continue,
+                    Form::Zero => continue,
+                    _ if alternative != node && self.system.name(alternative).is_some() => {
+                        (Term::ONE, Some(alternative))
+                    }
+                    Form::Sum(x, y) => {
+                        pending.extend([y, x]);
+                        continue;
+                    }
+                    Form::Seq(x, y) => (self.solve(x)?, Some(y)),
+                    _ => (self.solve(alternative)?, None),
+                };
+                let to = to.map_or(Vertex::SINK, |target| Vertex(nodes.insert_full(target).0 + 2));
+                edges.push(Edge { from, label, to });
+            }
+            next += 1;
+        }
+        let mut graph = Graph::new();
+        for edge in edges {
+            self.budget.tick()?;
+            graph.connect(self.simplifier.terms, edge);
+        }
+        Ok((graph, nodes))
+    }
+}
+
+/// Of the orders that look best by size alone, the one that is best after simplifying.
+fn best_order(graph: &Graph, simplifier: &mut Simplifier<'_>, budget: &Budget) -> Limited<Vec<Vertex>> {
+    if graph.vertices().len() <= 3 {
+        return Ok(graph.vertices().skip(2).collect());
+    }
+    let mut best: Option<(u64, Vec<Vertex>)> = None;
+    for order in promising_orders(graph, simplifier.terms, budget)? {
+        let mut trial = graph.clone();
+        for &vertex in &order {
+            trial.eliminate(simplifier.terms, vertex, budget)?;
+        }
+        let result = simplifier.simplify_if_feasible(trial.result())?;
+        let letters = simplifier.terms.facts(result).letters;
+        if best.as_ref().is_none_or(|(fewest, _)| letters < *fewest) {
+            best = Some((letters, order));
+        }
+    }
+    Ok(best.map(|(_, order)| order).unwrap_or_default())
+}

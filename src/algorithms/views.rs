@@ -1,0 +1,186 @@
+//! The word view and the multiset view of a stratified system.
+//!
+//! A pomset is exactly one word of letters and parallel pomsets, and exactly one multiset of letters
+//! and sequences (Lemma 2.4). In the word view `+`, `·` and `*` stay, and a `∥` or `†` becomes a
+//! *test* on one factor, "is a pomset of this with two or more components", beside whatever it
+//! yields when all its threads but one are empty. The multiset view is the dual. The tests of one
+//! [`Level`] are the languages of the next, which has the dual view; they lie strictly lower in the
+//! system, so the levels end.
+
+use super::stratify::Stratified;
+use super::system::{Node, System};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::alphabet::Letter;
+use crate::objects::term::{Composition, Form};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The union of some nodes of the system.
+pub type Test = Vec<Node>;
+
+/// What one factor or component may be: one of `letters`, or a pomset that passes a test.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Leaf {
+    pub letters: Vec<Letter>,
+    pub test: Option<usize>,
+}
+
+/// The views of some tests, as regular expressions over leaves.
+pub struct Level {
+    pub how: Composition,
+    /// Has only `+`, `·` and `*`, whichever the composition. Its letters are numbers of leaves.
+    pub graph: System,
+    /// The view of each test.
+    pub roots: Vec<Node>,
+    pub leaves: OrderedSet<Leaf>,
+    /// The tests that the leaves ask, which the next level answers.
+    pub inner_tests: OrderedSet<Test>,
+    pub leaves_of_letter: OrderedMap<Letter, Vec<u32>>,
+    leaves_of_test: Vec<Vec<u32>>,
+}
+
+impl Level {
+    /// The word views of `roots`.
+    pub fn top(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Self> {
+        Self::of(stratified, Composition::Sequential, roots.iter().map(std::slice::from_ref), budget)
+    }
+
+    pub fn below(&self, stratified: &Stratified, budget: &Budget) -> Limited<Self> {
+        Self::of(stratified, self.how.dual(), self.inner_tests.iter().map(Vec::as_slice), budget)
+    }
+
+    fn of<'t>(
+        stratified: &Stratified,
+        how: Composition,
+        tests: impl Iterator<Item = &'t [Node]>,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let level = Self {
+            how,
+            graph: System::default(),
+            roots: Vec::new(),
+            leaves: OrderedSet::default(),
+            inner_tests: OrderedSet::default(),
+            leaves_of_letter: OrderedMap::default(),
+            leaves_of_test: Vec::new(),
+        };
+        let mut viewer =
+            Viewer { stratified, level, budget, views: OrderedMap::default(), of_leaf: FxHashMap::default() };
+        for test in tests {
+            let root = match *test {
+                [only] => viewer.view(only),
+                _ => {
+                    let (alternatives, root) =
+                        (viewer.alternatives(test)?, viewer.level.graph.push(Form::Zero));
+                    viewer.level.graph.define(root, alternatives);
+                    root
+                }
+            };
+            viewer.level.roots.push(root);
+        }
+        let mut next = 0;
+        while let Some((&node, &view)) = viewer.views.get_index(next) {
+            viewer.fill(node, view)?;
+            next += 1;
+        }
+        Ok(viewer.level)
+    }
+
+    /// The leaves that a pomset matches, given the inner tests that it passes.
+    pub fn leaves_of_tests(&self, tests: &[u32]) -> Vec<u32> {
+        let mut leaves: Vec<u32> =
+            tests.iter().flat_map(|&test| &self.leaves_of_test[test as usize]).copied().collect();
+        leaves.sort_unstable();
+        leaves
+    }
+
+    /// The number of the leaf that a `Read` action is for.
+    #[inline]
+    pub fn leaf_at(&self, node: Node) -> Option<u32> {
+        if let Form::Letter(leaf) = self.graph.form(node) { Some(leaf.index() as u32) } else { None }
+    }
+}
+
+struct Viewer<'a> {
+    stratified: &'a Stratified,
+    level: Level,
+    budget: &'a Budget,
+    /// Views are numbered when they are first wanted and filled in later, which ties the cycles.
+    views: OrderedMap<Node, Node>,
+    of_leaf: FxHashMap<usize, Node>,
+}
+
+impl Viewer<'_> {
+    fn view(&mut self, node: Node) -> Node {
+        *self.views.entry(node).or_insert_with(|| match self.stratified.system.name(node) {
+            Some(name) => self.level.graph.declare(name),
+            None => self.level.graph.push(Form::Zero),
+        })
+    }
+
+    fn fill(&mut self, node: Node, view: Node) -> Limited<()> {
+        self.budget.tick()?;
+        let source = self.stratified.system.form(node);
+        let form = match source {
+            Form::Seq(x, y) | Form::Par(x, y) if source.composition() == Some(self.level.how) => {
+                Form::Seq(self.view(x), self.view(y))
+            }
+            Form::Star(x) | Form::Dagger(x) if source.composition() == Some(self.level.how) => {
+                Form::Star(self.view(x))
+            }
+            _ => match self.alternatives(&[node])?[..] {
+                [only] if self.level.leaf_at(only).is_some() => self.level.graph.form(only),
+                ref several => {
+                    self.level.graph.define(view, several.to_vec());
+                    return Ok(());
+                }
+            },
+        };
+        self.level.graph.set(view, form);
+        Ok(())
+    }
+
+    /// The summands of the view of a union. All its letters and tests share one leaf, so that
+    /// letters and kinds that nothing tells apart are never split.
+    fn alternatives(&mut self, union: &[Node]) -> Limited<Vec<Node>> {
+        let Stratified { system, smallest } = self.stratified;
+        let (mut letters, mut test, mut composites) = (OrderedSet::default(), Vec::new(), Vec::new());
+        let mut seen = FxHashSet::default();
+        // Below a tested node, further tests would add nothing.
+        let mut pending: Vec<(Node, bool)> = union.iter().rev().map(|&node| (node, false)).collect();
+        while let Some((node, tested)) = pending.pop() {
+            self.budget.tick()?;
+            match (system.form(node), system.halves(node)) {
+                _ if !seen.insert(node) => {}
+                (Form::Letter(a), _) => drop(letters.insert(a)),
+                (Form::Sum(x, y), _) => pending.extend([(y, tested), (x, tested)]),
+                (form, _) if form.composition() == Some(self.level.how) => composites.push(self.view(node)),
+                (_, Some((x, y))) => {
+                    test.extend((!tested).then_some(node));
+                    let alone = [(y, x), (x, y)].into_iter().filter(|&(_, other)| smallest.nullable(other));
+                    pending.extend(alone.map(|(operand, _)| (operand, true)));
+                }
+                (_, None) => {}
+            }
+        }
+        let empty = union.iter().any(|&node| smallest.nullable(node)).then_some(Node::ONE);
+        let leaf = (!letters.is_empty() || !test.is_empty()).then(|| self.leaf(letters, test));
+        Ok(empty.into_iter().chain(leaf).chain(composites).collect())
+    }
+
+    fn leaf(&mut self, letters: OrderedSet<Letter>, mut test: Test) -> Node {
+        let level = &mut self.level;
+        test.sort_unstable();
+        let test = (!test.is_empty()).then(|| level.inner_tests.insert_full(test).0);
+        level.leaves_of_test.resize(level.inner_tests.len(), Vec::new());
+        let mut sorted = Vec::from_iter(letters.iter().copied());
+        sorted.sort_unstable();
+        let (leaf, _) = level.leaves.insert_full(Leaf { letters: sorted, test });
+        *self.of_leaf.entry(leaf).or_insert_with(|| {
+            letters.into_iter().for_each(|a| level.leaves_of_letter.entry(a).or_default().push(leaf as u32));
+            test.into_iter().for_each(|test| level.leaves_of_test[test].push(leaf as u32));
+            level.graph.push(Form::Letter(Letter::at(leaf)))
+        })
+    }
+}
