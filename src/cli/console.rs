@@ -1,0 +1,208 @@
+//! Standard output for results, and standard error for everything else.
+
+use super::options::Options;
+use super::recovery::Recovery;
+use crate::base::budget::{Budget, Progress};
+use crate::base::limits::Limited;
+use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::markup::{Markup, Tone, markup};
+use crate::render::style::Style;
+use crate::shell::files::cause;
+use crate::shell::journal::Journal;
+use crate::shell::{Listener, Record, Shell};
+use anstream::AutoStream;
+use anstream::stream::RawStream;
+use clap::ColorChoice;
+use std::cell::Cell;
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdin, stdout};
+use std::rc::Rc;
+use std::time::Duration;
+
+/// Bytes written between two looks at the budget.
+const CHUNK: usize = 1 << 14;
+const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+pub struct Console {
+    json: bool,
+    pub pauses: bool,
+    /// For standard error.
+    style: Style<'static>,
+    worst: Option<Severity>,
+    is_gone: bool,
+    /// How long the statement had run when its progress was last shown, if that is on the screen.
+    progress_shown: Rc<Cell<Option<Duration>>>,
+    pub recovery: Option<Recovery>,
+}
+
+fn wants_colour(choice: ColorChoice, stream: &impl RawStream) -> bool {
+    match choice {
+        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
+        choice => choice == ColorChoice::Always,
+    }
+}
+
+fn locale_is_utf8() -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        .iter()
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    locale.map_or(cfg!(windows), |locale| locale.to_lowercase().replace('-', "").contains("utf8"))
+}
+
+/// The width of the terminal that results go to, if they go to one.
+pub fn terminal_width() -> Option<usize> {
+    stdout().is_terminal().then(|| {
+        terminal_size::terminal_size_of(stdout()).map_or(80, |(width, _)| usize::from(width.0).max(20))
+    })
+}
+
+/// Nothing more can be done if standard error fails.
+fn tell(text: &str) {
+    let _ = AutoStream::always(stderr()).write_all(text.as_bytes());
+}
+
+impl Console {
+    /// Sets the shell up for this process's streams.
+    pub fn attach(shell: &mut Shell, options: &Options) -> Self {
+        shell.settings = options.settings;
+        shell.settings.unicode =
+            !options.ascii && !options.json && stdout().is_terminal() && locale_is_utf8();
+        shell.settings.colour = !options.json && wants_colour(options.colour, &stdout());
+        shell.for_programs = options.json;
+        shell.width = terminal_width();
+        let progress_shown = Rc::new(Cell::new(None::<Duration>));
+        if stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
+            let shown = progress_shown.clone();
+            shell.watch.on_progress = Some(Rc::new(move |Progress { phase, steps, elapsed }| {
+                if elapsed >= PROGRESS_AFTER
+                    && shown.get().is_none_or(|last| elapsed.abs_diff(last) >= PROGRESS_EVERY)
+                {
+                    shown.set(Some(elapsed));
+                    tell(&format!(
+                        "{CLEAR_LINE}{phase}... {:.1} s, {} million steps (Ctrl-C stops)",
+                        elapsed.as_secs_f64(),
+                        steps / 1_000_000
+                    ));
+                }
+            }));
+        }
+        let style = Style { colour: wants_colour(options.colour, &stderr()), ..Style::PLAIN };
+        let pauses = options.pause && stdin().is_terminal();
+        Self {
+            json: options.json,
+            pauses,
+            style,
+            worst: None,
+            is_gone: false,
+            progress_shown,
+            recovery: None,
+        }
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        match self.worst {
+            Some(Severity::BadInput) => 2,
+            Some(Severity::Limit) => 3,
+            Some(Severity::FailedAssert) => 1,
+            None => 0,
+        }
+    }
+
+    pub fn clear_progress(&self) {
+        if self.progress_shown.take().is_some() {
+            tell(CLEAR_LINE);
+        }
+    }
+
+    pub fn remark(&self, markup: &Markup) {
+        self.clear_progress();
+        tell(&(self.style.verbatim(markup) + "\n"));
+    }
+
+    /// A closed pipe ends the run quietly. Any other failure is an error.
+    fn write(&mut self, parts: &[&str]) {
+        self.clear_progress();
+        let mut out = AutoStream::always(stdout().lock());
+        if !self.is_gone
+            && let Err(error) =
+                parts.iter().try_for_each(|part| out.write_all(part.as_bytes())).and_then(|()| out.flush())
+        {
+            self.is_gone = true;
+            if error.kind() != ErrorKind::BrokenPipe {
+                self.problem(&Diagnostic::line(format!("cannot write the results: {}", cause(&error))));
+            }
+        }
+    }
+}
+
+impl Listener for Console {
+    fn text(&mut self, mut text: &str, budget: &Budget) -> Limited<()> {
+        if self.json {
+            self.remark(&markup![text]);
+            return Ok(());
+        }
+        while text.len() > CHUNK && !self.is_gone {
+            let (chunk, rest) = text.split_at(text.floor_char_boundary(CHUNK));
+            self.write(&[chunk]);
+            budget
+                .check()
+                .inspect_err(|_| self.write(&[if stdout().is_terminal() { "\x1b[0m" } else { "" }, "\n"]))?;
+            text = rest;
+        }
+        self.write(&[text, "\n"]);
+        Ok(())
+    }
+
+    fn record(&mut self, record: Record) {
+        self.write(&[&serde_json::Value::Object(record).to_string(), "\n"]);
+    }
+
+    fn note(&mut self, note: &str) {
+        self.remark(&markup![(Tone::Comment, format!("note: {note}"))]);
+    }
+
+    fn problem(&mut self, diagnostic: &Diagnostic) {
+        self.worst = self.worst.max(Some(diagnostic.severity));
+        self.remark(&diagnostic.markup());
+        if self.json && diagnostic.severity != Severity::FailedAssert {
+            let place = diagnostic.place.as_ref();
+            let fields = [
+                ("line", Some(place.map_or(0, |place| place.line).into())),
+                ("file", place.and_then(|place| place.file.clone()).map(Into::into)),
+                ("kind", Some(if diagnostic.severity == Severity::Limit { "limit" } else { "error" }.into())),
+                ("column", Some(place.map_or(0, |place| place.column).into())),
+                ("message", Some(diagnostic.message.clone().into())),
+                ("help", diagnostic.help.clone().map(Into::into)),
+            ];
+            self.record(fields.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect());
+        }
+    }
+
+    fn pause(&mut self) {
+        if self.pauses {
+            self.pauses = stdin().read_line(&mut String::new()).is_ok_and(|read| read > 0);
+            // Takes back the line that Enter made.
+            if self.pauses && stdout().is_terminal() {
+                self.write(&["\x1b[A", CLEAR_LINE]);
+            }
+        }
+    }
+
+    fn settled(&mut self, journal: &Journal) -> bool {
+        self.clear_progress();
+        let Some(Err(error)) = self.recovery.as_mut().map(|recovery| recovery.keep(journal)) else {
+            return self.recovery.is_some();
+        };
+        self.recovery = None;
+        self.note(&format!(
+            "work will not be recoverable after a crash ({}); `:save FILE` keeps it",
+            cause(&error)
+        ));
+        false
+    }
+
+    fn is_gone(&self) -> bool {
+        self.is_gone
+    }
+}

@@ -1,0 +1,99 @@
+//! Completion, highlighting and multi-line input for the line editor.
+
+use crate::render::highlight::{highlight, matching_brackets};
+use crate::render::markup::{Tone, markup};
+use crate::shell::completion::Completion;
+use crate::shell::{Shell, value_after};
+use crate::syntax::decode::normalise;
+use crate::syntax::statements::finished_length;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::Hinter;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+use std::borrow::Cow;
+use std::cell::Cell;
+
+/// Longer input is not coloured, since each key would redraw all of it.
+const LONGEST_HIGHLIGHTED: usize = 2000;
+
+/// The editor owns the shell, since it needs the bindings between statements.
+pub struct Assistant {
+    pub shell: Shell,
+    paths: FilenameCompleter,
+    /// Off for the last drawing of a line, which stays on the screen.
+    marks_brackets: Cell<bool>,
+}
+
+impl Assistant {
+    pub fn new(shell: Shell) -> Self {
+        Self { shell, paths: FilenameCompleter::new(), marks_brackets: Cell::new(true) }
+    }
+}
+
+impl Helper for Assistant {}
+
+impl Hinter for Assistant {
+    type Hint = String;
+}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        match self.shell.complete(&line[..cursor]) {
+            Completion::Words(start, words) => Ok((
+                start,
+                words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect(),
+            )),
+            Completion::Path => {
+                // The editor escapes with backslashes, where pomsh quotes.
+                let (start, mut paths) = self.paths.complete_path(line, cursor)?;
+                for path in paths.iter_mut().filter(|path| cfg!(unix) && path.replacement.contains('\\')) {
+                    let closing = if path.replacement.ends_with('/') { "" } else { "\"" };
+                    let opening = if line[..start].ends_with('"') { "" } else { "\"" };
+                    path.replacement = format!("{opening}{}{closing}", path.replacement.replace('\\', ""));
+                }
+                Ok((start, paths))
+            }
+        }
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if line.len() > LONGEST_HIGHLIGHTED {
+            return line.into();
+        }
+        let brackets = matching_brackets(line, cursor).filter(|_| self.marks_brackets.get());
+        self.shell
+            .style()
+            .verbatim(&highlight(
+                line,
+                &|name| self.shell.is_bound(name),
+                brackets.as_ref().map_or(&[], |pair| pair),
+            ))
+            .into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        self.shell.style().verbatim(&markup![(Tone::Keyword, prompt)]).into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.marks_brackets.set(kind != CmdKind::ForcedRefresh);
+        self.shell.settings.colour && line.len() <= LONGEST_HIGHLIGHTED
+    }
+}
+
+impl Validator for Assistant {
+    /// Never `Invalid`: the shell words its own errors.
+    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
+        let text = normalise(context.input());
+        Ok(if finished_length(&text, value_after) < text.len() {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! The interactive loop.
+
+use super::console::{Console, terminal_width};
+use super::editor::Assistant;
+use super::recovery::state_folder;
+use crate::render::diagnostic::Diagnostic;
+use crate::render::markup::{Tone, markup};
+use crate::shell::{Flow, Listener, Shell, Source, value_after};
+use crate::syntax::decode::normalise;
+use crate::syntax::statements::finished_length;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
+use std::io::{ErrorKind, IsTerminal, stdout};
+use std::sync::atomic::Ordering;
+
+const HISTORY_LENGTH: usize = 5000;
+
+pub fn run(mut shell: Shell, console: &mut Console, greets: bool) {
+    (shell.is_interactive, shell.settings.echo, console.pauses) = (true, false, false);
+    if greets {
+        let name = concat!("pomsh ", env!("CARGO_PKG_VERSION"));
+        console.remark(&markup![
+            (Tone::Keyword, name),
+            "  :tutorial to learn, :help to look things up, Ctrl-D to leave"
+        ]);
+    }
+    if !shell.recoverable.is_empty() {
+        console.note("a session ended without `:save`; `:recover` brings its bindings back");
+    }
+    if let Err(error) = converse(shell, console) {
+        console.problem(&Diagnostic::line(format!("cannot read from the terminal: {error}")));
+    }
+}
+
+fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .max_history_size(HISTORY_LENGTH)?
+        .color_mode(if shell.settings.colour { ColorMode::Forced } else { ColorMode::Disabled })
+        .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
+        .build();
+    let mut editor = Editor::<Assistant, FileHistory>::with_config(config)?;
+    editor.set_helper(Some(Assistant::new(shell)));
+    // A home that cannot be written to only costs the history.
+    let history = state_folder()
+        .filter(|folder| std::fs::create_dir_all(folder).is_ok())
+        .map(|folder| folder.join("history"));
+    history.iter().for_each(|path| drop(editor.load_history(path)));
+    // A terminal too simple for editing gives single lines, whether or not they are finished.
+    let mut pending = String::new();
+    while let Some(assistant) = editor.helper() {
+        let prompt = match assistant.shell.is_stepping() {
+            _ if !pending.is_empty() => "  ...> ",
+            true => "step> ",
+            false => "pomsh> ",
+        };
+        match editor.readline(prompt) {
+            Ok(line) => pending += &normalise(&line),
+            Err(ReadlineError::Eof) => break,
+            Err(ReadlineError::Interrupted) => {
+                pending.clear();
+                continue;
+            }
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                console.note("that input was not UTF-8, and was dropped");
+                continue;
+            }
+            Err(error) => return Err(error),
+        }
+        if finished_length(&pending, value_after) < pending.len() {
+            pending.push('\n');
+            continue;
+        }
+        let input = std::mem::take(&mut pending);
+        // Written before the statement runs, so that it survives whatever that does.
+        if !input.trim().is_empty() && editor.add_history_entry(input.trim_end())? {
+            history.iter().for_each(|path| drop(editor.append_history(path)));
+        }
+        let Some(Assistant { shell, .. }) = editor.helper_mut() else { break };
+        shell.watch.interrupt.store(false, Ordering::Relaxed);
+        shell.width = terminal_width();
+        let input = if input.trim().is_empty() && shell.is_in_tutorial() && !shell.is_stepping() {
+            ":tutorial"
+        } else {
+            &input
+        };
+        let flow = shell.run(&Source::new(input, 1), true, console);
+        console.clear_progress();
+        if flow == Flow::Quit {
+            break;
+        }
+    }
+    if console.recovery.is_some()
+        && editor.helper().is_some_and(|assistant| assistant.shell.journal.has_unsaved_work())
+    {
+        console.note("the bindings were not saved; next time, `:recover` brings them back");
+    }
+    Ok(())
+}

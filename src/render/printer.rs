@@ -1,0 +1,286 @@
+//! Expressions, pomsets, automata and grammars in the input syntax, so that they read back.
+
+use super::markup::{ARROW, COMMA, EQUALS, Markup, Piece, Tone, call, markup};
+use crate::base::budget::Budget;
+use crate::base::limits::{Limit, Limited};
+use crate::objects::alphabet::{Alphabet, Letter};
+use crate::objects::automaton::{Automaton, State, Transition};
+use crate::objects::derivative::Label;
+use crate::objects::grammar::{Grammar, NonTerminal};
+use crate::objects::pomset::{Parts, Pomset, Pomsets};
+use crate::objects::term::{Form, Term, Terms};
+
+/// Bytes of a term that is quoted in a trace, a remark or a picture.
+const BRIEF: usize = 160;
+const SUM: (Tone, &str) = (Tone::Operator, " + ");
+const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
+const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
+const OPEN: (Tone, &str) = (Tone::Punctuation, "(");
+const CLOSE: (Tone, &str) = (Tone::Punctuation, ")");
+
+/// What a state stands for, if it stands for a term.
+pub type Meanings<'a> = &'a dyn Fn(&mut Terms, State) -> Limited<Option<Term>>;
+
+/// Whether a block takes a line for each row, or is all on one line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Rows,
+    OneLine,
+}
+
+/// Writes until its room is used up, and then fails with [`Limit::Output`], keeping what it has.
+pub struct Printer<'a> {
+    pub out: Markup,
+    room: usize,
+    budget: &'a Budget,
+}
+
+pub fn letter(alphabet: &Alphabet, a: Letter) -> (Tone, &str) {
+    alphabet.symbol_name(a).map_or((Tone::Letter, alphabet.name(a)), |name| (Tone::State, name))
+}
+
+pub fn state(automaton: &Automaton, q: State) -> Markup {
+    markup![(Tone::State, automaton.name(q))]
+}
+
+/// `δ(q, a) = r` or `γ(q, r, s) = t`.
+pub fn transition(
+    alphabet: &Alphabet,
+    automaton: &Automaton,
+    q: State,
+    Transition { label, target }: Transition,
+) -> Markup {
+    let name = |q| state(automaton, q);
+    let left = match label {
+        Label::Letter(a) => call("δ", [name(q), markup![letter(alphabet, a)]]),
+        Label::Fork(r, s) => call("γ", [q, r, s].map(name)),
+    };
+    markup![left, EQUALS, name(target)]
+}
+
+/// The beginning of what `print` writes, with `…` if that is not all.
+pub fn briefly(print: impl FnOnce(&mut Printer<'_>) -> Limited<()>) -> Markup {
+    let budget = Budget::default();
+    let mut printer = Printer::new(BRIEF, &budget);
+    if print(&mut printer).is_err() {
+        printer.out.put(Tone::Punctuation, "…");
+    }
+    printer.out
+}
+
+pub fn brief(terms: &Terms, e: Term) -> Markup {
+    briefly(|printer| printer.term(terms, e))
+}
+
+/// A term of `1`, letters, `·` and `∥`, in the canonical form of its pomset.
+pub fn brief_pomset(terms: &Terms, e: Term) -> Markup {
+    let (mut pomsets, budget) = (Pomsets::default(), Budget::default());
+    match budget.attempt(100_000, || pomsets.of_term(terms, e, &budget)) {
+        Ok(Some(u)) => briefly(|printer| printer.pomset(&terms.alphabet, &pomsets, u, Printer::READABLE_RUN)),
+        _ => brief(terms, e),
+    }
+}
+
+fn precedence(form: Form<Term>) -> u8 {
+    match form {
+        Form::Sum(..) => 0,
+        Form::Par(..) => 1,
+        Form::Seq(..) => 2,
+        _ => 3,
+    }
+}
+
+impl<'a> Printer<'a> {
+    /// People read a power better than this many copies.
+    pub const READABLE_RUN: u64 = 8;
+
+    pub fn new(room: usize, budget: &'a Budget) -> Self {
+        Self { out: Markup::default(), room, budget }
+    }
+
+    pub fn add(&mut self, piece: impl Piece) -> Limited<()> {
+        self.budget.tick()?;
+        if self.out.len() > self.room {
+            return Err(Limit::Output(self.room as u64));
+        }
+        self.out.add(piece);
+        Ok(())
+    }
+
+    pub fn term(&mut self, terms: &Terms, e: Term) -> Limited<()> {
+        self.term_with(terms, e, 0, &|_| false)
+    }
+
+    /// `open` brackets are open already, and the letters that are `taken` get quotes.
+    fn term_with(
+        &mut self,
+        terms: &Terms,
+        e: Term,
+        mut open: u64,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Limited<()> {
+        enum Task {
+            /// A term, in brackets if its precedence is below this.
+            Term(Term, u8),
+            Text((Tone, &'static str)),
+        }
+        let mut tasks = vec![Task::Term(e, 0)];
+        while let Some(task) = tasks.pop() {
+            let (form, least) = match task {
+                Task::Term(e, least) => (terms.form(e), least),
+                Task::Text(text) => {
+                    open -= u64::from(text == CLOSE);
+                    self.add(text)?;
+                    continue;
+                }
+            };
+            let own = precedence(form);
+            if own < least {
+                open += 1;
+                if open > self.budget.limits.nesting {
+                    return Err(Limit::Nesting(self.budget.limits.nesting));
+                }
+                self.add(OPEN)?;
+                tasks.push(Task::Text(CLOSE));
+            }
+            let mut infix =
+                |e, sign, f| tasks.extend([Task::Term(f, own), Task::Text(sign), Task::Term(e, own + 1)]);
+            match form {
+                Form::Zero => self.add((Tone::Constant, "0"))?,
+                Form::One => self.add((Tone::Constant, "1"))?,
+                Form::Letter(a) => match letter(&terms.alphabet, a) {
+                    (Tone::Letter, name) if taken(name) => self.add((Tone::QuotedLetter, name))?,
+                    piece => self.add(piece)?,
+                },
+                Form::Sum(e, f) => infix(e, SUM, f),
+                Form::Par(e, f) => infix(e, PARALLEL, f),
+                Form::Seq(e, f) => infix(e, SEQUENCE, f),
+                Form::Star(e) => tasks.extend([Task::Text((Tone::Operator, "*")), Task::Term(e, own)]),
+                Form::Dagger(e) => tasks.extend([Task::Text((Tone::Operator, "†")), Task::Term(e, own)]),
+            }
+        }
+        Ok(())
+    }
+
+    /// A run of `fold_from` or more equal parts is written as a power.
+    pub fn pomset(
+        &mut self,
+        alphabet: &Alphabet,
+        pomsets: &Pomsets,
+        u: Pomset,
+        fold_from: u64,
+    ) -> Limited<()> {
+        let (runs, sign): (Vec<(Pomset, u64)>, _) = match pomsets.parts(u) {
+            Parts::Empty => return self.add((Tone::Constant, "1")),
+            Parts::Letter(a) => return self.add(letter(alphabet, a)),
+            Parts::Sequence(factors) => {
+                (factors.chunk_by(Pomset::eq).map(|run| (run[0], run.len() as u64)).collect(), SEQUENCE)
+            }
+            Parts::Parallel(components) => (pomsets.in_order(components, alphabet, self.budget)?, PARALLEL),
+        };
+        let copies = runs.into_iter().flat_map(|(part, count)| {
+            if count >= fold_from {
+                std::iter::repeat_n((part, count), 1)
+            } else {
+                std::iter::repeat_n((part, 1), count as usize)
+            }
+        });
+        for (index, (part, power)) in copies.enumerate() {
+            let bracketed = pomsets.events(part) > 1 && (sign == SEQUENCE || power > 1);
+            self.add((index > 0).then_some(sign))?;
+            self.add(bracketed.then_some(OPEN))?;
+            self.budget.descend(|| self.pomset(alphabet, pomsets, part, fold_from))?;
+            self.add(bracketed.then_some(CLOSE))?;
+            let exponent = || if sign == SEQUENCE { format!("^{power}") } else { format!("^({power})") };
+            self.add((power > 1).then(|| (Tone::Operator, exponent())))?;
+        }
+        Ok(())
+    }
+
+    fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
+        self.add(match (layout, first) {
+            (Layout::Rows, _) => "\n  ",
+            (Layout::OneLine, true) => " ",
+            (Layout::OneLine, false) => "; ",
+        })
+    }
+
+    fn end_block(&mut self, layout: Layout) -> Limited<()> {
+        self.add(if layout == Layout::Rows { "\n}" } else { " }" })
+    }
+
+    /// In [`Layout::Rows`], a comment says what each state means.
+    pub fn automaton(
+        &mut self,
+        terms: &mut Terms,
+        automaton: &Automaton,
+        start: State,
+        meanings: Meanings<'_>,
+        layout: Layout,
+    ) -> Limited<()> {
+        self.add(markup![(Tone::Keyword, "automaton"), " {"])?;
+        self.begin_row(layout, true)?;
+        self.add(markup![(Tone::Keyword, "start"), " ", state(automaton, start)])?;
+        let proper = || automaton.states().filter(|q| q.is_proper());
+        let mut mentioned = vec![false; automaton.state_count()];
+        for q in automaton.states().flat_map(|q| automaton.dependencies(q)).chain([start]) {
+            mentioned[q.index()] = true;
+        }
+        let is_idle = |&q: &State| {
+            !mentioned[q.index()] && !automaton.accepts(q) && automaton.transitions(q).is_empty()
+        };
+        let accepting: Vec<State> = proper().filter(|&q| automaton.accepts(q)).collect();
+        for (keyword, states) in [("accept", accepting), ("states", proper().filter(is_idle).collect())] {
+            for (index, q) in states.into_iter().enumerate() {
+                if index == 0 {
+                    self.begin_row(layout, false)?;
+                }
+                self.add(markup![
+                    if index == 0 { markup![(Tone::Keyword, keyword), " "] } else { markup![COMMA] },
+                    state(automaton, q)
+                ])?;
+            }
+        }
+        for q in proper() {
+            if layout == Layout::Rows
+                && let Some(meaning) = meanings(terms, q)?
+            {
+                self.add(markup![
+                    (Tone::Comment, "\n  # "),
+                    state(automaton, q),
+                    (Tone::Comment, " is "),
+                    brief(terms, meaning)
+                ])?;
+            }
+            for &row in automaton.transitions(q) {
+                self.begin_row(layout, false)?;
+                self.add(transition(&terms.alphabet, automaton, q, row))?;
+            }
+        }
+        self.end_block(layout)
+    }
+
+    pub fn grammar(
+        &mut self,
+        terms: &mut Terms,
+        grammar: &Grammar,
+        start: NonTerminal,
+        layout: Layout,
+    ) -> Limited<()> {
+        let bodies = grammar.body_terms(terms, self.budget)?;
+        self.add(markup![(Tone::Keyword, "grammar"), " {"])?;
+        for x in [start].into_iter().chain(grammar.non_terminals().filter(|&x| x != start)) {
+            self.begin_row(layout, x == start)?;
+            self.add(markup![
+                (Tone::State, grammar.name(x)),
+                ARROW,
+                (grammar.rules(x).len() == 0).then_some((Tone::Constant, "0"))
+            ])?;
+            for (index, body) in grammar.rules(x).enumerate() {
+                self.add((index > 0).then_some((Tone::Relation, " | ")))?;
+                self.term_with(terms, bodies[body.index()], 1, &|name| grammar.find(name).is_some())?;
+            }
+        }
+        self.end_block(layout)
+    }
+}

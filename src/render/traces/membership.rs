@@ -1,0 +1,98 @@
+//! Accepting runs, derivations and rejections.
+
+use super::{Row, Section, heading};
+use crate::algorithms::membership::explain::{MembershipStep, TraceRule};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::objects::derivative::Label;
+use crate::objects::term::{Composition, Term, Terms};
+use crate::render::markup::{ARROW, ARROW_HEAD, ARROW_TAIL, Markup, Tone, markup};
+use crate::render::printer::{brief, brief_pomset};
+
+const MOST_EXPECTED: usize = 12;
+
+pub fn section(
+    terms: &Terms,
+    u: Term,
+    accepted: bool,
+    recorder: &Recorder<MembershipStep>,
+    budget: &Budget,
+) -> Limited<Section> {
+    let title = match recorder.steps.first() {
+        _ if !accepted => "No run reads",
+        Some(MembershipStep::Production { .. }) => "Derivation of",
+        _ => "Accepting run on",
+    };
+    let section = Section::of(heading(title, brief_pomset(terms, u)), recorder, budget, |step| {
+        // A row can write out a long pomset.
+        budget.check().map(|()| rows(terms, step))
+    })?;
+    Ok(Section { is_tree: accepted, ..section })
+}
+
+fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
+    let (term, pomset) = (|e| brief(terms, e), |u| brief_pomset(terms, u));
+    match *step {
+        MembershipStep::Trace { depth, from, read, to, rule } => {
+            let rule = match rule {
+                TraceRule::Trivial => "trivial",
+                TraceRule::Unit(Label::Letter(_)) => "δ-trace",
+                TraceRule::Unit(Label::Fork(..)) => "γ-trace",
+                TraceRule::Sequence => "sequence",
+            };
+            let claim = markup![
+                term(from),
+                (Tone::Relation, ARROW_TAIL),
+                pomset(read),
+                (Tone::Relation, ARROW_HEAD),
+                term(to)
+            ];
+            vec![Row::new(depth, claim).noting(markup![rule])]
+        }
+        MembershipStep::Production { depth, head, body, yields } => {
+            vec![
+                Row::new(depth, markup![term(head), (Tone::Relation, " ⇒ "), pomset(yields)])
+                    .noting(markup!["by ", term(head), ARROW, term(body)]),
+            ]
+        }
+        MembershipStep::Stuck { within, how, read, next, ref expected, could_stop } => {
+            let depth = usize::from(within.is_some());
+            let mut options: Vec<Markup> = expected.iter().take(MOST_EXPECTED).map(|&e| term(e)).collect();
+            options.extend(
+                (expected.len() > MOST_EXPECTED)
+                    .then(|| markup![format!("{} more", expected.len() - MOST_EXPECTED)]),
+            );
+            options.extend(could_stop.then(|| markup!["the end"]));
+            let options = if options.is_empty() {
+                markup!["nothing, as the language is empty"]
+            } else {
+                Markup::join(options, " or ")
+            };
+            let (stop, wanted) = match (how, next) {
+                (Composition::Sequential, Some(next)) => {
+                    (markup!["stuck at ", pomset(next)], "what could come next: ")
+                }
+                (Composition::Sequential, None) => {
+                    (markup!["the pomset ends too soon"], "what could come next: ")
+                }
+                (Composition::Parallel, Some(left)) => {
+                    (markup!["left over: ", pomset(left)], "what could run beside it: ")
+                }
+                (Composition::Parallel, None) => {
+                    (markup!["a thread is missing"], "what could run beside it: ")
+                }
+            };
+            let got = if read == Term::ONE {
+                markup!["read nothing"]
+            } else {
+                markup!["read as far as ", pomset(read)]
+            };
+            let inside = within.map(|e| Row::new(0, markup!["trying that part in ", term(e), ":"]));
+            inside
+                .into_iter()
+                .chain([got, stop, markup![wanted, options]].map(|claim| Row::new(depth, claim)))
+                .collect()
+        }
+    }
+}

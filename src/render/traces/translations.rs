@@ -1,0 +1,213 @@
+//! The steps of the four translations, and the classification of states.
+
+use super::{Row, Section, heading};
+use crate::algorithms::translate::syntactic::{Discovery, Syntactic};
+use crate::algorithms::translate::to_expression::{SolvingStep, VertexNames};
+use crate::algorithms::translate::{Edge, Elimination, Vertex};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::objects::automaton::{Automaton, State};
+use crate::objects::grammar::Grammar;
+use crate::objects::nesting::Nesting;
+use crate::objects::term::{Term, Terms};
+use crate::render::findings::{class_name, objections};
+use crate::render::markup::{ARROW, ARROW_HEAD, ARROW_TAIL, COMMA, EQUALS, Markup, Tone, markup};
+use crate::render::printer::{brief, state, transition};
+
+/// Edges or states listed for one step.
+const MOST_LISTED: usize = 24;
+
+/// A section of rows that are read off a result, of which `capacity` are kept.
+fn listing(
+    heading: Markup,
+    capacity: usize,
+    rows: impl FnOnce(&mut Recorder<Row>) -> Limited<()>,
+) -> Limited<Section> {
+    let mut recorder = Recorder::new(Some(capacity));
+    rows(&mut recorder)?;
+    Ok(Section::new(heading, recorder.steps, recorder.omitted))
+}
+
+pub fn discoveries(
+    terms: &mut Terms,
+    e: Term,
+    syntactic: &Syntactic,
+    automaton: &Automaton,
+    recorder: &Recorder<Discovery>,
+    budget: &Budget,
+) -> Limited<Section> {
+    let title = heading("States of the syntactic automaton of", brief(terms, e));
+    Section::of(title, recorder, budget, |&Discovery { state: q, through }| {
+        let meaning = syntactic.expression(terms, q, budget)?;
+        let how = through.map_or(markup!["start"], |(from, t)| {
+            markup![
+                if t.target == q { "target of " } else { "thread of " },
+                transition(&terms.alphabet, automaton, from, t)
+            ]
+        });
+        let note = markup![how, automaton.accepts(q).then_some(", accepting")];
+        Ok([Row::new(0, markup![state(automaton, q), EQUALS, brief(terms, meaning)]).noting(note)])
+    })
+}
+
+/// The components of ⪯, lowest first, and the class of each state.
+pub fn classification(
+    terms: &Terms,
+    automaton: &Automaton,
+    nesting: &Nesting<'_>,
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Section> {
+    listing(heading("Components and their states, lowest first", Markup::default()), capacity, |rows| {
+        for states in nesting.components().filter(|states| states[0].is_proper()) {
+            let names = states.iter().take(MOST_LISTED).map(|&q| state(automaton, q));
+            let names = Markup::join(names.chain((states.len() > MOST_LISTED).then(|| markup!["…"])), COMMA);
+            let component = markup!["component ", (Tone::Punctuation, "{"), names, (Tone::Punctuation, "}")];
+            let alone = states.len() == 1;
+            if !alone {
+                rows.record(|| Row::new(0, component.clone()));
+            }
+            for &q in &states {
+                budget.spend(4)?;
+                let (class, depth) = (nesting.class(q), usize::from(!alone));
+                let subject = if alone { component.clone() } else { state(automaton, q) };
+                rows.record(|| Row::new(depth, subject).noting(markup![class_name(class)]));
+                for objection in objections(&terms.alphabet, automaton, q, class) {
+                    rows.record(|| Row::new(depth + 1, objection));
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+pub fn merges(automaton: &Automaton, merged: &[(State, State)], capacity: usize) -> Limited<Section> {
+    listing(heading("Merging states that behave alike", Markup::default()), capacity, |rows| {
+        for &(q, leader) in merged {
+            let why = if leader == State::BOT { "accepts nothing" } else { "bisimilar" };
+            rows.record(|| {
+                Row::new(0, markup![state(automaton, q), EQUALS, state(automaton, leader)])
+                    .noting(markup![why])
+            });
+        }
+        Ok(())
+    })
+}
+
+pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget) -> Limited<Section> {
+    let vertex = |names: &VertexNames, v: Vertex| match (v, &names[v.0]) {
+        (_, Some(name)) => markup![(Tone::State, name)],
+        (Vertex::SOURCE, _) => markup!["start"],
+        (Vertex::SINK, _) => markup!["accept"],
+        (Vertex(number), _) => markup![(Tone::State, format!("#{}", number - 2))],
+    };
+    let edge_rows = |names: &VertexNames, edges: &[Edge]| {
+        let arrows = edges.iter().take(MOST_LISTED).map(|&Edge { from, label, to }| {
+            markup![
+                vertex(names, from),
+                (Tone::Relation, ARROW_TAIL),
+                brief(terms, label),
+                (Tone::Relation, ARROW_HEAD),
+                vertex(names, to)
+            ]
+        });
+        let more = (edges.len() > MOST_LISTED)
+            .then(|| markup![format!("… and {} more edges", edges.len() - MOST_LISTED)]);
+        Vec::from_iter(arrows.chain(more).map(|claim| Row::new(2, claim)))
+    };
+    // A state that only accepts what it reads needs no graph.
+    let mut is_plain = false;
+    Section::of(
+        heading("Expressions for the states, threads first", Markup::default()),
+        recorder,
+        budget,
+        |step| {
+            let mut rows = Vec::new();
+            match step {
+                SolvingStep::Began { name, names, edges } => {
+                    is_plain = names.len() == 3 && edges.iter().all(|edge| edge.from != edge.to);
+                    if !is_plain {
+                        rows.push(Row::new(0, markup!["solving for ", (Tone::State, name)]));
+                        rows.push(Row::new(
+                            1,
+                            markup!["the graph, with each fork as the parallel composition of its threads"],
+                        ));
+                        rows.extend(edge_rows(names, edges));
+                    }
+                }
+                SolvingStep::Eliminated { .. } if is_plain => {}
+                SolvingStep::Eliminated { names, elimination: Elimination { vertex: v, bypasses } } => {
+                    rows.push(Row::new(1, markup!["eliminate ", vertex(names, *v)]));
+                    rows.extend(edge_rows(names, bypasses));
+                }
+                SolvingStep::Solved { name, raw, simplified } => {
+                    let equation = |e| Row::new(0, markup![(Tone::State, name), EQUALS, brief(terms, e)]);
+                    rows.push(equation(*raw));
+                    rows.extend(
+                        (raw != simplified).then(|| equation(*simplified).noting(markup!["simplified"])),
+                    );
+                }
+            }
+            Ok(rows)
+        },
+    )
+}
+
+/// The rules of the grammar of an automaton, each with the transition that it comes from.
+pub fn rules(
+    terms: &mut Terms,
+    automaton: &Automaton,
+    grammar: &Grammar,
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Section> {
+    let bodies = grammar.body_terms(terms, budget)?;
+    listing(
+        heading("A rule for each transition and each accepting state", Markup::default()),
+        capacity,
+        |rows| {
+            for (x, q) in grammar.non_terminals().filter_map(|x| Some((x, automaton.find(grammar.name(x))?)))
+            {
+                for (index, body) in grammar.rules(x).enumerate() {
+                    budget.tick()?;
+                    rows.record(|| {
+                        let source = automaton
+                            .transitions(q)
+                            .get(index)
+                            .map(|&t| transition(&terms.alphabet, automaton, q, t));
+                        let rule = markup![state(automaton, q), ARROW, brief(terms, bodies[body.index()])];
+                        Row::new(0, rule).noting(source.unwrap_or(markup!["accepting"]))
+                    });
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// The states of the automaton of a grammar, each with its transitions.
+pub fn subterm_states(
+    terms: &Terms,
+    automaton: &Automaton,
+    subterms: &[Option<Term>],
+    capacity: usize,
+) -> Limited<Section> {
+    listing(
+        heading("A state for each non-terminal and each subterm of a rule", Markup::default()),
+        capacity,
+        |rows| {
+            for q in automaton.states().filter(|q| q.is_proper()) {
+                rows.record(|| match subterms[q.index()] {
+                    Some(e) => Row::new(0, markup![state(automaton, q), EQUALS, brief(terms, e)])
+                        .noting(markup![automaton.accepts(q).then_some("accepting")]),
+                    None => Row::new(0, state(automaton, q)).noting(markup!["non-terminal"]),
+                });
+                for &t in automaton.transitions(q) {
+                    rows.record(|| Row::new(1, transition(&terms.alphabet, automaton, q, t)));
+                }
+            }
+            Ok(())
+        },
+    )
+}

@@ -1,0 +1,77 @@
+//! What a word that is being typed could become.
+
+use super::commands::{self, STEPPING_COMMANDS};
+use super::settings::SETTINGS;
+use super::value::Value;
+use super::{Shell, functions, help};
+use crate::objects::derivative::Label;
+use crate::syntax::lexer::continues_name;
+
+const MOST_CANDIDATES: usize = 500;
+
+pub enum Completion {
+    /// The byte at which the word starts, and its candidates.
+    Words(usize, Vec<String>),
+    Path,
+}
+
+impl Shell {
+    /// `before` is the input up to the cursor.
+    pub fn complete(&self, before: &str) -> Completion {
+        let head = before.trim_end_matches(continues_name);
+        let (word, line) = (&before[head.len()..], head.rsplit('\n').next().unwrap_or_default().trim_start());
+        let (command, arguments) =
+            line.strip_prefix(':').and_then(|rest| rest.split_once(' ')).unwrap_or_default();
+        let in_first_argument = !arguments.trim_start().contains(' ');
+        let bound = || self.bindings.iter().map(|(name, _)| name.to_owned());
+        let candidates: Box<dyn Iterator<Item = String>> = match commands::find(command) {
+            _ if line == ":" => Box::new(commands::all().map(|command| command.name.into())),
+            Some(found)
+                if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>
+            {
+                return Completion::Path;
+            }
+            Some(found) if found.name == "help" => Box::new(help::names().map(String::from)),
+            Some(found) if found.name == "set" => {
+                Box::new(SETTINGS.iter().map(|setting| setting.name.into()))
+            }
+            Some(found) if found.name == "unset" => Box::new(bound()),
+            _ if let Some(owner) = head.strip_suffix('@') => {
+                match self.bindings.get(&owner[owner.trim_end_matches(continues_name).len()..]) {
+                    Some(Value::Automaton(pointed)) => {
+                        Box::new(pointed.automaton().listing().map(|q| pointed.automaton().name(q).into()))
+                    }
+                    Some(Value::Grammar(grammar, _)) => {
+                        Box::new(grammar.non_terminals().map(|x| grammar.name(x).into()))
+                    }
+                    _ => Box::new(std::iter::empty()),
+                }
+            }
+            _ => {
+                let calls = functions::all().map(|function| format!("{}(", function.name));
+                let keywords = ["let ", "assert ", "trace "]
+                    .into_iter()
+                    .filter(|_| line.is_empty())
+                    .chain(["poset {"])
+                    .map(String::from);
+                Box::new(self.stepping_words(line).chain(bound()).chain(calls).chain(keywords))
+            }
+        };
+        let mut candidates: Vec<String> =
+            candidates.filter(|candidate| candidate.starts_with(word)).take(MOST_CANDIDATES).collect();
+        candidates.sort();
+        candidates.dedup();
+        Completion::Words(head.len(), candidates)
+    }
+
+    fn stepping_words(&self, line: &str) -> impl Iterator<Item = String> {
+        let is_first_word = line.is_empty();
+        self.stepper.iter().filter(move |_| is_first_word).flat_map(|stepper| {
+            let letters = stepper.here.moves.iter().filter_map(|&(label, _)| match label {
+                Label::Letter(a) => Some(self.terms.alphabet.name(a)),
+                Label::Fork(..) => None,
+            });
+            letters.chain(STEPPING_COMMANDS[1..].iter().map(|command| command.name)).map(String::from)
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! Reading and writing files, with one clear line for whatever goes wrong.
+
+use crate::base::budget::Budget;
+use crate::base::limits::Limit;
+use crate::syntax::decode::{Decoded, LONGEST_SOURCE, decode};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const CHUNK: u64 = 1 << 20;
+
+pub enum ReadError {
+    /// Why, in a few words.
+    Unreadable(String),
+    Limit(Limit),
+}
+
+/// The error in the system's words, without its number.
+pub fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "no such file or folder".into(),
+        ErrorKind::IsADirectory => "it is a folder".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}
+
+/// Whether there is still time and room for a text of so many bytes.
+pub fn check_length(length: usize, budget: &Budget) -> Result<(), ReadError> {
+    if length >= LONGEST_SOURCE {
+        return Err(ReadError::Unreadable("it is larger than 1 GiB".into()));
+    }
+    // Decoding and normalising make two more copies.
+    budget.check().and_then(|()| budget.make_room(2 * length)).map_err(ReadError::Limit)
+}
+
+/// Reads text to its end. What starts like a binary file, or never ends, is refused early.
+pub fn read_text(mut input: impl Read, budget: &Budget) -> Result<Decoded, ReadError> {
+    let mut bytes = Vec::new();
+    let unreadable = |why: &dyn ToString| ReadError::Unreadable(why.to_string());
+    while input.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(|error| unreadable(&cause(&error)))? > 0
+    {
+        check_length(bytes.len(), budget)?;
+        if bytes.len() as u64 == CHUNK && bytes.windows(8).any(|run| run == [0; 8]) {
+            break;
+        }
+    }
+    decode(&bytes).map_err(|error| unreadable(&error))
+}
+
+pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, ReadError> {
+    read_text(File::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?, budget)
+}
+
+/// `written` as a path: from the home folder after `~/`, and else from `folder`.
+pub fn resolve(folder: &Path, written: &str) -> PathBuf {
+    match written.strip_prefix("~/").zip(std::env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => folder.join(written),
+    }
+}
+
+/// Replaces the file in one step, or leaves it as it was. A link is followed, and a device or a pipe
+/// is written to and not replaced.
+pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let existing = fs::metadata(&target).ok();
+    match &existing {
+        Some(metadata) if !metadata.is_file() => return fs::write(&target, contents),
+        Some(metadata) if metadata.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
+        _ => {}
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Made like any other file, so that it gets the usual permissions.
+    let mut draft =
+        tempfile::Builder::new().prefix(".pomsh-").make_in(folder, |path| File::create_new(path))?;
+    draft.as_file_mut().write_all(contents)?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|error| error.error)
+}
+
+/// Enough to tell that a file has been changed by someone else.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp(u64, Option<SystemTime>);
+
+impl Stamp {
+    /// The true path and the stamp of a regular file.
+    pub fn of(path: &Path) -> Option<(PathBuf, Self)> {
+        let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        Some((fs::canonicalize(path).ok()?, Self(metadata.len(), metadata.modified().ok())))
+    }
+}

@@ -1,0 +1,224 @@
+//! Derivatives, supports and the dependency order.
+
+use super::{Arguments, Function};
+use crate::algorithms::raw_support::{RawSupport, raw_support};
+use crate::base::limits::Limit;
+use crate::objects::automaton::State;
+use crate::objects::congruence::normal_form;
+use crate::objects::cover::{cover, has_zero_product};
+use crate::objects::derivative::{Label, Modulo, derivative};
+use crate::objects::term::Term;
+use crate::render::markup::{count, markup};
+use crate::render::printer::brief;
+use crate::render::traces::derivatives::section;
+use crate::shell::context::{Argument, Context};
+use crate::shell::value::{List, Origin, Pointed, Ruling, Value, Verdict};
+use crate::syntax::failure::{Failure, Fallible};
+
+/// States shown of a chain that keeps growing.
+const CHAIN_SHOWN: usize = 5;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "delta",
+        parameters: &["e", "a"],
+        takes_modulo: true,
+        definition: "What remains of e after the letter a, modulo the congruence and nothing more. On `A@q`, the target state.",
+        example: "delta(a* . b, a)",
+        run: delta,
+    },
+    Function {
+        name: "gamma",
+        parameters: &["e", "g", "h"],
+        takes_modulo: true,
+        definition: "What remains of e after a fork into the threads g and h. On `A@q`, with two states of A, the target state.",
+        example: "gamma((a || b) . c, a, b)",
+        run: gamma,
+    },
+    Function {
+        name: "derivatives",
+        parameters: &["X"],
+        takes_modulo: false,
+        definition: "Every letter and fork that does not lead to 0, with where it leads.",
+        example: "derivatives(a . b + (a || c)*)",
+        run: derivatives,
+    },
+    Function {
+        name: "support",
+        parameters: &["X"],
+        takes_modulo: true,
+        definition: "The states that X depends on, through targets and threads: 0 always, and 1 when it is reached.",
+        example: "support(a!)",
+        run: support,
+    },
+    Function {
+        name: "finite_support",
+        parameters: &["X"],
+        takes_modulo: true,
+        definition: "Whether the support is finite, with its size. Without the congruence it can be unknown.",
+        example: "finite_support(a*, modulo = none)",
+        run: finite_support,
+    },
+    Function {
+        name: "cover",
+        parameters: &["e"],
+        takes_modulo: false,
+        definition: "The cover-closed set E(e): every state of the support is a sum of its members.",
+        example: "cover(a*)",
+        run: cover_set,
+    },
+    Function {
+        name: "depends",
+        parameters: &["X", "Y"],
+        takes_modulo: false,
+        definition: "Whether the state Y is below the state X in the dependency order: both expressions, or states of one automaton.",
+        example: "depends((a || b) . c, b)",
+        run: depends,
+    },
+];
+
+pub fn derive(context: &mut Context<'_>, e: Term, label: Label<Term>, modulo: Modulo) -> Fallible<Value> {
+    let (budget, mut recorder) = (context.budget, context.recorder());
+    let result = derivative(context.terms, e, label, modulo, budget, &mut recorder)?;
+    context.narrate(|terms, _| section(terms, e, label, &recorder, budget))?;
+    Ok(Value::Expression(result))
+}
+
+fn state_value(pointed: &Pointed, q: State) -> Value {
+    let mut state = pointed.at(q);
+    state.is_state = true;
+    Value::Automaton(state)
+}
+
+fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let a = context.as_letter(&arguments[1]).ok_or_else(|| {
+        Failure::at(arguments[1].span, "expected one letter")
+            .help("double quotes force a letter whose name is bound; a fork is `gamma(e, g, h)`")
+    })?;
+    if let Value::Expression(e) = arguments[0].value {
+        return derive(context, e, Label::Letter(a), arguments.modulo);
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    Ok(state_value(&pointed, pointed.automaton().target(pointed.start, Label::Letter(a))))
+}
+
+fn gamma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    if let Value::Expression(e) = arguments[0].value {
+        let threads = Label::Fork(context.expression(&arguments[1])?, context.expression(&arguments[2])?);
+        return derive(context, e, threads, arguments.modulo);
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    let threads = state_in(context, &pointed, &arguments[1], true)?.zip(state_in(
+        context,
+        &pointed,
+        &arguments[2],
+        true,
+    )?);
+    let target =
+        threads.map_or(State::BOT, |(r, s)| pointed.automaton().target(pointed.start, Label::Fork(r, s)));
+    Ok(state_value(&pointed, target))
+}
+
+/// The state of `pointed` that `argument` is: `A@q`, a bare name if `by_name`, or an expression. `None`
+/// for a state of the syntactic automaton that lies outside this part of it.
+fn state_in(
+    context: &mut Context<'_>,
+    pointed: &Pointed,
+    argument: &Argument,
+    by_name: bool,
+) -> Fallible<Option<State>> {
+    let is_syntactic = |pointed: &Pointed| matches!(pointed.origin(), Origin::Expression(..));
+    let named =
+        context.as_letter(argument).and_then(|a| pointed.automaton().find(context.terms.alphabet.name(a)));
+    let foreign = || {
+        Failure::at(argument.span, "this is not a state of the same automaton")
+            .help("write the state as `A@q`")
+    };
+    let e = match argument.value {
+        _ if by_name && named.is_some() => return Ok(named),
+        Value::Expression(e) if is_syntactic(pointed) => e,
+        Value::Expression(_) => return Err(foreign()),
+        _ => match context.automaton(argument)? {
+            other if is_syntactic(&other) && is_syntactic(pointed) => {
+                other.meaning(context.terms, other.start, context.budget)?.ok_or_else(foreign)?
+            }
+            other if other.has_automaton_of(pointed) => return Ok(Some(other.start)),
+            _ => return Err(foreign()),
+        },
+    };
+    let normal = normal_form(context.terms, e, context.budget)?;
+    for q in pointed.automaton().states() {
+        context.budget.tick()?;
+        if pointed.meaning(context.terms, q, context.budget)? == Some(normal) {
+            return Ok(Some(q));
+        }
+    }
+    Ok(None)
+}
+
+fn derivatives(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let moves = match arguments[0].value {
+        Value::Expression(e) => context.moves_of_expression(e)?,
+        _ => {
+            let pointed = context.automaton(&arguments[0])?;
+            context.moves_of_state(&pointed, pointed.start)?
+        }
+    };
+    Ok(Value::list(List::Moves(moves)))
+}
+
+/// The support; or, if it keeps growing, the number of states found and a chain of them.
+fn find_support(
+    context: &mut Context<'_>,
+    arguments: &Arguments<'_>,
+) -> Fallible<Result<List, (usize, Vec<Term>)>> {
+    if let (Value::Expression(e), Modulo::Nothing) = (&arguments[0].value, arguments.modulo) {
+        return Ok(match raw_support(context.terms, *e, context.budget)? {
+            RawSupport::Finite(states) => Ok(List::Terms(states)),
+            RawSupport::Growing { found, chain } => Err((found, chain)),
+        });
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    let states = pointed.automaton().support(pointed.start, context.budget)?;
+    let list =
+        if matches!(arguments[0].value, Value::Expression(_)) { List::Derivatives } else { List::States };
+    Ok(Ok(list(pointed, states)))
+}
+
+fn support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    Ok(Value::list(find_support(context, arguments)?.map_err(|_| Limit::Effort)?))
+}
+
+fn finite_support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let verdict = match find_support(context, arguments)? {
+        Ok(states) => Verdict::new(true)
+            .with("size", states.len())
+            .because([markup![format!("the support has {}", count(states.len(), "state"))]]),
+        Err((found, chain)) => {
+            let links = chain.iter().take(CHAIN_SHOWN).map(|&e| markup!["  ", brief(context.terms, e)]);
+            let reason = markup![format!(
+                "the search stopped after {found} states, and this chain of derivatives was still growing:"
+            )];
+            Verdict::new(Ruling::Unknown).because([reason]).because(links).because([markup!["  …"]])
+        }
+    };
+    Ok(verdict.into())
+}
+
+fn cover_set(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let e = context.expression(&arguments[0])?;
+    if has_zero_product(context.terms, e, context.budget)? {
+        context
+            .notes
+            .push("the paper's E(e) does not cover a product `0 . g`, which is not congruent to 0".into());
+    }
+    Ok(Value::list(List::Terms(cover(context.terms, e, context.budget)?)))
+}
+
+fn depends(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let pointed = context.automaton(&arguments[0])?;
+    let below =
+        state_in(context, &pointed, &arguments[1], !matches!(arguments[0].value, Value::Expression(_)))?;
+    let support = pointed.automaton().support(pointed.start, context.budget)?;
+    Ok(Verdict::new(below.is_some_and(|q| support.contains(&q))).into())
+}

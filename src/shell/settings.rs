@@ -1,0 +1,147 @@
+//! The table of settings, which `:set`, the flags, `:help` and the docs all go by.
+
+use crate::base::limits::Limits;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub limits: Limits,
+    /// Steps kept of each part of a trace; `u64::MAX` for all.
+    pub trace: u64,
+    /// Rows of a terminal that one result may fill; `u64::MAX` for all.
+    pub display: u64,
+    pub unicode: bool,
+    pub colour: bool,
+    pub echo: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            limits: Limits::default(),
+            trace: 200,
+            display: 60,
+            unicode: false,
+            colour: false,
+            echo: false,
+        }
+    }
+}
+
+enum Field {
+    /// A limit, and the most that is safe.
+    Limit(fn(&mut Limits) -> &mut u64, u64),
+    /// A number, or `all`.
+    Length(fn(&mut Settings) -> &mut u64),
+    /// A switch, and the value that `on` gives it.
+    Switch(fn(&mut Settings) -> &mut bool, bool),
+    Timeout,
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    pub meaning: &'static str,
+    field: Field,
+}
+
+const fn setting(name: &'static str, meaning: &'static str, field: Field) -> Setting {
+    Setting { name, meaning, field }
+}
+
+/// Ids and offsets are 32 bits, which is what caps the limits.
+pub const SETTINGS: &[Setting] = &[
+    setting("nesting", "brackets open at once", Field::Limit(|limits| &mut limits.nesting, 1_000_000_000)),
+    setting("power", "the n of e^n and e^(n)", Field::Limit(|limits| &mut limits.power, 1_000_000_000)),
+    setting(
+        "events",
+        "events of a pomset that is written out",
+        Field::Limit(|limits| &mut limits.events, 1_000_000_000),
+    ),
+    setting(
+        "states",
+        "states of an expression's automaton",
+        Field::Limit(|limits| &mut limits.states, 1_000_000_000),
+    ),
+    setting("output", "bytes of one result", Field::Limit(|limits| &mut limits.output, 2_000_000_000)),
+    setting("memory", "MiB held by the shell", Field::Limit(|limits| &mut limits.memory, 24_576)),
+    setting(
+        "search",
+        "steps of a search that may end in unknown",
+        Field::Limit(|limits| &mut limits.search, 1_000_000_000_000),
+    ),
+    setting("timeout", "seconds for each statement, or off", Field::Timeout),
+    setting("trace", "steps in each part of a trace, or all", Field::Length(|settings| &mut settings.trace)),
+    setting(
+        "display",
+        "terminal rows for one result, or all",
+        Field::Length(|settings| &mut settings.display),
+    ),
+    setting("ascii", "print ASCII only: on or off", Field::Switch(|settings| &mut settings.unicode, false)),
+    setting("color", "colour results: on or off", Field::Switch(|settings| &mut settings.colour, true)),
+    setting(
+        "echo",
+        "print each statement first: on or off",
+        Field::Switch(|settings| &mut settings.echo, true),
+    ),
+];
+
+pub fn find(name: &str) -> Option<&'static Setting> {
+    SETTINGS.iter().find(|setting| setting.name == name || (setting.name, name) == ("color", "colour"))
+}
+
+impl Setting {
+    /// The value, if this is a limit with a `--max-` flag.
+    pub fn limit(&self, mut settings: Settings) -> Option<u64> {
+        if let Field::Limit(field, _) = self.field { Some(*field(&mut settings.limits)) } else { None }
+    }
+
+    pub fn flag(&self) -> Option<String> {
+        match self.field {
+            Field::Limit(..) => Some(format!("max-{}", self.name)),
+            Field::Timeout => Some(self.name.into()),
+            _ => None,
+        }
+    }
+
+    pub fn get(&self, mut settings: Settings) -> String {
+        match self.field {
+            Field::Limit(field, _) => field(&mut settings.limits).to_string(),
+            Field::Length(field) if *field(&mut settings) == u64::MAX => "all".into(),
+            Field::Length(field) => field(&mut settings).to_string(),
+            Field::Switch(field, on) => if *field(&mut settings) == on { "on" } else { "off" }.into(),
+            Field::Timeout => {
+                settings.limits.timeout.map_or("off".into(), |timeout| timeout.as_secs_f64().to_string())
+            }
+        }
+    }
+
+    /// Fails with what the value should have been.
+    pub fn set(&self, settings: &mut Settings, value: &str) -> Result<(), String> {
+        let number = |most: u64| value.replace('_', "").parse().ok().filter(|n| (1..=most).contains(n));
+        match self.field {
+            Field::Limit(field, most) => {
+                *field(&mut settings.limits) =
+                    number(most).ok_or(format!("a whole number from 1 to {most}"))?
+            }
+            Field::Length(field) if value == "all" => *field(settings) = u64::MAX,
+            Field::Length(field) => {
+                *field(settings) = number(u64::MAX).ok_or("a whole number above 0, or `all`")?
+            }
+            Field::Switch(field, on) if matches!(value, "on" | "off") => {
+                *field(settings) = on == (value == "on")
+            }
+            Field::Switch(..) => return Err("`on` or `off`".into()),
+            Field::Timeout if value == "off" => settings.limits.timeout = None,
+            Field::Timeout => {
+                let seconds =
+                    value.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+                settings.limits.timeout = Some(
+                    seconds
+                        .filter(|timeout| !timeout.is_zero())
+                        .ok_or("a number of seconds above 0, or `off`")?,
+                );
+            }
+        }
+        Ok(())
+    }
+}

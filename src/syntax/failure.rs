@@ -1,0 +1,69 @@
+//! Why a statement gave no result.
+
+use super::Span;
+use crate::base::limits::Limit;
+
+#[derive(Clone, Debug)]
+pub enum Failure {
+    Mistake(Box<Mistake>),
+    Limit(Limit),
+}
+
+/// Something wrong with the input.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub span: Span,
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+}
+
+pub type Fallible<T> = Result<T, Failure>;
+
+impl Failure {
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self::Mistake(Box::new(Mistake { span, message: message.into(), help: None }))
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        if let Self::Mistake(mistake) = &mut self {
+            mistake.help = Some(help.into());
+        }
+        self
+    }
+
+    /// Helps with the nearest of `known`, or else with `otherwise`.
+    pub fn suggest<S: AsRef<str>>(
+        self,
+        typed: &str,
+        known: impl IntoIterator<Item = S>,
+        otherwise: impl Into<String>,
+    ) -> Self {
+        self.help(nearest(typed, known).map_or(otherwise.into(), |name| format!("did you mean `{name}`?")))
+    }
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// The name that `typed` is most likely a slip for.
+pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
+    let lower = excerpt(typed).to_lowercase();
+    let distance = |name: &str| {
+        let name = excerpt(name).to_lowercase();
+        let abbreviates =
+            lower.len() >= 3 && (name.starts_with(&lower) || (name.len() >= 4 && lower.starts_with(&name)));
+        strsim::damerau_levenshtein(&lower, &name).min(if abbreviates { 1 } else { usize::MAX })
+    };
+    let scored = known.into_iter().map(|name| (distance(name.as_ref()), name.as_ref().to_owned()));
+    scored.filter(|(distance, _)| *distance <= (lower.chars().count() + 1) / 3).min().map(|(_, name)| name)
+}
+
+/// The start of `text`, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    let short: String = text.chars().take_while(|&c| c != '\n').take(40).collect();
+    if short.len() < text.len() { short + "..." } else { short }
+}

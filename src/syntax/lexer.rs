@@ -1,0 +1,204 @@
+//! Tokens. Every text has some: what is not part of the language is [`Kind::Invalid`].
+
+use super::Span;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit1, satisfy};
+use nom::combinator::{map, not, opt, recognize, value};
+use nom::{IResult, Parser};
+use unicode_normalization::char::is_combining_mark;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    Quoted,
+    Number,
+    Let,
+    Assert,
+    Not,
+    Trace,
+    In,
+    EmptySet,
+    Epsilon,
+    Top,
+    Bot,
+    Plus,
+    Parallel,
+    Dot,
+    Star,
+    Dagger,
+    Caret,
+    At,
+    Equivalent,
+    AtMost,
+    AtLeast,
+    Less,
+    Greater,
+    Congruent,
+    Equals,
+    Bar,
+    Arrow,
+    Comma,
+    Colon,
+    Semicolon,
+    Open,
+    Close,
+    OpenBrace,
+    CloseBrace,
+    Comment,
+    Newline,
+    Invalid,
+    /// Stands after the last token of a statement.
+    End,
+}
+
+impl Kind {
+    /// Whether a line that ends in this goes on.
+    pub fn continues_line(self) -> bool {
+        use Kind::*;
+        matches!(
+            self,
+            Plus | Parallel
+                | Dot
+                | In
+                | Equivalent
+                | AtMost
+                | AtLeast
+                | Less
+                | Greater
+                | Congruent
+                | Equals
+                | Bar
+                | Arrow
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+const RESERVED: [(&str, Kind); 8] = [
+    ("let", Kind::Let),
+    ("assert", Kind::Assert),
+    ("not", Kind::Not),
+    ("trace", Kind::Trace),
+    ("in", Kind::In),
+    ("eps", Kind::Epsilon),
+    ("epsilon", Kind::Epsilon),
+    ("ε", Kind::Epsilon),
+];
+
+fn starts_name(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+/// Superscripts are left out, so that `a²` is not silently a new letter.
+pub fn continues_name(c: char) -> bool {
+    c.is_ascii_alphanumeric()
+        || matches!(c, '_' | '\'')
+        || (!c.is_ascii() && !is_superscript(c) && (c.is_alphanumeric() || is_combining_mark(c)))
+}
+
+pub(super) fn is_superscript(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹')
+}
+
+pub fn is_capitalised(name: &str) -> bool {
+    name.chars().next().is_some_and(char::is_uppercase)
+}
+
+/// Whether `name`, unbound and without quotes, reads as the letter of that name.
+pub fn is_bare_letter(name: &str) -> bool {
+    matches!(word(name), Ok(("", Kind::Name))) && !is_capitalised(name)
+}
+
+type Lexed<'a> = IResult<&'a str, Kind, ()>;
+
+fn word(input: &str) -> Lexed<'_> {
+    let kind =
+        |word| RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(Kind::Name, |entry| entry.1);
+    map(recognize((satisfy(starts_name), take_while(continues_name))), kind).parse(input)
+}
+
+fn number(input: &str) -> Lexed<'_> {
+    let malformed = (digit1, take_while1(continues_name));
+    alt((value(Kind::Number, (digit1, not(satisfy(continues_name)))), value(Kind::Invalid, malformed)))
+        .parse(input)
+}
+
+/// There are no escapes: a letter holds anything but quotes and control characters.
+fn quoted(input: &str) -> Lexed<'_> {
+    let letter = (char('"'), take_while1(|c: char| c != '"' && !c.is_control()), char('"'));
+    let malformed = (char('"'), take_till(|c| c == '"' || c == '\n'), opt(char('"')));
+    alt((value(Kind::Quoted, letter), value(Kind::Invalid, malformed))).parse(input)
+}
+
+fn symbol(input: &str) -> Lexed<'_> {
+    let single = |c| match c {
+        '+' => Kind::Plus,
+        '.' | '·' | '⋅' => Kind::Dot,
+        '∥' | '‖' => Kind::Parallel,
+        '*' | '∗' => Kind::Star,
+        '!' | '†' => Kind::Dagger,
+        '^' => Kind::Caret,
+        '@' => Kind::At,
+        '∅' => Kind::EmptySet,
+        '⊤' => Kind::Top,
+        '⊥' => Kind::Bot,
+        '∈' => Kind::In,
+        '≡' => Kind::Equivalent,
+        '≤' => Kind::AtMost,
+        '≥' => Kind::AtLeast,
+        '<' => Kind::Less,
+        '>' => Kind::Greater,
+        '~' | '≃' => Kind::Congruent,
+        '=' => Kind::Equals,
+        '|' => Kind::Bar,
+        '→' => Kind::Arrow,
+        ',' => Kind::Comma,
+        ':' => Kind::Colon,
+        ';' => Kind::Semicolon,
+        '(' => Kind::Open,
+        ')' => Kind::Close,
+        '{' => Kind::OpenBrace,
+        '}' => Kind::CloseBrace,
+        '\n' => Kind::Newline,
+        _ => Kind::Invalid,
+    };
+    alt((
+        value(Kind::Parallel, tag("||")),
+        value(Kind::Equivalent, tag("==")),
+        value(Kind::AtMost, tag("<=")),
+        value(Kind::AtLeast, tag(">=")),
+        // Word processors turn the hyphen into a dash.
+        value(Kind::Arrow, (satisfy(|c| matches!(c, '-' | '–' | '—' | '−')), char('>'))),
+        value(Kind::Comment, (char('#'), take_till(|c| c == '\n'))),
+        map(anychar, single),
+    ))
+    .parse(input)
+}
+
+/// The tokens of `text` from the byte `from` on.
+pub fn tokens(text: &str, from: usize) -> impl Iterator<Item = Token> {
+    let mut rest = &text[from..];
+    std::iter::from_fn(move || {
+        let here = rest.trim_start_matches(' ');
+        let (after, kind) = alt((word, number, quoted, symbol)).parse(here).ok()?;
+        rest = after;
+        Some(Token { kind, span: Span::new(text.len() - here.len(), text.len() - after.len()) })
+    })
+}
+
+/// An argument of a command, such as a path: any run of characters, or a quoted one.
+pub(super) fn argument(text: &str, from: usize) -> Option<(Span, usize)> {
+    let here = text[from..].trim_start_matches(' ');
+    let in_quotes = (char('"'), take_till(|c| c == '"' || c == '\n'), char('"'));
+    let bare = (not(char('#')), take_while1(|c| c != ' ' && c != '\n'));
+    let parsed: IResult<_, _, ()> = alt((value(1, in_quotes), value(0, bare))).parse(here);
+    let (after, quotes) = parsed.ok()?;
+    let end = text.len() - after.len();
+    Some((Span::new(text.len() - here.len() + quotes, end - quotes), end))
+}
