@@ -59,13 +59,10 @@ impl Machine {
         self.add(Cell { action: Action::Accept(tag), silent: Some([None; 2]), acts: true, visit: 0 })
     }
 
-    /// A stack for each root, whose tag is its place among them.
-    pub fn start_each(&mut self, roots: &[Node]) -> Vec<Stack> {
-        let start = |(tag, &root)| {
-            let bottom = self.bottom(tag);
-            self.push(root, bottom)
-        };
-        (0..).zip(roots).map(start).collect()
+    /// A stack for `root` on a new empty stack.
+    pub fn start(&mut self, root: Node, tag: u32) -> Stack {
+        let bottom = self.bottom(tag);
+        self.push(root, bottom)
     }
 
     /// The tags of the empty stacks among `stacks`.

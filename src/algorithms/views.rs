@@ -92,7 +92,23 @@ impl Level {
         let mut leaves: Vec<u32> =
             tests.iter().flat_map(|&test| &self.leaves_of_test[test as usize]).copied().collect();
         leaves.sort_unstable();
+        leaves.dedup();
         leaves
+    }
+
+    /// The leaves in the views of `tests`, sorted.
+    pub fn leaves_below(&self, tests: &[u32], budget: &Budget) -> Limited<Vec<u32>> {
+        let mut nodes: OrderedSet<Node> = tests.iter().map(|&test| self.roots[test as usize]).collect();
+        let mut next = 0;
+        while let Some(&node) = nodes.get_index(next) {
+            budget.tick()?;
+            self.graph.form(node).operands().for_each(|operand| drop(nodes.insert(operand)));
+            next += 1;
+        }
+        let mut leaves: Vec<u32> = nodes.into_iter().filter_map(|node| self.leaf_at(node)).collect();
+        leaves.sort_unstable();
+        leaves.dedup();
+        Ok(leaves)
     }
 
     /// The number of the leaf that a `Read` action is for.

@@ -1,13 +1,13 @@
-//! Inclusion at the top level, by antichains (De Wulf, Doyen, Henzinger and Raskin, 2006).
+//! A word level, by antichains (De Wulf, Doyen, Henzinger and Raskin, 2006).
 //!
 //! A pair holds one stack of the included side and the set of stacks of the other side after the same
 //! word. Pairs are taken cheapest first. One whose set contains that of an earlier pair with the same
 //! stack can only lead to witnesses that the earlier one leads to, and no sooner, so it is dropped.
 
-use super::Side;
-use super::kinds::Levels;
-use super::words::Subsets;
+use super::kinds::Atom;
+use super::subsets::Subsets;
 use crate::algorithms::machine::{Action, Machine, Stack};
+use crate::algorithms::views::Level;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::slice_table::SliceTable;
@@ -16,22 +16,31 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// The first word that the included side accepts and the other does not.
+    Witness,
+    /// The words of two or more atoms that the included side accepts.
+    Kinds,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pair {
-    pub side: Side,
     /// The pair before this one, and the atom read since, if any.
     pub way: Option<(u32, Option<Pomset>)>,
     pub stack: Stack,
+    /// How many more atoms the word needs before it counts.
+    owed: u8,
     pub set: u32,
 }
 
 pub struct Exploration {
     pub machine: Machine,
     pub sets: SliceTable<Stack>,
-    /// If not `refuted`, a relation that proves the inclusions. Otherwise the last pair accepts on its
-    /// own side only.
+    /// If no witness was found, a relation that proves the inclusion.
     pub pairs: Vec<Pair>,
-    pub refuted: bool,
+    /// The pairs that met the goal, each with the test that accepts.
+    pub accepted: Vec<(u32, Pair)>,
 }
 
 impl Exploration {
@@ -46,35 +55,41 @@ impl Exploration {
     pub fn word(&self, last: Pair) -> Vec<Pomset> {
         self.path(last).into_iter().filter_map(|pair| pair.way?.1).collect()
     }
-
-    /// The side that has a witness, and its factors.
-    pub fn counterexample(&self) -> Option<(Side, Vec<Pomset>)> {
-        self.pairs.last().filter(|_| self.refuted).map(|&last| (last.side, self.word(last)))
-    }
 }
 
-pub fn explore(levels: &Levels, sides: &[Side], budget: &Budget) -> Limited<Exploration> {
-    budget.enter_phase("comparing");
-    let level = levels.top();
-    let mut subsets = Subsets::new(level, &levels.atoms);
-    let bottom = subsets.machine.bottom(0);
-    let starts = Side::BOTH.map(|side| subsets.machine.push(level.roots[side as usize], bottom));
+/// Runs each of the tests `own` against all of `others`, on words of fewer than `bound` events.
+pub fn explore(
+    level: &Level,
+    atoms: &[Atom],
+    own: &[u32],
+    others: &[u32],
+    goal: Goal,
+    bound: u64,
+    budget: &Budget,
+) -> Limited<Exploration> {
+    let mut subsets = Subsets::new(level, atoms);
+    // With one empty stack for both sides, a stack that is in its own set needs no more proof.
+    let shared = (goal == Goal::Witness).then(|| subsets.machine.bottom(0));
+    let mut start = |&test: &u32| match shared {
+        Some(bottom) => subsets.machine.push(level.roots[test as usize], bottom),
+        None => subsets.machine.start(level.roots[test as usize], test),
+    };
+    let (own, others): (Vec<Stack>, Vec<Stack>) =
+        (own.iter().map(&mut start).collect(), others.iter().map(&mut start).collect());
+    let (set, owed) = (subsets.state_of(&others, budget)?, if goal == Goal::Kinds { 2 } else { 0 });
     // By events, then small sets first, since they drop the most, then in order of arrival.
-    let mut queue = BinaryHeap::new();
     let mut arrivals = 0u64..;
-    for &side in sides {
-        let set = subsets.state_of(&[starts[side.other() as usize]], budget)?;
-        queue.push(Reverse((
-            0,
-            0,
-            arrivals.next(),
-            Pair { side, way: None, stack: starts[side as usize], set },
-        )));
-    }
+    let mut queue: BinaryHeap<_> = own
+        .into_iter()
+        .map(|stack| Reverse((0, 0, arrivals.next(), Pair { way: None, stack, owed, set })))
+        .collect();
     let mut antichain = Antichain::default();
-    let (mut pairs, mut refuted) = (Vec::new(), false);
-    while !refuted && let Some(Reverse((events, size, _, pair))) = queue.pop() {
+    let (mut pairs, mut accepted) = (Vec::new(), Vec::new());
+    while let Some(Reverse((events, size, _, pair))) = queue.pop() {
         budget.spend(2)?;
+        if events >= bound || (goal == Goal::Witness && !accepted.is_empty()) {
+            break;
+        }
         if !antichain.admits(pair, &subsets.sets, budget)? {
             continue;
         }
@@ -91,44 +106,49 @@ pub fn explore(levels: &Levels, sides: &[Side], budget: &Budget) -> Limited<Expl
         }
         match subsets.machine.action(pair.stack) {
             _ if !acts || subsets.sets.get(pair.set as usize).binary_search(&pair.stack).is_ok() => {}
-            Action::Accept(_) => refuted = true,
+            Action::Accept(test) => accepted.extend((pair.owed == 0).then_some((test, pair))),
             Action::Read(node, stack) => {
                 for index in 0..subsets.atoms_at(node).len() {
                     let number = subsets.atoms_at(node)[index];
                     let moves = subsets.moves(pair.set, budget)?;
                     let set =
                         moves.binary_search_by_key(&number, |step| step.0).map_or(0, |found| moves[found].1);
-                    let atom = &levels.atoms[number as usize];
-                    let next = Pair { way: Some((here, Some(atom.example))), stack, set, ..pair };
+                    let atom = &atoms[number as usize];
+                    let next = Pair {
+                        way: Some((here, Some(atom.example))),
+                        stack,
+                        owed: pair.owed.saturating_sub(1),
+                        set,
+                    };
                     let size = subsets.sets.get(set as usize).len();
                     queue.push(Reverse((add_multiple(events, 1, atom.events)?, size, arrivals.next(), next)));
                 }
             }
         }
     }
-    Ok(Exploration { machine: subsets.machine, sets: subsets.sets, pairs, refuted })
+    Ok(Exploration { machine: subsets.machine, sets: subsets.sets, pairs, accepted })
 }
 
 #[derive(Default)]
 struct Antichain {
-    tried: FxHashSet<(Stack, u32)>,
+    tried: FxHashSet<(Stack, u8, u32)>,
     /// The sets kept for a stack, filed under their newest member, which is the rarest.
-    kept: FxHashMap<(Stack, Stack), Vec<u32>>,
+    kept: FxHashMap<(Stack, u8, Stack), Vec<u32>>,
 }
 
 impl Antichain {
     fn admits(
         &mut self,
-        Pair { stack, set, .. }: Pair,
+        Pair { stack, owed, set, .. }: Pair,
         sets: &SliceTable<Stack>,
         budget: &Budget,
     ) -> Limited<bool> {
-        if !self.tried.insert((stack, set)) {
+        if self.tried.contains(&(stack, owed, 0)) || !self.tried.insert((stack, owed, set)) {
             return Ok(false);
         }
         let members = sets.get(set as usize);
         budget.spend(members.len())?;
-        for &earlier in members.iter().filter_map(|&member| self.kept.get(&(stack, member))).flatten() {
+        for &earlier in members.iter().filter_map(|&member| self.kept.get(&(stack, owed, member))).flatten() {
             budget.spend(2)?;
             let earlier = sets.get(earlier as usize);
             if earlier.len() < members.len()
@@ -138,7 +158,7 @@ impl Antichain {
             }
         }
         if let Some(&newest) = members.last() {
-            self.kept.entry((stack, newest)).or_default().push(set);
+            self.kept.entry((stack, owed, newest)).or_default().push(set);
         }
         Ok(true)
     }

@@ -1,93 +1,301 @@
-//! The kinds of pomsets at each level, found from the inside out.
+//! The kinds of pomsets at each level, found from the inside out, for one inclusion.
 //!
-//! A *kind* is a set of a level's tests that is exactly what holds of some pomset with two or more
-//! parts. The level above cannot tell two pomsets of one kind apart, so the kinds and the letters are
-//! a finite, disjoint alphabet for it, and a smallest example of each is all that a witness needs.
+//! The *kind* of a pomset with two or more parts is the set of tests that it passes; the level above
+//! cannot tell two pomsets of one kind apart. Views have no negation, so a pomset that passes fewer of
+//! the including side's tests is a better start for a witness than one that passes more. For each test of
+//! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
 
-use super::words::word_kinds;
+use super::Side;
+use super::inclusion::{Exploration, Goal, explore};
 use crate::algorithms::multiset::Multisets;
 use crate::algorithms::stratify::Stratified;
 use crate::algorithms::system::Node;
 use crate::algorithms::views::Level;
-use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Composition;
 
-/// A set of tests, with a smallest pomset that passes exactly those.
-pub struct Kind {
-    pub tests: Vec<u32>,
-    pub example: Pomset,
+/// Steps of arithmetic for one test, before a proof tries to do without.
+const ARITHMETIC_EFFORT: u64 = 100_000;
+
+/// The levels of both sides, from the top. The tests of the top level are the two sides.
+pub struct Levels {
+    pub stratified: Stratified,
+    pub levels: Vec<Level>,
 }
 
-/// The letters and kinds that match the same leaves, with the smallest example among them.
+impl Levels {
+    pub fn of(stratified: Stratified, roots: &[Node], budget: &Budget) -> Limited<Self> {
+        let mut levels = vec![Level::top(&stratified, roots, budget)?];
+        while let Some(last) = levels.last().filter(|last| !last.inner_tests.is_empty()) {
+            levels.push(last.below(&stratified, budget)?);
+        }
+        Ok(Self { stratified, levels })
+    }
+
+    /// By level: the tests that `side` asks, and the leaves of their views.
+    fn asked_by(&self, side: Side, budget: &Budget) -> Limited<Vec<Asked>> {
+        let mut tests = vec![side as u32];
+        let asked = self.levels.iter().map(|level| {
+            let leaves = level.leaves_below(&tests, budget)?;
+            let inner: OrderedSet<u32> =
+                leaves.iter().filter_map(|&leaf| Some(level.leaves[leaf as usize].test? as u32)).collect();
+            Ok(Asked { tests: std::mem::replace(&mut tests, inner.into_iter().collect()), leaves })
+        });
+        asked.collect()
+    }
+}
+
+struct Asked {
+    tests: Vec<u32>,
+    /// Sorted.
+    leaves: Vec<u32>,
+}
+
+/// A test of the included side, and the tests of the other side that one of its pomsets passes.
+pub struct Kind {
+    pub own: u32,
+    pub others: Vec<u32>,
+    /// `None` where `others` are tests that every pomset of `own` passes, and not a real kind.
+    pub example: Option<Pomset>,
+}
+
+/// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.
 pub struct Atom {
     pub leaves: Vec<u32>,
     pub example: Pomset,
     pub events: u64,
 }
 
-pub struct Levels {
-    pub stratified: Stratified,
-    /// From the top, each with its kinds. The top level has none: it is asked a different question.
-    pub levels: Vec<(Level, Vec<Kind>)>,
-    /// The alphabet of the top level.
-    pub atoms: Vec<Atom>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// Sizes are ignored, and hard arithmetic is avoided. Only success can be relied on.
+    Proof,
+    /// A witness of the fewest events, if there is one with fewer than so many.
+    WitnessBelow(u64),
 }
 
-impl Levels {
-    pub fn find(
-        stratified: Stratified,
-        roots: &[Node],
+/// One attempt at one inclusion.
+pub struct Pass {
+    /// By level. The top level has none: it is asked a different question.
+    pub kinds: Vec<Vec<Kind>>,
+    pub top: Exploration,
+    /// Whether a witness found is real, and a smallest one.
+    pub is_exact: bool,
+}
+
+impl Pass {
+    pub fn run(
+        levels: &Levels,
+        side: Side,
+        aim: Aim,
         pomsets: &mut Pomsets,
         budget: &Budget,
     ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
-        let mut levels = vec![(Level::top(&stratified, roots, budget)?, Vec::new())];
-        while let Some((last, _)) = levels.last().filter(|(last, _)| !last.inner_tests.is_empty()) {
-            levels.push((last.below(&stratified, budget)?, Vec::new()));
+        let (own, other) = (levels.asked_by(side, budget)?, levels.asked_by(side.other(), budget)?);
+        let bound = if let Aim::WitnessBelow(bound) = aim { bound } else { u64::MAX };
+        let mut finder = Finder { aim, bound, pomsets, budget, is_exact: true };
+        let (mut kinds, mut below) = (Vec::new(), Vec::new());
+        for depth in (1..levels.levels.len()).rev() {
+            let (level, own, other) = (&levels.levels[depth], &own[depth], &other[depth]);
+            let alphabet = finder.alphabet(level, own, other, &below)?;
+            let found = match level.how {
+                Composition::Sequential => finder.word_kinds(level, &alphabet, own, other)?,
+                Composition::Parallel => finder.multiset_kinds(level, &alphabet, own, other)?,
+            };
+            kinds.push(std::mem::replace(&mut below, found));
         }
-        let mut atoms = atoms_of(&levels[levels.len() - 1].0, &[], pomsets, budget)?;
-        for depth in (1..levels.len()).rev() {
-            levels[depth].1 = kinds_of(&levels[depth].0, &atoms, pomsets, budget)?;
-            atoms = atoms_of(&levels[depth - 1].0, &levels[depth].1, pomsets, budget)?;
-        }
-        Ok(Self { stratified, levels, atoms })
-    }
-
-    pub fn top(&self) -> &Level {
-        &self.levels[0].0
+        let alphabet = finder.alphabet(&levels.levels[0], &own[0], &other[0], &below)?;
+        kinds.extend([below, Vec::new()]);
+        kinds.reverse();
+        budget.enter_phase("comparing");
+        let top = explore(
+            &levels.levels[0],
+            &alphabet.atoms,
+            &own[0].tests,
+            &other[0].tests,
+            Goal::Witness,
+            bound,
+            budget,
+        )?;
+        Ok(Self { kinds, top, is_exact: finder.is_exact })
     }
 }
 
-/// What matches no leaf is in no test, and is left out.
-fn atoms_of(level: &Level, kinds_below: &[Kind], pomsets: &Pomsets, budget: &Budget) -> Limited<Vec<Atom>> {
-    let letters = level.leaves_of_letter.iter().map(|(&a, leaves)| (leaves.clone(), Pomset::letter(a)));
-    let kinds = kinds_below.iter().map(|kind| (level.leaves_of_tests(&kind.tests), kind.example));
-    let mut smallest = OrderedMap::default();
-    for (leaves, example) in letters.chain(kinds) {
-        budget.spend(leaves.len())?;
-        let best = smallest.entry(leaves).or_insert(example);
-        if pomsets.events(example) < pomsets.events(*best) {
-            *best = example;
-        }
-    }
-    Ok(smallest
-        .into_iter()
-        .map(|(leaves, example)| Atom { leaves, example, events: pomsets.events(example) })
-        .collect())
+struct Alphabet {
+    atoms: Vec<Atom>,
+    /// For each leaf of the included side, the atoms that were kept for its sake.
+    kept_for: OrderedMap<u32, Vec<usize>>,
 }
 
-fn kinds_of(level: &Level, atoms: &[Atom], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Vec<Kind>> {
-    if level.how == Composition::Sequential {
-        return word_kinds(level, atoms, pomsets, budget);
+struct Finder<'a> {
+    aim: Aim,
+    bound: u64,
+    pomsets: &'a mut Pomsets,
+    budget: &'a Budget,
+    is_exact: bool,
+}
+
+impl Finder<'_> {
+    fn events(&self, example: Option<Pomset>) -> u64 {
+        example.map_or(2, |u| self.pomsets.events(u))
     }
-    let (leaves, weights): (Vec<&[u32]>, Vec<u64>) =
-        atoms.iter().map(|atom| (&atom.leaves[..], atom.events)).unzip();
-    let kinds = Multisets::new(level, &leaves, budget)?.kinds(&weights, budget)?.into_iter().map(|kind| {
-        let components = kind.example.into_iter().map(|(atom, count)| (atoms[atom].example, count));
-        Ok(Kind { tests: kind.tests, example: pomsets.parallel(components, budget)? })
-    });
-    kinds.collect()
+
+    /// Drops each candidate for which another passes no more and, if sizes count, is no larger.
+    fn least<T>(
+        &mut self,
+        mut candidates: Vec<T>,
+        view: impl Fn(&T) -> (&[u32], Option<Pomset>),
+    ) -> Limited<Vec<T>> {
+        candidates.retain(|candidate| self.events(view(candidate).1) < self.bound);
+        candidates.sort_by_key(|candidate| (view(candidate).0.len(), self.events(view(candidate).1)));
+        let mut kept: Vec<T> = Vec::new();
+        // Only a set whose first member is in the candidate's can be a subset of it.
+        let mut by_first = OrderedMap::<Option<u32>, Vec<usize>>::default();
+        for candidate in candidates {
+            let (set, example) = view(&candidate);
+            let firsts = set.iter().copied().map(Some).chain([None]);
+            let mut smallest_below = u64::MAX;
+            for &index in firsts.filter_map(|first| by_first.get(&first)).flatten() {
+                self.budget.tick()?;
+                let (other, other_example) = view(&kept[index]);
+                if other.iter().all(|member| set.binary_search(member).is_ok()) {
+                    smallest_below = smallest_below.min(self.events(other_example));
+                }
+            }
+            let is_smaller = self.events(example) < smallest_below;
+            if smallest_below == u64::MAX || (is_smaller && self.aim != Aim::Proof) {
+                by_first.entry(set.first().copied()).or_default().push(kept.len());
+                kept.push(candidate);
+            } else if is_smaller {
+                self.is_exact = false;
+            }
+        }
+        Ok(kept)
+    }
+
+    fn alphabet(
+        &mut self,
+        level: &Level,
+        own: &Asked,
+        other: &Asked,
+        kinds_below: &[Kind],
+    ) -> Limited<Alphabet> {
+        let letters =
+            level.leaves_of_letter.iter().map(|(&a, leaves)| (leaves.clone(), Some(Pomset::letter(a))));
+        let kinds = kinds_below
+            .iter()
+            .map(|kind| (level.leaves_of_tests(&[&[kind.own], &kind.others[..]].concat()), kind.example));
+        let among = |leaves: &[u32], asked: &Asked| {
+            Vec::from_iter(leaves.iter().copied().filter(|leaf| asked.leaves.binary_search(leaf).is_ok()))
+        };
+        // Each distinct pomset, with the other side's leaves that it matches.
+        let mut pomsets = Vec::new();
+        let mut candidates = OrderedMap::<u32, Vec<usize>>::default();
+        for (leaves, example) in letters.chain(kinds) {
+            self.budget.spend(1 + leaves.len())?;
+            among(&leaves, own)
+                .into_iter()
+                .for_each(|leaf| candidates.entry(leaf).or_default().push(pomsets.len()));
+            pomsets.push((among(&leaves, other), example));
+        }
+        let mut atoms = OrderedMap::<Result<Pomset, usize>, Atom>::default();
+        let mut kept_for = OrderedMap::<u32, Vec<usize>>::default();
+        for (leaf, indices) in candidates {
+            let candidates = indices.into_iter().map(|index| (index, &pomsets[index])).collect();
+            for (index, (others, example)) in
+                self.least(candidates, |(_, (others, example))| (others, *example))?
+            {
+                let entry = atoms.entry(example.ok_or(index));
+                kept_for.entry(leaf).or_default().push(entry.index());
+                let new = || Atom {
+                    leaves: others.clone(),
+                    example: example.unwrap_or(Pomset::EMPTY),
+                    events: self.events(*example),
+                };
+                entry.or_insert_with(new).leaves.push(leaf);
+            }
+        }
+        for atom in atoms.values_mut() {
+            atom.leaves.sort_unstable();
+            atom.leaves.dedup();
+        }
+        Ok(Alphabet { atoms: atoms.into_values().collect(), kept_for })
+    }
+
+    fn word_kinds(
+        &mut self,
+        level: &Level,
+        alphabet: &Alphabet,
+        own: &Asked,
+        other: &Asked,
+    ) -> Limited<Vec<Kind>> {
+        let found =
+            explore(level, &alphabet.atoms, &own.tests, &other.tests, Goal::Kinds, self.bound, self.budget)?;
+        let mut by_test = OrderedMap::<u32, Vec<Kind>>::default();
+        for &(own, pair) in &found.accepted {
+            let factors = found.word(pair);
+            let is_real = !factors.contains(&Pomset::EMPTY);
+            let example = is_real.then(|| self.pomsets.sequence(&factors, self.budget)).transpose()?;
+            let mut others = found.machine.accepted_tags(found.sets.get(pair.set as usize));
+            others.sort_unstable();
+            by_test.entry(own).or_default().push(Kind { own, others, example });
+        }
+        let least = by_test.into_values().map(|kinds| self.least(kinds, |kind| (&kind.others, kind.example)));
+        Ok(least.collect::<Limited<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+
+    fn multiset_kinds(
+        &mut self,
+        level: &Level,
+        alphabet: &Alphabet,
+        own: &Asked,
+        other: &Asked,
+    ) -> Limited<Vec<Kind>> {
+        let (mut all, budget) = (Vec::new(), self.budget);
+        for &test in &own.tests {
+            let leaves = level.leaves_below(&[test], budget)?;
+            let needed: OrderedSet<usize> =
+                leaves.iter().filter_map(|leaf| alphabet.kept_for.get(leaf)).flatten().copied().collect();
+            let atoms: Vec<&Atom> = needed.into_iter().map(|atom| &alphabet.atoms[atom]).collect();
+            let (leaves, weights): (Vec<&[u32]>, Vec<u64>) =
+                atoms.iter().map(|atom| (&atom.leaves[..], atom.events)).unzip();
+            // The included side's test comes first, so the others are numbered from 1.
+            let mut multisets =
+                Multisets::new(level, &[&[test], &other.tests[..]].concat(), &leaves, budget)?;
+            let others_of = |places: &[u32]| {
+                let mut others: Vec<u32> = places
+                    .iter()
+                    .filter_map(|&place| Some(other.tests[place.checked_sub(1)? as usize]))
+                    .collect();
+                others.sort_unstable();
+                others
+            };
+            let implied = if self.aim == Aim::Proof {
+                others_of(&multisets.plainly_above_first(budget)?)
+            } else {
+                Vec::new()
+            };
+            let effort = if implied.is_empty() { u64::MAX } else { ARITHMETIC_EFFORT };
+            let Some(found) = budget.attempt(effort, || multisets.kinds_within_first(&weights, budget))?
+            else {
+                self.is_exact = false;
+                all.push(Kind { own: test, others: implied, example: None });
+                continue;
+            };
+            let mut kinds = Vec::new();
+            for kind in found {
+                let components = kind.example.iter().map(|&(atom, count)| (atoms[atom].example, count));
+                let is_real =
+                    components.clone().all(|(example, count)| example != Pomset::EMPTY || count == 0);
+                let example = is_real.then(|| self.pomsets.parallel(components, budget)).transpose()?;
+                kinds.push(Kind { own: test, others: others_of(&kind.tests), example });
+            }
+            all.extend(self.least(kinds, |kind| (&kind.others, kind.example))?);
+        }
+        Ok(all)
+    }
 }

@@ -9,10 +9,11 @@ mod isomorphic;
 mod kinds;
 mod narrate;
 mod search;
-mod words;
+mod subsets;
 
 pub use narrate::ComparisonStep;
 
+use self::kinds::{Aim, Levels, Pass};
 use super::membership::Matcher;
 use super::recursion::{Analysis, Recursion};
 use super::stratify::Stratified;
@@ -22,6 +23,12 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Terms;
+use std::collections::VecDeque;
+
+/// Steps spent on a look for a small witness, before any arithmetic. Most false conjectures have one.
+const GLANCE: u64 = 20_000;
+/// Steps that one inclusion of an equality gets before the other has its turn.
+const FIRST_TURN: u64 = 4_000_000;
 
 /// One of the two languages compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,7 +64,7 @@ pub enum Outcome {
 
 enum Method {
     Same,
-    Exact(Box<kinds::Levels>),
+    Exact(Box<Levels>),
     Search,
 }
 
@@ -79,7 +86,6 @@ impl<'a> Comparison<'a> {
         let mut system = System::default();
         let roots: [Node; 2] =
             [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
-        let mut pomsets = Pomsets::default();
         let analysis = Analysis::of(system, &roots, budget)?;
         let recursive = analysis.recursions.iter().any(|&r| r != Recursion::RightLinear);
         let method = if (roots[0] == roots[1] && !recorder.is_on())
@@ -88,14 +94,13 @@ impl<'a> Comparison<'a> {
             recorder.record(|| ComparisonStep::SameEquations);
             Method::Same
         } else if analysis.is_rational() {
-            let levels =
-                kinds::Levels::find(Stratified::of(analysis, budget)?, &roots, &mut pomsets, budget)?;
-            narrate::kinds(&levels, terms, &pomsets, budget, recorder)?;
+            let levels = Levels::of(Stratified::of(analysis, budget)?, &roots, budget)?;
+            narrate::tests(&levels, terms, budget, recorder)?;
             Method::Exact(Box::new(levels))
         } else {
             Method::Search
         };
-        Ok(Self { terms, languages, method, pomsets })
+        Ok(Self { terms, languages, method, pomsets: Pomsets::default() })
     }
 
     /// Whether each of `sides` is included in the other side.
@@ -105,20 +110,26 @@ impl<'a> Comparison<'a> {
         budget: &Budget,
         recorder: &mut Recorder<ComparisonStep>,
     ) -> Limited<Outcome> {
+        let Self { terms, languages, pomsets, .. } = self;
+        let traced = recorder.is_on();
         let outcome = match &self.method {
             Method::Same => Outcome::Proved,
-            Method::Exact(levels) => {
-                let exploration = inclusion::explore(levels, sides, budget)?;
-                narrate::exploration(levels, &exploration, self.terms, &self.pomsets, budget, recorder)?;
-                match exploration.counterexample() {
-                    Some((side, factors)) => {
-                        Outcome::Refuted { side, witness: self.pomsets.sequence(&factors, budget)? }
-                    }
-                    None => Outcome::Proved,
-                }
-            }
             Method::Search => {
-                search::search(self.terms, self.languages, sides, &mut self.pomsets, budget, recorder)?
+                search::search(terms, *languages, sides, budget.limits.search, pomsets, budget, recorder)?
+            }
+            Method::Exact(levels) => {
+                let glance = || {
+                    search::search(terms, *languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off())
+                };
+                let glimpsed = budget
+                    .attempt(GLANCE, glance)?
+                    .filter(|outcome| matches!(outcome, Outcome::Refuted { .. }));
+                let mut decide = || decide_exactly(levels, sides, terms, pomsets, budget, recorder);
+                match glimpsed {
+                    None => decide()?,
+                    Some(refuted) if traced => budget.attempt(FIRST_TURN, decide)?.unwrap_or(refuted),
+                    Some(refuted) => refuted,
+                }
             }
         };
         if let Outcome::Refuted { side, witness } = outcome {
@@ -133,4 +144,44 @@ impl<'a> Comparison<'a> {
         }
         Ok(outcome)
     }
+}
+
+/// The inclusions take turns, so that a hard one does not hide a witness for the other. Once there is
+/// a witness, only smaller ones are sought.
+fn decide_exactly(
+    levels: &Levels,
+    sides: &[Side],
+    terms: &mut Terms,
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+    recorder: &mut Recorder<ComparisonStep>,
+) -> Limited<Outcome> {
+    let mut open = VecDeque::from_iter(sides.iter().map(|&side| (side, FIRST_TURN)));
+    let (mut outcome, mut bound, mut told) = (Outcome::Proved, u64::MAX, Vec::new());
+    while let Some((side, turn)) = open.pop_front() {
+        let settle = || {
+            let is_final = |pass: &Pass| pass.is_exact || pass.top.accepted.is_empty();
+            let proof = (bound == u64::MAX)
+                .then(|| Pass::run(levels, side, Aim::Proof, pomsets, budget))
+                .transpose()?;
+            proof
+                .filter(is_final)
+                .map_or_else(|| Pass::run(levels, side, Aim::WitnessBelow(bound), pomsets, budget), Ok)
+        };
+        let Some(pass) = budget.attempt(if open.is_empty() { u64::MAX } else { turn }, settle)? else {
+            open.push_back((side, turn.saturating_mul(4)));
+            continue;
+        };
+        if let Some(&(_, last)) = pass.top.accepted.first() {
+            let witness = pomsets.sequence(&pass.top.word(last), budget)?;
+            (outcome, bound) = (Outcome::Refuted { side, witness }, pomsets.events(witness));
+            told = vec![(side, pass)];
+        } else if outcome == Outcome::Proved && recorder.is_on() {
+            told.push((side, pass));
+        }
+    }
+    told.iter().try_for_each(|(side, pass)| {
+        narrate::pass(levels, (*side, pass), terms, pomsets, budget, recorder)
+    })?;
+    Ok(outcome)
 }

@@ -1,20 +1,20 @@
 //! Turns the kinds and the pairs that a comparison found into steps for a reader.
 
 use super::Side;
-use super::inclusion::{Exploration, Pair};
-use super::kinds::Levels;
+use super::inclusion::Pair;
+use super::kinds::{Levels, Pass};
 use crate::algorithms::machine::{Action, Stack};
 use crate::algorithms::system::Describer;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{PomsetWriter, Pomsets};
+use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term, Terms};
 
 #[derive(Clone, Debug)]
 pub enum ComparisonStep {
     SameEquations,
-    /// Begins the tests and kinds of a level; the top one is level 0.
+    /// Begins the tests of a level; the top one is level 0.
     Level {
         depth: usize,
         how: Composition,
@@ -23,18 +23,24 @@ pub enum ComparisonStep {
         name: Term,
         union: Term,
     },
+    /// Begins the question whether `side` is included in the other.
+    Inclusion {
+        side: Side,
+    },
+    /// Some pomset of `own` passes just `others` of the other side's tests; with no example, all pass them.
     Kind {
-        tests: Vec<Term>,
-        example: Term,
+        depth: usize,
+        own: Term,
+        others: Vec<Term>,
+        example: Option<Term>,
     },
     /// Begins the pairs of a proof, or those on the way to a witness.
     Pairs {
         refuted: bool,
     },
-    /// After `read`, one way to go on in `side` is `rest`, and the other side has `other_rest`.
+    /// After `read`, one way to go on in the included side is `rest`, and the other side has `other_rest`.
     Pair {
-        side: Side,
-        read: Term,
+        read: Option<Term>,
         rest: Term,
         other_rest: Term,
     },
@@ -46,7 +52,7 @@ pub enum ComparisonStep {
 
 /// Tests are numbered from the innermost level, as they are shown.
 fn test_name(levels: &Levels, terms: &mut Terms, depth: usize, test: usize) -> Term {
-    let deeper: usize = levels.levels[depth + 1..].iter().map(|(level, _)| level.roots.len()).sum();
+    let deeper: usize = levels.levels[depth + 1..].iter().map(|level| level.roots.len()).sum();
     terms.symbol(&format!("T{}", deeper + test + 1))
 }
 
@@ -61,19 +67,16 @@ fn tell(
     Ok(())
 }
 
-pub fn kinds(
+pub fn tests(
     levels: &Levels,
     terms: &mut Terms,
-    pomsets: &Pomsets,
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<()> {
     let mut describer = Describer::new(&levels.stratified.system, budget);
-    let mut writer = PomsetWriter::new(pomsets, budget);
     for depth in (1..levels.levels.len()).rev() {
-        let (level, kinds) = &levels.levels[depth];
-        recorder.record(|| ComparisonStep::Level { depth, how: level.how });
-        for (test, nodes) in levels.levels[depth - 1].0.inner_tests.iter().enumerate() {
+        recorder.record(|| ComparisonStep::Level { depth, how: levels.levels[depth].how });
+        for (test, nodes) in levels.levels[depth - 1].inner_tests.iter().enumerate() {
             tell(recorder, || {
                 let summands =
                     nodes.iter().map(|&node| describer.term(terms, node)).collect::<Limited<Vec<_>>>()?;
@@ -83,20 +86,13 @@ pub fn kinds(
                 })
             })?;
         }
-        for kind in kinds {
-            tell(recorder, || {
-                let tests =
-                    kind.tests.iter().map(|&test| test_name(levels, terms, depth, test as usize)).collect();
-                Ok(ComparisonStep::Kind { tests, example: writer.term(terms, kind.example)? })
-            })?;
-        }
     }
     Ok(())
 }
 
-pub fn exploration(
+pub fn pass(
     levels: &Levels,
-    found: &Exploration,
+    (side, Pass { kinds, top: found, .. }): (Side, &Pass),
     terms: &mut Terms,
     pomsets: &Pomsets,
     budget: &Budget,
@@ -105,7 +101,23 @@ pub fn exploration(
     if !recorder.is_on() {
         return Ok(());
     }
-    let top = levels.top();
+    recorder.record(|| ComparisonStep::Inclusion { side });
+    let mut writer = PomsetWriter::new(pomsets, budget);
+    for (depth, kind) in
+        kinds.iter().enumerate().rev().flat_map(|(depth, kinds)| kinds.iter().map(move |kind| (depth, kind)))
+    {
+        tell(recorder, || {
+            let mut name = |test: u32| test_name(levels, terms, depth, test as usize);
+            let (own, others) = (name(kind.own), kind.others.iter().map(|&test| name(test)).collect());
+            Ok(ComparisonStep::Kind {
+                depth,
+                own,
+                others,
+                example: kind.example.map(|u| writer.term(terms, u)).transpose()?,
+            })
+        })?;
+    }
+    let top = &levels.levels[0];
     let mut describer = Describer::new(&top.graph, budget);
     for (node, leaf) in
         top.graph.nodes().filter_map(|node| Some((node, &top.leaves[top.leaf_at(node)? as usize])))
@@ -123,22 +135,19 @@ pub fn exploration(
             .collect::<Limited<Vec<_>>>()?;
         terms.product(Composition::Sequential, &nodes, budget)
     };
-    let mut pairs = match found.pairs.last() {
-        Some(&last) if found.refuted => found.path(last),
-        _ => found.pairs.clone(),
-    };
+    let mut pairs = found.accepted.first().map_or_else(|| found.pairs.clone(), |&(_, last)| found.path(last));
     // The pairs in between only take a sum or a star apart.
     pairs.retain(|pair| match found.machine.action(pair.stack) {
         Action::Accept(_) => true,
         Action::Read(node, _) => top.leaf_at(node).is_some(),
     });
-    pairs.sort_by_key(|pair| pair.side);
-    recorder.record(|| ComparisonStep::Pairs { refuted: found.refuted });
-    let mut writer = PomsetWriter::new(pomsets, budget);
-    for pair @ Pair { side, stack, set, .. } in pairs {
+    recorder.record(|| ComparisonStep::Pairs { refuted: !found.accepted.is_empty() });
+    for pair @ Pair { stack, set, .. } in pairs {
         tell(recorder, || {
-            let word =
-                found.word(pair).into_iter().map(|u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
+            let word = found.word(pair);
+            let factors = word.iter().map(|&u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
+            let read = Some(terms.product(Composition::Sequential, &factors, budget)?)
+                .filter(|_| !word.contains(&Pomset::EMPTY));
             let mut others = found
                 .sets
                 .get(set as usize)
@@ -146,9 +155,11 @@ pub fn exploration(
                 .map(|&s| describe(terms, s))
                 .collect::<Limited<Vec<_>>>()?;
             terms.sort(&mut others, budget)?;
-            let (read, rest) =
-                (terms.product(Composition::Sequential, &word, budget)?, describe(terms, stack)?);
-            Ok(ComparisonStep::Pair { side, read, rest, other_rest: terms.sum(&others, budget)? })
+            Ok(ComparisonStep::Pair {
+                read,
+                rest: describe(terms, stack)?,
+                other_rest: terms.sum(&others, budget)?,
+            })
         })?;
     }
     Ok(())

@@ -11,12 +11,13 @@ use crate::base::recorder::Recorder;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Terms;
 
-/// Tries the members of each of `sides` on the other side, smallest first, until the search limit.
+/// Tries the members of each of `sides` on the other side, smallest first, for `effort` steps.
 /// Running out of members is a proof.
 pub fn search(
     terms: &Terms,
     languages: [Language<'_>; 2],
     sides: &[Side],
+    effort: u64,
     pomsets: &mut Pomsets,
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
@@ -29,7 +30,7 @@ pub fn search(
         questions.push((side, system, smallest, root, Matcher::new(other, other_root, budget)?));
     }
     let mut agree_up_to = None;
-    let settled = budget.attempt(budget.limits.search, || {
+    let settled = budget.attempt(effort, || {
         let mut size = 0;
         while size < COUNT_CEILING {
             let (mut candidates, mut complete) = (Vec::new(), true);

@@ -60,7 +60,8 @@ impl Layer {
             Entry::Vacant(place) => {
                 let atoms: Vec<&[u32]> =
                     place.key().iter().map(|&class| self.classes.get(class as usize)).collect();
-                place.insert(Multisets::new(&self.level, &atoms, budget)?)
+                let tests = Vec::from_iter(0..self.level.roots.len() as u32);
+                place.insert(Multisets::new(&self.level, &tests, &atoms, budget)?)
             }
         };
         let tests = multisets.tests_holding(&Vec::from_iter(counts.values().copied()), budget)?;
@@ -152,7 +153,8 @@ impl LazyDfa {
         budget: &Budget,
     ) -> Limited<Vec<u32>> {
         if self.states.len() == 0 {
-            let seeds = self.machine.start_each(&level.roots);
+            let seeds: Vec<Stack> =
+                (0..).zip(&level.roots).map(|(tag, &root)| self.machine.start(root, tag)).collect();
             self.state_of(level, &seeds, budget)?;
         }
         let mut state = 0;

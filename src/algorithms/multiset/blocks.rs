@@ -26,11 +26,12 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn new(level: &Level, atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
-        let (arena, tests) = translate(level, atoms.iter().copied(), budget)?;
+    pub fn new(level: &Level, tests: &[u32], atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
+        let roots: Vec<Node> = tests.iter().map(|&test| level.roots[test as usize]).collect();
+        let (arena, tests) = translate(&level.graph, &roots, atoms.iter().copied(), budget)?;
         let blocks = cut(&arena, &tests, atoms.len(), budget)?;
         let order = blocks.concat();
-        let (arena, tests) = translate(level, order.iter().map(|&atom| atoms[atom]), budget)?;
+        let (arena, tests) = translate(&level.graph, &roots, order.iter().map(|&atom| atoms[atom]), budget)?;
         let mut bounds = vec![0];
         blocks.iter().for_each(|block| bounds.push(bounds[bounds.len() - 1] + block.len()));
         Ok(Self { arena, tests, atoms: order, bounds, splits: FxHashMap::default() })
@@ -137,9 +138,10 @@ impl Blocks {
     }
 }
 
-/// The tests of `level`, with each leaf replaced by the sum of the atoms that match it.
+/// The views at `roots`, with each leaf replaced by the sum of the atoms that match it.
 fn translate<'a>(
-    level: &Level,
+    graph: &System,
+    roots: &[Node],
     atoms: impl Iterator<Item = &'a [u32]>,
     budget: &Budget,
 ) -> Limited<(Arena, Residuals)> {
@@ -149,10 +151,9 @@ fn translate<'a>(
         let atom = arena.atom(atom);
         leaves.iter().for_each(|&leaf| atoms_of_leaf.entry(leaf as usize).or_default().push(atom));
     }
-    let mut translator =
-        Translator { graph: &level.graph, arena, atoms_of_leaf, budget, done: FxHashMap::default() };
+    let mut translator = Translator { graph, arena, atoms_of_leaf, budget, done: FxHashMap::default() };
     let mut tests = Vec::new();
-    for (test, &root) in level.roots.iter().enumerate() {
+    for (test, &root) in roots.iter().enumerate() {
         tests.push((test as u32, translator.translate(root)?));
     }
     tests.retain(|&(_, x)| x != Commutative::ZERO);

@@ -23,17 +23,17 @@ pub struct VectorKind {
     pub weight: u64,
 }
 
-/// Every kind of vector that is in at least one of `sets`.
-pub fn kinds(sets: &[Rc<Semilinear>], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
+/// Every kind of vector that is in at least one of the `sets` that are marked as wanted.
+pub fn kinds(sets: &[(Rc<Semilinear>, bool)], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     let mut carries = Carries { dimensions: weights.len(), ..Carries::default() };
     let mut start = Vec::new();
     for (set, linear) in
-        sets.iter().enumerate().flat_map(|(set, union)| union.0.iter().map(move |linear| (set, linear)))
+        sets.iter().enumerate().flat_map(|(set, (union, _))| union.0.iter().map(move |linear| (set, linear)))
     {
         start.push(carries.start(set, linear, budget)?);
     }
     start.sort_unstable();
-    let graph = Subsets::explore(&mut carries, start, budget)?;
+    let graph = Subsets::explore(&mut carries, start, |set| sets[set].1, budget)?;
     graph
         .accepting
         .iter()
@@ -153,7 +153,12 @@ struct Subsets {
 }
 
 impl Subsets {
-    fn explore(carries: &mut Carries, start: Vec<u32>, budget: &Budget) -> Limited<Self> {
+    fn explore(
+        carries: &mut Carries,
+        start: Vec<u32>,
+        is_wanted: impl Fn(usize) -> bool,
+        budget: &Budget,
+    ) -> Limited<Self> {
         let mut graph = Self {
             coordinates: Vec::new(),
             predecessors: vec![Vec::new()],
@@ -171,12 +176,12 @@ impl Subsets {
                 states.iter().filter_map(|&state| carries.accepted_set(state)).collect();
             sets.sort_unstable();
             sets.dedup();
-            if !sets.is_empty() {
+            if sets.iter().any(|&set| is_wanted(set)) {
                 graph.accepting.entry((sets, atoms.into())).or_default().push(number);
             }
             for digit in 0..2u8 {
                 let next = carries.step(states, digit.into(), budget)?;
-                if next.is_empty() {
+                if !next.iter().any(|&state| is_wanted(carries.family(state).0)) {
                     continue;
                 }
                 let coordinate = (coordinate + 1) % carries.dimensions as u32;

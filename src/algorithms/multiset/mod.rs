@@ -36,8 +36,9 @@ pub struct Multisets {
 }
 
 impl Multisets {
-    pub fn new(level: &Level, atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
-        Ok(Self { blocks: Blocks::new(level, atoms, budget)?, semilinears: Semilinears::default() })
+    /// From here on, a test is known by its place in `tests`.
+    pub fn new(level: &Level, tests: &[u32], atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
+        Ok(Self { blocks: Blocks::new(level, tests, atoms, budget)?, semilinears: Semilinears::default() })
     }
 
     /// The tests that hold of the multiset with these counts, by atom.
@@ -61,8 +62,22 @@ impl Multisets {
         Ok(residuals.into_iter().map(|(test, _)| test).collect())
     }
 
-    /// Every non-empty kind, where an atom weighs as `weights` says.
-    pub fn kinds(&mut self, weights: &[u64], budget: &Budget) -> Limited<Vec<MultisetKind>> {
+    /// Tests that hold wherever the first does, as far as their shape shows.
+    pub fn plainly_above_first(&self, budget: &Budget) -> Limited<Vec<u32>> {
+        let Some(&(0, first)) = self.blocks.tests.first() else { return Ok(Vec::new()) };
+        let (mut above, mut known) = (Vec::new(), FxHashMap::default());
+        for &(test, x) in &self.blocks.tests {
+            above.extend(self.blocks.arena.is_plainly_within(first, x, &mut known, budget)?.then_some(test));
+        }
+        Ok(above)
+    }
+
+    /// Every kind that has the first test, where an atom weighs as `weights` says.
+    pub fn kinds_within_first(&mut self, weights: &[u64], budget: &Budget) -> Limited<Vec<MultisetKind>> {
+        let has_first = |residuals: &Residuals| residuals.first().is_some_and(|&(test, _)| test == 0);
+        if !has_first(&self.blocks.tests) {
+            return Ok(Vec::new());
+        }
         // Residuals and the atoms so far (counted up to two), with the lightest way there.
         let mut layer = OrderedMap::from_iter([((self.blocks.tests.clone(), 0), (0, None))]);
         // The ways share their beginnings: each entry is the counts for a block, and the entry before.
@@ -74,22 +89,27 @@ impl Multisets {
             let mut next = OrderedMap::<(Residuals, u64), (u64, Option<usize>)>::default();
             for ((residuals, atoms), (weight, way)) in layer {
                 let insides = self.insides(&residuals, block, budget)?;
-                if !known.contains_key(&insides) {
-                    let range = self.blocks.range(block);
-                    let sets = insides.iter().map(|&inside| {
-                        self.semilinears.of(&self.blocks.arena, inside, range.clone(), budget)
-                    });
-                    known.insert(
-                        insides.clone(),
-                        digits::kinds(&sets.collect::<Limited<Vec<_>>>()?, &block_weights, budget)?,
-                    );
+                let question = (insides, self.insides(&residuals[..1], block, budget)?);
+                let (insides, of_first) = &question;
+                if !known.contains_key(&question) {
+                    let mut sets = Vec::new();
+                    for inside in insides {
+                        let set = self.semilinears.of(
+                            &self.blocks.arena,
+                            *inside,
+                            self.blocks.range(block),
+                            budget,
+                        )?;
+                        sets.push((set, of_first.binary_search(inside).is_ok()));
+                    }
+                    known.insert(question.clone(), digits::kinds(&sets, &block_weights, budget)?);
                 }
-                for kind in &known[&insides] {
+                for kind in &known[&question] {
                     let holding: Vec<Commutative> = kind.sets.iter().map(|&set| insides[set]).collect();
                     let key =
                         (self.advance(&residuals, block, &holding, budget)?, (atoms + kind.atoms).min(2));
                     let total = add_multiple(weight, 1, kind.weight)?;
-                    if !key.0.is_empty() && next.get(&key).is_none_or(|&(best, _)| total < best) {
+                    if has_first(&key.0) && next.get(&key).is_none_or(|&(best, _)| total < best) {
                         ways.extend((kind.atoms > 0).then(|| (block, kind.counts.clone(), way)));
                         next.insert(key, (total, if kind.atoms > 0 { Some(ways.len() - 1) } else { way }));
                     }
@@ -112,7 +132,12 @@ impl Multisets {
     }
 
     /// The distinct demands that `residuals` make of `block`, sorted.
-    fn insides(&mut self, residuals: &Residuals, block: usize, budget: &Budget) -> Limited<Vec<Commutative>> {
+    fn insides(
+        &mut self,
+        residuals: &[(u32, Commutative)],
+        block: usize,
+        budget: &Budget,
+    ) -> Limited<Vec<Commutative>> {
         let mut insides = Vec::new();
         for &(_, residual) in residuals {
             insides.extend(self.blocks.split(residual, block, budget)?.iter().map(|part| part.0));

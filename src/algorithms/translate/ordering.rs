@@ -15,6 +15,7 @@ use std::collections::BinaryHeap;
 const SEARCHED_VERTICES: usize = 62;
 const BEAM_WIDTH_PER_VERTEX: usize = 8;
 const CANDIDATES: usize = 8;
+const IMPROVING_ROUNDS: usize = 8;
 
 /// Eliminates cheapest first, for as long as a search would be needless or too large.
 pub(super) fn eliminate_greedily(
@@ -58,7 +59,14 @@ pub(super) fn promising_orders(graph: &Graph, terms: &Terms, budget: &Budget) ->
     }
     let mut orders = beam_search(&start, budget)?;
     if let Some(best) = orders.first() {
-        let improved = improve(&start, best.clone(), budget)?;
+        let mut cost = |order: &[usize]| {
+            let mut sizes = start.clone();
+            order.iter().for_each(|&v| sizes.eliminate(v));
+            budget.spend(order.len() * 4).map(|()| sizes.total)
+        };
+        let mut candidate = (cost(best)?, best.clone());
+        improve(&mut candidate, &mut cost)?;
+        let (_, improved) = candidate;
         if !orders.contains(&improved) {
             orders.insert(0, improved);
         }
@@ -141,27 +149,27 @@ fn beam_search(start: &Sizes, budget: &Budget) -> Limited<Vec<Vec<usize>>> {
 }
 
 /// Moves one vertex at a time to another place in the order, for as long as that helps.
-fn improve(start: &Sizes, mut order: Vec<usize>, budget: &Budget) -> Limited<Vec<usize>> {
-    let cost = |order: &[usize]| {
-        let mut sizes = start.clone();
-        order.iter().for_each(|&v| sizes.eliminate(v));
-        budget.spend(order.len() * 4).map(|()| sizes.total)
-    };
-    let mut best = cost(&order)?;
-    for _round in 0..order.len().min(8) {
-        let before = best;
-        for (from, to) in (0..order.len()).flat_map(|from| (0..start.count - 2).map(move |to| (from, to))) {
+pub(super) fn improve<V: Copy>(
+    (best, order): &mut (f64, Vec<V>),
+    cost: &mut impl FnMut(&[V]) -> Limited<f64>,
+) -> Limited<()> {
+    let count = order.len();
+    for _ in 0..IMPROVING_ROUNDS {
+        let before = *best;
+        // The last vertices matter most, so they go first. A swap of neighbours is only tried one way.
+        let moves = (0..count).rev().flat_map(|from| (0..count).rev().map(move |to| (from, to)));
+        for (from, to) in moves.filter(|&(from, to)| to != from && to != from + 1) {
             let mut moved = order.clone();
             let vertex = moved.remove(from);
             moved.insert(to, vertex);
             let total = cost(&moved)?;
-            if total < best {
-                (best, order) = (total, moved);
+            if total < *best {
+                (*best, *order) = (total, moved);
             }
         }
-        if best == before {
+        if *best == before {
             break;
         }
     }
-    Ok(order)
+    Ok(())
 }

@@ -6,7 +6,7 @@
 //! order gives far shorter results.
 
 use super::elimination::{Edge, Elimination, Graph, Vertex};
-use super::ordering::{eliminate_greedily, promising_orders};
+use super::ordering::{eliminate_greedily, improve, promising_orders};
 use crate::algorithms::simplify::Simplifier;
 use crate::algorithms::stratify::Stratified;
 use crate::algorithms::system::{Node, System};
@@ -17,6 +17,9 @@ use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
+
+/// Steps spent on improving an order by its real result.
+const POLISHING_EFFORT: u64 = 300_000;
 
 /// The names of a graph's vertices, by number. The source, the sink and subterms have none.
 pub type VertexNames = Rc<[Option<Box<str>>]>;
@@ -145,22 +148,26 @@ impl Solver<'_> {
     }
 }
 
-/// Of the orders that look best by size alone, the one that is best after simplifying.
+/// Of the orders that look best by size alone, the one that is best after simplifying, improved for as
+/// long as a fixed effort lasts.
 fn best_order(graph: &Graph, simplifier: &mut Simplifier<'_>, budget: &Budget) -> Limited<Vec<Vertex>> {
     if graph.vertices().len() <= 3 {
         return Ok(graph.vertices().skip(2).collect());
     }
-    let mut best: Option<(u64, Vec<Vertex>)> = None;
-    for order in promising_orders(graph, simplifier.terms, budget)? {
+    let orders = promising_orders(graph, simplifier.terms, budget)?;
+    let mut cost = |order: &[Vertex]| {
         let mut trial = graph.clone();
-        for &vertex in &order {
+        for &vertex in order {
             trial.eliminate(simplifier.terms, vertex, budget)?;
         }
         let result = simplifier.simplify_if_feasible(trial.result())?;
-        let letters = simplifier.terms.facts(result).letters;
-        if best.as_ref().is_none_or(|(fewest, _)| letters < *fewest) {
-            best = Some((letters, order));
-        }
-    }
-    Ok(best.map(|(_, order)| order).unwrap_or_default())
+        Ok(simplifier.terms.facts(result).letters as f64)
+    };
+    let mut ranked =
+        orders.into_iter().map(|order| Ok((cost(&order)?, order))).collect::<Limited<Vec<_>>>()?;
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    budget.attempt(POLISHING_EFFORT, || {
+        ranked.iter_mut().try_for_each(|candidate| improve(candidate, &mut cost))
+    })?;
+    Ok(ranked.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, order)| order).unwrap_or_default())
 }

@@ -26,36 +26,42 @@ fn row(terms: &Terms, step: &ComparisonStep) -> Row {
             title("the two sides have the same equations, but for names and units".into())
         }
         ComparisonStep::Level { depth, how } => title(match how {
-            Composition::Sequential => {
-                format!("level {depth}: kinds of sequences, by the tests that they pass")
-            }
-            Composition::Parallel => {
-                format!("level {depth}: kinds of parallel pomsets, by the tests that they pass")
-            }
+            Composition::Sequential => format!("level {depth}: tests on a sequence of two or more factors"),
+            Composition::Parallel => format!("level {depth}: tests on two or more parallel components"),
         }),
         ComparisonStep::Test { name, union } => {
             Row::new(1, markup![brief(terms, name), EQUALS, brief(terms, union)])
         }
-        ComparisonStep::Kind { ref tests, example } => {
-            let tests = Markup::join(tests.iter().map(|&test| brief(terms, test)), COMMA);
-            let kind = markup!["kind ", (Tone::Punctuation, "{"), tests, (Tone::Punctuation, "}")];
-            Row::new(1, kind).noting(markup!["smallest example ", brief_pomset(terms, example)])
+        ComparisonStep::Inclusion { side } => {
+            title(format!("is the {} side within the {}?", side_name(side), side_name(side.other())))
+        }
+        ComparisonStep::Kind { depth, own, ref others, example } => {
+            let others = Markup::join(others.iter().map(|&test| brief(terms, test)), COMMA);
+            let others = markup![(Tone::Punctuation, "{"), others, (Tone::Punctuation, "}")];
+            let kind =
+                markup![format!("level {depth} kind: "), brief(terms, own), " here, ", others, " there"];
+            Row::new(1, kind).noting(
+                example.map_or(markup!["at least, by their shape"], |u| {
+                    markup!["such as ", brief_pomset(terms, u)]
+                }),
+            )
         }
         ComparisonStep::Pairs { refuted: false } => {
-            title("the relation that proves it: each step from a pair is covered by a pair".into())
+            Row::new(1, markup!["yes: in this relation, each step from a pair leads to a pair"])
         }
         ComparisonStep::Pairs { refuted: true } => {
-            title("the path to the witness: the last pair accepts on one side only".into())
+            Row::new(1, markup!["no: this path ends where only this side accepts"])
         }
-        ComparisonStep::Pair { side, read, rest, other_rest } => {
-            let when = if read == Term::ONE {
-                markup!["at the start"]
-            } else {
-                markup!["after ", brief_pomset(terms, read)]
-            };
-            let claim = markup![brief(terms, rest), (Tone::Relation, " ≤ "), brief(terms, other_rest)];
-            Row::new(1, claim)
-                .noting(markup![format!("{} in {}, ", side_name(side), side_name(side.other())), when])
+        ComparisonStep::Pair { read, rest, other_rest } => {
+            let when = read.map(|u| {
+                if u == Term::ONE {
+                    markup!["at the start"]
+                } else {
+                    markup!["after ", brief_pomset(terms, u)]
+                }
+            });
+            Row::new(2, markup![brief(terms, rest), (Tone::Relation, " ≤ "), brief(terms, other_rest)])
+                .noting(markup![when])
         }
         ComparisonStep::Searched { size, new_members } => title(format!(
             "up to {}: no witness among {}",

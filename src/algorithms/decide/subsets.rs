@@ -1,17 +1,12 @@
 //! The lazy subset construction on a word level.
 
-use super::kinds::{Atom, Kind};
+use super::kinds::Atom;
 use crate::algorithms::machine::{Action, Machine, Stack};
 use crate::algorithms::system::Node;
 use crate::algorithms::views::Level;
-use crate::base::OrderedMap;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limited, add_multiple};
+use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
-use crate::objects::pomset::Pomsets;
-use rustc_hash::FxHashSet;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 /// A state is the number of a sorted set of acting stacks. Number 0 is the empty set.
@@ -78,45 +73,4 @@ impl<'a> Subsets<'a> {
         self.moves_of[state as usize] = Some(first..self.moves.len());
         Ok(&self.moves[first..])
     }
-}
-
-/// The kinds of words of two or more atoms, by running all tests side by side, cheapest first.
-pub fn word_kinds(
-    level: &Level,
-    atoms: &[Atom],
-    pomsets: &mut Pomsets,
-    budget: &Budget,
-) -> Limited<Vec<Kind>> {
-    let mut subsets = Subsets::new(level, atoms);
-    let seeds = subsets.machine.start_each(&level.roots);
-    let start = subsets.state_of(&seeds, budget)?;
-    // A state and the length so far, up to two, with the place before it and the atom read.
-    let mut settled = OrderedMap::<(u32, u8), Option<(usize, u32)>>::default();
-    let mut queue = BinaryHeap::from([Reverse((0, None, (start, 0)))]);
-    let (mut kinds, mut found) = (Vec::new(), FxHashSet::default());
-    while let Some(Reverse((events, way, place @ (state, length)))) = queue.pop() {
-        budget.spend(2)?;
-        if settled.contains_key(&place) {
-            continue;
-        }
-        let (index, _) = settled.insert_full(place, way);
-        let tests = subsets.machine.accepted_tags(subsets.sets.get(state as usize));
-        if length == 2 && !tests.is_empty() && found.insert(tests.clone()) {
-            let backwards = std::iter::successors(way, |&(before, _)| settled[before]);
-            let mut factors: Vec<_> = backwards.map(|(_, atom)| atoms[atom as usize].example).collect();
-            factors.reverse();
-            kinds.push(Kind { tests, example: pomsets.sequence(&factors, budget)? });
-        }
-        for &(atom, target) in subsets.moves(state, budget)? {
-            let next = (target, (length + 1).min(2));
-            if !settled.contains_key(&next) {
-                queue.push(Reverse((
-                    add_multiple(events, 1, atoms[atom as usize].events)?,
-                    Some((index, atom)),
-                    next,
-                )));
-            }
-        }
-    }
-    Ok(kinds)
 }
