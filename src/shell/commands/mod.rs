@@ -1,9 +1,12 @@
 //! The table of commands. It feeds parsing, arity errors, `:help`, completion and the reference page.
 
+mod graphviz;
+mod pictures;
 mod session;
 mod stepping;
 mod storage;
 mod tutorial;
+mod typeset;
 
 pub use stepping::COMMANDS as STEPPING_COMMANDS;
 
@@ -51,6 +54,7 @@ pub const COMMANDS: &[(&str, &[Command])] = &[
     ("Session", session::COMMANDS),
     ("Files", storage::COMMANDS),
     ("Stepping", stepping::COMMANDS),
+    ("Pictures", pictures::COMMANDS),
     ("Learning", tutorial::COMMANDS),
 ];
 

@@ -1,0 +1,110 @@
+//! Inference trees. A subtree that would push a tree off the page gets a name, and is shown before it.
+
+use super::inline::Inline;
+use super::{Document, PAGE_WIDTH};
+use crate::base::limits::Limited;
+use crate::render::traces::Row;
+
+/// What is left of the page after the indent of a display and the name of the tree.
+const ROOM: f64 = PAGE_WIDTH - 2.3;
+const WIDEST_RULE_NAME: f64 = 4.0;
+const NOTE_SCALE: f64 = 0.8;
+const GAP: f64 = 0.4;
+const NAME_WIDTH: f64 = 0.8;
+/// Levels of one tree. TeX allows only so many groups inside each other.
+const TALLEST: usize = 10;
+const MOST_PREMISES: usize = 100;
+const NAMES_PER_LINE: usize = 8;
+
+struct Tree {
+    source: String,
+    width: f64,
+    /// 0 for a name.
+    height: usize,
+}
+
+/// Whether no step has more premises than fit over one line.
+pub fn can_show(rows: &[Row]) -> bool {
+    let mut siblings = Vec::new();
+    rows.iter().all(|row| {
+        siblings.resize(row.depth + 1, 0);
+        siblings[row.depth] += 1;
+        siblings[row.depth] <= MOST_PREMISES
+    })
+}
+
+struct Forest<'d, 'a> {
+    document: &'d mut Document<'a>,
+    named: usize,
+}
+
+pub fn write(document: &mut Document<'_>, rows: &[Row]) -> Limited<()> {
+    let mut forest = Forest { document, named: 0 };
+    // The path from the root, each step with the premises that it has so far.
+    let mut open: Vec<(&Row, Vec<Tree>)> = Vec::new();
+    for next in rows.iter().map(Some).chain([None]) {
+        while let Some((row, premises)) =
+            open.pop_if(|(row, _)| next.is_none_or(|next| next.depth <= row.depth))
+        {
+            let tree = forest.infer(row, premises)?;
+            match open.last_mut() {
+                Some((_, siblings)) => siblings.push(tree),
+                None => forest.document.write(&format!("\\[\n{}\n\\]", tree.source))?,
+            }
+        }
+        open.extend(next.map(|row| (row, Vec::new())));
+    }
+    Ok(())
+}
+
+fn side_by_side(trees: &[Tree]) -> (String, f64) {
+    let sources: Vec<&str> = trees.iter().map(|tree| tree.source.as_str()).collect();
+    (sources.join("\n\\quad "), trees.iter().map(|tree| tree.width + GAP).sum::<f64>() - GAP)
+}
+
+impl Forest<'_, '_> {
+    fn set_aside(&mut self, tree: &mut Tree) -> Limited<()> {
+        self.named += 1;
+        let name = format!("\\mathcal{{D}}_{{{}}}", self.named);
+        self.document.write(&format!("\\[\n{name} = {}\n\\]", tree.source))?;
+        *tree = Tree { source: name, width: NAME_WIDTH, height: 0 };
+        Ok(())
+    }
+
+    fn infer(&mut self, row: &Row, mut premises: Vec<Tree>) -> Limited<Tree> {
+        let (claim, note) = (Inline::of(&row.claim), Inline::of(&row.note));
+        self.document.budget.spend(claim.source.len())?;
+        let note_width = (note.width * NOTE_SCALE).min(WIDEST_RULE_NAME);
+        let rule = if note_width < WIDEST_RULE_NAME {
+            format!("\\mbox{{\\scriptsize {}}}", note.source)
+        } else {
+            format!("\\parbox{{{WIDEST_RULE_NAME}cm}}{{\\raggedright\\scriptsize {}}}", note.source)
+        };
+        let room = ROOM - note_width;
+        premises
+            .iter_mut()
+            .filter(|tree| tree.height >= TALLEST)
+            .try_for_each(|tree| self.set_aside(tree))?;
+        let mut excess = side_by_side(&premises).1 - room;
+        // The tallest go first, as they are the ones that make the widest lines.
+        let mut order: Vec<usize> = (0..premises.len()).filter(|&index| premises[index].height > 0).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(premises[index].height));
+        for index in order {
+            if excess > 0.0 {
+                excess -= premises[index].width - NAME_WIDTH;
+                self.set_aside(&mut premises[index])?;
+            }
+        }
+        let (mut above, width) = side_by_side(&premises);
+        if excess > 0.0 {
+            let lines: Vec<String> =
+                premises.chunks(NAMES_PER_LINE).map(|line| side_by_side(line).0).collect();
+            above = format!("\\begin{{gathered}}{}\\end{{gathered}}", lines.join("\\\\\n"));
+        }
+        Ok(Tree {
+            source: format!("\\dfrac{{{above}}}\n{{{}}}\\,{rule}", claim.as_math_within(room)),
+            width: width.max(claim.width).min(room) + note_width + 0.15,
+            height: 1 + premises.iter().map(|tree| tree.height).max().unwrap_or(0),
+        })
+    }
+}

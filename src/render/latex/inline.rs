@@ -1,0 +1,208 @@
+//! Markup as running LaTeX, which breaks across lines wherever it is put.
+
+use super::characters::{self, symbol};
+use crate::render::hasse::needs_quotes;
+use crate::render::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
+
+/// Centimetres without a place to break, after which one is made.
+const LONGEST_UNBROKEN: f64 = 2.5;
+/// Characters of a name that stay together.
+const CHUNK: usize = 16;
+const SOURCE_LINE: usize = 90;
+/// TeX keeps a whole paragraph in its fixed memory.
+const BYTES_PER_PARAGRAPH: usize = 30_000;
+/// Centimetres over an arrow, after which its label takes more lines.
+const WIDEST_ARROW: f64 = 4.5;
+const SCRIPT_SCALE: f64 = 0.8;
+
+/// LaTeX source, and a generous guess at its width in centimetres.
+#[derive(Clone, Default)]
+pub struct Inline {
+    /// For text mode.
+    pub source: String,
+    pub width: f64,
+}
+
+impl Inline {
+    pub fn of(markup: &Markup) -> Self {
+        Self::of_pieces(markup.pieces())
+    }
+
+    pub fn of_pieces<'a>(pieces: impl IntoIterator<Item = (Tone, &'a str)>) -> Self {
+        let (mut writer, mut pieces) = (Writer::default(), pieces.into_iter());
+        while let Some(piece) = pieces.next() {
+            if piece == (Tone::Relation, ARROW_TAIL) {
+                let label: Vec<_> =
+                    pieces.by_ref().take_while(|&piece| piece != (Tone::Relation, ARROW_HEAD)).collect();
+                writer.arrow(&Self::of_pieces(label));
+            } else {
+                writer.piece(piece);
+            }
+        }
+        writer.set_math(false);
+        writer.inline
+    }
+
+    /// For math mode.
+    pub fn as_math(&self) -> String {
+        match self.source.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')) {
+            Some(formula) if !formula.contains('$') => formula.into(),
+            _ if self.source.is_empty() => String::new(),
+            _ => format!("\\text{{{}}}", self.source),
+        }
+    }
+
+    /// For math mode, in several lines if it is wider than `room`.
+    pub fn as_math_within(&self, room: f64) -> String {
+        if self.width <= room {
+            return self.as_math();
+        }
+        format!("\\parbox[t]{{{room:.1}cm}}{{\\raggedright\\hangindent=1em {}\\strut}}", self.source)
+    }
+}
+
+#[derive(Default)]
+struct Writer {
+    inline: Inline,
+    in_math: bool,
+    after_script: bool,
+    /// Centimetres since the last place to break.
+    unbroken: f64,
+    line_start: usize,
+    paragraph_start: usize,
+}
+
+fn width(text: &str) -> f64 {
+    text.chars().map(characters::width).sum()
+}
+
+fn escaped(text: &str) -> String {
+    text.chars().map(|c| if c == ' ' { "\\ ".into() } else { characters::text(c) }).collect()
+}
+
+/// `q12` as q with a subscript, as the paper writes states.
+fn conventional_state(name: &str) -> Option<String> {
+    let unprimed = name.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (digits, primes) = (&unprimed[stem.len()..], &name[unprimed.len()..]);
+    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    match name {
+        "top" | "bot" => Some(format!("\\{name}")),
+        _ if name.len() <= CHUNK
+            && stem.len() == 1
+            && stem.starts_with(|c: char| c.is_ascii_alphabetic()) =>
+        {
+            Some(format!("{stem}{subscript}{primes}"))
+        }
+        _ => None,
+    }
+}
+
+impl Writer {
+    fn set_math(&mut self, in_math: bool) {
+        if std::mem::replace(&mut self.in_math, in_math) != in_math {
+            self.inline.source.push('$');
+        }
+    }
+
+    fn put(&mut self, in_math: bool, source: &str, width: f64) {
+        let length = self.inline.source.len();
+        if length - self.paragraph_start > BYTES_PER_PARAGRAPH {
+            self.set_math(false);
+            self.inline.source += "\\par\n";
+            (self.paragraph_start, self.line_start) = (length, length);
+        } else if length - self.line_start > SOURCE_LINE {
+            self.inline.source += if self.in_math { "\n" } else { "%\n{}" };
+            self.line_start = length;
+        }
+        self.set_math(in_math);
+        if self.unbroken > LONGEST_UNBROKEN {
+            self.inline.source += "\\allowbreak{}";
+            self.unbroken = 0.0;
+        }
+        self.inline.source += source;
+        self.inline.width += width;
+        self.unbroken += width;
+        self.after_script = false;
+    }
+
+    fn piece(&mut self, (tone, text): (Tone, &str)) {
+        match tone {
+            Tone::Letter | Tone::QuotedLetter if needs_quotes(text) => {
+                self.name("sf", &format!("\"{text}\""))
+            }
+            Tone::Letter | Tone::QuotedLetter => self.name("sf", text),
+            Tone::State => match conventional_state(text) {
+                Some(source) => {
+                    self.put(true, &source, width(text).min(0.2 + 0.15 * text.len() as f64));
+                    self.after_script = text.ends_with('\'');
+                }
+                None => self.name("it", text),
+            },
+            Tone::Operator if text.starts_with(['*', '†', '^']) => {
+                let script = text.trim_start_matches('^').replace('†', "\\dagger");
+                let base = if self.after_script { "{}" } else { "" };
+                self.put(true, &format!("{base}^{{{script}}}"), width(text) * SCRIPT_SCALE);
+                self.after_script = true;
+            }
+            Tone::Keyword if matches!(text, "δ" | "γ") => self.signs(tone, text),
+            Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => self.signs(tone, text),
+            Tone::Keyword | Tone::True | Tone::False | Tone::Unknown => {
+                let words: String = text.chars().map(characters::text).collect();
+                self.put(false, &format!("\\textbf{{{words}}}"), 1.15 * width(text));
+                self.unbroken = 0.0;
+            }
+            Tone::Plain | Tone::Comment => {
+                for c in text.chars() {
+                    if c.is_whitespace() {
+                        self.unbroken = 0.0;
+                    }
+                    let c = if c.is_whitespace() { ' ' } else { c };
+                    self.put(false, &characters::text(c), characters::width(c));
+                }
+            }
+        }
+    }
+
+    /// `font` is `sf` or `it`.
+    fn name(&mut self, font: &str, name: &str) {
+        for chunk in name.chars().collect::<Vec<_>>().chunks(CHUNK) {
+            let chunk = String::from_iter(chunk);
+            let mode = if chunk.chars().all(|c| c.is_ascii_alphanumeric()) { "math" } else { "text" };
+            self.put(true, &format!("\\{mode}{font}{{{}}}", escaped(&chunk)), width(&chunk));
+        }
+    }
+
+    fn signs(&mut self, tone: Tone, text: &str) {
+        // TeX breaks a formula after an operator or a relation by itself.
+        let breaks = matches!(tone, Tone::Operator | Tone::Relation);
+        if breaks {
+            self.unbroken = 0.0;
+        }
+        for c in text.chars() {
+            let source = match c {
+                '{' | '}' => format!("\\{c}"),
+                '|' => "\\mid".into(),
+                '~' => "\\sim".into(),
+                _ if c.is_ascii_alphanumeric() || " +-=<>()[],.;:/".contains(c) => c.into(),
+                _ => match symbol(c) {
+                    Some(command) if text.ends_with(' ') => command,
+                    Some(command) => command + " ",
+                    None => format!("\\text{{{}}}", characters::text(c)),
+                },
+            };
+            self.put(true, &source, characters::width(c));
+        }
+    }
+
+    fn arrow(&mut self, label: &Inline) {
+        let width = label.width * SCRIPT_SCALE;
+        let over = if width <= WIDEST_ARROW {
+            label.as_math()
+        } else {
+            format!("\\parbox[b]{{{WIDEST_ARROW}cm}}{{\\centering\\scriptsize {}}}", label.source)
+        };
+        self.put(true, &format!(" \\xrightarrow{{{over}}} "), width.min(WIDEST_ARROW) + 0.6);
+        self.unbroken = 0.0;
+    }
+}

@@ -1,0 +1,126 @@
+//! An automaton as the vertices and arrows of its picture, for Graphviz and TikZ alike.
+
+use super::markup::{COMMA, EQUALS, Markup, count, markup};
+use super::printer::{Meanings, brief, letter, state};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::automaton::{Automaton, State};
+use crate::objects::derivative::Label;
+use crate::objects::term::Terms;
+use indexmap::IndexMap;
+
+/// The expressions of more states than this would dwarf the picture.
+const LONGEST_LEGEND: usize = 40;
+
+pub enum Vertex {
+    State {
+        name: Markup,
+        accepting: bool,
+    },
+    /// The dot that keeps the three arrows of a fork together, where its state would not.
+    Fork,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    Letters(Markup),
+    /// From a state to the dot of one of its forks.
+    Stem,
+    FirstThread,
+    SecondThread,
+    Continuation,
+}
+
+pub struct Arrow {
+    pub from: usize,
+    pub to: usize,
+    pub role: Role,
+}
+
+#[derive(Default)]
+pub struct StateGraph {
+    pub vertices: Vec<Vertex>,
+    /// Each fork's arrows follow each other: first thread, continuation, second thread.
+    pub arrows: Vec<Arrow>,
+    /// `None` if the automaton starts in ⊥.
+    pub start: Option<usize>,
+    /// An equation for each state that stands for an expression.
+    pub legend: Vec<Markup>,
+    /// Forks with ⊥ as a thread. They can never be taken, and ⊥ is not drawn.
+    dead_forks: usize,
+}
+
+/// The proper states, and then ⊤ and ⊥ if the start or a transition names them.
+pub fn states_in_use(automaton: &Automaton, start: State, budget: &Budget) -> Limited<Vec<State>> {
+    let mut named = vec![false; automaton.state_count()];
+    named[start.index()] = true;
+    for transition in automaton.states().flat_map(|q| automaton.transitions(q)) {
+        budget.tick()?;
+        transition.label.threads().chain([transition.target]).for_each(|q| named[q.index()] = true);
+    }
+    Ok(automaton.listing().filter(|q| q.is_proper() || named[q.index()]).collect())
+}
+
+impl StateGraph {
+    pub fn of(
+        terms: &mut Terms,
+        automaton: &Automaton,
+        start: State,
+        meanings: Meanings<'_>,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let mut states = states_in_use(automaton, start, budget)?;
+        states.retain(|&q| q != State::BOT);
+        let (mut graph, mut vertex_of) = (Self::default(), vec![0; automaton.state_count()]);
+        for &q in &states {
+            budget.tick()?;
+            vertex_of[q.index()] = graph.vertices.len();
+            graph.vertices.push(Vertex::State { name: state(automaton, q), accepting: automaton.accepts(q) });
+            if states.len() <= LONGEST_LEGEND
+                && let Some(meaning) = meanings(terms, q)?
+            {
+                graph.legend.push(markup![state(automaton, q), EQUALS, brief(terms, meaning)]);
+            }
+        }
+        let vertex = |q: State| vertex_of[q.index()];
+        graph.start = (start != State::BOT).then(|| vertex(start));
+        for &q in &states {
+            let (mut letters, mut forks) = (IndexMap::<State, Vec<_>>::new(), Vec::new());
+            for transition in automaton.transitions(q) {
+                budget.tick()?;
+                match transition.label {
+                    Label::Letter(a) => {
+                        letters.entry(transition.target).or_default().push(letter(&terms.alphabet, a))
+                    }
+                    Label::Fork(State::BOT, _) | Label::Fork(_, State::BOT) => graph.dead_forks += 1,
+                    Label::Fork(r, s) => forks.push([r, transition.target, s].map(vertex)),
+                }
+            }
+            graph.arrows.extend(letters.into_iter().map(|(target, letters)| Arrow {
+                from: vertex(q),
+                to: vertex(target),
+                role: Role::Letters(Markup::join(letters, COMMA)),
+            }));
+            forks.iter().for_each(|&ends| graph.add_fork(vertex(q), ends, forks.len() == 1));
+        }
+        Ok(graph)
+    }
+
+    /// A note on what the picture leaves out, if anything.
+    pub fn omissions(&self) -> Option<String> {
+        let forks = count(self.dead_forks, "fork");
+        (self.dead_forks > 0)
+            .then(|| format!("the picture leaves out {forks} with `bot` as a thread, which no run can take"))
+    }
+
+    fn add_fork(&mut self, state: usize, ends: [usize; 3], is_only_fork: bool) {
+        let mut from = state;
+        if !is_only_fork || ends.iter().filter(|&&end| end == state).count() > 1 {
+            from = self.vertices.len();
+            self.vertices.push(Vertex::Fork);
+            self.arrows.push(Arrow { from: state, to: from, role: Role::Stem });
+        }
+        let roles = [Role::FirstThread, Role::Continuation, Role::SecondThread];
+        self.arrows.extend(ends.into_iter().zip(roles).map(|(to, role)| Arrow { from, to, role }));
+    }
+}
