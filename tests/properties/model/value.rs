@@ -1,0 +1,37 @@
+//! Anything that has a language.
+
+use super::universe::{Language, PartsOf, Universe};
+use super::{Automaton, Expr, Grammar, Pomset};
+use std::collections::BTreeMap;
+use std::fmt;
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Value {
+    Expr(Expr),
+    Automaton(Automaton),
+    Grammar(Grammar),
+}
+
+impl Value {
+    pub fn members<U: Universe>(&self, universe: &U) -> Language<U> {
+        match self {
+            Self::Expr(e) => e.members(universe, &BTreeMap::new()),
+            Self::Automaton(automaton) => automaton.members(universe),
+            Self::Grammar(grammar) => grammar.members(universe),
+        }
+    }
+
+    pub fn contains(&self, pomset: &Pomset) -> bool {
+        self.members(&PartsOf::new(pomset)).contains(pomset)
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Expr(e) => e.fmt(formatter),
+            Self::Automaton(automaton) => automaton.fmt(formatter),
+            Self::Grammar(grammar) => grammar.fmt(formatter),
+        }
+    }
+}
