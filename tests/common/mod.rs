@@ -29,7 +29,8 @@ pub fn pomsh() -> Command {
 
 /// Runs `command` to its end with `input` on standard input.
 pub fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Run {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.into());
     // The program may stop reading early, and may print more than a pipe holds.
     let feeder = std::thread::spawn(move || drop(stdin.write_all(&input)));

@@ -4,7 +4,8 @@
 //! what the base and the periods taken so far still have to put into the digits to come. It accepts
 //! when the carry is zero. A subset construction runs all the sets side by side.
 
-use super::semilinear::{Linear, Semilinear, Vector, first_coordinate, is_zero, plus};
+use super::semilinear::{Linear, Vector, first_coordinate, is_zero, plus};
+use super::{Demand, VectorKind};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
 use crate::base::slice_table::SliceTable;
@@ -12,28 +13,20 @@ use crate::base::{OrderedMap, OrderedSet};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
 
-/// The sets that hold of some vector, with a lightest such vector.
-pub struct VectorKind {
-    pub sets: Vec<usize>,
-    /// The sum of the counts, or 2 if it is more. Kinds are told apart by this too.
-    pub atoms: u64,
-    pub counts: Vector,
-    pub weight: u64,
-}
-
-/// Every kind of vector that is in at least one of the `sets` that are marked as wanted.
-pub fn kinds(sets: &[(Rc<Semilinear>, bool)], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
+/// Every kind of vector that is in a wanted set.
+pub fn kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     let mut carries = Carries { dimensions: weights.len(), ..Carries::default() };
     let mut start = Vec::new();
-    for (set, linear) in
-        sets.iter().enumerate().flat_map(|(set, (union, _))| union.0.iter().map(move |linear| (set, linear)))
+    for (set, linear) in demands
+        .iter()
+        .enumerate()
+        .flat_map(|(set, demand)| demand.set.0.iter().map(move |linear| (set, linear)))
     {
         start.push(carries.start(set, linear, budget)?);
     }
     start.sort_unstable();
-    let graph = Subsets::explore(&mut carries, start, |set| sets[set].1, budget)?;
+    let graph = Subsets::explore(&mut carries, start, |set| demands[set].is_wanted, budget)?;
     graph
         .accepting
         .iter()

@@ -3,10 +3,11 @@
 //! Such an expression is a semilinear set of count vectors, but the set can be exponentially larger
 //! than the expression. So the atoms are first cut into [`blocks`] that no star joins, and the blocks
 //! are read one at a time, as a word automaton reads letters. Only what lies within one block ever
-//! becomes a [`semilinear`] set, or an automaton on binary [`digits`].
+//! becomes a [`semilinear`] set, whose kinds come from a [`covering`] or from automata on binary [`digits`].
 
 mod blocks;
 mod commutative;
+mod covering;
 mod digits;
 mod semilinear;
 
@@ -17,13 +18,49 @@ use crate::base::limits::{Limited, add_multiple};
 use blocks::Blocks;
 use commutative::Commutative;
 use rustc_hash::FxHashMap;
-use semilinear::Semilinears;
+use semilinear::{Semilinear, Semilinears, Vector};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// Steps in the first turn of each of the two ways to find a block's kinds.
+const FIRST_TURN: u64 = 20_000;
 
 /// A set of tests that is exactly what holds of some multiset of two or more atoms.
 pub struct MultisetKind {
     pub tests: Vec<u32>,
     /// A lightest such multiset: atoms and their counts.
     pub example: Vec<(usize, u64)>,
+}
+
+/// What some test asks of one block.
+struct Demand {
+    set: Rc<Semilinear>,
+    /// By the first test.
+    is_wanted: bool,
+    /// By one of the others.
+    is_asked: bool,
+}
+
+/// Some demands that a vector meets, among them all that are asked, with a lightest such vector.
+struct VectorKind {
+    sets: Vec<usize>,
+    /// The sum of the counts, or 2 if it is more. Kinds are told apart by this too.
+    atoms: u64,
+    counts: Vector,
+    weight: u64,
+}
+
+/// The two methods take turns, since each is quick where the other is not.
+fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
+    let mut turn = FIRST_TURN;
+    loop {
+        for method in [covering::least_kinds, digits::kinds] {
+            if let Some(kinds) = budget.attempt(turn, || method(demands, weights, budget))? {
+                return Ok(kinds);
+            }
+        }
+        turn = turn.saturating_mul(4);
+    }
 }
 
 /// What each test still asks of the blocks not yet read. Tests that have failed are left out.
@@ -72,7 +109,8 @@ impl Multisets {
         Ok(above)
     }
 
-    /// Every kind that has the first test, where an atom weighs as `weights` says.
+    /// Kinds that have the first test: enough of them that any other has more tests and is no lighter.
+    /// An atom weighs as `weights` says.
     pub fn kinds_within_first(&mut self, weights: &[u64], budget: &Budget) -> Limited<Vec<MultisetKind>> {
         let has_first = |residuals: &Residuals| residuals.first().is_some_and(|&(test, _)| test == 0);
         if !has_first(&self.blocks.tests) {
@@ -88,23 +126,29 @@ impl Multisets {
             let mut known = FxHashMap::default();
             let mut next = OrderedMap::<(Residuals, u64), (u64, Option<usize>)>::default();
             for ((residuals, atoms), (weight, way)) in layer {
-                let insides = self.insides(&residuals, block, budget)?;
-                let question = (insides, self.insides(&residuals[..1], block, budget)?);
-                let (insides, of_first) = &question;
-                if !known.contains_key(&question) {
-                    let mut sets = Vec::new();
-                    for inside in insides {
+                let question @ (wanted, asked) = &(
+                    self.insides(&residuals[..1], block, budget)?,
+                    self.insides(&residuals[1..], block, budget)?,
+                );
+                let insides = Vec::from_iter(wanted.iter().chain(asked).copied().collect::<BTreeSet<_>>());
+                if !known.contains_key(question) {
+                    let mut demands = Vec::new();
+                    for inside in &insides {
                         let set = self.semilinears.of(
                             &self.blocks.arena,
                             *inside,
                             self.blocks.range(block),
                             budget,
                         )?;
-                        sets.push((set, of_first.binary_search(inside).is_ok()));
+                        demands.push(Demand {
+                            set,
+                            is_wanted: wanted.binary_search(inside).is_ok(),
+                            is_asked: asked.binary_search(inside).is_ok(),
+                        });
                     }
-                    known.insert(question.clone(), digits::kinds(&sets, &block_weights, budget)?);
+                    known.insert(question.clone(), vector_kinds(&demands, &block_weights, budget)?);
                 }
-                for kind in &known[&question] {
+                for kind in &known[question] {
                     let holding: Vec<Commutative> = kind.sets.iter().map(|&set| insides[set]).collect();
                     let key =
                         (self.advance(&residuals, block, &holding, budget)?, (atoms + kind.atoms).min(2));

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 pub type Vector = Vec<u64>;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Linear {
     pub base: Vector,
     /// Sorted, and none is zero or a sum of the others.
@@ -72,7 +72,7 @@ impl Linear {
         Self { base, periods: Vec::new() }
     }
 
-    fn new(base: Vector, mut candidates: Vec<Vector>, budget: &Budget) -> Limited<Self> {
+    pub fn new(base: Vector, mut candidates: Vec<Vector>, budget: &Budget) -> Limited<Self> {
         candidates.sort_unstable();
         candidates.dedup();
         // A sum of others comes after each of them in this order.
@@ -85,17 +85,21 @@ impl Linear {
         Ok(Self { base, periods })
     }
 
-    fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
+    /// Whether `period` is a sum of the periods.
+    pub fn has_period(&self, period: &Vector, budget: &Budget) -> Limited<bool> {
+        Ok(self.periods.binary_search(period).is_ok() || spans(&self.periods, period, budget)?)
+    }
+
+    pub fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
+        budget.tick()?;
         minus(vector, &self.base).map_or(Ok(false), |rest| spans(&self.periods, &rest, budget))
     }
 
     /// Sufficient, not necessary.
     fn covers(&self, other: &Self, budget: &Budget) -> Limited<bool> {
-        budget.tick()?;
         let mut covered = self.contains(&other.base, budget)?;
         for period in &other.periods {
-            covered = covered
-                && (self.periods.binary_search(period).is_ok() || spans(&self.periods, period, budget)?);
+            covered = covered && self.has_period(period, budget)?;
         }
         Ok(covered)
     }
