@@ -9,13 +9,15 @@ use crate::render::markup::{Markup, Tone, markup};
 use crate::render::style::Style;
 use crate::shell::files::cause;
 use crate::shell::journal::Journal;
-use crate::shell::{Listener, Record, Shell};
+use crate::shell::{Listener, Record, Shell, wrap};
 use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
 use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdin, stdout};
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 /// Bytes written between two looks at the budget.
@@ -34,6 +36,8 @@ pub struct Console {
     /// How long the statement had run when its progress was last shown, if that is on the screen.
     progress_shown: Rc<Cell<Option<Duration>>>,
     pub recovery: Option<Recovery>,
+    /// Set while input is awaited, when there is no computation for Ctrl-C to stop.
+    pub is_waiting: Arc<AtomicBool>,
 }
 
 fn wants_colour(choice: ColorChoice, stream: &impl RawStream) -> bool {
@@ -55,6 +59,14 @@ pub fn terminal_width() -> Option<usize> {
     stdout().is_terminal().then(|| {
         terminal_size::terminal_size_of(stdout()).map_or(80, |(width, _)| usize::from(width.0).max(20))
     })
+}
+
+/// Prose that follows `lead` on standard error, broken between words if that is a terminal.
+fn fitted(lead: &str, prose: &str) -> String {
+    match terminal_size::terminal_size_of(stderr()) {
+        Some((width, _)) => wrap(lead, prose.split(' '), width.0.into()),
+        None => prose.into(),
+    }
 }
 
 /// Nothing more can be done if standard error fails.
@@ -97,6 +109,7 @@ impl Console {
             is_gone: false,
             progress_shown,
             recovery: None,
+            is_waiting: Arc::default(),
         }
     }
 
@@ -107,6 +120,13 @@ impl Console {
             Some(Severity::FailedAssert) => 1,
             None => 0,
         }
+    }
+
+    pub fn while_waiting<T>(&self, wait: impl FnOnce() -> T) -> T {
+        self.is_waiting.store(true, Ordering::Relaxed);
+        let result = wait();
+        self.is_waiting.store(false, Ordering::Relaxed);
+        result
     }
 
     pub fn clear_progress(&self) {
@@ -159,12 +179,13 @@ impl Listener for Console {
     }
 
     fn note(&mut self, note: &str) {
-        self.remark(&markup![(Tone::Comment, format!("note: {note}"))]);
+        self.remark(&markup![(Tone::Comment, format!("note: {}", fitted("note: ", note)))]);
     }
 
     fn problem(&mut self, diagnostic: &Diagnostic) {
         self.worst = self.worst.max(Some(diagnostic.severity));
-        self.remark(&diagnostic.markup());
+        let help = diagnostic.help.as_deref().map(|help| fitted("help: ", help));
+        self.remark(&Diagnostic { help, ..diagnostic.clone() }.markup());
         if self.json && diagnostic.severity != Severity::FailedAssert {
             let place = diagnostic.place.as_ref();
             let fields = [
@@ -181,7 +202,8 @@ impl Listener for Console {
 
     fn pause(&mut self) {
         if self.pauses {
-            self.pauses = stdin().read_line(&mut String::new()).is_ok_and(|read| read > 0);
+            self.pauses =
+                self.while_waiting(|| stdin().read_line(&mut String::new())).is_ok_and(|read| read > 0);
             // Takes back the line that Enter made.
             if self.pauses && stdout().is_terminal() {
                 self.write(&["\x1b[A", CLEAR_LINE]);

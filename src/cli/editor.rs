@@ -5,10 +5,10 @@ use crate::render::markup::{Tone, markup};
 use crate::shell::completion::Completion;
 use crate::shell::{Shell, value_after};
 use crate::syntax::decode::normalise;
-use crate::syntax::statements::finished_length;
+use crate::syntax::statements::is_unfinished;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::Hinter;
+use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 use std::borrow::Cow;
@@ -33,8 +33,26 @@ impl Assistant {
 
 impl Helper for Assistant {}
 
+/// Stands on an empty line of an unfinished statement, where a bare cursor would look like a hang.
+pub struct GoesOn;
+
+impl Hint for GoesOn {
+    fn display(&self) -> &str {
+        "  ... the statement goes on; Ctrl-C drops it"
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
 impl Hinter for Assistant {
-    type Hint = String;
+    type Hint = GoesOn;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<GoesOn> {
+        let is_on_new_line = cursor == line.len() && line.ends_with('\n');
+        (is_on_new_line && is_unfinished(&normalise(line), value_after)).then_some(GoesOn)
+    }
 }
 
 impl Completer for Assistant {
@@ -80,6 +98,10 @@ impl Highlighter for Assistant {
         self.shell.style().verbatim(&markup![(Tone::Keyword, prompt)]).into()
     }
 
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.shell.style().verbatim(&markup![(Tone::Comment, hint)]).into()
+    }
+
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.marks_brackets.set(kind != CmdKind::ForcedRefresh);
         self.shell.settings.colour && line.len() <= LONGEST_HIGHLIGHTED
@@ -89,8 +111,7 @@ impl Highlighter for Assistant {
 impl Validator for Assistant {
     /// Never `Invalid`: the shell words its own errors.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let text = normalise(context.input());
-        Ok(if finished_length(&text, value_after) < text.len() {
+        Ok(if is_unfinished(&normalise(context.input()), value_after) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)

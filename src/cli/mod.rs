@@ -12,8 +12,7 @@ use console::Console;
 use options::{Input, Options};
 use std::io::{IsTerminal, stdin};
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 /// The exit status of a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
@@ -34,18 +33,16 @@ pub fn run_program(memory_gauge: fn() -> usize) -> ExitCode {
     shell.watch.memory_gauge = Some(memory_gauge);
     shell.journal.note_limits(shell.settings);
 
-    // While a script waits for input there is no computation to stop, so Ctrl-C ends the program.
-    let is_waiting = Arc::new(AtomicBool::new(false));
-    let (interrupt, waiting) = (shell.watch.interrupt.clone(), is_waiting.clone());
+    let goes_on = options.stay || options.inputs.is_empty();
+    let opens_prompt = goes_on && stdin().is_terminal();
+    let (interrupt, is_waiting) = (shell.watch.interrupt.clone(), console.is_waiting.clone());
     let _ = ctrlc::set_handler(move || {
-        if waiting.load(Ordering::Relaxed) {
+        if is_waiting.load(Ordering::Relaxed) && !opens_prompt {
             std::process::exit(INTERRUPTED);
         }
         interrupt.store(true, Ordering::Relaxed);
     });
 
-    let goes_on = options.stay || options.inputs.is_empty();
-    let opens_prompt = goes_on && stdin().is_terminal();
     if opens_prompt {
         console.recovery = recovery::Recovery::open(&mut shell);
     }
@@ -58,7 +55,7 @@ pub fn run_program(memory_gauge: fn() -> usize) -> ExitCode {
                 shell.run_file(path, options.keep_going, &mut console)
             }
             Input::Text(text) => shell.run(&Source::new(text, 1), options.keep_going, &mut console),
-            Input::Standard => piped::run(&mut shell, options.keep_going, &is_waiting, &mut console),
+            Input::Standard => piped::run(&mut shell, options.keep_going, &mut console),
         };
         if !(flow == Flow::Finished || (flow == Flow::Stopped && options.keep_going)) {
             break;

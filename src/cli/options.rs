@@ -33,7 +33,7 @@ fn command() -> Command {
         Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
     };
     let limits = SETTINGS.iter().filter_map(|setting| {
-        let help = format!("The most {} [default: {}]", setting.meaning, setting.get(Settings::default()));
+        let help = format!("Limit on {} [default: {}]", setting.meaning, setting.get(Settings::default()));
         let value_name = if setting.name == "timeout" { "SECONDS" } else { "N" };
         Some(
             Arg::new(setting.name)

@@ -1,85 +1,103 @@
 //! Standard input as a script. Statements run as they arrive, so another program can converse.
 
 use super::console::Console;
-use crate::shell::files::{ReadError, cause, check_length, read_text};
-use crate::shell::{Flow, Shell, Source, value_after};
-use crate::syntax::decode::{Decoded, is_wide, normalise};
-use crate::syntax::statements::finished_length;
+use crate::shell::files::{ReadError, cause, check_length, code_page_note, read_text};
+use crate::shell::journal::is_saved_session;
+use crate::shell::{Flow, Listener, Shell, Source, value_after};
+use crate::syntax::decode::{DecodeError, decode, is_wide, normalise};
+use crate::syntax::statements::Pending;
 use std::io::{BufRead, BufReader, Read, stdin};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 const NAME: &str = "standard input";
 const BUFFER: usize = 1 << 16;
-/// An unfinished statement longer than this is looked at again only when it has grown by a quarter.
-const RESCANNED: usize = 1 << 20;
 
-/// `is_waiting` is set for as long as the input is awaited.
-pub fn run(shell: &mut Shell, keep_going: bool, is_waiting: &AtomicBool, console: &mut Console) -> Flow {
+pub fn run(shell: &mut Shell, keep_going: bool, console: &mut Console) -> Flow {
     let mut input = Batches {
         reader: BufReader::with_capacity(BUFFER, stdin().lock()),
-        partial_line: Vec::new(),
-        at_start: true,
+        lines_read: 0,
+        has_ended: false,
+        first_guess: None,
+        has_utf8: false,
     };
-    let (mut pending, mut scanned, mut line) =
-        (Decoded { text: String::new(), guessed_code_page: false }, 0, 1);
-    let mut has_guessed = false;
+    let (mut pending, mut line) = (Pending::default(), 1);
     loop {
-        is_waiting.store(true, Ordering::Relaxed);
-        let batch = input.next(shell, pending.text.len());
-        is_waiting.store(false, Ordering::Relaxed);
-        let (decoded, is_last) = match batch {
-            Ok(batch) => batch,
+        let had_guessed = input.first_guess.is_some();
+        let finished = console.while_waiting(|| {
+            let finished = pending.add(&input.next(shell, pending.unfinished().len())?, value_after);
+            Ok(if input.has_ended { finished + pending.unfinished() } else { finished })
+        });
+        let text = match finished {
+            Ok(text) => text,
             Err(error) => return shell.report_unreadable(NAME, error, console),
         };
-        pending.text += &normalise(&decoded.text);
-        pending.guessed_code_page |= decoded.guessed_code_page && !std::mem::replace(&mut has_guessed, true);
-        if !is_last && scanned > RESCANNED && pending.text.len() < scanned + scanned / 4 {
-            continue;
+        if !had_guessed && input.first_guess.is_some() {
+            console.note(&code_page_note(NAME));
         }
-        let unfinished = pending.text.split_off(if is_last {
-            pending.text.len()
-        } else {
-            finished_length(&pending.text, value_after)
-        });
-        let source = match Source::decoded(&pending, NAME, line, console) {
-            Ok(source) => source,
-            Err(why) => return shell.report_unreadable(NAME, ReadError::Unreadable(why), console),
-        };
-        let flow = shell.run(&source, keep_going, console);
-        if is_last || flow != Flow::Finished {
+        let flow = shell.run(&Source::new(&text, line), keep_going, console);
+        if input.has_ended || flow != Flow::Finished {
             return flow;
         }
-        (scanned, line) = (unfinished.len(), source.next_line());
-        pending = Decoded { text: unfinished, guessed_code_page: false };
+        line += text.matches('\n').count();
     }
 }
 
+/// Decodes a stream piece by piece, to the text that it would have given as a file.
 struct Batches<R> {
     reader: BufReader<R>,
-    partial_line: Vec<u8>,
-    at_start: bool,
+    lines_read: usize,
+    has_ended: bool,
+    /// The first line that was taken for Windows-1252.
+    first_guess: Option<usize>,
+    /// Whether some line was UTF-8, and more than ASCII.
+    has_utf8: bool,
 }
 
 impl<R: Read> Batches<R> {
-    /// The whole lines that have arrived, and whether they are the last. `held` bytes are waiting already.
-    fn next(&mut self, shell: &Shell, held: usize) -> Result<(Decoded, bool), ReadError> {
-        loop {
+    /// The whole lines that have arrived, or all that is left. `held` bytes are waiting already.
+    fn next(&mut self, shell: &Shell, held: usize) -> Result<String, ReadError> {
+        // Time spent waiting is not time spent on a statement.
+        let budget = shell.budget().without_timeout();
+        let mut bytes = Vec::new();
+        let decoded = loop {
             let arrived = self.reader.fill_buf().map_err(|error| ReadError::Unreadable(cause(&error)))?;
-            // Time spent waiting is not time spent on a statement.
-            let budget = shell.budget().without_timeout();
-            if arrived.is_empty() || (std::mem::take(&mut self.at_start) && is_wide(arrived)) {
-                let all = std::mem::take(&mut self.partial_line);
-                return read_text(all.chain(&mut self.reader), &budget).map(|decoded| (decoded, true));
-            }
             let whole = arrived.iter().rposition(|&byte| byte == b'\n').map(|end| end + 1);
             let taken = whole.unwrap_or(arrived.len());
-            self.partial_line.extend_from_slice(&arrived[..taken]);
+            bytes.extend_from_slice(&arrived[..taken]);
             self.reader.consume(taken);
-            check_length(held + self.partial_line.len(), &budget)?;
-            if whole.is_some() {
-                return read_text(&std::mem::take(&mut self.partial_line)[..], &budget)
-                    .map(|decoded| (decoded, false));
+            check_length(held + bytes.len(), &budget)?;
+            let is_wide = self.lines_read == 0 && is_wide(&bytes);
+            self.has_ended = taken == 0 || is_wide;
+            if is_wide {
+                break read_text(bytes.chain(&mut self.reader), &budget)?;
             }
+            if self.has_ended || whole.is_some() {
+                break decode(&bytes).map_err(|error| self.unreadable(error))?;
+            }
+        };
+        let text = normalise(&decoded.text);
+        if decoded.guessed_code_page {
+            let plain_lines = text.lines().take_while(|line| line.is_ascii()).count();
+            self.first_guess.get_or_insert(self.lines_read + plain_lines + 1);
+        } else {
+            self.has_utf8 |= !bytes.is_ascii();
         }
+        if let Some(line) = self.first_guess.filter(|_| self.has_utf8) {
+            return Err(ReadError::Unreadable(DecodeError::Mixed(line).to_string()));
+        }
+        if self.lines_read == 0 {
+            is_saved_session(&text).map_err(ReadError::Unreadable)?;
+        }
+        self.lines_read += text.matches('\n').count();
+        Ok(text)
+    }
+
+    fn unreadable(&self, error: DecodeError) -> ReadError {
+        let error = match error {
+            DecodeError::Mixed(line) => {
+                DecodeError::Mixed(self.first_guess.unwrap_or(self.lines_read + line))
+            }
+            other => other,
+        };
+        ReadError::Unreadable(error.to_string())
     }
 }

@@ -7,7 +7,7 @@ use crate::render::diagnostic::Diagnostic;
 use crate::render::markup::{Tone, markup};
 use crate::shell::{Flow, Listener, Shell, Source, value_after};
 use crate::syntax::decode::normalise;
-use crate::syntax::statements::finished_length;
+use crate::syntax::statements::is_unfinished;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
@@ -37,7 +37,8 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .max_history_size(HISTORY_LENGTH)?
-        .color_mode(if shell.settings.colour { ColorMode::Forced } else { ColorMode::Disabled })
+        // The highlighter goes by the setting, which `:set` can change.
+        .color_mode(ColorMode::Forced)
         .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
         .build();
     let mut editor = Editor::<Assistant, FileHistory>::with_config(config)?;
@@ -68,7 +69,7 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
             }
             Err(error) => return Err(error),
         }
-        if finished_length(&pending, value_after) < pending.len() {
+        if is_unfinished(&pending, value_after) {
             pending.push('\n');
             continue;
         }

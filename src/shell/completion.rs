@@ -1,7 +1,7 @@
 //! What a word that is being typed could become.
 
 use super::commands::{self, STEPPING_COMMANDS};
-use super::settings::SETTINGS;
+use super::settings::{self, SETTINGS, Setting};
 use super::value::Value;
 use super::{Shell, functions, help};
 use crate::objects::derivative::Label;
@@ -25,6 +25,10 @@ impl Shell {
         let in_first_argument = !arguments.trim_start().contains(' ');
         let bound = || self.bindings.iter().map(|(name, _)| name.to_owned());
         let candidates: Box<dyn Iterator<Item = String>> = match commands::find(command) {
+            // Inside a block, and in pasted text, a tab indents.
+            _ if line.is_empty() && word.is_empty() && head.contains('\n') => {
+                Box::new(std::iter::once("  ".into()))
+            }
             _ if line == ":" => Box::new(commands::all().map(|command| command.name.into())),
             Some(found)
                 if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>
@@ -32,9 +36,12 @@ impl Shell {
                 return Completion::Path;
             }
             Some(found) if found.name == "help" => Box::new(help::names().map(String::from)),
-            Some(found) if found.name == "set" => {
-                Box::new(SETTINGS.iter().map(|setting| setting.name.into()))
-            }
+            Some(found) if found.name == "set" => match arguments.trim_start().split_once(' ') {
+                None => Box::new(SETTINGS.iter().map(|setting| setting.name.into())),
+                Some((name, _)) => Box::new(
+                    settings::find(name).into_iter().flat_map(Setting::words).map(|&word| word.into()),
+                ),
+            },
             Some(found) if found.name == "unset" => Box::new(bound()),
             _ if let Some(owner) = head.strip_suffix('@') => {
                 match self.bindings.get(&owner[owner.trim_end_matches(continues_name).len()..]) {

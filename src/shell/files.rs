@@ -30,6 +30,10 @@ pub fn check_length(length: usize, budget: &Budget) -> Result<(), ReadError> {
     if length >= LONGEST_SOURCE {
         return Err(ReadError::Unreadable("it is larger than 1 GiB".into()));
     }
+    // A shell that is out of memory must still be able to read `:reset`.
+    if length < CHUNK as usize {
+        return Ok(());
+    }
     // Decoding and normalising make two more copies.
     budget.check().and_then(|()| budget.make_room(2 * length)).map_err(ReadError::Limit)
 }
@@ -46,6 +50,10 @@ pub fn read_text(mut input: impl Read, budget: &Budget) -> Result<Decoded, ReadE
         }
     }
     decode(&bytes).map_err(|error| unreadable(&error))
+}
+
+pub fn code_page_note(name: &str) -> String {
+    format!("{name} is not UTF-8, and was read as Windows-1252")
 }
 
 pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, ReadError> {

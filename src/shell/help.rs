@@ -9,6 +9,7 @@ use crate::base::limits::Limited;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::highlight::highlight;
 use crate::render::markup::{Markup, Tone, markup};
+use unicode_width::UnicodeWidthStr;
 
 const MODULO: &str = "A last argument `modulo = none` drops the congruence.";
 
@@ -31,17 +32,17 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// Fills lines of `width` columns with `words`, after `lead` on the first and spaces on the others.
-fn wrap(lead: &str, words: impl IntoIterator<Item = impl AsRef<str>>, width: usize) -> String {
+pub fn wrap(lead: &str, words: impl IntoIterator<Item = impl AsRef<str>>, width: usize) -> String {
     let (mut text, mut column) = (String::new(), lead.len());
     for word in words {
         let word = word.as_ref();
-        if column > lead.len() && column + 1 + word.len() > width {
+        if column > lead.len() && column + 1 + word.width() > width {
             text.extend(["\n", &" ".repeat(lead.len())]);
             column = lead.len();
         }
         let gap = if column > lead.len() { " " } else { "" };
         text.extend([gap, word]);
-        column += gap.len() + word.len();
+        column += gap.len() + word.width();
     }
     text
 }

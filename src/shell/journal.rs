@@ -6,12 +6,17 @@
 use super::settings::{SETTINGS, Settings};
 use std::collections::BTreeMap;
 
-pub const FORMAT: u64 = 1;
+const FORMAT: u64 = 1;
 const HEADER: &str = "# pomsh session, format ";
 
-/// The format that a saved session states in its first lines; `None` for any other text.
-pub fn stated_format(text: &str) -> Option<u64> {
-    text.lines().take(3).find_map(format_in_line)
+/// Whether `text` states a format in its first lines. Fails on a later format than this one.
+pub fn is_saved_session(text: &str) -> Result<bool, String> {
+    match text.lines().take(3).find_map(format_in_line) {
+        Some(later) if later > FORMAT => {
+            Err(format!("it is in session format {later}, and this pomsh reads up to format {FORMAT}"))
+        }
+        format => Ok(format.is_some()),
+    }
 }
 
 fn format_in_line(line: &str) -> Option<u64> {
@@ -68,12 +73,12 @@ impl Journal {
     /// Drops the first `length` bytes if what follows them starts with the same statements, as it does
     /// after a session has loaded its own file.
     pub fn drop_if_repeated(&mut self, length: usize) {
-        if length > 0
-            && self
-                .body
-                .split_at_checked(length)
-                .is_some_and(|(old, new)| new.trim_start().starts_with(old.trim()))
-        {
+        /// Loading puts quotes on the letters whose names were bound by then.
+        fn unquoted(text: &str) -> impl Iterator<Item = String> {
+            text.lines().filter(|line| !line.is_empty()).map(|line| line.replace('"', ""))
+        }
+        let Some((old, new)) = self.body.split_at_checked(length).filter(|_| length > 0) else { return };
+        if unquoted(new).take(unquoted(old).count()).eq(unquoted(old)) {
             self.body = self.body[length..].trim_start().to_owned();
             self.revision += 1;
         }

@@ -8,6 +8,7 @@ mod commands;
 pub mod completion;
 mod context;
 mod evaluate;
+mod execute;
 pub mod files;
 mod functions;
 mod help;
@@ -16,10 +17,13 @@ mod present;
 mod relations;
 mod run;
 pub mod settings;
+mod source;
 mod stepper;
+mod turn;
 mod value;
 
 pub use commands::value_after;
+pub use help::wrap;
 pub use run::{Flow, Source};
 
 use crate::base::budget::{Budget, Watch};

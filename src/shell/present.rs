@@ -54,6 +54,10 @@ pub fn write_move(
     term(printer, target)
 }
 
+pub fn cut_notice(extent: &str) -> Markup {
+    markup![(Tone::Comment, format!("… cut here: it has {extent}; `:set display all` shows everything"))]
+}
+
 impl<'a> Presenter<'a> {
     fn printer(&self) -> Printer<'a> {
         let limit = self.budget.limits.output as usize;
@@ -160,10 +164,7 @@ impl<'a> Presenter<'a> {
         if is_whole && fitting >= plain.lines().count() {
             return Ok(text);
         }
-        let notice = markup![(
-            Tone::Comment,
-            format!("… cut here: it has {}; `:set display all` shows everything", extent())
-        )];
+        let notice = cut_notice(&extent());
         Ok(text
             .split('\n')
             .take(fitting)

@@ -103,6 +103,16 @@ impl Setting {
         }
     }
 
+    /// The values that are not numbers.
+    pub fn words(&self) -> &'static [&'static str] {
+        match self.field {
+            Field::Limit(..) => &[],
+            Field::Length(_) => &["all"],
+            Field::Switch(..) => &["on", "off"],
+            Field::Timeout => &["off"],
+        }
+    }
+
     pub fn get(&self, mut settings: Settings) -> String {
         match self.field {
             Field::Limit(field, _) => field(&mut settings.limits).to_string(),

@@ -82,7 +82,7 @@ pub fn normalise(text: &str) -> String {
     if text.bytes().all(|b| b == b'\n' || (b' '..=b'~').contains(&b)) {
         return text.to_owned();
     }
-    let text = text.trim_end_matches(END_OF_FILE).replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     let plain = text.chars().filter_map(|c| match c {
         '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}' | '\u{200e}' | '\u{200f}' => None,
@@ -91,5 +91,7 @@ pub fn normalise(text: &str) -> String {
         _ if c.is_whitespace() => Some(' '),
         _ => Some(c),
     });
-    plain.nfc().collect()
+    let mut text: String = plain.nfc().collect();
+    text.truncate(text.trim_end_matches(END_OF_FILE).len());
+    text
 }

@@ -5,6 +5,8 @@
 
 mod blocks;
 pub mod decode;
+#[cfg(test)]
+mod ebnf_tests;
 pub mod failure;
 pub mod lexer;
 mod near_misses;

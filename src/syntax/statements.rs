@@ -18,8 +18,6 @@ pub struct Lines {
     /// Without comments, and with only the line ends that end a row of a block.
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
-    /// Whether the text ran out while a bracket was open or an operator wanted more.
-    pub unfinished: bool,
     /// The most brackets open at once.
     pub nesting: usize,
 }
@@ -27,71 +25,26 @@ pub struct Lines {
 impl Lines {
     /// Reads the statement that starts at the byte `from`.
     pub fn read(text: &str, from: usize, value_after: ValueAfter, budget: &Budget) -> Limited<Self> {
-        let mut lines = Self::default();
-        let start = lines.read_command(text, from, value_after);
-        let mut open: Vec<Kind> = Vec::new();
-        let mut end = text.len();
-        let mut stream = tokens(text, start).peekable();
-        lines.unfinished = loop {
+        let (command, start) = read_command(text, from, value_after);
+        let mut lines = Self { command, span: Span::new(from, text.len()), ..Self::default() };
+        let mut open = Openings::default();
+        for token in tokens(text, start) {
             budget.tick()?;
-            let goes_on = |lines: &Self| lines.tokens.last().is_some_and(|last| last.kind.continues_line());
-            let Some(token) = stream.next() else { break !open.is_empty() || goes_on(&lines) };
             match token.kind {
                 Kind::Comment => lines.comments.push(token.span),
-                Kind::Newline => {
-                    // No statement goes on like this, so a forgotten bracket spoils only its own.
-                    let next_is_new = stream.peek().is_some_and(|next| {
-                        matches!(next.kind, Kind::Let | Kind::Assert | Kind::Trace | Kind::Colon)
-                    });
-                    if next_is_new || (open.is_empty() && !goes_on(&lines)) {
-                        end = token.span.start();
-                        break false;
-                    }
-                    if open.last() == Some(&Kind::OpenBrace) && !goes_on(&lines) {
-                        lines.tokens.push(token);
-                    }
+                Kind::Newline if !open.go_on_at(text, token.span.end()) => {
+                    lines.span = Span::new(from, token.span.start());
+                    break;
                 }
+                Kind::Newline if !open.ends_row() => {}
                 kind => {
-                    match kind {
-                        Kind::Open | Kind::OpenBrace => open.push(kind),
-                        Kind::Close if open.last() == Some(&Kind::Open) => drop(open.pop()),
-                        Kind::CloseBrace => {
-                            open.truncate(open.iter().rposition(|&k| k == Kind::OpenBrace).unwrap_or(0))
-                        }
-                        _ => {}
-                    }
-                    lines.nesting = lines.nesting.max(open.len());
+                    open.take(kind);
+                    lines.nesting = lines.nesting.max(open.brackets.len());
                     lines.tokens.push(token);
                 }
             }
-        };
-        lines.span = Span::new(from, end);
-        Ok(lines)
-    }
-
-    /// Reads a command's name and plain arguments, if there are any, and gives the byte after them.
-    fn read_command(&mut self, text: &str, from: usize, value_after: ValueAfter) -> usize {
-        let Some(colon) = tokens(text, from).next().filter(|token| token.kind == Kind::Colon) else {
-            return from;
-        };
-        let rest = &text[colon.span.end()..];
-        let mut end = text.len()
-            - rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '!' | '?')).len();
-        let name = Span::new(colon.span.end(), end);
-        let mut arguments = Vec::new();
-        while value_after(name.of(text)) != Some(arguments.len())
-            && let Some((span, after)) = argument(text, end)
-        {
-            arguments.push(span);
-            end = after;
         }
-        self.command = Some((name, arguments));
-        end
-    }
-
-    /// The byte at which the next statement starts.
-    pub fn next_start(&self) -> usize {
-        self.span.end() + 1
+        Ok(lines)
     }
 
     pub fn is_blank(&self) -> bool {
@@ -99,14 +52,113 @@ impl Lines {
     }
 }
 
-/// How many bytes of `text` are whole statements. The rest waits for more lines.
-pub fn finished_length(text: &str, value_after: ValueAfter) -> usize {
-    let mut from = 0;
-    while from < text.len() {
-        match Lines::read(text, from, value_after, &Budget::default()) {
-            Ok(lines) if !lines.unfinished => from = lines.next_start(),
-            _ => return from,
+/// A command's name and plain arguments, if the statement has them, and the byte after them.
+fn read_command(text: &str, from: usize, value_after: ValueAfter) -> (Option<(Span, Vec<Span>)>, usize) {
+    let Some(rest) = text[from..].trim_start_matches(' ').strip_prefix(':') else { return (None, from) };
+    let mut end = text.len()
+        - rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '!' | '?')).len();
+    let name = Span::new(text.len() - rest.len(), end);
+    let mut arguments = Vec::new();
+    while value_after(name.of(text)) != Some(arguments.len())
+        && let Some((span, after)) = argument(text, end)
+    {
+        arguments.push(span);
+        end = after;
+    }
+    (Some((name, arguments)), end)
+}
+
+/// What keeps a statement going past a line end.
+#[derive(Default)]
+struct Openings {
+    brackets: Vec<Kind>,
+    after_operator: bool,
+}
+
+impl Openings {
+    fn take(&mut self, kind: Kind) {
+        match kind {
+            Kind::Comment | Kind::Newline => return,
+            Kind::Open | Kind::OpenBrace => self.brackets.push(kind),
+            Kind::Close => drop(self.brackets.pop_if(|last| *last == Kind::Open)),
+            Kind::CloseBrace => while self.brackets.pop() == Some(Kind::Open) {},
+            _ => {}
+        }
+        self.after_operator = kind.continues_line();
+    }
+
+    fn any(&self) -> bool {
+        self.after_operator || !self.brackets.is_empty()
+    }
+
+    fn ends_row(&self) -> bool {
+        !self.after_operator && self.brackets.last() == Some(&Kind::OpenBrace)
+    }
+
+    /// Whether the line at the byte `line` is part of the statement. One that can only start a statement
+    /// is not, so a forgotten bracket spoils no statement but its own.
+    fn go_on_at(&self, text: &str, line: usize) -> bool {
+        let starts_statement =
+            |token: Token| matches!(token.kind, Kind::Let | Kind::Assert | Kind::Trace | Kind::Colon);
+        self.any() && !tokens(text, line).next().is_some_and(starts_statement)
+    }
+
+    /// Takes in the line at the byte `line`, and gives the byte at which it ends.
+    fn take_line(&mut self, text: &str, line: usize, value_after: ValueAfter) -> usize {
+        for token in tokens(text, read_command(text, line, value_after).1) {
+            if token.kind == Kind::Newline {
+                return token.span.start();
+            }
+            self.take(token.kind);
+        }
+        text.len()
+    }
+}
+
+/// Where [`Lines::read`] would end, found without the memory that it needs.
+pub fn statement_end(text: &str, from: usize, value_after: ValueAfter) -> usize {
+    let mut open = Openings::default();
+    let mut end = open.take_line(text, from, value_after);
+    while end < text.len() && open.go_on_at(text, end + 1) {
+        end = open.take_line(text, end + 1, value_after);
+    }
+    end
+}
+
+/// Holds the lines that have arrived until they make whole statements. Each is scanned only once.
+#[derive(Default)]
+pub struct Pending {
+    text: String,
+    open: Openings,
+}
+
+impl Pending {
+    /// Adds whole lines, and takes out the statements that are now finished.
+    pub fn add(&mut self, lines: &str, value_after: ValueAfter) -> String {
+        let (mut line, mut finished) = (self.text.len(), 0);
+        self.text.push_str(lines);
+        while line < self.text.len() {
+            if !self.open.go_on_at(&self.text, line) {
+                (self.open, finished) = (Openings::default(), line);
+            }
+            line = self.open.take_line(&self.text, line, value_after) + 1;
+        }
+        match finished {
+            _ if !self.open.any() => std::mem::take(&mut self.text),
+            0 => String::new(),
+            _ => self.text.drain(..finished).collect(),
         }
     }
-    text.len()
+
+    /// The statement that waits for more lines, if there is one.
+    pub fn unfinished(&self) -> &str {
+        &self.text
+    }
+}
+
+/// Whether the last statement of `text` waits for more lines.
+pub fn is_unfinished(text: &str, value_after: ValueAfter) -> bool {
+    let mut pending = Pending::default();
+    pending.add(text, value_after);
+    pending.open.any()
 }

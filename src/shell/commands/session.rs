@@ -1,8 +1,9 @@
 //! Commands about the bindings and the settings.
 
 use super::{Command, Ending, Invocation, Outcome};
-use crate::render::markup::{Markup, Tone, markup};
+use crate::render::markup::{Markup, Tone, count, markup};
 use crate::render::printer::brief;
+use crate::shell::present::cut_notice;
 use crate::shell::run::{Flow, Halt, Turn};
 use crate::shell::settings::{self, SETTINGS, Setting};
 use crate::shell::value::Value;
@@ -67,7 +68,8 @@ fn list(shell: &mut Shell, turn: &mut Turn<'_>, _: &Invocation<'_>) -> Outcome {
     let width =
         shell.bindings.iter().map(|(name, _)| name.width()).filter(|&width| width <= 24).max().unwrap_or(0);
     let mut rows = Vec::new();
-    for (name, value) in shell.bindings.iter() {
+    let room = shell.width.and_then(|_| shell.settings.display.try_into().ok()).unwrap_or(usize::MAX);
+    for (name, value) in shell.bindings.iter().take(room) {
         turn.budget.spend(64)?;
         let summary = match value {
             Value::Expression(e) => brief(&shell.terms, *e),
@@ -83,6 +85,8 @@ fn list(shell: &mut Shell, turn: &mut Turn<'_>, _: &Invocation<'_>) -> Outcome {
             summary
         ]);
     }
+    let total = shell.bindings.iter().len();
+    rows.extend((total > room).then(|| cut_notice(&count(total, "binding"))));
     rows.extend(
         rows.is_empty().then(|| markup![(Tone::Comment, "nothing is bound; `let e = a . b` binds a name")]),
     );

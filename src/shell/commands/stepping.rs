@@ -107,7 +107,7 @@ fn at_the_start(span: Span) -> Failure {
 
 pub(super) fn no_such_move(turn: &Turn<'_>, word: Span) -> Halt {
     let failure = Failure::at(word, format!("`{}` is not one of the moves", excerpt(word.of(turn.text))));
-    failure.help("choose a listed letter or number, or join, undo, restart, why, bind NAME or done").into()
+    failure.help("type a listed letter or number; or undo, restart, why, bind NAME, done").into()
 }
 
 /// Changes the walk, and shows where it then stands.
@@ -124,22 +124,24 @@ fn steer(
 }
 
 fn step(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    if let Some(tree) = invocation.value {
-        let subject = shell.evaluate(turn, tree, false)?.result;
-        let mut context = Context::new(&mut shell.terms, turn.budget, turn.text, None);
-        shell.stepper = Some(match subject.value {
-            Value::Expression(e) => Stepper::new(&mut context, None, e)?,
-            _ => {
-                let pointed = context.automaton(&subject)?;
-                let start = context.terms.symbol(&pointed.automaton().name(pointed.start));
-                Stepper::new(&mut context, Some(pointed), start)?
-            }
-        });
-        if shell.is_interactive {
-            turn.listener.note("type a letter or a number; or undo, restart, why, bind NAME, done");
+    let Some(tree) = invocation.value else { return steer(shell, turn, |_, _, _| Ok(())) };
+    let subject = shell.evaluate(turn, tree, false)?.result;
+    let mut context = Context::new(&mut shell.terms, turn.budget, turn.text, None);
+    let stepper = match subject.value {
+        Value::Expression(e) => Stepper::new(&mut context, None, e)?,
+        _ => {
+            let pointed = context.automaton(&subject)?;
+            let start = context.terms.symbol(&pointed.automaton().name(pointed.start));
+            Stepper::new(&mut context, Some(pointed), start)?
         }
+    };
+    let view = stepper.view(&mut context)?;
+    if shell.is_interactive {
+        turn.listener.note("type a letter or a number; or undo, restart, why, bind NAME, done");
     }
-    steer(shell, turn, |_, _, _| Ok(()))
+    shell.say(&view, turn.budget, turn.listener)?;
+    shell.stepper = Some(stepper);
+    Ok(())
 }
 
 fn join(stepper: &mut Stepper, context: &mut Context<'_>, span: Span) -> Fallible<()> {

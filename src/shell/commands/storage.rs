@@ -4,7 +4,7 @@ use super::{Command, Ending, Invocation, Outcome};
 use crate::render::markup::count;
 use crate::shell::Shell;
 use crate::shell::files::{ReadError, Stamp, cause, write_atomically};
-use crate::shell::run::{Flow, Halt, Turn};
+use crate::shell::run::{Flow, Halt, Source, Turn};
 use crate::syntax::Span;
 use crate::syntax::failure::Failure;
 use std::path::Path;
@@ -80,17 +80,20 @@ fn load(shell: &mut Shell, turn: &mut Turn<'_>, path: &Path, span: Span) -> Outc
             format!("cannot load `{name}`: {DEEPEST_LOAD} files are loading each other already"),
         ));
     }
-    let source = shell.open(path, &name, turn.budget, turn.listener).map_err(|error| match error {
+    let source = Source::read(path, turn.budget, turn.listener).map_err(|error| match error {
         ReadError::Unreadable(why) => Halt::Line(span, format!("cannot read `{name}`: {why}")),
         ReadError::Limit(limit) => limit.into(),
     })?;
     let journaled = shell.journal.body().len();
     let succeeded = |flow| matches!(flow, Flow::Finished | Flow::Quit);
     let flow = shell.tentatively(|shell| shell.run_open_file(path, &source, false, turn.listener), succeeded);
+    if !succeeded(flow) && shell.is_interactive && shell.open_files.is_empty() {
+        turn.listener.note(&format!("`{name}` was not loaded, and the session is as it was"));
+    }
     if flow != Flow::Finished {
         return Err(Halt::Inner(flow));
     }
-    if source.is_saved_session() {
+    if source.is_saved_session {
         shell.journal.drop_if_repeated(journaled);
     }
     Ok(())
@@ -130,12 +133,14 @@ fn save(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> 
 }
 
 fn recover(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    let Some(path) = shell.recoverable.last().cloned() else {
+    // Another session may have recovered one since this one began.
+    shell.recoverable.retain(|path| path.exists());
+    let Some(path) = shell.recoverable.pop() else {
         turn.listener.note("there is no unsaved session to recover");
         return Ok(());
     };
-    load(shell, turn, &path, invocation.name)?;
-    shell.recoverable.pop();
+    // One that fails goes to the back, so that it does not bar the way to the others.
+    load(shell, turn, &path, invocation.name).inspect_err(|_| shell.recoverable.insert(0, path.clone()))?;
     // The work must be in this session's journal before the old one goes.
     if turn.listener.settled(&shell.journal) {
         let _ = std::fs::remove_file(path);

@@ -1,0 +1,289 @@
+//! Holds the parser to `grammar/pomsh.ebnf`, by generating and recognising sentences of that file.
+
+use super::parser::parse;
+use super::statements::{Lines, Pending, statement_end};
+use super::tree::Statement;
+use crate::base::budget::Budget;
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter::Peekable;
+
+const EBNF: &str = include_str!("../../grammar/pomsh.ebnf");
+const RESERVED: [&str; 8] = ["let", "assert", "not", "trace", "in", "eps", "epsilon", "ε"];
+const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
+
+type Word = &'static str;
+
+enum Pattern {
+    Literal(Word),
+    /// A rule, or a class of tokens if it is in capitals.
+    Named(Word),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Optional(Box<Pattern>),
+    Repeated(Box<Pattern>),
+}
+
+/// Reads alternatives, up to and including the mark that closes them.
+fn read_choice(words: &mut Peekable<impl Iterator<Item = Word>>) -> Pattern {
+    let (mut alternatives, mut parts) = (Vec::new(), Vec::new());
+    loop {
+        match words.next().expect("a rule ends in `;`") {
+            "(" => parts.push(read_choice(words)),
+            "[" => parts.push(Pattern::Optional(Box::new(read_choice(words)))),
+            "{" => parts.push(Pattern::Repeated(Box::new(read_choice(words)))),
+            mark @ ("|" | ")" | "]" | "}" | ";") => {
+                alternatives.push(Pattern::Sequence(std::mem::take(&mut parts)));
+                if mark != "|" {
+                    return Pattern::Choice(alternatives);
+                }
+            }
+            word if word.starts_with('"') => parts.push(Pattern::Literal(word.trim_matches('"'))),
+            word => parts.push(Pattern::Named(word)),
+        }
+    }
+}
+
+fn ebnf_words() -> impl Iterator<Item = Word> {
+    EBNF.split("*)").flat_map(|part| part.split("(*").next()).flat_map(str::split_whitespace)
+}
+
+fn samples(class: &str) -> &'static [Word] {
+    match class {
+        "NAME" => &["a", "b", "X", "q1'", "é"],
+        "QUOTED" => &["\"Send\"", "\"a #b\""],
+        "NUMBER" => &["0", "1", "23"],
+        "WORD" => &["out.tex", "\"my file\""],
+        "NEWLINE" => &["\n"],
+        _ => panic!("`{class}` is neither a rule nor a class of tokens"),
+    }
+}
+
+fn is_of_class(word: Word, class: &str) -> bool {
+    let is_name = word.starts_with(char::is_alphabetic) && !RESERVED.contains(&word) && word != "out.tex";
+    if class == "NAME" { is_name } else { samples(class).contains(&word) }
+}
+
+fn pick<'a, T>(items: &'a [T], random: &mut TestRng) -> &'a T {
+    &items[random.random_range(0..items.len())]
+}
+
+struct Ebnf(BTreeMap<Word, Pattern>);
+
+impl Ebnf {
+    fn read() -> Self {
+        let (mut words, mut rules) = (ebnf_words().peekable(), BTreeMap::new());
+        while let Some(name) = words.next() {
+            assert_eq!(words.next(), Some("="), "after `{name}`");
+            rules.insert(name, read_choice(&mut words));
+        }
+        Self(rules)
+    }
+
+    fn sentence(&self, rule: Word, random: &mut TestRng) -> Vec<Word> {
+        loop {
+            let mut words = Vec::new();
+            if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some() {
+                return words;
+            }
+        }
+    }
+
+    /// Gives up on a long sentence, and on a block in a rule, which the file's comment rules out.
+    fn generate(
+        &self,
+        pattern: &Pattern,
+        in_rule: bool,
+        random: &mut TestRng,
+        out: &mut Vec<Word>,
+    ) -> Option<()> {
+        match pattern {
+            _ if out.len() > 40 => return None,
+            Pattern::Named("block") if in_rule => return None,
+            Pattern::Literal(word) => out.push(word),
+            Pattern::Named(name) => match self.0.get(name) {
+                Some(body) => self.generate(body, in_rule || *name == "rule", random, out)?,
+                None => out.push(*pick(samples(name), random)),
+            },
+            Pattern::Sequence(parts) => {
+                parts.iter().try_for_each(|part| self.generate(part, in_rule, random, out))?
+            }
+            Pattern::Choice(alternatives) => {
+                self.generate(pick(alternatives, random), in_rule, random, out)?
+            }
+            Pattern::Optional(part) | Pattern::Repeated(part) => {
+                // Rows are rare otherwise.
+                let chance = if matches!(out.last(), Some(&("{" | ";" | "("))) { 0.8 } else { 0.2 };
+                if random.random_bool(chance) {
+                    self.generate(part, in_rule, random, out)?;
+                    if let Pattern::Repeated(_) = pattern {
+                        self.generate(pattern, in_rule, random, out)?;
+                    }
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Where a match of `pattern` can end, if it starts at one of `starts`.
+    fn ends(
+        &self,
+        pattern: &Pattern,
+        in_rule: bool,
+        words: &[Word],
+        starts: BTreeSet<usize>,
+    ) -> BTreeSet<usize> {
+        let after = |fits: &dyn Fn(Word) -> bool| {
+            starts
+                .iter()
+                .filter(|&&at| words.get(at).is_some_and(|word| fits(word)))
+                .map(|at| at + 1)
+                .collect()
+        };
+        let ends = |pattern, starts| self.ends(pattern, in_rule, words, starts);
+        match pattern {
+            _ if starts.is_empty() => starts,
+            Pattern::Named("block") if in_rule => BTreeSet::new(),
+            Pattern::Literal(literal) => after(&|word| word == *literal),
+            Pattern::Named(name) => match self.0.get(name) {
+                Some(body) => self.ends(body, in_rule || *name == "rule", words, starts),
+                None => after(&|word| is_of_class(word, name)),
+            },
+            Pattern::Sequence(parts) => parts.iter().fold(starts, |starts, part| ends(part, starts)),
+            Pattern::Choice(alternatives) => {
+                alternatives.iter().flat_map(|part| ends(part, starts.clone())).collect()
+            }
+            Pattern::Optional(part) => &ends(part, starts.clone()) | &starts,
+            Pattern::Repeated(part) => &ends(pattern, ends(part, starts.clone())) | &starts,
+        }
+    }
+
+    fn accepts(&self, words: &[Word]) -> bool {
+        let words = self.without_skipped_line_ends(words);
+        self.ends(&Pattern::Named("script"), false, &words, [0].into()).contains(&words.len())
+    }
+
+    /// The rule in the file's first comment.
+    fn without_skipped_line_ends(&self, words: &[Word]) -> Vec<Word> {
+        let is_binary = |word: &Word| {
+            ["+", "||", "∥", "‖", ".", "·", "⋅", "=", "|", "->", "→"].contains(word)
+                || !self.ends(&Pattern::Named("relation"), false, &[word], [0].into()).is_empty()
+        };
+        let (mut kept, mut open) = (Vec::new(), Vec::new());
+        for &word in words {
+            match word {
+                "(" | "{" => open.push(word),
+                ")" | "}" => drop(open.pop()),
+                "\n" if open.last() == Some(&"(") || kept.last().is_some_and(is_binary) => continue,
+                _ => {}
+            }
+            kept.push(word);
+        }
+        kept
+    }
+}
+
+fn value_after(command: &str) -> Option<usize> {
+    VALUE_COMMANDS.contains(&&*format!(":{command}")).then_some(usize::from(command == "export"))
+}
+
+fn spell(words: &[Word]) -> String {
+    format!("\n {}", words.join(" ")).replace("\n : ", "\n :")
+}
+
+/// Includes the shell's check of which commands may have `trace`, and which must have a value.
+fn parser_accepts(text: &str) -> bool {
+    let budget = Budget::default();
+    let mut from = 0;
+    while from < text.len() {
+        let lines = Lines::read(text, from, value_after, &budget).unwrap();
+        from = lines.span.end() + 1;
+        match (!lines.is_blank()).then(|| parse(text, &lines, &budget)) {
+            Some(Err(_)) => return false,
+            Some(Ok(Statement::Command { name, traced, value, .. })) => {
+                if if name.of(text) == "export" { value.is_none() } else { traced } {
+                    return false;
+                }
+            }
+            _ => {}
+        }
+    }
+    true
+}
+
+fn seeded() -> TestRng {
+    TestRng::deterministic_rng(RngAlgorithm::ChaCha)
+}
+
+fn literals() -> BTreeSet<Word> {
+    ebnf_words().filter(|word| word.starts_with('"')).map(|word| word.trim_matches('"')).collect()
+}
+
+/// Sentences with a token or two changed. A command keeps its name and its WORDs, which are not tokens.
+fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
+    let mut vocabulary: Vec<Word> =
+        literals().into_iter().filter(|word| !VALUE_COMMANDS.contains(word)).collect();
+    vocabulary.extend(["a", "X", "\"Send\"", "23", "\n", "\n", "\n", "\n", "(", ")", ",", "="]);
+    let mut random = seeded();
+    let mutant = || {
+        let mut words = ebnf.sentence(*pick(&["statement", "block", "call"], &mut random), &mut random);
+        let fixed = usize::from(words[0].starts_with(':')) + usize::from(words[0] == ":export");
+        for _ in 0..random.random_range(1..3) {
+            let at = random.random_range(fixed..=words.len());
+            let removed = at..(at + random.random_range(0..2)).min(words.len());
+            words.splice(removed, random.random_bool(0.7).then(|| *pick(&vocabulary, &mut random)));
+        }
+        words
+    };
+    let has_plain_command =
+        |words: &[Word]| words.split(|&word| word == "\n").any(|line| line.first() == Some(&":"));
+    std::iter::repeat_with(mutant).filter(|words| !has_plain_command(words)).take(count).collect()
+}
+
+#[test]
+fn every_generated_sentence_parses() {
+    let (ebnf, mut random, mut unused) = (Ebnf::read(), seeded(), literals());
+    for _ in 0..20_000 {
+        let words = ebnf.sentence("script", &mut random);
+        assert!(parser_accepts(&spell(&words)), "{}", spell(&words));
+        unused.retain(|literal| !words.contains(literal));
+    }
+    assert!(unused.is_empty(), "never generated: {unused:?}");
+}
+
+#[test]
+fn the_parser_accepts_exactly_what_the_file_does() {
+    let (ebnf, mut accepted) = (Ebnf::read(), 0);
+    for words in mutants(&ebnf, 30_000) {
+        let expected = ebnf.accepts(&words);
+        assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
+        accepted += usize::from(expected);
+    }
+    assert!((3_000..27_000).contains(&accepted), "{accepted} accepted is too one-sided");
+}
+
+#[test]
+fn statements_end_in_the_same_places_however_the_lines_arrive() {
+    let text: String =
+        mutants(&Ebnf::read(), 3_000).iter().map(|words| spell(words)).collect::<String>() + "\n:list\n";
+    let (mut ends, mut from) = (BTreeSet::from([0]), 0);
+    while from < text.len() {
+        let end = Lines::read(&text, from, value_after, &Budget::default()).unwrap().span.end();
+        assert_eq!(statement_end(&text, from, value_after), end);
+        from = end + 1;
+        ends.insert(from);
+    }
+    let (mut pending, mut arrived, mut released) = (Pending::default(), 0, 0);
+    for line in text.split_inclusive('\n') {
+        released += pending.add(line, value_after).len();
+        arrived += line.len();
+        assert!(ends.contains(&released), "a statement was cut at `{line}`");
+        assert_eq!(
+            ends.range(released + 1..).next().filter(|&&end| end < arrived),
+            None,
+            "one was held back"
+        );
+    }
+    assert_eq!(released, text.len());
+}
