@@ -2,11 +2,10 @@
 
 use crate::render::highlight::{highlight, matching_brackets};
 use crate::render::markup::{Tone, markup};
-use crate::shell::completion::Completion;
 use crate::shell::{Shell, value_after};
 use crate::syntax::decode::normalise;
 use crate::syntax::statements::is_unfinished;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
@@ -20,14 +19,13 @@ const LONGEST_HIGHLIGHTED: usize = 2000;
 /// The editor owns the shell, since it needs the bindings between statements.
 pub struct Assistant {
     pub shell: Shell,
-    paths: FilenameCompleter,
     /// Off for the last drawing of a line, which stays on the screen.
     marks_brackets: Cell<bool>,
 }
 
 impl Assistant {
     pub fn new(shell: Shell) -> Self {
-        Self { shell, paths: FilenameCompleter::new(), marks_brackets: Cell::new(true) }
+        Self { shell, marks_brackets: Cell::new(true) }
     }
 }
 
@@ -59,22 +57,13 @@ impl Completer for Assistant {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
-        match self.shell.complete(&line[..cursor]) {
-            Completion::Words(start, words) => Ok((
-                start,
-                words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect(),
-            )),
-            Completion::Path => {
-                // The editor escapes with backslashes, where pomsh quotes.
-                let (start, mut paths) = self.paths.complete_path(line, cursor)?;
-                for path in paths.iter_mut().filter(|path| cfg!(unix) && path.replacement.contains('\\')) {
-                    let closing = if path.replacement.ends_with('/') { "" } else { "\"" };
-                    let opening = if line[..start].ends_with('"') { "" } else { "\"" };
-                    path.replacement = format!("{opening}{}{closing}", path.replacement.replace('\\', ""));
-                }
-                Ok((start, paths))
-            }
-        }
+        let (start, words) = self.shell.complete(&line[..cursor]);
+        let pair = |word: String| {
+            // A path is listed by its last part.
+            let last_part = word.trim_matches('"').split_inclusive('/').next_back();
+            Pair { display: last_part.unwrap_or_default().into(), replacement: word }
+        };
+        Ok((start, words.into_iter().map(pair).collect()))
     }
 }
 

@@ -5,9 +5,8 @@ use super::editor::Assistant;
 use super::recovery::state_folder;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::markup::{Tone, markup};
-use crate::shell::{Flow, Listener, Shell, Source, value_after};
+use crate::shell::{Flow, Listener, Shell, Source};
 use crate::syntax::decode::normalise;
-use crate::syntax::statements::is_unfinished;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
@@ -48,32 +47,17 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         .filter(|folder| std::fs::create_dir_all(folder).is_ok())
         .map(|folder| folder.join("history"));
     history.iter().for_each(|path| drop(editor.load_history(path)));
-    // A terminal too simple for editing gives single lines, whether or not they are finished.
-    let mut pending = String::new();
     while let Some(assistant) = editor.helper() {
-        let prompt = match assistant.shell.is_stepping() {
-            _ if !pending.is_empty() => "  ...> ",
-            true => "step> ",
-            false => "pomsh> ",
-        };
-        match editor.readline(prompt) {
-            Ok(line) => pending += &normalise(&line),
+        let input = match editor.readline(if assistant.shell.is_stepping() { "step> " } else { "pomsh> " }) {
+            Ok(lines) => normalise(&lines),
             Err(ReadlineError::Eof) => break,
-            Err(ReadlineError::Interrupted) => {
-                pending.clear();
-                continue;
-            }
+            Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
                 console.note("that input was not UTF-8, and was dropped");
                 continue;
             }
             Err(error) => return Err(error),
-        }
-        if is_unfinished(&pending, value_after) {
-            pending.push('\n');
-            continue;
-        }
-        let input = std::mem::take(&mut pending);
+        };
         // Written before the statement runs, so that it survives whatever that does.
         if !input.trim().is_empty() && editor.add_history_entry(input.trim_end())? {
             history.iter().for_each(|path| drop(editor.append_history(path)));

@@ -3,26 +3,47 @@
 use super::commands::{self, STEPPING_COMMANDS};
 use super::settings::{self, SETTINGS, Setting};
 use super::value::Value;
-use super::{Shell, functions, help};
+use super::{Shell, files, functions, help};
 use crate::objects::derivative::Label;
 use crate::syntax::lexer::continues_name;
+use std::path::{Path, is_separator};
 
 const MOST_CANDIDATES: usize = 500;
 
-pub enum Completion {
-    /// The byte at which the word starts, and its candidates.
-    Words(usize, Vec<String>),
-    Path,
+/// The files and folders that the last argument of `before` could name, and the byte at which it starts.
+fn paths(before: &str) -> (usize, Vec<String>) {
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let is_quoted = line.matches('"').count() % 2 == 1;
+    let typed = line.rsplit(if is_quoted { '"' } else { ' ' }).next().unwrap_or_default();
+    let (folder, stem) = typed.split_at(typed.rfind(is_separator).map_or(0, |slash| slash + 1));
+    let entries = files::resolve(Path::new("."), folder).read_dir().into_iter().flatten().flatten();
+    let fitting = entries.filter_map(|entry| {
+        let name = entry.file_name().into_string().ok()?;
+        let fits = name.starts_with(stem) && !(stem.is_empty() && name.starts_with('.'));
+        fits.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+    });
+    let mut paths: Vec<String> = fitting.take(MOST_CANDIDATES).collect();
+    paths.sort();
+    // All or none, so that they keep their common start.
+    if is_quoted || paths.iter().any(|path| path.contains(' ') || path.starts_with('#')) {
+        for path in &mut paths {
+            *path = format!("\"{path}{}", if path.ends_with('/') { "" } else { "\"" });
+        }
+    }
+    (before.len() - typed.len() - usize::from(is_quoted), paths)
 }
 
 impl Shell {
-    /// `before` is the input up to the cursor.
-    pub fn complete(&self, before: &str) -> Completion {
+    /// The byte at which the last word of `before` starts, and its candidates.
+    pub fn complete(&self, before: &str) -> (usize, Vec<String>) {
         let head = before.trim_end_matches(continues_name);
         let (word, line) = (&before[head.len()..], head.rsplit('\n').next().unwrap_or_default().trim_start());
         let (command, arguments) =
             line.strip_prefix(':').and_then(|rest| rest.split_once(' ')).unwrap_or_default();
-        let in_first_argument = !arguments.trim_start().contains(' ');
+        let in_first_argument = match arguments.trim_start().strip_prefix('"') {
+            Some(quoted) => !quoted.contains('"'),
+            None => !arguments.trim_start().contains(' '),
+        };
         let bound = || self.bindings.iter().map(|(name, _)| name.to_owned());
         let candidates: Box<dyn Iterator<Item = String>> = match commands::find(command) {
             // Inside a block, and in pasted text, a tab indents.
@@ -33,7 +54,7 @@ impl Shell {
             Some(found)
                 if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>
             {
-                return Completion::Path;
+                return paths(before);
             }
             Some(found) if found.name == "help" => Box::new(help::names().map(String::from)),
             Some(found) if found.name == "set" => match arguments.trim_start().split_once(' ') {
@@ -68,7 +89,7 @@ impl Shell {
             candidates.filter(|candidate| candidate.starts_with(word)).take(MOST_CANDIDATES).collect();
         candidates.sort();
         candidates.dedup();
-        Completion::Words(head.len(), candidates)
+        (head.len(), candidates)
     }
 
     fn stepping_words(&self, line: &str) -> impl Iterator<Item = String> {

@@ -5,7 +5,7 @@
 mod bindings;
 mod blocks;
 mod commands;
-pub mod completion;
+mod completion;
 mod context;
 mod evaluate;
 mod execute;

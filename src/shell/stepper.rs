@@ -203,7 +203,7 @@ impl Stepper {
                 number,
                 " of 2",
                 nested,
-                "; next ",
+                "; next: ",
                 next,
                 "join into ",
                 brief(terms, fork.parent.state),

@@ -10,7 +10,7 @@ pub const LONGEST_SOURCE: usize = 1 << 30;
 pub enum DecodeError {
     #[error("it is a binary file, not text")]
     Binary,
-    #[error("line {0} is not UTF-8, though other parts are; save the whole file as UTF-8")]
+    #[error("line {0} is not UTF-8: the encoding is mixed or unknown; save it all as UTF-8")]
     Mixed(usize),
     #[error("it is marked as {0} but is not valid {0}; save it as UTF-8")]
     Broken(&'static str),
@@ -49,7 +49,6 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
         [0xfe, 0xff, ..] => utf16(UTF_16BE, DecodeError::Broken("UTF-16"))?,
         _ if mostly_zero(1) => utf16(UTF_16LE, DecodeError::Binary)?,
         _ if mostly_zero(0) => utf16(UTF_16BE, DecodeError::Binary)?,
-        _ if bytes.contains(&0) => return Err(DecodeError::Binary),
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => text.to_owned(),
             Err(_) if bytes.iter().any(|&b| is_binary(char::from(b))) => return Err(DecodeError::Binary),
@@ -64,7 +63,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
         },
     };
     // A stray control character is a mistake with a place; many of them are not text.
-    if text.contains('\0') || text.chars().filter(|&c| is_binary(c)).count() > 2 + text.len() / 20 {
+    if text.chars().filter(|&c| is_binary(c)).count() > 2 + text.len() / 20 {
         return Err(DecodeError::Binary);
     }
     Ok(Decoded { text, guessed_code_page })

@@ -52,6 +52,8 @@ impl Parser<'_> {
             '⊆' | '⊇' => stray().help("inclusion is `<=` or `>=`"),
             '≠' | '∉' => stray().help("ask `e == f` or `U in e`; `assert not` states the opposite"),
             c if is_superscript(c) => stray().help("write `e^2` for a power"),
+            '\x1b' => at("a terminal's colour code is not part of the language")
+                .help("remove it; `--color never` prints results without them"),
             c if c.is_control() => {
                 at(&format!("the control character U+{:04X} is not part of the language", c as u32))
                     .help("remove it")
@@ -90,6 +92,7 @@ impl Parser<'_> {
             (Kind::Arrow | Kind::Bar, _) if self.in_grammar => {
                 self.unexpected("a right-hand side", "write `1` for the empty one")
             }
+            (Kind::End, Kind::Greater) => self.unexpected("a value", "leave out the `>` of a transcript"),
             (Kind::End, kind) if kind.continues_line() => {
                 self.unexpected("a value", "to go on over two lines, end the first with the operator")
             }

@@ -197,12 +197,22 @@ impl Parser<'_> {
                         span.to(call.name).to(self.expect(&[Kind::Close], "`)`", "options come last")?);
                     nodes.push(Node { operation: Operation::Call(Box::new(call)), span });
                 }
-                (Some(Waiting::Bracket(open) | Waiting::Call(open, _)), Kind::End | Kind::CloseBrace) => {
+                (Some(Waiting::Bracket(open) | Waiting::Call(open, _)), _)
+                    if self.has_run_past_a_bracket() =>
+                {
                     return Err(Failure::at(open, "this bracket is never closed").help("add `)`"));
                 }
                 _ => return Err(self.not_an_operator()),
             }
         }
+    }
+
+    /// Whether a missing `)` is the reason that the next token is out of place.
+    fn has_run_past_a_bracket(&self) -> bool {
+        let starts_line = self.look(-1).span.to(self.peek().span).of(self.text).contains('\n');
+        let ahead = |kind| self.tokens[self.next..].iter().filter(|token| token.kind == kind).count();
+        matches!(self.peek().kind, Kind::End | Kind::CloseBrace)
+            || (starts_line && ahead(Kind::Close) <= ahead(Kind::Open))
     }
 
     fn options(&mut self, call: &mut Call) -> Fallible<()> {

@@ -1,0 +1,61 @@
+//! What `:help` shows can be typed.
+
+use crate::common::script;
+use crate::folder::Folder;
+use crate::quiet;
+
+/// The words on the lines of the overview from one heading to the next.
+fn listed(from: &str, to: &str) -> Vec<String> {
+    let overview = quiet(script(&[], ":help"));
+    let lines = overview.lines().skip_while(|line| *line != from).take_while(|line| !line.starts_with(to));
+    lines
+        .flat_map(str::split_whitespace)
+        .filter(|word| !word.starts_with(char::is_uppercase))
+        .map(String::from)
+        .collect()
+}
+
+/// The statements on a page: each follows `>`, and goes on while a brace is open.
+fn example(name: &str) -> String {
+    let (page, mut statements, mut open_braces) =
+        (quiet(script(&[], &format!(":help {name}"))), String::new(), 0);
+    for line in page.lines() {
+        if let Some(typed) = line.strip_prefix("  > ").or((open_braces > 0).then_some(line)) {
+            open_braces = open_braces + typed.matches('{').count() - typed.matches('}').count();
+            statements.extend([typed, "\n"]);
+        }
+    }
+    statements
+}
+
+#[test]
+fn every_function_and_command_has_an_example_that_succeeds() {
+    let names = listed("Functions", "Topics");
+    assert!(
+        ["delta", ":save", ":tutorial"].iter().all(|name| names.contains(&name.to_string())),
+        "{names:?}"
+    );
+    for name in names {
+        let example = example(&name);
+        assert!(example.contains(name.trim_start_matches(':')), "{name}: {example}");
+        let run = Folder::new().script(&example);
+        assert_eq!(run.status, Some(0), "{example}{}", run.stderr);
+    }
+}
+
+#[test]
+fn the_examples_of_the_topics_succeed() {
+    let examples: String = listed("Topics", "`").iter().map(|topic| example(topic)).collect();
+    assert!(examples.contains("poset {"), "{examples}");
+    quiet(Folder::new().script(&examples));
+}
+
+#[test]
+fn every_suggestion_of_the_tutorial_succeeds() {
+    let lessons = quiet(script(&[], ":tutorial"));
+    let suggestions: Vec<&str> = lessons.lines().filter_map(|line| line.strip_prefix("# Try: ")).collect();
+    assert!(!suggestions.is_empty());
+    for suggestion in suggestions {
+        assert_ne!(quiet(script(&[], suggestion)), "");
+    }
+}

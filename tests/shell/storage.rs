@@ -1,0 +1,274 @@
+//! `:save` and `:load`.
+
+use crate::common::in_project;
+use crate::folder::Folder;
+use crate::{quiet, records, seeded};
+use pomsh::Session;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+#[test]
+fn a_saved_file_stands_alone_with_its_comments_and_replays_nothing_else() {
+    let folder = Folder::new();
+    folder.write("part.pomsh", "# From a file\nlet e = a*\nsize(e)\n:save other.pomsh");
+    folder.script("# Mine\n:load part.pomsh\nlet e = e . b  # longer\nassert a == b\n:step e\na\nbind f\n:save work.pomsh");
+    let expected = "# pomsh session, format 1\n# Mine\n# From a file\nlet e = a*\nlet e = e . b  # longer\nlet f = (1 . a*) . b\n";
+    assert_eq!(folder.read("work.pomsh"), expected);
+}
+
+#[test]
+fn saving_replaces_only_this_sessions_own_files_unless_forced() {
+    let folder = Folder::new();
+    quiet(folder.script("let e = a\n:save work.pomsh\nlet e = b\n:save ./work.pomsh"));
+    let before = folder.read("work.pomsh");
+    let run = folder.script("let e = c\n:save work.pomsh");
+    assert_eq!(run.stderr, "error: `work.pomsh` exists already; `:save --force work.pomsh` replaces it\n");
+    assert_eq!((run.status, folder.read("work.pomsh")), (Some(2), before));
+    assert_eq!(
+        quiet(folder.script("let e = c\n:save --force work.pomsh\n:reset\n:load work.pomsh\ne")),
+        "c\n"
+    );
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1, "a draft was left behind");
+}
+
+#[test]
+fn a_file_that_was_edited_since_is_no_longer_this_sessions_own() {
+    let (folder, mut session) = (Folder::new(), Session::new());
+    let save = format!(":save \"{}\"", folder.path("my work.pomsh").display());
+    session.run(&save).unwrap();
+    folder.write("my work.pomsh", "# edited");
+    assert!(session.run(&save).unwrap_err().to_string().contains("has changed"));
+    assert_eq!(folder.read("my work.pomsh"), "# edited");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_save_that_fails_gets_one_line_and_leaves_the_old_file() {
+    let folder = Folder::new();
+    folder.write("work.pomsh", "let e = old").write("notes/a", "");
+    for (name, why) in [
+        ("gone/work.pomsh", "no such file or folder"),
+        ("notes", "it is a folder"),
+        ("/dev/full", "no space left on device"),
+    ] {
+        assert_eq!(
+            folder.script(&format!(":save {name}")).stderr,
+            format!("error: cannot write `{name}`: {why}\n")
+        );
+    }
+    // A cap on the size of files stands in for a disk that fills up half-way.
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\"", env!("CARGO_BIN_EXE_pomsh")]);
+    let run = crate::common::finish(
+        folder.house(&mut capped),
+        "let e = a\n".repeat(1000) + ":save --force work.pomsh",
+    );
+    assert_eq!(run.stderr, "error: cannot write `work.pomsh`: file too large\n");
+    assert_eq!(folder.read("work.pomsh"), "let e = old");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2, "a draft was left behind");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_and_permissions() {
+    use std::fs::{Permissions, metadata, set_permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    folder.write("real.pomsh", "");
+    set_permissions(folder.path("real.pomsh"), Permissions::from_mode(0o640)).unwrap();
+    symlink("real.pomsh", folder.path("link.pomsh")).unwrap();
+    quiet(folder.script("let e = a\n:save --force link.pomsh"));
+    assert!(folder.read("real.pomsh").ends_with("let e = a\n"));
+    assert_eq!(metadata(folder.path("real.pomsh")).unwrap().permissions().mode() & 0o777, 0o640);
+    set_permissions(folder.path("real.pomsh"), Permissions::from_mode(0o440)).unwrap();
+    assert!(folder.script(":save --force real.pomsh").stderr.contains("permission denied"));
+}
+
+#[test]
+fn paths_start_from_the_file_that_names_them() {
+    let folder = Folder::new();
+    folder.write("course/main.pomsh", ":load \"week 1/a.pomsh\"\n:save all.pomsh\n:load ~/top.pomsh");
+    folder.write("course/week 1/a.pomsh", ":load ../b.pomsh").write("course/b.pomsh", "let e = inner");
+    folder.write("b.pomsh", "let e = outer").write("top.pomsh", "e");
+    assert_eq!(quiet(folder.run(&["course/main.pomsh"], "")), "inner\n");
+    assert!(folder.read("course/all.pomsh").contains("inner"));
+}
+
+#[test]
+fn a_cycle_is_reported_and_a_file_loaded_twice_is_not_one() {
+    let folder = Folder::new();
+    folder.write("a", ":load b").write("b", ":load ./a").write("c", "x").write("twice", ":load c\n:load c");
+    assert_eq!(
+        folder.run(&["a"], "").stderr,
+        "error: files load each other in a cycle: a -> b -> ./a (b:1)\n"
+    );
+    assert_eq!(quiet(folder.run(&["twice"], "")), "x\nx\n");
+}
+
+#[test]
+fn a_load_that_fails_changes_nothing() {
+    for ending in ["Oops", "a^99999999999", ":load gone", ":load bad.pomsh"] {
+        let folder = Folder::new();
+        folder.write(
+            "bad.pomsh",
+            format!("let e = new\n:reset\nlet f = other*\n:set power 7\n:step f\n{ending}"),
+        );
+        let look = ":list\n:set\n:step\n";
+        let text = format!("let e = a . b\n:step e\n:save before\n{look}:load bad.pomsh\n{look}:save after");
+        let run = folder.run(&["--keep-going"], text);
+        let views: Vec<&str> = run.stdout.split("e  expression").skip(1).collect();
+        assert!(views.len() == 2 && views[0].starts_with(views[1]), "{}", run.stdout);
+        assert_eq!(folder.read("after"), folder.read("before"));
+    }
+}
+
+#[test]
+fn saving_and_loading_again_does_not_grow_the_file() {
+    let folder = Folder::new();
+    let rounds = ":save --force work\n:load work\n".repeat(6);
+    assert_eq!(
+        quiet(folder.script(&format!("# Note\nlet a = a . b\n\nlet a = a*\n{rounds}a"))),
+        "(\"a\" . b)*\n"
+    );
+    assert_eq!(folder.read("work").lines().count(), 5, "{}", folder.read("work"));
+}
+
+#[test]
+fn a_saved_session_brings_the_limits_that_it_needs() {
+    let folder = Folder::new();
+    quiet(folder.run(&["--max-power", "6000000"], "let e = a\n:save work"));
+    assert!(quiet(folder.script(":load work\n:set power")).contains("6000000"));
+    assert!(quiet(folder.script(":set power 7000000\n:load work\n:set power")).contains("7000000"));
+}
+
+#[test]
+fn a_later_format_is_refused_by_name() {
+    let (folder, text) = (Folder::new(), "# pomsh session, format 2\na");
+    folder.write("next", text);
+    for run in [folder.run(&["next"], ""), folder.script(":load next"), folder.script(text)] {
+        assert!(run.status == Some(2) && run.stdout.is_empty() && run.stderr.contains("format 2"), "{run:?}");
+    }
+}
+
+/// `:save` wrote the fixture. People have files like it, so it is never to be changed.
+#[test]
+fn format_1_still_opens() {
+    let fixture = in_project("tests/shell/format-1.pomsh");
+    let names = "a\ne\nU\nG\nA\nrest\nn\nsame\nfew\ngone\nInner";
+    let run = Folder::new()
+        .run(&["--json", "-e", "let b = x", fixture.to_str().unwrap(), "-e", ":unset b", "-"], names);
+    let shown =
+        records(&run).into_iter().map(|record| record.get("text").unwrap_or(&record["items"]).to_string());
+    let expected = [
+        r#""\"a\" . b""#,
+        r#""(\"a\" . b || \"Send it\")* + café!""#,
+        r#""\"a\" . (b || c)""#,
+        r#""grammar { S -> a . S . b | S || c | 1 }""#,
+        r#""automaton { start p; accept r; delta(p, a) = q; gamma(q, s, s) = r; delta(s, b) = top }""#,
+        r#""1 . c""#,
+        r#""4""#,
+        r#""false""#,
+        r#"["1","c","c . c"]"#,
+        r#""gone""#,
+        r#""automaton { start q; accept r; delta(p, a) = q; gamma(q, s, s) = r; delta(s, b) = top }""#,
+    ];
+    assert_eq!(shown.collect::<Vec<_>>(), expected, "{}", run.stderr);
+}
+
+/// Few, so that they are often rebound, and the lowercase ones are letters too.
+const NAMES: [&str; 5] = ["a", "b", "e", "A", "B"];
+
+fn expression() -> impl Strategy<Value = String> {
+    let leaf = select(&["a", "b", "e", "c", "\"a\"", "\"B\"", "1", "0"][..]).prop_map(String::from);
+    leaf.prop_recursive(2, 6, 2, |part| {
+        let operator = select(&[" . ", " || ", " +\n ", "* . ", "! + ", "^2 . "][..]);
+        (part.clone(), operator, part).prop_map(|(e, operator, f)| format!("({e}{operator}{f})"))
+    })
+}
+
+/// `{n}` is a name, and `{e}` an expression. Many of these fail, which must leave no mark.
+fn statement() -> impl Strategy<Value = String> {
+    let forms = [
+        "let {n} = {e}",
+        "let {n} = {e}  # a comment",
+        "let {n} = A",
+        "let {n} = B@q0",
+        "let {n} = automaton({e})",
+        "let {n} = grammar({e})",
+        "let {n} = grammar {\n S -> a . S | e || b  # inside\n}",
+        "let {n} = poset { x: a; y: e; x < y }",
+        "let {n} = size({e})",
+        "let {n} = c^e",
+        "let {n} = {e} <= a + b",
+        "let {n} = pomsets({e}, 2)",
+        "let {n} = derivatives({e})",
+        ":unset {n}",
+        ":step {e}\n1\nbind {n}\ndone",
+        ":step A\n1\nbind {n}\ndone",
+        ":step automaton({e})\n1\nbind {n}\ndone",
+        ":step grammar { S -> a . S | b }\n1\nbind {n}\ndone",
+        ":load {folder}/plain.pomsh",
+        ":load {folder}/failing.pomsh",
+        ":save --force {folder}/earlier.pomsh",
+        ":load {folder}/earlier.pomsh",
+        "# a line of its own",
+    ];
+    let filled = (select(forms.to_vec()), select(&NAMES[..]), expression())
+        .prop_map(|(form, name, e)| form.replace("{n}", name).replace("{e}", &e));
+    prop_oneof![40 => filled, 1 => Just(":reset".to_owned())]
+}
+
+fn run_in(folder: &Folder, session: &mut Session, statement: &str) -> bool {
+    let text = match statement.split_once("{folder}/") {
+        Some((command, name)) => format!("{command}\"{}\"", folder.path(name).display()),
+        None => statement.to_owned(),
+    };
+    session.run(&text).is_ok()
+}
+
+fn session_after(folder: &Folder, statements: &[String]) -> Session {
+    let mut session = Session::new();
+    for statement in statements {
+        run_in(folder, &mut session, statement);
+    }
+    session.run(":done").unwrap();
+    session
+}
+
+/// The value of each name, if it has one. This uses the session up.
+fn bindings(mut session: Session) -> [Option<String>; 5] {
+    let is_bound =
+        |session: &mut Session, name| session.run(&format!("let Kept{name} = {name}\n:unset {name}")).is_ok();
+    // With the names out of the way, no letter needs quotes on their account.
+    NAMES.map(|name| (name, is_bound(&mut session, name))).map(|(name, is_bound)| {
+        let answer = is_bound.then(|| session.eval(&format!("Kept{name}")).unwrap())?;
+        Some(format!("{} {:?} {:?}", answer.text(), answer.items(), answer.witness()))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_saved_session_comes_back_wherever_it_is_loaded(
+        statements in prop::collection::vec(statement(), 1..25),
+        others in prop::collection::vec(statement(), 1..8),
+    ) {
+        let folder = Folder::new();
+        folder.write("plain.pomsh", "let b = a . b\nlet A = automaton(b)").write("failing.pomsh", "let a = z\nOops");
+        let mut original = session_after(&folder, &statements);
+        let (save, load) = (":save --force {folder}/work.pomsh".to_owned(), ":load {folder}/work.pomsh".to_owned());
+        prop_assert!(run_in(&folder, &mut original, &save));
+        let (saved, text) = (bindings(original), folder.read("work.pomsh"));
+        let reloaded = || bindings(session_after(&folder, std::slice::from_ref(&load)));
+        prop_assert_eq!(&reloaded(), &saved, "{}", text);
+
+        let mut busy = session_after(&folder, &others);
+        prop_assert!(run_in(&folder, &mut busy, &load) && run_in(&folder, &mut busy, &save));
+        let merged = bindings(busy);
+        for (saved, merged) in saved.iter().zip(&merged).filter(|(saved, _)| saved.is_some()) {
+            prop_assert_eq!(merged, saved, "{}", text);
+        }
+        prop_assert_eq!(reloaded(), merged, "{}", folder.read("work.pomsh"));
+    }
+}
