@@ -201,10 +201,11 @@ fn parser_accepts(text: &str) -> bool {
         from = lines.span.end() + 1;
         match (!lines.is_blank()).then(|| parse(text, &lines, &budget)) {
             Some(Err(_)) => return false,
-            Some(Ok(Statement::Command { name, traced, value, .. })) => {
-                if if name.of(text) == "export" { value.is_none() } else { traced } {
-                    return false;
-                }
+            Some(Ok(Statement::Command { name, value: None, .. })) if name.of(text) == "export" => {
+                return false;
+            }
+            Some(Ok(Statement::Command { name, traced: true, .. })) if name.of(text) != "export" => {
+                return false;
             }
             _ => {}
         }
@@ -227,7 +228,7 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
     vocabulary.extend(["a", "X", "\"Send\"", "23", "\n", "\n", "\n", "\n", "(", ")", ",", "="]);
     let mut random = seeded();
     let mutant = || {
-        let mut words = ebnf.sentence(*pick(&["statement", "block", "call"], &mut random), &mut random);
+        let mut words = ebnf.sentence(["statement", "block", "call"][random.random_range(0..3)], &mut random);
         let fixed = usize::from(words[0].starts_with(':')) + usize::from(words[0] == ":export");
         for _ in 0..random.random_range(1..3) {
             let at = random.random_range(fixed..=words.len());
