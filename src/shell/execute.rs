@@ -79,6 +79,8 @@ impl Shell {
 
     fn bind(&mut self, turn: &mut Turn<'_>, name: Span, tree: &Tree) -> Fallible<()> {
         let Evaluated { result, shadowed, .. } = self.evaluate(turn, tree, false)?;
+        // A short statement never polls the budget, but what many of them keep adds up.
+        turn.budget.make_room(0)?;
         let (mut entry, mut from) = (String::new(), turn.lines.span.start());
         for letter in shadowed {
             entry.extend([&turn.text[from..letter.start()], "\"", letter.of(turn.text), "\""]);

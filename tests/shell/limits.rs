@@ -140,6 +140,12 @@ fn memory_is_given_back_after_a_refusal() {
 }
 
 #[test]
+fn many_small_bindings_count_towards_the_memory_limit() {
+    let run = capped_at(400, &["--max-memory=16"], &"let x = x^100 . a\n".repeat(1_000_000));
+    assert!(run.status == Some(3) && run.stderr.contains("memory limit"), "{run:?}");
+}
+
+#[test]
 fn a_shell_that_is_over_its_memory_limit_can_still_be_reset() {
     let comments = "# more than one read of the pipe\n".repeat(5_000);
     let text = format!("let e = a^500000\n:set memory 8\n{comments}:reset\nsize(a^10000)");
