@@ -34,12 +34,25 @@ struct Cell {
     visit: u64,
 }
 
+/// The acting stacks that one stack becomes, if they are found in this many steps, are remembered.
+const SHORTCUT_STEPS: usize = 24;
+
+#[derive(Clone, Copy)]
+enum Shortcut {
+    Untried,
+    TooLong,
+    /// A range of [`Machine::shortcut_stacks`].
+    Known(u32, u32),
+}
+
 #[derive(Default)]
 pub struct Machine {
     cells: Vec<Cell>,
     pushed: FxHashMap<(Node, Stack), Stack>,
     /// The nullable `∥` nodes, which can be passed as well as read.
     passable: FxHashSet<Node>,
+    shortcuts: Vec<Shortcut>,
+    shortcut_stacks: Vec<Stack>,
     pending: Vec<Stack>,
     visit: u64,
 }
@@ -51,6 +64,7 @@ impl Machine {
 
     fn add(&mut self, cell: Cell) -> Stack {
         self.cells.push(cell);
+        self.shortcuts.push(Shortcut::Untried);
         Stack::at(self.cells.len() - 1)
     }
 
@@ -131,6 +145,26 @@ impl Machine {
         (acts, silent)
     }
 
+    #[cold]
+    fn find_shortcut(&mut self, system: &System, seed: Stack) -> Shortcut {
+        let (mut reached, mut next, start) = (vec![seed], 0, self.shortcut_stacks.len());
+        while let Some(&stack) = reached.get(next) {
+            if next == SHORTCUT_STEPS {
+                self.shortcut_stacks.truncate(start);
+                return Shortcut::TooLong;
+            }
+            let (acts, silent) = self.expand(system, stack);
+            self.shortcut_stacks.extend(acts.then_some(stack));
+            for other in silent.into_iter().flatten() {
+                if !reached.contains(&other) {
+                    reached.push(other);
+                }
+            }
+            next += 1;
+        }
+        Shortcut::Known(start as u32, self.shortcut_stacks.len() as u32)
+    }
+
     /// Fills `acting` with the stacks that have an action and that `seeds` become without reading.
     pub fn close(
         &mut self,
@@ -142,7 +176,21 @@ impl Machine {
         self.visit += 1;
         acting.clear();
         self.pending.clear();
-        self.pending.extend_from_slice(seeds);
+        budget.spend(seeds.len())?;
+        for &seed in seeds {
+            if let Shortcut::Untried = self.shortcuts[seed.index()] {
+                self.shortcuts[seed.index()] = self.find_shortcut(system, seed);
+            }
+            let Shortcut::Known(start, end) = self.shortcuts[seed.index()] else {
+                self.pending.push(seed);
+                continue;
+            };
+            for &stack in &self.shortcut_stacks[start as usize..end as usize] {
+                if std::mem::replace(&mut self.cells[stack.index()].visit, self.visit) != self.visit {
+                    acting.push(stack);
+                }
+            }
+        }
         while let Some(stack) = self.pending.pop() {
             if std::mem::replace(&mut self.cells[stack.index()].visit, self.visit) == self.visit {
                 continue;

@@ -102,7 +102,9 @@ impl Level {
         let mut next = 0;
         while let Some(&node) = nodes.get_index(next) {
             budget.tick()?;
-            self.graph.form(node).operands().for_each(|operand| drop(nodes.insert(operand)));
+            for operand in self.graph.form(node).operands() {
+                nodes.insert(operand);
+            }
             next += 1;
         }
         let mut leaves: Vec<u32> = nodes.into_iter().filter_map(|node| self.leaf_at(node)).collect();

@@ -178,10 +178,7 @@ impl AutomatonDraft {
                 transition.label = transition.label.try_map(|r| Ok(renumbered[r.index()]))?;
                 transition.target = renumbered[transition.target.index()];
             }
-            budget.sort(transitions, |t, u| match (t.label, u.label) {
-                (Label::Letter(a), Label::Letter(b)) => alphabet.compare(a, b),
-                (one, other) => one.cmp(&other),
-            })?;
+            budget.sort(transitions, |t, u| t.label.compare(u.label, alphabet))?;
             transitions.dedup();
             automaton.push_state(*accepting, transitions);
         }

@@ -1,12 +1,13 @@
 //! The derivatives δ and γ of an expression (Definition 5.4).
 
-use super::alphabet::Letter;
+use super::alphabet::{Alphabet, Letter};
 use super::congruence::{congruent, normal_form};
 use super::term::{Form, Term, Terms};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 
 /// What a transition reads: a letter (δ), or two threads (γ).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +24,18 @@ impl<Thread: Copy> Label<Thread> {
         }
         .into_iter()
         .flatten()
+    }
+
+    /// Letters by their names, then forks by their threads.
+    pub fn compare(self, other: Self, alphabet: &Alphabet) -> Ordering
+    where
+        Thread: Ord,
+    {
+        if let (Self::Letter(a), Self::Letter(b)) = (self, other) {
+            alphabet.compare(a, b)
+        } else {
+            self.cmp(&other)
+        }
     }
 
     pub fn try_map<T>(self, mut map: impl FnMut(Thread) -> Limited<T>) -> Limited<Label<T>> {

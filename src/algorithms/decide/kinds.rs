@@ -7,52 +7,20 @@
 
 use super::Side;
 use super::inclusion::{Exploration, Goal, explore};
+use super::levels::{Asked, Levels};
 use crate::algorithms::multiset::Multisets;
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::Node;
 use crate::algorithms::views::Level;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Composition;
+use std::collections::BTreeSet;
 
 /// Steps of arithmetic for one test, before a proof tries to do without.
-const ARITHMETIC_EFFORT: u64 = 100_000;
-
-/// The levels of both sides, from the top. The tests of the top level are the two sides.
-pub struct Levels {
-    pub stratified: Stratified,
-    pub levels: Vec<Level>,
-}
-
-impl Levels {
-    pub fn of(stratified: Stratified, roots: &[Node], budget: &Budget) -> Limited<Self> {
-        let mut levels = vec![Level::top(&stratified, roots, budget)?];
-        while let Some(last) = levels.last().filter(|last| !last.inner_tests.is_empty()) {
-            levels.push(last.below(&stratified, budget)?);
-        }
-        Ok(Self { stratified, levels })
-    }
-
-    /// By level: the tests that `side` asks, and the leaves of their views.
-    fn asked_by(&self, side: Side, budget: &Budget) -> Limited<Vec<Asked>> {
-        let mut tests = vec![side as u32];
-        let asked = self.levels.iter().map(|level| {
-            let leaves = level.leaves_below(&tests, budget)?;
-            let inner: OrderedSet<u32> =
-                leaves.iter().filter_map(|&leaf| Some(level.leaves[leaf as usize].test? as u32)).collect();
-            Ok(Asked { tests: std::mem::replace(&mut tests, inner.into_iter().collect()), leaves })
-        });
-        asked.collect()
-    }
-}
-
-struct Asked {
-    tests: Vec<u32>,
-    /// Sorted.
-    leaves: Vec<u32>,
-}
+const ARITHMETIC_EFFORT: u64 = 60_000;
+/// Steps for the same arithmetic on a coarser alphabet.
+const COARSE_EFFORT: u64 = 3_000_000;
 
 /// A test of the included side, and the tests of the other side that one of its pomsets passes.
 pub struct Kind {
@@ -63,6 +31,8 @@ pub struct Kind {
 }
 
 /// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.
+/// An empty example stands for several kinds at once, with the leaves that they all match.
+#[derive(Clone)]
 pub struct Atom {
     pub leaves: Vec<u32>,
     pub example: Pomset,
@@ -129,6 +99,28 @@ struct Alphabet {
     atoms: Vec<Atom>,
     /// For each leaf of the included side, the atoms that were kept for its sake.
     kept_for: OrderedMap<u32, Vec<usize>>,
+}
+
+impl Alphabet {
+    fn atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
+        let needed: OrderedSet<usize> =
+            leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)).flatten().copied().collect();
+        needed.into_iter().map(|atom| self.atoms[atom].clone()).collect()
+    }
+
+    /// The letters, and one atom for all the kinds of each leaf.
+    fn coarse_atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
+        let mut atoms = self.atoms_for(leaves);
+        atoms.retain(|atom| atom.events == 1);
+        for kept in leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)) {
+            let kinds = kept.iter().map(|&atom| self.atoms[atom].clone()).filter(|atom| atom.events > 1);
+            atoms.extend(kinds.reduce(|mut all, next| {
+                all.leaves.retain(|leaf| next.leaves.binary_search(leaf).is_ok());
+                Atom { example: Pomset::EMPTY, ..all }
+            }));
+        }
+        atoms
+    }
 }
 
 struct Finder<'a> {
@@ -255,47 +247,86 @@ impl Finder<'_> {
         own: &Asked,
         other: &Asked,
     ) -> Limited<Vec<Kind>> {
-        let (mut all, budget) = (Vec::new(), self.budget);
+        let mut all = Vec::new();
         for &test in &own.tests {
-            let leaves = level.leaves_below(&[test], budget)?;
-            let needed: OrderedSet<usize> =
-                leaves.iter().filter_map(|leaf| alphabet.kept_for.get(leaf)).flatten().copied().collect();
-            let atoms: Vec<&Atom> = needed.into_iter().map(|atom| &alphabet.atoms[atom]).collect();
-            let (leaves, weights): (Vec<&[u32]>, Vec<u64>) =
-                atoms.iter().map(|atom| (&atom.leaves[..], atom.events)).unzip();
-            // The included side's test comes first, so the others are numbered from 1.
-            let mut multisets =
-                Multisets::new(level, &[&[test], &other.tests[..]].concat(), &leaves, budget)?;
-            let others_of = |places: &[u32]| {
-                let mut others: Vec<u32> = places
-                    .iter()
-                    .filter_map(|&place| Some(other.tests[place.checked_sub(1)? as usize]))
-                    .collect();
-                others.sort_unstable();
-                others
-            };
-            let implied = if self.aim == Aim::Proof {
-                others_of(&multisets.plainly_above_first(budget)?)
-            } else {
-                Vec::new()
-            };
-            let effort = if implied.is_empty() { u64::MAX } else { ARITHMETIC_EFFORT };
-            let Some(found) = budget.attempt(effort, || multisets.kinds_within_first(&weights, budget))?
-            else {
-                self.is_exact = false;
-                all.push(Kind { own: test, others: implied, example: None });
-                continue;
-            };
-            let mut kinds = Vec::new();
-            for kind in found {
-                let components = kind.example.iter().map(|&(atom, count)| (atoms[atom].example, count));
-                let is_real =
-                    components.clone().all(|(example, count)| example != Pomset::EMPTY || count == 0);
-                let example = is_real.then(|| self.pomsets.parallel(components, budget)).transpose()?;
-                kinds.push(Kind { own: test, others: others_of(&kind.tests), example });
-            }
+            let leaves = level.leaves_below(&[test], self.budget)?;
+            let question = Question { level, own: test, others: &other.tests };
+            let atoms = alphabet.atoms_for(&leaves);
+            let effort = if self.aim == Aim::Proof { ARITHMETIC_EFFORT } else { u64::MAX };
+            let kinds =
+                match self.budget.attempt(effort, || question.kinds(&atoms, self.pomsets, self.budget))? {
+                    Some(kinds) => kinds,
+                    None => match self.estimate(&question, &atoms, &alphabet.coarse_atoms_for(&leaves))? {
+                        Some(kinds) => kinds,
+                        None => question.kinds(&atoms, self.pomsets, self.budget)?,
+                    },
+                };
             all.extend(self.least(kinds, |kind| (&kind.others, kind.example))?);
         }
         Ok(all)
+    }
+
+    /// Kinds that may claim fewer tests than hold, which is safe in a proof; `None` if they would be of no use.
+    fn estimate(
+        &mut self,
+        question: &Question<'_>,
+        atoms: &[Atom],
+        coarse: &[Atom],
+    ) -> Limited<Option<Vec<Kind>>> {
+        let others =
+            [question.plainly_passed(atoms, self.budget)?, question.plainly_passed(coarse, self.budget)?]
+                .concat();
+        let mut kinds = self
+            .budget
+            .attempt(if others.is_empty() { COARSE_EFFORT } else { ARITHMETIC_EFFORT }, || {
+                question.kinds(coarse, self.pomsets, self.budget)
+            })?
+            .unwrap_or(vec![Kind { own: question.own, others: Vec::new(), example: None }]);
+        for kind in &mut kinds {
+            kind.others =
+                Vec::from_iter(kind.others.iter().chain(&others).copied().collect::<BTreeSet<u32>>());
+        }
+        let is_useful = kinds.iter().all(|kind| !kind.others.is_empty());
+        self.is_exact &= !is_useful;
+        Ok(is_useful.then_some(kinds))
+    }
+}
+
+/// One test of a multiset level, against the other side's.
+struct Question<'a> {
+    level: &'a Level,
+    own: u32,
+    others: &'a [u32],
+}
+
+impl Question<'_> {
+    fn multisets(&self, atoms: &[Atom], budget: &Budget) -> Limited<Multisets> {
+        let leaves: Vec<&[u32]> = atoms.iter().map(|atom| &atom.leaves[..]).collect();
+        Multisets::new(self.level, &[&[self.own], self.others].concat(), &leaves, budget)
+    }
+
+    /// The own test is at place 0.
+    fn others_at(&self, places: &[u32]) -> Vec<u32> {
+        let mut others: Vec<u32> =
+            places.iter().filter_map(|&place| Some(self.others[place.checked_sub(1)? as usize])).collect();
+        others.sort_unstable();
+        others
+    }
+
+    fn plainly_passed(&self, atoms: &[Atom], budget: &Budget) -> Limited<Vec<u32>> {
+        Ok(self.others_at(&self.multisets(atoms, budget)?.plainly_above_first(ARITHMETIC_EFFORT, budget)?))
+    }
+
+    fn kinds(&self, atoms: &[Atom], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Vec<Kind>> {
+        let weights: Vec<u64> = atoms.iter().map(|atom| atom.events).collect();
+        let kinds =
+            self.multisets(atoms, budget)?.kinds_within_first(&weights, budget)?.into_iter().map(|kind| {
+                let components = kind.example.iter().map(|&(atom, count)| (atoms[atom].example, count));
+                let is_real =
+                    components.clone().all(|(example, count)| example != Pomset::EMPTY || count == 0);
+                let example = is_real.then(|| pomsets.parallel(components, budget)).transpose()?;
+                Ok(Kind { own: self.own, others: self.others_at(&kind.tests), example })
+            });
+        kinds.collect()
     }
 }

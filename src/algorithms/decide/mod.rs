@@ -7,13 +7,15 @@
 mod inclusion;
 mod isomorphic;
 mod kinds;
+mod levels;
 mod narrate;
 mod search;
 mod subsets;
 
 pub use narrate::ComparisonStep;
 
-use self::kinds::{Aim, Levels, Pass};
+use self::kinds::{Aim, Pass};
+use self::levels::Levels;
 use super::membership::Matcher;
 use super::recursion::{Analysis, Recursion};
 use super::stratify::Stratified;

@@ -2,7 +2,8 @@
 
 use super::Side;
 use super::inclusion::Pair;
-use super::kinds::{Levels, Pass};
+use super::kinds::Pass;
+use super::levels::Levels;
 use crate::algorithms::machine::{Action, Stack};
 use crate::algorithms::system::Describer;
 use crate::base::budget::Budget;

@@ -49,7 +49,7 @@ pub struct Summary {
     pub lowest: usize,
     pub end: usize,
     pub length: u64,
-    nullable: bool,
+    pub nullable: bool,
 }
 
 pub struct Arena {
@@ -121,7 +121,7 @@ impl Arena {
             .map(|cell| cell.0)
     }
 
-    fn factors(&self, x: Commutative) -> impl Iterator<Item = (Commutative, u64)> {
+    pub fn factors(&self, x: Commutative) -> impl Iterator<Item = (Commutative, u64)> {
         std::iter::successors(self.first_factor(x), |&(_, _, rest)| self.first_factor(rest))
             .map(|cell| (cell.0, cell.1))
     }
@@ -225,40 +225,5 @@ impl Arena {
         };
         self.stars.insert(x, star);
         Ok(star)
-    }
-
-    /// Whether `x ⊆ y` shows in their shapes. Sufficient, not necessary.
-    pub fn is_plainly_within(
-        &self,
-        x: Commutative,
-        y: Commutative,
-        known: &mut FxHashMap<(Commutative, Commutative), bool>,
-        budget: &Budget,
-    ) -> Limited<bool> {
-        if x == y || x == Commutative::ZERO || (x == Commutative::ONE && self.summary(y).nullable) {
-            return Ok(true);
-        }
-        if let Some(&within) = known.get(&(x, y)) {
-            return Ok(within);
-        }
-        let mut within = |x, y| budget.descend(|| self.is_plainly_within(x, y, known, budget));
-        let is_closed = || self.factors(y).all(|(factor, _)| matches!(self.shape(factor), Shape::Star(_)));
-        let result = match (self.shape(x), self.shape(y)) {
-            (Shape::Plus(first, rest), _) => within(first, y)? && within(rest, y)?,
-            (_, Shape::Plus(first, rest)) => within(x, first)? || within(x, rest)?,
-            (_, Shape::Star(body)) if within(x, body)? => true,
-            (_, Shape::Times(first, _, rest)) if self.summary(first).nullable && within(x, rest)? => true,
-            (_, Shape::Times(first, 1, rest)) if self.summary(rest).nullable && within(x, first)? => true,
-            (Shape::Times(x1, m, x2), Shape::Times(y1, n, y2))
-                if m == n && within(x1, y1)? && within(x2, y2)? =>
-            {
-                true
-            }
-            (Shape::Times(first, _, rest), _) if is_closed() => within(first, y)? && within(rest, y)?,
-            (Shape::Star(body), _) if is_closed() => within(body, y)?,
-            _ => false,
-        };
-        known.insert((x, y), result);
-        Ok(result)
     }
 }

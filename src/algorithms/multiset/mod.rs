@@ -10,6 +10,7 @@ mod commutative;
 mod covering;
 mod digits;
 mod semilinear;
+mod shapes;
 
 use super::views::Level;
 use crate::base::OrderedMap;
@@ -19,6 +20,7 @@ use blocks::Blocks;
 use commutative::Commutative;
 use rustc_hash::FxHashMap;
 use semilinear::{Semilinear, Semilinears, Vector};
+use shapes::Shapes;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -99,12 +101,14 @@ impl Multisets {
         Ok(residuals.into_iter().map(|(test, _)| test).collect())
     }
 
-    /// Tests that hold wherever the first does, as far as their shape shows.
-    pub fn plainly_above_first(&self, budget: &Budget) -> Limited<Vec<u32>> {
+    /// Tests that hold wherever the first does, as far as `effort` steps on each one's shape show.
+    pub fn plainly_above_first(&mut self, effort: u64, budget: &Budget) -> Limited<Vec<u32>> {
         let Some(&(0, first)) = self.blocks.tests.first() else { return Ok(Vec::new()) };
-        let (mut above, mut known) = (Vec::new(), FxHashMap::default());
+        let (mut above, mut shapes) = (Vec::new(), Shapes::new(&mut self.blocks.arena, budget));
         for &(test, x) in &self.blocks.tests {
-            above.extend(self.blocks.arena.is_plainly_within(first, x, &mut known, budget)?.then_some(test));
+            above.extend(
+                (budget.attempt(effort, || shapes.is_within(first, x))? == Some(true)).then_some(test),
+            );
         }
         Ok(above)
     }

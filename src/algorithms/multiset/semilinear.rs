@@ -8,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
+/// Vectors whose counts add up to no more than this are too small for arithmetic on digits to pay.
+const SMALL_VECTOR: u64 = 12;
+
 pub type Vector = Vec<u64>;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +42,9 @@ pub fn first_coordinate(period: &[u64]) -> usize {
 /// Whether `target` is a sum of `periods`, which are sorted. Guesses the coefficients' binary digits,
 /// lowest first: each period is taken once or not, and what is left must be even and is halved.
 fn spans(periods: &[Vector], target: &[u64], budget: &Budget) -> Limited<bool> {
+    if target.iter().fold(0u64, |total, &count| total.saturating_add(count)) <= SMALL_VECTOR {
+        return spans_small(periods, &mut target.to_vec(), (usize::MAX, 0), budget);
+    }
     budget.spend(1 + periods.len())?;
     let usable: Vec<&Vector> =
         periods.iter().rev().filter(|p| p.iter().zip(target).all(|(a, b)| a <= b)).collect();
@@ -62,6 +68,28 @@ fn spans(periods: &[Vector], target: &[u64], budget: &Budget) -> Limited<bool> {
                 [Some(left.clone()), minus(&left, period)].into_iter().flatten().map(|v| (next + 1, v)),
             ),
             None => pending.push((0, left.iter().map(|count| count / 2).collect())),
+        }
+    }
+    Ok(false)
+}
+
+/// [`spans`] by plain backtracking: some period must cover the first coordinate that is left. Those for
+/// one coordinate are taken in order, so `resume` is the coordinate and the period of the last choice.
+fn spans_small(
+    periods: &[Vector],
+    left: &mut [u64],
+    resume: (usize, usize),
+    budget: &Budget,
+) -> Limited<bool> {
+    let Some(first) = left.iter().position(|&count| count > 0) else { return Ok(true) };
+    budget.spend(1 + periods.len() / 8)?;
+    for (index, period) in periods.iter().enumerate().skip(if resume.0 == first { resume.1 } else { 0 }) {
+        if period[first] > 0 && period.iter().zip(&*left).all(|(a, b)| a <= b) {
+            left.iter_mut().zip(period).for_each(|(count, taken)| *count -= taken);
+            if spans_small(periods, left, (first, index), budget)? {
+                return Ok(true);
+            }
+            left.iter_mut().zip(period).for_each(|(count, taken)| *count += taken);
         }
     }
     Ok(false)
@@ -167,7 +195,12 @@ impl Semilinear {
         let mut sums = OrderedSet::default();
         for (x, y) in self.0.iter().flat_map(|x| other.0.iter().map(move |y| (x, y))) {
             budget.spend(4 + x.base.len() / 8)?;
-            sums.insert(Linear::new(plus(&x.base, &y.base)?, [&x.periods[..], &y.periods].concat(), budget)?);
+            let base = plus(&x.base, &y.base)?;
+            sums.insert(match (x.periods.is_empty(), y.periods.is_empty()) {
+                (true, _) => Linear { base, periods: y.periods.clone() },
+                (_, true) => Linear { base, periods: x.periods.clone() },
+                _ => Linear::new(base, [&x.periods[..], &y.periods].concat(), budget)?,
+            });
         }
         Self::union(sums, budget)
     }

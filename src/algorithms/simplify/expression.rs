@@ -24,11 +24,12 @@ pub struct Simplifier<'a> {
     pub terms: &'a mut Terms,
     budget: &'a Budget,
     simplified: FxHashMap<Term, Term>,
+    closures: FxHashMap<(Composition, Vec<Term>), Term>,
 }
 
 impl<'a> Simplifier<'a> {
     pub fn new(terms: &'a mut Terms, budget: &'a Budget) -> Self {
-        Self { terms, budget, simplified: FxHashMap::default() }
+        Self { terms, budget, simplified: FxHashMap::default(), closures: FxHashMap::default() }
     }
 
     /// [`Simplifier::simplify`], unless `e` is far too long for anyone to read.
@@ -97,46 +98,53 @@ impl<'a> Simplifier<'a> {
         let factors = self.factors(how, &[e])?;
         for (place, &closure) in factors.iter().enumerate() {
             let at_an_end = place == 0 || place + 1 == factors.len() || how == Parallel;
-            let is_half = self.terms.facts(closure).letters * 2 == self.terms.facts(e).letters;
-            if let Some(body) = self.body(how, closure).filter(|_| at_an_end && is_half)
-                && self.factors(how, &[body])? == [&factors[..place], &factors[place + 1..]].concat()
-            {
-                return Ok(Some((how, closure)));
+            let (inner, all) = (self.terms.facts(closure).letters, self.terms.facts(e).letters);
+            // Simplifying `x` under the star can only have shortened it, and not by much.
+            if at_an_end && self.body(how, closure).is_some() && (2 * inner..=4 * inner).contains(&all) {
+                let others = [&factors[..place], &factors[place + 1..]].concat();
+                let x = self.terms.product(how, &others, self.budget)?;
+                if self.closure(how, &[x])? == closure {
+                    return Ok(Some((how, closure)));
+                }
             }
         }
         Ok(None)
     }
 
-    /// `(1 + x)°`, `(x° + y)°`, `(x ∘ x° + y)°` and `(x ∘ y)°` for nullable `x`, `y` lose a layer.
     fn closure(&mut self, how: Composition, bodies: &[Term]) -> Limited<Term> {
+        let key = (how, bodies.to_vec());
+        if let Some(&known) = self.closures.get(&key) {
+            return Ok(known);
+        }
+        let body =
+            self.budget.descend(|| self.strip(how, bodies).and_then(|summands| self.sum(&summands)))?;
+        let closure = self.terms.make_reduced(how.closure(body));
+        self.closures.insert(key, closure);
+        Ok(closure)
+    }
+
+    /// Summands with the same closure: `1`, `x°`, and `x ∘ y` for nullable `x` and `y` lose a layer, and
+    /// one or more is as good as any number.
+    fn strip(&mut self, how: Composition, bodies: &[Term]) -> Limited<Vec<Term>> {
         let mut pending = self.terms.summands(bodies, self.budget)?;
         let mut kept = Vec::new();
         while let Some(e) = pending.pop() {
-            let inner = match (self.body(how, e), self.closure_of_plus(e)?) {
-                _ if e == Term::ONE => vec![],
-                (Some(body), _) => vec![body],
-                (_, Some((same, closure))) if same == how => vec![closure],
-                _ if self.terms.form(e).composition() == Some(how) && self.terms.nullable(e) => {
-                    self.factors(how, &[e])?
-                }
-                _ => {
-                    kept.push(e);
-                    continue;
-                }
-            };
-            pending.extend(self.terms.summands(&inner, self.budget)?);
+            let e = self.closure_of_plus(e)?.map_or(e, |(_, closure)| closure);
+            if self.terms.form(e).composition() == Some(how) && self.terms.nullable(e) {
+                let inner =
+                    self.body(how, e).map_or_else(|| self.factors(how, &[e]), |body| Ok(vec![body]))?;
+                pending.extend(self.terms.summands(&inner, self.budget)?);
+            } else if e != Term::ONE {
+                kept.push(e);
+            }
         }
-        let body = self.budget.descend(|| self.sum(&kept))?;
-        Ok(self.terms.make_reduced(how.closure(body)))
+        Ok(kept)
     }
 
     /// Whether `e` is nullable and plainly within `closure`, so that `e ∘ closure = closure`.
-    fn is_absorbed(&self, how: Composition, e: Term, closure: Term) -> Limited<bool> {
+    fn is_absorbed(&mut self, how: Composition, e: Term, closure: Term) -> Limited<bool> {
         let Some(body) = self.body(how, closure).filter(|_| self.terms.nullable(e)) else { return Ok(false) };
-        let within: FxHashSet<Term> =
-            self.terms.summands(&[Term::ONE, body], self.budget)?.into_iter().collect();
-        let parts = self.terms.summands(&[self.body(how, e).unwrap_or(e)], self.budget)?;
-        Ok(parts.iter().all(|part| within.contains(part)))
+        Ok(self.closure(how, &[body, e])? == closure || self.closure(how, &[e])? == closure)
     }
 
     /// What the neighbours `e · f` shrink to: by absorption, or `x* · (y · x*)* = (x* · y)* · x* = (x + y)*`.

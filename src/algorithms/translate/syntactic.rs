@@ -6,11 +6,11 @@
 
 use crate::algorithms::machine::{Action, Machine, Stack};
 use crate::algorithms::system::{Language, Node, System};
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::recorder::Recorder;
 use crate::base::slice_table::SliceTable;
-use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::congruence::normal_form;
 use crate::objects::derivative::Label;
@@ -30,8 +30,8 @@ pub struct Syntactic {
     pub start: State,
     system: System,
     sources: Vec<Term>,
-    /// The letters in the order of their names, and the place of each letter node in that order.
-    letters: Vec<Letter>,
+    /// The letters in the order of their names, then the forks; and each node's place among them.
+    labels: OrderedSet<Label<Node>>,
     ranks: Vec<u32>,
     machine: Machine,
     bottom: Stack,
@@ -39,7 +39,8 @@ pub struct Syntactic {
     states: SliceTable<Stack>,
     of_node: FxHashMap<Node, State>,
     acting: Vec<Stack>,
-    moves: Vec<(Label<Node>, Stack)>,
+    /// Each is the rank of a label, then a stack, in one word so that they sort quickly.
+    moves: Vec<u64>,
 }
 
 impl Syntactic {
@@ -47,12 +48,17 @@ impl Syntactic {
         let normal = normal_form(terms, e, budget)?;
         let (system, root) = System::of(terms, Language::Expression(normal), budget)?;
         let sources = system.source_terms();
-        let letter_at = |node| if let Form::Letter(a) = system.form(node) { Some((a, node)) } else { None };
-        let mut letters: Vec<(Letter, Node)> = system.nodes().filter_map(letter_at).collect();
-        budget.sort(&mut letters, |a, b| terms.alphabet.compare(a.0, b.0))?;
-        let mut ranks = vec![0; system.len()];
-        for (rank, (_, node)) in letters.iter().enumerate() {
-            ranks[node.index()] = rank as u32;
+        let label_at = |node| match system.form(node) {
+            Form::Letter(a) => Some((Label::Letter(a), node)),
+            Form::Par(x, y) => Some((Label::Fork(x, y), node)),
+            Form::Dagger(x) => Some((Label::Fork(x, node), node)),
+            _ => None,
+        };
+        let mut readers: Vec<(Label<Node>, Node)> = system.nodes().filter_map(label_at).collect();
+        budget.sort(&mut readers, |x, y| x.0.compare(y.0, &terms.alphabet))?;
+        let (mut labels, mut ranks) = (OrderedSet::default(), vec![0; system.len()]);
+        for (label, node) in readers {
+            ranks[node.index()] = labels.insert_full(label).0 as u32;
         }
         let passable = |node: &Node| {
             matches!(system.form(*node), Form::Par(..)) && terms.nullable(sources[node.index()])
@@ -64,7 +70,7 @@ impl Syntactic {
         states.intern(&[bottom]);
         let mut syntactic = Self {
             start: State::BOT,
-            letters: letters.into_iter().map(|(a, _)| a).collect(),
+            labels,
             of_node: FxHashMap::from_iter([(Node::ZERO, State::BOT)]),
             system,
             sources,
@@ -126,26 +132,18 @@ impl Syntactic {
         moves.clear();
         for &stack in &self.acting {
             if let Action::Read(node, rest) = self.machine.action(stack) {
-                // Until the moves are grouped, a letter is known by its rank.
-                let label = match self.system.form(node) {
-                    Form::Par(x, y) => Label::Fork(x, y),
-                    Form::Dagger(x) => Label::Fork(x, node),
-                    _ => Label::Letter(Letter::at(self.ranks[node.index()] as usize)),
-                };
-                moves.push((label, rest));
+                moves.push(u64::from(self.ranks[node.index()]) << 32 | rest.index() as u64);
             }
         }
         let accepting = moves.len() < self.acting.len();
         moves.sort_unstable();
         moves.dedup();
         transitions.clear();
-        for group in moves.chunk_by(|a, b| a.0 == b.0) {
-            let label = match group[0].0 {
-                Label::Letter(rank) => Label::Letter(self.letters[rank.index()]),
-                fork => fork.try_map(|thread| self.state_of(thread, budget))?,
-            };
+        for group in moves.chunk_by(|a, b| a >> 32 == b >> 32) {
+            let label =
+                self.labels[(group[0] >> 32) as usize].try_map(|thread| self.state_of(thread, budget))?;
             self.acting.clear();
-            self.acting.extend(group.iter().map(|&(_, rest)| rest));
+            self.acting.extend(group.iter().map(|&packed| Stack::at(packed as u32 as usize)));
             transitions.push(Transition { label, target: State::at(self.states.intern(&self.acting).0) });
         }
         let letters = transitions.partition_point(|t| matches!(t.label, Label::Letter(_)));

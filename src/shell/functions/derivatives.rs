@@ -63,7 +63,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "cover",
         parameters: &["e"],
         takes_modulo: false,
-        definition: "The cover-closed set E(e): every state of the support is a sum of its members.",
+        definition: "The paper's cover-closed set E(e). Every state of the support is a sum of its members, unless e has a product `0 . g`.",
         example: "cover(a*)",
         run: cover_set,
     },
