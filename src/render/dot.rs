@@ -3,6 +3,7 @@
 use super::hasse::{Hasse, needs_quotes};
 use super::markup::{Markup, Tone};
 use super::state_graph::{Arrow, Role, StateGraph, Vertex};
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 
@@ -20,7 +21,7 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(name: &str, budget: &'a Budget) -> Self {
         let out = format!(
-            "digraph {name} {{\n  graph [rankdir=LR, bgcolor=white, pad=0.15, fontname=Helvetica, fontsize=12];\n  \
+            "digraph {name} {{\n  graph [rankdir=LR, nodesep=0.4, bgcolor=white, pad=0.15, fontname=Helvetica, fontsize=12];\n  \
              node [fontname=Helvetica, fontsize=13];\n  edge [fontname=Helvetica, fontsize=12, arrowsize=0.8];\n"
         );
         Self { out, budget }
@@ -84,8 +85,10 @@ pub fn automaton(graph: &StateGraph, budget: &Budget) -> Limited<String> {
     } else {
         dot.statement("start [shape=none, label=\"accepts nothing\"]")?;
     }
-    for (number, vertex) in graph.vertices.iter().enumerate() {
-        let look = match vertex {
+    // Graphviz stacks vertices in the order given, so this puts a continuation between its threads.
+    let mentioned = graph.arrows.iter().flat_map(|arrow| [arrow.from, arrow.to]);
+    for number in mentioned.chain(0..graph.vertices.len()).collect::<OrderedSet<_>>() {
+        let look = match &graph.vertices[number] {
             Vertex::Fork => format!("shape=point, width=0.08, {FORK_COLOUR}"),
             Vertex::State { name, accepting } => {
                 let shape = match (plain(name).chars().count() <= LONGEST_NAME_IN_CIRCLE, accepting) {
@@ -99,6 +102,7 @@ pub fn automaton(graph: &StateGraph, budget: &Budget) -> Limited<String> {
         };
         dot.statement(&format!("n{number} [{look}]"))?;
     }
+    let mut last_loop = None;
     for Arrow { from, to, role } in &graph.arrows {
         let thread = |number, head| {
             format!("label=\"{number}\", fontsize=9, arrowhead={head}, arrowsize=1.2, {FORK_COLOUR}")
@@ -110,7 +114,10 @@ pub fn automaton(graph: &StateGraph, budget: &Budget) -> Limited<String> {
             Role::SecondThread => thread(2, "rnormal"),
             Role::Continuation => format!("style=dashed, weight=2, {FORK_COLOUR}"),
         };
-        dot.statement(&format!("n{from} -> n{to} [{look}]"))?;
+        // A second loop would be drawn around the first, so it goes underneath.
+        let is_second_loop = from == to && last_loop.replace(from) == Some(from);
+        let ports = if is_second_loop { ", tailport=s, headport=s" } else { "" };
+        dot.statement(&format!("n{from} -> n{to} [{look}{ports}]"))?;
     }
     Ok(dot.finish())
 }

@@ -26,6 +26,15 @@ struct Block {
     exit: usize,
 }
 
+/// Whether anything comes before a part, and after it. Wires are not left dangling.
+#[derive(Clone, Copy)]
+struct Wired {
+    before: bool,
+    after: bool,
+}
+
+const BOTH: Wired = Wired { before: true, after: true };
+
 struct Artist<'a, 's> {
     sheet: &'a mut Sheet<'s>,
     alphabet: &'a Alphabet,
@@ -83,7 +92,10 @@ impl Artist<'_, '_> {
         if let Some(name) = self.name(u) {
             return self.sheet.paragraph(1, 1, &name);
         }
-        self.block(u, self.sheet.width)?.lines.into_iter().try_for_each(|line| self.sheet.push(line))
+        self.block(u, self.sheet.width, Wired { before: false, after: false })?
+            .lines
+            .into_iter()
+            .try_for_each(|line| self.sheet.push(line))
     }
 
     fn name(&self, u: Pomset) -> Option<Markup> {
@@ -118,15 +130,17 @@ impl Artist<'_, '_> {
         Ok((width <= room).then_some(width))
     }
 
-    fn block(&mut self, u: Pomset, room: usize) -> Limited<Block> {
+    fn block(&mut self, u: Pomset, room: usize, wired: Wired) -> Limited<Block> {
         let (budget, pomsets) = (self.sheet.budget, self.pomsets);
         let fits = room > UNLIMITED / 2 || self.unfolded_width(u, room)?.is_some();
         let room = if fits { UNLIMITED } else { room };
         budget.descend(|| match (pomsets.parts(u), self.name(u)) {
             (_, Some(name)) if fits => Ok(self.event(name)),
-            (Parts::Sequence(factors), _) if room >= LEAST_ROOM + FRAME => self.sequence(factors, room),
+            (Parts::Sequence(factors), _) if room >= LEAST_ROOM + FRAME => {
+                self.sequence(factors, room, wired)
+            }
             (Parts::Parallel(threads), _) if room >= LEAST_ROOM + FRAME => {
-                self.parallel(&pomsets.in_order(threads, self.alphabet, budget)?, room)
+                self.parallel(&pomsets.in_order(threads, self.alphabet, budget)?, room, wired)
             }
             _ => {
                 let number = self.set_aside.insert_full(u).0 + 1;
@@ -146,13 +160,15 @@ impl Artist<'_, '_> {
         self.events_left == 0
     }
 
-    fn sequence(&mut self, factors: &[Pomset], room: usize) -> Limited<Block> {
-        let (mut rows, mut row) = (Vec::new(), self.block(factors[0], room - FRAME)?);
-        for &factor in &factors[1..] {
+    fn sequence(&mut self, factors: &[Pomset], room: usize, wired: Wired) -> Limited<Block> {
+        let (mut rows, mut row) =
+            (Vec::new(), self.block(factors[0], room - FRAME, Wired { after: true, ..wired })?);
+        for (index, &factor) in factors.iter().enumerate().skip(1) {
             if self.is_out_of_events() {
                 break;
             }
-            let next = self.block(factor, room - FRAME)?;
+            let after = wired.after || index + 1 < factors.len();
+            let next = self.block(factor, room - FRAME, Wired { before: true, after })?;
             self.sheet.budget.spend(row.lines.len())?;
             if row.width + 1 + next.width > room - FRAME {
                 rows.push(std::mem::replace(&mut row, next));
@@ -164,7 +180,7 @@ impl Artist<'_, '_> {
             return Ok(row);
         }
         rows.push(row);
-        self.snake(rows)
+        self.snake(rows, wired)
     }
 
     /// Puts `next` to the right of `row`, with its entry level with the exit of `row`.
@@ -182,10 +198,11 @@ impl Artist<'_, '_> {
     }
 
     /// The lines of `block` as `width` columns, with its wires drawn out by one more on either side.
-    fn stretched(&self, block: Block, width: usize) -> impl Iterator<Item = String> {
+    fn stretched(&self, block: Block, width: usize, wired: Wired) -> impl Iterator<Item = String> {
         block.lines.into_iter().enumerate().map(move |(row, line)| {
-            let filler = |wired: usize| if row == wired { self.wire.as_str() } else { " " };
-            [filler(block.entry), &line, &filler(block.exit).repeat(width - block.width + 1)].concat()
+            let filler = |is_wire: bool| if is_wire { self.wire.as_str() } else { " " };
+            let after = filler(wired.after && row == block.exit).repeat(width - block.width + 1);
+            [filler(wired.before && row == block.entry), &line, &after].concat()
         })
     }
 
@@ -195,18 +212,17 @@ impl Artist<'_, '_> {
     }
 
     /// Stacks the rows of a sequence, with a wire from the end of each back to the start of the next.
-    fn snake(&self, rows: Vec<Block>) -> Limited<Block> {
+    fn snake(&self, rows: Vec<Block>, wired: Wired) -> Limited<Block> {
         let (inner, last) = (rows.iter().map(|row| row.width).max().unwrap_or(0), rows.len() - 1);
         let mut snake = Block { width: inner + FRAME, entry: rows[0].entry, ..Block::default() };
         for (number, row) in rows.into_iter().enumerate() {
             let (top, entry, exit) = (snake.lines.len(), row.entry + 1, row.exit + 1);
             let from_above = (if number == 0 { entry } else { 0 }, entry);
             let downwards = (exit, if number == last { exit } else { usize::MAX });
-            for (line, at) in self.stretched(row, inner).zip(1..) {
-                let (left, right) = (
-                    junction(at, from_above, false, at == entry),
-                    junction(at, downwards, at == exit, false),
-                );
+            let wired = Wired { before: wired.before || number > 0, after: wired.after || number < last };
+            for (line, at) in self.stretched(row, inner, wired).zip(1..) {
+                let left = if wired.before { junction(at, from_above, false, at == entry) } else { " " };
+                let right = if wired.after { junction(at, downwards, at == exit, false) } else { " " };
                 snake.lines.push(self.framed(left, &line, right)?);
             }
             if number < last {
@@ -217,13 +233,13 @@ impl Artist<'_, '_> {
         Ok(snake)
     }
 
-    fn parallel(&mut self, runs: &[(Pomset, u64)], room: usize) -> Limited<Block> {
+    fn parallel(&mut self, runs: &[(Pomset, u64)], room: usize, wired: Wired) -> Limited<Block> {
         let mut threads = Vec::new();
         for thread in runs.iter().flat_map(|&(thread, copies)| (0..copies).map(move |_| thread)) {
             if !threads.is_empty() && self.is_out_of_events() {
                 break;
             }
-            threads.push(self.block(thread, room - FRAME)?);
+            threads.push(self.block(thread, room - FRAME, BOTH)?);
         }
         let inner = threads.iter().map(|thread| thread.width).max().unwrap_or(0);
         // Two threads need a row between them for the wire that comes in.
@@ -234,15 +250,18 @@ impl Artist<'_, '_> {
             lines.extend((spaced && !lines.is_empty()).then(|| " ".repeat(inner + 2)));
             entries.push(lines.len() + thread.entry);
             exits.push(lines.len() + thread.exit);
-            lines.extend(self.stretched(thread, inner));
+            lines.extend(self.stretched(thread, inner, BOTH));
         }
         let [fork, join] = [&entries, &exits].map(|rows| (rows[0], rows[rows.len() - 1]));
         // What comes before a very tall fork should not be far below the top of the screen.
         let [entry, exit] = [fork, join].map(|(top, bottom)| top + ((bottom - top) / 2).min(12));
         for (row, line) in lines.iter_mut().enumerate() {
-            let left = junction(row, fork, row == entry, entries.binary_search(&row).is_ok());
-            *line =
-                self.framed(left, line, junction(row, join, exits.binary_search(&row).is_ok(), row == exit))?;
+            let left = junction(row, fork, wired.before && row == entry, entries.binary_search(&row).is_ok());
+            *line = self.framed(
+                left,
+                line,
+                junction(row, join, exits.binary_search(&row).is_ok(), wired.after && row == exit),
+            )?;
         }
         Ok(Block { lines, width: inner + FRAME, entry, exit })
     }

@@ -2,7 +2,7 @@
 
 use super::Picture;
 use super::inline::Inline;
-use super::layered::{Edge, Extent, Route, Spot, lay_out};
+use super::layered::{Edge, Extent, Spot, lay_out};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::markup::Markup;
@@ -15,6 +15,8 @@ const WIDEST_NAME_IN_CIRCLE: f64 = 0.7;
 /// A label takes more lines beyond this.
 const WIDEST_LABEL: f64 = 4.0;
 const LINE: f64 = 0.45;
+/// How far an arrow may stray from the height of its slot.
+const LEEWAY: f64 = 0.13;
 const LOOP: f64 = 0.65;
 const OPTIONS: &str = "
     state/.style={draw, circle, minimum size=9mm, inner sep=1pt},
@@ -141,11 +143,13 @@ pub fn picture(graph: &StateGraph, budget: &Budget) -> Limited<Option<Picture>> 
     // The angles at which the arrows of a fork leave a round state.
     let mut fans = vec![Vec::new(); nodes.len()];
     for ((arrow, label), route) in arrows.iter().zip(&labels).zip(&layout.routes) {
-        let (path, angle) = path(arrow, route, &layout.vertices);
+        let slopes = slopes(arrow, route, &layout.vertices);
+        let (path, angle) = path(arrow, route, &slopes, &layout.vertices);
         commands.push(format!("\\draw[{}] {path};", style(&arrow.role)));
         let is_of_fork = !matches!(arrow.role, Role::Letters(_) | Role::Stem);
         if !label.source.is_empty() {
-            let (colour, Spot { x, y, .. }) = (if is_of_fork { ", fork" } else { "" }, route.label);
+            let (colour, Spot { x, y, .. }) = (if is_of_fork { ", fork" } else { "" }, route[0]);
+            let y = y + slopes[0].abs() * label.width / 2.0;
             commands.push(format!("\\node[above{colour}] at ({x:.2},{y:.2}) {{{}}};", label.source));
         }
         if is_of_fork && nodes[arrow.from].2.width == 2.0 * RADIUS {
@@ -164,30 +168,50 @@ fn arc(state: usize, angles: &[f64]) -> Option<String> {
         .then(|| format!("\\draw[fork] (s{state}) +({low:.0}:0.62) arc ({low:.0}:{high:.0}:0.62);"))
 }
 
-/// The path of an arrow, level in each column and curved between them, and the angle that it leaves at.
-fn path(arrow: &Arrow, route: &Route, vertices: &[Spot]) -> (String, f64) {
+/// How steeply an arrow crosses each spot: between the slopes before and after, and level at a turn.
+fn slopes(arrow: &Arrow, route: &[Spot], vertices: &[Spot]) -> Vec<f64> {
+    let spots = [&[vertices[arrow.from]], route, &[vertices[arrow.to]]].concat();
+    let between = |one: Spot, other: Spot| (other.y - one.y) / (other.x - one.x);
+    let at = |spots: &[Spot]| {
+        let (before, after) = (between(spots[0], spots[1]), between(spots[1], spots[2]));
+        let steepest = 2.0 * LEEWAY / spots[1].column_width.max(0.1);
+        if before * after > 0.0 {
+            (2.0 * before * after / (before + after)).clamp(-steepest, steepest)
+        } else {
+            0.0
+        }
+    };
+    spots.windows(3).map(at).collect()
+}
+
+/// The path of an arrow, straight in each column and curved between them, and the angle that it leaves at.
+fn path(arrow: &Arrow, route: &[Spot], slopes: &[f64], vertices: &[Spot]) -> (String, f64) {
     let (from, to) = (vertices[arrow.from], vertices[arrow.to]);
-    let (direction, ahead, behind) = if from.x < to.x { (1.0, 0.0, 180.0) } else { (-1.0, 180.0, 0.0) };
-    // The level stretches, as their height and their two ends.
-    let mut levels: Vec<(f64, f64, f64)> = Vec::new();
-    for spot in &route.through {
-        let reach = direction * spot.column_width / 2.0;
-        match levels.last_mut() {
-            Some(level) if (level.0 - spot.y).abs() < 0.005 => level.2 = spot.x + reach,
-            _ => levels.push((spot.y, spot.x - reach, spot.x + reach)),
+    let (direction, ahead) = if from.x < to.x { (1.0, 0.0) } else { (-1.0, 180.0) };
+    // The straight stretches, as their two ends and their angle off the level.
+    let mut stretches: Vec<([(f64, f64); 2], f64)> = Vec::new();
+    for (spot, slope) in route.iter().zip(slopes) {
+        let ends = [-0.5, 0.5]
+            .map(|side| side * direction * spot.column_width)
+            .map(|dx| (spot.x + dx, spot.y + slope * dx));
+        match stretches.last_mut() {
+            Some(([_, end], tilt)) if tilt.abs() < 0.5 && (end.1 - ends[1].1).abs() < 0.005 => *end = ends[1],
+            _ => stretches.push((ends, slope.atan().to_degrees())),
         }
     }
-    // Steeper than the straight line, so that the curve bends only one way.
-    let tilt = |vertex: Spot, x: f64, y: f64| {
-        (1.25 * (y - vertex.y).atan2((x - vertex.x).abs()).to_degrees()).clamp(-58.0, 58.0)
+    // The curve at a vertex overshoots the straight line a little, so that it bends only one way.
+    let tilt_at = |vertex: Spot, (x, y): (f64, f64), tilt: f64| {
+        let straight = ((y - vertex.y) / (x - vertex.x)).atan().to_degrees();
+        (straight + 0.3 * (straight - tilt)).clamp(-52.0, 52.0)
     };
-    let (first, last) = (levels[0], levels[levels.len() - 1]);
-    let (leaving, arriving) =
-        (ahead + direction * tilt(from, first.1, first.0), behind - direction * tilt(to, last.2, last.0));
-    let mut path = format!("(s{})", arrow.from);
-    for (index, (y, begins, ends)) in levels.into_iter().enumerate() {
-        let out = if index == 0 { leaving } else { ahead };
-        path += &format!(" to[out={out:.0}, in={behind:.0}] ({begins:.2},{y:.2}) -- ({ends:.2},{y:.2})");
+    let (([first, _], first_tilt), ([_, last], last_tilt)) = (stretches[0], stretches[stretches.len() - 1]);
+    let leaving = ahead + tilt_at(from, first, first_tilt);
+    let (mut path, mut out) = (format!("(s{})", arrow.from), leaving);
+    for ([(x1, y1), (x2, y2)], tilt) in stretches {
+        let behind = 180.0 - ahead + tilt;
+        path += &format!(" to[out={out:.0}, in={behind:.0}] ({x1:.2},{y1:.2}) -- ({x2:.2},{y2:.2})");
+        out = ahead + tilt;
     }
-    (path + &format!(" to[out={ahead:.0}, in={arriving:.0}] (s{})", arrow.to), leaving)
+    let arriving = 180.0 - ahead + tilt_at(to, last, last_tilt);
+    (path + &format!(" to[out={out:.0}, in={arriving:.0}] (s{})", arrow.to), leaving)
 }

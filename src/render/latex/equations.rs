@@ -85,7 +85,7 @@ fn align(document: &mut Document<'_>, equations: Vec<Equation>) -> Limited<()> {
         format!("  &{} {left} &&{right}{note}", "\\quad".repeat(row.indent - least_indent))
     });
     document.write(&format!(
-        "{{\\allowdisplaybreaks\n\\begin{{alignat*}}{{3}}\n{}\n\\end{{alignat*}}}}%",
+        "{{\\allowdisplaybreaks\\noindent\n\\begin{{alignat*}}{{3}}\n{}\n\\end{{alignat*}}\\par}}",
         lines.collect::<Vec<_>>().join(" \\\\\n")
     ))
 }

@@ -14,6 +14,8 @@ const NAME_WIDTH: f64 = 0.8;
 /// Levels of one tree. TeX allows only so many groups inside each other.
 const TALLEST: usize = 10;
 const MOST_PREMISES: usize = 100;
+/// In bytes. A step cannot break across pages.
+const LONGEST_STEP: usize = 1000;
 const NAMES_PER_LINE: usize = 8;
 
 struct Tree {
@@ -23,13 +25,13 @@ struct Tree {
     height: usize,
 }
 
-/// Whether no step has more premises than fit over one line.
+/// Whether each step, with the names of its premises, fits on a page.
 pub fn can_show(rows: &[Row]) -> bool {
     let mut siblings = Vec::new();
     rows.iter().all(|row| {
         siblings.resize(row.depth + 1, 0);
         siblings[row.depth] += 1;
-        siblings[row.depth] <= MOST_PREMISES
+        siblings[row.depth] <= MOST_PREMISES && row.claim.len() + row.note.len() <= LONGEST_STEP
     })
 }
 
@@ -49,12 +51,16 @@ pub fn write(document: &mut Document<'_>, rows: &[Row]) -> Limited<()> {
             let tree = forest.infer(row, premises)?;
             match open.last_mut() {
                 Some((_, siblings)) => siblings.push(tree),
-                None => forest.document.write(&format!("\\[\n{}\n\\]", tree.source))?,
+                None => forest.document.write(&display(&tree.source))?,
             }
         }
         open.extend(next.map(|row| (row, Vec::new())));
     }
     Ok(())
+}
+
+fn display(formula: &str) -> String {
+    format!("\\noindent\\[\n{formula}\n\\]\\par")
 }
 
 fn side_by_side(trees: &[Tree]) -> (String, f64) {
@@ -66,7 +72,7 @@ impl Forest<'_, '_> {
     fn set_aside(&mut self, tree: &mut Tree) -> Limited<()> {
         self.named += 1;
         let name = format!("\\mathcal{{D}}_{{{}}}", self.named);
-        self.document.write(&format!("\\[\n{name} = {}\n\\]", tree.source))?;
+        self.document.write(&display(&format!("{name} = {}", tree.source)))?;
         *tree = Tree { source: name, width: NAME_WIDTH, height: 0 };
         Ok(())
     }
@@ -89,12 +95,13 @@ impl Forest<'_, '_> {
         // The tallest go first, as they are the ones that make the widest lines.
         let mut order: Vec<usize> = (0..premises.len()).filter(|&index| premises[index].height > 0).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(premises[index].height));
-        for index in order {
-            if excess > 0.0 {
-                excess -= premises[index].width - NAME_WIDTH;
-                self.set_aside(&mut premises[index])?;
-            }
-        }
+        order.retain(|&index| {
+            let must_go = excess > 0.0;
+            excess -= if must_go { premises[index].width - NAME_WIDTH } else { 0.0 };
+            must_go
+        });
+        order.sort_unstable();
+        order.into_iter().try_for_each(|index| self.set_aside(&mut premises[index]))?;
         let (mut above, width) = side_by_side(&premises);
         if excess > 0.0 {
             let lines: Vec<String> =
@@ -102,7 +109,7 @@ impl Forest<'_, '_> {
             above = format!("\\begin{{gathered}}{}\\end{{gathered}}", lines.join("\\\\\n"));
         }
         Ok(Tree {
-            source: format!("\\dfrac{{{above}}}\n{{{}}}\\,{rule}", claim.as_math_within(room)),
+            source: format!("\\dfrac{{{above}}}\n{{\\strut {}}}\\,{rule}", claim.as_math_within(room)),
             width: width.max(claim.width).min(room) + note_width + 0.15,
             height: 1 + premises.iter().map(|tree| tree.height).max().unwrap_or(0),
         })

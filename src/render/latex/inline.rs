@@ -6,13 +6,15 @@ use crate::render::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
 
 /// Centimetres without a place to break, after which one is made.
 const LONGEST_UNBROKEN: f64 = 2.5;
-/// Characters of a name that stay together.
-const CHUNK: usize = 16;
+/// Bytes of a state name that may get a subscript.
+const SHORT_NAME: usize = 16;
 const SOURCE_LINE: usize = 90;
 /// TeX keeps a whole paragraph in its fixed memory.
 const BYTES_PER_PARAGRAPH: usize = 30_000;
 /// Centimetres over an arrow, after which its label takes more lines.
 const WIDEST_ARROW: f64 = 4.5;
+/// A longer label goes inside its arrow, where it can break across pages.
+const LONGEST_OVER_ARROW: f64 = 60.0;
 const SCRIPT_SCALE: f64 = 0.8;
 
 /// LaTeX source, and a generous guess at its width in centimetres.
@@ -34,7 +36,7 @@ impl Inline {
             if piece == (Tone::Relation, ARROW_TAIL) {
                 let label: Vec<_> =
                     pieces.by_ref().take_while(|&piece| piece != (Tone::Relation, ARROW_HEAD)).collect();
-                writer.arrow(&Self::of_pieces(label));
+                writer.arrow(&label);
             } else {
                 writer.piece(piece);
             }
@@ -88,7 +90,7 @@ fn conventional_state(name: &str) -> Option<String> {
     let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
     match name {
         "top" | "bot" => Some(format!("\\{name}")),
-        _ if name.len() <= CHUNK
+        _ if name.len() <= SHORT_NAME
             && stem.len() == 1
             && stem.starts_with(|c: char| c.is_ascii_alphabetic()) =>
         {
@@ -111,12 +113,16 @@ impl Writer {
             self.set_math(false);
             self.inline.source += "\\par\n";
             (self.paragraph_start, self.line_start) = (length, length);
-        } else if length - self.line_start > SOURCE_LINE {
-            self.inline.source += if self.in_math { "\n" } else { "%\n{}" };
+        } else if length - self.line_start > SOURCE_LINE && source == " " {
+            self.inline.source += "\n";
+            self.line_start = length;
+        } else if length - self.line_start > 4 * SOURCE_LINE {
+            self.inline.source += "%\n{}";
             self.line_start = length;
         }
         self.set_math(in_math);
-        if self.unbroken > LONGEST_UNBROKEN {
+        let clings = source.starts_with([')', ',', '^', '{']);
+        if self.unbroken > 0.5 && self.unbroken + width > LONGEST_UNBROKEN * if clings { 1.4 } else { 1.0 } {
             self.inline.source += "\\allowbreak{}";
             self.unbroken = 0.0;
         }
@@ -166,8 +172,14 @@ impl Writer {
 
     /// `font` is `sf` or `it`.
     fn name(&mut self, font: &str, name: &str) {
-        for chunk in name.chars().collect::<Vec<_>>().chunks(CHUNK) {
-            let chunk = String::from_iter(chunk);
+        let mut chunks = vec![String::new()];
+        for c in name.chars() {
+            match chunks.last_mut() {
+                Some(chunk) if width(chunk) + characters::width(c) <= LONGEST_UNBROKEN => chunk.push(c),
+                _ => chunks.push(c.into()),
+            }
+        }
+        for chunk in chunks {
             let mode = if chunk.chars().all(|c| c.is_ascii_alphanumeric()) { "math" } else { "text" };
             self.put(true, &format!("\\{mode}{font}{{{}}}", escaped(&chunk)), width(&chunk));
         }
@@ -195,14 +207,20 @@ impl Writer {
         }
     }
 
-    fn arrow(&mut self, label: &Inline) {
+    fn arrow(&mut self, pieces: &[(Tone, &str)]) {
+        let label = Inline::of_pieces(pieces.iter().copied());
+        if label.width > LONGEST_OVER_ARROW {
+            self.put(true, " \\relbar ", 0.5);
+            pieces.iter().for_each(|&piece| self.piece(piece));
+            return self.put(true, " \\to ", 0.5);
+        }
         let width = label.width * SCRIPT_SCALE;
         let over = if width <= WIDEST_ARROW {
             label.as_math()
         } else {
             format!("\\parbox[b]{{{WIDEST_ARROW}cm}}{{\\centering\\scriptsize {}}}", label.source)
         };
-        self.put(true, &format!(" \\xrightarrow{{{over}}} "), width.min(WIDEST_ARROW) + 0.6);
+        self.put(true, &format!(" \\xrightarrow{{{over}}}{{}} "), width.min(WIDEST_ARROW) + 0.6);
         self.unbroken = 0.0;
     }
 }

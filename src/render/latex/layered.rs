@@ -32,15 +32,10 @@ pub struct Spot {
     pub column_width: f64,
 }
 
-pub struct Route {
-    /// In the direction of the edge.
-    pub through: Vec<Spot>,
-    pub label: Spot,
-}
-
 pub struct Layout {
     pub vertices: Vec<Spot>,
-    pub routes: Vec<Route>,
+    /// For each edge, the spots that it passes in order. Its label is on the first.
+    pub routes: Vec<Vec<Spot>>,
     pub width: f64,
     pub height: f64,
 }
@@ -123,10 +118,7 @@ pub fn lay_out(vertices: &[Extent], edges: &[Edge], root: usize, budget: &Budget
     chains.iter().cycle().take(3 * chains.len()).for_each(|chain| grid.straighten(chain));
     let (spots, width) = grid.spots();
     let reach = |side: fn(&Slot) -> f64| grid.slots.iter().map(side).fold(f64::MIN, f64::max);
-    let route = |chain: &Vec<usize>| Route {
-        through: chain.iter().map(|&slot| spots[slot]).collect(),
-        label: spots[chain[0]],
-    };
+    let route = |chain: &Vec<usize>| chain.iter().map(|&slot| spots[slot]).collect();
     Ok(Some(Layout {
         vertices: spots[..vertices.len()].to_vec(),
         routes: chains.iter().map(route).collect(),
@@ -260,7 +252,7 @@ impl Grid {
             // Steep edges need a wider gap to bend in.
             let drops = slots()
                 .flat_map(|slot| slot.neighbours[1].iter().map(|&next| (self.slots[next].y - slot.y).abs()));
-            left += column_width + 0.3 + 0.3 * drops.fold(0.0, f64::max);
+            left += column_width + 0.35 + 0.3 * drops.fold(0.0, f64::max);
         }
         (spots, left)
     }

@@ -23,6 +23,8 @@ pub const LONGEST_BODY: usize = 2_000_000;
 const PAGE_WIDTH: f64 = 17.0;
 /// A larger picture is illegible once it is shrunk to the page.
 const LARGEST_PICTURE: (f64, f64) = (70.0, 100.0);
+/// Only a taller picture is in danger of running off the foot of a page.
+const TALL_PICTURE: f64 = 14.0;
 
 pub struct Document<'a> {
     body: String,
@@ -108,22 +110,22 @@ impl<'a> Document<'a> {
 
     fn picture(&mut self, picture: Option<Picture>) -> Limited<bool> {
         let is_legible = |p: &Picture| p.width <= LARGEST_PICTURE.0 && p.height <= LARGEST_PICTURE.1;
-        let Some(Picture { options, commands, width, height }) = picture.filter(is_legible) else {
+        let Some(Picture { options, commands, height, .. }) = picture.filter(is_legible) else {
             return Ok(false);
         };
-        // The page is half as tall again as it is wide, so a bound on the width can bound the height too.
-        let share = (1.25 * width / height).min(1.0);
-        let most = if share < 1.0 && height > PAGE_WIDTH {
-            format!("{share:.3}\\linewidth")
-        } else {
-            "\\linewidth".into()
-        };
         self.has_pictures = true;
-        self.write(&format!(
-            "\\begin{{center}}\n\\resizebox{{\\ifdim\\width>{most}{most}\\else\\width\\fi}}{{!}}{{%\n\
-             \\begin{{tikzpicture}}[{options}]\n  {}\n\\end{{tikzpicture}}}}\n\\end{{center}}",
+        let mut source = format!(
+            "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n\
+             \\begin{{tikzpicture}}[{options}]\n  {}\n\\end{{tikzpicture}}}}",
             commands.join("\n  ")
-        ))?;
+        );
+        if height > TALL_PICTURE {
+            let most = "0.9\\textheight";
+            source = format!(
+                "\\resizebox*{{!}}{{\\ifdim\\totalheight>{most}{most}\\else\\totalheight\\fi}}{{%\n{source}}}"
+            );
+        }
+        self.write(&format!("\\begin{{center}}\n{source}\n\\end{{center}}"))?;
         Ok(true)
     }
 

@@ -93,18 +93,15 @@ pub fn picture(hasse: &Hasse) -> Option<Picture> {
             let is_needed = detour > 0.3 && (from.middle - to.middle).abs() > 0.01;
             if is_needed { format!(" -- ({x:.2},{:.2})", place.middle) } else { String::new() }
         };
-        let side = if from.middle > to.middle + 0.01 {
-            ".170"
-        } else if from.middle < to.middle - 0.01 {
-            ".190"
-        } else {
-            ".west"
-        };
-        format!(
-            "\\draw[-Latex] (e{before}.east){}{} -- (e{after}{side});",
+        let (first_bend, last_bend) = (
             bend(leaves, from, leaves - from.left - from.width),
-            bend(arrives - 0.2, to, to.left - arrives - 0.2)
-        )
+            bend(arrives - 0.2, to, to.left - arrives - 0.2),
+        );
+        // Arrows from above and below get a spot each, so that their heads stay apart.
+        let drop = if last_bend.is_empty() { from.middle - to.middle } else { 0.0 };
+        let shift =
+            if drop.abs() < 0.01 { String::new() } else { format!("[yshift={}pt]", 2.0f64.copysign(drop)) };
+        format!("\\draw[-Latex] (e{before}.east){first_bend}{last_bend} -- ({shift}e{after}.west);")
     });
     Some(Picture {
         options: "rounded corners=4pt, text height=1.6ex, text depth=0.4ex, inner sep=2.5pt",
