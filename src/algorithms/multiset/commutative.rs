@@ -15,6 +15,9 @@ arena_id! {
     Commutative
 }
 
+/// An expression and how many times it is taken.
+pub type Factor = (Commutative, u64);
+
 impl Commutative {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1);
@@ -133,7 +136,7 @@ impl Arena {
         lists: impl Iterator<Item = (Commutative, u64)>,
         first: impl Fn(&Self, Commutative) -> Option<(Commutative, u64, Commutative)>,
         budget: &Budget,
-    ) -> Limited<(Vec<(Commutative, u64)>, Option<Commutative>)> {
+    ) -> Limited<(Vec<Factor>, Option<Commutative>)> {
         let mut heads = BTreeMap::new();
         let enter = |heads: &mut BTreeMap<_, u64>, list, times| -> Limited<()> {
             if let Some((item, _, _)) = first(self, list) {

@@ -1,14 +1,12 @@
 //! Inclusions that show in the shapes of two commutative expressions. Sufficient, not necessary.
 
-use super::commutative::{Arena, Commutative, Shape};
+use super::commutative::{Arena, Commutative, Factor, Shape};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use rustc_hash::FxHashMap;
 
 /// A factor that occurs no more often than this is matched one copy at a time.
 const COPIES_APART: u64 = 4;
-
-type Factor = (Commutative, u64);
 
 pub struct Shapes<'a> {
     arena: &'a mut Arena,
@@ -30,6 +28,10 @@ impl<'a> Shapes<'a> {
         }
         let within = self.budget.descend(|| match (self.arena.shape(x), self.arena.shape(y)) {
             (Shape::Plus(first, rest), _) => Ok(self.is_within(first, y)? && self.is_within(rest, y)?),
+            (Shape::Star(body), Shape::Plus(..)) if self.arena.summary(y).nullable => {
+                let once_or_more = self.arena.product(&[(body, 1), (x, 1)], self.budget)?;
+                self.is_within(once_or_more, y)
+            }
             (_, Shape::Plus(first, rest)) => Ok(self.is_within(x, first)? || self.is_within(x, rest)?),
             (_, Shape::Times(..) | Shape::Star(_)) => self.is_within_product(x, y),
             _ => Ok(false),
