@@ -28,7 +28,7 @@ impl Default for Limits {
             nesting: 1_000_000,
             power: 5_000_000,
             events: 50_000_000,
-            states: 1_000_000,
+            states: 2_000_000,
             output: 64_000_000,
             memory: 1536,
             search: 3_000_000,

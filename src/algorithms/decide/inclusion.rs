@@ -132,8 +132,10 @@ pub fn explore(
 #[derive(Default)]
 struct Antichain {
     tried: FxHashSet<(Stack, u8, u32)>,
-    /// The sets kept for a stack, filed under their newest member, which is the rarest.
-    kept: FxHashMap<(Stack, u8, Stack), Vec<u32>>,
+    /// The sets kept for a stack.
+    kept: FxHashMap<(Stack, u8), Vec<u32>>,
+    /// The same, filed under their newest member, which is the rarest.
+    filed: FxHashMap<(Stack, u8, Stack), Vec<u32>>,
 }
 
 impl Antichain {
@@ -147,8 +149,13 @@ impl Antichain {
             return Ok(false);
         }
         let members = sets.get(set as usize);
-        budget.spend(members.len())?;
-        for &earlier in members.iter().filter_map(|&member| self.kept.get(&(stack, owed, member))).flatten() {
+        let kept = self.kept.entry((stack, owed)).or_default();
+        // Whichever is fewer is gone through: the sets kept, or the members of this one.
+        let (listed, looked_up) =
+            if kept.len() <= members.len() { (&kept[..], &[][..]) } else { (&[][..], members) };
+        budget.spend(looked_up.len())?;
+        let filed = looked_up.iter().filter_map(|&member| self.filed.get(&(stack, owed, member))).flatten();
+        for &earlier in listed.iter().chain(filed) {
             budget.spend(2)?;
             let earlier = sets.get(earlier as usize);
             if earlier.len() < members.len()
@@ -158,7 +165,8 @@ impl Antichain {
             }
         }
         if let Some(&newest) = members.last() {
-            self.kept.entry((stack, owed, newest)).or_default().push(set);
+            kept.push(set);
+            self.filed.entry((stack, owed, newest)).or_default().push(set);
         }
         Ok(true)
     }

@@ -10,7 +10,7 @@ use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A chain that is shared can be exponentially long; past this many letters one is left as it is.
-const LONGEST_FLATTENED: u64 = 1 << 24;
+const LONGEST_FLATTENED: u64 = 1 << 21;
 
 /// Where a common factor is sought.
 #[derive(Clone, Copy)]

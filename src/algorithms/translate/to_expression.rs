@@ -53,8 +53,10 @@ pub fn expression_of(
 ) -> Limited<Term> {
     budget.enter_phase("eliminating states");
     let simplifier = Simplifier::new(terms, budget);
-    Solver { system: &stratified.system, simplifier, budget, recorder, solved: FxHashMap::default() }
-        .solve(root)
+    let mut solver =
+        Solver { system: &stratified.system, simplifier, budget, recorder, solved: FxHashMap::default() };
+    let e = solver.solve(root)?;
+    solver.simplifier.simplify_if_feasible(e)
 }
 
 struct Solver<'a> {
@@ -80,6 +82,8 @@ impl Solver<'_> {
 
     fn solve_paths(&mut self, root: Node) -> Limited<Term> {
         let (mut graph, nodes) = self.graph_from(root)?;
+        // Simplifying at each link of a chain of forks would flatten the whole chain each time.
+        let is_link = graph.edges().count() <= 2;
         let name = self.system.name(root).filter(|_| self.recorder.is_on());
         let names: VertexNames = match name {
             Some(_) => [None, None]
@@ -104,7 +108,7 @@ impl Solver<'_> {
             report(graph.eliminate(self.simplifier.terms, vertex, self.budget)?);
         }
         let raw = graph.result();
-        let simplified = self.simplifier.simplify_if_feasible(raw)?;
+        let simplified = if is_link { raw } else { self.simplifier.simplify_if_feasible(raw)? };
         recorder.record(|| SolvingStep::Solved { name: name.into(), raw, simplified });
         Ok(simplified)
     }
