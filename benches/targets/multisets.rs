@@ -1,0 +1,81 @@
+//! F to K: multisets and whole pomsets, where the targets are absolute.
+
+use crate::Row;
+use crate::inputs::{expression, joined, member};
+use crate::measure::{pomsh, seconds};
+use fastrand::Rng;
+use pomsh::{Session, Verdict};
+
+pub fn stars_of_sums() -> Vec<Row> {
+    let statement = format!(
+        "({})! == {}",
+        joined(20, " + ", |i| format!("a{i} || b{i}!")),
+        joined(20, " || ", |i| format!("(a{i} || b{i}!)!"))
+    );
+    let what = "`(a1 || b1! + ...)! == (a1 || b1!)! || ...`, n = 20";
+    vec![Row::within(what, pomsh(&statement, "true"), 1.0, "under 1 s")]
+}
+
+pub fn parities() -> Vec<Row> {
+    let (all, pairs) =
+        (joined(12, " + ", |i| format!("a{i}")), joined(12, " + ", |i| format!("a{i} || a{i}")));
+    let statement = format!("({all})! == ({pairs})! || {}", joined(12, " || ", |i| format!("(1 + a{i})")));
+    let what = "`(a1 + ...)! == (a1 || a1 + ...)! || (1 + a1) || ...`, n = 12";
+    vec![Row::within(what, pomsh(&statement, "true"), 1.0, "under 1 s")]
+}
+
+pub fn scaling() -> Vec<Row> {
+    let language = "((a || b . c)! . d + (a . a || c*))*";
+    let [small, large] = [100_000, 1_000_000]
+        .map(|events| pomsh(&format!("{} in {language}", member(events, &mut Rng::with_seed(1))), "true"));
+    let (time, memory) = (
+        large.seconds / small.seconds,
+        large.mebibytes.zip(small.mebibytes).map(|(large, small)| large / small),
+    );
+    vec![Row {
+        what: format!("10^5, then 10^6 events in `{language}`"),
+        ours: format!("{small}; {large}: {time:.1} times the time"),
+        peer: String::new(),
+        target: "at most 13 times the time and memory",
+        met: memory.map(|memory| time <= 13.0 && memory <= 13.0),
+    }]
+}
+
+pub fn wide_pomsets() -> Vec<Row> {
+    let mut letters: Vec<String> = (1..=30).map(|i| format!("x{i}")).collect();
+    let own = letters.join(" || ");
+    Rng::with_seed(1).shuffle(&mut letters);
+    let (shuffled, counted) = (letters.join(" || "), "a^(5000) || b^(5000) in (a || b)!");
+    let row = |what: &str, statement: &str| Row::within(what, pomsh(statement, "true"), 0.1, "under 0.1 s");
+    vec![
+        row(&format!("`{counted}`"), counted),
+        row("30 letters in parallel, shuffled, in their expression", &format!("{shuffled} in {own}")),
+        row("the same, in its automaton", &format!("{shuffled} in automaton({own})")),
+    ]
+}
+
+pub fn round_trips() -> Vec<Row> {
+    const SAMPLES: usize = 2000;
+    let (mut rng, mut session, mut undecided) = (Rng::with_seed(1), Session::new(), 0);
+    session.run(":set timeout 20").unwrap();
+    let mut times = Vec::from_iter((0..SAMPLES).map(|_| {
+        let e = expression(20, &mut rng);
+        seconds(|| match session.eval(&format!("expression(automaton({e})) == {e}")) {
+            Err(error) if error.is_limit() => undecided += 1,
+            answer => assert_eq!(answer.unwrap().verdict(), Some(Verdict::True), "{e}"),
+        })
+    }));
+    times.sort_by(f64::total_cmp);
+    let [median, high, most] = [SAMPLES / 2, SAMPLES * 99 / 100, SAMPLES - 1].map(|rank| times[rank] * 1e3);
+    vec![Row {
+        what: format!("`expression(automaton(e)) == e` for {SAMPLES} random e of 20 leaves"),
+        ours: format!("{undecided} undecided; median {median:.1} ms, 99% {high:.0} ms, most {most:.0} ms"),
+        peer: String::new(),
+        target: "all decided, 99% under 0.1 s",
+        met: Some(undecided == 0 && high < 100.0),
+    }]
+}
+
+pub fn start_up() -> Vec<Row> {
+    vec![Row::within("start, `a in a*`, exit", pomsh("a in a*", "true"), 0.01, "under 10 ms")]
+}
