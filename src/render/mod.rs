@@ -13,3 +13,4 @@ pub mod printer;
 pub mod state_graph;
 pub mod style;
 pub mod traces;
+pub mod wrap;

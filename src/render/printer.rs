@@ -32,7 +32,7 @@ pub enum Layout {
 pub struct Printer<'a> {
     pub out: Markup,
     room: usize,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
 }
 
 pub fn letter(alphabet: &Alphabet, a: Letter) -> (Tone, &str) {

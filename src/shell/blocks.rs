@@ -159,7 +159,20 @@ fn right_hand_side(context: &mut Context<'_>, grammar: &mut Grammar, tree: &Tree
                 return Err(Failure::at(node.span, format!("the non-terminal `{shown}` has no row"))
                     .suggest(written, heads, help));
             }
-            Operation::Name | Operation::Quoted => Some(BodyForm::Letter(letter(context, node.span)?)),
+            Operation::Name | Operation::Quoted => {
+                let is_head =
+                    |c: char| c.is_uppercase() && grammar.find(c.encode_utf8(&mut [0; 4])).is_some();
+                if context.notes.is_empty()
+                    && !written.starts_with('"')
+                    && written.len() <= 8
+                    && written.chars().any(is_head)
+                {
+                    context.notes.push(format!(
+                        "`{written}` is one letter; write `.` between the parts of a sequence"
+                    ));
+                }
+                Some(BodyForm::Letter(letter(context, node.span)?))
+            }
             Operation::Product(how) => {
                 let (t, s) = (stack.pop().flatten(), stack.pop().flatten());
                 s.zip(t).map(|(s, t)| BodyForm::Product(how, s, t))

@@ -75,6 +75,10 @@ impl<'a> Context<'a> {
     pub fn pomset(&self, argument: &Argument, otherwise: &str) -> Fallible<Term> {
         match argument.value {
             Value::Expression(e) if self.terms.facts(e).is_pomset => Ok(e),
+            Value::Expression(_) => {
+                Err(Failure::at(argument.span, "expected a pomset, but this has `0`, `+` or a star")
+                    .help(otherwise))
+            }
             _ => Err(self
                 .mismatch(argument, "a pomset")
                 .help(format!("a pomset is made of `1`, letters, `.`, `||` and powers; {otherwise}"))),

@@ -108,7 +108,7 @@ impl Shell {
     fn show(&mut self, turn: &mut Turn<'_>, tree: &Tree, traced: bool) -> Fallible<()> {
         let Evaluated { result: Argument { value, .. }, sections, .. } = self.evaluate(turn, tree, traced)?;
         if traced && sections.is_empty() {
-            turn.listener.note("this takes no steps to trace; `:help trace` lists what does");
+            turn.listener.note("nothing here has a trace; `:help trace` lists what does");
         }
         let width = self.width.filter(|_| !self.for_programs);
         let mut steps =

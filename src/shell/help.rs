@@ -78,7 +78,7 @@ pub fn page(name: &str, settings: Settings, width: usize) -> Option<Markup> {
         let definition = wrap("  ", definition.split(' '), width);
         markup![(Tone::Keyword, title), "\n  ", definition, "\n\n  ", example.replace('\n', "\n  ")]
     };
-    if let Some(function) = functions::find(name) {
+    if let Some(function) = functions::find(if name == "modulo" { "finite_support" } else { name }) {
         let modulo = function.takes_modulo.then_some(MODULO);
         let block = ["automaton", "grammar"]
             .contains(&name)

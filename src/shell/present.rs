@@ -9,7 +9,8 @@ use crate::objects::term::{Term, Terms};
 use crate::render::markup::{ARROW, COMMA, Markup, Tone, markup};
 use crate::render::printer::{Layout, Printer, brief, letter, state};
 use crate::render::style::Style;
-use crate::render::traces::Section;
+use crate::render::traces::{Line, Section};
+use crate::render::wrap;
 use serde_json::Value as Json;
 use unicode_width::UnicodeWidthStr;
 
@@ -58,6 +59,32 @@ pub fn cut_notice(extent: &str) -> Markup {
     markup![(Tone::Comment, format!("… cut here: it has {extent}; `:set display all` shows everything"))]
 }
 
+const REMARK: (Tone, &str) = (Tone::Comment, "  # ");
+
+/// A state that stands for a term is followed by `gloss` and that term, if there is a `gloss`.
+pub fn write_item(
+    printer: &mut Printer<'_>,
+    terms: &mut Terms,
+    list: &List,
+    index: usize,
+    gloss: Option<(Tone, &str)>,
+) -> Limited<()> {
+    match list {
+        List::Terms(items) => printer.term(terms, items[index]),
+        List::Moves(moves) => write_move(printer, terms, moves[index], |printer, e| printer.term(terms, e)),
+        List::Derivatives(pointed, states) => {
+            let e = pointed.meaning(terms, states[index], printer.budget)?;
+            printer.term(terms, e.unwrap_or(Term::ZERO))
+        }
+        List::States(pointed, states) => {
+            printer.add(state(pointed.automaton(), states[index]))?;
+            let Some(gloss) = gloss else { return Ok(()) };
+            let meaning = pointed.meaning(terms, states[index], printer.budget)?;
+            printer.add(meaning.map(|e| markup![gloss, brief(terms, e)]))
+        }
+    }
+}
+
 impl<'a> Presenter<'a> {
     fn printer(&self) -> Printer<'a> {
         let limit = self.budget.limits.output as usize;
@@ -73,34 +100,6 @@ impl<'a> Presenter<'a> {
             self.style.local()
         } else {
             self.style
-        }
-    }
-
-    fn write_item(
-        &mut self,
-        printer: &mut Printer<'_>,
-        list: &List,
-        index: usize,
-        layout: Layout,
-    ) -> Limited<()> {
-        match list {
-            List::Terms(items) => printer.term(self.terms, items[index]),
-            List::Moves(moves) => {
-                write_move(printer, self.terms, moves[index], |printer, e| printer.term(self.terms, e))
-            }
-            List::Derivatives(pointed, states) => {
-                let e = pointed.meaning(self.terms, states[index], self.budget)?;
-                printer.term(self.terms, e.unwrap_or(Term::ZERO))
-            }
-            List::States(pointed, states) => {
-                printer.add(state(pointed.automaton(), states[index]))?;
-                let meaning = if layout == Layout::Rows {
-                    pointed.meaning(self.terms, states[index], self.budget)?
-                } else {
-                    None
-                };
-                printer.add(meaning.map(|e| markup![(Tone::Comment, "  # "), brief(self.terms, e)]))
-            }
         }
     }
 
@@ -126,7 +125,7 @@ impl<'a> Presenter<'a> {
             Value::List(list) if list.len() == 0 => printer.add((Tone::Comment, "# none")),
             Value::List(list) => (0..list.len()).try_for_each(|index| {
                 printer.add((index > 0).then_some("\n"))?;
-                self.write_item(printer, list, index, layout)
+                write_item(printer, self.terms, list, index, (layout == Layout::Rows).then_some(REMARK))
             }),
             Value::Verdict(verdict) => printer.add(verdict.ruling.word()),
         }
@@ -199,19 +198,37 @@ impl<'a> Presenter<'a> {
             };
             lines.push(format!("  {caption}: {shown}"));
         }
-        lines.extend(verdict.reasons.iter().map(|reason| self.style.render(&markup!["  ", reason])));
+        for reason in &verdict.reasons {
+            lines.extend(self.broken(&markup!["  "], reason, self.screen.map(|screen| screen.columns))?);
+        }
         Ok(lines)
+    }
+
+    /// `text` after `margin`, with a hanging indent where it is wider than the terminal.
+    fn broken(&self, margin: &Markup, text: &Markup, width: Option<usize>) -> Limited<Vec<String>> {
+        const HANG: &str = "  ";
+        const NARROWEST: usize = 16;
+        let lead = self.style.render(margin);
+        let Some(room) = width.map(|width| width.saturating_sub(self.style.width(margin)).max(NARROWEST))
+        else {
+            return Ok(vec![lead + &self.style.render_within(text, self.budget)?]);
+        };
+        let parts =
+            wrap::lines(text, &self.style, room, room - HANG.len(), self.budget)?.into_iter().enumerate();
+        Ok(parts
+            .map(|(index, part)| [lead.as_str(), if index == 0 { "" } else { HANG }, &part].concat())
+            .collect())
     }
 
     pub fn trace(&self, sections: &[Section], width: Option<usize>) -> Limited<Vec<String>> {
         let (mut lines, mut bytes) = (Vec::new(), 0);
         for section in sections {
-            for line in section.lines(&self.style, width, self.budget)? {
-                bytes += line.len() as u64;
+            for Line { margin, text } in section.lines(&self.style, width, self.budget)? {
+                bytes += (margin.len() + text.len()) as u64;
                 if bytes > self.budget.limits.output {
                     return Err(Limit::Output(self.budget.limits.output));
                 }
-                lines.push(self.style.render_within(&line, self.budget)?);
+                lines.extend(self.broken(&margin, &text, width)?);
             }
         }
         Ok(lines)
@@ -223,7 +240,7 @@ impl<'a> Presenter<'a> {
         let items = (0..list.len()).map(|index| {
             let mut printer = Printer::new(room, self.budget);
             let too_long = Limit::Output(self.budget.limits.output);
-            self.write_item(&mut printer, list, index, Layout::OneLine)
+            write_item(&mut printer, self.terms, list, index, None)
                 .map_err(|limit| if let Limit::Output(_) = limit { too_long } else { limit })?;
             room = room.checked_sub(printer.out.len() + 1).ok_or(too_long)?;
             self.style.render_within(&printer.out, self.budget).map(Json::from)

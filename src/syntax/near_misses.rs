@@ -120,6 +120,8 @@ impl Parser<'_> {
             }
             Kind::Semicolon => at("`;` is not sequential composition")
                 .help(format!("write `{e} . {f}`, or give each statement its own line")),
+            Kind::Bar if self.in_grammar => at("`|` only separates whole alternatives")
+                .help("write each one out, as in `a . b | a . c`, or give the choice a non-terminal"),
             Kind::Bar => at("a single `|` could be choice or parallel")
                 .help(format!("write `{e} + {f}` for choice, or `{e} || {f}` for parallel")),
             Kind::Equals if before.kind == Kind::Dagger && before.span.end() == here.span.start() => at(

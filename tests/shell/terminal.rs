@@ -147,13 +147,29 @@ fn long_work_shows_progress_and_ctrl_c_stops_only_that() {
 
 #[test]
 fn ctrl_c_stops_printing() {
-    let home = Folder::new();
-    let mut terminal = Terminal::open(&home);
-    terminal.enter(":set display all");
-    terminal.press("a^1000000 . last\r").until("a · a");
-    let rest = terminal.press(CTRL_C).until_prompt();
-    assert!(rest.contains("interrupted") && !rest.contains("last"));
-    assert_eq!(terminal.enter("b"), "b");
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+
+    // A pipe that is not being read holds the printing up, so the signal cannot come too late.
+    let mut command = crate::common::pomsh();
+    let mut child = command
+        .args(["-e", "a^1000000 . last"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 5]).unwrap();
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}; sleep 0.5", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let rest = child.wait_with_output().unwrap();
+    assert!(!String::from_utf8_lossy(&rest.stdout).contains("last"));
+    assert!(String::from_utf8_lossy(&rest.stderr).contains("interrupted"));
+    assert_eq!(rest.status.code(), Some(3));
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! word. Pairs are taken cheapest first. One whose set contains that of an earlier pair with the same
 //! stack can only lead to witnesses that the earlier one leads to, and no sooner, so it is dropped.
 
-use super::kinds::Atom;
+use super::alphabet::Atom;
 use super::subsets::Subsets;
 use crate::algorithms::machine::{Action, Machine, Stack};
 use crate::algorithms::views::Level;

@@ -6,13 +6,14 @@
 //! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
 
 use super::Side;
+use super::alphabet::{Alphabet, Atom, Kind};
 use super::inclusion::{Exploration, Goal, explore};
 use super::levels::{Asked, Levels};
-use crate::algorithms::multiset::Multisets;
+use super::question::Question;
 use crate::algorithms::views::Level;
+use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Composition;
 use std::collections::BTreeSet;
@@ -21,23 +22,6 @@ use std::collections::BTreeSet;
 const ARITHMETIC_EFFORT: u64 = 60_000;
 /// Steps for the same arithmetic on a coarser alphabet.
 const COARSE_EFFORT: u64 = 3_000_000;
-
-/// A test of the included side, and the tests of the other side that one of its pomsets passes.
-pub struct Kind {
-    pub own: u32,
-    pub others: Vec<u32>,
-    /// `None` where `others` are tests that every pomset of `own` passes, and not a real kind.
-    pub example: Option<Pomset>,
-}
-
-/// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.
-/// An empty example stands for several kinds at once, with the leaves that they all match.
-#[derive(Clone)]
-pub struct Atom {
-    pub leaves: Vec<u32>,
-    pub example: Pomset,
-    pub events: u64,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
@@ -92,34 +76,6 @@ impl Pass {
             budget,
         )?;
         Ok(Self { kinds, top, is_exact: finder.is_exact })
-    }
-}
-
-struct Alphabet {
-    atoms: Vec<Atom>,
-    /// For each leaf of the included side, the atoms that were kept for its sake.
-    kept_for: OrderedMap<u32, Vec<usize>>,
-}
-
-impl Alphabet {
-    fn atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
-        let needed: OrderedSet<usize> =
-            leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)).flatten().copied().collect();
-        needed.into_iter().map(|atom| self.atoms[atom].clone()).collect()
-    }
-
-    /// The letters, and one atom for all the kinds of each leaf.
-    fn coarse_atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
-        let mut atoms = self.atoms_for(leaves);
-        atoms.retain(|atom| atom.events == 1);
-        for kept in leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)) {
-            let kinds = kept.iter().map(|&atom| self.atoms[atom].clone()).filter(|atom| atom.events > 1);
-            atoms.extend(kinds.reduce(|mut all, next| {
-                all.leaves.retain(|leaf| next.leaves.binary_search(leaf).is_ok());
-                Atom { example: Pomset::EMPTY, ..all }
-            }));
-        }
-        atoms
     }
 }
 
@@ -273,9 +229,11 @@ impl Finder<'_> {
         atoms: &[Atom],
         coarse: &[Atom],
     ) -> Limited<Option<Vec<Kind>>> {
-        let others =
-            [question.plainly_passed(atoms, self.budget)?, question.plainly_passed(coarse, self.budget)?]
-                .concat();
+        let others = [
+            question.plainly_passed(atoms, ARITHMETIC_EFFORT, self.budget)?,
+            question.plainly_passed(coarse, ARITHMETIC_EFFORT, self.budget)?,
+        ]
+        .concat();
         let mut kinds = self
             .budget
             .attempt(if others.is_empty() { COARSE_EFFORT } else { ARITHMETIC_EFFORT }, || {
@@ -289,44 +247,5 @@ impl Finder<'_> {
         let is_useful = kinds.iter().all(|kind| !kind.others.is_empty());
         self.is_exact &= !is_useful;
         Ok(is_useful.then_some(kinds))
-    }
-}
-
-/// One test of a multiset level, against the other side's.
-struct Question<'a> {
-    level: &'a Level,
-    own: u32,
-    others: &'a [u32],
-}
-
-impl Question<'_> {
-    fn multisets(&self, atoms: &[Atom], budget: &Budget) -> Limited<Multisets> {
-        let leaves: Vec<&[u32]> = atoms.iter().map(|atom| &atom.leaves[..]).collect();
-        Multisets::new(self.level, &[&[self.own], self.others].concat(), &leaves, budget)
-    }
-
-    /// The own test is at place 0.
-    fn others_at(&self, places: &[u32]) -> Vec<u32> {
-        let mut others: Vec<u32> =
-            places.iter().filter_map(|&place| Some(self.others[place.checked_sub(1)? as usize])).collect();
-        others.sort_unstable();
-        others
-    }
-
-    fn plainly_passed(&self, atoms: &[Atom], budget: &Budget) -> Limited<Vec<u32>> {
-        Ok(self.others_at(&self.multisets(atoms, budget)?.plainly_above_first(ARITHMETIC_EFFORT, budget)?))
-    }
-
-    fn kinds(&self, atoms: &[Atom], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Vec<Kind>> {
-        let weights: Vec<u64> = atoms.iter().map(|atom| atom.events).collect();
-        let kinds =
-            self.multisets(atoms, budget)?.kinds_within_first(&weights, budget)?.into_iter().map(|kind| {
-                let components = kind.example.iter().map(|&(atom, count)| (atoms[atom].example, count));
-                let is_real =
-                    components.clone().all(|(example, count)| example != Pomset::EMPTY || count == 0);
-                let example = is_real.then(|| pomsets.parallel(components, budget)).transpose()?;
-                Ok(Kind { own: self.own, others: self.others_at(&kind.tests), example })
-            });
-        kinds.collect()
     }
 }

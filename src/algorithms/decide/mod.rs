@@ -4,11 +4,13 @@
 //! alphabet, and [`inclusion`] compares the word automata. For other systems the questions are
 //! undecidable (Corollary 6.2); [`isomorphic`] proves the plain cases, and [`search`] looks for a witness.
 
+mod alphabet;
 mod inclusion;
 mod isomorphic;
 mod kinds;
 mod levels;
 mod narrate;
+mod question;
 mod search;
 mod subsets;
 
@@ -23,7 +25,7 @@ use super::system::{Language, Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::Terms;
 use std::collections::VecDeque;
 
@@ -31,6 +33,9 @@ use std::collections::VecDeque;
 const GLANCE: u64 = 20_000;
 /// Steps that one inclusion of an equality gets before the other has its turn.
 const FIRST_TURN: u64 = 4_000_000;
+
+/// A witness of more events is left to the verdict, and is not repeated in the trace.
+const LONGEST_TOLD: u64 = 10_000;
 
 /// One of the two languages compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -135,6 +140,10 @@ impl<'a> Comparison<'a> {
             }
         };
         if let Outcome::Refuted { side, witness } = outcome {
+            if traced && self.pomsets.events(witness) <= LONGEST_TOLD {
+                let witness = PomsetWriter::new(&self.pomsets, budget).term(self.terms, witness)?;
+                recorder.record(|| ComparisonStep::Found { side, witness });
+            }
             for checked in Side::BOTH {
                 let (system, root) = System::of(self.terms, self.languages[checked as usize], budget)?;
                 if Matcher::new(system, root, budget)?.contains(&self.pomsets, witness, budget)?

@@ -44,6 +44,13 @@ pub enum ComparisonStep {
         read: Option<Term>,
         rest: Term,
         other_rest: Term,
+        /// Whether `rest` is a summand of `other_rest`, so that it needs no more steps.
+        is_plain: bool,
+    },
+    /// The search found that only `side` has `witness`.
+    Found {
+        side: Side,
+        witness: Term,
     },
     Searched {
         size: u64,
@@ -158,6 +165,7 @@ pub fn pass(
             terms.sort(&mut others, budget)?;
             Ok(ComparisonStep::Pair {
                 read,
+                is_plain: found.sets.get(set as usize).contains(&stack),
                 rest: describe(terms, stack)?,
                 other_rest: terms.sum(&others, budget)?,
             })

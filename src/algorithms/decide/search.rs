@@ -49,7 +49,9 @@ pub fn search(
                 }
             }
             agree_up_to = Some(size);
-            recorder.record(|| ComparisonStep::Searched { size, new_members: candidates.len() });
+            if !candidates.is_empty() {
+                recorder.record(|| ComparisonStep::Searched { size, new_members: candidates.len() });
+            }
             if complete {
                 return Ok(Some(Outcome::Proved));
             }

@@ -1,6 +1,6 @@
 //! The lazy subset construction on a word level.
 
-use super::kinds::Atom;
+use super::alphabet::Atom;
 use crate::algorithms::machine::{Action, Machine, Stack};
 use crate::algorithms::system::Node;
 use crate::algorithms::views::Level;

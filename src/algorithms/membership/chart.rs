@@ -270,7 +270,12 @@ impl<'a> Chart<'a> {
         let form = self.parser.system.form(node);
         if position == self.frontier.position {
             self.frontier.could_stop |= root_ends;
-            if matches!(form, Form::Letter(_)) || form.composition() == Some(self.how().dual()) {
+            // A product with an operand that is always empty reads nothing of its own.
+            let is_proper =
+                || form.operands().all(|operand| self.parser.smallest.has_non_empty_member(operand));
+            if matches!(form, Form::Letter(_))
+                || (form.composition() == Some(self.how().dual()) && is_proper())
+            {
                 self.frontier.expected.insert(node);
             }
         }

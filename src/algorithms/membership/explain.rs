@@ -31,9 +31,9 @@ pub enum MembershipStep {
     /// The rule `head → body`, from which `yields` is derived.
     Production { depth: usize, head: Term, body: Term, yields: Term },
     /// After `read`, none of `expected` matches `next`, which is `None` at the end of the input. Each
-    /// further step is about the `next` of the one before, as a member of `within`.
+    /// further step is about a part of the `next` before it, as a member of the term in `within`.
     Stuck {
-        within: Option<Term>,
+        within: Option<(Term, Term)>,
         how: Composition,
         read: Term,
         next: Option<Term>,
@@ -112,16 +112,17 @@ fn explain_rejection(
             }
         };
         let composite = stuck.expected.iter().copied().find(|&x| parser.system.halves(x).is_some());
-        let is_prime = |v: &Pomset| {
-            stuck.unread.first() == Some(&(*v, 1)) && !matches!(pomsets.parts(*v), Parts::Letter(_))
-        };
-        problem = composite.zip(next.filter(is_prime));
+        let candidates =
+            stuck.unread.iter().take(if stuck.how == Composition::Sequential { 1 } else { usize::MAX });
+        problem = composite
+            .zip(candidates.map(|part| part.0).find(|&v| !matches!(pomsets.parts(v), Parts::Letter(_))));
         let mut describer = Describer::new(&parser.system, budget);
         let mut expected =
             stuck.expected.iter().map(|&x| describer.term(terms, x)).collect::<Limited<Vec<_>>>()?;
         terms.sort(&mut expected, budget)?;
-        let within = (level > 0).then(|| describer.term(terms, node)).transpose()?;
         let mut writer = PomsetWriter::new(pomsets, budget);
+        let within =
+            if level > 0 { Some((writer.term(terms, whole)?, describer.term(terms, node)?)) } else { None };
         let (read, next) = (writer.term(terms, read)?, next.map(|v| writer.term(terms, v)).transpose()?);
         recorder.record(|| MembershipStep::Stuck {
             within,

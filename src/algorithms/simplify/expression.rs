@@ -92,19 +92,23 @@ impl<'a> Simplifier<'a> {
         self.terms.form(e).operands().next().filter(|&body| self.terms.form(e) == how.closure(body))
     }
 
-    /// The `x°` for which `e` is `x ∘ x°` or `x° ∘ x`.
+    /// If `e` is `x ∘ (y ∘ x)° ∘ y`, which is one or more of `x ∘ y`, the closure `(x ∘ y)°`.
     fn closure_of_plus(&mut self, e: Term) -> Limited<Option<(Composition, Term)>> {
         let Some(how) = self.terms.form(e).composition() else { return Ok(None) };
         let factors = self.factors(how, &[e])?;
         for (place, &closure) in factors.iter().enumerate() {
-            let at_an_end = place == 0 || place + 1 == factors.len() || how == Parallel;
             let (inner, all) = (self.terms.facts(closure).letters, self.terms.facts(e).letters);
-            // Simplifying `x` under the star can only have shortened it, and not by much.
-            if at_an_end && self.body(how, closure).is_some() && (2 * inner..=4 * inner).contains(&all) {
-                let others = [&factors[..place], &factors[place + 1..]].concat();
-                let x = self.terms.product(how, &others, self.budget)?;
-                if self.closure(how, &[x])? == closure {
-                    return Ok(Some((how, closure)));
+            // Simplifying `y ∘ x` under the star can only have shortened it, and not by much.
+            if self.body(how, closure).is_some() && (2 * inner..=4 * inner).contains(&all) {
+                let (x, y) = (&factors[..place], &factors[place + 1..]);
+                let mut closure_of = |parts: [&[Term]; 2]| {
+                    self.terms
+                        .product(how, &parts.concat(), self.budget)
+                        .and_then(|body| self.closure(how, &[body]))
+                };
+                let inside = if how == Sequential { [y, x] } else { [x, y] };
+                if closure_of(inside)? == closure {
+                    return Ok(Some((how, closure_of([x, y])?)));
                 }
             }
         }

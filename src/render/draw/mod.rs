@@ -2,7 +2,6 @@
 
 pub mod pomset;
 pub mod table;
-mod wrap;
 
 use super::markup::{Markup, Piece, markup};
 use super::style::Style;
@@ -52,7 +51,8 @@ impl<'a> Sheet<'a> {
 
     /// Adds `text` in as many lines as it takes, the first indented by `indent` and the rest by `hang`.
     fn paragraph(&mut self, indent: usize, hang: usize, text: &Markup) -> Limited<()> {
-        let lines = wrap::lines(text, &self.style, self.width - indent, self.width - hang, self.budget)?;
+        let lines =
+            super::wrap::lines(text, &self.style, self.width - indent, self.width - hang, self.budget)?;
         let indents = [indent].into_iter().chain(std::iter::repeat(hang));
         lines.into_iter().zip(indents).try_for_each(|(line, indent)| self.push(" ".repeat(indent) + &line))
     }

@@ -38,8 +38,14 @@ fn row(terms: &Terms, step: &ComparisonStep) -> Row {
         ComparisonStep::Kind { depth, own, ref others, example } => {
             let others = Markup::join(others.iter().map(|&test| brief(terms, test)), COMMA);
             let others = markup![(Tone::Punctuation, "{"), others, (Tone::Punctuation, "}")];
-            let kind =
-                markup![format!("level {depth} kind: "), brief(terms, own), " here, ", others, " there"];
+            let kind = markup![
+                format!("level {depth} kind: "),
+                "in ",
+                brief(terms, own),
+                ", and in ",
+                others,
+                " of the other side"
+            ];
             Row::new(1, kind).noting(
                 example.map_or(markup!["at least, by their shape"], |u| {
                     markup!["such as ", brief_pomset(terms, u)]
@@ -47,12 +53,12 @@ fn row(terms: &Terms, step: &ComparisonStep) -> Row {
             )
         }
         ComparisonStep::Pairs { refuted: false } => {
-            Row::new(1, markup!["yes: in this relation, each step from a pair leads to a pair"])
+            Row::new(1, markup!["yes: each pair is plain, or its steps lead to pairs that these imply"])
         }
         ComparisonStep::Pairs { refuted: true } => {
             Row::new(1, markup!["no: this path ends where only this side accepts"])
         }
-        ComparisonStep::Pair { read, rest, other_rest } => {
+        ComparisonStep::Pair { read, rest, other_rest, is_plain } => {
             let when = read.map(|u| {
                 if u == Term::ONE {
                     markup!["at the start"]
@@ -61,8 +67,12 @@ fn row(terms: &Terms, step: &ComparisonStep) -> Row {
                 }
             });
             Row::new(2, markup![brief(terms, rest), (Tone::Relation, " ≤ "), brief(terms, other_rest)])
-                .noting(markup![when])
+                .noting(markup![when, is_plain.then_some(if read.is_some() { "; plain" } else { "plain" })])
         }
+        ComparisonStep::Found { side, witness } => Row::new(
+            0,
+            markup![format!("only the {} side has ", side_name(side)), brief_pomset(terms, witness)],
+        ),
         ComparisonStep::Searched { size, new_members } => title(format!(
             "up to {}: no witness among {}",
             count(size, "event"),

@@ -20,7 +20,7 @@ pub fn section(
     budget: &Budget,
 ) -> Limited<Section> {
     let title = match recorder.steps.first() {
-        _ if !accepted => "No run reads",
+        _ if !accepted => "Rejection of",
         Some(MembershipStep::Production { .. }) => "Derivation of",
         _ => "Accepting run on",
     };
@@ -67,7 +67,7 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
             let options = if options.is_empty() {
                 markup!["nothing, as the language is empty"]
             } else {
-                Markup::join(options, " or ")
+                Markup::join(options, ", or ")
             };
             let (stop, wanted) = match (how, next) {
                 (Composition::Sequential, Some(next)) => {
@@ -76,19 +76,23 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
                 (Composition::Sequential, None) => {
                     (markup!["the pomset ends too soon"], "what could come next: ")
                 }
-                (Composition::Parallel, Some(left)) => {
-                    (markup!["left over: ", pomset(left)], "what could run beside it: ")
-                }
-                (Composition::Parallel, None) => {
-                    (markup!["a thread is missing"], "what could run beside it: ")
-                }
+                (Composition::Parallel, Some(left)) => (
+                    markup!["not yet matched: ", pomset(left)],
+                    "none of that matches what could come next: ",
+                ),
+                (Composition::Parallel, None) => (markup!["a thread is missing"], "what could come next: "),
             };
             let got = if read == Term::ONE {
                 markup!["read nothing"]
             } else {
                 markup!["read as far as ", pomset(read)]
             };
-            let inside = within.map(|e| Row::new(0, markup!["trying that part in ", term(e), ":"]));
+            let got = markup![
+                got,
+                (how == Composition::Parallel).then_some(", taking the threads in the order written")
+            ];
+            let inside =
+                within.map(|(u, e)| Row::new(0, markup!["trying ", pomset(u), " in ", term(e), ":"]));
             inside
                 .into_iter()
                 .chain([got, stop, markup![wanted, options]].map(|claim| Row::new(depth, claim)))

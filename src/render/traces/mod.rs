@@ -36,6 +36,12 @@ impl Row {
     }
 }
 
+/// A line of a trace. If it has to be broken, each part starts with the margin.
+pub struct Line {
+    pub margin: Markup,
+    pub text: Markup,
+}
+
 /// The trace of one algorithm.
 #[derive(Clone, Debug)]
 pub struct Section {
@@ -68,7 +74,7 @@ impl Section {
     }
 
     /// A note that does not fit in `width` goes under its row.
-    pub fn lines(&self, style: &Style<'_>, width: Option<usize>, budget: &Budget) -> Limited<Vec<Markup>> {
+    pub fn lines(&self, style: &Style<'_>, width: Option<usize>, budget: &Budget) -> Limited<Vec<Line>> {
         let indent = |row: &Row| {
             let guide = if self.is_tree { "│ " } else { "  " };
             let hidden = (row.depth > DEEPEST_INDENT).then(|| format!("[{}] ", row.depth));
@@ -80,26 +86,26 @@ impl Section {
         let mut claims = Vec::new();
         for row in &self.rows {
             budget.spend(row.claim.len())?;
-            let claim = markup![indent(row), &row.claim];
-            claims.push((style.width(&claim), claim));
+            claims.push((style.width(&indent(row)) + style.width(&row.claim), row.claim.clone()));
         }
         let noted = claims.iter().zip(&self.rows).filter(|(_, row)| !row.note.is_empty());
         let column =
             noted.map(|((end, _), _)| *end).filter(|&end| end <= LAST_NOTE_COLUMN).max().unwrap_or(0);
-        let mut lines = vec![self.heading.clone()];
+        let mut lines = vec![Line { margin: Markup::default(), text: self.heading.clone() }];
         for ((end, claim), row) in claims.into_iter().zip(&self.rows) {
             budget.spend(row.note.len())?;
-            let note = row.note.as_comment();
+            let (note, line) = (row.note.as_comment(), |text| Line { margin: indent(row), text });
             let fits = |start: usize| width.is_none_or(|width| start + 3 + style.width(&note) <= width);
             match [column.max(end), end].into_iter().find(|&start| fits(start)) {
-                _ if note.is_empty() => lines.push(claim),
-                Some(start) => lines.push(markup![claim, " ".repeat(start + 3 - end), note]),
-                None => lines.extend([claim, markup![indent(row), "    ", note]]),
+                _ if note.is_empty() => lines.push(line(claim)),
+                Some(start) => lines.push(line(markup![claim, " ".repeat(start + 3 - end), note])),
+                None => lines.extend([line(claim), line(markup!["    ", note])]),
             }
         }
         if self.omitted > 0 {
             let omitted = count(self.omitted, "more step");
-            lines.push(markup![(Tone::Comment, format!("  … {omitted}; `:set trace all` shows every step"))]);
+            let text = markup![(Tone::Comment, format!("… {omitted}; `:set trace all` shows every step"))];
+            lines.push(Line { margin: markup!["  "], text });
         }
         Ok(lines)
     }

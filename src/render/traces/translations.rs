@@ -98,9 +98,9 @@ pub fn merges(automaton: &Automaton, merged: &[(State, State)], capacity: usize)
 pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget) -> Limited<Section> {
     let vertex = |names: &VertexNames, v: Vertex| match (v, &names[v.0]) {
         (_, Some(name)) => markup![(Tone::State, name)],
-        (Vertex::SOURCE, _) => markup!["start"],
-        (Vertex::SINK, _) => markup!["accept"],
-        (Vertex(number), _) => markup![(Tone::State, format!("#{}", number - 2))],
+        (Vertex::SOURCE, _) => markup!["(start)"],
+        (Vertex::SINK, _) => markup!["(accept)"],
+        (Vertex(number), _) => markup![format!("(step {})", number - 2)],
     };
     let edge_rows = |names: &VertexNames, edges: &[Edge]| {
         let arrows = edges.iter().take(MOST_LISTED).map(|&Edge { from, label, to }| {

@@ -108,7 +108,7 @@ fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -
     let mut context = Context::new(&mut shell.terms, budget, turn.text, None);
     let contents = if extension == "tex" {
         if invocation.traced && evaluated.sections.is_empty() {
-            context.notes.push("this takes no steps to trace; `:help trace` lists what does".into());
+            context.notes.push("nothing here has a trace; `:help trace` lists what does".into());
         }
         match Typesetter::document(&mut context, &evaluated.sections, &evaluated.result) {
             Err(Limit::Output(most)) if most == LONGEST_BODY as u64 => {

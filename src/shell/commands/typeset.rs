@@ -10,7 +10,7 @@ use crate::render::printer::{Layout, Printer, state, transition};
 use crate::render::state_graph::StateGraph;
 use crate::render::traces::{Row, Section};
 use crate::shell::context::{Argument, Context};
-use crate::shell::present::write_move;
+use crate::shell::present::write_item;
 use crate::shell::value::{Evidence, Exhibit, List, Pointed, Value, Verdict};
 
 /// No page has room for a diagram of more events.
@@ -149,24 +149,9 @@ impl<'c, 'a> Typesetter<'c, 'a> {
     }
 
     fn list(&mut self, list: &List) -> Limited<()> {
-        let budget = self.context.budget;
-        match list {
-            List::Terms(items) => self.rows(items, |this, &e| this.term(e)),
-            List::Moves(moves) => self.rows(moves, |this, &step| {
-                this.print(|printer, terms| {
-                    write_move(printer, terms, step, |printer, e| printer.term(terms, e))
-                })
-            }),
-            List::Derivatives(pointed, states) => self.rows(states, |this, &q| {
-                let meaning = pointed.meaning(this.context.terms, q, budget)?;
-                this.term(meaning.unwrap_or(Term::ZERO))
-            }),
-            List::States(pointed, states) => self.rows(states, |this, &q| {
-                let meaning =
-                    pointed.meaning(this.context.terms, q, budget)?.map(|e| this.term(e)).transpose()?;
-                Ok(markup![state(pointed.automaton(), q), meaning.map(|meaning| markup![EQUALS, meaning])])
-            }),
-        }
+        self.rows(0..list.len(), |this, index| {
+            this.print(|printer, terms| write_item(printer, terms, list, index, Some(EQUALS)))
+        })
     }
 
     fn evidence(&mut self, verdict: &Verdict) -> Limited<()> {

@@ -18,6 +18,9 @@ use crate::syntax::failure::{Failure, Fallible};
 /// States shown of a chain that keeps growing.
 const CHAIN_SHOWN: usize = 5;
 
+/// Moves whose rules `trace derivatives(e)` shows.
+const MOVES_TRACED: usize = 50;
+
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "delta",
@@ -158,7 +161,13 @@ fn state_in(
 
 fn derivatives(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let moves = match arguments[0].value {
-        Value::Expression(e) => context.moves_of_expression(e)?,
+        Value::Expression(e) => {
+            let moves = context.moves_of_expression(e)?;
+            for &(label, _) in moves.iter().take(context.trace.map_or(0, |steps| steps.min(MOVES_TRACED))) {
+                derive(context, e, label, Modulo::Congruence)?;
+            }
+            moves
+        }
         _ => {
             let pointed = context.automaton(&arguments[0])?;
             context.moves_of_state(&pointed, pointed.start)?

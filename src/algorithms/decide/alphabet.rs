@@ -1,0 +1,49 @@
+//! What one level of a comparison hands to the level above: kinds, which become its letters.
+
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::pomset::Pomset;
+
+/// A test of the included side, and the tests of the other side that one of its pomsets passes.
+pub struct Kind {
+    pub own: u32,
+    pub others: Vec<u32>,
+    /// `None` where `others` are tests that every pomset of `own` passes, and not a real kind.
+    pub example: Option<Pomset>,
+}
+
+/// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.
+/// An empty example stands for several kinds at once, with the leaves that they all match.
+#[derive(Clone)]
+pub struct Atom {
+    pub leaves: Vec<u32>,
+    pub example: Pomset,
+    pub events: u64,
+}
+
+pub struct Alphabet {
+    pub atoms: Vec<Atom>,
+    /// For each leaf of the included side, the atoms that were kept for its sake.
+    pub kept_for: OrderedMap<u32, Vec<usize>>,
+}
+
+impl Alphabet {
+    pub fn atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
+        let needed: OrderedSet<usize> =
+            leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)).flatten().copied().collect();
+        needed.into_iter().map(|atom| self.atoms[atom].clone()).collect()
+    }
+
+    /// The letters, and one atom for all the kinds of each leaf.
+    pub fn coarse_atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
+        let mut atoms = self.atoms_for(leaves);
+        atoms.retain(|atom| atom.events == 1);
+        for kept in leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)) {
+            let kinds = kept.iter().map(|&atom| self.atoms[atom].clone()).filter(|atom| atom.events > 1);
+            atoms.extend(kinds.reduce(|mut all, next| {
+                all.leaves.retain(|leaf| next.leaves.binary_search(leaf).is_ok());
+                Atom { example: Pomset::EMPTY, ..all }
+            }));
+        }
+        atoms
+    }
+}
