@@ -17,6 +17,11 @@ impl<Step> Recorder<Step> {
         Self::new(None)
     }
 
+    /// For an algorithm that starts again.
+    pub fn clear(&mut self) {
+        *self = Self::new(self.capacity);
+    }
+
     pub fn is_on(&self) -> bool {
         self.capacity.is_some()
     }

@@ -341,6 +341,15 @@ impl Terms {
         Ok(())
     }
 
+    /// Makes room for so many more terms at once, which is quicker than growing by steps.
+    pub fn reserve(&mut self, additional: usize, budget: &Budget) -> Limited<()> {
+        if additional > self.nodes.capacity() {
+            budget.make_room(additional * (size_of::<(Form<Term>, Facts)>() + 3 * size_of::<usize>()))?;
+            self.nodes.reserve(additional);
+        }
+        Ok(())
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

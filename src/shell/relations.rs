@@ -2,7 +2,7 @@
 
 use super::context::{Argument, Context};
 use super::value::{Evidence, Ruling, Value, Verdict};
-use crate::algorithms::decide::{Comparison, Outcome, Side};
+use crate::algorithms::decide::{self, Outcome, Side};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::explain::explain;
 use crate::algorithms::system::System;
@@ -125,14 +125,9 @@ fn ask<const N: usize>(
 ) -> Fallible<([Outcome; N], Rc<Pomsets>)> {
     let (languages, budget, mut recorder) =
         ([context.language(left)?, context.language(right)?], context.budget, context.recorder());
-    let mut comparison = Comparison::new(context.terms, languages, budget, &mut recorder)?;
-    let mut outcomes = [Outcome::Unconfirmed; N];
-    for (outcome, sides) in outcomes.iter_mut().zip(questions) {
-        *outcome = comparison.included(sides, budget, &mut recorder)?;
-    }
-    let pomsets = Rc::new(comparison.pomsets);
+    let (outcomes, pomsets) = decide::compare(context.terms, languages, questions, budget, &mut recorder)?;
     context.narrate(|terms, _| comparison::section(terms, &recorder, budget))?;
-    Ok((outcomes, pomsets))
+    Ok((outcomes, Rc::new(pomsets)))
 }
 
 /// Adds what an outcome has to show. `question` names it, where there are two.

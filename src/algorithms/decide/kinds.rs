@@ -19,14 +19,17 @@ use crate::objects::term::Composition;
 use std::collections::BTreeSet;
 
 /// Steps of arithmetic for one test, before a proof tries to do without.
-const ARITHMETIC_EFFORT: u64 = 60_000;
-/// Steps for the same arithmetic on a coarser alphabet.
-const COARSE_EFFORT: u64 = 3_000_000;
+pub const ARITHMETIC_EFFORT: u64 = 60_000;
+/// Steps for comparing the shapes of two tests.
+const SHAPE_EFFORT: u64 = 200_000;
+/// Steps for the arithmetic on a coarser alphabet.
+const COARSE_EFFORT: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
-    /// Sizes are ignored, and hard arithmetic is avoided. Only success can be relied on.
-    Proof,
+    /// Sizes are ignored, and hard arithmetic is avoided. Only success can be relied on. Each test gets so
+    /// many steps of exact arithmetic.
+    Proof(u64),
     /// A witness of the fewest events, if there is one with fewer than so many.
     WitnessBelow(u64),
 }
@@ -115,7 +118,7 @@ impl Finder<'_> {
                 }
             }
             let is_smaller = self.events(example) < smallest_below;
-            if smallest_below == u64::MAX || (is_smaller && self.aim != Aim::Proof) {
+            if smallest_below == u64::MAX || (is_smaller && matches!(self.aim, Aim::WitnessBelow(_))) {
                 by_first.entry(set.first().copied()).or_default().push(kept.len());
                 kept.push(candidate);
             } else if is_smaller {
@@ -208,7 +211,7 @@ impl Finder<'_> {
             let leaves = level.leaves_below(&[test], self.budget)?;
             let question = Question { level, own: test, others: &other.tests };
             let atoms = alphabet.atoms_for(&leaves);
-            let effort = if self.aim == Aim::Proof { ARITHMETIC_EFFORT } else { u64::MAX };
+            let effort = if let Aim::Proof(effort) = self.aim { effort } else { u64::MAX };
             let kinds =
                 match self.budget.attempt(effort, || question.kinds(&atoms, self.pomsets, self.budget))? {
                     Some(kinds) => kinds,
@@ -229,23 +232,26 @@ impl Finder<'_> {
         atoms: &[Atom],
         coarse: &[Atom],
     ) -> Limited<Option<Vec<Kind>>> {
-        let others = [
-            question.plainly_passed(atoms, ARITHMETIC_EFFORT, self.budget)?,
-            question.plainly_passed(coarse, ARITHMETIC_EFFORT, self.budget)?,
-        ]
-        .concat();
-        let mut kinds = self
-            .budget
-            .attempt(if others.is_empty() { COARSE_EFFORT } else { ARITHMETIC_EFFORT }, || {
-                question.kinds(coarse, self.pomsets, self.budget)
-            })?
-            .unwrap_or(vec![Kind { own: question.own, others: Vec::new(), example: None }]);
-        for kind in &mut kinds {
-            kind.others =
-                Vec::from_iter(kind.others.iter().chain(&others).copied().collect::<BTreeSet<u32>>());
+        let budget = self.budget;
+        let is_useful = |kinds: &Vec<Kind>| kinds.iter().all(|kind| !kind.others.is_empty());
+        let mut estimates = vec![
+            question.plain_kinds(atoms, SHAPE_EFFORT, budget)?,
+            question.plain_kinds(coarse, SHAPE_EFFORT, budget)?,
+        ];
+        let effort = if estimates.iter().any(is_useful) { ARITHMETIC_EFFORT } else { COARSE_EFFORT };
+        estimates.extend(budget.attempt(effort, || question.kinds(coarse, self.pomsets, budget))?);
+        // What every kind of one estimate passes, every pomset passes.
+        let mut certain = BTreeSet::new();
+        for kinds in &estimates {
+            let first = kinds.iter().take(1).flat_map(|kind| &kind.others);
+            certain.extend(first.filter(|test| kinds.iter().all(|kind| kind.others.contains(test))).copied());
         }
-        let is_useful = kinds.iter().all(|kind| !kind.others.is_empty());
-        self.is_exact &= !is_useful;
-        Ok(is_useful.then_some(kinds))
+        for kind in estimates.iter_mut().flatten() {
+            kind.others = Vec::from_iter(&certain | &kind.others.iter().copied().collect());
+        }
+        let weakest = |kinds: &Vec<Kind>| kinds.iter().map(|kind| kind.others.len()).min();
+        let best = estimates.into_iter().filter(is_useful).max_by_key(weakest);
+        self.is_exact &= best.is_none();
+        Ok(best)
     }
 }

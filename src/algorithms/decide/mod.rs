@@ -12,14 +12,17 @@ mod levels;
 mod narrate;
 mod question;
 mod search;
+#[cfg(test)]
+mod shortcut_tests;
 mod subsets;
 
 pub use narrate::ComparisonStep;
 
-use self::kinds::{Aim, Pass};
+use self::kinds::{ARITHMETIC_EFFORT, Aim, Pass};
 use self::levels::Levels;
 use super::membership::Matcher;
 use super::recursion::{Analysis, Recursion};
+use super::simplify::Simplifier;
 use super::stratify::Stratified;
 use super::system::{Language, Node, System};
 use crate::base::budget::Budget;
@@ -36,6 +39,9 @@ const FIRST_TURN: u64 = 4_000_000;
 
 /// A witness of more events is left to the verdict, and is not repeated in the trace.
 const LONGEST_TOLD: u64 = 10_000;
+
+/// Longer expressions are slow because they are long, and are only compared as given.
+const LONGEST_SIMPLIFIED: u64 = 2_000;
 
 /// One of the two languages compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +75,54 @@ pub enum Outcome {
     Unconfirmed,
 }
 
+/// The outcome of each question, and the store of their witnesses.
+///
+/// A hard comparison of expressions is often easy once both are simplified, since equal parts then look
+/// alike. So the expressions as given and as simplified take turns, as given first.
+pub fn compare<const N: usize>(
+    terms: &mut Terms,
+    languages: [Language<'_>; 2],
+    questions: [&[Side]; N],
+    budget: &Budget,
+    recorder: &mut Recorder<ComparisonStep>,
+) -> Limited<([Outcome; N], Pomsets)> {
+    let mut ask = |terms: &mut Terms, stand_ins, is_simplified: bool| {
+        recorder.clear();
+        if is_simplified {
+            recorder.record(|| ComparisonStep::Simplified);
+        }
+        let mut comparison = Comparison::new(terms, languages, stand_ins, budget, recorder)?;
+        let mut outcomes = [Outcome::Unconfirmed; N];
+        for (outcome, sides) in outcomes.iter_mut().zip(questions) {
+            *outcome = comparison.included(sides, budget, recorder)?;
+        }
+        Ok((outcomes, comparison.pomsets))
+    };
+    let given = match languages {
+        [Language::Expression(e), Language::Expression(f)]
+            if [e, f].iter().all(|&g| terms.facts(g).letters <= LONGEST_SIMPLIFIED) =>
+        {
+            [e, f]
+        }
+        _ => return ask(terms, languages, false),
+    };
+    let mut turn = FIRST_TURN / 2;
+    loop {
+        if let Some(answer) = budget.attempt(turn, || ask(terms, languages, false))? {
+            return Ok(answer);
+        }
+        let mut simplifier = Simplifier::new(terms, budget);
+        let simplified = [simplifier.simplify(given[0])?, simplifier.simplify(given[1])?];
+        let share = if simplified == given { u64::MAX } else { turn };
+        if let Some(answer) =
+            budget.attempt(share, || ask(terms, simplified.map(Language::Expression), simplified != given))?
+        {
+            return Ok(answer);
+        }
+        turn = turn.saturating_mul(4);
+    }
+}
+
 enum Method {
     Same,
     Exact(Box<Levels>),
@@ -76,23 +130,25 @@ enum Method {
 }
 
 /// Two languages, ready to be asked about in either direction.
-pub struct Comparison<'a> {
+struct Comparison<'a> {
     terms: &'a mut Terms,
     languages: [Language<'a>; 2],
     method: Method,
-    pub pomsets: Pomsets,
+    pomsets: Pomsets,
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(
+    /// Works on `stand_ins`, which have the same languages.
+    fn new(
         terms: &'a mut Terms,
         languages: [Language<'a>; 2],
+        stand_ins: [Language<'a>; 2],
         budget: &Budget,
         recorder: &mut Recorder<ComparisonStep>,
     ) -> Limited<Self> {
         let mut system = System::default();
         let roots: [Node; 2] =
-            [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
+            [system.add(terms, stand_ins[0], budget)?, system.add(terms, stand_ins[1], budget)?];
         let analysis = Analysis::of(system, &roots, budget)?;
         let recursive = analysis.recursions.iter().any(|&r| r != Recursion::RightLinear);
         let method = if (roots[0] == roots[1] && !recorder.is_on())
@@ -111,7 +167,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Whether each of `sides` is included in the other side.
-    pub fn included(
+    fn included(
         &mut self,
         sides: &[Side],
         budget: &Budget,
@@ -173,7 +229,7 @@ fn decide_exactly(
         let settle = || {
             let is_final = |pass: &Pass| pass.is_exact || pass.top.accepted.is_empty();
             let proof = (bound == u64::MAX)
-                .then(|| Pass::run(levels, side, Aim::Proof, pomsets, budget))
+                .then(|| Pass::run(levels, side, Aim::Proof(ARITHMETIC_EFFORT), pomsets, budget))
                 .transpose()?;
             proof
                 .filter(is_final)

@@ -14,6 +14,7 @@ use crate::objects::term::{Composition, Form, Term, Terms};
 
 #[derive(Clone, Debug)]
 pub enum ComparisonStep {
+    Simplified,
     SameEquations,
     /// Begins the tests of a level; the top one is level 0.
     Level {

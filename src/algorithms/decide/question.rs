@@ -28,8 +28,13 @@ impl Question<'_> {
         others
     }
 
-    pub fn plainly_passed(&self, atoms: &[Atom], effort: u64, budget: &Budget) -> Limited<Vec<u32>> {
-        Ok(self.others_at(&self.multisets(atoms, budget)?.plainly_above_first(effort, budget)?))
+    /// A kind without an example for each summand of the own test.
+    pub fn plain_kinds(&self, atoms: &[Atom], effort: u64, budget: &Budget) -> Limited<Vec<Kind>> {
+        let above = self.multisets(atoms, budget)?.plainly_above_first(effort, budget)?;
+        Ok(above
+            .iter()
+            .map(|places| Kind { own: self.own, others: self.others_at(places), example: None })
+            .collect())
     }
 
     pub fn kinds(&self, atoms: &[Atom], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Vec<Kind>> {

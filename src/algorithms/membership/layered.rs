@@ -20,6 +20,7 @@ use std::collections::hash_map::Entry;
 const CACHED_STACKS: usize = 1 << 24;
 /// Each DFA state has a row of its own for this many classes; the others go through a hash table.
 const DENSE_CLASSES: usize = 8;
+const RECENT_FACTORS: usize = 32;
 const UNKNOWN: u32 = u32::MAX;
 
 pub struct Layered {
@@ -102,11 +103,16 @@ impl Layered {
         }
         let factors = pomsets.factors(&u);
         let mut word = Vec::with_capacity(factors.len());
+        // The classes last seen, by the low bits of their factors. No factor is empty.
+        let mut recent = [(Pomset::EMPTY, 0); RECENT_FACTORS];
         for chunk in factors.chunks(1024) {
             budget.spend(chunk.len())?;
-            for factor in chunk {
-                let known = self.layers[depth].class_of.get(factor).copied();
-                word.push(known.map_or_else(|| self.class(depth, pomsets, *factor, budget), Ok)?);
+            for &factor in chunk {
+                let slot = &mut recent[(factor.index() >> 2) % RECENT_FACTORS];
+                if slot.0 != factor {
+                    *slot = (factor, self.class(depth, pomsets, factor, budget)?);
+                }
+                word.push(slot.1);
             }
         }
         let layer = &mut self.layers[depth];

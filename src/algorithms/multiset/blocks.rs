@@ -154,7 +154,7 @@ fn translate<'a>(
     let mut translator = Translator { graph, arena, atoms_of_leaf, budget, done: FxHashMap::default() };
     let mut tests = Vec::new();
     for (test, &root) in roots.iter().enumerate() {
-        tests.push((test as u32, translator.translate(root)?));
+        tests.push((test as u32, translator.translate_test(root)?));
     }
     tests.retain(|&(_, x)| x != Commutative::ZERO);
     Ok((translator.arena, tests))
@@ -169,6 +169,32 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
+    /// A test never sees the empty multiset, so its summands `x x*` can be `x*`, which others resemble.
+    fn translate_test(&mut self, root: Node) -> Limited<Commutative> {
+        let (mut summands, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![root]);
+        while let Some(node) = pending.pop() {
+            match self.graph.form(node) {
+                _ if !seen.insert(node) => {}
+                Form::Sum(x, y) => pending.extend([x, y]),
+                Form::Seq(..) => summands.push(self.product_or_star(node)?),
+                _ => summands.push(self.translate(node)?),
+            }
+        }
+        self.arena.sum(&summands, self.budget)
+    }
+
+    fn product_or_star(&mut self, product: Node) -> Limited<Commutative> {
+        let mut factors = self.operands(product)?;
+        let longest = (0..factors.len()).max_by_key(|&index| self.arena.summary(factors[index].0).length);
+        let whole = self.arena.product(&factors, self.budget)?;
+        let Some(index) = longest.filter(|&index| self.arena.summary(factors[index].0).nullable) else {
+            return Ok(whole);
+        };
+        let (star, _) = factors.swap_remove(index);
+        let others = self.arena.product(&factors, self.budget)?;
+        Ok(if self.arena.star(others, self.budget)? == star { star } else { whole })
+    }
+
     fn translate(&mut self, node: Node) -> Limited<Commutative> {
         if let Some(&done) = self.done.get(&node) {
             return Ok(done);

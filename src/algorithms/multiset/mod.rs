@@ -9,6 +9,8 @@ mod blocks;
 mod commutative;
 mod covering;
 mod digits;
+#[cfg(test)]
+mod method_tests;
 mod semilinear;
 mod shapes;
 
@@ -101,14 +103,19 @@ impl Multisets {
         Ok(residuals.into_iter().map(|(test, _)| test).collect())
     }
 
-    /// Tests that hold wherever the first does, as far as `effort` steps on each one's shape show.
-    pub fn plainly_above_first(&mut self, effort: u64, budget: &Budget) -> Limited<Vec<u32>> {
+    /// For each summand of the first test: tests that hold of all of it, as far as `effort` steps on each
+    /// one's shape show.
+    pub fn plainly_above_first(&mut self, effort: u64, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
         let Some(&(0, first)) = self.blocks.tests.first() else { return Ok(Vec::new()) };
-        let (mut above, mut shapes) = (Vec::new(), Shapes::new(&mut self.blocks.arena, budget));
-        for &(test, x) in &self.blocks.tests {
-            above.extend(
-                (budget.attempt(effort, || shapes.is_within(first, x))? == Some(true)).then_some(test),
-            );
+        let summands = Vec::from_iter(self.blocks.arena.summands(first).filter(|&x| x != Commutative::ONE));
+        let (mut above, mut shapes) =
+            (vec![Vec::new(); summands.len()], Shapes::new(&mut self.blocks.arena, budget));
+        for (&summand, above) in summands.iter().zip(&mut above) {
+            for &(test, x) in &self.blocks.tests {
+                let holds =
+                    x == first || budget.attempt(effort, || shapes.is_within(summand, x))? == Some(true);
+                above.extend(holds.then_some(test));
+            }
         }
         Ok(above)
     }

@@ -1,9 +1,16 @@
 //! Inclusions that show in the shapes of two commutative expressions. Sufficient, not necessary.
 
+use super::Demand;
 use super::commutative::{Arena, Commutative, Factor, Shape};
+use super::covering::least_kinds;
+use super::semilinear::Semilinears;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use rustc_hash::FxHashMap;
+
+/// Parts over no more atoms than this, whose shapes differ, get so many steps of arithmetic.
+const FEW_ATOMS: usize = 32;
+const PART_EFFORT: u64 = 5_000;
 
 /// A factor that occurs no more often than this is matched one copy at a time.
 const COPIES_APART: u64 = 4;
@@ -12,11 +19,19 @@ pub struct Shapes<'a> {
     arena: &'a mut Arena,
     budget: &'a Budget,
     known: FxHashMap<(Commutative, Commutative), bool>,
+    counted: FxHashMap<(Commutative, Commutative), bool>,
+    semilinears: Semilinears,
 }
 
 impl<'a> Shapes<'a> {
     pub fn new(arena: &'a mut Arena, budget: &'a Budget) -> Self {
-        Self { arena, budget, known: FxHashMap::default() }
+        Self {
+            arena,
+            budget,
+            known: FxHashMap::default(),
+            counted: FxHashMap::default(),
+            semilinears: Semilinears::default(),
+        }
     }
 
     pub fn is_within(&mut self, x: Commutative, y: Commutative) -> Limited<bool> {
@@ -40,6 +55,27 @@ impl<'a> Shapes<'a> {
         Ok(within)
     }
 
+    /// [`Shapes::is_within`], or else a little arithmetic.
+    fn fits(&mut self, x: Commutative, y: Commutative) -> Limited<bool> {
+        let is_plain = self.is_within(x, y)?;
+        if is_plain || self.arena.summary(x).end.max(self.arena.summary(y).end) > FEW_ATOMS {
+            return Ok(is_plain);
+        }
+        if let Some(&fits) = self.counted.get(&(x, y)) {
+            return Ok(fits);
+        }
+        let kinds = self.budget.attempt(PART_EFFORT, || {
+            let mut demand = |z, is_wanted: bool| {
+                let set = self.semilinears.of(self.arena, z, 0..FEW_ATOMS, self.budget)?;
+                Limited::Ok(Demand { set, is_wanted, is_asked: !is_wanted })
+            };
+            least_kinds(&[demand(x, true)?, demand(y, false)?], &[1; FEW_ATOMS], self.budget)
+        })?;
+        let fits = kinds.is_some_and(|kinds| kinds.iter().all(|kind| kind.sets == [0, 1]));
+        self.counted.insert((x, y), fits);
+        Ok(fits)
+    }
+
     fn copies(&self, x: Commutative) -> Vec<Factor> {
         let apart = |(factor, count)| {
             if count <= COPIES_APART { vec![(factor, 1); count as usize] } else { vec![(factor, count)] }
@@ -57,7 +93,7 @@ impl<'a> Shapes<'a> {
         }
         // A product of stars is closed under products.
         for body in Vec::from_iter(stars.iter().flat_map(|&(star, _)| self.arena.shape(star).parts())) {
-            if self.is_within(x, body)? {
+            if self.fits(x, body)? {
                 return Ok(true);
             }
         }
@@ -77,7 +113,7 @@ impl<'a> Shapes<'a> {
         };
         for index in 0..factors.len() {
             self.budget.tick()?;
-            if factors[index].1 == count && self.is_within(factors[index].0, slot)? {
+            if factors[index].1 == count && self.fits(factors[index].0, slot)? {
                 let taken = factors.remove(index);
                 if self.budget.descend(|| self.fill(later, factors, stars))? {
                     return Ok(true);

@@ -22,6 +22,7 @@ pub fn section(terms: &Terms, recorder: &Recorder<ComparisonStep>, budget: &Budg
 fn row(terms: &Terms, step: &ComparisonStep) -> Row {
     let title = |text: String| Row::new(0, markup![text]);
     match *step {
+        ComparisonStep::Simplified => title("both sides were simplified first".into()),
         ComparisonStep::SameEquations => {
             title("the two sides have the same equations, but for names and units".into())
         }
