@@ -4,12 +4,14 @@
 //! terms have equal ids, and a term's id is larger than those of its subterms.
 
 use super::alphabet::{Alphabet, Letter};
+use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
-use crate::base::{OrderedMap, arena_id};
+use hashbrown::HashTable;
 use num_bigint::BigUint;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
 
 arena_id! {
     /// An expression in a [`Terms`] store.
@@ -149,12 +151,15 @@ pub struct Facts {
 /// The store of all expressions, and their alphabet.
 pub struct Terms {
     pub alphabet: Alphabet,
-    nodes: OrderedMap<Form<Term>, Facts>,
+    nodes: Vec<(Form<Term>, Facts)>,
+    /// Finds each term that does not stand right after its newest operand. Those that do, which is every
+    /// link of a long chain, are found there, so a chain is built without a cache miss for each link.
+    index: HashTable<Term>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let mut terms = Self { alphabet: Alphabet::default(), nodes: OrderedMap::default() };
+        let mut terms = Self { alphabet: Alphabet::default(), nodes: Vec::new(), index: HashTable::new() };
         terms.make(Form::Zero);
         terms.make(Form::One);
         terms
@@ -163,8 +168,17 @@ impl Default for Terms {
 
 impl Terms {
     pub fn make(&mut self, form: Form<Term>) -> Term {
-        let facts = self.facts_of(form);
-        Term::at(self.nodes.insert_full(form, facts).0)
+        let new = Term::at(self.nodes.len());
+        let neighbour = form.operands().max().map(|newest| Term::at(newest.index() + 1));
+        if neighbour != Some(new) {
+            let (hash, is_it) = (FxBuildHasher.hash_one(form), |e: &Term| self.form(*e) == form);
+            if let Some(known) = neighbour.filter(is_it).or_else(|| self.index.find(hash, is_it).copied()) {
+                return known;
+            }
+            self.index.insert_unique(hash, new, |e| FxBuildHasher.hash_one(self.nodes[e.index()].0));
+        }
+        self.nodes.push((form, self.facts_of(form)));
+        new
     }
 
     fn facts_of(&self, form: Form<Term>) -> Facts {
@@ -222,12 +236,12 @@ impl Terms {
 
     #[inline]
     pub fn form(&self, e: Term) -> Form<Term> {
-        self.nodes.get_index(e.index()).map_or(Form::Zero, |(&form, _)| form)
+        self.nodes[e.index()].0
     }
 
     #[inline]
     pub fn facts(&self, e: Term) -> Facts {
-        self.nodes[e.index()]
+        self.nodes[e.index()].1
     }
 
     pub fn nullable(&self, e: Term) -> bool {
@@ -341,24 +355,28 @@ impl Terms {
         Ok(())
     }
 
-    /// Makes room for so many more terms at once, which is quicker than growing by steps.
-    pub fn reserve(&mut self, additional: usize, budget: &Budget) -> Limited<()> {
-        if additional > self.nodes.capacity() {
-            budget.make_room(additional * (size_of::<(Form<Term>, Facts)>() + 3 * size_of::<usize>()))?;
-            self.nodes.reserve(additional);
-        }
-        Ok(())
-    }
-
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
 
     /// Forgets all but the first `len` terms, and gives their memory back.
     pub fn truncate(&mut self, len: usize) {
-        self.nodes.truncate(len.max(2));
-        if self.nodes.capacity() > 4 * self.nodes.len() + 4096 {
-            self.nodes.shrink_to(2 * self.nodes.len());
+        let len = len.max(2).min(self.nodes.len());
+        // Going through the whole index is quicker than looking up a large part of it.
+        if (self.nodes.len() - len) * 16 > self.index.capacity() {
+            self.index.retain(|e| e.index() < len);
+        } else {
+            for (gone, (form, _)) in self.nodes.iter().enumerate().skip(len) {
+                if let Ok(entry) = self.index.find_entry(FxBuildHasher.hash_one(form), |e| e.index() == gone)
+                {
+                    entry.remove();
+                }
+            }
+        }
+        self.nodes.truncate(len);
+        if self.nodes.capacity() > 4 * len + 4096 {
+            self.nodes.shrink_to(2 * len);
+            self.index.shrink_to(2 * self.index.len(), |e| FxBuildHasher.hash_one(self.nodes[e.index()].0));
         }
     }
 }

@@ -38,8 +38,6 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                 functions::resolve(self.context.text, call, node.span)?;
             }
         }
-        // About half of the nodes of a long expression are operators, each of which makes a term.
-        self.context.terms.reserve(tree.nodes.len() / 2 + 64, self.context.budget)?;
         for node in &tree.nodes {
             self.context.budget.tick()?;
             let result = self.apply(node)?;
