@@ -62,6 +62,13 @@ pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -
     scored.filter(|(distance, _)| *distance <= (lower.chars().count() + 1) / 3).min().map(|(_, name)| name)
 }
 
+/// The help for a command that was typed without its colon.
+pub fn command_hint(word: &str) -> Option<String> {
+    ["help", "list", "load", "save", "step", "draw", "export", "quit", "exit"]
+        .contains(&word)
+        .then(|| format!("the command is `:{word}`"))
+}
+
 /// The start of `text`, short enough to quote in a message.
 pub fn excerpt(text: &str) -> String {
     let short: String = text.chars().take_while(|&c| c != '\n').take(40).collect();

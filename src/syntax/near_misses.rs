@@ -1,6 +1,6 @@
 //! The wording of syntax errors: what was probably meant, and how that is spelled.
 
-use super::failure::{Failure, excerpt, nearest};
+use super::failure::{Failure, command_hint, excerpt, nearest};
 use super::lexer::{Kind, Token, is_superscript};
 use super::parser::Parser;
 
@@ -111,9 +111,7 @@ impl Parser<'_> {
                 let starts_statement = self.look(-2).kind == Kind::End && e.len() > 2;
                 let help = match nearest(&e, ["let", "assert", "trace"]).filter(|_| starts_statement) {
                     Some(keyword) => format!("did you mean `{keyword}`?"),
-                    None if starts_statement && ["help", "load", "save", "step", "draw"].contains(&&*e) => {
-                        format!("the command is `:{e}`")
-                    }
+                    None if starts_statement && let Some(hint) = command_hint(&e) => hint,
                     None => format!("write `{e} . {f}` for a sequence, or `{e} || {f}` for parallel"),
                 };
                 at("there is no juxtaposition: an operator is missing here").help(help)

@@ -76,6 +76,8 @@ fn values() {
         "Send",
         "let Machine = a\nMachin",
         "detla(a, b)",
+        "draw(a || b)",
+        "quit()",
         "delta(a)",
         "2 + a",
         "a@q",

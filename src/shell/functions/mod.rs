@@ -12,7 +12,7 @@ use super::value::Value;
 use crate::objects::derivative::Modulo;
 use crate::render::markup::count;
 use crate::syntax::Span;
-use crate::syntax::failure::{Failure, Fallible, excerpt, nearest};
+use crate::syntax::failure::{Failure, Fallible, command_hint, excerpt, nearest};
 use crate::syntax::tree::Call;
 
 /// The arguments of a call, as many as the function has parameters.
@@ -71,14 +71,17 @@ pub fn resolve(text: &str, call: &Call, span: Span) -> Fallible<(&'static Functi
     let name = call.name.of(text);
     let Some(function) = find(name) else {
         let shown = excerpt(name);
-        return Err(match nearest(name, all().map(|function| function.name)) {
-            Some(near) => Failure::at(call.name, format!("there is no function `{shown}`"))
-                .help(format!("did you mean `{near}`?")),
-            None => {
-                Failure::at(call.name, format!("`{shown}` is not a function, and there is no juxtaposition"))
-                    .help(format!("write `{shown} . (...)` for a sequence; `:help` lists the functions"))
-            }
-        });
+        let near = || nearest(name, all().map(|function| function.name));
+        return Err(
+            match command_hint(name).or_else(|| near().map(|near| format!("did you mean `{near}`?"))) {
+                Some(help) => Failure::at(call.name, format!("there is no function `{shown}`")).help(help),
+                None => Failure::at(
+                    call.name,
+                    format!("`{shown}` is not a function, and there is no juxtaposition"),
+                )
+                .help(format!("write `{shown} . (...)` for a sequence; `:help` lists the functions")),
+            },
+        );
     };
     if call.arguments != function.parameters.len() {
         let message = format!(
