@@ -3,7 +3,7 @@
 use super::smallest::Smallest;
 use super::system::{Node, System};
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Form;
 use rustc_hash::FxHashSet;
@@ -15,20 +15,36 @@ pub struct Members {
     pub complete: bool,
 }
 
-/// The members of `root` with at most `max_events` events. Each new member of a node is combined
-/// once with the members that its siblings have so far, so the work ends when the language does.
+/// How far an enumeration goes.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    /// Larger members are left out.
+    pub events: u64,
+    /// Finding more members than this is a limit.
+    pub members: u64,
+}
+
+/// The members of `root` within `extent`. Each new member of a node is combined once with the
+/// members that its siblings have so far, so the work ends when the language does.
 pub fn enumerate(
     system: &System,
     smallest: &Smallest,
     root: Node,
-    max_events: u64,
+    extent: Extent,
     pomsets: &mut Pomsets,
     budget: &Budget,
 ) -> Limited<Members> {
     budget.enter_phase("enumerating pomsets");
-    let (room, complete) = rooms(system, smallest, root, max_events, budget)?;
+    let (room, complete) = rooms(system, smallest, root, extent.events, budget)?;
     let users = users(system, &room, root, budget)?;
-    let mut agenda = Agenda { room, complete, seen: FxHashSet::default(), by_size: BTreeMap::new() };
+    let mut agenda = Agenda {
+        room,
+        complete,
+        seen: FxHashSet::default(),
+        by_size: BTreeMap::new(),
+        most_found: 0,
+        found: vec![0; system.len()],
+    };
     for node in system.nodes() {
         match system.form(node) {
             Form::Letter(a) => agenda.add(node, Pomset::letter(a), 1),
@@ -39,6 +55,9 @@ pub fn enumerate(
     let mut members = vec![Vec::new(); system.len()];
     while let Some((events, found)) = agenda.by_size.pop_first() {
         for (node, u) in found {
+            if agenda.most_found > extent.members {
+                return Err(Limit::Members(extent.members));
+            }
             members[node.index()].push(u);
             for &user in &users[node.index()] {
                 budget.tick()?;
@@ -71,13 +90,22 @@ struct Agenda {
     complete: bool,
     seen: FxHashSet<(Node, Pomset)>,
     by_size: BTreeMap<u64, Vec<(Node, Pomset)>>,
+    /// How many members each node has so far.
+    found: Vec<u64>,
+    /// A node only keeps members that fit into one of the root, and two that differ still do so in one
+    /// context. So the root will have at least as many as any node has.
+    most_found: u64,
 }
 
 impl Agenda {
     fn add(&mut self, node: Node, u: Pomset, events: u64) {
         match self.room[node.index()] {
             Some(room) if events > room => self.complete = false,
-            Some(_) if self.seen.insert((node, u)) => self.by_size.entry(events).or_default().push((node, u)),
+            Some(_) if self.seen.insert((node, u)) => {
+                self.by_size.entry(events).or_default().push((node, u));
+                self.found[node.index()] += 1;
+                self.most_found = self.most_found.max(self.found[node.index()]);
+            }
             _ => {}
         }
     }

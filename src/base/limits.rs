@@ -13,6 +13,8 @@ pub struct Limits {
     pub events: u64,
     /// States of an automaton built from an expression.
     pub states: u64,
+    /// Pomsets in a list of the members of a language.
+    pub members: u64,
     /// Bytes of one result.
     pub output: u64,
     /// Mebibytes held by the whole process.
@@ -29,6 +31,7 @@ impl Default for Limits {
             power: 5_000_000,
             events: 50_000_000,
             states: 2_000_000,
+            members: 2_000_000,
             output: 64_000_000,
             memory: 1536,
             search: 3_000_000,
@@ -54,6 +57,8 @@ pub enum Limit {
     Events(u64),
     #[error("the states limit of {0} was reached")]
     States(u64),
+    #[error("the members limit of {0} was reached")]
+    Members(u64),
     #[error("the output limit of {0} bytes was reached")]
     Output(u64),
     #[error("a count went past the fixed limit of 2^62 events")]
@@ -73,6 +78,7 @@ impl Limit {
             Self::Power(_) => Some("power"),
             Self::Events(_) => Some("events"),
             Self::States(_) => Some("states"),
+            Self::Members(_) => Some("members"),
             Self::Output(_) => Some("output"),
             Self::Effort => Some("search"),
             Self::Interrupted | Self::Overflow => None,

@@ -107,6 +107,7 @@ fn each_limit_is_named_with_the_way_to_raise_it_and_the_session_goes_on() {
         ("power", "grammar { S -> a^(6) }"),
         ("events", "a . b . a . b . a . b . a in grammar { S -> a . S | b . S | 1 }"),
         ("states", "automaton(a . b . c . d . f . g . h)"),
+        ("members", "size(pomsets((a + b)*, 2))"),
         ("output", "a . b . c . d"),
     ] {
         let flag = format!("--max-{limit}=5");
@@ -116,6 +117,16 @@ fn each_limit_is_named_with_the_way_to_raise_it_and_the_session_goes_on() {
         assert!(run.stderr.ends_with(&advice) && run.stderr.lines().count() == 1, "{}", run.stderr);
         assert_eq!((run.status, run.stdout.as_str()), (Some(3), "z\n"));
         assert_ne!(quiet(capped(&[&flag], &format!(":set {limit} 1000\n{statement}"))), "");
+    }
+}
+
+#[test]
+fn a_list_of_exactly_the_most_members_is_given() {
+    for (language, members) in [("(a + b)*", 15), ("c . (a + b)!", 6), ("(a + b)* . 0 + a + b", 2)] {
+        let ask =
+            |most: u32| capped(&[&format!("--max-members={most}")], &format!("size(pomsets({language}, 3))"));
+        assert_eq!(quiet(ask(members)), format!("{members}\n"));
+        assert_eq!(ask(members - 1).status, Some(3), "{language}");
     }
 }
 
@@ -163,7 +174,13 @@ fn a_statement_too_long_to_read_is_skipped_whole() {
 
 #[test]
 fn the_timeout_is_for_each_statement_and_covers_printing() {
-    let flags = ["--keep-going", "--timeout=0.2", "--max-states=1000000000", "--max-output=2000000000"];
+    let flags = [
+        "--keep-going",
+        "--timeout=0.2",
+        "--max-states=1000000000",
+        "--max-members=1000000000",
+        "--max-output=2000000000",
+    ];
     let run = capped(&flags, &format!("{EXPONENTIAL}\npomsets((a + b)*, 40)\n(a^10000)^10000\nsize(a . b)"));
     assert_eq!(run.stderr.matches("limit: the timeout of 0.2 s was reached").count(), 3, "{}", run.stderr);
     assert_eq!((run.status, run.stdout.as_str()), (Some(3), "2\n"));

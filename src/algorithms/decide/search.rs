@@ -1,7 +1,7 @@
 //! Looks for a witness by size, where no decision procedure applies.
 
 use super::{ComparisonStep, Outcome, Side};
-use crate::algorithms::enumerate::enumerate;
+use crate::algorithms::enumerate::{Extent, enumerate};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::smallest::prune;
 use crate::algorithms::system::{Language, System};
@@ -35,7 +35,8 @@ pub fn search(
         while size < COUNT_CEILING {
             let (mut candidates, mut complete) = (Vec::new(), true);
             for (question, (_, system, smallest, root, _)) in questions.iter().enumerate() {
-                let members = enumerate(system, smallest, *root, size, pomsets, budget)?;
+                let extent = Extent { events: size, members: u64::MAX };
+                let members = enumerate(system, smallest, *root, extent, pomsets, budget)?;
                 complete &= members.complete;
                 candidates.extend(members.pomsets.into_iter().map(|u| (question, u)));
             }

@@ -2,7 +2,7 @@
 
 use super::translations::{Rationality, find_expression};
 use super::{Arguments, Function};
-use crate::algorithms::enumerate::enumerate;
+use crate::algorithms::enumerate::{Extent, enumerate};
 use crate::algorithms::pumping::Pumping;
 use crate::algorithms::recursion::{Analysis, Recursion};
 use crate::algorithms::smallest::{Smallest, prune};
@@ -121,7 +121,8 @@ fn members(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Val
         .min(COUNT_CEILING);
     let (mut system, root) = System::of(context.terms, context.language(&arguments[0])?, budget)?;
     let (smallest, mut pomsets) = (prune(&mut system, budget)?, Pomsets::default());
-    let found = enumerate(&system, &smallest, root, max_events, &mut pomsets, budget)?.pomsets;
+    let extent = Extent { events: max_events, members: budget.limits.members };
+    let found = enumerate(&system, &smallest, root, extent, &mut pomsets, budget)?.pomsets;
     let mut writer = PomsetWriter::new(&pomsets, budget);
     let mut written =
         found.into_iter().map(|u| writer.term(context.terms, u)).collect::<Limited<Vec<_>>>()?;
