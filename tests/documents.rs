@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{finish, in_project, pomsh};
+use common::{finish, in_project, pomsh, statements};
 use std::fs;
 use std::path::PathBuf;
 
@@ -33,18 +33,6 @@ fn every_case_holds() {
             fs::read_to_string(&path).unwrap().lines().filter(|line| line.starts_with("assert ")).count();
         assert_eq!(run.stdout.matches(r#""passed":true"#).count(), asserts, "{}", path.display());
     }
-}
-
-/// The statements of a transcript: its `> ` lines, and the lines that go on while a brace is open.
-fn statements(transcript: &str) -> String {
-    let (mut script, mut open) = (String::new(), 0);
-    for line in transcript.lines() {
-        if let Some(typed) = line.strip_prefix(if open > 0 { "  " } else { "> " }) {
-            open = open + typed.matches('{').count() - typed.matches('}').count();
-            script.extend([typed, "\n"]);
-        }
-    }
-    script
 }
 
 /// The `pomsh` blocks of a page are one session, run in an empty folder.

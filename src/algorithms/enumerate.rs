@@ -42,27 +42,24 @@ pub fn enumerate(
         complete,
         seen: FxHashSet::default(),
         by_size: BTreeMap::new(),
-        most_found: 0,
         found: vec![0; system.len()],
+        most_members: extent.members,
     };
     for node in system.nodes() {
         match system.form(node) {
-            Form::Letter(a) => agenda.add(node, Pomset::letter(a), 1),
-            Form::One | Form::Star(_) | Form::Dagger(_) => agenda.add(node, Pomset::EMPTY, 0),
+            Form::Letter(a) => agenda.add(node, Pomset::letter(a), 1)?,
+            Form::One | Form::Star(_) | Form::Dagger(_) => agenda.add(node, Pomset::EMPTY, 0)?,
             _ => {}
         }
     }
     let mut members = vec![Vec::new(); system.len()];
     while let Some((events, found)) = agenda.by_size.pop_first() {
         for (node, u) in found {
-            if agenda.most_found > extent.members {
-                return Err(Limit::Members(extent.members));
-            }
             members[node.index()].push(u);
             for &user in &users[node.index()] {
                 budget.tick()?;
                 let (Some(how), Some((x, y))) = (system.form(user).composition(), system.halves(user)) else {
-                    agenda.add(user, u, events);
+                    agenda.add(user, u, events)?;
                     continue;
                 };
                 for (own, sibling, flip) in [(x, y, false), (y, x, true)] {
@@ -76,7 +73,7 @@ pub fn enumerate(
                             user,
                             pomsets.compose(how, &if flip { [v, u] } else { [u, v] }, budget)?,
                             total,
-                        );
+                        )?;
                     }
                 }
             }
@@ -92,22 +89,25 @@ struct Agenda {
     by_size: BTreeMap<u64, Vec<(Node, Pomset)>>,
     /// How many members each node has so far.
     found: Vec<u64>,
-    /// A node only keeps members that fit into one of the root, and two that differ still do so in one
-    /// context. So the root will have at least as many as any node has.
-    most_found: u64,
+    /// This holds for every node. A node only keeps members that fit into one of the root, and two that
+    /// differ still do so in one context, so the root will have at least as many as any node has.
+    most_members: u64,
 }
 
 impl Agenda {
-    fn add(&mut self, node: Node, u: Pomset, events: u64) {
+    fn add(&mut self, node: Node, u: Pomset, events: u64) -> Limited<()> {
         match self.room[node.index()] {
             Some(room) if events > room => self.complete = false,
             Some(_) if self.seen.insert((node, u)) => {
                 self.by_size.entry(events).or_default().push((node, u));
                 self.found[node.index()] += 1;
-                self.most_found = self.most_found.max(self.found[node.index()]);
+                if self.found[node.index()] > self.most_members {
+                    return Err(Limit::Members(self.most_members));
+                }
             }
             _ => {}
         }
+        Ok(())
     }
 }
 

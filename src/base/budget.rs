@@ -159,6 +159,11 @@ impl Budget {
         Ok(())
     }
 
+    /// Refuses a result of `bytes`, if that is past the output limit.
+    pub fn allow_output(&self, bytes: u64) -> Limited<()> {
+        if bytes > self.limits.output { Err(Limit::Output(self.limits.output)) } else { Ok(()) }
+    }
+
     /// Looks at Ctrl-C and the clock now.
     pub fn check(&self) -> Limited<()> {
         if self.watch.interrupt.load(Ordering::Relaxed) {

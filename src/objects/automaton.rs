@@ -31,6 +31,13 @@ pub struct Transition {
     pub target: State,
 }
 
+impl Transition {
+    /// The threads, if it has any, and then the target.
+    pub fn successors(self) -> impl Iterator<Item = State> {
+        self.label.threads().chain([self.target])
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Automaton {
     /// `None` numbers the states `q0`, `q1`, and so on.
@@ -97,8 +104,7 @@ impl Automaton {
 
     /// The pairs that generate ⪯ (Definition 3.4): threads, targets and ⊥.
     pub fn dependencies(&self, q: State) -> impl Iterator<Item = State> {
-        let mentioned = self.transitions(q).iter().flat_map(|t| t.label.threads().chain([t.target]));
-        mentioned.chain([State::BOT])
+        self.transitions(q).iter().flat_map(|t| t.successors()).chain([State::BOT])
     }
 
     /// The support π(q) (Definition 3.5): the proper states in order, then ⊤ if reached, then ⊥.

@@ -5,7 +5,7 @@ use super::markup::{Markup, Tone};
 use super::state_graph::{Arrow, Role, StateGraph, Vertex};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 
 /// Characters on a line of a label. Graphviz refuses very long strings and very wide nodes.
 const LONGEST_LINE: usize = 60;
@@ -29,9 +29,7 @@ impl<'a> Writer<'a> {
 
     fn statement(&mut self, statement: &str) -> Limited<()> {
         self.out.extend(["  ", statement, ";\n"]);
-        if self.out.len() as u64 > self.budget.limits.output {
-            return Err(Limit::Output(self.budget.limits.output));
-        }
+        self.budget.allow_output(self.out.len() as u64)?;
         self.budget.spend(statement.len())
     }
 

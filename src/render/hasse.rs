@@ -3,7 +3,7 @@
 use super::markup::{Markup, Tone, markup};
 use super::printer::letter;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 
@@ -83,8 +83,7 @@ impl Hasse {
 }
 
 fn check_size(items: u64, budget: &Budget) -> Limited<()> {
-    let most = budget.limits.output;
-    if items.saturating_mul(BYTES_PER_ITEM) > most { Err(Limit::Output(most)) } else { Ok(()) }
+    budget.allow_output(items.saturating_mul(BYTES_PER_ITEM))
 }
 
 /// Whether a letter in a picture could be taken for a number or a formula, were it not in quotes.

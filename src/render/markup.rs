@@ -159,3 +159,13 @@ pub fn count(number: impl ToString, noun: &str) -> String {
     let number = number.to_string();
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
+
+/// `{first, second, …}`.
+pub fn set(members: impl IntoIterator<Item = Markup>) -> Markup {
+    markup![(Tone::Punctuation, "{"), Markup::join(members, COMMA), (Tone::Punctuation, "}")]
+}
+
+/// `from ──label─→ to`.
+pub fn labelled_arrow(from: Markup, label: Markup, to: Markup) -> Markup {
+    markup![from, (Tone::Relation, ARROW_TAIL), label, (Tone::Relation, ARROW_HEAD), to]
+}

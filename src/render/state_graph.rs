@@ -56,7 +56,7 @@ pub fn states_in_use(automaton: &Automaton, start: State, budget: &Budget) -> Li
     named[start.index()] = true;
     for transition in automaton.states().flat_map(|q| automaton.transitions(q)) {
         budget.tick()?;
-        transition.label.threads().chain([transition.target]).for_each(|q| named[q.index()] = true);
+        transition.successors().for_each(|q| named[q.index()] = true);
     }
     Ok(automaton.listing().filter(|q| q.is_proper() || named[q.index()]).collect())
 }

@@ -21,6 +21,8 @@ use crate::syntax::tree::{Operation, Statement, Tree};
 /// Longer letters are not taken for juxtaposed ones.
 const LONGEST_JUXTAPOSITION: usize = 8;
 
+pub(super) const NO_TRACE: &str = "nothing here has a trace; `:help trace` lists what does";
+
 /// A value, and what its evaluation had to say.
 pub(super) struct Evaluated {
     pub result: Argument,
@@ -98,8 +100,8 @@ impl Shell {
         budget: &Budget,
         present: impl FnOnce(&mut Presenter<'_>) -> T,
     ) -> T {
-        let rows = Some(self.settings.display).filter(|&rows| rows < u64::MAX && !for_programs);
-        let screen = self.width.zip(rows).map(|(columns, rows)| Screen { rows: rows as usize, columns });
+        let rows = self.display_rows().filter(|_| !for_programs);
+        let screen = self.width.zip(rows).map(|(columns, rows)| Screen { rows, columns });
         let look = if for_programs { Style::PLAIN } else { self.style() };
         let style = Style { is_bound: &|name| self.bindings.get(name).is_some(), ..look };
         present(&mut Presenter { terms: &mut self.terms, budget, style, screen })
@@ -108,7 +110,7 @@ impl Shell {
     fn show(&mut self, turn: &mut Turn<'_>, tree: &Tree, traced: bool) -> Fallible<()> {
         let Evaluated { result: Argument { value, .. }, sections, .. } = self.evaluate(turn, tree, traced)?;
         if traced && sections.is_empty() {
-            turn.listener.note("nothing here has a trace; `:help trace` lists what does");
+            turn.listener.note(NO_TRACE);
         }
         let width = self.width.filter(|_| !self.for_programs);
         let mut steps =

@@ -24,7 +24,8 @@ mod value;
 
 pub use commands::value_after;
 pub use help::wrap;
-pub use run::{Flow, Source};
+pub use source::Source;
+pub use turn::Flow;
 
 use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;
@@ -110,6 +111,11 @@ impl Shell {
     /// The spelling and colours of results. Its letters take no notice of bindings.
     pub fn style(&self) -> Style<'static> {
         Style { unicode: self.settings.unicode, colour: self.settings.colour, ..Style::PLAIN }
+    }
+
+    /// The rows that one result may fill; `None` if results are shown whole.
+    fn display_rows(&self) -> Option<usize> {
+        self.width.and(usize::try_from(self.settings.display).ok()).filter(|&rows| rows < usize::MAX)
     }
 
     /// Shows markup whose letters are to read back in this session.

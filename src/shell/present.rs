@@ -225,9 +225,7 @@ impl<'a> Presenter<'a> {
         for section in sections {
             for Line { margin, text } in section.lines(&self.style, width, self.budget)? {
                 bytes += (margin.len() + text.len()) as u64;
-                if bytes > self.budget.limits.output {
-                    return Err(Limit::Output(self.budget.limits.output));
-                }
+                self.budget.allow_output(bytes)?;
                 lines.extend(self.broken(&margin, &text, width)?);
             }
         }

@@ -1,10 +1,8 @@
 //! Runs a source one statement at a time. A statement that fails changes nothing.
 
-pub use super::source::Source;
-pub use super::turn::Flow;
-pub(super) use super::turn::{Halt, Turn};
-
 use super::files::ReadError;
+use super::source::Source;
+use super::turn::{Flow, Halt, Turn};
 use super::{Listener, Shell, commands, settings};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};

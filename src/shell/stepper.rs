@@ -32,6 +32,14 @@ struct Thread {
     inside: Option<Rc<Fork>>,
 }
 
+impl Fork {
+    /// The thread that goes on, if the threads end with `read` as what the current one has read.
+    fn joined(&self, terms: &mut Terms, read: Term) -> Thread {
+        let both = terms.make_reduced(Form::Par(self.first_read.unwrap_or(Term::ONE), read));
+        Thread { read: terms.make_reduced(Form::Seq(self.parent.read, both)), ..self.parent.clone() }
+    }
+}
+
 impl Drop for Fork {
     /// Forks can nest too deeply to be dropped by recursion.
     fn drop(&mut self) {
@@ -97,12 +105,11 @@ fn arrive(
 /// The second thread after the first, and the joined thread after the second.
 fn finish(terms: &mut Terms, thread: &Thread) -> Thread {
     let Some(fork) = &thread.inside else { return thread.clone() };
-    let Some(first_read) = fork.first_read else {
+    if fork.first_read.is_none() {
         let fork = Fork { parent: fork.parent.clone(), second: fork.second, first_read: Some(thread.read) };
         return Thread { state: fork.second, read: Term::ONE, inside: Some(Rc::new(fork)) };
-    };
-    let both = terms.make_reduced(Form::Par(first_read, thread.read));
-    Thread { read: terms.make_reduced(Form::Seq(fork.parent.read, both)), ..fork.parent.clone() }
+    }
+    fork.joined(terms, thread.read)
 }
 
 impl Stepper {
@@ -188,9 +195,7 @@ impl Stepper {
         while let Some(fork) = whole.inside.clone() {
             budget.tick()?;
             depth += 1;
-            let both = terms.make_reduced(Form::Par(fork.first_read.unwrap_or(Term::ONE), whole.read));
-            whole =
-                Thread { read: terms.make_reduced(Form::Seq(fork.parent.read, both)), ..fork.parent.clone() };
+            whole = fork.joined(terms, whole.read);
         }
         let mut out = Markup::default();
         if let Some(fork) = &thread.inside {

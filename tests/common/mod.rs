@@ -44,3 +44,15 @@ pub fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Run {
 pub fn script(flags: &[&str], script: &str) -> Run {
     finish(pomsh().args(flags), script)
 }
+
+/// The statements of a transcript: its `> ` lines, and the lines that go on while a brace is open.
+pub fn statements(transcript: &str) -> String {
+    let (mut script, mut open) = (String::new(), 0);
+    for line in transcript.lines() {
+        if let Some(typed) = line.strip_prefix(if open > 0 { "  " } else { "> " }) {
+            open = open + typed.matches('{').count() - typed.matches('}').count();
+            script.extend([typed, "\n"]);
+        }
+    }
+    script
+}

@@ -1,6 +1,6 @@
 //! What `:help` shows can be typed.
 
-use crate::common::script;
+use crate::common::{script, statements};
 use crate::folder::Folder;
 use crate::quiet;
 
@@ -15,17 +15,9 @@ fn listed(from: &str, to: &str) -> Vec<String> {
         .collect()
 }
 
-/// The statements on a page: each follows `>`, and goes on while a brace is open.
+/// The statements on a page, whose transcript is indented.
 fn example(name: &str) -> String {
-    let (page, mut statements, mut open_braces) =
-        (quiet(script(&[], &format!(":help {name}"))), String::new(), 0);
-    for line in page.lines() {
-        if let Some(typed) = line.strip_prefix("  > ").or((open_braces > 0).then_some(line)) {
-            open_braces = open_braces + typed.matches('{').count() - typed.matches('}').count();
-            statements.extend([typed, "\n"]);
-        }
-    }
-    statements
+    statements(&quiet(script(&[], &format!(":help {name}"))).replace("\n  ", "\n"))
 }
 
 #[test]

@@ -106,13 +106,18 @@ pub fn compare<const N: usize>(
         }
         _ => return ask(terms, languages, false),
     };
-    let mut turn = FIRST_TURN / 2;
+    let (mut turn, mut known) = (FIRST_TURN / 2, None);
     loop {
         if let Some(answer) = budget.attempt(turn, || ask(terms, languages, false))? {
             return Ok(answer);
         }
-        let mut simplifier = Simplifier::new(terms, budget);
-        let simplified = [simplifier.simplify(given[0])?, simplifier.simplify(given[1])?];
+        let simplified = match known {
+            Some(simplified) => simplified,
+            None => {
+                let mut simplifier = Simplifier::new(terms, budget);
+                *known.insert([simplifier.simplify(given[0])?, simplifier.simplify(given[1])?])
+            }
+        };
         let share = if simplified == given { u64::MAX } else { turn };
         if let Some(answer) =
             budget.attempt(share, || ask(terms, simplified.map(Language::Expression), simplified != given))?

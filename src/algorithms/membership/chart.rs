@@ -13,7 +13,7 @@ use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
-use crate::base::{OrderedMap, OrderedSet, arena_id};
+use crate::base::{OrderedMap, OrderedSet, arena_id, set_bits};
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::objects::term::{Composition, Form};
 use rustc_hash::FxHashMap;
@@ -154,12 +154,8 @@ impl Frames {
         Self { block: (frame / 64) as u32, mask: 1 << (frame % 64) }
     }
 
-    fn iter(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let bit = (self.mask != 0).then(|| self.mask.trailing_zeros() as usize)?;
-            self.mask &= self.mask - 1;
-            Some(self.block as usize * 64 + bit)
-        })
+    fn iter(self) -> impl Iterator<Item = usize> {
+        set_bits(self.mask).map(move |bit| self.block as usize * 64 + bit)
     }
 }
 

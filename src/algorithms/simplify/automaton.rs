@@ -36,7 +36,7 @@ pub fn simplify_automaton(
     }
     let live = &live;
     let useful = |q: usize| {
-        let ends_well = move |t: &&Transition| t.label.threads().chain([t.target]).all(|r| live[r.index()]);
+        let ends_well = move |t: &&Transition| t.successors().all(|r| live[r.index()]);
         automaton.transitions(State::at(q)).iter().filter(ends_well).filter(move |_| live[q])
     };
     let moves = |q: usize, classes: &[usize]| {
@@ -46,7 +46,7 @@ pub fn simplify_automaton(
             Label::Fork(r, s) => (0, [class(r), class(s), class(t.target)]),
         }))
     };
-    let successors = |q| useful(q).flat_map(|t| t.label.threads().chain([t.target])).map(State::index);
+    let successors = |q| useful(q).flat_map(|t| t.successors()).map(State::index);
     let accepts = |q: State| automaton.accepts(q) && (live[q.index()] || q == State::TOP);
     let mut initial: Vec<usize> = automaton.states().map(|q| accepts(q).into()).collect();
     let classes = loop {

@@ -6,6 +6,7 @@
 use super::elimination::{Elimination, Graph, Vertex, growth, letters};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::set_bits;
 use crate::objects::term::Terms;
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
@@ -83,14 +84,6 @@ struct Sizes {
     total: f64,
 }
 
-fn members(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let member = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        member
-    })
-}
-
 impl Sizes {
     fn sources(&self, v: usize) -> u64 {
         (0..self.count).fold(0, |set, from| set | (self.outgoing[from] >> v & 1) << from) & !(1 << v)
@@ -98,8 +91,8 @@ impl Sizes {
 
     fn growth(&self, v: usize) -> f64 {
         let tally = |(edges, total): (f64, f64), letters: f64| (edges + 1.0, total + letters);
-        let incoming = members(self.sources(v)).map(|from| self.letters[from * self.count + v]);
-        let outgoing = members(self.outgoing[v] & !(1 << v)).map(|to| self.letters[v * self.count + to]);
+        let incoming = set_bits(self.sources(v)).map(|from| self.letters[from * self.count + v]);
+        let outgoing = set_bits(self.outgoing[v] & !(1 << v)).map(|to| self.letters[v * self.count + to]);
         growth(
             incoming.fold((0.0, 0.0), tally),
             self.letters[v * self.count + v],
@@ -110,9 +103,9 @@ impl Sizes {
     fn eliminate(&mut self, v: usize) {
         self.total += self.growth(v);
         let targets = self.outgoing[v] & !(1 << v);
-        for from in members(self.sources(v)) {
+        for from in set_bits(self.sources(v)) {
             let entry = self.letters[from * self.count + v] + self.letters[v * self.count + v];
-            for to in members(targets) {
+            for to in set_bits(targets) {
                 self.letters[from * self.count + to] += entry + self.letters[v * self.count + to];
             }
             self.outgoing[from] = self.outgoing[from] & !(1 << v) | targets;

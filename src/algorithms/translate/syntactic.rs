@@ -168,9 +168,7 @@ impl Syntactic {
             }
             automaton.push_state(accepting, &transitions);
             if recorder.is_on() {
-                let mentions = transitions
-                    .iter()
-                    .flat_map(|&t| t.label.threads().chain([t.target]).map(move |q| (q, t)));
+                let mentions = transitions.iter().flat_map(|&t| t.successors().map(move |q| (q, t)));
                 let mut mentions: Vec<_> = mentions.collect();
                 mentions.sort_by_key(|mention| mention.0);
                 for (state, transition) in mentions {

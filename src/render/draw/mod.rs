@@ -6,7 +6,7 @@ pub mod table;
 use super::markup::{Markup, Piece, markup};
 use super::style::Style;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 
 /// A fold, a fork and the name of a part need this many columns.
 const NARROWEST: usize = 16;
@@ -42,9 +42,7 @@ impl<'a> Sheet<'a> {
         }
         line.truncate(line.trim_end_matches(' ').len());
         self.bytes += line.len() as u64 + 1;
-        if self.bytes > self.budget.limits.output {
-            return Err(Limit::Output(self.budget.limits.output));
-        }
+        self.budget.allow_output(self.bytes)?;
         self.lines.push(line);
         self.budget.tick()
     }

@@ -5,7 +5,7 @@
 
 use super::Sheet;
 use crate::base::OrderedSet;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::render::markup::{Markup, Tone, markup};
@@ -47,11 +47,8 @@ struct Artist<'a, 's> {
 }
 
 pub fn draw(sheet: &mut Sheet<'_>, alphabet: &Alphabet, pomsets: &Pomsets, u: Pomset) -> Limited<()> {
-    let (events_left, most_bytes) =
-        (sheet.most_lines.saturating_mul(sheet.width), sheet.budget.limits.output);
-    if pomsets.events(u).min(events_left as u64) > most_bytes {
-        return Err(Limit::Output(most_bytes));
-    }
+    let events_left = sheet.most_lines.saturating_mul(sheet.width);
+    sheet.budget.allow_output(pomsets.events(u).min(events_left as u64))?;
     let wire = sheet.spell("─");
     let mut artist = Artist { sheet, alphabet, pomsets, set_aside: OrderedSet::default(), events_left, wire };
     artist.whole(u)?;

@@ -8,7 +8,7 @@ use crate::objects::derivative::Label;
 use crate::objects::nesting::Nesting;
 use crate::objects::term::Terms;
 use crate::render::findings::class_name;
-use crate::render::markup::{ARROW, COMMA, Markup, Tone, call, markup};
+use crate::render::markup::{ARROW, Markup, Tone, call, markup, set};
 use crate::render::printer::{Meanings, brief, letter, state};
 use crate::render::state_graph::states_in_use;
 
@@ -63,10 +63,7 @@ pub fn draw(
     if sheet.is_cut {
         return Ok(());
     }
-    let sets = components.iter().map(|members| {
-        let names = Markup::join(members.iter().map(|&q| state(automaton, q)), COMMA);
-        markup![(Tone::Punctuation, "{"), names, (Tone::Punctuation, "}")]
-    });
+    let sets = components.iter().map(|members| set(members.iter().map(|&q| state(automaton, q))));
     sheet.paragraph(
         0,
         2,

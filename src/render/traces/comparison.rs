@@ -6,7 +6,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{COMMA, EQUALS, Markup, Tone, count, markup};
+use crate::render::markup::{EQUALS, Markup, Tone, count, markup, set};
 use crate::render::printer::{brief, brief_pomset};
 
 pub fn side_name(side: Side) -> &'static str {
@@ -37,8 +37,7 @@ fn row(terms: &Terms, step: &ComparisonStep) -> Row {
             title(format!("is the {} side within the {}?", side_name(side), side_name(side.other())))
         }
         ComparisonStep::Kind { depth, own, ref others, example } => {
-            let others = Markup::join(others.iter().map(|&test| brief(terms, test)), COMMA);
-            let others = markup![(Tone::Punctuation, "{"), others, (Tone::Punctuation, "}")];
+            let others = set(others.iter().map(|&test| brief(terms, test)));
             let kind = markup![
                 format!("level {depth} kind: "),
                 "in ",

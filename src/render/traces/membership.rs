@@ -7,7 +7,7 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::derivative::Label;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, ARROW_HEAD, ARROW_TAIL, Markup, Tone, markup};
+use crate::render::markup::{ARROW, Markup, Tone, labelled_arrow, markup};
 use crate::render::printer::{brief, brief_pomset};
 
 const MOST_EXPECTED: usize = 12;
@@ -41,13 +41,7 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
                 TraceRule::Unit(Label::Fork(..)) => "γ-trace",
                 TraceRule::Sequence => "sequence",
             };
-            let claim = markup![
-                term(from),
-                (Tone::Relation, ARROW_TAIL),
-                pomset(read),
-                (Tone::Relation, ARROW_HEAD),
-                term(to)
-            ];
+            let claim = labelled_arrow(term(from), pomset(read), term(to));
             vec![Row::new(depth, claim).noting(markup![rule])]
         }
         MembershipStep::Production { depth, head, body, yields } => {

@@ -12,7 +12,7 @@ use crate::objects::grammar::Grammar;
 use crate::objects::nesting::Nesting;
 use crate::objects::term::{Term, Terms};
 use crate::render::findings::{class_name, objections};
-use crate::render::markup::{ARROW, ARROW_HEAD, ARROW_TAIL, COMMA, EQUALS, Markup, Tone, markup};
+use crate::render::markup::{ARROW, EQUALS, Markup, Tone, labelled_arrow, markup, set};
 use crate::render::printer::{brief, state, transition};
 
 /// Edges or states listed for one step.
@@ -62,8 +62,8 @@ pub fn classification(
     listing(heading("Components and their states, lowest first", Markup::default()), capacity, |rows| {
         for states in nesting.components().filter(|states| states[0].is_proper()) {
             let names = states.iter().take(MOST_LISTED).map(|&q| state(automaton, q));
-            let names = Markup::join(names.chain((states.len() > MOST_LISTED).then(|| markup!["…"])), COMMA);
-            let component = markup!["component ", (Tone::Punctuation, "{"), names, (Tone::Punctuation, "}")];
+            let names = names.chain((states.len() > MOST_LISTED).then(|| markup!["…"]));
+            let component = markup!["component ", set(names)];
             let alone = states.len() == 1;
             if !alone {
                 rows.record(|| Row::new(0, component.clone()));
@@ -104,13 +104,7 @@ pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget)
     };
     let edge_rows = |names: &VertexNames, edges: &[Edge]| {
         let arrows = edges.iter().take(MOST_LISTED).map(|&Edge { from, label, to }| {
-            markup![
-                vertex(names, from),
-                (Tone::Relation, ARROW_TAIL),
-                brief(terms, label),
-                (Tone::Relation, ARROW_HEAD),
-                vertex(names, to)
-            ]
+            labelled_arrow(vertex(names, from), brief(terms, label), vertex(names, to))
         });
         let more = (edges.len() > MOST_LISTED)
             .then(|| markup![format!("… and {} more edges", edges.len() - MOST_LISTED)]);

@@ -11,7 +11,7 @@ mod typeset;
 pub use stepping::COMMANDS as STEPPING_COMMANDS;
 
 use super::Shell;
-use super::run::{Halt, Turn};
+use crate::shell::turn::{Halt, Turn};
 use crate::syntax::Span;
 use crate::syntax::failure::{Failure, excerpt};
 use crate::syntax::lexer::Kind;

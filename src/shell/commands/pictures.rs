@@ -9,12 +9,14 @@ use crate::render::dot;
 use crate::render::draw::{self, Sheet};
 use crate::render::hasse::Hasse;
 use crate::render::latex::LONGEST_BODY;
-use crate::render::markup::{Tone, count, markup};
+use crate::render::markup::count;
 use crate::render::state_graph::StateGraph;
 use crate::shell::Shell;
 use crate::shell::context::{Argument, Context};
+use crate::shell::execute::NO_TRACE;
 use crate::shell::files::{cause, write_atomically};
-use crate::shell::run::{Halt, Turn};
+use crate::shell::present::cut_notice;
+use crate::shell::turn::{Halt, Turn};
 use crate::shell::value::{Pointed, Value};
 use crate::syntax::failure::Fallible;
 
@@ -71,8 +73,7 @@ fn draw(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> 
     let subject = Subject::of(&mut Context::new(&mut shell.terms, budget, turn.text, None), &argument)?;
     let from_environment = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns > 0);
     let width = shell.width.or_else(from_environment).unwrap_or(DEFAULT_WIDTH);
-    let rows = shell.width.and(usize::try_from(shell.settings.display).ok());
-    let mut sheet = Sheet::new(shell.style(), width, rows, budget);
+    let mut sheet = Sheet::new(shell.style(), width, shell.display_rows(), budget);
     let extent = match subject {
         Subject::Pomset(pomsets, u) => {
             draw::pomset::draw(&mut sheet, &shell.terms.alphabet, &pomsets, u)?;
@@ -84,8 +85,7 @@ fn draw(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> 
             Value::Automaton(pointed).extent(&shell.terms)
         }
     };
-    let notice = format!("… cut here: it has {extent}; `:set display all` shows everything");
-    Ok(turn.listener.text(&sheet.finish(&markup![(Tone::Comment, notice)])?, budget)?)
+    Ok(turn.listener.text(&sheet.finish(&cut_notice(&extent))?, budget)?)
 }
 
 fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
@@ -108,7 +108,7 @@ fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -
     let mut context = Context::new(&mut shell.terms, budget, turn.text, None);
     let contents = if extension == "tex" {
         if invocation.traced && evaluated.sections.is_empty() {
-            context.notes.push("nothing here has a trace; `:help trace` lists what does".into());
+            context.notes.push(NO_TRACE.into());
         }
         match Typesetter::document(&mut context, &evaluated.sections, &evaluated.result) {
             Err(Limit::Output(most)) if most == LONGEST_BODY as u64 => {

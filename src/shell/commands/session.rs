@@ -4,8 +4,8 @@ use super::{Command, Ending, Invocation, Outcome};
 use crate::render::markup::{Markup, Tone, count, markup};
 use crate::render::printer::brief;
 use crate::shell::present::cut_notice;
-use crate::shell::run::{Flow, Halt, Turn};
 use crate::shell::settings::{self, SETTINGS, Setting};
+use crate::shell::turn::{Flow, Halt, Turn};
 use crate::shell::value::Value;
 use crate::shell::{Shell, bindings::Bindings};
 use crate::syntax::failure::{Failure, excerpt};
@@ -68,7 +68,7 @@ fn list(shell: &mut Shell, turn: &mut Turn<'_>, _: &Invocation<'_>) -> Outcome {
     let width =
         shell.bindings.iter().map(|(name, _)| name.width()).filter(|&width| width <= 24).max().unwrap_or(0);
     let mut rows = Vec::new();
-    let room = shell.width.and_then(|_| shell.settings.display.try_into().ok()).unwrap_or(usize::MAX);
+    let room = shell.display_rows().unwrap_or(usize::MAX);
     for (name, value) in shell.bindings.iter().take(room) {
         turn.budget.spend(64)?;
         let summary = match value {

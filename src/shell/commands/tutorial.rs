@@ -3,7 +3,8 @@
 use super::{Command, Ending, Invocation, Outcome};
 use crate::render::markup::{Tone, markup};
 use crate::shell::bindings::Bindings;
-use crate::shell::run::{Flow, Halt, Source, Turn};
+use crate::shell::source::Source;
+use crate::shell::turn::{Flow, Halt, Turn};
 use crate::shell::{Shell, help};
 use crate::syntax::failure::{Failure, excerpt};
 
