@@ -1,20 +1,12 @@
-//! Translations, membership and decision procedures.
+//! Translations, membership and decision procedures, one subject to a folder.
 //!
-//! Read [`system`] first: every kind of language becomes a system of equations, so that each
+//! Read [`equations`] first: every kind of language becomes a system of equations, so that each
 //! algorithm is written once.
 
-pub mod bisimulation;
 pub mod decide;
-pub mod enumerate;
-pub mod machine;
+pub mod equations;
 pub mod membership;
 pub mod multiset;
-pub mod pumping;
-pub mod raw_support;
-pub mod recursion;
 pub mod simplify;
-pub mod smallest;
-pub mod stratify;
-pub mod system;
 pub mod translate;
-pub mod views;
+pub mod words;

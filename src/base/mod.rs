@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod components;
 pub mod limits;
+pub mod race;
 pub mod recorder;
 pub mod slice_table;
 

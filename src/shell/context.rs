@@ -1,7 +1,7 @@
 //! What a function has to work with, and the conversions of its arguments.
 
 use super::value::{Move, Origin, Pointed, Value};
-use crate::algorithms::system::Language;
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::translate::grammars::automaton_of;
 use crate::algorithms::translate::syntactic::Syntactic;
 use crate::base::budget::Budget;

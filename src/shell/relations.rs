@@ -3,9 +3,9 @@
 use super::context::{Argument, Context};
 use super::value::{Evidence, Ruling, Value, Verdict};
 use crate::algorithms::decide::{self, Outcome, Side};
+use crate::algorithms::equations::system::System;
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::explain::explain;
-use crate::algorithms::system::System;
 use crate::objects::congruence::normal_form;
 use crate::objects::pomset::Pomsets;
 use crate::render::markup::{Markup, Tone, count, markup};

@@ -1,6 +1,6 @@
 //! What a statement can evaluate to.
 
-use crate::algorithms::system::Language;
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::translate::syntactic::Syntactic;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

@@ -1,34 +1,28 @@
-//! Equality and inclusion of languages.
+//! Equality and inclusion of languages: the choice of a method.
 //!
-//! Two rational systems are compared exactly: [`kinds`] turns their pomsets into words over a finite
-//! alphabet, and [`inclusion`] compares the word automata. For other systems the questions are
-//! undecidable (Corollary 6.2); [`isomorphic`] proves the plain cases, and [`search`] looks for a witness.
+//! Two [`rational`] systems are compared exactly. For the others, [`general`] settles what it can.
 
-mod alphabet;
-mod inclusion;
-mod isomorphic;
-mod kinds;
-mod levels;
-mod narrate;
-mod question;
-mod search;
-#[cfg(test)]
-mod shortcut_tests;
-mod subsets;
+mod general;
+mod outcome;
+mod rational;
 
-pub use narrate::ComparisonStep;
+pub use outcome::{Outcome, Side};
+pub use rational::narrate::ComparisonStep;
 
-use self::kinds::{ARITHMETIC_EFFORT, Aim, Pass};
-use self::levels::Levels;
+use self::general::{isomorphic, search};
+use self::rational::kinds::{ARITHMETIC_EFFORT, Aim, Pass};
+use self::rational::levels::Levels;
+use self::rational::narrate;
 use super::membership::Matcher;
-use super::recursion::{Analysis, Recursion};
 use super::simplify::Simplifier;
-use super::stratify::Stratified;
-use super::system::{Language, Node, System};
+use crate::algorithms::equations::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::race::race;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
+use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::term::Terms;
 use std::collections::VecDeque;
 
@@ -42,38 +36,6 @@ const LONGEST_TOLD: u64 = 10_000;
 
 /// Longer expressions are slow because they are long, and are only compared as given.
 const LONGEST_SIMPLIFIED: u64 = 2_000;
-
-/// One of the two languages compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Side {
-    Left,
-    Right,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    pub fn other(self) -> Self {
-        if self == Self::Left { Self::Right } else { Self::Left }
-    }
-}
-
-/// The answer to "is each of these sides included in the other side?"
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Outcome {
-    Proved,
-    /// `side` has `witness` and the other side has not. No witness has fewer events.
-    Refuted {
-        side: Side,
-        witness: Pomset,
-    },
-    /// No witness has at most this many events; `None` if not even the empty pomset was reached.
-    Unknown {
-        agree_up_to: Option<u64>,
-    },
-    /// Membership did not confirm the witness found. This is a fault in pomsh, and is not a verdict.
-    Unconfirmed,
-}
 
 /// The outcome of each question, and the store of their witnesses.
 ///
@@ -106,10 +68,10 @@ pub fn compare<const N: usize>(
         }
         _ => return ask(terms, languages, false),
     };
-    let (mut turn, mut known) = (FIRST_TURN / 2, None);
-    loop {
+    let mut known = None;
+    race(FIRST_TURN / 2, |turn| {
         if let Some(answer) = budget.attempt(turn, || ask(terms, languages, false))? {
-            return Ok(answer);
+            return Ok(Some(answer));
         }
         let simplified = match known {
             Some(simplified) => simplified,
@@ -119,13 +81,8 @@ pub fn compare<const N: usize>(
             }
         };
         let share = if simplified == given { u64::MAX } else { turn };
-        if let Some(answer) =
-            budget.attempt(share, || ask(terms, simplified.map(Language::Expression), simplified != given))?
-        {
-            return Ok(answer);
-        }
-        turn = turn.saturating_mul(4);
-    }
+        budget.attempt(share, || ask(terms, simplified.map(Language::Expression), simplified != given))
+    })
 }
 
 enum Method {
@@ -228,30 +185,34 @@ fn decide_exactly(
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<Outcome> {
-    let mut open = VecDeque::from_iter(sides.iter().map(|&side| (side, FIRST_TURN)));
+    let mut open = VecDeque::from_iter(sides.iter().copied());
     let (mut outcome, mut bound, mut told) = (Outcome::Proved, u64::MAX, Vec::new());
-    while let Some((side, turn)) = open.pop_front() {
-        let settle = || {
-            let is_final = |pass: &Pass| pass.is_exact || pass.top.accepted.is_empty();
-            let proof = (bound == u64::MAX)
-                .then(|| Pass::run(levels, side, Aim::Proof(ARITHMETIC_EFFORT), pomsets, budget))
-                .transpose()?;
-            proof
-                .filter(is_final)
-                .map_or_else(|| Pass::run(levels, side, Aim::WitnessBelow(bound), pomsets, budget), Ok)
-        };
-        let Some(pass) = budget.attempt(if open.is_empty() { u64::MAX } else { turn }, settle)? else {
-            open.push_back((side, turn.saturating_mul(4)));
-            continue;
-        };
-        if let Some(&(_, last)) = pass.top.accepted.first() {
-            let witness = pomsets.sequence(&pass.top.word(last), budget)?;
-            (outcome, bound) = (Outcome::Refuted { side, witness }, pomsets.events(witness));
-            told = vec![(side, pass)];
-        } else if outcome == Outcome::Proved && recorder.is_on() {
-            told.push((side, pass));
+    race(FIRST_TURN, |turn| {
+        for _ in 0..open.len() {
+            let Some(side) = open.pop_front() else { break };
+            let settle = || {
+                let is_final = |pass: &Pass| pass.is_exact || pass.top.accepted.is_empty();
+                let proof = (bound == u64::MAX)
+                    .then(|| Pass::run(levels, side, Aim::Proof(ARITHMETIC_EFFORT), pomsets, budget))
+                    .transpose()?;
+                proof
+                    .filter(is_final)
+                    .map_or_else(|| Pass::run(levels, side, Aim::WitnessBelow(bound), pomsets, budget), Ok)
+            };
+            let Some(pass) = budget.attempt(if open.is_empty() { u64::MAX } else { turn }, settle)? else {
+                open.push_back(side);
+                continue;
+            };
+            if let Some(&(_, last)) = pass.top.accepted.first() {
+                let witness = pomsets.sequence(&pass.top.word(last), budget)?;
+                (outcome, bound) = (Outcome::Refuted { side, witness }, pomsets.events(witness));
+                told = vec![(side, pass)];
+            } else if outcome == Outcome::Proved && recorder.is_on() {
+                told.push((side, pass));
+            }
         }
-    }
+        Ok(open.is_empty().then_some(()))
+    })?;
     told.iter().try_for_each(|(side, pass)| {
         narrate::pass(levels, (*side, pass), terms, pomsets, budget, recorder)
     })?;

@@ -7,8 +7,8 @@
 //! left recursion, unit cycles and silent forks need no care. Second operands stay in their frame, which
 //! makes right recursion linear, and frames go 64 to a word, which speeds up ambiguous grammars.
 
-use crate::algorithms::smallest::Smallest;
-use crate::algorithms::system::{Node, System};
+use crate::algorithms::equations::smallest::Smallest;
+use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;

@@ -1,8 +1,8 @@
 //! Reads a run, a derivation, or the point of failure off the chart that decides membership.
 
 use super::chart::{Branch, Parser, Tree};
-use crate::algorithms::smallest::Smallest;
-use crate::algorithms::system::{Describer, Language, Node, System};
+use crate::algorithms::equations::smallest::Smallest;
+use crate::algorithms::equations::system::{Describer, Language, Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;

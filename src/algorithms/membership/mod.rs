@@ -1,22 +1,23 @@
 //! Membership, which is decided for every language.
 //!
-//! Two algorithms share the work. [`layered`] is linear in the pomset, but needs a rational system and
+//! Two algorithms share the work. [`labelling`] is linear in the pomset, but needs a rational system and
 //! can be slow on a tangle of parallel stars. [`chart`] takes any system and also finds the run, but
 //! can be slow on a wide pomset. Where both apply, they take turns with a growing allowance.
 
 pub mod chart;
 pub mod explain;
-pub mod layered;
+pub mod labelling;
 
-use super::recursion::Analysis;
-use super::smallest::Smallest;
-use super::stratify::Stratified;
-use super::system::{Node, System};
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::smallest::Smallest;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::race::race;
 use crate::objects::pomset::{Pomset, Pomsets};
 use chart::Parser;
-use layered::Layered;
+use labelling::Labeller;
 
 const FIRST_ALLOWANCE: u64 = 1 << 20;
 const ALLOWANCE_PER_EVENT: u64 = 64;
@@ -26,8 +27,8 @@ const ALLOWANCE_PER_NODE: u64 = 32;
 pub struct Matcher {
     system: System,
     root: Node,
-    layered: Option<Layered>,
-    /// Only built if the layered algorithm needs help.
+    labeller: Option<Labeller>,
+    /// Only built if labelling needs help.
     parser: Option<Parser>,
 }
 
@@ -41,19 +42,19 @@ impl Matcher {
         } else {
             None
         };
-        let layered = stratified.map(|stratified| Layered::new(stratified, root, budget)).transpose()?;
-        Ok(Self { system, root, layered, parser: None })
+        let labeller = stratified.map(|stratified| Labeller::new(stratified, root, budget)).transpose()?;
+        Ok(Self { system, root, labeller, parser: None })
     }
 
     pub fn contains(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<bool> {
         budget.enter_phase("matching");
-        let mut allowance = (FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * self.system.len() as u64)
+        let first = (FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * self.system.len() as u64)
             .saturating_add(ALLOWANCE_PER_EVENT.saturating_mul(pomsets.events(u)));
-        loop {
-            if let Some(layered) = &mut self.layered
-                && let Some(verdict) = budget.attempt(allowance, || layered.contains(pomsets, u, budget))?
+        race(first, |allowance| {
+            if let Some(labeller) = &mut self.labeller
+                && let Some(verdict) = budget.attempt(allowance, || labeller.contains(pomsets, u, budget))?
             {
-                return Ok(verdict);
+                return Ok(Some(verdict));
             }
             let parser = match &mut self.parser {
                 Some(parser) => parser,
@@ -64,11 +65,8 @@ impl Matcher {
                     budget,
                 )?),
             };
-            let share = if self.layered.is_some() { allowance / 4 } else { u64::MAX };
-            if let Some(tree) = budget.attempt(share, || parser.parse(pomsets, self.root, u, budget))? {
-                return Ok(tree.is_some());
-            }
-            allowance = allowance.saturating_mul(4);
-        }
+            let share = if self.labeller.is_some() { allowance / 4 } else { u64::MAX };
+            budget.attempt(share, || Ok(parser.parse(pomsets, self.root, u, budget)?.is_some()))
+        })
     }
 }

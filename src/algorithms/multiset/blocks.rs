@@ -2,8 +2,8 @@
 
 use super::Residuals;
 use super::commutative::{Arena, Commutative, Shape};
-use crate::algorithms::system::{Node, System};
-use crate::algorithms::views::Level;
+use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};

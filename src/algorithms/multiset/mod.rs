@@ -14,10 +14,11 @@ mod method_tests;
 mod semilinear;
 mod shapes;
 
-use super::views::Level;
+use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
+use crate::base::race::race;
 use blocks::Blocks;
 use commutative::Commutative;
 use rustc_hash::FxHashMap;
@@ -56,15 +57,12 @@ struct VectorKind {
 
 /// The two methods take turns, since each is quick where the other is not.
 fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
-    let mut turn = FIRST_TURN;
-    loop {
-        for method in [covering::least_kinds, digits::kinds] {
-            if let Some(kinds) = budget.attempt(turn, || method(demands, weights, budget))? {
-                return Ok(kinds);
-            }
+    race(FIRST_TURN, |turn| {
+        match budget.attempt(turn, || covering::least_kinds(demands, weights, budget))? {
+            None => budget.attempt(turn, || digits::kinds(demands, weights, budget)),
+            found => Ok(found),
         }
-        turn = turn.saturating_mul(4);
-    }
+    })
 }
 
 /// What each test still asks of the blocks not yet read. Tests that have failed are left out.

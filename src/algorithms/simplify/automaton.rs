@@ -1,8 +1,8 @@
 //! Trims an automaton and merges its bisimilar states.
 
-use crate::algorithms::bisimulation::refine;
-use crate::algorithms::smallest::Smallest;
-use crate::algorithms::system::{Language, System};
+use crate::algorithms::equations::bisimulation::refine;
+use crate::algorithms::equations::smallest::Smallest;
+use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::automaton::{Automaton, AutomatonDraft, State, Transition};

@@ -1,8 +1,8 @@
 //! Trims a grammar, and inlines the non-terminals that only rename a letter or another one, or that
 //! have one rule and one use.
 
-use crate::algorithms::smallest::prune;
-use crate::algorithms::system::{Language, Node, System};
+use crate::algorithms::equations::smallest::prune;
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

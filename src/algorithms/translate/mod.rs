@@ -3,6 +3,7 @@
 mod elimination;
 pub mod grammars;
 mod ordering;
+pub mod raw_support;
 pub mod syntactic;
 pub mod to_expression;
 

@@ -4,8 +4,8 @@
 //! exactly when they have the same summands. So a state is a set of [`Stack`]s, and its expression
 //! is only written out when someone asks for it.
 
-use crate::algorithms::machine::{Action, Machine, Stack};
-use crate::algorithms::system::{Language, Node, System};
+use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -33,7 +33,7 @@ pub struct Syntactic {
     /// The letters in the order of their names, then the forks; and each node's place among them.
     labels: OrderedSet<Label<Node>>,
     ranks: Vec<u32>,
-    machine: Machine,
+    nfa: StackAutomaton,
     bottom: Stack,
     /// A start or thread expression that is not a derivative is `[bottom, bottom, its stack]`.
     states: SliceTable<Stack>,
@@ -63,8 +63,8 @@ impl Syntactic {
         let passable = |node: &Node| {
             matches!(system.form(*node), Form::Par(..)) && terms.nullable(sources[node.index()])
         };
-        let mut machine = Machine::passing(system.nodes().filter(passable));
-        let bottom = machine.bottom(0);
+        let mut nfa = StackAutomaton::passing(system.nodes().filter(passable));
+        let bottom = nfa.bottom(0);
         let mut states = SliceTable::default();
         states.intern(&[]);
         states.intern(&[bottom]);
@@ -75,7 +75,7 @@ impl Syntactic {
             system,
             sources,
             ranks,
-            machine,
+            nfa,
             bottom,
             states,
             acting: Vec::new(),
@@ -97,9 +97,9 @@ impl Syntactic {
             match self.system.form(head) {
                 Form::One => summands.push(rest),
                 Form::Sum(x, y) => pending.extend([(x, rest), (y, rest)]),
-                Form::Seq(x, y) => pending.push((x, self.machine.push(y, rest))),
+                Form::Seq(x, y) => pending.push((x, self.nfa.push(y, rest))),
                 _ => {
-                    summands = vec![self.bottom, self.bottom, self.machine.push(node, self.bottom)];
+                    summands = vec![self.bottom, self.bottom, self.nfa.push(node, self.bottom)];
                     break;
                 }
             }
@@ -127,11 +127,11 @@ impl Syntactic {
     ) -> Limited<bool> {
         let whole = self.whole_subterm(state);
         let seeds = whole.as_ref().map_or(self.states.get(state.index()), std::slice::from_ref);
-        self.machine.close(&self.system, seeds, &mut self.acting, budget)?;
+        self.nfa.close(&self.system, seeds, &mut self.acting, budget)?;
         let mut moves = std::mem::take(&mut self.moves);
         moves.clear();
         for &stack in &self.acting {
-            if let Action::Read(node, rest) = self.machine.action(stack) {
+            if let Action::Read(node, rest) = self.nfa.action(stack) {
                 moves.push(u64::from(self.ranks[node.index()]) << 32 | rest.index() as u64);
             }
         }
@@ -186,12 +186,12 @@ impl Syntactic {
 
     /// The normal form that `state` stands for.
     pub fn expression(&self, terms: &mut Terms, state: State, budget: &Budget) -> Limited<Term> {
-        if let Some(node) = self.whole_subterm(state).and_then(|stack| self.machine.contents(stack).next()) {
+        if let Some(node) = self.whole_subterm(state).and_then(|stack| self.nfa.contents(stack).next()) {
             return Ok(self.sources[node.index()]);
         }
         let mut summands = Vec::new();
         for &stack in self.states.get(state.index()) {
-            summands.push(self.machine.contents(stack).try_fold(Term::ONE, |done, node| {
+            summands.push(self.nfa.contents(stack).try_fold(Term::ONE, |done, node| {
                 budget.tick().map(|()| terms.make(Form::Seq(done, self.sources[node.index()])))
             })?);
         }

@@ -7,9 +7,9 @@
 
 use super::elimination::{Edge, Elimination, Graph, Vertex};
 use super::ordering::{eliminate_greedily, improve, promising_orders};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::simplify::Simplifier;
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::{Node, System};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

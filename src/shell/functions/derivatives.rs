@@ -1,7 +1,7 @@
 //! Derivatives, supports and the dependency order.
 
 use super::{Arguments, Function};
-use crate::algorithms::raw_support::{RawSupport, raw_support};
+use crate::algorithms::translate::raw_support::{RawSupport, raw_support};
 use crate::base::limits::Limit;
 use crate::objects::automaton::State;
 use crate::objects::congruence::normal_form;

@@ -2,11 +2,11 @@
 
 use super::translations::{Rationality, find_expression};
 use super::{Arguments, Function};
-use crate::algorithms::enumerate::{Extent, enumerate};
-use crate::algorithms::pumping::Pumping;
-use crate::algorithms::recursion::{Analysis, Recursion};
-use crate::algorithms::smallest::{Smallest, prune};
-use crate::algorithms::system::{Language, System};
+use crate::algorithms::equations::enumerate::{Extent, enumerate};
+use crate::algorithms::equations::pumping::Pumping;
+use crate::algorithms::equations::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::smallest::{Smallest, prune};
+use crate::algorithms::equations::system::{Language, System};
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::term::Term;

@@ -3,10 +3,10 @@
 use super::languages::{analyse, obstacle};
 use super::{Arguments, Function};
 use crate::algorithms::decide::Side;
-use crate::algorithms::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::simplify::{Simplifier, simplify_automaton, simplify_grammar};
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::Language;
 use crate::algorithms::translate::grammars::grammar_of;
 use crate::algorithms::translate::to_expression::expression_of;
 use crate::objects::nesting::Nesting;

@@ -4,10 +4,10 @@
 //! word. Pairs are taken cheapest first. One whose set contains that of an earlier pair with the same
 //! stack can only lead to witnesses that the earlier one leads to, and no sooner, so it is dropped.
 
-use super::alphabet::Atom;
+use super::atoms::Atom;
 use super::subsets::Subsets;
-use crate::algorithms::machine::{Action, Machine, Stack};
-use crate::algorithms::views::Level;
+use crate::algorithms::equations::views::Level;
+use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::slice_table::SliceTable;
@@ -35,7 +35,7 @@ pub struct Pair {
 }
 
 pub struct Exploration {
-    pub machine: Machine,
+    pub nfa: StackAutomaton,
     pub sets: SliceTable<Stack>,
     /// If no witness was found, a relation that proves the inclusion.
     pub pairs: Vec<Pair>,
@@ -69,10 +69,10 @@ pub fn explore(
 ) -> Limited<Exploration> {
     let mut subsets = Subsets::new(level, atoms);
     // With one empty stack for both sides, a stack that is in its own set needs no more proof.
-    let shared = (goal == Goal::Witness).then(|| subsets.machine.bottom(0));
+    let shared = (goal == Goal::Witness).then(|| subsets.nfa.bottom(0));
     let mut start = |&test: &u32| match shared {
-        Some(bottom) => subsets.machine.push(level.roots[test as usize], bottom),
-        None => subsets.machine.start(level.roots[test as usize], test),
+        Some(bottom) => subsets.nfa.push(level.roots[test as usize], bottom),
+        None => subsets.nfa.start(level.roots[test as usize], test),
     };
     let (own, others): (Vec<Stack>, Vec<Stack>) =
         (own.iter().map(&mut start).collect(), others.iter().map(&mut start).collect());
@@ -95,7 +95,7 @@ pub fn explore(
         }
         let here = pairs.len() as u32;
         pairs.push(pair);
-        let (acts, silent) = subsets.machine.expand(&level.graph, pair.stack);
+        let (acts, silent) = subsets.nfa.expand(&level.graph, pair.stack);
         for stack in silent.into_iter().flatten() {
             queue.push(Reverse((
                 events,
@@ -104,7 +104,7 @@ pub fn explore(
                 Pair { way: Some((here, None)), stack, ..pair },
             )));
         }
-        match subsets.machine.action(pair.stack) {
+        match subsets.nfa.action(pair.stack) {
             _ if !acts || subsets.sets.get(pair.set as usize).binary_search(&pair.stack).is_ok() => {}
             Action::Accept(test) => accepted.extend((pair.owed == 0).then_some((test, pair))),
             Action::Read(node, stack) => {
@@ -126,7 +126,7 @@ pub fn explore(
             }
         }
     }
-    Ok(Exploration { machine: subsets.machine, sets: subsets.sets, pairs, accepted })
+    Ok(Exploration { nfa: subsets.nfa, sets: subsets.sets, pairs, accepted })
 }
 
 #[derive(Default)]

@@ -5,12 +5,12 @@
 //! the including side's tests is a better start for a witness than one that passes more. For each test of
 //! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
 
-use super::Side;
-use super::alphabet::{Alphabet, Atom, Kind};
+use super::atoms::{Atom, Atoms, Kind};
 use super::inclusion::{Exploration, Goal, explore};
 use super::levels::{Asked, Levels};
-use super::question::Question;
-use crate::algorithms::views::Level;
+use super::multiset_test::MultisetTest;
+use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -134,7 +134,7 @@ impl Finder<'_> {
         own: &Asked,
         other: &Asked,
         kinds_below: &[Kind],
-    ) -> Limited<Alphabet> {
+    ) -> Limited<Atoms> {
         let letters =
             level.leaves_of_letter.iter().map(|(&a, leaves)| (leaves.clone(), Some(Pomset::letter(a))));
         let kinds = kinds_below
@@ -174,13 +174,13 @@ impl Finder<'_> {
             atom.leaves.sort_unstable();
             atom.leaves.dedup();
         }
-        Ok(Alphabet { atoms: atoms.into_values().collect(), kept_for })
+        Ok(Atoms { atoms: atoms.into_values().collect(), kept_for })
     }
 
     fn word_kinds(
         &mut self,
         level: &Level,
-        alphabet: &Alphabet,
+        alphabet: &Atoms,
         own: &Asked,
         other: &Asked,
     ) -> Limited<Vec<Kind>> {
@@ -191,7 +191,7 @@ impl Finder<'_> {
             let factors = found.word(pair);
             let is_real = !factors.contains(&Pomset::EMPTY);
             let example = is_real.then(|| self.pomsets.sequence(&factors, self.budget)).transpose()?;
-            let mut others = found.machine.accepted_tags(found.sets.get(pair.set as usize));
+            let mut others = found.nfa.accepted_tags(found.sets.get(pair.set as usize));
             others.sort_unstable();
             by_test.entry(own).or_default().push(Kind { own, others, example });
         }
@@ -202,14 +202,14 @@ impl Finder<'_> {
     fn multiset_kinds(
         &mut self,
         level: &Level,
-        alphabet: &Alphabet,
+        alphabet: &Atoms,
         own: &Asked,
         other: &Asked,
     ) -> Limited<Vec<Kind>> {
         let mut all = Vec::new();
         for &test in &own.tests {
             let leaves = level.leaves_below(&[test], self.budget)?;
-            let question = Question { level, own: test, others: &other.tests };
+            let question = MultisetTest { level, own: test, others: &other.tests };
             let atoms = alphabet.atoms_for(&leaves);
             let effort = if let Aim::Proof(effort) = self.aim { effort } else { u64::MAX };
             let kinds =
@@ -228,7 +228,7 @@ impl Finder<'_> {
     /// Kinds that may claim fewer tests than hold, which is safe in a proof; `None` if they would be of no use.
     fn estimate(
         &mut self,
-        question: &Question<'_>,
+        question: &MultisetTest<'_>,
         atoms: &[Atom],
         coarse: &[Atom],
     ) -> Limited<Option<Vec<Kind>>> {

@@ -1,9 +1,9 @@
 //! All the levels of a comparison, and which part of each belongs to which side.
 
-use super::Side;
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::Node;
-use crate::algorithms::views::Level;
+use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::views::Level;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

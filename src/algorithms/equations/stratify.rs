@@ -103,7 +103,7 @@ fn solve_commutative(
     while let Some(variable) = unsolved.pop() {
         let is_constant = |node| !(inside(node) || node >= first_new) || unsolved.contains(&node);
         let body = system.push(system.form(variable));
-        let mut solver = Calculus { system, variable, is_constant: &is_constant, budget };
+        let mut solver = Polynomials { system, variable, is_constant: &is_constant, budget };
         let slope = solver.differentiate(body, &mut FxHashMap::default())?;
         if slope != Node::ZERO {
             let base = solver.substitute(body, Node::ZERO, &mut FxHashMap::default())?;
@@ -116,14 +116,14 @@ fn solve_commutative(
     Ok(())
 }
 
-struct Calculus<'a> {
+struct Polynomials<'a> {
     system: &'a mut System,
     variable: Node,
     is_constant: &'a dyn Fn(Node) -> bool,
     budget: &'a Budget,
 }
 
-impl Calculus<'_> {
+impl Polynomials<'_> {
     fn differentiate(&mut self, node: Node, known: &mut FxHashMap<Node, Node>) -> Limited<Node> {
         if node == self.variable {
             return Ok(Node::ONE);

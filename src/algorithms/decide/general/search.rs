@@ -1,10 +1,11 @@
 //! Looks for a witness by size, where no decision procedure applies.
 
-use super::{ComparisonStep, Outcome, Side};
-use crate::algorithms::enumerate::{Extent, enumerate};
+use crate::algorithms::decide::outcome::{Outcome, Side};
+use crate::algorithms::decide::rational::narrate::ComparisonStep;
+use crate::algorithms::equations::enumerate::{Extent, enumerate};
+use crate::algorithms::equations::smallest::prune;
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
-use crate::algorithms::smallest::prune;
-use crate::algorithms::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::base::recorder::Recorder;

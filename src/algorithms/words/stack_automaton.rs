@@ -3,7 +3,7 @@
 //! The stack `g1, …, gn` is the summand `((1 · g1) · …) · gn` of a derivative. Stacks share their
 //! tails, so a step costs no more than the part of the expression that it passes.
 
-use super::system::{Node, System};
+use crate::algorithms::equations::system::{Node, System};
 use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -11,7 +11,7 @@ use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 arena_id! {
-    /// A state of a [`Machine`].
+    /// A state of a [`StackAutomaton`].
     Stack
 }
 
@@ -41,12 +41,12 @@ const SHORTCUT_STEPS: usize = 24;
 enum Shortcut {
     Untried,
     TooLong,
-    /// A range of [`Machine::shortcut_stacks`].
+    /// A range of [`StackAutomaton::shortcut_stacks`].
     Known(u32, u32),
 }
 
 #[derive(Default)]
-pub struct Machine {
+pub struct StackAutomaton {
     cells: Vec<Cell>,
     pushed: FxHashMap<(Node, Stack), Stack>,
     /// The nullable `∥` nodes, which can be passed as well as read.
@@ -57,7 +57,7 @@ pub struct Machine {
     visit: u64,
 }
 
-impl Machine {
+impl StackAutomaton {
     pub fn passing(passable: impl Iterator<Item = Node>) -> Self {
         Self { passable: passable.collect(), ..Self::default() }
     }
@@ -93,7 +93,7 @@ impl Machine {
         stack
     }
 
-    /// The action of a stack that [`Machine::close`] gave or [`Machine::expand`] vouched for.
+    /// The action of a stack that [`StackAutomaton::close`] gave or [`StackAutomaton::expand`] vouched for.
     #[inline]
     pub fn action(&self, stack: Stack) -> Action {
         self.cells[stack.index()].action

@@ -3,11 +3,11 @@
 //! Each node of the pomset's tree is labelled with the tests of its [`Level`] that it passes. A
 //! sequence is run through a lazily built DFA, and a parallel composition is counted.
 
-use crate::algorithms::machine::{Action, Machine, Stack};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::views::Level;
 use crate::algorithms::multiset::Multisets;
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::Node;
-use crate::algorithms::views::Level;
+use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
@@ -23,7 +23,7 @@ const DENSE_CLASSES: usize = 8;
 const RECENT_FACTORS: usize = 32;
 const UNKNOWN: u32 = u32::MAX;
 
-pub struct Layered {
+pub struct Labeller {
     stratified: Stratified,
     /// As many as the pomsets so far have needed.
     layers: Vec<Layer>,
@@ -71,7 +71,7 @@ impl Layer {
     }
 }
 
-impl Layered {
+impl Labeller {
     pub fn new(stratified: Stratified, root: Node, budget: &Budget) -> Limited<Self> {
         let top = Level::top(&stratified, &[root], budget)?;
         Ok(Self { stratified, layers: vec![Layer::new(top)] })
@@ -142,7 +142,7 @@ impl Layered {
 /// The subset construction on a word level, as far as the words so far have gone.
 #[derive(Default)]
 struct LazyDfa {
-    machine: Machine,
+    nfa: StackAutomaton,
     /// Once there are any, the start state is number 0.
     states: SliceTable<Stack>,
     dense: Vec<[u32; DENSE_CLASSES]>,
@@ -160,7 +160,7 @@ impl LazyDfa {
     ) -> Limited<Vec<u32>> {
         if self.states.len() == 0 {
             let seeds: Vec<Stack> =
-                (0..).zip(&level.roots).map(|(tag, &root)| self.machine.start(root, tag)).collect();
+                (0..).zip(&level.roots).map(|(tag, &root)| self.nfa.start(root, tag)).collect();
             self.state_of(level, &seeds, budget)?;
         }
         let mut state = 0;
@@ -175,7 +175,7 @@ impl LazyDfa {
                     if known == UNKNOWN { self.extend(level, classes, state, class, budget)? } else { known };
             }
         }
-        Ok(self.machine.accepted_tags(self.states.get(state as usize)))
+        Ok(self.nfa.accepted_tags(self.states.get(state as usize)))
     }
 
     #[cold]
@@ -191,7 +191,7 @@ impl LazyDfa {
             level.leaf_at(node).is_some_and(|leaf| classes.get(class as usize).binary_search(&leaf).is_ok())
         };
         let rests =
-            self.states.get(state as usize).iter().filter_map(|&stack| match self.machine.action(stack) {
+            self.states.get(state as usize).iter().filter_map(|&stack| match self.nfa.action(stack) {
                 Action::Read(node, rest) if matches(node) => Some(rest),
                 _ => None,
             });
@@ -199,7 +199,7 @@ impl LazyDfa {
         budget.spend(self.states.get(state as usize).len())?;
         if self.states.total_items() > CACHED_STACKS {
             let start = self.states.get(0).to_vec();
-            *self = Self { machine: std::mem::take(&mut self.machine), ..Self::default() };
+            *self = Self { nfa: std::mem::take(&mut self.nfa), ..Self::default() };
             self.state_of(level, &start, budget)?;
             return self.state_of(level, &seeds, budget);
         }
@@ -213,7 +213,7 @@ impl LazyDfa {
 
     fn state_of(&mut self, level: &Level, seeds: &[Stack], budget: &Budget) -> Limited<u32> {
         let mut acting = Vec::new();
-        self.machine.close(&level.graph, seeds, &mut acting, budget)?;
+        self.nfa.close(&level.graph, seeds, &mut acting, budget)?;
         acting.sort_unstable();
         let (state, _) = self.states.intern(&acting);
         self.dense.resize(self.states.len(), [UNKNOWN; DENSE_CLASSES]);

@@ -1,9 +1,9 @@
 //! Proves two systems equal when their equations are the same but for names, empty operands and
 //! unit rules. This is what the translations of Theorem 6.1 change.
 
-use crate::algorithms::bisimulation::refine;
-use crate::algorithms::recursion::Analysis;
-use crate::algorithms::system::Node;
+use crate::algorithms::equations::bisimulation::refine;
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::system::Node;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

@@ -1,20 +1,20 @@
 //! Puts a multiset level of a comparison to the arithmetic.
 
-use super::alphabet::{Atom, Kind};
+use super::atoms::{Atom, Kind};
+use crate::algorithms::equations::views::Level;
 use crate::algorithms::multiset::Multisets;
-use crate::algorithms::views::Level;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::pomset::{Pomset, Pomsets};
 
 /// One test of a multiset level, against the other side's.
-pub struct Question<'a> {
+pub struct MultisetTest<'a> {
     pub level: &'a Level,
     pub own: u32,
     pub others: &'a [u32],
 }
 
-impl Question<'_> {
+impl MultisetTest<'_> {
     fn multisets(&self, atoms: &[Atom], budget: &Budget) -> Limited<Multisets> {
         let leaves: Vec<&[u32]> = atoms.iter().map(|atom| &atom.leaves[..]).collect();
         Multisets::new(self.level, &[&[self.own], self.others].concat(), &leaves, budget)

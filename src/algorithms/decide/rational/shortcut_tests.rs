@@ -1,11 +1,11 @@
 //! Small inputs never need the estimates of a proof pass, so here they are forced on them.
 
-use super::Side;
 use super::kinds::{Aim, Pass};
 use super::levels::Levels;
-use crate::algorithms::recursion::Analysis;
-use crate::algorithms::stratify::Stratified;
-use crate::algorithms::system::{Language, System};
+use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term, Terms};

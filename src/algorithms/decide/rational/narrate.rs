@@ -1,11 +1,11 @@
 //! Turns the kinds and the pairs that a comparison found into steps for a reader.
 
-use super::Side;
 use super::inclusion::Pair;
 use super::kinds::Pass;
 use super::levels::Levels;
-use crate::algorithms::machine::{Action, Stack};
-use crate::algorithms::system::Describer;
+use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::equations::system::Describer;
+use crate::algorithms::words::stack_automaton::{Action, Stack};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -137,16 +137,13 @@ pub fn pass(
         describer.assume(node, terms.sum(&summands, budget)?);
     }
     let mut describe = |terms: &mut Terms, stack: Stack| {
-        let nodes = found
-            .machine
-            .contents(stack)
-            .map(|node| describer.term(terms, node))
-            .collect::<Limited<Vec<_>>>()?;
+        let nodes =
+            found.nfa.contents(stack).map(|node| describer.term(terms, node)).collect::<Limited<Vec<_>>>()?;
         terms.product(Composition::Sequential, &nodes, budget)
     };
     let mut pairs = found.accepted.first().map_or_else(|| found.pairs.clone(), |&(_, last)| found.path(last));
     // The pairs in between only take a sum or a star apart.
-    pairs.retain(|pair| match found.machine.action(pair.stack) {
+    pairs.retain(|pair| match found.nfa.action(pair.stack) {
         Action::Accept(_) => true,
         Action::Read(node, _) => top.leaf_at(node).is_some(),
     });

@@ -20,13 +20,13 @@ pub struct Atom {
     pub events: u64,
 }
 
-pub struct Alphabet {
+pub struct Atoms {
     pub atoms: Vec<Atom>,
     /// For each leaf of the included side, the atoms that were kept for its sake.
     pub kept_for: OrderedMap<u32, Vec<usize>>,
 }
 
-impl Alphabet {
+impl Atoms {
     pub fn atoms_for(&self, leaves: &[u32]) -> Vec<Atom> {
         let needed: OrderedSet<usize> =
             leaves.iter().filter_map(|leaf| self.kept_for.get(leaf)).flatten().copied().collect();

@@ -1,9 +1,9 @@
 //! The lazy subset construction on a word level.
 
-use super::alphabet::Atom;
-use crate::algorithms::machine::{Action, Machine, Stack};
-use crate::algorithms::system::Node;
-use crate::algorithms::views::Level;
+use super::atoms::Atom;
+use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::views::Level;
+use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
@@ -12,7 +12,7 @@ use std::ops::Range;
 /// A state is the number of a sorted set of acting stacks. Number 0 is the empty set.
 pub struct Subsets<'a> {
     level: &'a Level,
-    pub machine: Machine,
+    pub nfa: StackAutomaton,
     atoms_of_leaf: Vec<Vec<u32>>,
     pub sets: SliceTable<Stack>,
     /// The stacks that a step leaves, before their closure, and the state that they close to.
@@ -28,10 +28,10 @@ impl<'a> Subsets<'a> {
         for (atom, Atom { leaves, .. }) in (0..).zip(atoms) {
             leaves.iter().for_each(|&leaf| atoms_of_leaf[leaf as usize].push(atom));
         }
-        let (machine, mut sets, seeds, closures, moves, moves_of): (_, SliceTable<_>, _, _, _, _) =
+        let (nfa, mut sets, seeds, closures, moves, moves_of): (_, SliceTable<_>, _, _, _, _) =
             Default::default();
         sets.intern(&[]);
-        Self { level, machine, atoms_of_leaf, sets, seeds, closures, moves, moves_of }
+        Self { level, nfa, atoms_of_leaf, sets, seeds, closures, moves, moves_of }
     }
 
     /// The atoms that the leaf at `node` matches.
@@ -43,7 +43,7 @@ impl<'a> Subsets<'a> {
         let (number, new) = self.seeds.intern(seeds);
         if new {
             let mut acting = Vec::new();
-            self.machine.close(&self.level.graph, seeds, &mut acting, budget)?;
+            self.nfa.close(&self.level.graph, seeds, &mut acting, budget)?;
             acting.sort_unstable();
             self.closures.push(self.sets.intern(&acting).0 as u32);
         }
@@ -58,7 +58,7 @@ impl<'a> Subsets<'a> {
         }
         let mut rests = Vec::new();
         for &stack in self.sets.get(state as usize) {
-            if let Action::Read(node, rest) = self.machine.action(stack) {
+            if let Action::Read(node, rest) = self.nfa.action(stack) {
                 budget.spend(1 + self.atoms_at(node).len())?;
                 rests.extend(self.atoms_at(node).iter().map(|&atom| (atom, rest)));
             }

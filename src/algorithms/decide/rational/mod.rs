@@ -1,0 +1,14 @@
+//! The exact comparison of two rational systems.
+//!
+//! [`kinds`] turns their pomsets into words over a finite alphabet, and [`inclusion`] compares the
+//! word automata.
+
+mod atoms;
+mod inclusion;
+pub mod kinds;
+pub mod levels;
+mod multiset_test;
+pub mod narrate;
+#[cfg(test)]
+mod shortcut_tests;
+mod subsets;

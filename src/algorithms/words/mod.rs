@@ -1,0 +1,3 @@
+//! Word automata, built as far as they are needed.
+
+pub mod stack_automaton;
