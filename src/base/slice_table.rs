@@ -1,4 +1,8 @@
-//! Interned slices, stored end to end: the state sets of every subset construction.
+//! A table that gives each distinct slice a number, so that slices can be compared and hashed as numbers.
+//!
+//! A subset construction keeps its sets of states here, and a pomset store its lists of parts. There can
+//! be millions of short slices, so they lie one after another in a single vector. A hash map with a
+//! vector for each key was turned down: it would allocate once for every slice.
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -7,6 +11,7 @@ use std::hash::{BuildHasher, Hash};
 /// Numbers distinct slices from 0, in order of arrival.
 pub struct SliceTable<T> {
     items: Vec<T>,
+    /// Slice `n` is `items[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<usize>,
     /// Each number with its slice's hash, so that growing never rereads a slice.
     numbers: HashTable<(u32, u32)>,
@@ -18,7 +23,8 @@ impl<T> Default for SliceTable<T> {
     }
 }
 
-/// The table reads both ends of a hash.
+/// Repeats a hash in both halves of a word: `hashbrown` picks a bucket by the low bits, and tells the
+/// entries of a bucket apart by the high ones.
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

@@ -1,11 +1,22 @@
-//! Membership in any system: Earley's algorithm, on a word of factors or a multiset of components.
+//! Membership in any system, by Earley's algorithm, which also finds a derivation.
 //!
-//! An item says that some frames stand at a position with a node left to read; a frame is a node that
-//! was begun at a position. In a word, a position is an index. In a multiset, it is what is left. A
-//! product of the other composition reads one factor or component, which is a smaller problem of the
-//! dual sort, or lets one operand read while the other is empty. The items are a least fixed point, so
-//! left recursion, unit cycles and silent forks need no care. Second operands stay in their frame, which
-//! makes right recursion linear, and frames go 64 to a word, which speeds up ambiguous grammars.
+//! The parser reads a pomset part by part: a sequence factor by factor, from the left, and a parallel
+//! composition component by component, in any order. A *position* says how far it has got. In a sequence
+//! that is an index; in a parallel composition it is the multiset of the components not yet read.
+//!
+//! A *frame* is like a call of a function: "read a member of this node, beginning at this position". An
+//! *item* is a fact about a frame: it can get to such a position with such a node still to read. To read
+//! `x · y`, a frame calls a frame for `x`, and goes on with `y` from each position at which that one ends.
+//! A frame is only ever made once and an item only worked on once, so left recursion, cycles of unit rules
+//! and forks that read nothing need no care.
+//!
+//! While reading a sequence, the parser may meet `x ∥ y`. That can match one factor, which is a smaller
+//! pomset and is parsed on its own. Or one thread is empty, and the other reads on in the sequence. The
+//! same holds with the two compositions exchanged.
+//!
+//! Two things differ from the textbook. The `y` of `x · y` gets no frame of its own, so right recursion
+//! takes linear time. And the frames that stand at one place are kept as bits, 64 to a word, which speeds
+//! up ambiguous grammars. A table of all intervals (CYK) was turned down: it is cubic on every grammar.
 
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Node, System};
