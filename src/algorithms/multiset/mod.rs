@@ -11,7 +11,7 @@ mod covering;
 mod digits;
 #[cfg(test)]
 mod method_tests;
-mod semilinear;
+pub mod semilinear;
 mod shapes;
 
 use crate::algorithms::equations::views::Level;

@@ -23,7 +23,7 @@ pub struct Linear {
 #[derive(Clone)]
 pub struct Semilinear(pub Vec<Linear>);
 
-fn minus(x: &[u64], y: &[u64]) -> Option<Vector> {
+pub fn minus(x: &[u64], y: &[u64]) -> Option<Vector> {
     x.iter().zip(y).all(|(a, b)| a >= b).then(|| x.iter().zip(y).map(|(a, b)| a - b).collect())
 }
 
@@ -124,7 +124,7 @@ impl Linear {
     }
 
     /// Sufficient, not necessary.
-    fn covers(&self, other: &Self, budget: &Budget) -> Limited<bool> {
+    pub fn covers(&self, other: &Self, budget: &Budget) -> Limited<bool> {
         let mut covered = self.contains(&other.base, budget)?;
         for period in &other.periods {
             covered = covered && self.has_period(period, budget)?;
@@ -146,7 +146,7 @@ impl Semilinear {
     }
 
     /// The union of `sets`, without those that another plainly covers.
-    fn union(sets: impl IntoIterator<Item = Linear>, budget: &Budget) -> Limited<Self> {
+    pub fn union(sets: impl IntoIterator<Item = Linear>, budget: &Budget) -> Limited<Self> {
         let distinct: OrderedSet<Linear> = sets.into_iter().collect();
         let (mut points, mut pending): (Vec<_>, Vec<_>) =
             distinct.into_iter().partition(|set| set.periods.is_empty());
@@ -191,7 +191,7 @@ impl Semilinear {
         Ok(union)
     }
 
-    fn times(&self, other: &Self, budget: &Budget) -> Limited<Self> {
+    pub fn times(&self, other: &Self, budget: &Budget) -> Limited<Self> {
         let mut sums = OrderedSet::default();
         for (x, y) in self.0.iter().flat_map(|x| other.0.iter().map(move |y| (x, y))) {
             budget.spend(4 + x.base.len() / 8)?;
@@ -215,7 +215,7 @@ impl Semilinear {
     }
 
     /// The product, over the linear sets, of `{0} ∪ (b + (P ∪ {b})*)`.
-    fn star(&self, zero: &Vector, budget: &Budget) -> Limited<Self> {
+    pub fn star(&self, zero: &Vector, budget: &Budget) -> Limited<Self> {
         let (free, guarded): (Vec<_>, Vec<_>) =
             self.0.iter().partition(|set| set.periods.is_empty() || is_zero(&set.base));
         let generators = |set: &Linear| [&set.periods[..], std::slice::from_ref(&set.base)].concat();

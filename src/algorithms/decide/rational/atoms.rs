@@ -1,7 +1,9 @@
 //! What one level of a comparison hands to the level above: kinds, which become its letters.
 
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::objects::pomset::Pomset;
+use crate::objects::pomset::{Pomset, Pomsets};
 
 /// A test of the included side, and the tests of the other side that one of its pomsets passes.
 pub struct Kind {
@@ -9,6 +11,21 @@ pub struct Kind {
     pub others: Vec<u32>,
     /// `None` where `others` are tests that every pomset of `own` passes, and not a real kind.
     pub example: Option<Pomset>,
+}
+
+impl Kind {
+    /// The kind of the word whose atoms have the examples `factors`.
+    pub fn of_word(
+        own: u32,
+        mut others: Vec<u32>,
+        factors: &[Pomset],
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let is_real = !factors.contains(&Pomset::EMPTY);
+        others.sort_unstable();
+        Ok(Self { own, others, example: is_real.then(|| pomsets.sequence(factors, budget)).transpose()? })
+    }
 }
 
 /// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.

@@ -34,6 +34,13 @@ pub enum Aim {
     WitnessBelow(u64),
 }
 
+impl Aim {
+    /// Witnesses and examples have fewer events than this.
+    pub fn bound(self) -> u64 {
+        if let Self::WitnessBelow(bound) = self { bound } else { u64::MAX }
+    }
+}
+
 /// One attempt at one inclusion.
 pub struct Pass {
     /// By level. The top level has none: it is asked a different question.
@@ -51,35 +58,75 @@ impl Pass {
         pomsets: &mut Pomsets,
         budget: &Budget,
     ) -> Limited<Self> {
+        let Inner { kinds, atoms, is_exact } = Inner::of(levels, side, aim, word_kinds, pomsets, budget)?;
+        budget.enter_phase("comparing");
+        let (own, other) = ([side as u32], [side.other() as u32]);
+        let top = explore(&levels.levels[0], &atoms, &own, &other, Goal::Witness, aim.bound(), budget)?;
+        Ok(Self { kinds, top, is_exact })
+    }
+}
+
+/// Finds the kinds of a word level, given its atoms, the tests of the included side and of the other,
+/// and a number of events that examples stay below. It may find more kinds than the least.
+pub type WordKinds = fn(&Level, &[Atom], [&[u32]; 2], u64, &mut Pomsets, &Budget) -> Limited<Vec<Kind>>;
+
+/// What the levels below the top one come to.
+pub struct Inner {
+    /// By level.
+    pub kinds: Vec<Vec<Kind>>,
+    /// The alphabet of the top level.
+    pub atoms: Vec<Atom>,
+    pub is_exact: bool,
+}
+
+impl Inner {
+    pub fn of(
+        levels: &Levels,
+        side: Side,
+        aim: Aim,
+        word_kinds: WordKinds,
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
         let (own, other) = (levels.asked_by(side, budget)?, levels.asked_by(side.other(), budget)?);
-        let bound = if let Aim::WitnessBelow(bound) = aim { bound } else { u64::MAX };
-        let mut finder = Finder { aim, bound, pomsets, budget, is_exact: true };
+        let mut finder = Finder { aim, bound: aim.bound(), pomsets, budget, is_exact: true };
         let (mut kinds, mut below) = (Vec::new(), Vec::new());
         for depth in (1..levels.levels.len()).rev() {
             let (level, own, other) = (&levels.levels[depth], &own[depth], &other[depth]);
             let alphabet = finder.alphabet(level, own, other, &below)?;
             let found = match level.how {
-                Composition::Sequential => finder.word_kinds(level, &alphabet, own, other)?,
+                Composition::Sequential => {
+                    let tests = [&own.tests[..], &other.tests];
+                    let all = word_kinds(level, &alphabet.atoms, tests, aim.bound(), finder.pomsets, budget)?;
+                    finder.least_of_each_test(all)?
+                }
                 Composition::Parallel => finder.multiset_kinds(level, &alphabet, own, other)?,
             };
             kinds.push(std::mem::replace(&mut below, found));
         }
-        let alphabet = finder.alphabet(&levels.levels[0], &own[0], &other[0], &below)?;
+        let Atoms { atoms, .. } = finder.alphabet(&levels.levels[0], &own[0], &other[0], &below)?;
         kinds.extend([below, Vec::new()]);
         kinds.reverse();
-        budget.enter_phase("comparing");
-        let top = explore(
-            &levels.levels[0],
-            &alphabet.atoms,
-            &own[0].tests,
-            &other[0].tests,
-            Goal::Witness,
-            bound,
-            budget,
-        )?;
-        Ok(Self { kinds, top, is_exact: finder.is_exact })
+        Ok(Self { kinds, atoms, is_exact: finder.is_exact })
     }
+}
+
+/// [`WordKinds`] where both sides are regular.
+fn word_kinds(
+    level: &Level,
+    atoms: &[Atom],
+    [own, others]: [&[u32]; 2],
+    bound: u64,
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+) -> Limited<Vec<Kind>> {
+    let found = explore(level, atoms, own, others, Goal::Kinds, bound, budget)?;
+    let kinds = found.accepted.iter().map(|&(own, pair)| {
+        let others = found.nfa.accepted_tags(found.sets.get(pair.set as usize));
+        Kind::of_word(own, others, &found.word(pair), pomsets, budget)
+    });
+    kinds.collect()
 }
 
 struct Finder<'a> {
@@ -177,24 +224,9 @@ impl Finder<'_> {
         Ok(Atoms { atoms: atoms.into_values().collect(), kept_for })
     }
 
-    fn word_kinds(
-        &mut self,
-        level: &Level,
-        alphabet: &Atoms,
-        own: &Asked,
-        other: &Asked,
-    ) -> Limited<Vec<Kind>> {
-        let found =
-            explore(level, &alphabet.atoms, &own.tests, &other.tests, Goal::Kinds, self.bound, self.budget)?;
+    fn least_of_each_test(&mut self, kinds: Vec<Kind>) -> Limited<Vec<Kind>> {
         let mut by_test = OrderedMap::<u32, Vec<Kind>>::default();
-        for &(own, pair) in &found.accepted {
-            let factors = found.word(pair);
-            let is_real = !factors.contains(&Pomset::EMPTY);
-            let example = is_real.then(|| self.pomsets.sequence(&factors, self.budget)).transpose()?;
-            let mut others = found.nfa.accepted_tags(found.sets.get(pair.set as usize));
-            others.sort_unstable();
-            by_test.entry(own).or_default().push(Kind { own, others, example });
-        }
+        kinds.into_iter().for_each(|kind| by_test.entry(kind.own).or_default().push(kind));
         let least = by_test.into_values().map(|kinds| self.least(kinds, |kind| (&kind.others, kind.example)));
         Ok(least.collect::<Limited<Vec<_>>>()?.into_iter().flatten().collect())
     }

@@ -3,7 +3,7 @@
 //! [`kinds`] turns their pomsets into words over a finite alphabet, and [`inclusion`] compares the
 //! word automata.
 
-mod atoms;
+pub mod atoms;
 mod inclusion;
 pub mod kinds;
 pub mod levels;
@@ -11,4 +11,4 @@ mod multiset_test;
 pub mod narrate;
 #[cfg(test)]
 mod shortcut_tests;
-mod subsets;
+pub mod subsets;

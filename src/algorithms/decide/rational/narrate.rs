@@ -1,5 +1,6 @@
 //! Turns the kinds and the pairs that a comparison found into steps for a reader.
 
+use super::atoms::Kind;
 use super::inclusion::Pair;
 use super::kinds::Pass;
 use super::levels::Levels;
@@ -99,17 +100,15 @@ pub fn tests(
     Ok(())
 }
 
-pub fn pass(
+/// Begins the inclusion of `side`, with the `kinds` of each level.
+pub fn inclusion(
     levels: &Levels,
-    (side, Pass { kinds, top: found, .. }): (Side, &Pass),
+    (side, kinds): (Side, &[Vec<Kind>]),
     terms: &mut Terms,
     pomsets: &Pomsets,
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<()> {
-    if !recorder.is_on() {
-        return Ok(());
-    }
     recorder.record(|| ComparisonStep::Inclusion { side });
     let mut writer = PomsetWriter::new(pomsets, budget);
     for (depth, kind) in
@@ -126,6 +125,22 @@ pub fn pass(
             })
         })?;
     }
+    Ok(())
+}
+
+pub fn pass(
+    levels: &Levels,
+    (side, Pass { kinds, top: found, .. }): (Side, &Pass),
+    terms: &mut Terms,
+    pomsets: &Pomsets,
+    budget: &Budget,
+    recorder: &mut Recorder<ComparisonStep>,
+) -> Limited<()> {
+    if !recorder.is_on() {
+        return Ok(());
+    }
+    inclusion(levels, (side, kinds), terms, pomsets, budget, recorder)?;
+    let mut writer = PomsetWriter::new(pomsets, budget);
     let top = &levels.levels[0];
     let mut describer = Describer::new(&top.graph, budget);
     for (node, leaf) in
