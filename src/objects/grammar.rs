@@ -5,6 +5,7 @@ use super::term::{Composition, Form, Term, Terms};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet, arena_id};
+use rustc_hash::FxHashSet;
 
 arena_id! {
     /// A non-terminal of one grammar.
@@ -24,9 +25,15 @@ pub enum BodyForm {
     Product(Composition, Body, Body),
 }
 
+const SCANNED_RULES: usize = 32;
+
 #[derive(Debug, Default)]
 pub struct Grammar {
-    rules: OrderedMap<Box<str>, OrderedSet<Body>>,
+    /// Without repeats, in the order in which they were added.
+    rules: OrderedMap<Box<str>, Vec<Body>>,
+    /// The rules past the first [`SCANNED_RULES`] of each non-terminal. A set for every non-terminal
+    /// would be most of the cost of building a large grammar.
+    later_rules: FxHashSet<(NonTerminal, Body)>,
     /// Each after its operands.
     bodies: OrderedSet<BodyForm>,
 }
@@ -45,7 +52,11 @@ impl Grammar {
     }
 
     pub fn add_rule(&mut self, x: NonTerminal, body: Body) {
-        self.rules[x.index()].insert(body);
+        let rules = &mut self.rules[x.index()];
+        let scanned = &rules[..rules.len().min(SCANNED_RULES)];
+        if !scanned.contains(&body) && (rules.len() < SCANNED_RULES || self.later_rules.insert((x, body))) {
+            rules.push(body);
+        }
     }
 
     pub fn non_terminals(&self) -> impl ExactSizeIterator<Item = NonTerminal> + use<> {

@@ -76,9 +76,16 @@ fn is_binary(c: char) -> bool {
 /// The mark that DOS editors put at the end of a file.
 const END_OF_FILE: char = '\u{1a}';
 
+/// The bytes as text, if they need neither decoding nor normalising.
+pub fn as_plain(bytes: &[u8]) -> Option<&str> {
+    // With no early exit inside a chunk, many bytes are tested at once.
+    let plain = |chunk: &[u8]| chunk.iter().fold(true, |all, &b| all & matches!(b, b'\n' | b' '..=b'~'));
+    bytes.chunks(256).all(plain).then(|| std::str::from_utf8(bytes).ok())?
+}
+
 /// One kind of line end, space and quotation mark, composed accents, and nothing invisible.
 pub fn normalise(text: &str) -> String {
-    if text.bytes().all(|b| b == b'\n' || (b' '..=b'~').contains(&b)) {
+    if as_plain(text.as_bytes()).is_some() {
         return text.to_owned();
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");

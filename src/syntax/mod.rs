@@ -8,6 +8,7 @@ pub mod decode;
 #[cfg(test)]
 mod ebnf_tests;
 pub mod failure;
+pub mod formats;
 pub mod lexer;
 mod near_misses;
 pub mod parser;
