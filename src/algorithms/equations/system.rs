@@ -7,6 +7,7 @@ use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
+use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{BodyForm, Grammar, NonTerminal};
@@ -162,6 +163,20 @@ impl System {
             Form::Star(x) | Form::Dagger(x) => Some((x, node)),
             _ => None,
         }
+    }
+
+    /// The node that `node` only stands for, as a sum with `0`. For a pruned system, where such sums form
+    /// no cycle.
+    pub fn unwrapped(&self, mut node: Node) -> Node {
+        while let Form::Sum(only, Node::ZERO) = self.form(node) {
+            node = only;
+        }
+        node
+    }
+
+    /// The letter of each letter node.
+    pub fn letters(&self) -> impl Iterator<Item = Letter> {
+        self.forms.iter().filter_map(|&form| if let Form::Letter(a) = form { Some(a) } else { None })
     }
 
     pub fn name(&self, node: Node) -> Option<&str> {

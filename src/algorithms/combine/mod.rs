@@ -1,0 +1,3 @@
+//! New languages from old ones.
+
+pub mod width;

@@ -1,0 +1,160 @@
+//! The minimal word automaton, by Hopcroft's partition refinement, in `O(m log n)` for `m` moves.
+//!
+//! Missing moves are never filled in. Instead the first partition tells states apart by the symbols that
+//! they have moves for, which makes it sound to skip the larger half of every split, and which often
+//! leaves nothing to refine. Refining by whole signatures, as bisimulation does, was turned down: it
+//! allocates for every state in every round.
+
+use super::dfa::{Dfa, Incoming, Move};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::slice_table::SliceTable;
+
+/// One state for each language that a state of the original has.
+pub struct Minimal {
+    pub dfa: Dfa,
+    classes: Vec<u32>,
+}
+
+impl Minimal {
+    /// The state with the language of `original`. Those with the empty language become one that has no
+    /// moves, and that no move leads to.
+    pub fn state(&self, original: u32) -> u32 {
+        self.classes[original as usize]
+    }
+}
+
+pub fn minimise(dfa: &Dfa, budget: &Budget) -> Limited<Minimal> {
+    let incoming = dfa.incoming(budget)?;
+    let live = live_states(dfa, &incoming, budget)?;
+    let useful = |state| dfa.moves(state).iter().filter(|step| live[step.target as usize]);
+    let (mut outlines, mut outline, mut classes) = (SliceTable::default(), Vec::new(), Vec::new());
+    for state in dfa.states() {
+        budget.spend(1 + dfa.moves(state).len())?;
+        outline.clear();
+        outline.push(u32::from(dfa.accepts(state)));
+        outline.extend(useful(state).map(|step| step.symbol));
+        classes.push(outlines.intern(&outline).0 as u32);
+    }
+    let mut partition = Partition::new(classes, outlines.len());
+    partition.refine(&incoming, &live, budget)?;
+    let Partition { classes, members, ranges, .. } = partition;
+    let mut minimal = Dfa::default();
+    for range in ranges {
+        let state = members[range.start as usize];
+        budget.spend(1 + dfa.moves(state).len())?;
+        let moves = useful(state).map(|step| Move { target: classes[step.target as usize], ..*step });
+        minimal.push_state(dfa.accepts(state), moves);
+    }
+    Ok(Minimal { dfa: minimal, classes })
+}
+
+/// By state, whether its language has a word.
+fn live_states(dfa: &Dfa, incoming: &Incoming, budget: &Budget) -> Limited<Vec<bool>> {
+    let mut live: Vec<bool> = dfa.states().map(|state| dfa.accepts(state)).collect();
+    let mut pending: Vec<u32> = dfa.states().filter(|&state| dfa.accepts(state)).collect();
+    while let Some(state) = pending.pop() {
+        budget.spend(1 + incoming.of(state).len())?;
+        for step in incoming.of(state) {
+            if !std::mem::replace(&mut live[step.target as usize], true) {
+                pending.push(step.target);
+            }
+        }
+    }
+    Ok(live)
+}
+
+/// The members of a class, of which those before `unmarked` are marked.
+#[derive(Clone, Copy, Default)]
+struct Range {
+    start: u32,
+    unmarked: u32,
+    end: u32,
+}
+
+/// The states lie class by class in `members`, so that a split only moves those that are marked.
+struct Partition {
+    classes: Vec<u32>,
+    members: Vec<u32>,
+    places: Vec<u32>,
+    ranges: Vec<Range>,
+    /// The classes that have a marked member.
+    touched: Vec<u32>,
+}
+
+impl Partition {
+    fn new(classes: Vec<u32>, count: usize) -> Self {
+        let mut ranges = vec![Range::default(); count];
+        classes.iter().for_each(|&class| ranges[class as usize].end += 1);
+        let mut start = 0;
+        for range in &mut ranges {
+            let size = range.end;
+            *range = Range { start, unmarked: start, end: start };
+            start += size;
+        }
+        let (mut members, mut places) = (vec![0; classes.len()], Vec::with_capacity(classes.len()));
+        for (state, &class) in (0..).zip(&classes) {
+            let end = &mut ranges[class as usize].end;
+            members[*end as usize] = state;
+            places.push(*end);
+            *end += 1;
+        }
+        Self { classes, members, places, ranges, touched: Vec::new() }
+    }
+
+    /// Splits by each class in turn. A new class is the smaller half, and gets a turn of its own.
+    fn refine(&mut self, incoming: &Incoming, live: &[bool], budget: &Budget) -> Limited<()> {
+        let mut sources: Vec<Vec<u32>> = Vec::new();
+        let (mut symbols, mut splitter) = (Vec::new(), 0);
+        while splitter < self.ranges.len() && self.ranges.len() < self.members.len() {
+            let Range { start, end, .. } = self.ranges[splitter];
+            for &state in self.members[start as usize..end as usize].iter().filter(|&&q| live[q as usize]) {
+                budget.spend(1 + incoming.of(state).len())?;
+                for step in incoming.of(state) {
+                    let symbol = step.symbol as usize;
+                    if symbol >= sources.len() {
+                        sources.resize(symbol + 1, Vec::new());
+                    }
+                    symbols.extend(sources[symbol].is_empty().then_some(symbol));
+                    sources[symbol].push(step.target);
+                }
+            }
+            for symbol in symbols.drain(..) {
+                sources[symbol].drain(..).for_each(|state| self.mark(state));
+                self.split_marked();
+            }
+            splitter += 1;
+        }
+        Ok(())
+    }
+
+    /// For a state that is not marked yet.
+    fn mark(&mut self, state: u32) {
+        let class = self.classes[state as usize];
+        let range = &mut self.ranges[class as usize];
+        if range.end - range.start == 1 {
+            return;
+        }
+        self.touched.extend((range.unmarked == range.start).then_some(class));
+        let (place, displaced) = (self.places[state as usize], self.members[range.unmarked as usize]);
+        self.members.swap(place as usize, range.unmarked as usize);
+        self.places.swap(state as usize, displaced as usize);
+        range.unmarked += 1;
+    }
+
+    fn split_marked(&mut self) {
+        while let Some(class) = self.touched.pop() {
+            let Range { start, unmarked, end } = self.ranges[class as usize];
+            let mut halves = [(start, unmarked), (unmarked, end)];
+            halves.sort_by_key(|(start, end)| end - start);
+            let [smaller, larger] = halves.map(|(start, end)| Range { start, unmarked: start, end });
+            self.ranges[class as usize] = larger;
+            if smaller.start < smaller.end {
+                for &state in &self.members[smaller.start as usize..smaller.end as usize] {
+                    self.classes[state as usize] = self.ranges.len() as u32;
+                }
+                self.ranges.push(smaller);
+            }
+        }
+    }
+}
