@@ -4,7 +4,7 @@
 //! question. So the text is cut by hand, in one pass and without a copy, and not by nom.
 
 use super::names::letter;
-use super::outcome::{Doubt, Presentation, Problem, Reading};
+use super::outcome::{Doubts, Oddity, Presentation, Problem, Reading};
 use super::word_automaton::{Edge, WordAutomaton};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 pub fn read(
     text: &str,
     alphabet: &mut Alphabet,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Doubts,
     budget: &Budget,
 ) -> Reading<Presentation> {
     let mut lines = Lines { text, at: 0, line: 0, words: Vec::new() };
@@ -23,7 +23,7 @@ pub fn read(
         None => return Err(Problem::Empty.into()),
         Some(["@NFA-explicit"]) => {}
         Some([section]) if section.starts_with('@') => {
-            return Err(Problem::Section((*section).into()).on_line(lines.line));
+            return Err(Problem::Section((*section).into()).at(lines.line));
         }
         Some(_) => return Err(Problem::UnknownFormat.into()),
     }
@@ -33,14 +33,14 @@ pub fn read(
         let read = match (lines.words[0].as_bytes()[0], &lines.words[..]) {
             (b'@', _) => Err(Problem::SecondSection),
             (b'%', words) => section.key(words[0], &words[1..]).map(|known| {
-                if !known && doubts.is_empty() {
-                    doubts.push(Doubt::UnknownKey { line: lines.line, key: words[0].into() });
+                if !known {
+                    doubts.note(Oddity::UnknownKey, lines.line, words[0]);
                 }
             }),
             (_, &[from, label, to]) => section.transition(from, label, to, alphabet),
             (_, words) => Err(Problem::NotATransition(words.len())),
         };
-        read.map_err(|problem| problem.on_line(lines.line))?;
+        read.map_err(|problem| problem.at(lines.line))?;
     }
     section.automaton().finish(alphabet, budget)
 }
@@ -73,7 +73,7 @@ impl Lines<'_> {
                 b'\n' => (at, self.line) = (at + 1, self.line + 1),
                 b'#' if self.words.is_empty() => at = end_of(at, |b| b == b'\n'),
                 b'"' => {
-                    at = closing_quote(bytes, at).ok_or(Problem::OpenQuote.on_line(self.line))? + 1;
+                    at = closing_quote(bytes, at).ok_or(Problem::OpenQuote.at(self.line))? + 1;
                     self.words.push(&self.text[start..at]);
                 }
                 _ => {

@@ -6,30 +6,53 @@
 
 #![allow(dead_code)]
 
+mod jflap;
 mod mata;
 mod names;
 pub mod outcome;
+pub mod regex;
 mod word_automaton;
+mod xml;
 
 use super::decode::{as_plain, decode, normalise};
 use crate::base::budget::Budget;
 use crate::objects::term::Terms;
-use outcome::{Doubt, Imported, Problem, Reading};
+use outcome::{Doubts, Imported, Oddity, Problem, Reading};
+use std::borrow::Cow;
 
-/// The language in a `.mata` file.
+/// The language in a JFLAP or `.mata` file.
 pub fn read(bytes: &[u8], terms: &mut Terms, budget: &Budget) -> Reading<Imported> {
     budget.enter_phase("importing");
-    let mut doubts = Vec::new();
-    let normalised;
-    let text = match as_plain(bytes) {
-        Some(text) => text,
-        None => {
-            let decoded = decode(bytes).map_err(Problem::Encoding)?;
-            doubts.extend(decoded.guessed_code_page.then_some(Doubt::CodePage));
-            normalised = normalise(&decoded.text);
-            &normalised
+    let mut doubts = Doubts::default();
+    let text = text_of(bytes, &mut doubts)?;
+    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    let language = match (start.chars().next(), &text) {
+        (None, _) => return Err(Problem::Empty.into()),
+        (Some('<'), _) => jflap::read(&text, terms, &mut doubts, budget)?,
+        (Some('@' | '#'), Cow::Borrowed(plain)) => {
+            mata::read(plain, &mut terms.alphabet, &mut doubts, budget)?
         }
+        (Some('@' | '#'), _) => mata::read(&normalise(&text), &mut terms.alphabet, &mut doubts, budget)?,
+        _ => return Err(Problem::UnknownFormat.into()),
     };
-    let language = mata::read(text, &mut terms.alphabet, &mut doubts, budget)?;
-    Ok(Imported { language, doubts })
+    Ok(Imported { language, doubts: doubts.into() })
+}
+
+/// Borrowed only if it is normalised as it stands.
+fn text_of<'a>(bytes: &'a [u8], doubts: &mut Doubts) -> Reading<Cow<'a, str>> {
+    // Java's mark of a serialised object.
+    if bytes.starts_with(&[0xac, 0xed]) {
+        return Err(Problem::Serialised.into());
+    }
+    if let Some(text) = as_plain(bytes) {
+        return Ok(text.into());
+    }
+    if let Some(text) = xml::in_declared_code_page(bytes) {
+        return Ok(text.into());
+    }
+    let decoded = decode(bytes).map_err(Problem::Encoding)?;
+    if decoded.guessed_code_page {
+        doubts.note(Oddity::CodePage, 0, "");
+    }
+    Ok(decoded.text.into())
 }

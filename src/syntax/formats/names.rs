@@ -4,6 +4,7 @@ use super::outcome::Problem;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
+use crate::syntax::decode::normalise;
 use crate::syntax::lexer::{Kind, continues_name, tokens};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -11,7 +12,8 @@ use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 /// The letter of this name, unless quotes could not hold it.
 pub fn letter(name: &str, alphabet: &mut Alphabet) -> Result<Letter, Problem> {
-    match name.chars().find(|&c| c == '"' || c.is_control()) {
+    let is_changed = |c: char| !c.is_ascii() && normalise(c.encode_utf8(&mut [0; 4])).chars().ne([c]);
+    match name.chars().find(|&c| c == '"' || c.is_control() || is_changed(c)) {
         Some(c) => Err(Problem::Unwritable(c)),
         None if name.is_empty() => Err(Problem::Unwritable('"')),
         None => Ok(alphabet.intern(name)),

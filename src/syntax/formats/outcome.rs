@@ -5,6 +5,7 @@ use crate::objects::automaton::{Automaton, State};
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::term::Term;
 use crate::syntax::decode::DecodeError;
+use std::mem::discriminant;
 
 #[derive(Debug)]
 pub struct Imported {
@@ -21,19 +22,73 @@ pub enum Presentation {
 
 /// Something that was read as its format says, but may have been meant otherwise.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Doubt {
-    /// The bytes were taken for Windows-1252.
+pub struct Doubt {
+    pub oddity: Oddity,
+    /// Where it first occurs: a line of a file, counted from 1, or a byte of a textbook expression.
+    pub place: usize,
+    /// What stands there.
+    pub text: String,
+    /// How often it occurs again.
+    pub repeats: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Oddity {
+    /// The bytes were taken for Windows-1252. This has no place.
     CodePage,
-    /// A `%Key` line of a `.mata` file that was passed over.
-    UnknownKey { line: usize, key: String },
+    /// A `%Key` line of a `.mata` file was passed over.
+    UnknownKey,
+    /// A label or a right-hand side looks like several, as in `0,1`, `a+b` or `0..9`.
+    Choice(Site),
+    /// A space was read as a letter.
+    Space(Site),
+    /// `λ` or `ε` was read as a letter.
+    EmptyWord(Site),
+    /// A character that is an operator elsewhere was read as a letter of an expression.
+    Operator(char),
+    /// A label that is not `[a-z]` or the like was read as the range between these two, as JFLAP does.
+    Range(char, char),
+    /// Several states are marked as initial, and this, the last, is the start.
+    SeveralStarts,
+    /// This non-terminal is the start symbol because it has the first rule, though there is an `S`.
+    StartIsNotS,
+    /// This non-terminal has no rule.
+    NoRule,
+}
+
+/// Where a string of letters stands in a JFLAP file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Site {
+    Label,
+    Rule,
+    Expression,
+}
+
+/// One doubt of each kind, since a habit shows on every transition of a file.
+#[derive(Default)]
+pub struct Doubts(Vec<Doubt>);
+
+impl Doubts {
+    pub fn note(&mut self, oddity: Oddity, place: usize, text: &str) {
+        match self.0.iter_mut().find(|doubt| discriminant(&doubt.oddity) == discriminant(&oddity)) {
+            Some(first) => first.repeats += 1,
+            None => self.0.push(Doubt { oddity, place, text: text.into(), repeats: 0 }),
+        }
+    }
+}
+
+impl From<Doubts> for Vec<Doubt> {
+    fn from(doubts: Doubts) -> Self {
+        doubts.0
+    }
 }
 
 pub type Reading<T> = Result<T, Refusal>;
 
 #[derive(Debug, PartialEq)]
 pub struct Refusal {
-    /// Counted from 1.
-    pub line: Option<usize>,
+    /// As in a [`Doubt`].
+    pub place: Option<usize>,
     pub problem: Problem,
 }
 
@@ -51,22 +106,63 @@ pub enum Problem {
     SecondSection,
     /// A line of so many words, where a source, a letter and a target should be.
     NotATransition(usize),
-    /// The value of this key is a formula that is not just a set of states.
+    /// Part of a formula, where a letter or a plain set of states should be.
     Formula(String),
     /// A key that changes the meaning of a `.mata` file, and is not read.
     UnsupportedKey(String),
     OpenQuote,
+    /// The binary form that JFLAP wrote before version 4.
+    Serialised,
+    /// The XML ends inside an element.
+    Truncated,
+    /// The XML is not well formed, or nests as no JFLAP file does.
+    BrokenXml,
+    /// An entity other than XML's own five.
+    Entity(String),
+    /// XML with this root, which is not JFLAP's.
+    OtherXml(String),
+    OtherMachine(Machine),
+    /// A rule with this left-hand side.
+    NotContextFree(String),
+    /// An element lacks this child or attribute.
+    Missing(&'static str),
+    RepeatedId(String),
+    UnknownId(String),
+    NoStartSymbol,
+    Expression(Malformed),
+}
+
+/// What else JFLAP saves.
+#[derive(Debug, PartialEq)]
+pub enum Machine {
+    Pushdown,
+    Turing,
+    Mealy,
+    Moore,
+    LSystem,
+    PumpingLemma,
+    Unknown(String),
+}
+
+/// What is wrong with a textbook expression.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Malformed {
+    Empty,
+    NothingBefore(char),
+    NothingAfter(char),
+    Unclosed,
+    Unopened,
 }
 
 impl Problem {
-    pub fn on_line(self, line: usize) -> Refusal {
-        Refusal { line: Some(line), problem: self }
+    pub fn at(self, place: usize) -> Refusal {
+        Refusal { place: Some(place), problem: self }
     }
 }
 
 impl From<Problem> for Refusal {
     fn from(problem: Problem) -> Self {
-        Self { line: None, problem }
+        Self { place: None, problem }
     }
 }
 
