@@ -5,8 +5,8 @@ use super::inclusion::Pair;
 use super::kinds::Pass;
 use super::levels::Levels;
 use crate::algorithms::decide::outcome::Side;
-use crate::algorithms::equations::system::Describer;
-use crate::algorithms::words::stack_automaton::{Action, Stack};
+use crate::algorithms::equations::system::{Describer, Node};
+use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -67,7 +67,7 @@ fn test_name(levels: &Levels, terms: &mut Terms, depth: usize, test: usize) -> T
 }
 
 /// Records a step that takes work to build, if it will be kept.
-fn tell(
+pub fn tell(
     recorder: &mut Recorder<ComparisonStep>,
     step: impl FnOnce() -> Limited<ComparisonStep>,
 ) -> Limited<()> {
@@ -128,6 +128,44 @@ pub fn inclusion(
     Ok(())
 }
 
+/// Writes the nodes and the stacks of the top level as terms, with the names of the tests in them.
+pub struct WordDescriber<'a> {
+    describer: Describer<'a>,
+    budget: &'a Budget,
+}
+
+impl<'a> WordDescriber<'a> {
+    pub fn new(levels: &'a Levels, terms: &mut Terms, budget: &'a Budget) -> Limited<Self> {
+        let top = &levels.levels[0];
+        let mut describer = Describer::new(&top.graph, budget);
+        for (node, leaf) in
+            top.graph.nodes().filter_map(|node| Some((node, &top.leaves[top.leaf_at(node)? as usize])))
+        {
+            let mut summands: Vec<Term> = leaf.letters.iter().map(|&a| terms.make(Form::Letter(a))).collect();
+            terms.sort(&mut summands, budget)?;
+            summands.extend(leaf.test.map(|test| test_name(levels, terms, 1, test)));
+            describer.assume(node, terms.sum(&summands, budget)?);
+        }
+        Ok(Self { describer, budget })
+    }
+
+    pub fn node(&mut self, terms: &mut Terms, node: Node) -> Limited<Term> {
+        self.describer.term(terms, node)
+    }
+
+    /// The sum of what each of `stacks` has still to read.
+    pub fn stacks(&mut self, terms: &mut Terms, nfa: &StackAutomaton, stacks: &[Stack]) -> Limited<Term> {
+        let mut summands = Vec::new();
+        for &stack in stacks {
+            let nodes =
+                nfa.contents(stack).map(|node| self.node(terms, node)).collect::<Limited<Vec<_>>>()?;
+            summands.push(terms.product(Composition::Sequential, &nodes, self.budget)?);
+        }
+        terms.sort(&mut summands, self.budget)?;
+        terms.sum(&summands, self.budget)
+    }
+}
+
 pub fn pass(
     levels: &Levels,
     (side, Pass { kinds, top: found, .. }): (Side, &Pass),
@@ -142,20 +180,7 @@ pub fn pass(
     inclusion(levels, (side, kinds), terms, pomsets, budget, recorder)?;
     let mut writer = PomsetWriter::new(pomsets, budget);
     let top = &levels.levels[0];
-    let mut describer = Describer::new(&top.graph, budget);
-    for (node, leaf) in
-        top.graph.nodes().filter_map(|node| Some((node, &top.leaves[top.leaf_at(node)? as usize])))
-    {
-        let mut summands: Vec<Term> = leaf.letters.iter().map(|&a| terms.make(Form::Letter(a))).collect();
-        terms.sort(&mut summands, budget)?;
-        summands.extend(leaf.test.map(|test| test_name(levels, terms, 1, test)));
-        describer.assume(node, terms.sum(&summands, budget)?);
-    }
-    let mut describe = |terms: &mut Terms, stack: Stack| {
-        let nodes =
-            found.nfa.contents(stack).map(|node| describer.term(terms, node)).collect::<Limited<Vec<_>>>()?;
-        terms.product(Composition::Sequential, &nodes, budget)
-    };
+    let mut describer = WordDescriber::new(levels, terms, budget)?;
     let mut pairs = found.accepted.first().map_or_else(|| found.pairs.clone(), |&(_, last)| found.path(last));
     // The pairs in between only take a sum or a star apart.
     pairs.retain(|pair| match found.nfa.action(pair.stack) {
@@ -169,18 +194,11 @@ pub fn pass(
             let factors = word.iter().map(|&u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
             let read = Some(terms.product(Composition::Sequential, &factors, budget)?)
                 .filter(|_| !word.contains(&Pomset::EMPTY));
-            let mut others = found
-                .sets
-                .get(set as usize)
-                .iter()
-                .map(|&s| describe(terms, s))
-                .collect::<Limited<Vec<_>>>()?;
-            terms.sort(&mut others, budget)?;
             Ok(ComparisonStep::Pair {
                 read,
                 is_plain: found.sets.get(set as usize).contains(&stack),
-                rest: describe(terms, stack)?,
-                other_rest: terms.sum(&others, budget)?,
+                rest: describer.stacks(terms, &found.nfa, &[stack])?,
+                other_rest: describer.stacks(terms, &found.nfa, found.sets.get(set as usize))?,
             })
         })?;
     }
