@@ -1,0 +1,5 @@
+#![allow(dead_code)]
+mod connection;
+mod install;
+mod message;
+mod sockets;
