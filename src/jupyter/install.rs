@@ -17,9 +17,11 @@ fn data_folder() -> Option<PathBuf> {
 
 /// Registers this very program as the kernel `pomsh`, and gives the folder that says so.
 pub fn install() -> Result<PathBuf, String> {
-    let program = std::env::current_exe().map_err(|error| format!("cannot find this program: {}", cause(&error)))?;
+    let program =
+        std::env::current_exe().map_err(|error| format!("cannot find this program: {}", cause(&error)))?;
     let program = program.to_str().ok_or("the path of this program is not UTF-8")?;
-    let folder = data_folder().ok_or("there is no home folder; set JUPYTER_DATA_DIR")?.join("kernels").join("pomsh");
+    let folder =
+        data_folder().ok_or("there is no home folder; set JUPYTER_DATA_DIR")?.join("kernels").join("pomsh");
     let specification = json!({
         "argv": [program, "--kernel", "{connection_file}"],
         "display_name": "pomsh",
@@ -27,7 +29,9 @@ pub fn install() -> Result<PathBuf, String> {
         "interrupt_mode": "message",
     });
     std::fs::create_dir_all(&folder)
-        .and_then(|()| write_atomically(&folder.join("kernel.json"), format!("{specification:#}\n").as_bytes()))
+        .and_then(|()| {
+            write_atomically(&folder.join("kernel.json"), format!("{specification:#}\n").as_bytes())
+        })
         .map_err(|error| format!("cannot write to {}: {}", folder.display(), cause(&error)))?;
     Ok(folder)
 }

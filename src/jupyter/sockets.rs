@@ -43,8 +43,10 @@ impl Channel {
 
 /// Binds the sockets, and gives the shell and the control channel.
 pub fn listen(connection: &Connection) -> Result<[Channel; 2], String> {
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| error.to_string())?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .map_err(|error| error.to_string())?;
     let signer = Signer::new(&connection.key);
     let (channels, stdin) = runtime.block_on(async {
         let broadcast = outbox(bound::<PubSocket>(&connection.iopub).await?);

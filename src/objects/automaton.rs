@@ -164,6 +164,23 @@ impl AutomatonDraft {
         }
     }
 
+    /// For each letter in use, by its id, its place in the order of names. Comparing the names for each
+    /// state would be a large part of the cost of a large automaton.
+    fn places_of_letters(&self, alphabet: &Alphabet, budget: &Budget) -> Limited<Vec<u32>> {
+        let (mut places, mut letters) = (Vec::new(), Vec::new());
+        for transition in self.rows.iter().flat_map(|(_, transitions)| transitions) {
+            if let Label::Letter(a) = transition.label {
+                places.resize(places.len().max(a.index() + 1), 0);
+                letters.extend((std::mem::replace(&mut places[a.index()], 1) == 0).then_some(a));
+            }
+        }
+        budget.sort(&mut letters, |&a, &b| alphabet.compare(a, b))?;
+        for (place, a) in letters.into_iter().enumerate() {
+            places[a.index()] = place as u32;
+        }
+        Ok(places)
+    }
+
     /// Puts states and transitions in order, so that the order of typing leaves no mark.
     pub fn finish(
         mut self,
@@ -178,13 +195,18 @@ impl AutomatonDraft {
             renumbered[old] = State::at(new);
         }
         let mut automaton = Automaton::numbered();
+        let places = self.places_of_letters(alphabet, budget)?;
+        let key = |transition: &Transition| match transition.label {
+            Label::Letter(a) => (State::BOT, State::BOT, places[a.index()]),
+            Label::Fork(r, s) => (r, s, u32::MAX),
+        };
         for &old in &order[2..] {
             let (accepting, transitions) = &mut self.rows[old];
             for transition in transitions.iter_mut() {
                 transition.label = transition.label.try_map(|r| Ok(renumbered[r.index()]))?;
                 transition.target = renumbered[transition.target.index()];
             }
-            budget.sort(transitions, |t, u| t.label.compare(u.label, alphabet))?;
+            budget.sort(transitions, |t, u| key(t).cmp(&key(u)))?;
             transitions.dedup();
             automaton.push_state(*accepting, transitions);
         }

@@ -5,7 +5,7 @@ use super::term::{Composition, Form, Term, Terms};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet, arena_id};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 arena_id! {
     /// A non-terminal of one grammar.
@@ -39,6 +39,15 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// An empty grammar with room for so many non-terminals and bodies.
+    pub fn with_room(non_terminals: usize, bodies: usize) -> Self {
+        Self {
+            rules: OrderedMap::with_capacity_and_hasher(non_terminals, FxBuildHasher),
+            later_rules: FxHashSet::default(),
+            bodies: OrderedSet::with_capacity_and_hasher(bodies, FxBuildHasher),
+        }
+    }
+
     /// The non-terminal of this name, new if need be.
     pub fn declare(&mut self, name: &str) -> NonTerminal {
         let entry = self.rules.entry(name.into());

@@ -6,10 +6,9 @@
 use super::names::letter;
 use super::outcome::{Doubts, Oddity, Presentation, Problem, Reading};
 use super::word_automaton::{Edge, WordAutomaton};
-use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::objects::alphabet::Alphabet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `text` is normalised.
 pub fn read(
@@ -77,18 +76,19 @@ impl Lines<'_> {
                     self.words.push(&self.text[start..at]);
                 }
                 _ => {
-                    at = end_of(at, |b| b == b' ' || b == b'\n');
+                    at = end_of(at + 1, |b| b <= b' ' && matches!(b, b' ' | b'\n'));
                     let mut word = &self.text[start..at];
                     // A backslash at the end joins the next line to this one.
-                    if let Some(before) = word.strip_suffix('\\')
+                    if bytes[at - 1] == b'\\'
                         && let next = end_of(at, |b| b != b' ')
                         && bytes.get(next) == Some(&b'\n')
                     {
-                        (word, at, self.line) = (before, next + 1, self.line + 1);
+                        (word, at, self.line) = (&word[..word.len() - 1], next + 1, self.line + 1);
                     }
                     if !word.is_empty() {
                         self.words.push(word);
                     }
+                    at += usize::from(bytes.get(at) == Some(&b' '));
                 }
             }
         }
@@ -110,7 +110,7 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
 }
 
 fn unquoted(word: &str) -> &str {
-    if word.starts_with('"') { &word[1..word.len() - 1] } else { word }
+    if word.as_bytes().first() == Some(&b'"') { &word[1..word.len() - 1] } else { word }
 }
 
 /// The states that `%Initial` or `%Final` lines name. Several lines add up.
@@ -130,10 +130,36 @@ impl StateSet {
     }
 }
 
+/// Names, numbered in the order in which they are met.
+#[derive(Default)]
+struct Numbering<'a> {
+    names: Vec<&'a str>,
+    /// A name that fits in a machine word is hashed and compared as one.
+    short: FxHashMap<u64, u32>,
+    long: FxHashMap<&'a str, u32>,
+}
+
+impl<'a> Numbering<'a> {
+    #[inline]
+    fn number(&mut self, word: &'a str) -> u32 {
+        let name = unquoted(word);
+        let new = || {
+            self.names.push(name);
+            self.names.len() as u32 - 1
+        };
+        match name.len() {
+            ..8 => {
+                *self.short.entry(name.bytes().fold(1, |key, b| key << 8 | u64::from(b))).or_insert_with(new)
+            }
+            _ => *self.long.entry(name).or_insert_with(new),
+        }
+    }
+}
+
 #[derive(Default)]
 struct Section<'a> {
-    states: OrderedSet<&'a str>,
-    symbols: OrderedSet<&'a str>,
+    states: Numbering<'a>,
+    symbols: Numbering<'a>,
     epsilons: Vec<&'a str>,
     initial: StateSet,
     accepting: StateSet,
@@ -141,10 +167,6 @@ struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    fn state(&mut self, name: &'a str) -> u32 {
-        self.states.insert_full(unquoted(name)).0 as u32
-    }
-
     fn transition(
         &mut self,
         from: &'a str,
@@ -152,8 +174,8 @@ impl<'a> Section<'a> {
         to: &'a str,
         alphabet: &mut Alphabet,
     ) -> Result<(), Problem> {
-        let (label, new) = self.symbols.insert_full(unquoted(symbol));
-        if new {
+        let label = self.symbols.number(symbol);
+        if label as usize == self.automaton.labels.len() {
             let name = match symbol.starts_with('"') {
                 true => &unquoted(symbol).replace("\\\\", "\\"),
                 false if symbol.len() > 1 && is_formula(symbol) => {
@@ -163,7 +185,7 @@ impl<'a> Section<'a> {
             };
             self.automaton.labels.push(vec![letter(name, alphabet)?]);
         }
-        let edge = Edge { from: self.state(from), label: label as u32, to: self.state(to) };
+        let edge = Edge { from: self.states.number(from), label, to: self.states.number(to) };
         self.automaton.edges.push(edge);
         Ok(())
     }
@@ -172,8 +194,8 @@ impl<'a> Section<'a> {
     fn key(&mut self, key: &str, values: &[&'a str]) -> Result<bool, Problem> {
         match key {
             "%Initial" | "%Final" => self.state_set(key, values)?,
-            "%Epsilon" => self.epsilons.extend(values.iter().map(|symbol| unquoted(symbol))),
-            "%States-enum" => self.states.extend(values.iter().map(|name| unquoted(name))),
+            "%Epsilon" => self.epsilons.extend(values),
+            "%States-enum" => values.iter().for_each(|name| _ = self.states.number(name)),
             "%Alias" => return Err(Problem::UnsupportedKey(key.into())),
             _ if key.starts_with("%Tracks") => return Err(Problem::UnsupportedKey(key.into())),
             // In this section a word's place says whether it is a state or a letter.
@@ -198,7 +220,7 @@ impl<'a> Section<'a> {
         if let Some(operator) = names.iter().find(|name| !is_name(name)) {
             return Err(Problem::Formula((*operator).into()));
         }
-        let states: Vec<u32> = names.into_iter().map(|name| self.state(name)).collect();
+        let states: Vec<u32> = names.into_iter().map(|name| self.states.number(name)).collect();
         let set = if key == "%Initial" { &mut self.initial } else { &mut self.accepting };
         if negated.is_some() {
             let still_out = |q: &u32| set.all_but.as_ref().is_none_or(|earlier| earlier.contains(q));
@@ -210,13 +232,15 @@ impl<'a> Section<'a> {
     }
 
     fn automaton(mut self) -> WordAutomaton<'a> {
-        for label in self.epsilons.iter().filter_map(|symbol| self.symbols.get_index_of(symbol)) {
-            self.automaton.labels[label].clear();
+        for symbol in self.epsilons {
+            if let Some(word) = self.automaton.labels.get_mut(self.symbols.number(symbol) as usize) {
+                word.clear();
+            }
         }
         WordAutomaton {
-            initial: self.initial.members(self.states.len()),
-            accepting: self.accepting.members(self.states.len()),
-            states: self.states.into_iter().collect(),
+            initial: self.initial.members(self.states.names.len()),
+            accepting: self.accepting.members(self.states.names.len()),
+            states: self.states.names,
             ..self.automaton
         }
     }

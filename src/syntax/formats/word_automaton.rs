@@ -84,7 +84,7 @@ impl WordAutomaton<'_> {
                 from as usize
             }
         };
-        let mut grammar = Grammar::default();
+        let mut grammar = Grammar::with_room(self.states.len(), self.states.len() + self.edges.len() / 2);
         let names = distinct(&self.states, Role::NonTerminal, budget)?;
         let heads: Vec<_> = names.iter().map(|name| grammar.declare(name)).collect();
         // Only what a rule uses is made, since every body becomes a state of the grammar's automaton.
