@@ -7,6 +7,8 @@
 pub mod combine;
 pub mod decide;
 pub mod equations;
+#[allow(dead_code, unused_imports)]
+pub mod exchange;
 pub mod membership;
 pub mod multiset;
 pub mod simplify;

@@ -36,4 +36,15 @@ impl<Step> Recorder<Step> {
         self.omitted += 1;
         None
     }
+
+    /// [`Recorder::record`] for a step that can fail to be built.
+    #[inline]
+    pub fn try_record<E>(&mut self, step: impl FnOnce() -> Result<Step, E>) -> Result<(), E> {
+        match self.capacity {
+            Some(capacity) if self.steps.len() < capacity => self.steps.push(step()?),
+            Some(_) => self.omitted += 1,
+            None => {}
+        }
+        Ok(())
+    }
 }

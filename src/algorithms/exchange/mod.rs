@@ -1,0 +1,36 @@
+//! The exchange law: `(e ∥ f) · (g ∥ h)` refines `e · g ∥ f · h`.
+//!
+//! A pomset *refines* another if it is the other with more order. The right side of `X refines Y` is a
+//! [`specification`], which is run as a Petri net, as in Brunet, Pous and Struth, *On Decidability of
+//! Concurrent Kleene Algebra* (2017). Read on in this order:
+//!
+//! - [`positions`] are the markings, and [`net`] has the moves between them;
+//! - [`direct`] tests one pomset, by [`partition`] or by [`schedule`], and [`derivation`] shows how;
+//! - [`search`] runs a whole language on [`sets`] of positions, and [`question`] makes a verdict of it;
+//! - [`refinement`] lets that take turns with the [`shortcuts`];
+//! - [`mod@closure`] builds languages, from [`segments`] or from [`words`].
+
+mod account;
+mod closure;
+mod derivation;
+mod direct;
+mod net;
+mod outcome;
+mod partition;
+mod positions;
+mod question;
+mod refinement;
+mod schedule;
+mod search;
+mod segments;
+mod sets;
+mod sharing;
+mod shortcuts;
+mod specification;
+mod words;
+mod writer;
+
+pub use closure::{Closure, closure};
+pub use outcome::{ClosureStep, Exchange, Obstacle, Refinement, RefinementStep, Stage};
+pub use refinement::refines;
+pub use segments::Refinements;

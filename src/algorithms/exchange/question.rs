@@ -1,0 +1,221 @@
+//! `X refines Y` by going through all the members of X, with a direct test of every witness.
+//!
+//! Each independent part of Y is searched on its own. A part of bounded width has finitely many positions,
+//! and a finite X only reaches finitely many, so there the search decides. Otherwise the part is held to a
+//! growing number of copies of each thread. That only loses runs, so a proof stands, and a member that
+//! fails is either a smallest witness or a sign that the bound must grow.
+
+use super::account::Account;
+use super::direct::DirectTest;
+use super::net::Net;
+use super::outcome::{Refinement, RefinementStep};
+use super::search::Search;
+use super::sets::Sets;
+use super::specification::{Part, Specification};
+use crate::algorithms::equations::enumerate::{Extent, enumerate};
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::system::{Describer, Node};
+use crate::base::budget::Budget;
+use crate::base::limits::{COUNT_CEILING, Limited};
+use crate::base::recorder::Recorder;
+use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
+use crate::objects::term::{Composition, Term, Terms};
+
+pub struct Question<'a> {
+    pub left: &'a Analysis,
+    pub right: &'a Specification,
+    pub terms: &'a mut Terms,
+    pub pomsets: &'a mut Pomsets,
+    pub budget: &'a Budget,
+    pub recorder: &'a mut Recorder<RefinementStep>,
+}
+
+/// How the search of one part ended.
+#[derive(Clone, Copy)]
+enum Finding {
+    Nothing,
+    Witness(Pomset),
+    /// A member failed in the search, and passed the direct test.
+    FalseAlarm(Pomset),
+}
+
+impl Question<'_> {
+    /// Gives up after `effort` steps on a part that it cannot decide.
+    pub fn settle(&mut self, effort: u64) -> Limited<Refinement> {
+        self.recorder.clear();
+        if self.left.smallest.nullable(self.left.roots[0]) && !self.right.smallest.nullable(self.right.root) {
+            self.recorder.record(|| RefinementStep::Witness(Term::ONE));
+            return Ok(Refinement::Refuted(Pomset::EMPTY));
+        }
+        let (budget, is_finite) = (self.budget, self.left_is_finite());
+        let Some(obstacle) = self.right.obstacle.filter(|_| !self.right.is_rational()) else {
+            return self.search_parts(is_finite, effort);
+        };
+        let mut holds_up_to = 0;
+        if !is_finite {
+            match self.search_parts(false, effort / 2)? {
+                Refinement::Unknown { holds_up_to: reached, .. } => holds_up_to = reached,
+                settled => return Ok(settled),
+            }
+        }
+        let effort = if is_finite { u64::MAX } else { effort / 2 };
+        let tried = budget.attempt(effort, || self.try_each_member(&mut holds_up_to))?;
+        Ok(tried.flatten().unwrap_or(Refinement::Unknown { obstacle, holds_up_to }))
+    }
+
+    /// In a pruned system, a star or a product on a cycle can be pumped.
+    fn left_is_finite(&self) -> bool {
+        let Analysis { system, components, .. } = self.left;
+        !components.iter().flatten().any(|&node| {
+            let halves = system.halves(Node::at(node));
+            halves.is_some_and(|(x, y)| [x, y].iter().any(|half| components.together(node, half.index())))
+        })
+    }
+
+    fn search_parts(&mut self, is_finite: bool, effort: u64) -> Limited<Refinement> {
+        let (budget, parts) = (self.budget, self.right.parts(self.budget)?);
+        if parts.len() > 1 {
+            self.recorder.record(|| RefinementStep::Split(parts.len()));
+        }
+        let (mut answer, mut given_up) = (Refinement::Proved, Vec::new());
+        let mut turns: Vec<&Part> = parts.iter().collect();
+        turns.sort_by_key(|part| part.obstacle.is_some());
+        turns.reverse();
+        while let Some(part) = turns.pop() {
+            let mut run = Run { part, parts: parts.len(), bound: None, fewer_than: None, cleared: 0 };
+            if let Refinement::Refuted(witness) = answer {
+                run.fewer_than = Some(self.pomsets.events(witness));
+            }
+            // The members below a size are finitely many too.
+            let is_decided = is_finite || run.fewer_than.is_some() && self.right.is_rational();
+            let finding = match part.obstacle.filter(|_| !is_decided) {
+                None => self.search(&mut run)?,
+                Some(obstacle) => match budget.attempt(effort, || self.search_bounded(&mut run))?.flatten() {
+                    Some(finding) => finding,
+                    None => {
+                        let holds_up_to = match answer {
+                            Refinement::Unknown { holds_up_to, .. } => holds_up_to,
+                            _ => u64::MAX,
+                        };
+                        let holds_up_to = holds_up_to.min(run.cleared.saturating_sub(1));
+                        answer = Refinement::Unknown { obstacle, holds_up_to };
+                        if !self.right.is_rational() {
+                            // Trying each member goes on from here, and the other parts are not cleared.
+                            let alone = Refinement::Unknown { obstacle, holds_up_to: 0 };
+                            return Ok(if parts.len() == 1 { answer } else { alone });
+                        }
+                        given_up.push(part);
+                        continue;
+                    }
+                },
+            };
+            match finding {
+                Finding::Nothing => {}
+                Finding::FalseAlarm(_) => return Ok(Refinement::Unconfirmed),
+                Finding::Witness(witness) => {
+                    answer = Refinement::Refuted(witness);
+                    turns.append(&mut given_up);
+                }
+            }
+        }
+        Ok(answer)
+    }
+
+    /// `None` once a larger bound cannot help.
+    fn search_bounded(&mut self, run: &mut Run<'_>) -> Limited<Option<Finding>> {
+        for bound in (0..31).map(|doublings| 1 << doublings) {
+            run.bound = Some(bound);
+            match self.search(run)? {
+                Finding::FalseAlarm(u) if u64::from(bound) <= self.pomsets.events(u) => {}
+                Finding::FalseAlarm(_) => break,
+                finding => return Ok(Some(finding)),
+            }
+        }
+        Ok(None)
+    }
+
+    fn search(&mut self, run: &mut Run<'_>) -> Limited<Finding> {
+        let (right, budget) = (self.right, self.budget);
+        let sets = Sets::new(Net::new(right, run.bound, budget), budget);
+        let mut search = Search::new(self.left, run.part, sets, budget)?;
+        let failure = search.run(run.fewer_than);
+        run.cleared = run.cleared.max(search.cleared);
+        let Some(end) = failure? else {
+            if self.recorder.is_on() && run.fewer_than.is_none() {
+                self.introduce(run)?;
+                Account::new(&search, self.terms, budget).tell_proof(self.recorder)?;
+            }
+            return Ok(Finding::Nothing);
+        };
+        let written = Account::new(&search, self.terms, budget).read_up_to(end)?;
+        let witness = self.pomsets.of_term(self.terms, written, budget)?;
+        if DirectTest::new(right, budget).passes(self.pomsets, witness, &self.terms.alphabet)? {
+            return Ok(Finding::FalseAlarm(witness));
+        }
+        if self.recorder.is_on() {
+            self.tell_witness(witness)?;
+            if run.parts > 1 {
+                self.recorder.record(|| RefinementStep::Split(run.parts));
+            }
+            self.introduce(run)?;
+            Account::new(&search, self.terms, budget).tell_failure(end, self.recorder)?;
+        }
+        Ok(Finding::Witness(witness))
+    }
+
+    fn introduce(&mut self, run: &Run<'_>) -> Limited<()> {
+        if run.parts > 1 {
+            let mut describer = Describer::new(&self.right.system, self.budget);
+            let threads = run.part.threads.iter().map(|&thread| describer.term(self.terms, thread));
+            let threads = threads.collect::<Limited<Vec<_>>>()?;
+            let part = self.terms.product(Composition::Parallel, &threads, self.budget)?;
+            self.recorder.record(|| RefinementStep::Part(part));
+        }
+        if let Some(bound) = run.bound {
+            self.recorder.record(|| RefinementStep::Bounded(bound));
+        }
+        Ok(())
+    }
+
+    fn tell_witness(&mut self, witness: Pomset) -> Limited<()> {
+        self.recorder.clear();
+        let mut writer = PomsetWriter::new(self.pomsets, self.budget);
+        self.recorder.try_record(|| writer.term(self.terms, witness).map(RefinementStep::Witness))
+    }
+
+    /// Gives each member to the direct test, smallest first. Running out of members is a proof.
+    fn try_each_member(&mut self, holds_up_to: &mut u64) -> Limited<Option<Refinement>> {
+        let Analysis { system, smallest, roots, .. } = self.left;
+        let mut test = DirectTest::new(self.right, self.budget);
+        while *holds_up_to < COUNT_CEILING {
+            let extent = Extent { events: *holds_up_to + 1 + *holds_up_to / 8, members: u64::MAX };
+            let members = enumerate(system, smallest, roots[0], extent, self.pomsets, self.budget)?;
+            for &u in &members.pomsets {
+                if self.pomsets.events(u) > *holds_up_to
+                    && !test.passes(self.pomsets, u, &self.terms.alphabet)?
+                {
+                    self.tell_witness(u)?;
+                    return Ok(Some(Refinement::Refuted(u)));
+                }
+            }
+            *holds_up_to = extent.events;
+            self.recorder.clear();
+            self.recorder
+                .record(|| RefinementStep::Tried { members: members.pomsets.len(), events: extent.events });
+            if members.complete {
+                return Ok(Some(Refinement::Proved));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The terms of one search, and how far it got.
+struct Run<'a> {
+    part: &'a Part,
+    parts: usize,
+    bound: Option<u32>,
+    /// The events of the best witness so far.
+    fewer_than: Option<u64>,
+    cleared: u64,
+}

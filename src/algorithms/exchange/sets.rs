@@ -1,0 +1,126 @@
+//! Sets of positions: everywhere that the specification may be after the same events.
+//!
+//! A set keeps no position that another of its positions covers.
+
+use super::net::{Move, Net};
+use super::positions::{Colour, Paint, Position};
+use crate::base::arena_id;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::slice_table::SliceTable;
+use rustc_hash::FxHashMap;
+
+arena_id! {
+    /// A set in a [`Sets`] store.
+    Set
+}
+
+impl Set {
+    /// The specification cannot follow.
+    pub const STUCK: Self = Self(0);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Change {
+    Event { letter: u32, colour: Colour },
+    Paint(Paint),
+}
+
+pub struct Sets<'a> {
+    pub net: Net<'a>,
+    budget: &'a Budget,
+    /// Each set is sorted by shape, and then by weight.
+    table: SliceTable<Position>,
+    changed: FxHashMap<(Set, Change), Set>,
+    moves: Vec<Move>,
+}
+
+impl<'a> Sets<'a> {
+    pub fn new(net: Net<'a>, budget: &'a Budget) -> Self {
+        let mut table = SliceTable::default();
+        table.intern(&[]);
+        Self { net, budget, table, changed: FxHashMap::default(), moves: Vec::new() }
+    }
+
+    pub fn members(&self, set: Set) -> &[Position] {
+        self.table.get(set.index())
+    }
+
+    pub fn shape(&self, at: Position) -> u64 {
+        self.net.positions.facts(at).shape
+    }
+
+    pub fn may_stop(&self, set: Set) -> bool {
+        self.members(set).iter().any(|&at| self.net.positions.nullable(at))
+    }
+
+    pub fn of(&mut self, members: impl IntoIterator<Item = Position>) -> Limited<Set> {
+        let positions = &self.net.positions;
+        let within = members.into_iter().filter(|&at| self.net.is_within_bound(at));
+        let mut sorted: Vec<_> = within.map(|at| (self.shape(at), positions.facts(at).weight, at)).collect();
+        self.budget.spend(1 + sorted.len())?;
+        sorted.sort_unstable();
+        sorted.dedup();
+        let mut kept = Vec::with_capacity(sorted.len());
+        for alike in sorted.chunk_by(|one, other| one.0 == other.0) {
+            let first = kept.len();
+            for &(.., at) in alike {
+                if !self.is_covered(at, &kept[first..])? {
+                    kept.push(at);
+                }
+            }
+        }
+        Ok(Set::at(self.table.intern(&kept).0))
+    }
+
+    /// `alike` is sorted by weight, and only a lighter position can cover another.
+    fn is_covered(&self, at: Position, alike: &[Position]) -> Limited<bool> {
+        let positions = &self.net.positions;
+        let weight = positions.facts(at).weight;
+        for &freer in alike.iter().take_while(|&&freer| positions.facts(freer).weight < weight) {
+            if positions.covers(freer, at, self.budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn change(&mut self, set: Set, change: Change) -> Limited<Set> {
+        if let Some(&known) = self.changed.get(&(set, change)) {
+            return Ok(known);
+        }
+        let mut moves = std::mem::take(&mut self.moves);
+        for &at in self.table.get(set.index()) {
+            match change {
+                Change::Event { letter, colour } => self.net.moves(at, colour, Some(letter), &mut moves)?,
+                Change::Paint(paint) => {
+                    moves.push(Move { letter: 0, to: self.net.positions.paint(at, paint, self.budget)? });
+                }
+            }
+        }
+        let changed = self.of(moves.drain(..).map(|moved| moved.to))?;
+        self.moves = moves;
+        self.changed.insert((set, change), changed);
+        Ok(changed)
+    }
+
+    /// Whether `other` can do all that `weaker` can, since it covers each of its positions.
+    pub fn is_weaker(&self, weaker: Set, other: Set) -> Limited<bool> {
+        if weaker == other {
+            return Ok(true);
+        }
+        let key = |at: Position| (self.shape(at), self.net.positions.facts(at).weight, at);
+        let mut others = self.members(other);
+        for &at in self.members(weaker) {
+            self.budget.tick()?;
+            others = &others[others.partition_point(|&freer| self.shape(freer) < self.shape(at))..];
+            let alike = &others[..others.partition_point(|&freer| self.shape(freer) == self.shape(at))];
+            if alike.binary_search_by_key(&key(at), |&same| key(same)).is_err()
+                && !self.is_covered(at, alike)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,228 @@
+//! Proofs of `X refines Y` that do not go through the members of X. None of them ever refutes.
+//!
+//! They are quick where the search is exponential, as when many threads are compared one to one, and they
+//! reach past what is decidable, since a parallel star need not be unfolded to be matched.
+
+use super::outcome::{Refinement, RefinementStep};
+use super::question::Question;
+use super::specification::Specification;
+use crate::algorithms::decide::{Outcome, Side, compare};
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::system::{Language, Node, System};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::{Composition, Form, Term, Terms};
+use rustc_hash::FxHashMap;
+
+/// Matching shapes asks many small questions, and each gets this fraction of its steps.
+const SMALL_QUESTIONS: u64 = 16;
+
+/// Whether one of the shortcuts finds a proof in `effort` steps.
+pub fn prove(
+    terms: &mut Terms,
+    languages: [Language<'_>; 2],
+    effort: u64,
+    budget: &Budget,
+    recorder: &mut Recorder<RefinementStep>,
+) -> Limited<bool> {
+    let inclusion = || Ok(compare(terms, languages, [&[Side::Left]], budget, &mut Recorder::off())?.0);
+    if matches!(budget.attempt(effort, inclusion)?, Some([Outcome::Proved])) {
+        recorder.clear();
+        recorder.record(|| RefinementStep::Included);
+        return Ok(true);
+    }
+    let proved = budget.attempt(effort, || match languages {
+        [Language::Expression(e), Language::Expression(f)] => {
+            let mut shapes =
+                Shapes { terms, budget, effort: effort / SMALL_QUESTIONS, known: FxHashMap::default() };
+            let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
+            shapes.known.insert((e, f), Some(reasons));
+            recorder.clear();
+            shapes.tell((e, f), recorder);
+            Ok(true)
+        }
+        _ => by_induction(terms, languages, budget, recorder),
+    })?;
+    Ok(proved == Some(true))
+}
+
+/// What the search finds in `effort` steps, if anything.
+fn ask(
+    terms: &mut Terms,
+    (system, root): (System, Node),
+    right: Language<'_>,
+    effort: u64,
+    budget: &Budget,
+) -> Limited<Option<bool>> {
+    let (left, right) = (&Analysis::of(system, &[root], budget)?, &Specification::of(terms, right, budget)?);
+    let (pomsets, recorder) = (&mut Pomsets::default(), &mut Recorder::off());
+    let mut question = Question { left, right, terms, pomsets, budget, recorder };
+    Ok(match budget.attempt(effort, || question.settle(effort))? {
+        Some(Refinement::Proved) => Some(true),
+        Some(Refinement::Refuted(_)) => Some(false),
+        _ => None,
+    })
+}
+
+/// The least solution of `S = F(S)` refines `Y` if `F(Y)` does, and `F(Y)` has one recursion less.
+fn by_induction(
+    terms: &mut Terms,
+    [left, right]: [Language<'_>; 2],
+    budget: &Budget,
+    recorder: &mut Recorder<RefinementStep>,
+) -> Limited<bool> {
+    let (mut system, start) = System::of(terms, left, budget)?;
+    let is_recursive = !system.parents(budget)?.of(start).is_empty();
+    let Some(name) = system.name(start).filter(|_| is_recursive).map(Box::from) else { return Ok(false) };
+    let (rules, assumed) = (system.push(system.form(start)), system.add(terms, right, budget)?);
+    system.define(start, vec![assumed]);
+    let proved = ask(terms, (system, rules), right, budget.limits.search, budget)? == Some(true);
+    if proved {
+        recorder.clear();
+        recorder.record(|| RefinementStep::Induction(name));
+    }
+    Ok(proved)
+}
+
+/// That the first refines the second.
+type Claim = (Term, Term);
+/// The claims that prove a claim; none if the search did. `None` if no proof was found.
+type Reasons = Option<Vec<Claim>>;
+
+/// Every operator keeps refinement, so a claim follows from claims about the operands.
+struct Shapes<'a> {
+    terms: &'a mut Terms,
+    budget: &'a Budget,
+    effort: u64,
+    known: FxHashMap<Claim, Reasons>,
+}
+
+impl Shapes<'_> {
+    fn proves(&mut self, (e, f): Claim) -> Limited<bool> {
+        if let Some(reasons) = self.known.get(&(e, f)) {
+            return Ok(reasons.is_some());
+        }
+        let budget = self.budget;
+        let searched = if e == f {
+            Some(true)
+        } else {
+            let left = System::of(self.terms, Language::Expression(e), budget)?;
+            ask(self.terms, left, Language::Expression(f), self.effort, budget)?
+        };
+        let reasons = match searched {
+            Some(holds) => holds.then(Vec::new),
+            None => budget.descend(|| self.take_apart(e, f))?,
+        };
+        Ok(self.known.entry((e, f)).or_insert(reasons).is_some())
+    }
+
+    fn take_apart(&mut self, e: Term, f: Term) -> Limited<Reasons> {
+        let (left, right) = (self.terms.form(e), self.terms.form(f));
+        let each_part = |parts: Vec<Term>| parts.into_iter().map(|part| (part, f)).collect::<Vec<_>>();
+        let mut plans = Vec::new();
+        match (left, right) {
+            (Form::Sum(..), _) => plans.push(each_part(self.terms.summands(&[e], self.budget)?)),
+            // A sequence refines a parallel composition, so a parallel star takes in both.
+            (Form::Seq(..) | Form::Star(_), Form::Star(_))
+            | (Form::Seq(..) | Form::Star(_) | Form::Par(..) | Form::Dagger(_), Form::Dagger(_)) => {
+                plans.push(each_part(left.operands().collect()));
+            }
+            (Form::Seq(e1, e2), Form::Seq(f1, f2)) => plans.push(vec![(e1, f1), (e2, f2)]),
+            (Form::Seq(..) | Form::Par(..), Form::Par(..)) => {
+                let how = left.composition().unwrap_or(Composition::Parallel);
+                plans.extend(
+                    self.pair_off(&self.operands(e, how)?, &self.operands(f, Composition::Parallel)?)?,
+                );
+            }
+            _ => {}
+        }
+        match right {
+            Form::Sum(x, y) => plans.extend([vec![(e, x)], vec![(e, y)]]),
+            Form::Star(x) | Form::Dagger(x) => plans.push(vec![(e, x)]),
+            Form::Seq(x, y) | Form::Par(x, y) => {
+                let alone = [(x, y), (y, x)].into_iter().filter(|&(_, other)| self.terms.nullable(other));
+                plans.extend(alone.map(|(operand, _)| vec![(e, operand)]));
+            }
+            _ => {}
+        }
+        'plans: for plan in plans {
+            for &claim in &plan {
+                if !self.proves(claim)? {
+                    continue 'plans;
+                }
+            }
+            return Ok(Some(plan));
+        }
+        Ok(None)
+    }
+
+    fn operands(&self, e: Term, how: Composition) -> Limited<Vec<Term>> {
+        let (mut operands, mut pending) = (Vec::new(), vec![e]);
+        while let Some(e) = pending.pop() {
+            self.budget.tick()?;
+            match self.terms.form(e) {
+                form @ (Form::Seq(x, y) | Form::Par(x, y)) if form.composition() == Some(how) => {
+                    pending.extend([y, x])
+                }
+                _ => operands.push(e),
+            }
+        }
+        Ok(operands)
+    }
+
+    /// Gives each of `these` a thread of its own among `those`. The threads left over must refine to `1`.
+    fn pair_off(&mut self, these: &[Term], those: &[Term]) -> Limited<Reasons> {
+        if these.len() > those.len() {
+            return Ok(None);
+        }
+        let mut these = these.to_vec();
+        these.resize(those.len(), Term::ONE);
+        let mut partners = vec![None; those.len()];
+        for this in 0..these.len() {
+            if !self.find_partner(this, [&these, those], &mut partners, &mut vec![false; those.len()])? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(partners.into_iter().flatten().zip(those).map(|(this, &that)| (these[this], that)).collect()))
+    }
+
+    /// An augmenting path. It tries the thread in the same place first, which is usually the one meant.
+    fn find_partner(
+        &mut self,
+        this: usize,
+        [these, those]: [&[Term]; 2],
+        partners: &mut [Option<usize>],
+        tried: &mut [bool],
+    ) -> Limited<bool> {
+        for that in (this..those.len()).chain(0..this) {
+            self.budget.tick()?;
+            if tried[that] || !self.proves((these[this], those[that]))? {
+                continue;
+            }
+            tried[that] = true;
+            let is_free = match partners[that] {
+                None => true,
+                Some(other) => {
+                    self.budget.descend(|| self.find_partner(other, [these, those], partners, tried))?
+                }
+            };
+            if is_free {
+                partners[that] = Some(this);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The reasons for a claim are told once.
+    fn tell(&mut self, claim: Claim, recorder: &mut Recorder<RefinementStep>) {
+        let mut pending = vec![(0, claim)];
+        while let Some((depth, (left, right))) = pending.pop() {
+            recorder.record(|| RefinementStep::Matched { depth, left, right });
+            let reasons = self.known.remove(&(left, right)).flatten().unwrap_or_default();
+            pending.extend(reasons.into_iter().rev().map(|reason| (depth + 1, reason)));
+        }
+    }
+}

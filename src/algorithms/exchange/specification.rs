@@ -1,0 +1,159 @@
+//! The right side of `refines`, or the argument of `closure`, made ready to run.
+
+use super::outcome::Obstacle;
+use super::sharing::share_equal_threads;
+use crate::algorithms::equations::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::smallest::{Smallest, prune};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, Node, System};
+use crate::base::OrderedSet;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::alphabet::Letter;
+use crate::objects::term::{Form, Terms};
+use rustc_hash::FxHashMap;
+
+/// A pruned system, which is also stratified if it is rational.
+pub struct Specification {
+    pub system: System,
+    pub smallest: Smallest,
+    pub root: Node,
+    pub obstacle: Option<Obstacle>,
+    /// In the order of their names. A move names its letter by its place here.
+    pub letters: OrderedSet<Letter>,
+}
+
+/// Some threads of a specification, which have no letter in common with its other threads.
+pub struct Part {
+    pub threads: Vec<Node>,
+    pub obstacle: Option<Obstacle>,
+    /// The places of its letters in [`Specification::letters`], sorted.
+    pub letters: Vec<usize>,
+}
+
+impl Specification {
+    pub fn of(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Self> {
+        let (system, mut root) = System::of(terms, language, budget)?;
+        let analysis = Analysis::of(system, &[root], budget)?;
+        let recursion = match analysis.recursions.contains(&Recursion::Alternating) {
+            true => Some(Obstacle::UnboundedDepth),
+            false => (!analysis.is_rational()).then_some(Obstacle::TwoSidedRecursion),
+        };
+        let (mut system, mut smallest) = if recursion.is_none() {
+            let Stratified { system, smallest } = Stratified::of(analysis, budget)?;
+            (system, smallest)
+        } else {
+            (analysis.system, analysis.smallest)
+        };
+        // The equal parts of an expression are one node already.
+        if !matches!(language, Language::Expression(_)) {
+            if let Some(shared) = share_equal_threads(&system, &smallest, root, budget)? {
+                (system, root) = shared;
+            }
+            smallest = prune(&mut system, budget)?;
+        }
+        let forms = forms_below(&system, &[root], budget)?;
+        let mut letters: Vec<Letter> = letters_among(&forms).collect();
+        budget.sort(&mut letters, |&a, &b| terms.alphabet.compare(a, b))?;
+        let obstacle = recursion.or(unbounded_width(&forms));
+        Ok(Self { system, smallest, root, obstacle, letters: letters.into_iter().collect() })
+    }
+
+    pub fn is_rational(&self) -> bool {
+        matches!(self.obstacle, None | Some(Obstacle::UnboundedWidth))
+    }
+
+    /// The nodes that `node` is the parallel composition of, with repeats and without `1`.
+    pub fn threads(&self, node: Node, budget: &Budget) -> Limited<Vec<Node>> {
+        let (mut threads, mut pending) = (Vec::new(), vec![node]);
+        while let Some(node) = pending.pop() {
+            budget.tick()?;
+            match self.system.form(node) {
+                Form::One => {}
+                Form::Sum(only, Node::ZERO) => pending.push(only),
+                Form::Par(x, y) => pending.extend([y, x]),
+                _ => threads.push(node),
+            }
+        }
+        Ok(threads)
+    }
+
+    /// The most parts that the specification falls into; always at least one.
+    ///
+    /// An event can only come from the part that has its letter. So a pomset refines the whole exactly
+    /// when, for each part, it refines that part once the other parts' events are left out.
+    pub fn parts(&self, budget: &Budget) -> Limited<Vec<Part>> {
+        let threads = self.threads(self.root, budget)?;
+        let distinct: OrderedSet<Node> = threads.iter().copied().collect();
+        // Each thread points to an earlier one that it shares a letter with, or to itself.
+        let mut leaders: Vec<usize> = (0..distinct.len()).collect();
+        let mut first_user = vec![None; self.letters.len()];
+        let mut reached_from = FxHashMap::default();
+        for (thread, &node) in distinct.iter().enumerate() {
+            let mut pending = vec![node];
+            while let Some(node) = pending.pop() {
+                budget.tick()?;
+                let earlier = match (reached_from.insert(node, thread), self.system.form(node)) {
+                    (_, Form::Zero | Form::One) => None,
+                    (Some(earlier), _) => Some(earlier),
+                    (None, Form::Letter(a)) => self.place(a).and_then(|a| first_user[a].replace(thread)),
+                    (None, form) => {
+                        pending.extend(form.operands());
+                        None
+                    }
+                };
+                if let Some(earlier) = earlier {
+                    let (one, other) = (leader(&mut leaders, earlier), leader(&mut leaders, thread));
+                    leaders[one.max(other)] = one.min(other);
+                }
+            }
+        }
+        let mut groups = vec![Vec::new(); distinct.len().max(1)];
+        for thread in threads {
+            groups[leader(&mut leaders, distinct.get_index_of(&thread).unwrap_or(0))].push(thread);
+        }
+        let groups =
+            groups.into_iter().enumerate().filter(|(number, group)| *number == 0 || !group.is_empty());
+        groups.map(|(_, threads)| self.part(threads, budget)).collect()
+    }
+
+    fn part(&self, threads: Vec<Node>, budget: &Budget) -> Limited<Part> {
+        let forms = forms_below(&self.system, &threads, budget)?;
+        let mut letters: Vec<usize> = letters_among(&forms).filter_map(|a| self.place(a)).collect();
+        letters.sort_unstable();
+        letters.dedup();
+        let obstacle = if self.is_rational() { unbounded_width(&forms) } else { self.obstacle };
+        Ok(Part { threads, obstacle, letters })
+    }
+
+    pub fn place(&self, letter: Letter) -> Option<usize> {
+        self.letters.get_index_of(&letter)
+    }
+}
+
+fn leader(leaders: &mut [usize], mut thread: usize) -> usize {
+    while leaders[thread] != thread {
+        leaders[thread] = leaders[leaders[thread]];
+        thread = leaders[thread];
+    }
+    thread
+}
+
+fn forms_below(system: &System, roots: &[Node], budget: &Budget) -> Limited<Vec<Form<Node>>> {
+    let (mut nodes, mut forms) = (roots.iter().copied().collect::<OrderedSet<Node>>(), Vec::new());
+    while let Some(&node) = nodes.get_index(forms.len()) {
+        budget.tick()?;
+        forms.push(system.form(node));
+        nodes.extend(system.form(node).operands());
+    }
+    Ok(forms)
+}
+
+fn letters_among(forms: &[Form<Node>]) -> impl Iterator<Item = Letter> {
+    forms.iter().filter_map(|form| if let Form::Letter(a) = *form { Some(a) } else { None })
+}
+
+/// After pruning, the body of every parallel star has a non-empty member.
+fn unbounded_width(forms: &[Form<Node>]) -> Option<Obstacle> {
+    forms.iter().any(|form| matches!(form, Form::Dagger(_))).then_some(Obstacle::UnboundedWidth)
+}
