@@ -2,7 +2,12 @@
 
 use super::hasse::{Hasse, needs_quotes};
 use super::markup::{Markup, Tone};
-use super::state_graph::{Arrow, Role, StateGraph, Vertex};
+use super::picture::automaton::Artist;
+use super::picture::diagram::{Edge, MOST_INTO_TOP, Role};
+use super::picture::figure::Border;
+use super::picture::options::ExportOptions;
+use super::picture::svg::{escaped, foreign_width};
+use super::state_graph::StateGraph;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -11,7 +16,8 @@ use crate::base::limits::Limited;
 const LONGEST_LINE: usize = 60;
 /// A longer name would blow its circle up.
 const LONGEST_NAME_IN_CIRCLE: usize = 4;
-const FORK_COLOUR: &str = "color=\"#1f5fa8\", fontcolor=\"#1f5fa8\"";
+/// Characters in a column of the legend.
+const LEGEND_COLUMN: usize = 14;
 
 struct Writer<'a> {
     out: String,
@@ -47,12 +53,12 @@ fn plain(markup: &Markup) -> String {
     markup.pieces().map(spell).collect()
 }
 
-/// A string that Graphviz shows as it is. `line_end` is `\n` for centred lines, or `\l`.
-fn quoted(text: &str, line_end: &str) -> String {
+/// A string that Graphviz shows as it is.
+fn quoted(text: &str) -> String {
     let (mut out, mut column) = (String::from("\""), 0);
     for c in text.chars() {
         if column >= LONGEST_LINE || (column >= LONGEST_LINE * 3 / 4 && c == ' ') {
-            out.extend([line_end, "\" + \""]);
+            out.extend(["\\n\" + \""]);
             column = 0;
         }
         match c {
@@ -64,53 +70,74 @@ fn quoted(text: &str, line_end: &str) -> String {
         }
         column += 1;
     }
-    out + if line_end == "\\l" { "\\l\"" } else { "\"" }
+    out + "\""
 }
 
 fn label(markup: &Markup) -> String {
-    format!("label={}", quoted(&plain(markup), "\\n"))
+    format!("label={}", quoted(&plain(markup)))
+}
+
+/// A table that gets wider with the picture. A long entry takes several of its columns.
+fn legend(entries: &[Markup]) -> String {
+    let span = |entry: &Markup| (plain(entry).chars().count() + 2).div_ceil(LEGEND_COLUMN);
+    let columns = entries.iter().map(span).fold(2 + entries.len() / 2, usize::max);
+    let (mut cells, mut used) = (String::new(), 0);
+    for entry in entries {
+        if used + span(entry) > columns {
+            (cells, used) = (cells + "</tr>\n    <tr>", 0);
+        }
+        used += span(entry);
+        // Graphviz reads `\N` as the name of a node even here.
+        let text = escaped(&plain(entry)).replace('\\', "\\\\");
+        cells += &format!("<td align=\"left\" colspan=\"{}\">{text}    </td>", span(entry));
+    }
+    format!("fontsize=10; label=<<table border=\"0\" cellpadding=\"1\">\n    <tr>{cells}</tr>\n  </table>>")
 }
 
 pub fn automaton(graph: &StateGraph, budget: &Budget) -> Limited<String> {
+    let options = &ExportOptions::default();
+    let diagram = Artist { options, foreign_width, budget }.diagram(graph)?;
     let mut dot = Writer::new("automaton", budget);
-    if !graph.legend.is_empty() {
-        let lines: Vec<String> = graph.legend.iter().map(|line| quoted(&plain(line), "\\l")).collect();
-        dot.statement(&format!("label=\"\\n\"\n    + {}", lines.join("\n    + ")))?;
+    if options.legend && !graph.legend.is_empty() {
+        dot.statement(&legend(&graph.legend))?;
     }
-    if let Some(start) = graph.start {
+    if graph.start.is_some() {
         dot.statement("start [shape=none, label=\"\", width=0, height=0]")?;
-        dot.statement(&format!("start -> n{start} [weight=10]"))?;
     } else {
         dot.statement("start [shape=none, label=\"accepts nothing\"]")?;
     }
+    let mut arrivals = vec![0; diagram.nodes.len()];
+    diagram.edges.iter().for_each(|edge| arrivals[edge.to] += 1);
     // Graphviz stacks vertices in the order given, so this puts a continuation between its threads.
-    let mentioned = graph.arrows.iter().flat_map(|arrow| [arrow.from, arrow.to]);
-    for number in mentioned.chain(0..graph.vertices.len()).collect::<OrderedSet<_>>() {
-        let look = match &graph.vertices[number] {
-            Vertex::Fork => format!("shape=point, width=0.08, {FORK_COLOUR}"),
-            Vertex::State { name, accepting } => {
-                let shape = match (plain(name).chars().count() <= LONGEST_NAME_IN_CIRCLE, accepting) {
-                    (true, false) => "shape=circle, margin=0.03",
-                    (true, true) => "shape=doublecircle, margin=0.03",
-                    (false, false) => "shape=ellipse",
-                    (false, true) => "shape=ellipse, peripheries=2",
-                };
-                format!("{}, {shape}", label(name))
-            }
+    let mentioned = diagram.edges.iter().flat_map(|edge| [edge.from, edge.to]);
+    for number in mentioned.chain(0..diagram.nodes.len()).collect::<OrderedSet<_>>() {
+        let (name, border) = &diagram.nodes[number];
+        let shape = match (plain(name).chars().count() <= LONGEST_NAME_IN_CIRCLE, border) {
+            (_, Border::Filled) => "shape=point, width=0.08",
+            (true, Border::Double) => "shape=doublecircle, margin=0.03",
+            (true, _) => "shape=circle, margin=0.03",
+            (false, Border::Double) => "shape=ellipse, peripheries=2",
+            (false, _) => "shape=ellipse",
         };
-        dot.statement(&format!("n{number} [{look}]"))?;
+        // A longer rim keeps many arrowheads apart.
+        let height = (arrivals[number] > MOST_INTO_TOP)
+            .then(|| format!(", height={:.2}", (0.13 * arrivals[number] as f64).min(1.5)));
+        dot.statement(&format!("n{number} [{}, {shape}{}]", label(name), height.unwrap_or_default()))?;
     }
     let mut last_loop = None;
-    for Arrow { from, to, role } in &graph.arrows {
-        let thread = |number, head| {
-            format!("label=\"{number}\", fontsize=9, arrowhead={head}, arrowsize=1.2, {FORK_COLOUR}")
-        };
+    for Edge { from, to, role, label: text } in &diagram.edges {
+        let thread =
+            |number, head| format!("label=\"{number}\", fontsize=9, arrowhead={head}, arrowsize=1.2");
         let look = match role {
-            Role::Letters(letters) => label(letters),
-            Role::Stem => format!("arrowhead=none, weight=3, {FORK_COLOUR}"),
+            Role::Start => {
+                dot.statement(&format!("start -> n{to} [weight=10]"))?;
+                continue;
+            }
+            Role::Letters => label(text),
+            Role::Stem => "arrowhead=none, weight=3".into(),
             Role::FirstThread => thread(1, "lnormal"),
             Role::SecondThread => thread(2, "rnormal"),
-            Role::Continuation => format!("style=dashed, weight=2, {FORK_COLOUR}"),
+            Role::Continuation => format!("{}, style=dashed, weight=2", label(text)),
         };
         // A second loop would be drawn around the first, so it goes underneath.
         let is_second_loop = from == to && last_loop.replace(from) == Some(from);

@@ -9,6 +9,7 @@ pub mod hasse;
 pub mod highlight;
 pub mod latex;
 pub mod markup;
+pub mod picture;
 pub mod printer;
 pub mod state_graph;
 pub mod style;

@@ -1,4 +1,4 @@
-//! An automaton as the vertices and arrows of its picture, for Graphviz and TikZ alike.
+//! An automaton as the vertices and arrows of its picture, whatever the convention and the format.
 
 use super::markup::{COMMA, EQUALS, Markup, count, markup};
 use super::printer::{Meanings, brief, letter, state};
@@ -12,38 +12,32 @@ use indexmap::IndexMap;
 /// The expressions of more states than this would dwarf the picture.
 const LONGEST_LEGEND: usize = 40;
 
-pub enum Vertex {
-    State {
-        name: Markup,
-        accepting: bool,
-    },
-    /// The dot that keeps the three arrows of a fork together, where its state would not.
-    Fork,
+pub struct Vertex {
+    pub name: Markup,
+    pub accepting: bool,
 }
 
-#[derive(Clone, PartialEq)]
-pub enum Role {
-    Letters(Markup),
-    /// From a state to the dot of one of its forks.
-    Stem,
-    FirstThread,
-    SecondThread,
-    Continuation,
+pub enum Action {
+    /// All the letters that lead to the same state.
+    Read(Markup),
+    /// The vertices of the two threads.
+    Fork(usize, usize),
 }
 
 pub struct Arrow {
     pub from: usize,
     pub to: usize,
-    pub role: Role,
+    pub action: Action,
 }
 
 #[derive(Default)]
 pub struct StateGraph {
     pub vertices: Vec<Vertex>,
-    /// Each fork's arrows follow each other: first thread, continuation, second thread.
     pub arrows: Vec<Arrow>,
     /// `None` if the automaton starts in ⊥.
     pub start: Option<usize>,
+    /// The last vertex, if ⊤ is in use.
+    pub top: Option<usize>,
     /// An equation for each state that stands for an expression.
     pub legend: Vec<Markup>,
     /// Forks with ⊥ as a thread. They can never be taken, and ⊥ is not drawn.
@@ -75,7 +69,7 @@ impl StateGraph {
         for &q in &states {
             budget.tick()?;
             vertex_of[q.index()] = graph.vertices.len();
-            graph.vertices.push(Vertex::State { name: state(automaton, q), accepting: automaton.accepts(q) });
+            graph.vertices.push(Vertex { name: state(automaton, q), accepting: automaton.accepts(q) });
             if states.len() <= LONGEST_LEGEND
                 && let Some(meaning) = meanings(terms, q)?
             {
@@ -84,6 +78,7 @@ impl StateGraph {
         }
         let vertex = |q: State| vertex_of[q.index()];
         graph.start = (start != State::BOT).then(|| vertex(start));
+        graph.top = (states.last() == Some(&State::TOP)).then(|| vertex(State::TOP));
         for &q in &states {
             let (mut letters, mut forks) = (IndexMap::<State, Vec<_>>::new(), Vec::new());
             for transition in automaton.transitions(q) {
@@ -93,15 +88,19 @@ impl StateGraph {
                         letters.entry(transition.target).or_default().push(letter(&terms.alphabet, a))
                     }
                     Label::Fork(State::BOT, _) | Label::Fork(_, State::BOT) => graph.dead_forks += 1,
-                    Label::Fork(r, s) => forks.push([r, transition.target, s].map(vertex)),
+                    Label::Fork(r, s) => forks.push(Arrow {
+                        from: vertex(q),
+                        to: vertex(transition.target),
+                        action: Action::Fork(vertex(r), vertex(s)),
+                    }),
                 }
             }
             graph.arrows.extend(letters.into_iter().map(|(target, letters)| Arrow {
                 from: vertex(q),
                 to: vertex(target),
-                role: Role::Letters(Markup::join(letters, COMMA)),
+                action: Action::Read(Markup::join(letters, COMMA)),
             }));
-            forks.iter().for_each(|&ends| graph.add_fork(vertex(q), ends, forks.len() == 1));
+            graph.arrows.extend(forks);
         }
         Ok(graph)
     }
@@ -113,14 +112,16 @@ impl StateGraph {
             .then(|| format!("the picture leaves out {forks} with `bot` as a thread, which no run can take"))
     }
 
-    fn add_fork(&mut self, state: usize, ends: [usize; 3], is_only_fork: bool) {
-        let mut from = state;
-        if !is_only_fork || ends.iter().filter(|&&end| end == state).count() > 1 {
-            from = self.vertices.len();
-            self.vertices.push(Vertex::Fork);
-            self.arrows.push(Arrow { from: state, to: from, role: Role::Stem });
-        }
-        let roles = [Role::FirstThread, Role::Continuation, Role::SecondThread];
-        self.arrows.extend(ends.into_iter().zip(roles).map(|(to, role)| Arrow { from, to, role }));
+    pub fn forks(&self) -> impl Iterator<Item = &Arrow> {
+        self.arrows.iter().filter(|arrow| matches!(arrow.action, Action::Fork(..)))
+    }
+
+    /// The names and letters in the picture.
+    pub fn texts(&self) -> impl Iterator<Item = &Markup> {
+        let letters = self.arrows.iter().filter_map(|arrow| match &arrow.action {
+            Action::Read(letters) => Some(letters),
+            Action::Fork(..) => None,
+        });
+        self.vertices.iter().map(|vertex| &vertex.name).chain(letters)
     }
 }

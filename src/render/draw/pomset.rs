@@ -3,7 +3,7 @@
 //! A sequence that is too long snakes on to the next rows. A part that is too deep, or a letter that
 //! is too long, gets a number and is drawn further down.
 
-use super::Sheet;
+use super::sheet::Sheet;
 use crate::base::OrderedSet;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::Alphabet;

@@ -1,7 +1,7 @@
 //! An automaton as a table. Where that is too wide, first the expressions and then the transitions go
 //! under their state.
 
-use super::Sheet;
+use super::sheet::Sheet;
 use crate::base::limits::Limited;
 use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::derivative::Label;

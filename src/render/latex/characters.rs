@@ -1,5 +1,6 @@
 //! Any character, spelled in ASCII for the fonts that come with every TeX installation.
 
+use crate::render::picture::text::known_width;
 use unicode_normalization::char::decompose_canonical;
 
 /// The character as a command of math mode.
@@ -97,12 +98,16 @@ pub fn text(c: char) -> String {
 
 /// A generous guess at the width of [`text`] in a 10-point font, in centimetres.
 pub fn width(c: char) -> f64 {
-    match c {
-        ' ' | ',' | '.' | ':' | ';' | '\'' | 'i' | 'j' | 'l' | '·' => 0.11,
-        '(' | ')' | 'f' | 'r' | 't' => 0.14,
-        'A'..='Z' | 'm' | 'w' | '+' | '=' | '%' | '&' | '#' | '@' => 0.3,
-        ' '..='~' | '∥' | '†' | 'δ' | 'γ' => 0.185,
+    known_width(c).unwrap_or_else(|| match c {
+        '·' => 0.11,
         _ if glyph(c).is_some() => 0.33,
         _ => 1.4,
-    }
+    })
+}
+
+/// A letter or a state, for math mode. `font` is `sf` or `it`.
+pub fn name(font: &str, name: &str) -> String {
+    let mode = if name.chars().all(|c| c.is_ascii_alphanumeric()) { "math" } else { "text" };
+    let escaped: String = name.chars().map(|c| if c == ' ' { "\\ ".into() } else { text(c) }).collect();
+    format!("\\{mode}{font}{{{escaped}}}")
 }

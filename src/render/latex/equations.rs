@@ -1,17 +1,18 @@
 //! Rows as aligned equations with their notes, and as paragraphs where they are prose.
 
+use super::body::{Body, DEEPEST_INDENT};
 use super::inline::Inline;
-use super::{Document, PAGE_WIDTH};
 use crate::base::limits::Limited;
 use crate::render::markup::{Tone, markup};
 use crate::render::traces::Row;
 
 /// TeX reads a whole alignment into memory, twice.
 const ROWS_PER_ALIGNMENT: usize = 100;
-const DEEPEST_INDENT: usize = 8;
 const EM: f64 = 0.36;
-/// What is left of the page after the indent of a display and the gap before the notes.
-const ROOM: f64 = PAGE_WIDTH - 2.0;
+/// The gaps between the columns, and some slack.
+const GAPS: f64 = 0.8;
+/// Sets displays as the class option `fleqn` would, close to their text, and begins to set their indent.
+const FLUSH_LEFT: &str = "\\abovedisplayskip=2pt\\belowdisplayskip=2pt\\csname @fleqntrue\\endcsname\\csname @mathmargin\\endcsname";
 /// A cell cannot break across pages, so a longer side makes its row a paragraph.
 const LONGEST_SIDE: f64 = 60.0;
 
@@ -19,12 +20,6 @@ struct Equation {
     indent: usize,
     /// The left side, the relation with the right side, and the note.
     cells: [Inline; 3],
-}
-
-pub fn paragraph(depth: usize, source: &str) -> String {
-    let indent =
-        if depth == 0 { String::new() } else { format!("\\leftskip={}em ", depth.min(DEEPEST_INDENT)) };
-    format!("{{\\raggedright{indent}\\hangindent=2em\\relax\n{source}\\par}}")
 }
 
 fn equation(row: &Row) -> Option<Equation> {
@@ -41,26 +36,26 @@ fn equation(row: &Row) -> Option<Equation> {
     cells.iter().all(|cell| cell.width <= LONGEST_SIDE).then_some(Equation { indent, cells })
 }
 
-pub fn write(document: &mut Document<'_>, rows: &[Row]) -> Limited<()> {
+pub fn write(body: &mut Body<'_>, rows: &[Row]) -> Limited<()> {
     let mut pending = Vec::new();
     for row in rows {
         if let Some(equation) = equation(row) {
             pending.push(equation);
             if pending.len() == ROWS_PER_ALIGNMENT {
-                align(document, std::mem::take(&mut pending))?;
+                align(body, std::mem::take(&mut pending))?;
             }
         } else {
-            align(document, std::mem::take(&mut pending))?;
+            align(body, std::mem::take(&mut pending))?;
             let note = (!row.note.is_empty()).then(|| markup![" (", &row.note, ")"]);
-            document.paragraph(row.depth + 1, &markup![&row.claim, note])?;
+            body.paragraph(row.depth + 1, &Inline::of(&markup![&row.claim, note]).source)?;
         }
     }
-    align(document, pending)
+    align(body, pending)
 }
 
 /// The room for each column. Narrow ones get what they want, and the others share the rest.
-fn share_out(wanted: [f64; 3]) -> [f64; 3] {
-    let (mut order, mut granted, mut left) = ([0, 1, 2], wanted, ROOM);
+fn share_out(room: f64, wanted: [f64; 3]) -> [f64; 3] {
+    let (mut order, mut granted, mut left) = ([0, 1, 2], wanted, room);
     order.sort_by(|&one, &other| wanted[one].total_cmp(&wanted[other]));
     for (column, sharers) in order.into_iter().zip([3.0, 2.0, 1.0]) {
         granted[column] = wanted[column].min(left / sharers);
@@ -69,14 +64,17 @@ fn share_out(wanted: [f64; 3]) -> [f64; 3] {
     granted
 }
 
-fn align(document: &mut Document<'_>, equations: Vec<Equation>) -> Limited<()> {
+fn align(body: &mut Body<'_>, equations: Vec<Equation>) -> Limited<()> {
     let Some(least_indent) = equations.iter().map(|equation| equation.indent).min() else { return Ok(()) };
     let offset = |equation: &Equation, column| {
         if column == 0 { (equation.indent - least_indent) as f64 * EM } else { 0.0 }
     };
-    let room = share_out([0, 1, 2].map(|column| {
-        equations.iter().map(|row| offset(row, column) + row.cells[column].width).fold(0.0, f64::max)
-    }));
+    let room = share_out(
+        body.text_width - GAPS - (least_indent + 1) as f64 * EM,
+        [0, 1, 2].map(|column| {
+            equations.iter().map(|row| offset(row, column) + row.cells[column].width).fold(0.0, f64::max)
+        }),
+    );
     let lines = equations.iter().map(|row| {
         // The slack keeps rounding from breaking the widest cell.
         let [left, right, note] = [0, 1, 2]
@@ -84,8 +82,9 @@ fn align(document: &mut Document<'_>, equations: Vec<Equation>) -> Limited<()> {
         let note = if note.is_empty() { note } else { format!(" &\\qquad& {note}") };
         format!("  &{} {left} &&{right}{note}", "\\quad".repeat(row.indent - least_indent))
     });
-    document.write(&format!(
-        "{{\\allowdisplaybreaks\\noindent\n\\begin{{alignat*}}{{3}}\n{}\n\\end{{alignat*}}\\par}}",
+    body.write(&format!(
+        "{{{FLUSH_LEFT}={}em\\allowdisplaybreaks\\noindent\n\\begin{{alignat*}}{{3}}\n{}\n\\end{{alignat*}}\\par}}",
+        least_indent + 1,
         lines.collect::<Vec<_>>().join(" \\\\\n")
     ))
 }

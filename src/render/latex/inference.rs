@@ -1,12 +1,12 @@
 //! Inference trees. A subtree that would push a tree off the page gets a name, and is shown before it.
 
+use super::body::Body;
 use super::inline::Inline;
-use super::{Document, PAGE_WIDTH};
 use crate::base::limits::Limited;
 use crate::render::traces::Row;
 
-/// What is left of the page after the indent of a display and the name of the tree.
-const ROOM: f64 = PAGE_WIDTH - 2.3;
+/// The name of a tree that is set aside, and some slack.
+const MARGIN: f64 = 1.5;
 const WIDEST_RULE_NAME: f64 = 4.0;
 const NOTE_SCALE: f64 = 0.8;
 const GAP: f64 = 0.4;
@@ -36,12 +36,12 @@ pub fn can_show(rows: &[Row]) -> bool {
 }
 
 struct Forest<'d, 'a> {
-    document: &'d mut Document<'a>,
+    body: &'d mut Body<'a>,
     named: usize,
 }
 
-pub fn write(document: &mut Document<'_>, rows: &[Row]) -> Limited<()> {
-    let mut forest = Forest { document, named: 0 };
+pub fn write(body: &mut Body<'_>, rows: &[Row]) -> Limited<()> {
+    let mut forest = Forest { body, named: 0 };
     // The path from the root, each step with the premises that it has so far.
     let mut open: Vec<(&Row, Vec<Tree>)> = Vec::new();
     for next in rows.iter().map(Some).chain([None]) {
@@ -51,7 +51,7 @@ pub fn write(document: &mut Document<'_>, rows: &[Row]) -> Limited<()> {
             let tree = forest.infer(row, premises)?;
             match open.last_mut() {
                 Some((_, siblings)) => siblings.push(tree),
-                None => forest.document.write(&display(&tree.source))?,
+                None => forest.body.write(&display(&tree.source))?,
             }
         }
         open.extend(next.map(|row| (row, Vec::new())));
@@ -72,21 +72,21 @@ impl Forest<'_, '_> {
     fn set_aside(&mut self, tree: &mut Tree) -> Limited<()> {
         self.named += 1;
         let name = format!("\\mathcal{{D}}_{{{}}}", self.named);
-        self.document.write(&display(&format!("{name} = {}", tree.source)))?;
+        self.body.write(&display(&format!("{name} = {}", tree.source)))?;
         *tree = Tree { source: name, width: NAME_WIDTH, height: 0 };
         Ok(())
     }
 
     fn infer(&mut self, row: &Row, mut premises: Vec<Tree>) -> Limited<Tree> {
         let (claim, note) = (Inline::of(&row.claim), Inline::of(&row.note));
-        self.document.budget.spend(claim.source.len())?;
+        self.body.budget.spend(claim.source.len())?;
         let note_width = (note.width * NOTE_SCALE).min(WIDEST_RULE_NAME);
         let rule = if note_width < WIDEST_RULE_NAME {
             format!("\\mbox{{\\scriptsize {}}}", note.source)
         } else {
             format!("\\parbox{{{WIDEST_RULE_NAME}cm}}{{\\raggedright\\scriptsize {}}}", note.source)
         };
-        let room = ROOM - note_width;
+        let room = self.body.text_width - MARGIN - note_width;
         premises
             .iter_mut()
             .filter(|tree| tree.height >= TALLEST)

@@ -3,11 +3,10 @@
 use super::characters::{self, symbol};
 use crate::render::hasse::needs_quotes;
 use crate::render::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
+use crate::render::picture::text::subscripted;
 
 /// Centimetres without a place to break, after which one is made.
 const LONGEST_UNBROKEN: f64 = 2.5;
-/// Bytes of a state name that may get a subscript.
-const SHORT_NAME: usize = 16;
 const SOURCE_LINE: usize = 90;
 /// TeX keeps a whole paragraph in its fixed memory.
 const BYTES_PER_PARAGRAPH: usize = 30_000;
@@ -78,26 +77,13 @@ fn width(text: &str) -> f64 {
     text.chars().map(characters::width).sum()
 }
 
-fn escaped(text: &str) -> String {
-    text.chars().map(|c| if c == ' ' { "\\ ".into() } else { characters::text(c) }).collect()
-}
-
 /// `q12` as q with a subscript, as the paper writes states.
 fn conventional_state(name: &str) -> Option<String> {
-    let unprimed = name.trim_end_matches('\'');
-    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
-    let (digits, primes) = (&unprimed[stem.len()..], &name[unprimed.len()..]);
-    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
-    match name {
-        "top" | "bot" => Some(format!("\\{name}")),
-        _ if name.len() <= SHORT_NAME
-            && stem.len() == 1
-            && stem.starts_with(|c: char| c.is_ascii_alphabetic()) =>
-        {
-            Some(format!("{stem}{subscript}{primes}"))
-        }
-        _ => None,
+    if matches!(name, "top" | "bot") {
+        return Some(format!("\\{name}"));
     }
+    let [stem, digits, primes] = subscripted(name)?;
+    Some(if digits.is_empty() { name.into() } else { format!("{stem}_{{{digits}}}{primes}") })
 }
 
 impl Writer {
@@ -180,8 +166,7 @@ impl Writer {
             }
         }
         for chunk in chunks {
-            let mode = if chunk.chars().all(|c| c.is_ascii_alphanumeric()) { "math" } else { "text" };
-            self.put(true, &format!("\\{mode}{font}{{{}}}", escaped(&chunk)), width(&chunk));
+            self.put(true, &characters::name(font, &chunk), width(&chunk));
         }
     }
 

@@ -1,11 +1,14 @@
-//! A Hasse diagram in TikZ. Each part has a rectangle to itself, so no arrow runs through an event.
+//! The picture of a Hasse diagram. Each part has a rectangle to itself, so no arrow runs through an event.
 
-use super::Picture;
-use super::inline::Inline;
+use super::figure::{Border, Figure, Head, Node, Path, Stroke};
+use super::geometry::point;
+use super::text::{ForeignWidth, Text};
 use crate::render::hasse::{Hasse, Shape};
 
-const MOST_ITEMS: usize = 3000;
-const ROW: f64 = 0.8;
+/// An event's name takes more lines beyond this.
+const WIDEST_NAME: f64 = 6.0;
+/// The room above and below a name.
+const LEADING: f64 = 0.5;
 const PADDING: f64 = 0.2;
 
 #[derive(Clone, Copy, Default)]
@@ -18,20 +21,20 @@ struct Place {
 
 /// Taller neighbours need more room for the arrows between them.
 fn gap(before: Place, after: Place) -> f64 {
-    0.5 + 0.15 * (before.height + after.height)
+    0.4 + 0.22 * (before.height + after.height)
 }
 
-pub fn picture(hasse: &Hasse) -> Option<Picture> {
-    if hasse.events.len() + hasse.covers.len() > MOST_ITEMS {
-        return None;
-    }
-    let names: Vec<Inline> = hasse.events.iter().map(Inline::of).collect();
+pub fn figure(hasse: &Hasse, foreign_width: ForeignWidth) -> Figure {
+    let names =
+        Vec::from_iter(hasse.events.iter().map(|name| Text::of(name, [WIDEST_NAME; 2], foreign_width)));
     // First the sizes, with each part placed relative to the shape that it is in.
     let mut places = vec![Place::default(); hasse.shapes.len()];
     for (index, shape) in hasse.shapes.iter().enumerate() {
         let (mut width, mut height) = (0.0f64, 0.0f64);
         match shape {
-            Shape::Event(event) => (width, height) = (names[*event].width + PADDING, ROW),
+            Shape::Event(event) => {
+                (width, height) = (names[*event].size.x + PADDING, names[*event].size.y + LEADING)
+            }
             Shape::Sequence(parts) => {
                 for (position, &part) in parts.iter().enumerate() {
                     width += position
@@ -55,7 +58,7 @@ pub fn picture(hasse: &Hasse) -> Option<Picture> {
         places[index] = Place { width, height, ..Place::default() };
     }
     // Then the positions, and the stretch of its row that each event has to itself.
-    let whole = *places.last()?;
+    let whole = places.last().copied().unwrap_or_default();
     let mut lanes = vec![(0.0, whole.width); places.len()];
     let mut events = vec![(whole, lanes[0]); names.len()];
     for (index, shape) in hasse.shapes.iter().enumerate().rev() {
@@ -79,34 +82,21 @@ pub fn picture(hasse: &Hasse) -> Option<Picture> {
             }
         }
     }
-    let nodes = events.iter().zip(&names).enumerate().map(|(number, ((place, _), name))| {
-        format!(
-            "\\node (e{number}) at ({:.2},{:.2}) {{{}}};",
-            place.left + place.width / 2.0,
-            place.middle,
-            name.source
-        )
+    let nodes = events.iter().zip(names).map(|((place, _), name)| Node {
+        centre: point(place.left + place.width / 2.0, place.middle),
+        ..Node::new(name, Border::None)
     });
     let arrows = hasse.covers.iter().map(|&(before, after)| {
         let ((from, (_, leaves)), (to, (arrives, _))) = (events[before], events[after]);
-        let bend = |x: f64, place: Place, detour: f64| {
-            let is_needed = detour > 0.3 && (from.middle - to.middle).abs() > 0.01;
-            if is_needed { format!(" -- ({x:.2},{:.2})", place.middle) } else { String::new() }
-        };
-        let (first_bend, last_bend) = (
-            bend(leaves, from, leaves - from.left - from.width),
-            bend(arrives - 0.2, to, to.left - arrives - 0.2),
-        );
+        let drop = from.middle - to.middle;
+        let bend = |x: f64, y: f64, detour: f64| (detour > 0.3 && drop.abs() > 0.01).then_some(point(x, y));
+        let first_bend = bend(leaves, from.middle, leaves - from.left - from.width);
+        let last_bend = bend(arrives - 0.2, to.middle, to.left - arrives - 0.2);
         // Arrows from above and below get a spot each, so that their heads stay apart.
-        let drop = if last_bend.is_empty() { from.middle - to.middle } else { 0.0 };
-        let shift =
-            if drop.abs() < 0.01 { String::new() } else { format!("[yshift={}pt]", 2.0f64.copysign(drop)) };
-        format!("\\draw[-Latex] (e{before}.east){first_bend}{last_bend} -- ({shift}e{after}.west);")
+        let shift = if last_bend.is_some() { 0.0 } else { (0.13 * drop).clamp(-0.2, 0.2) };
+        let (start, end) = (point(from.left + from.width, from.middle), point(to.left, to.middle + shift));
+        let points = [Some(start), first_bend, last_bend, Some(end)].into_iter().flatten();
+        Stroke { path: Path::Lines(points.collect()), head: Head::Full, is_dashed: false, ends: [None; 2] }
     });
-    Some(Picture {
-        options: "rounded corners=4pt, text height=1.6ex, text depth=0.4ex, inner sep=2.5pt",
-        commands: nodes.chain(arrows).collect(),
-        width: whole.width,
-        height: whole.height,
-    })
+    Figure { nodes: nodes.collect(), strokes: arrows.collect() }
 }

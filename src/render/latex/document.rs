@@ -1,0 +1,134 @@
+//! A document, put together from paragraphs, equations, trees and pictures.
+
+use super::body::Body;
+use super::inline::Inline;
+use super::{characters, equations, inference, tikz};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::render::hasse::Hasse;
+use crate::render::markup::{Markup, Tone, count, markup};
+use crate::render::picture::automaton::Artist;
+use crate::render::picture::figure::Figure;
+use crate::render::picture::options::ExportOptions;
+use crate::render::picture::pomset;
+use crate::render::state_graph::StateGraph;
+use crate::render::traces::{Row, Section};
+
+/// Vertices and arrows. No page has room for more.
+const MOST_IN_AUTOMATON: usize = 700;
+const MOST_IN_POMSET: usize = 3000;
+/// A picture that has to be shrunk further to fit the page is illegible.
+const MOST_SHRUNK: f64 = 0.25;
+/// Only a taller picture is in danger of running off the foot of a page.
+const TALL_PICTURE: f64 = 14.0;
+
+pub struct Document<'a> {
+    body: Body<'a>,
+    options: ExportOptions,
+    has_pictures: bool,
+    /// The first character that had to be written as its code point.
+    pub missing_glyph: Option<char>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        let options = ExportOptions::default();
+        let body = Body { source: String::new(), text_width: options.text_width, budget };
+        Self { body, options, has_pictures: false, missing_glyph: None }
+    }
+
+    /// The most bytes that the body may have.
+    pub fn room(&self) -> usize {
+        self.body.room()
+    }
+
+    fn look_for_missing_glyphs<'m>(&mut self, texts: impl IntoIterator<Item = &'m Markup>) {
+        let names = texts.into_iter().flat_map(Markup::pieces).filter(|&(tone, text)| {
+            matches!(tone, Tone::Letter | Tone::QuotedLetter | Tone::State) && !text.is_ascii()
+        });
+        let mut characters = names.flat_map(|(_, name)| name.chars());
+        self.missing_glyph =
+            self.missing_glyph.or_else(|| characters.find(|&c| characters::glyph(c).is_none()));
+    }
+
+    /// Prose or a formula, in as many lines as it takes.
+    pub fn paragraph(&mut self, depth: usize, text: &Markup) -> Limited<()> {
+        self.look_for_missing_glyphs([text]);
+        self.body.paragraph(depth, &Inline::of(text).source)
+    }
+
+    /// Rows aligned at their first relation.
+    pub fn equations(&mut self, rows: &[Row]) -> Limited<()> {
+        self.look_for_missing_glyphs(rows.iter().flat_map(|row| [&row.claim, &row.note]));
+        equations::write(&mut self.body, rows)
+    }
+
+    pub fn section(&mut self, section: &Section) -> Limited<()> {
+        self.paragraph(0, &section.heading)?;
+        // A tree that lacks some of its premises would claim too much.
+        if section.is_tree && section.omitted == 0 && inference::can_show(&section.rows) {
+            self.look_for_missing_glyphs(section.rows.iter().map(|row| &row.claim));
+            inference::write(&mut self.body, &section.rows)?;
+        } else {
+            self.equations(&section.rows)?;
+        }
+        if section.omitted > 0 {
+            self.paragraph(1, &markup![format!("… and {}", count(section.omitted, "more step"))])?;
+        }
+        self.body.write("\\medskip")
+    }
+
+    /// Says whether the automaton was small enough to draw.
+    pub fn automaton(&mut self, graph: &StateGraph) -> Limited<bool> {
+        self.look_for_missing_glyphs(graph.texts());
+        if graph.vertices.is_empty() || graph.vertices.len() + graph.arrows.len() > MOST_IN_AUTOMATON {
+            return Ok(false);
+        }
+        let artist =
+            Artist { options: &self.options, foreign_width: characters::width, budget: self.body.budget };
+        self.picture(&artist.figure(graph)?)
+    }
+
+    /// Says whether the pomset was small enough to draw.
+    pub fn pomset(&mut self, hasse: &Hasse) -> Limited<bool> {
+        Ok(hasse.events.len() + hasse.covers.len() <= MOST_IN_POMSET
+            && self.picture(&pomset::figure(hasse, characters::width))?)
+    }
+
+    fn picture(&mut self, figure: &Figure) -> Limited<bool> {
+        let size = figure.bounds().size();
+        if size.x > self.options.text_width / MOST_SHRUNK || size.y > TALL_PICTURE / MOST_SHRUNK {
+            return Ok(false);
+        }
+        self.has_pictures = true;
+        let mut source = format!(
+            "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{}}}",
+            tikz::picture(figure)
+        );
+        if size.y > TALL_PICTURE {
+            let most = "0.9\\textheight";
+            source = format!(
+                "\\resizebox*{{!}}{{\\ifdim\\totalheight>{most}{most}\\else\\totalheight\\fi}}{{%\n{source}}}"
+            );
+        }
+        self.body.write(&format!("\\begin{{center}}\n{source}\n\\end{{center}}"))?;
+        Ok(true)
+    }
+
+    pub fn finish(self) -> String {
+        let width = self.options.text_width;
+        let mut needs = vec!["\\usepackage{amsmath,amssymb}"];
+        if self.has_pictures {
+            needs.extend(["\\usepackage{tikz}", "\\usetikzlibrary{arrows.meta}"]);
+        }
+        format!(
+            "\\documentclass{{article}}\n\\usepackage[textwidth={width}cm, paperwidth={}cm, paperheight=29.7cm, vmargin=2cm]{{geometry}}\n{}\n\
+             \\pagestyle{{empty}}\n\\begin{{document}}\n% BEGIN BODY. To paste it elsewhere, load:\n%   {}\n{}\
+             % END BODY\n\\end{{document}}\n",
+            (width + 4.0).max(21.0),
+            needs.join("\n"),
+            needs.join(" "),
+            self.body.source
+        )
+    }
+}
