@@ -2,6 +2,7 @@
 //!
 //! Two [`rational`] systems are compared exactly. For the others, [`general`] settles what it can.
 
+mod alike;
 mod general;
 mod outcome;
 mod rational;
@@ -48,6 +49,12 @@ pub fn compare<const N: usize>(
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<([Outcome; N], Pomsets)> {
+    if let [Language::Expression(e), Language::Expression(f)] = languages
+        && !recorder.is_on()
+        && alike::are_alike(terms, e, f, budget)?
+    {
+        return Ok(([Outcome::Proved; N], Pomsets::default()));
+    }
     let mut ask = |terms: &mut Terms, stand_ins, is_simplified: bool| {
         recorder.clear();
         if is_simplified {
@@ -143,18 +150,24 @@ impl<'a> Comparison<'a> {
                 search::search(terms, *languages, sides, budget.limits.search, pomsets, budget, recorder)?
             }
             Method::Exact(levels) => {
+                let mut decide = |terms: &mut Terms, pomsets: &mut Pomsets| {
+                    decide_exactly(levels, sides, terms, pomsets, budget, recorder)
+                };
+                let brief = if traced { None } else { budget.attempt(GLANCE, || decide(terms, pomsets))? };
+                match brief {
+                    Some(outcome) => outcome,
+                    None => {
                 let glance = || {
                     search::search(terms, *languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off())
                 };
                 let glimpsed = budget
                     .attempt(GLANCE, glance)?
                     .filter(|outcome| matches!(outcome, Outcome::Refuted { .. }));
-                let mut decide = || decide_exactly(levels, sides, terms, pomsets, budget, recorder);
                 match glimpsed {
-                    None => decide()?,
-                    Some(refuted) if traced => budget.attempt(FIRST_TURN, decide)?.unwrap_or(refuted),
+                    None => decide(terms, pomsets)?,
+                    Some(refuted) if traced => budget.attempt(FIRST_TURN, || decide(terms, pomsets))?.unwrap_or(refuted),
                     Some(refuted) => refuted,
-                }
+                }}}
             }
         };
         if let Outcome::Refuted { side, witness } = outcome {

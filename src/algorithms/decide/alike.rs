@@ -1,0 +1,94 @@
+//! Recognises small expressions that are equal by the plainest laws, without building anything.
+//!
+//! A search asks millions of tiny questions, and most of them end here. The laws are those of `0` and
+//! `1`, associativity, commutativity of `+` and `∥`, `e + e = e`, and `(1 + e)° = (e°)° = e°` for either
+//! closure. `simplify` knows more laws, but was turned down: `simplify(e) == e` would then prove itself.
+
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::slice_table::SliceTable;
+use crate::objects::term::{Form, Term, Terms};
+
+/// Steps after which the expressions are too large for this to be the cheap way.
+const EFFORT: u64 = 400;
+
+/// Whether the laws make `e` and `f` equal. If not, their languages may be equal all the same.
+pub fn are_alike(terms: &Terms, e: Term, f: Term, budget: &Budget) -> Limited<bool> {
+    if e == f {
+        return Ok(true);
+    }
+    let mut forms = NormalForms { terms, budget, table: SliceTable::default(), draft: Vec::with_capacity(16) };
+    Ok(budget.attempt(EFFORT, || Ok(forms.of(e)? == forms.of(f)?))? == Some(true))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Operator {
+    Sum,
+    Seq,
+    Par,
+    Star,
+    Dagger,
+}
+
+/// Equal exactly if the laws make the expressions equal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Normal {
+    Zero,
+    One,
+    Letter(u32),
+    /// With the number of its list of operands. Those of a closure are the summands of its body.
+    Compound(Operator, u32),
+}
+
+struct NormalForms<'a> {
+    terms: &'a Terms,
+    budget: &'a Budget,
+    table: SliceTable<Normal>,
+    draft: Vec<Normal>,
+}
+
+impl NormalForms<'_> {
+    fn of(&mut self, e: Term) -> Limited<Normal> {
+        let form = self.budget.descend(|| self.terms.form(e).try_map(|operand| self.of(operand)))?;
+        let operator = match form {
+            Form::Zero => return Ok(Normal::Zero),
+            Form::One => return Ok(Normal::One),
+            Form::Letter(a) => return Ok(Normal::Letter(a.index() as u32)),
+            Form::Sum(..) => Operator::Sum,
+            Form::Seq(..) => Operator::Seq,
+            Form::Par(..) => Operator::Par,
+            Form::Star(_) => Operator::Star,
+            Form::Dagger(_) => Operator::Dagger,
+        };
+        if let Some(reduced) = form.reduced(Normal::Zero, Normal::One) {
+            return Ok(reduced);
+        }
+        self.draft.clear();
+        form.operands().for_each(|operand| self.take_in(operator, operand));
+        self.budget.spend(self.draft.len())?;
+        if operator != Operator::Seq {
+            self.draft.sort_unstable();
+        }
+        if !matches!(operator, Operator::Seq | Operator::Par) {
+            self.draft.dedup();
+        }
+        Ok(Normal::Compound(operator, self.table.intern(&self.draft).0 as u32))
+    }
+
+    /// Adds `operand` to the draft, or its own operands if `operator` sees through it.
+    fn take_in(&mut self, operator: Operator, operand: Normal) {
+        let is_closure = matches!(operator, Operator::Star | Operator::Dagger);
+        match operand {
+            Normal::One if is_closure => {}
+            Normal::Compound(inner, list) if inner == operator => {
+                self.draft.extend(self.table.get(list as usize));
+            }
+            Normal::Compound(Operator::Sum, list) if is_closure => {
+                for place in 0..self.table.get(list as usize).len() {
+                    self.take_in(operator, self.table.get(list as usize)[place]);
+                }
+            }
+            _ => self.draft.push(operand),
+        }
+    }
+}
