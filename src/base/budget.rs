@@ -72,6 +72,11 @@ impl Budget {
         self.phase.set(phase);
     }
 
+    /// The steps paid for so far.
+    pub fn spent(&self) -> u64 {
+        self.steps.get()
+    }
+
     /// Pays for one small step.
     #[inline]
     pub fn tick(&self) -> Limited<()> {

@@ -17,7 +17,8 @@ pub fn are_alike(terms: &Terms, e: Term, f: Term, budget: &Budget) -> Limited<bo
     if e == f {
         return Ok(true);
     }
-    let mut forms = NormalForms { terms, budget, table: SliceTable::default(), draft: Vec::with_capacity(16) };
+    let mut forms =
+        NormalForms { terms, budget, table: SliceTable::default(), draft: Vec::with_capacity(16) };
     Ok(budget.attempt(EFFORT, || Ok(forms.of(e)? == forms.of(f)?))? == Some(true))
 }
 

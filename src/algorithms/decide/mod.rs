@@ -1,36 +1,54 @@
 //! Equality and inclusion of languages: the choice of a method.
 //!
-//! Two [`rational`] systems are compared exactly. For the others, [`general`] settles what it can.
+//! Two [`rational`] systems are compared exactly. For the others, [`general`] settles what it can. The
+//! shortcuts, none of which can change a verdict or the size of a witness, are in the order of their cost:
+//!
+//! | where | by |
+//! |---|---|
+//! | two small expressions are the same by the plainest laws | [`alike`] |
+//! | both sides are word automata as they stand | [`word_automata`] |
+//! | the exact method does not end at once, and there is a small witness | a glance at the first members |
+//! | the sides have large parts in common | [`shared`] |
+//! | two expressions are still hard | the same comparison after `simplify` |
+//!
+//! A trace has nothing to show of these, so it tries the exact method first.
 
 mod alike;
+mod exact;
 mod general;
 mod outcome;
 mod rational;
+mod shared;
+mod turns;
+mod word_automata;
 
 pub use outcome::{Outcome, Side};
 pub use rational::narrate::ComparisonStep;
 
+use self::exact::{FIRST_TURN, Help, decide_exactly};
 use self::general::{isomorphic, search};
-use self::rational::kinds::{ARITHMETIC_EFFORT, Aim, Pass};
 use self::rational::levels::Levels;
 use self::rational::narrate;
+use self::shared::SharedParts;
+use self::turns::Turn;
+use self::word_automata::WordAutomata;
 use super::membership::Matcher;
 use super::simplify::Simplifier;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::race::race;
 use crate::base::recorder::Recorder;
 use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::term::Terms;
-use std::collections::VecDeque;
 
-/// Steps spent on a look for a small witness, before any arithmetic. Most false conjectures have one.
+/// Steps of a first try at the exact method, and then of a look for a small witness, which most false
+/// conjectures have.
 const GLANCE: u64 = 20_000;
-/// Steps that one inclusion of an equality gets before the other has its turn.
-const FIRST_TURN: u64 = 4_000_000;
+/// A proof that passes over shared parts gets one step for so many of the exact method.
+const SHARED_PARTS_RATIO: u64 = 16;
 
 /// A witness of more events is left to the verdict, and is not repeated in the trace.
 const LONGEST_TOLD: u64 = 10_000;
@@ -55,16 +73,19 @@ pub fn compare<const N: usize>(
     {
         return Ok(([Outcome::Proved; N], Pomsets::default()));
     }
+    if !recorder.is_on()
+        && let Some(automata) = WordAutomata::of(languages, budget)?
+    {
+        let mut pomsets = Pomsets::default();
+        return Ok((each(questions, |sides| automata.included(sides, &mut pomsets, budget))?, pomsets));
+    }
     let mut ask = |terms: &mut Terms, stand_ins, is_simplified: bool| {
         recorder.clear();
         if is_simplified {
             recorder.record(|| ComparisonStep::Simplified);
         }
         let mut comparison = Comparison::new(terms, languages, stand_ins, budget, recorder)?;
-        let mut outcomes = [Outcome::Unconfirmed; N];
-        for (outcome, sides) in outcomes.iter_mut().zip(questions) {
-            *outcome = comparison.included(sides, budget, recorder)?;
-        }
+        let outcomes = each(questions, |sides| comparison.included(sides, budget, recorder))?;
         Ok((outcomes, comparison.pomsets))
     };
     let given = match languages {
@@ -92,6 +113,24 @@ pub fn compare<const N: usize>(
     })
 }
 
+fn each<const N: usize>(
+    questions: [&[Side]; N],
+    mut answer: impl FnMut(&[Side]) -> Limited<Outcome>,
+) -> Limited<[Outcome; N]> {
+    let mut outcomes = [Outcome::Unconfirmed; N];
+    for (outcome, sides) in outcomes.iter_mut().zip(questions) {
+        *outcome = answer(sides)?;
+    }
+    Ok(outcomes)
+}
+
+/// One system with both languages as its roots.
+fn analyse(terms: &Terms, languages: [Language<'_>; 2], budget: &Budget) -> Limited<Analysis> {
+    let mut system = System::default();
+    let roots = [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
+    Analysis::of(system, &roots, budget)
+}
+
 enum Method {
     Same,
     Exact(Box<Levels>),
@@ -115,10 +154,8 @@ impl<'a> Comparison<'a> {
         budget: &Budget,
         recorder: &mut Recorder<ComparisonStep>,
     ) -> Limited<Self> {
-        let mut system = System::default();
-        let roots: [Node; 2] =
-            [system.add(terms, stand_ins[0], budget)?, system.add(terms, stand_ins[1], budget)?];
-        let analysis = Analysis::of(system, &roots, budget)?;
+        let analysis = analyse(terms, stand_ins, budget)?;
+        let roots = [analysis.roots[0], analysis.roots[1]];
         let recursive = analysis.recursions.iter().any(|&r| r != Recursion::RightLinear);
         let method = if (roots[0] == roots[1] && !recorder.is_on())
             || (recursive && isomorphic::same_equations(&analysis, budget)?)
@@ -150,24 +187,7 @@ impl<'a> Comparison<'a> {
                 search::search(terms, *languages, sides, budget.limits.search, pomsets, budget, recorder)?
             }
             Method::Exact(levels) => {
-                let mut decide = |terms: &mut Terms, pomsets: &mut Pomsets| {
-                    decide_exactly(levels, sides, terms, pomsets, budget, recorder)
-                };
-                let brief = if traced { None } else { budget.attempt(GLANCE, || decide(terms, pomsets))? };
-                match brief {
-                    Some(outcome) => outcome,
-                    None => {
-                let glance = || {
-                    search::search(terms, *languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off())
-                };
-                let glimpsed = budget
-                    .attempt(GLANCE, glance)?
-                    .filter(|outcome| matches!(outcome, Outcome::Refuted { .. }));
-                match glimpsed {
-                    None => decide(terms, pomsets)?,
-                    Some(refuted) if traced => budget.attempt(FIRST_TURN, || decide(terms, pomsets))?.unwrap_or(refuted),
-                    Some(refuted) => refuted,
-                }}}
+                decide_rational(levels, *languages, sides, terms, pomsets, budget, recorder)?
             }
         };
         if let Outcome::Refuted { side, witness } = outcome {
@@ -188,46 +208,44 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// The inclusions take turns, so that a hard one does not hide a witness for the other. Once there is
-/// a witness, only smaller ones are sought.
-fn decide_exactly(
+/// The exact method on `levels`, which are those of `languages`, with the shortcuts around it.
+fn decide_rational(
     levels: &Levels,
+    languages: [Language<'_>; 2],
     sides: &[Side],
     terms: &mut Terms,
     pomsets: &mut Pomsets,
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<Outcome> {
-    let mut open = VecDeque::from_iter(sides.iter().copied());
-    let (mut outcome, mut bound, mut told) = (Outcome::Proved, u64::MAX, Vec::new());
-    race(FIRST_TURN, |turn| {
-        for _ in 0..open.len() {
-            let Some(side) = open.pop_front() else { break };
-            let settle = || {
-                let is_final = |pass: &Pass| pass.is_exact || pass.top.accepted.is_empty();
-                let proof = (bound == u64::MAX)
-                    .then(|| Pass::run(levels, side, Aim::Proof(ARITHMETIC_EFFORT), pomsets, budget))
-                    .transpose()?;
-                proof
-                    .filter(is_final)
-                    .map_or_else(|| Pass::run(levels, side, Aim::WitnessBelow(bound), pomsets, budget), Ok)
-            };
-            let Some(pass) = budget.attempt(if open.is_empty() { u64::MAX } else { turn }, settle)? else {
-                open.push_back(side);
-                continue;
-            };
-            if let Some(&(_, last)) = pass.top.accepted.first() {
-                let witness = pomsets.sequence(&pass.top.word(last), budget)?;
-                (outcome, bound) = (Outcome::Refuted { side, witness }, pomsets.events(witness));
-                told = vec![(side, pass)];
-            } else if outcome == Outcome::Proved && recorder.is_on() {
-                told.push((side, pass));
-            }
+    let traced = recorder.is_on();
+    let mut unaided = |steps, terms: &mut Terms, pomsets: &mut Pomsets| {
+        let no_help = |_, _: &Terms| Ok(Help::Exhausted);
+        budget.attempt(steps, || decide_exactly(levels, sides, no_help, terms, pomsets, budget, recorder))
+    };
+    if !traced && let Some(outcome) = unaided(GLANCE, terms, pomsets)? {
+        return Ok(outcome);
+    }
+    let glance = || search::search(terms, languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off());
+    if let Some(refuted @ Outcome::Refuted { .. }) = budget.attempt(GLANCE, glance)? {
+        return Ok(if traced { unaided(FIRST_TURN, terms, pomsets)?.unwrap_or(refuted) } else { refuted });
+    }
+    let mut known = None;
+    let pass_over_shared_parts = |Turn { side, steps, .. }, terms: &Terms| {
+        if traced && steps == FIRST_TURN {
+            return Ok(Help::NotYet);
         }
-        Ok(open.is_empty().then_some(()))
-    })?;
-    told.iter().try_for_each(|(side, pass)| {
-        narrate::pass(levels, (*side, pass), terms, pomsets, budget, recorder)
-    })?;
-    Ok(outcome)
+        let steps = steps / SHARED_PARTS_RATIO;
+        if known.is_none() {
+            let find = || SharedParts::of(analyse(terms, languages, budget)?, terms.alphabet.len(), budget);
+            known = budget.attempt(steps, find)?;
+        }
+        let Some(shared) = &mut known else { return Ok(Help::NotYet) };
+        Ok(match shared.prove(side, steps, budget)? {
+            true => Help::Proved,
+            false if shared.may_prove(side) => Help::NotYet,
+            false => Help::Exhausted,
+        })
+    };
+    decide_exactly(levels, sides, pass_over_shared_parts, terms, pomsets, budget, recorder)
 }

@@ -1,8 +1,6 @@
 //! Trims an automaton and merges its bisimilar states.
 
 use crate::algorithms::equations::bisimulation::refine;
-use crate::algorithms::equations::smallest::Smallest;
-use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::automaton::{Automaton, AutomatonDraft, State, Transition};
@@ -18,6 +16,27 @@ pub struct Quotient {
     pub merged: Vec<(State, State)>,
 }
 
+/// By state, whether it is one of `support` and accepts some pomset.
+fn live_states(automaton: &Automaton, support: &[State], budget: &Budget) -> Limited<Vec<bool>> {
+    let mut uses = Vec::with_capacity(4 * support.len());
+    for &q in support {
+        uses.extend(automaton.transitions(q).iter().flat_map(|t| t.successors().map(move |r| (r, q, t))));
+    }
+    budget.sort(&mut uses, |one, other| one.0.cmp(&other.0))?;
+    let mut live = vec![false; automaton.state_count()];
+    let mut pending = Vec::from_iter(support.iter().copied().filter(|&q| automaton.accepts(q)));
+    while let Some(r) = pending.pop() {
+        if !std::mem::replace(&mut live[r.index()], true) {
+            let first = uses.partition_point(|used| used.0 < r);
+            for &(_, q, transition) in uses[first..].iter().take_while(|used| used.0 == r) {
+                budget.tick()?;
+                pending.extend(transition.successors().all(|s| live[s.index()]).then_some(q));
+            }
+        }
+    }
+    Ok(live)
+}
+
 /// A well-nested automaton stays well-nested.
 pub fn simplify_automaton(
     terms: &Terms,
@@ -26,15 +45,8 @@ pub fn simplify_automaton(
     budget: &Budget,
 ) -> Limited<Quotient> {
     budget.enter_phase("merging states");
-    let (system, _) = System::of(terms, Language::Automaton(automaton, start), budget)?;
-    let smallest = Smallest::of(&system, budget)?;
-    let mut live = vec![false; automaton.state_count()];
-    for node in system.nodes().filter(|&node| smallest.events(node).is_some()) {
-        if let Some(q) = system.name(node).and_then(|name| automaton.find(name)) {
-            live[q.index()] = true;
-        }
-    }
-    let live = &live;
+    let support = automaton.support(start, budget)?;
+    let live = &live_states(automaton, &support, budget)?;
     let useful = |q: usize| {
         let ends_well = move |t: &&Transition| t.successors().all(|r| live[r.index()]);
         automaton.transitions(State::at(q)).iter().filter(ends_well).filter(move |_| live[q])
@@ -78,27 +90,28 @@ pub fn simplify_automaton(
     let mut draft = AutomatonDraft::default();
     let mut pending = vec![leader(start)];
     let new_start = draft.state(&automaton.name(leader(start)));
+    let mut drafted = vec![None; automaton.state_count()];
+    for (q, new) in [(State::BOT, State::BOT), (State::TOP, State::TOP), (leader(start), new_start)] {
+        drafted[q.index()] = Some(new);
+    }
     while let Some(q) = pending.pop().filter(|q| q.is_proper()) {
-        let from = draft.state(&automaton.name(q));
+        let Some(from) = drafted[q.index()] else { continue };
         if accepts(q) {
             draft.accept(from);
         }
         for transition in useful(q.index()) {
             let mut keep = |r| {
-                let name = automaton.name(leader(r));
-                pending.extend((!draft.has(&name)).then(|| leader(r)));
-                budget.tick().map(|()| draft.state(&name))
+                budget.tick()?;
+                Ok(*drafted[leader(r).index()].get_or_insert_with(|| {
+                    pending.push(leader(r));
+                    draft.state(&automaton.name(leader(r)))
+                }))
             };
             let (label, target) = (transition.label.try_map(&mut keep)?, keep(transition.target)?);
             draft.connect(from, label, target);
         }
     }
-    let merged = automaton
-        .support(start, budget)?
-        .into_iter()
-        .map(|q| (q, leader(q)))
-        .filter(|(q, r)| q != r)
-        .collect();
+    let merged = support.into_iter().map(|q| (q, leader(q))).filter(|(q, r)| q != r).collect();
     let (automaton, start) = draft.finish(new_start, &terms.alphabet, budget)?;
     Ok(Quotient { automaton, start, merged })
 }

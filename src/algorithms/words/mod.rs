@@ -1,9 +1,17 @@
-//! Word automata, built as far as they are needed.
+//! Word automata: built as far as they are needed, or written out and searched from both ends.
 
+pub mod antichain;
 #[allow(dead_code)]
 pub mod determinise;
 #[allow(dead_code)]
 pub mod dfa;
 #[allow(dead_code)]
 pub mod minimise;
+pub mod nfa;
+mod one_way;
+pub mod right_linear;
+mod simulation;
 pub mod stack_automaton;
+pub mod two_way;
+#[cfg(test)]
+mod two_way_tests;

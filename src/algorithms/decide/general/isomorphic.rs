@@ -4,14 +4,21 @@
 use crate::algorithms::equations::bisimulation::refine;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::Node;
-use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::Form;
 use rustc_hash::FxHashSet;
 
 /// Whether the two roots are bisimilar. If so, each derivation from one is one from the other.
 pub fn same_equations(analysis: &Analysis, budget: &Budget) -> Limited<bool> {
+    let classes = bisimilar_nodes(analysis, budget)?;
+    Ok(analysis.roots.iter().all(|root| classes[root] == classes[0]))
+}
+
+/// The class of each root, and of each operand of a product or closure below them. Nodes of one class
+/// have the same language.
+pub fn bisimilar_nodes(analysis: &Analysis, budget: &Budget) -> Limited<OrderedMap<Node, usize>> {
     let system = &analysis.system;
     let mut nodes: OrderedSet<Node> = analysis.roots.iter().copied().collect();
     // For each node, the forms that it is a sum of, with their operands as places in `nodes`.
@@ -41,8 +48,5 @@ pub fn same_equations(analysis: &Analysis, budget: &Budget) -> Limited<bool> {
     };
     let successors = |item: usize| alternatives[item].iter().flat_map(|form| form.operands());
     let classes = refine(vec![0; nodes.len()], successors, moves, budget)?;
-    Ok(analysis
-        .roots
-        .iter()
-        .all(|root| nodes.get_index_of(root).is_some_and(|item| classes[item] == classes[0])))
+    Ok(nodes.into_iter().zip(classes).collect())
 }

@@ -1,4 +1,4 @@
-//! A word level, by antichains (De Wulf, Doyen, Henzinger and Raskin, 2006).
+//! A word level, read forwards, by antichains (De Wulf, Doyen, Henzinger and Raskin, 2006).
 //!
 //! A pair holds one stack of the included side and the set of stacks of the other side after the same
 //! word. Pairs are taken cheapest first. One whose set contains that of an earlier pair with the same
@@ -7,22 +7,15 @@
 use super::atoms::Atom;
 use super::subsets::Subsets;
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::words::antichain::Antichain;
 use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
+use crate::algorithms::words::two_way::Goal;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::slice_table::SliceTable;
 use crate::objects::pomset::Pomset;
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    /// The first word that the included side accepts and the other does not.
-    Witness,
-    /// The words of two or more atoms that the included side accepts.
-    Kinds,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pair {
@@ -90,7 +83,7 @@ pub fn explore(
         if events >= bound || (goal == Goal::Witness && !accepted.is_empty()) {
             break;
         }
-        if !antichain.admits(pair, &subsets.sets, budget)? {
+        if !antichain.admits(3 * pair.stack.index() + pair.owed as usize, pair.set, &subsets.sets, budget)? {
             continue;
         }
         let here = pairs.len() as u32;
@@ -127,47 +120,4 @@ pub fn explore(
         }
     }
     Ok(Exploration { nfa: subsets.nfa, sets: subsets.sets, pairs, accepted })
-}
-
-#[derive(Default)]
-struct Antichain {
-    tried: FxHashSet<(Stack, u8, u32)>,
-    /// The sets kept for a stack.
-    kept: FxHashMap<(Stack, u8), Vec<u32>>,
-    /// The same, filed under their newest member, which is the rarest.
-    filed: FxHashMap<(Stack, u8, Stack), Vec<u32>>,
-}
-
-impl Antichain {
-    fn admits(
-        &mut self,
-        Pair { stack, owed, set, .. }: Pair,
-        sets: &SliceTable<Stack>,
-        budget: &Budget,
-    ) -> Limited<bool> {
-        if self.tried.contains(&(stack, owed, 0)) || !self.tried.insert((stack, owed, set)) {
-            return Ok(false);
-        }
-        let members = sets.get(set as usize);
-        let kept = self.kept.entry((stack, owed)).or_default();
-        // Whichever is fewer is gone through: the sets kept, or the members of this one.
-        let (listed, looked_up) =
-            if kept.len() <= members.len() { (&kept[..], &[][..]) } else { (&[][..], members) };
-        budget.spend(looked_up.len())?;
-        let filed = looked_up.iter().filter_map(|&member| self.filed.get(&(stack, owed, member))).flatten();
-        for &earlier in listed.iter().chain(filed) {
-            budget.spend(2)?;
-            let earlier = sets.get(earlier as usize);
-            if earlier.len() < members.len()
-                && earlier.iter().all(|member| members.binary_search(member).is_ok())
-            {
-                return Ok(false);
-            }
-        }
-        if let Some(&newest) = members.last() {
-            kept.push(set);
-            self.filed.entry((stack, owed, newest)).or_default().push(set);
-        }
-        Ok(true)
-    }
 }

@@ -6,11 +6,13 @@
 //! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
 
 use super::atoms::{Atom, Atoms, Kind};
-use super::inclusion::{Exploration, Goal, explore};
+use super::inclusion::Exploration;
 use super::levels::{Asked, Levels};
 use super::multiset_test::MultisetTest;
+use super::word_level::WordQuestion;
 use crate::algorithms::decide::outcome::Side;
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::words::two_way::Goal;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -20,6 +22,8 @@ use std::collections::BTreeSet;
 
 /// Steps of arithmetic for one test, before a proof tries to do without.
 pub const ARITHMETIC_EFFORT: u64 = 60_000;
+/// Steps that the forward search of a word level has to itself.
+pub const HEAD_START: u64 = 30_000;
 /// Steps for comparing the shapes of two tests.
 const SHAPE_EFFORT: u64 = 200_000;
 /// Steps for the arithmetic on a coarser alphabet.
@@ -45,24 +49,50 @@ impl Aim {
 pub struct Pass {
     /// By level. The top level has none: it is asked a different question.
     pub kinds: Vec<Vec<Kind>>,
-    pub top: Exploration,
+    /// The pairs of the top level, unless it had to be searched from both ends.
+    pub top: Option<Exploration>,
+    pub witness: Option<Pomset>,
     /// Whether a witness found is real, and a smallest one.
     pub is_exact: bool,
 }
 
 impl Pass {
+    /// Whether `side` has a witness of fewer than `bound` events. A proof is tried first, since it costs less.
+    pub fn settle(
+        levels: &Levels,
+        side: Side,
+        bound: u64,
+        head_start: u64,
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        if bound == u64::MAX {
+            let proof = Self::run(levels, side, Aim::Proof(ARITHMETIC_EFFORT), head_start, pomsets, budget)?;
+            if proof.is_exact || proof.witness.is_none() {
+                return Ok(proof);
+            }
+        }
+        Self::run(levels, side, Aim::WitnessBelow(bound), head_start, pomsets, budget)
+    }
+
+    /// At the top level, the forward search has `head_start` steps to itself.
     pub fn run(
         levels: &Levels,
         side: Side,
         aim: Aim,
+        head_start: u64,
         pomsets: &mut Pomsets,
         budget: &Budget,
     ) -> Limited<Self> {
-        let Inner { kinds, atoms, is_exact } = Inner::of(levels, side, aim, word_kinds, pomsets, budget)?;
+        let Inner { kinds, atoms, is_exact } =
+            Inner::of(levels, side, aim, word_kinds::<HEAD_START>, pomsets, budget)?;
         budget.enter_phase("comparing");
-        let (own, other) = ([side as u32], [side.other() as u32]);
-        let top = explore(&levels.levels[0], &atoms, &own, &other, Goal::Witness, aim.bound(), budget)?;
-        Ok(Self { kinds, top, is_exact })
+        let (level, own, others) = (&levels.levels[0], &[side as u32], &[side.other() as u32]);
+        let question =
+            WordQuestion { level, atoms: &atoms, own, others, goal: Goal::Witness, bound: aim.bound() };
+        let (words, top) = question.answer(head_start, budget)?;
+        let witness = words.first().map(|word| pomsets.sequence(&word.factors, budget)).transpose()?;
+        Ok(Self { kinds, top, witness, is_exact })
     }
 }
 
@@ -113,7 +143,7 @@ impl Inner {
 }
 
 /// [`WordKinds`] where both sides are regular.
-fn word_kinds(
+pub(super) fn word_kinds<const HEAD_START: u64>(
     level: &Level,
     atoms: &[Atom],
     [own, others]: [&[u32]; 2],
@@ -121,12 +151,12 @@ fn word_kinds(
     pomsets: &mut Pomsets,
     budget: &Budget,
 ) -> Limited<Vec<Kind>> {
-    let found = explore(level, atoms, own, others, Goal::Kinds, bound, budget)?;
-    let kinds = found.accepted.iter().map(|&(own, pair)| {
-        let others = found.nfa.accepted_tags(found.sets.get(pair.set as usize));
-        Kind::of_word(own, others, &found.word(pair), pomsets, budget)
-    });
-    kinds.collect()
+    let question = WordQuestion { level, atoms, own, others, goal: Goal::Kinds, bound };
+    let (words, _) = question.answer(HEAD_START, budget)?;
+    words
+        .into_iter()
+        .map(|word| Kind::of_word(word.own, word.others, &word.factors, pomsets, budget))
+        .collect()
 }
 
 struct Finder<'a> {

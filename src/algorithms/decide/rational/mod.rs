@@ -12,3 +12,4 @@ pub mod narrate;
 #[cfg(test)]
 mod shortcut_tests;
 pub mod subsets;
+mod word_level;

@@ -178,6 +178,7 @@ pub fn pass(
         return Ok(());
     }
     inclusion(levels, (side, kinds), terms, pomsets, budget, recorder)?;
+    let Some(found) = found else { return Ok(()) };
     let mut writer = PomsetWriter::new(pomsets, budget);
     let top = &levels.levels[0];
     let mut describer = WordDescriber::new(levels, terms, budget)?;

@@ -1,8 +1,10 @@
-//! Small inputs never need the estimates of a proof pass, so here they are forced on them.
+//! Small inputs never need the shortcuts, so here each is forced on them, and held to the plain method.
 
-use super::kinds::{Aim, Pass};
+use super::kinds::{Aim, HEAD_START, Inner, Pass, WordKinds, word_kinds};
 use super::levels::Levels;
+use crate::algorithms::decide::alike::are_alike;
 use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::shared::SharedParts;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, System};
@@ -35,25 +37,125 @@ fn near_pair(terms: &mut Terms, leaves: usize, rng: &mut Rng) -> [Term; 2] {
     })
 }
 
+struct Case {
+    number: usize,
+    terms: Terms,
+    pair: [Term; 2],
+    levels: Levels,
+    side: Side,
+    /// The events of a smallest witness, by the forward search and exact arithmetic.
+    witness: Option<u64>,
+}
+
+fn analysis(terms: &Terms, pair: [Term; 2], budget: &Budget) -> Analysis {
+    let mut system = System::default();
+    let roots = pair.map(|e| system.add(terms, Language::Expression(e), budget).unwrap());
+    Analysis::of(system, &roots, budget).unwrap()
+}
+
+/// The events of the witness that a pass finds and whether it is exact, unless that takes long.
+fn run(levels: &Levels, side: Side, aim: Aim, head_start: u64) -> Option<(Option<u64>, bool)> {
+    let (mut pomsets, budget) = (Pomsets::default(), Budget::default());
+    let pass = budget.attempt(150_000, || Pass::run(levels, side, aim, head_start, &mut pomsets, &budget));
+    pass.unwrap().map(|pass| (pass.witness.map(|witness| pomsets.events(witness)), pass.is_exact))
+}
+
+fn cases(count: usize) -> impl Iterator<Item = Case> {
+    let mut rng = Rng::with_seed(1);
+    (0..count).filter_map(move |number| {
+        let (mut terms, budget, side) = (Terms::default(), Budget::default(), Side::BOTH[number % 2]);
+        let pair = near_pair(&mut terms, 3 + number / 2 % 6, &mut rng);
+        let analysis = analysis(&terms, pair, &budget);
+        let roots = analysis.roots.clone();
+        let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
+        let (witness, _) = run(&levels, side, Aim::WitnessBelow(u64::MAX), u64::MAX / 2)?;
+        Some(Case { number, terms, pair, levels, side, witness })
+    })
+}
+
 #[test]
 fn estimates_prove_only_what_holds() {
-    let (mut rng, mut proved_by_estimate, mut refuted) = (Rng::with_seed(1), 0, 0);
-    for case in 0..1500 {
-        let (mut terms, mut system, budget) = (Terms::default(), System::default(), Budget::default());
-        let pair = near_pair(&mut terms, 3 + case % 6, &mut rng);
-        let roots = pair.map(|e| system.add(&terms, Language::Expression(e), &budget).unwrap());
-        let stratified = Stratified::of(Analysis::of(system, &roots, &budget).unwrap(), &budget).unwrap();
-        let levels = Levels::of(stratified, &roots, &budget).unwrap();
-        for side in Side::BOTH {
-            let run = |aim| Pass::run(&levels, side, aim, &mut Pomsets::default(), &budget);
-            let passes =
-                budget.attempt(300_000, || Ok([run(Aim::Proof(0))?, run(Aim::WitnessBelow(u64::MAX))?]));
-            let Some([estimated, exact]) = passes.unwrap() else { continue };
-            let (is_proved, holds) = (estimated.top.accepted.is_empty(), exact.top.accepted.is_empty());
-            assert!(holds || !is_proved, "case {case}, {side:?}");
-            proved_by_estimate += usize::from(is_proved && !estimated.is_exact && pair[0] != pair[1]);
-            refuted += usize::from(!holds);
+    let (mut proved_by_estimate, mut refuted) = (0, 0);
+    for Case { number, pair, levels, side, witness, .. } in cases(3000) {
+        if let Some((None, is_exact)) = run(&levels, side, Aim::Proof(0), HEAD_START) {
+            assert_eq!(witness, None, "case {number}");
+            proved_by_estimate += usize::from(!is_exact && pair[0] != pair[1]);
         }
+        refuted += usize::from(witness.is_some());
     }
     assert!(proved_by_estimate > 200 && refuted > 200, "{proved_by_estimate} proved, {refuted} refuted");
+}
+
+#[test]
+fn the_search_from_both_ends_finds_the_same_witness_sizes_and_kinds() {
+    let mut inner_words = 0;
+    for Case { number, levels, side, witness, .. } in cases(2000) {
+        let aim = Aim::WitnessBelow(u64::MAX);
+        assert!(run(&levels, side, aim, 0).is_none_or(|(found, _)| found == witness), "case {number}");
+        let [forwards, both_ways] = [word_kinds::<HEAD_START> as WordKinds, word_kinds::<0>].map(|method| {
+            let mut pomsets = Pomsets::default();
+            let inner = Inner::of(&levels, side, aim, method, &mut pomsets, &Budget::default()).unwrap();
+            let innermost = inner.kinds.into_iter().step_by(2).skip(1).next_back().unwrap_or_default();
+            let mut kinds = Vec::from_iter(
+                innermost
+                    .into_iter()
+                    .map(|kind| (kind.own, kind.others, kind.example.map(|u| pomsets.events(u)))),
+            );
+            kinds.sort();
+            kinds
+        });
+        assert_eq!(forwards, both_ways, "case {number}");
+        inner_words += usize::from(!forwards.is_empty());
+    }
+    assert!(inner_words > 300, "{inner_words}");
+}
+
+#[test]
+fn fresh_letters_for_shared_parts_prove_only_what_holds() {
+    let mut proved = 0;
+    for Case { number, terms, pair, side, witness, .. } in cases(2000) {
+        let budget = Budget::default();
+        let mut shared =
+            SharedParts::of(analysis(&terms, pair, &budget), terms.alphabet.len(), &budget).unwrap();
+        if shared.prove(side, 100_000, &budget).unwrap() {
+            assert_eq!(witness, None, "case {number}");
+            proved += usize::from(pair[0] != pair[1]);
+        }
+    }
+    assert!(proved > 100, "{proved}");
+}
+
+/// Every expression of up to five nodes is held to the first one that it is alike to.
+#[test]
+fn expressions_that_are_alike_are_equal() {
+    let (mut terms, budget) = (Terms::default(), Budget::default());
+    let mut by_size = vec![vec![], vec![Term::ZERO, Term::ONE, terms.letter("a"), terms.letter("b")]];
+    for size in 2..=5 {
+        let mut forms =
+            Vec::from_iter(by_size[size - 1].iter().flat_map(|&e| [Form::Star(e), Form::Dagger(e)]));
+        for (left, right) in (1..size - 1).map(|left| (&by_size[left], &by_size[size - 1 - left])) {
+            for (&e, &f) in left.iter().flat_map(|e| right.iter().map(move |f| (e, f))) {
+                forms.extend([Form::Sum(e, f), Form::Seq(e, f), Form::Par(e, f)]);
+            }
+        }
+        by_size.push(forms.into_iter().map(|form| terms.make(form)).collect());
+    }
+    let (all, mut firsts) = (by_size.concat(), Vec::new());
+    for &e in &all {
+        let Some(&first) = firsts.iter().find(|&&f| are_alike(&terms, e, f, &budget).unwrap()) else {
+            firsts.push(e);
+            continue;
+        };
+        let analysis = analysis(&terms, [e, first], &budget);
+        let roots = analysis.roots.clone();
+        let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
+        for side in Side::BOTH {
+            assert_eq!(
+                run(&levels, side, Aim::WitnessBelow(u64::MAX), HEAD_START),
+                Some((None, true)),
+                "{e:?}"
+            );
+        }
+    }
+    assert!(4 * firsts.len() < all.len(), "{} of {}", firsts.len(), all.len());
 }

@@ -1,0 +1,110 @@
+//! A word level of a comparison: the choice between two searches.
+//!
+//! The search of [`inclusion`](super::inclusion) builds no more of the two automata than it reaches, and
+//! gives the pairs that a trace shows, but it only goes forwards. If it does not end soon, the automata
+//! are written out and searched from both ends. Shared subterms can make them too large for that, and so
+//! the two take turns until one search ends or the automata stand.
+
+use super::atoms::Atom;
+use super::inclusion::{Exploration, explore};
+use super::subsets::Subsets;
+use crate::algorithms::equations::views::Level;
+use crate::algorithms::words::nfa::{Edge, Nfa, Reversible};
+use crate::algorithms::words::stack_automaton::Action;
+use crate::algorithms::words::two_way::{FIRST_TURN, Goal, TwoWay};
+use crate::base::OrderedSet;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::race::race;
+use crate::objects::pomset::Pomset;
+
+/// Steps that the forward search gets for each node of the level, besides its head start.
+const STEPS_PER_NODE: u64 = 16;
+
+/// Each of the tests `own` against all of `others`, on words of fewer than `bound` events. With the goal
+/// of kinds, only words of two or more atoms count.
+pub struct WordQuestion<'a> {
+    pub level: &'a Level,
+    pub atoms: &'a [Atom],
+    pub own: &'a [u32],
+    pub others: &'a [u32],
+    pub goal: Goal,
+    pub bound: u64,
+}
+
+/// A word that meets the goal.
+pub struct Accepted {
+    /// The examples of its atoms.
+    pub factors: Vec<Pomset>,
+    /// A test of the included side that it passes, and those of the other side that it does.
+    pub own: u32,
+    pub others: Vec<u32>,
+}
+
+impl WordQuestion<'_> {
+    /// The words, and the pairs of the forward search if it was that which found them.
+    pub fn answer(&self, head_start: u64, budget: &Budget) -> Limited<(Vec<Accepted>, Option<Exploration>)> {
+        let Self { level, atoms, own, others, goal, bound } = *self;
+        race(head_start + STEPS_PER_NODE * level.graph.len() as u64, |turn| {
+            let forward = || explore(level, atoms, own, others, goal, bound, budget);
+            if head_start > 0
+                && let Some(pairs) = budget.attempt(turn, forward)?
+            {
+                let accepted = pairs.accepted.iter().map(|&(own, pair)| Accepted {
+                    factors: pairs.word(pair),
+                    own,
+                    others: pairs.nfa.accepted_tags(pairs.sets.get(pair.set as usize)),
+                });
+                return Ok(Some((accepted.collect(), Some(pairs))));
+            }
+            let fewest_atoms = if goal == Goal::Kinds { 2 } else { 0 };
+            let write_out =
+                || Ok([self.write_out(own, fewest_atoms, budget)?, self.write_out(others, 0, budget)?]);
+            let Some(sides) = budget.attempt(turn, write_out)? else { return Ok(None) };
+            Ok(Some((self.search_both_ways(sides, budget)?, None)))
+        })
+    }
+
+    /// One automaton over the atoms for the words of `tests` that have at least `fewest_atoms`, and the
+    /// test that each of its states belongs to.
+    fn write_out(&self, tests: &[u32], fewest_atoms: u8, budget: &Budget) -> Limited<(Nfa, Vec<u32>)> {
+        let mut stacks = Subsets::new(self.level, self.atoms);
+        let start =
+            |&test: &u32| (stacks.nfa.start(self.level.roots[test as usize], test), fewest_atoms, test);
+        let mut states: OrderedSet<_> = tests.iter().map(start).collect();
+        let (mut nfa, mut acting, mut edges) = (Nfa::with_starts(states.len()), Vec::new(), Vec::new());
+        while let Some(&(stack, owed, test)) = states.get_index(nfa.state_count()) {
+            stacks.nfa.close(&self.level.graph, &[stack], &mut acting, budget)?;
+            let mut accepting = false;
+            for &stack in &acting {
+                match stacks.nfa.action(stack) {
+                    Action::Accept(_) => accepting = owed == 0,
+                    Action::Read(node, rest) => {
+                        budget.spend(2 + stacks.atoms_at(node).len())?;
+                        let target = states.insert_full((rest, owed.saturating_sub(1), test)).0 as u32;
+                        edges.extend(stacks.atoms_at(node).iter().map(|&symbol| Edge { symbol, target }));
+                    }
+                }
+            }
+            nfa.push_state(accepting, &mut edges);
+        }
+        Ok((nfa, states.into_iter().map(|(.., test)| test).collect()))
+    }
+
+    fn search_both_ways(&self, sides: [(Nfa, Vec<u32>); 2], budget: &Budget) -> Limited<Vec<Accepted>> {
+        let [(own, own_tests), (other, other_tests)] = sides;
+        let weights = Vec::from_iter(self.atoms.iter().map(|atom| atom.events));
+        let automata = [Reversible::new(own, &weights, budget)?, Reversible::new(other, &weights, budget)?];
+        let mut search = TwoWay::new(automata.each_ref(), &weights, self.goal);
+        let found = race(FIRST_TURN, |turn| search.take_turn(turn, self.bound, budget))?;
+        let accepted = found.into_iter().map(|found| {
+            let others: OrderedSet<u32> = found.others.iter().map(|&q| other_tests[q as usize]).collect();
+            Accepted {
+                factors: found.word.iter().map(|&atom| self.atoms[atom as usize].example).collect(),
+                own: own_tests[found.own as usize],
+                others: others.into_iter().collect(),
+            }
+        });
+        Ok(accepted.collect())
+    }
+}

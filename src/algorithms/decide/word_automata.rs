@@ -1,0 +1,58 @@
+//! The comparison of two languages that are word automata as they stand.
+
+use super::outcome::{Outcome, Side};
+use super::turns::{Progress, in_turns};
+use crate::algorithms::equations::system::Language;
+use crate::algorithms::words::nfa::{Direction, Reversible};
+use crate::algorithms::words::right_linear::{Numbering, word_automaton};
+use crate::algorithms::words::two_way::{FIRST_TURN, Goal, TwoWay};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::alphabet::Letter;
+use crate::objects::pomset::{Pomset, Pomsets};
+
+pub struct WordAutomata {
+    /// By side.
+    automata: [Reversible; 2],
+    /// By symbol.
+    letters: Vec<Letter>,
+    weights: Vec<u64>,
+}
+
+impl WordAutomata {
+    /// `None` unless each side is an automaton without forks or a right-linear grammar.
+    pub fn of(languages: [Language<'_>; 2], budget: &Budget) -> Limited<Option<Self>> {
+        if languages.iter().any(|language| matches!(language, Language::Expression(_))) {
+            return Ok(None);
+        }
+        let mut symbols = Numbering::default();
+        let Some(left) = word_automaton(languages[0], &mut symbols, budget)? else { return Ok(None) };
+        let Some(right) = word_automaton(languages[1], &mut symbols, budget)? else { return Ok(None) };
+        let weights = vec![1; symbols.indices.len()];
+        let automata = [Reversible::new(left, &weights, budget)?, Reversible::new(right, &weights, budget)?];
+        Ok(Some(Self { automata, letters: symbols.indices.into_iter().map(Letter::at).collect(), weights }))
+    }
+
+    /// Whether each of `sides` is included in the other side.
+    pub fn included(&self, sides: &[Side], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Outcome> {
+        budget.enter_phase("comparing");
+        let (mut searches, mut is_confirmed) = ([None, None], true);
+        let outcome = in_turns(sides, FIRST_TURN, pomsets, |turn, pomsets| {
+            let automata = [turn.side, turn.side.other()].map(|side| &self.automata[side as usize]);
+            let search = searches[turn.side as usize]
+                .get_or_insert_with(|| TwoWay::new(automata, &self.weights, Goal::Witness));
+            let Some(found) = search.take_turn(turn.steps, turn.bound, budget)? else {
+                return Ok(Progress::Unfinished);
+            };
+            searches[turn.side as usize] = None;
+            let Some(word) = found.first().map(|found| &found.word) else { return Ok(Progress::NoWitness) };
+            let has_it =
+                |automaton: &Reversible| automaton.read(Direction::Forwards).ahead.has_word(word, budget);
+            is_confirmed &= has_it(automata[0])? && !has_it(automata[1])?;
+            let letters =
+                Vec::from_iter(word.iter().map(|&symbol| Pomset::letter(self.letters[symbol as usize])));
+            Ok(Progress::Witness(pomsets.sequence(&letters, budget)?))
+        })?;
+        Ok(if is_confirmed { outcome } else { Outcome::Unconfirmed })
+    }
+}
