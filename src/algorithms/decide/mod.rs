@@ -38,15 +38,17 @@ use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited};
 use crate::base::race::race;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{PomsetWriter, Pomsets};
+use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::Terms;
 
 /// Steps of a first try at the exact method, and then of a look for a small witness, which most false
 /// conjectures have.
 const GLANCE: u64 = 20_000;
+/// A glance at larger automata would end before it came to a member.
+const MOST_STATES_GLANCED_AT: usize = 200;
 /// A proof that passes over shared parts gets one step for so many of the exact method.
 const SHARED_PARTS_RATIO: u64 = 16;
 
@@ -77,7 +79,14 @@ pub fn compare<const N: usize>(
         && let Some(automata) = WordAutomata::of(languages, budget)?
     {
         let mut pomsets = Pomsets::default();
-        return Ok((each(questions, |sides| automata.included(sides, &mut pomsets, budget))?, pomsets));
+        let outcomes = each(questions, |sides| {
+            let outcome = automata.included(sides, &mut pomsets, budget)?;
+            if automata.state_count() > MOST_STATES_GLANCED_AT {
+                return Ok(outcome);
+            }
+            with_first_witness(outcome, terms, languages, sides, &mut pomsets, budget)
+        })?;
+        return Ok((outcomes, pomsets));
     }
     let mut ask = |terms: &mut Terms, stand_ins, is_simplified: bool| {
         recorder.clear();
@@ -208,6 +217,35 @@ impl<'a> Comparison<'a> {
     }
 }
 
+/// A refutation, if one of the first members of `sides` gives one.
+fn glance(
+    terms: &Terms,
+    languages: [Language<'_>; 2],
+    sides: &[Side],
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+) -> Limited<Option<Outcome>> {
+    let search = || search::search(terms, languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off());
+    Ok(budget.attempt(GLANCE, search)?.filter(|outcome| matches!(outcome, Outcome::Refuted { .. })))
+}
+
+/// Of several small witnesses, the one shown is the first to be enumerated, whichever method refuted.
+fn with_first_witness(
+    outcome: Outcome,
+    terms: &Terms,
+    languages: [Language<'_>; 2],
+    sides: &[Side],
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+) -> Limited<Outcome> {
+    Ok(match outcome {
+        Outcome::Refuted { witness, .. } if witness != Pomset::EMPTY => {
+            glance(terms, languages, sides, pomsets, budget)?.unwrap_or(outcome)
+        }
+        _ => outcome,
+    })
+}
+
 /// The exact method on `levels`, which are those of `languages`, with the shortcuts around it.
 fn decide_rational(
     levels: &Levels,
@@ -223,11 +261,17 @@ fn decide_rational(
         let no_help = |_, _: &Terms| Ok(Help::Exhausted);
         budget.attempt(steps, || decide_exactly(levels, sides, no_help, terms, pomsets, budget, recorder))
     };
-    if !traced && let Some(outcome) = unaided(GLANCE, terms, pomsets)? {
-        return Ok(outcome);
+    if !traced {
+        match unaided(GLANCE, terms, pomsets) {
+            Ok(Some(outcome)) => {
+                return with_first_witness(outcome, terms, languages, sides, pomsets, budget);
+            }
+            // Members too large to count do not rule out a small witness.
+            Ok(None) | Err(Limit::Overflow) => {}
+            Err(limit) => return Err(limit),
+        }
     }
-    let glance = || search::search(terms, languages, sides, u64::MAX, pomsets, budget, &mut Recorder::off());
-    if let Some(refuted @ Outcome::Refuted { .. }) = budget.attempt(GLANCE, glance)? {
+    if let Some(refuted) = glance(terms, languages, sides, pomsets, budget)? {
         return Ok(if traced { unaided(FIRST_TURN, terms, pomsets)?.unwrap_or(refuted) } else { refuted });
     }
     let mut known = None;

@@ -33,6 +33,10 @@ impl WordAutomata {
         Ok(Some(Self { automata, letters: symbols.indices.into_iter().map(Letter::at).collect(), weights }))
     }
 
+    pub fn state_count(&self) -> usize {
+        self.automata.iter().map(|automaton| automaton.read(Direction::Forwards).ahead.state_count()).sum()
+    }
+
     /// Whether each of `sides` is included in the other side.
     pub fn included(&self, sides: &[Side], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Outcome> {
         budget.enter_phase("comparing");

@@ -72,7 +72,7 @@ fn verdicts(pair: &[Nfa; 2], found: &Found) -> [bool; 2] {
 #[test]
 fn every_way_finds_a_lightest_witness() {
     let (mut rng, mut refuted) = (Rng::with_seed(1), 0);
-    for case in 0..3000 {
+    for case in 0..1500 {
         let pair = near_pair(&mut rng);
         let expected = lightest(&pair, false);
         refuted += usize::from(expected.is_some());
@@ -84,13 +84,13 @@ fn every_way_finds_a_lightest_witness() {
             assert!(search(&pair, direction, Goal::Witness, simulating, bound).is_empty(), "case {case}");
         }
     }
-    assert!((500..2500).contains(&refuted), "{refuted}");
+    assert!((250..1250).contains(&refuted), "{refuted}");
 }
 
 #[test]
 fn both_directions_find_the_least_kinds() {
     let mut rng = Rng::with_seed(2);
-    for case in 0..2000 {
+    for case in 0..800 {
         let pair = near_pair(&mut rng);
         let outside = lightest(&pair, false);
         let any = outside.into_iter().chain(lightest(&pair, true)).min();

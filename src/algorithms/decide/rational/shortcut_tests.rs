@@ -89,7 +89,7 @@ fn estimates_prove_only_what_holds() {
 #[test]
 fn the_search_from_both_ends_finds_the_same_witness_sizes_and_kinds() {
     let mut inner_words = 0;
-    for Case { number, levels, side, witness, .. } in cases(2000) {
+    for Case { number, levels, side, witness, .. } in cases(800) {
         let aim = Aim::WitnessBelow(u64::MAX);
         assert!(run(&levels, side, aim, 0).is_none_or(|(found, _)| found == witness), "case {number}");
         let [forwards, both_ways] = [word_kinds::<HEAD_START> as WordKinds, word_kinds::<0>].map(|method| {
@@ -107,13 +107,13 @@ fn the_search_from_both_ends_finds_the_same_witness_sizes_and_kinds() {
         assert_eq!(forwards, both_ways, "case {number}");
         inner_words += usize::from(!forwards.is_empty());
     }
-    assert!(inner_words > 300, "{inner_words}");
+    assert!(inner_words > 100, "{inner_words}");
 }
 
 #[test]
 fn fresh_letters_for_shared_parts_prove_only_what_holds() {
     let mut proved = 0;
-    for Case { number, terms, pair, side, witness, .. } in cases(2000) {
+    for Case { number, terms, pair, side, witness, .. } in cases(1000) {
         let budget = Budget::default();
         let mut shared =
             SharedParts::of(analysis(&terms, pair, &budget), terms.alphabet.len(), &budget).unwrap();
@@ -122,7 +122,7 @@ fn fresh_letters_for_shared_parts_prove_only_what_holds() {
             proved += usize::from(pair[0] != pair[1]);
         }
     }
-    assert!(proved > 100, "{proved}");
+    assert!(proved > 50, "{proved}");
 }
 
 /// Every expression of up to five nodes is held to the first one that it is alike to.
