@@ -21,8 +21,16 @@
 //! # Ok::<(), pomsh::Error>(())
 //! ```
 //!
-//! The language is the interface: every function of the shell is here, and every text that comes back
-//! can be given to the session again. `docs/language.md` and `docs/reference.md` describe it.
+//! The language is the interface: every function of the shell is here, and `docs/language.md` and
+//! `docs/reference.md` describe them. The text of an expression, an automaton, a grammar or a number can be
+//! given to the session again, and so can a witness, while the same names are bound. The word of a verdict
+//! cannot, nor can a list's item that is a state or a move.
+//!
+//! [`Answer::value`] gives a result as [`values`] to walk, and [`Session::outputs`] gives all that a run
+//! has to say. The default feature `cli` is the `pomsh` program, with its prompt; a library can do without.
+
+// Completion, highlighting and recovery serve the prompt alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it.
 mod base;
@@ -33,12 +41,19 @@ mod algorithms;
 
 mod syntax;
 
+mod eval;
+
 mod render;
 
 mod shell;
 
+#[cfg(feature = "cli")]
 mod cli;
-mod session;
+mod library;
 
+#[cfg(feature = "cli")]
 pub use cli::run_program;
-pub use session::{Answer, Error, Kind, Session, Verdict};
+pub use library::answer::{Answer, Kind, Verdict};
+pub use library::error::Error;
+pub use library::session::{Output, Session};
+pub use library::values;

@@ -3,7 +3,6 @@
 use super::limits::{Limit, Limited, Limits};
 use std::cell::Cell;
 use std::cmp;
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -27,7 +26,9 @@ pub struct Watch {
     pub interrupt: Arc<AtomicBool>,
     /// Bytes allocated now. Without a gauge, only the stack counts towards the memory limit.
     pub memory_gauge: Option<fn() -> usize>,
-    pub on_progress: Option<Rc<dyn Fn(Progress)>>,
+    /// What the gauge would read if the session held nothing.
+    pub memory_of_host: isize,
+    pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
 /// The allowance of one statement.
@@ -156,7 +157,10 @@ impl Budget {
 
     /// Refuses before `bytes` are allocated in one go, if they would not fit.
     pub fn make_room(&self, bytes: usize) -> Limited<()> {
-        let heap = self.watch.memory_gauge.map_or(0, |gauge| gauge());
+        let heap = self.watch.memory_gauge.map_or(0, |gauge| {
+            let held = (gauge() as isize).saturating_sub(self.watch.memory_of_host);
+            held.max(0) as usize
+        });
         let used = bytes.saturating_add(heap + self.stack_bytes.get());
         if (used >> 20) as u64 >= self.limits.memory {
             return Err(Limit::Memory(self.limits.memory));
@@ -194,4 +198,9 @@ impl Budget {
         self.next_poll.set((steps + STEPS_PER_POLL).min(self.attempt_ends.get()));
         Ok(())
     }
+}
+
+/// Makes a recursive call that has no budget at hand, as when a deep value is dropped.
+pub fn with_stack<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, call)
 }

@@ -17,7 +17,7 @@ pub struct Limits {
     pub members: u64,
     /// Bytes of one result.
     pub output: u64,
-    /// Mebibytes held by the whole process.
+    /// Mebibytes held by the session.
     pub memory: u64,
     /// Steps spent looking for a witness where no decision procedure applies.
     pub search: u64,
@@ -41,30 +41,19 @@ impl Default for Limits {
 }
 
 /// Why a computation stopped without an answer. Never a verdict, and never cached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
-    #[error("interrupted")]
     Interrupted,
-    #[error("the timeout was reached")]
     Timeout,
-    #[error("the memory limit of {0} MiB was reached")]
     Memory(u64),
-    #[error("the nesting limit of {0} brackets was reached")]
     Nesting(u64),
-    #[error("the power limit of {0} was reached")]
     Power(u64),
-    #[error("the events limit of {0} was reached")]
     Events(u64),
-    #[error("the states limit of {0} was reached")]
     States(u64),
-    #[error("the members limit of {0} was reached")]
     Members(u64),
-    #[error("the output limit of {0} bytes was reached")]
     Output(u64),
-    #[error("a count went past the fixed limit of 2^62 events")]
     Overflow,
     /// The allowance of [`Budget::attempt`](super::budget::Budget::attempt), which catches it.
-    #[error("the search limit was reached")]
     Effort,
 }
 

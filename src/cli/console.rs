@@ -5,19 +5,20 @@ use super::recovery::Recovery;
 use crate::base::budget::{Budget, Progress};
 use crate::base::limits::Limited;
 use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::json;
 use crate::render::markup::{Markup, Tone, markup};
+use crate::render::output::Output;
+use crate::render::present::Presenter;
 use crate::render::style::Style;
 use crate::shell::files::cause;
 use crate::shell::journal::Journal;
-use crate::shell::{Listener, Record, Shell, wrap};
+use crate::shell::{Listener, Shell, wrap};
 use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
-use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdin, stdout};
-use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 /// Bytes written between two looks at the budget.
@@ -34,7 +35,7 @@ pub struct Console {
     worst: Option<Severity>,
     is_gone: bool,
     /// How long the statement had run when its progress was last shown, if that is on the screen.
-    progress_shown: Rc<Cell<Option<Duration>>>,
+    progress_shown: Arc<Mutex<Option<Duration>>>,
     pub recovery: Option<Recovery>,
     /// Set while input is awaited, when there is no computation for Ctrl-C to stop.
     pub is_waiting: Arc<AtomicBool>,
@@ -81,16 +82,16 @@ impl Console {
         shell.settings.unicode =
             !options.ascii && !options.json && stdout().is_terminal() && locale_is_utf8();
         shell.settings.colour = !options.json && wants_colour(options.colour, &stdout());
-        shell.for_programs = options.json;
         shell.width = terminal_width();
-        let progress_shown = Rc::new(Cell::new(None::<Duration>));
+        let progress_shown = Arc::new(Mutex::new(None::<Duration>));
         if stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
             let shown = progress_shown.clone();
-            shell.watch.on_progress = Some(Rc::new(move |Progress { phase, steps, elapsed }| {
+            shell.watch.on_progress = Some(Arc::new(move |Progress { phase, steps, elapsed }| {
                 if elapsed >= PROGRESS_AFTER
-                    && shown.get().is_none_or(|last| elapsed.abs_diff(last) >= PROGRESS_EVERY)
+                    && let Ok(mut shown) = shown.lock()
+                    && shown.is_none_or(|last| elapsed.abs_diff(last) >= PROGRESS_EVERY)
                 {
-                    shown.set(Some(elapsed));
+                    *shown = Some(elapsed);
                     tell(&format!(
                         "{CLEAR_LINE}{phase}... {:.1} s, {} million steps (Ctrl-C stops)",
                         elapsed.as_secs_f64(),
@@ -130,7 +131,7 @@ impl Console {
     }
 
     pub fn clear_progress(&self) {
-        if self.progress_shown.take().is_some() {
+        if self.progress_shown.lock().is_ok_and(|mut shown| shown.take().is_some()) {
             tell(CLEAR_LINE);
         }
     }
@@ -154,9 +155,7 @@ impl Console {
             }
         }
     }
-}
 
-impl Listener for Console {
     fn text(&mut self, mut text: &str, budget: &Budget) -> Limited<()> {
         if self.json {
             self.remark(&markup![text]);
@@ -174,30 +173,31 @@ impl Listener for Console {
         Ok(())
     }
 
-    fn record(&mut self, record: Record) {
-        self.write(&[&serde_json::Value::Object(record).to_string(), "\n"]);
-    }
-
-    fn note(&mut self, note: &str) {
+    pub fn note(&mut self, note: &str) {
         self.remark(&markup![(Tone::Comment, format!("note: {}", fitted("note: ", note)))]);
     }
 
-    fn problem(&mut self, diagnostic: &Diagnostic) {
+    pub fn problem(&mut self, diagnostic: &Diagnostic) {
         self.worst = self.worst.max(Some(diagnostic.severity));
         let help = diagnostic.help.as_deref().map(|help| fitted("help: ", help));
         self.remark(&Diagnostic { help, ..diagnostic.clone() }.markup());
-        if self.json && diagnostic.severity != Severity::FailedAssert {
-            let place = diagnostic.place.as_ref();
-            let fields = [
-                ("line", Some(place.map_or(0, |place| place.line).into())),
-                ("file", place.and_then(|place| place.file.clone()).map(Into::into)),
-                ("kind", Some(if diagnostic.severity == Severity::Limit { "limit" } else { "error" }.into())),
-                ("column", Some(place.map_or(0, |place| place.column).into())),
-                ("message", Some(diagnostic.message.clone().into())),
-                ("help", diagnostic.help.clone().map(Into::into)),
-            ];
-            self.record(fields.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect());
+        if let Some(line) = json::problem(diagnostic).filter(|_| self.json) {
+            self.write(&[&line, "\n"]);
         }
+    }
+}
+
+impl Listener for Console {
+    fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
+        match output {
+            Output::Note(note) => self.note(note),
+            Output::Problem(diagnostic) => self.problem(diagnostic),
+            Output::Answer(answer) if self.json && !answer.is_illustration => {
+                self.write(&[&json::report(presenter, answer)?.into_json(), "\n"]);
+            }
+            _ => return presenter.output(output)?.map_or(Ok(()), |text| self.text(&text, presenter.budget)),
+        }
+        Ok(())
     }
 
     fn pause(&mut self) {

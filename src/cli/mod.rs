@@ -7,7 +7,8 @@ mod piped;
 mod prompt;
 mod recovery;
 
-use crate::shell::{Flow, Shell, Source};
+use crate::shell::{Flow, Shell};
+use crate::syntax::source::Source;
 use console::Console;
 use options::{Input, Options};
 use std::io::{IsTerminal, stdin};
@@ -54,7 +55,7 @@ pub fn run_program(memory_gauge: fn() -> usize) -> ExitCode {
                 shell.stop_stepping();
                 shell.run_file(path, options.keep_going, &mut console)
             }
-            Input::Text(text) => shell.run(&Source::new(text, 1), options.keep_going, &mut console),
+            Input::Text(text) => shell.run(Source::new(text, 1), options.keep_going, &mut console),
             Input::Standard => piped::run(&mut shell, options.keep_going, &mut console),
         };
         if !(flow == Flow::Finished || (flow == Flow::Stopped && options.keep_going)) {

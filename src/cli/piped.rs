@@ -1,10 +1,12 @@
 //! Standard input as a script. Statements run as they arrive, so another program can converse.
 
 use super::console::Console;
-use crate::shell::files::{ReadError, cause, check_length, code_page_note, read_text};
-use crate::shell::journal::is_saved_session;
-use crate::shell::{Flow, Listener, Shell, Source, value_after};
+use crate::render::messages::commands::Notice;
+use crate::shell::files::{ReadError, cause, check_length, read_text};
+use crate::shell::journal::stated_format;
+use crate::shell::{Flow, Shell, value_after};
 use crate::syntax::decode::{DecodeError, decode, is_wide, normalise};
+use crate::syntax::source::Source;
 use crate::syntax::statements::Pending;
 use std::io::{BufRead, BufReader, Read, stdin};
 
@@ -31,9 +33,9 @@ pub fn run(shell: &mut Shell, keep_going: bool, console: &mut Console) -> Flow {
             Err(error) => return shell.report_unreadable(NAME, error, console),
         };
         if !had_guessed && input.first_guess.is_some() {
-            console.note(&code_page_note(NAME));
+            shell.notice(Notice::GuessedCodePage(NAME), console);
         }
-        let flow = shell.run(&Source::new(&text, line), keep_going, console);
+        let flow = shell.run(Source::new(&text, line), keep_going, console);
         if input.has_ended || flow != Flow::Finished {
             return flow;
         }
@@ -85,7 +87,7 @@ impl<R: Read> Batches<R> {
             return Err(ReadError::Unreadable(DecodeError::Mixed(line).to_string()));
         }
         if self.lines_read == 0 {
-            is_saved_session(&text).map_err(ReadError::Unreadable)?;
+            stated_format(&text).map_err(ReadError::Unreadable)?;
         }
         self.lines_read += text.matches('\n').count();
         Ok(text)

@@ -5,8 +5,9 @@ use super::editor::Assistant;
 use super::recovery::state_folder;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::markup::{Tone, markup};
-use crate::shell::{Flow, Listener, Shell, Source};
+use crate::shell::{Flow, Shell};
 use crate::syntax::decode::normalise;
+use crate::syntax::source::Source;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
@@ -70,7 +71,7 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         } else {
             &input
         };
-        let flow = shell.run(&Source::new(input, 1), true, console);
+        let flow = shell.run(Source::new(input, 1), true, console);
         console.clear_progress();
         if flow == Flow::Quit {
             break;

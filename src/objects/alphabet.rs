@@ -1,6 +1,7 @@
 //! The alphabet Σ: interned letter names.
 
 use crate::base::{OrderedSet, arena_id};
+use indexmap::Equivalent;
 use std::cmp::Ordering;
 
 arena_id! {
@@ -9,38 +10,61 @@ arena_id! {
     Letter
 }
 
-const SYMBOL_MARK: char = '\u{1}';
+/// What a leaf of a term stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// A member of Σ.
+    Letter,
+    /// A state, a non-terminal, a variable or a hole, where a term has to mention one.
+    Symbol,
+}
 
-#[derive(Default)]
+#[derive(Hash)]
+struct Lookup<'a>(Role, &'a str);
+
+impl Equivalent<(Role, Box<str>)> for Lookup<'_> {
+    fn equivalent(&self, (role, name): &(Role, Box<str>)) -> bool {
+        self.0 == *role && self.1 == &**name
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Alphabet {
-    names: OrderedSet<Box<str>>,
+    names: OrderedSet<(Role, Box<str>)>,
 }
 
 impl Alphabet {
-    pub fn intern(&mut self, name: &str) -> Letter {
-        self.find(name).unwrap_or_else(|| Letter::at(self.names.insert_full(name.into()).0))
+    fn enter(&mut self, role: Role, name: &str) -> Letter {
+        let known = self.names.get_index_of(&Lookup(role, name));
+        Letter::at(known.unwrap_or_else(|| self.names.insert_full((role, name.into())).0))
     }
 
-    /// A stand-in that lets a term mention a state, a non-terminal or a hole. No typed letter is
-    /// equal to one, since letters cannot hold control characters.
+    pub fn intern(&mut self, name: &str) -> Letter {
+        self.enter(Role::Letter, name)
+    }
+
+    /// A leaf that lets a term mention a state, a non-terminal, a variable or a hole. No letter is equal
+    /// to one, whatever its name.
     pub fn symbol(&mut self, name: &str) -> Letter {
-        self.intern(&format!("{SYMBOL_MARK}{name}"))
+        self.enter(Role::Symbol, name)
     }
 
     pub fn symbol_name(&self, letter: Letter) -> Option<&str> {
-        self.name(letter).strip_prefix(SYMBOL_MARK)
+        let (role, name) = &self.names[letter.index()];
+        (*role == Role::Symbol).then_some(name)
     }
 
     pub fn find(&self, name: &str) -> Option<Letter> {
-        self.names.get_index_of(name).map(Letter::at)
+        self.names.get_index_of(&Lookup(Role::Letter, name)).map(Letter::at)
     }
 
     pub fn name(&self, letter: Letter) -> &str {
-        &self.names[letter.index()]
+        &self.names[letter.index()].1
     }
 
     pub fn compare(&self, a: Letter, b: Letter) -> Ordering {
-        natural_order(self.name(a), self.name(b))
+        let is_letter = |x| self.symbol_name(x).is_none();
+        is_letter(a).cmp(&is_letter(b)).then_with(|| natural_order(self.name(a), self.name(b)))
     }
 
     pub fn len(&self) -> usize {

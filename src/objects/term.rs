@@ -149,6 +149,7 @@ pub struct Facts {
 }
 
 /// The store of all expressions, and their alphabet.
+#[derive(Clone)]
 pub struct Terms {
     pub alphabet: Alphabet,
     nodes: Vec<(Form<Term>, Facts)>,

@@ -1,7 +1,9 @@
 //! An error, with its line and a mark under its place.
 
 use super::markup::{Markup, Tone, markup};
-use crate::syntax::Span;
+use super::messages::wording::Wording;
+use crate::syntax::source::Site;
+use crate::syntax::span::Span;
 use unicode_width::UnicodeWidthStr;
 
 /// Characters shown on either side of the place's start.
@@ -20,8 +22,9 @@ pub struct Place {
 }
 
 impl Place {
-    /// `line` is the line of the byte `known`, which is not after the span.
-    pub fn new(file: Option<String>, text: &str, span: Span, known: usize, line: usize) -> Self {
+    /// `span` is in the statement at `site`.
+    pub fn new(site: &Site, span: Span) -> Self {
+        let (file, text, known, line) = (site.source.file.clone(), site.text(), site.byte, site.line);
         let start = span.start().clamp(known, text.len());
         let before = text[..start].rsplit('\n').next().unwrap_or_default();
         let onward = text[start..].split('\n').next().unwrap_or_default();
@@ -73,6 +76,10 @@ impl Diagnostic {
             details: Vec::new(),
             is_terse: true,
         }
+    }
+
+    pub fn at(site: &Site, severity: Severity, Wording { span, message, help, is_terse }: Wording) -> Self {
+        Self { severity, message, place: Some(Place::new(site, span)), help, details: Vec::new(), is_terse }
     }
 
     /// The source is quoted as it was typed, so render this verbatim.

@@ -1,51 +1,65 @@
 //! Input text as markup, character for character, in the tones that results have.
 
-use super::markup::{Markup, Tone};
-use crate::syntax::lexer::{Kind, is_capitalised, tokens};
+use super::markup::{Markup, Tone, markup};
+use crate::syntax::lexer::{TokenKind, is_capitalised, tokens};
 
 /// `emphasised` holds the bytes at which brackets are to stand out.
 pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usize]) -> Markup {
     let mut out = Markup::default();
     let mut stream = tokens(text, 0).peekable();
-    let (mut before, mut starts_line) = (Kind::Newline, false);
+    let (mut before, mut starts_line) = (TokenKind::Newline, false);
     while let Some(token) = stream.next() {
         let word = token.span.of(text);
-        let opens = stream.peek().is_some_and(|next| matches!(next.kind, Kind::Open | Kind::OpenBrace));
+        let opens =
+            stream.peek().is_some_and(|next| matches!(next.kind, TokenKind::Open | TokenKind::OpenBrace));
         let tone = match token.kind {
             _ if emphasised.contains(&token.span.start()) => Tone::True,
-            Kind::Colon if before == Kind::Newline => Tone::Keyword,
-            Kind::Name if opens || (before == Kind::Colon && starts_line) => Tone::Keyword,
-            Kind::Name
-                if is_bound(word) || is_capitalised(word) || matches!(before, Kind::At | Kind::Let) =>
+            TokenKind::Colon if before == TokenKind::Newline => Tone::Keyword,
+            TokenKind::Name if opens || (before == TokenKind::Colon && starts_line) => Tone::Keyword,
+            TokenKind::Name
+                if is_bound(word)
+                    || is_capitalised(word)
+                    || matches!(before, TokenKind::At | TokenKind::Let) =>
             {
                 Tone::State
             }
-            Kind::Name | Kind::Quoted => Tone::Letter,
-            Kind::Top | Kind::Bot => Tone::State,
-            Kind::Number | Kind::EmptySet | Kind::Epsilon => Tone::Constant,
-            Kind::Let | Kind::Assert | Kind::Not | Kind::Trace | Kind::In => Tone::Keyword,
-            Kind::Comment => Tone::Comment,
-            Kind::Star | Kind::Dagger | Kind::Caret | Kind::At => Tone::Operator,
+            TokenKind::Name | TokenKind::Quoted => Tone::Letter,
+            TokenKind::Top | TokenKind::Bot => Tone::State,
+            TokenKind::Number | TokenKind::EmptySet | TokenKind::Epsilon => Tone::Constant,
+            TokenKind::Let | TokenKind::Assert | TokenKind::Not | TokenKind::Trace | TokenKind::In => {
+                Tone::Keyword
+            }
+            TokenKind::Comment => Tone::Comment,
+            TokenKind::Star | TokenKind::Dagger | TokenKind::Caret | TokenKind::At => Tone::Operator,
             kind if kind.continues_line() => Tone::Operator,
             _ => Tone::Plain,
         };
         out.put(Tone::Plain, &text[out.len()..token.span.start()]);
         out.put(tone, word);
-        (before, starts_line) = (token.kind, before == Kind::Newline);
+        (before, starts_line) = (token.kind, before == TokenKind::Newline);
     }
     out.put(Tone::Plain, &text[out.len()..]);
     out
+}
+
+/// Input as a transcript shows it: a statement after a prompt, with its further lines indented.
+pub fn echo(text: &str, is_statement: bool, is_bound: &dyn Fn(&str) -> bool) -> Markup {
+    if is_statement {
+        markup![(Tone::Comment, "> "), highlight(&text.replace('\n', "\n  "), is_bound, &[])]
+    } else {
+        highlight(text, is_bound, &[])
+    }
 }
 
 /// The bytes of the bracket at or just before `cursor` and of its partner, if there is such a pair.
 pub fn matching_brackets(text: &str, cursor: usize) -> Option<[usize; 2]> {
     let mut open = Vec::new();
     let pairs = tokens(text, 0).filter_map(|token| match token.kind {
-        Kind::Open | Kind::OpenBrace => {
+        TokenKind::Open | TokenKind::OpenBrace => {
             open.push(token.span.start());
             None
         }
-        Kind::Close | Kind::CloseBrace => Some([open.pop()?, token.span.start()]),
+        TokenKind::Close | TokenKind::CloseBrace => Some([open.pop()?, token.span.start()]),
         _ => None,
     });
     pairs

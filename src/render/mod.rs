@@ -1,17 +1,27 @@
 //! Values and traces as [`markup`], which [`style`] turns into text for a terminal or a pipe.
-//! Nothing here knows of the session.
+//! All wording is here, and nothing here knows of the session.
+//!
+//! Each [`output`] becomes text through [`present`], a record through [`json`], or LaTeX through [`typeset`].
 
 pub mod diagnostic;
 pub mod dot;
 pub mod draw;
 pub mod findings;
+pub mod grounds;
 pub mod hasse;
 pub mod highlight;
+pub mod json;
 pub mod latex;
 pub mod markup;
+pub mod messages;
+pub mod output;
 pub mod picture;
+pub mod present;
 pub mod printer;
 pub mod state_graph;
 pub mod style;
+pub mod summary;
 pub mod traces;
+pub mod typeset;
+pub mod walk;
 pub mod wrap;

@@ -1,9 +1,11 @@
 //! What a word that is being typed could become.
 
-use super::commands::{self, STEPPING_COMMANDS};
+use super::commands::{COMMANDS, STEPPING_COMMANDS};
 use super::settings::{self, SETTINGS, Setting};
-use super::value::Value;
-use super::{Shell, files, functions, help};
+use super::state::Shell;
+use super::{files, help};
+use crate::eval::functions;
+use crate::eval::value::Value;
 use crate::objects::derivative::Label;
 use crate::syntax::lexer::continues_name;
 use std::path::{Path, is_separator};
@@ -45,18 +47,18 @@ impl Shell {
             None => !arguments.trim_start().contains(' '),
         };
         let bound = || self.bindings.iter().map(|(name, _)| name.to_owned());
-        let candidates: Box<dyn Iterator<Item = String>> = match commands::find(command) {
+        let candidates: Box<dyn Iterator<Item = String>> = match COMMANDS.find(command) {
             // Inside a block, and in pasted text, a tab indents.
             _ if line.is_empty() && word.is_empty() && head.contains('\n') => {
                 Box::new(std::iter::once("  ".into()))
             }
-            _ if line == ":" => Box::new(commands::all().map(|command| command.name.into())),
+            _ if line == ":" => Box::new(COMMANDS.all().map(|command| command.name.into())),
             Some(found)
                 if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>
             {
                 return paths(before);
             }
-            Some(found) if found.name == "help" => Box::new(help::names().map(String::from)),
+            Some(found) if found.name == "help" => Box::new(help::names(COMMANDS).map(String::from)),
             Some(found) if found.name == "set" => match arguments.trim_start().split_once(' ') {
                 None => Box::new(SETTINGS.iter().map(|setting| setting.name.into())),
                 Some((name, _)) => Box::new(
@@ -94,8 +96,8 @@ impl Shell {
 
     fn stepping_words(&self, line: &str) -> impl Iterator<Item = String> {
         let is_first_word = line.is_empty();
-        self.stepper.iter().filter(move |_| is_first_word).flat_map(|stepper| {
-            let letters = stepper.here.moves.iter().filter_map(|&(label, _)| match label {
+        self.walk.iter().filter(move |_| is_first_word).flat_map(|walk| {
+            let letters = walk.here.moves.iter().filter_map(|&(label, _)| match label {
                 Label::Letter(a) => Some(self.terms.alphabet.name(a)),
                 Label::Fork(..) => None,
             });

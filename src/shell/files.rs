@@ -1,8 +1,10 @@
 //! Reading and writing files, with one clear line for whatever goes wrong.
 
+use super::journal::stated_format;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
 use crate::syntax::decode::{Decoded, LONGEST_SOURCE, decode};
+use crate::syntax::source::Source;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
@@ -52,12 +54,15 @@ pub fn read_text(mut input: impl Read, budget: &Budget) -> Result<Decoded, ReadE
     decode(&bytes).map_err(|error| unreadable(&error))
 }
 
-pub fn code_page_note(name: &str) -> String {
-    format!("{name} is not UTF-8, and was read as Windows-1252")
-}
-
-pub fn read_file(path: &Path, budget: &Budget) -> Result<Decoded, ReadError> {
-    read_text(File::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?, budget)
+/// The statements in a file, and whether its encoding had to be guessed.
+pub fn read_source(path: &Path, budget: &Budget) -> Result<(Source, bool), ReadError> {
+    let file = File::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?;
+    let decoded = read_text(file, budget)?;
+    let source = Source::new(&decoded.text, 1);
+    let session_format = stated_format(&source.text).map_err(ReadError::Unreadable)?;
+    let folder = path.parent().map(Path::to_owned).unwrap_or_default();
+    let source = Source { file: Some(path.display().to_string()), folder, session_format, ..source };
+    Ok((source, decoded.guessed_code_page))
 }
 
 /// `written` as a path: from the home folder after `~/`, and else from `folder`.

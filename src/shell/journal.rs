@@ -9,13 +9,13 @@ use std::collections::BTreeMap;
 const FORMAT: u64 = 1;
 const HEADER: &str = "# pomsh session, format ";
 
-/// Whether `text` states a format in its first lines. Fails on a later format than this one.
-pub fn is_saved_session(text: &str) -> Result<bool, String> {
+/// The format that `text` states in its first lines. Fails on a later format than this one.
+pub fn stated_format(text: &str) -> Result<Option<u64>, String> {
     match text.lines().take(3).find_map(format_in_line) {
         Some(later) if later > FORMAT => {
             Err(format!("it is in session format {later}, and this pomsh reads up to format {FORMAT}"))
         }
-        format => Ok(format.is_some()),
+        format => Ok(format),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Holds the parser to `grammar/pomsh.ebnf`, by generating and recognising sentences of that file.
 
-use super::parser::parse;
+use super::grammar::parse;
 use super::statements::{Lines, Pending, statement_end};
-use super::tree::Statement;
+use super::tree::{Command, Statement};
 use crate::base::budget::Budget;
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -201,10 +201,10 @@ fn parser_accepts(text: &str) -> bool {
         from = lines.span.end() + 1;
         match (!lines.is_blank()).then(|| parse(text, &lines, &budget)) {
             Some(Err(_)) => return false,
-            Some(Ok(Statement::Command { name, value: None, .. })) if name.of(text) == "export" => {
+            Some(Ok(Statement::Command(Command { name, value: None, .. }))) if &*name.text == "export" => {
                 return false;
             }
-            Some(Ok(Statement::Command { name, traced: true, .. })) if name.of(text) != "export" => {
+            Some(Ok(Statement::Command(Command { name, traced: true, .. }))) if &*name.text != "export" => {
                 return false;
             }
             _ => {}

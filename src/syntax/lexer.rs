@@ -1,6 +1,6 @@
-//! Tokens. Every text has some: what is not part of the language is [`Kind::Invalid`].
+//! Tokens. Every text has some: what is not part of the language is [`TokenKind::Invalid`].
 
-use super::Span;
+use super::span::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
 use nom::character::complete::{anychar, char, digit1, satisfy};
@@ -9,7 +9,7 @@ use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Name,
     Quoted,
     Number,
@@ -52,10 +52,10 @@ pub enum Kind {
     End,
 }
 
-impl Kind {
+impl TokenKind {
     /// Whether a line that ends in this goes on.
     pub fn continues_line(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(
             self,
             Plus | Parallel
@@ -76,19 +76,19 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
-const RESERVED: [(&str, Kind); 8] = [
-    ("let", Kind::Let),
-    ("assert", Kind::Assert),
-    ("not", Kind::Not),
-    ("trace", Kind::Trace),
-    ("in", Kind::In),
-    ("eps", Kind::Epsilon),
-    ("epsilon", Kind::Epsilon),
-    ("ε", Kind::Epsilon),
+const RESERVED: [(&str, TokenKind); 8] = [
+    ("let", TokenKind::Let),
+    ("assert", TokenKind::Assert),
+    ("not", TokenKind::Not),
+    ("trace", TokenKind::Trace),
+    ("in", TokenKind::In),
+    ("eps", TokenKind::Epsilon),
+    ("epsilon", TokenKind::Epsilon),
+    ("ε", TokenKind::Epsilon),
 ];
 
 fn starts_name(c: char) -> bool {
@@ -102,7 +102,7 @@ pub fn continues_name(c: char) -> bool {
         || (!c.is_ascii() && !is_superscript(c) && (c.is_alphanumeric() || is_combining_mark(c)))
 }
 
-pub(super) fn is_superscript(c: char) -> bool {
+pub fn is_superscript(c: char) -> bool {
     matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹')
 }
 
@@ -112,70 +112,74 @@ pub fn is_capitalised(name: &str) -> bool {
 
 /// Whether `name`, unbound and without quotes, reads as the letter of that name.
 pub fn is_bare_letter(name: &str) -> bool {
-    matches!(word(name), Ok(("", Kind::Name))) && !is_capitalised(name)
+    matches!(word(name), Ok(("", TokenKind::Name))) && !is_capitalised(name)
 }
 
-type Lexed<'a> = IResult<&'a str, Kind, ()>;
+type Lexed<'a> = IResult<&'a str, TokenKind, ()>;
 
 fn word(input: &str) -> Lexed<'_> {
-    let kind =
-        |word| RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(Kind::Name, |entry| entry.1);
+    let kind = |word| {
+        RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(TokenKind::Name, |entry| entry.1)
+    };
     map(recognize((satisfy(starts_name), take_while(continues_name))), kind).parse(input)
 }
 
 fn number(input: &str) -> Lexed<'_> {
     let malformed = (digit1, take_while1(continues_name));
-    alt((value(Kind::Number, (digit1, not(satisfy(continues_name)))), value(Kind::Invalid, malformed)))
-        .parse(input)
+    alt((
+        value(TokenKind::Number, (digit1, not(satisfy(continues_name)))),
+        value(TokenKind::Invalid, malformed),
+    ))
+    .parse(input)
 }
 
 /// There are no escapes: a letter holds anything but quotes and control characters.
 fn quoted(input: &str) -> Lexed<'_> {
     let letter = (char('"'), take_while1(|c: char| c != '"' && !c.is_control()), char('"'));
     let malformed = (char('"'), take_till(|c| c == '"' || c == '\n'), opt(char('"')));
-    alt((value(Kind::Quoted, letter), value(Kind::Invalid, malformed))).parse(input)
+    alt((value(TokenKind::Quoted, letter), value(TokenKind::Invalid, malformed))).parse(input)
 }
 
 fn symbol(input: &str) -> Lexed<'_> {
     let single = |c| match c {
-        '+' => Kind::Plus,
-        '.' | '·' | '⋅' => Kind::Dot,
-        '∥' | '‖' => Kind::Parallel,
-        '*' | '∗' => Kind::Star,
-        '!' | '†' => Kind::Dagger,
-        '^' => Kind::Caret,
-        '@' => Kind::At,
-        '∅' => Kind::EmptySet,
-        '⊤' => Kind::Top,
-        '⊥' => Kind::Bot,
-        '∈' => Kind::In,
-        '≡' => Kind::Equivalent,
-        '≤' => Kind::AtMost,
-        '≥' => Kind::AtLeast,
-        '<' => Kind::Less,
-        '>' => Kind::Greater,
-        '~' | '≃' => Kind::Congruent,
-        '=' => Kind::Equals,
-        '|' => Kind::Bar,
-        '→' => Kind::Arrow,
-        ',' => Kind::Comma,
-        ':' => Kind::Colon,
-        ';' => Kind::Semicolon,
-        '(' => Kind::Open,
-        ')' => Kind::Close,
-        '{' => Kind::OpenBrace,
-        '}' => Kind::CloseBrace,
-        '\n' => Kind::Newline,
-        _ => Kind::Invalid,
+        '+' => TokenKind::Plus,
+        '.' | '·' | '⋅' => TokenKind::Dot,
+        '∥' | '‖' => TokenKind::Parallel,
+        '*' | '∗' => TokenKind::Star,
+        '!' | '†' => TokenKind::Dagger,
+        '^' => TokenKind::Caret,
+        '@' => TokenKind::At,
+        '∅' => TokenKind::EmptySet,
+        '⊤' => TokenKind::Top,
+        '⊥' => TokenKind::Bot,
+        '∈' => TokenKind::In,
+        '≡' => TokenKind::Equivalent,
+        '≤' => TokenKind::AtMost,
+        '≥' => TokenKind::AtLeast,
+        '<' => TokenKind::Less,
+        '>' => TokenKind::Greater,
+        '~' | '≃' => TokenKind::Congruent,
+        '=' => TokenKind::Equals,
+        '|' => TokenKind::Bar,
+        '→' => TokenKind::Arrow,
+        ',' => TokenKind::Comma,
+        ':' => TokenKind::Colon,
+        ';' => TokenKind::Semicolon,
+        '(' => TokenKind::Open,
+        ')' => TokenKind::Close,
+        '{' => TokenKind::OpenBrace,
+        '}' => TokenKind::CloseBrace,
+        '\n' => TokenKind::Newline,
+        _ => TokenKind::Invalid,
     };
     alt((
-        value(Kind::Parallel, tag("||")),
-        value(Kind::Equivalent, tag("==")),
-        value(Kind::AtMost, tag("<=")),
-        value(Kind::AtLeast, tag(">=")),
+        value(TokenKind::Parallel, tag("||")),
+        value(TokenKind::Equivalent, tag("==")),
+        value(TokenKind::AtMost, tag("<=")),
+        value(TokenKind::AtLeast, tag(">=")),
         // Word processors turn the hyphen into a dash.
-        value(Kind::Arrow, (satisfy(|c| matches!(c, '-' | '–' | '—' | '−')), char('>'))),
-        value(Kind::Comment, (char('#'), take_till(|c| c == '\n'))),
+        value(TokenKind::Arrow, (satisfy(|c| matches!(c, '-' | '–' | '—' | '−')), char('>'))),
+        value(TokenKind::Comment, (char('#'), take_till(|c| c == '\n'))),
         map(anychar, single),
     ))
     .parse(input)

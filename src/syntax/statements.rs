@@ -1,7 +1,7 @@
 //! Where one statement ends and the next begins.
 
-use super::Span;
-use super::lexer::{Kind, Token, argument, tokens};
+use super::lexer::{Token, TokenKind, argument, tokens};
+use super::span::Span;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 
@@ -31,12 +31,12 @@ impl Lines {
         for token in tokens(text, start) {
             budget.tick()?;
             match token.kind {
-                Kind::Comment => lines.comments.push(token.span),
-                Kind::Newline if !open.go_on_at(text, token.span.end()) => {
+                TokenKind::Comment => lines.comments.push(token.span),
+                TokenKind::Newline if !open.go_on_at(text, token.span.end()) => {
                     lines.span = Span::new(from, token.span.start());
                     break;
                 }
-                Kind::Newline if !open.ends_row() => {}
+                TokenKind::Newline if !open.ends_row() => {}
                 kind => {
                     open.take(kind);
                     lines.nesting = lines.nesting.max(open.brackets.len());
@@ -45,6 +45,15 @@ impl Lines {
             }
         }
         Ok(lines)
+    }
+
+    /// The statement without its comments and indentation.
+    pub fn bare_span(&self) -> Span {
+        let ends = [self.tokens.first(), self.tokens.last()].into_iter().flatten().map(|token| token.span);
+        let command = self.command.iter().flat_map(|(name, words)| {
+            [Span::new(name.start() - 1, name.end())].into_iter().chain(words.iter().copied())
+        });
+        ends.chain(command).reduce(Span::to).unwrap_or(self.span)
     }
 
     pub fn is_blank(&self) -> bool {
@@ -71,17 +80,17 @@ fn read_command(text: &str, from: usize, value_after: ValueAfter) -> (Option<(Sp
 /// What keeps a statement going past a line end.
 #[derive(Default)]
 struct Openings {
-    brackets: Vec<Kind>,
+    brackets: Vec<TokenKind>,
     after_operator: bool,
 }
 
 impl Openings {
-    fn take(&mut self, kind: Kind) {
+    fn take(&mut self, kind: TokenKind) {
         match kind {
-            Kind::Comment | Kind::Newline => return,
-            Kind::Open | Kind::OpenBrace => self.brackets.push(kind),
-            Kind::Close => drop(self.brackets.pop_if(|last| *last == Kind::Open)),
-            Kind::CloseBrace => while self.brackets.pop() == Some(Kind::Open) {},
+            TokenKind::Comment | TokenKind::Newline => return,
+            TokenKind::Open | TokenKind::OpenBrace => self.brackets.push(kind),
+            TokenKind::Close => drop(self.brackets.pop_if(|last| *last == TokenKind::Open)),
+            TokenKind::CloseBrace => while self.brackets.pop() == Some(TokenKind::Open) {},
             _ => {}
         }
         self.after_operator = kind.continues_line();
@@ -92,21 +101,22 @@ impl Openings {
     }
 
     fn ends_row(&self) -> bool {
-        !self.after_operator && self.brackets.last() == Some(&Kind::OpenBrace)
+        !self.after_operator && self.brackets.last() == Some(&TokenKind::OpenBrace)
     }
 
     /// Whether the line at the byte `line` is part of the statement. One that can only start a statement
     /// is not, so a forgotten bracket spoils no statement but its own.
     fn go_on_at(&self, text: &str, line: usize) -> bool {
-        let starts_statement =
-            |token: Token| matches!(token.kind, Kind::Let | Kind::Assert | Kind::Trace | Kind::Colon);
+        let starts_statement = |token: Token| {
+            matches!(token.kind, TokenKind::Let | TokenKind::Assert | TokenKind::Trace | TokenKind::Colon)
+        };
         self.any() && !tokens(text, line).next().is_some_and(starts_statement)
     }
 
     /// Takes in the line at the byte `line`, and gives the byte at which it ends.
     fn take_line(&mut self, text: &str, line: usize, value_after: ValueAfter) -> usize {
         for token in tokens(text, read_command(text, line, value_after).1) {
-            if token.kind == Kind::Newline {
+            if token.kind == TokenKind::Newline {
                 return token.span.start();
             }
             self.take(token.kind);

@@ -1,27 +1,73 @@
-//! The syntax tree of a statement. Names and numbers stay in the text, as spans.
+//! The syntax tree of a statement. It owns its names, so it can be kept and evaluated later.
 
-use super::Span;
+use super::span::Span;
+use crate::base::budget::with_stack;
 use crate::objects::term::Composition;
+use std::sync::Arc;
+
+/// A name, a letter without its quotes, the digits of a number, or an argument of a command.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: Arc<str>,
+    pub span: Span,
+}
 
 #[derive(Debug)]
 pub enum Statement {
-    Let { name: Span, value: Tree },
+    Let { name: Word, value: Tree },
     Show { traced: bool, value: Tree },
     Assert { negated: bool, value: Tree },
-    Command { name: Span, arguments: Vec<Span>, traced: bool, value: Option<Tree> },
+    Command(Command),
 }
 
-/// A value in postfix order: each node comes after its operands. So it is built, evaluated and
-/// dropped without recursion.
+#[derive(Debug)]
+pub struct Command {
+    /// Without the colon.
+    pub name: Word,
+    pub arguments: Vec<Word>,
+    pub traced: bool,
+    pub value: Option<Tree>,
+}
+
+/// A value in postfix order: each node comes after its operands. So a chain of a million operators, or
+/// of round brackets, is built, evaluated and dropped without recursion.
 #[derive(Debug, Default)]
 pub struct Tree {
     pub nodes: Vec<Node>,
 }
 
+impl Tree {
+    pub fn span(&self) -> Span {
+        self.nodes.iter().map(|node| node.span).reduce(Span::to).unwrap_or_default()
+    }
+
+    /// The name that this is, if it is no more than that.
+    pub fn as_name(&self) -> Option<&str> {
+        match &self.nodes[..] {
+            [Node { operation: Operation::Name(name), .. }] => Some(name),
+            _ => None,
+        }
+    }
+}
+
+impl From<Node> for Tree {
+    fn from(node: Node) -> Self {
+        Self { nodes: vec![node] }
+    }
+}
+
+impl Drop for Tree {
+    /// Trees can hold each other too deeply for a fixed stack.
+    fn drop(&mut self) {
+        let nodes = std::mem::take(&mut self.nodes);
+        with_stack(|| drop(nodes));
+    }
+}
+
 #[derive(Debug)]
 pub struct Node {
     pub operation: Operation,
-    /// The node's own tokens, without its operands.
+    /// The node's own tokens, without the operands that come before it.
     pub span: Span,
 }
 
@@ -29,17 +75,16 @@ pub struct Node {
 pub enum Operation {
     Zero,
     One,
-    Number,
-    Name,
-    /// The span includes the quotes.
-    Quoted,
+    /// The digits of any other number.
+    Number(Arc<str>),
+    Name(Arc<str>),
+    Quoted(Arc<str>),
     Sum,
     Product(Composition),
     Closure(Composition),
-    /// The exponent is a number or a name.
-    Power(Composition, Span),
-    /// The state or non-terminal after `@`.
-    Restart(Span),
+    Power(Composition, Box<Tree>),
+    /// `@`, and the state or non-terminal after it.
+    Restart(Box<Word>),
     Relation(Relation),
     /// Brackets around the operand. The span is from one to the other.
     Group,
@@ -60,45 +105,59 @@ pub enum Relation {
 
 #[derive(Debug)]
 pub struct Call {
-    pub name: Span,
-    pub arguments: usize,
+    pub name: Word,
+    pub arguments: Vec<Tree>,
     /// Pairs `name = value`.
-    pub options: Vec<(Span, Span)>,
+    pub options: Vec<(Word, Tree)>,
 }
 
 #[derive(Debug)]
 pub enum Block {
-    Automaton(Vec<AutomatonRow>),
-    /// Each non-terminal with its alternatives.
-    Grammar(Vec<(Span, Vec<Tree>)>),
-    Poset(Vec<PosetRow>),
+    Automaton(Vec<Transition>),
+    Grammar(Vec<Rule>),
+    Poset(Vec<Order>),
 }
 
-/// The span of a letter includes its quotes, if it has any.
+/// A letter in a block, where it is never a bound name.
+#[derive(Clone, Debug)]
+pub struct Letter {
+    pub name: Word,
+    pub is_quoted: bool,
+}
+
+/// A row of an automaton.
 #[derive(Debug)]
-pub enum AutomatonRow {
-    Start(Span),
-    Accept(Vec<Span>),
+pub enum Transition {
+    Start(Word),
+    Accept(Vec<Word>),
     /// States that need no other row.
-    States(Vec<Span>),
+    States(Vec<Word>),
     Delta {
-        from: Span,
-        letter: Span,
-        to: Span,
+        from: Word,
+        letter: Letter,
+        to: Word,
     },
     Gamma {
-        from: Span,
-        threads: [Span; 2],
-        to: Span,
+        from: Word,
+        threads: [Word; 2],
+        to: Word,
     },
 }
 
+/// A row of a grammar.
 #[derive(Debug)]
-pub enum PosetRow {
+pub struct Rule {
+    pub head: Word,
+    pub alternatives: Vec<Tree>,
+}
+
+/// A row of a poset.
+#[derive(Debug)]
+pub enum Order {
     Event {
-        name: Span,
-        letter: Span,
+        name: Word,
+        letter: Letter,
     },
     /// Each event is below the next.
-    Chain(Vec<Span>),
+    Chain(Vec<Word>),
 }

@@ -1,7 +1,8 @@
 //! The public interface of the crate.
 
-use pomsh::{Kind, Session, Verdict};
-use std::sync::atomic::Ordering;
+use pomsh::values::{Expression, Form, Parts, Transition, Value};
+use pomsh::{Kind, Output, Session, Verdict};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[test]
 fn answers_have_their_kinds_and_read_back() {
@@ -55,7 +56,11 @@ fn the_interrupt_flag_stops_one_run() {
 
 #[test]
 fn the_memory_limit_goes_by_the_gauge() {
-    let error = Session::new().with_memory_gauge(|| 1 << 31).eval("size(a^100000)").unwrap_err();
+    static BYTES: AtomicUsize = AtomicUsize::new(0);
+    let error = Session::new()
+        .with_memory_gauge(|| BYTES.fetch_add(1 << 28, Ordering::Relaxed))
+        .eval("size(a^100000)")
+        .unwrap_err();
     assert!(error.is_limit() && error.to_string().contains("memory"), "{error}");
 }
 
@@ -68,5 +73,91 @@ fn deep_input_needs_no_large_stack() {
     assert_eq!(
         std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap(),
         "40001"
+    );
+}
+
+#[test]
+fn the_heap_of_the_host_does_not_count() {
+    static BYTES: AtomicUsize = AtomicUsize::new(1 << 31);
+    let mut session = Session::new().with_memory_gauge(|| BYTES.load(Ordering::Relaxed));
+    for _ in 0..2 {
+        assert_eq!(session.eval("let e = a^100000\nsize(e)").unwrap().text(), "100000");
+        BYTES.fetch_add(1 << 31, Ordering::Relaxed);
+    }
+}
+
+#[test]
+fn a_memory_limit_without_a_gauge_gets_a_note() {
+    let outputs = Session::new().outputs(":set memory 10");
+    assert!(matches!(&outputs[..], [Output::Note(note)] if note.contains("gauge")), "{outputs:?}");
+    assert_eq!(Session::new().with_memory_gauge(|| 0).outputs(":set memory 10"), []);
+}
+
+#[test]
+fn outputs_come_in_order_up_to_the_error() {
+    let outputs = Session::new().outputs("let e = a + b\n:list\nab\nOops\ne");
+    let [Output::Text(list), Output::Note(note), Output::Answer(answer), Output::Error(error)] = &outputs[..]
+    else {
+        panic!("{outputs:?}");
+    };
+    assert_eq!(
+        (list.as_str(), answer.text(), error.position()),
+        ("e  expression  a + b", "ab", Some((4, 1)))
+    );
+    assert!(note.contains("one letter"));
+}
+
+#[test]
+fn a_session_can_move_to_another_thread() {
+    let mut session = Session::new();
+    session.run("let A = automaton(a . b)\n:step A").unwrap();
+    let answer = std::thread::spawn(move || session.eval("a . b in A")).join().unwrap();
+    assert_eq!(answer.unwrap().verdict(), Some(Verdict::True));
+}
+
+fn prefix(e: &Expression) -> String {
+    match e.form() {
+        Form::Zero => "0".into(),
+        Form::One => "1".into(),
+        Form::Letter(a) => a.to_string(),
+        Form::NonTerminal(x) => format!("<{x}>"),
+        Form::Sum(e, f) => format!("+{}{}", prefix(&e), prefix(&f)),
+        Form::Sequence(e, f) => format!(".{}{}", prefix(&e), prefix(&f)),
+        Form::Parallel(e, f) => format!("|{}{}", prefix(&e), prefix(&f)),
+        Form::Star(e) => format!("*{}", prefix(&e)),
+        Form::ParallelStar(e) => format!("!{}", prefix(&e)),
+    }
+}
+
+#[test]
+fn values_can_be_walked() {
+    let text = "(a + 0)* . 1 || b!\n(b || a || b) . c\nautomaton(a || b)\ngrammar { S -> a . S | 1 }\npomsets(a*, 1)\nsize(a^3)";
+    let answers = Session::new().run(text).unwrap();
+    let values: Vec<&Value> = answers.iter().filter_map(|answer| answer.value()).collect();
+    let [
+        Value::Expression(e),
+        Value::Expression(u),
+        Value::Automaton(automaton),
+        Value::Grammar(grammar),
+        Value::List(list),
+        Value::Number(Some(3)),
+    ] = values[..]
+    else {
+        panic!("{values:?}");
+    };
+    assert_eq!((prefix(e).as_str(), e.pomset().is_none(), list.len()), ("|.*+a01!b", true, 2));
+    let Parts::Sequence(factors) = u.pomset().unwrap().parts() else { panic!("{u:?}") };
+    let Parts::Parallel(components) = factors[0].parts() else { panic!("{u:?}") };
+    assert_eq!(Vec::from_iter(components.iter().map(|component| component.1)), [1, 2]);
+    assert!(matches!(factors[1].parts(), Parts::Letter(name) if &*name == "c"));
+    assert_eq!((automaton.states[automaton.start].as_str(), automaton.accepting[1]), ("q0", true));
+    assert_eq!(automaton.transitions[0], Transition::Gamma { from: 2, threads: [3, 4], to: 1 });
+    assert_eq!(
+        (grammar.start.as_str(), Vec::from_iter(grammar.rules[0].1.iter().map(prefix))),
+        ("S", vec![".a<S>".into(), "1".into()])
+    );
+    let refuted = Session::new().eval("a! <= a*").unwrap();
+    assert!(
+        matches!(&refuted.witness_pomset().unwrap().parts(), Parts::Parallel(components) if components[0].1 == 2)
     );
 }

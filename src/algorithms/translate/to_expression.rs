@@ -16,13 +16,13 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Steps spent on improving an order by its real result.
 const POLISHING_EFFORT: u64 = 300_000;
 
 /// The names of a graph's vertices, by number. The source, the sink and subterms have none.
-pub type VertexNames = Rc<[Option<Box<str>>]>;
+pub type VertexNames = Arc<[Option<Box<str>>]>;
 
 #[derive(Clone, Debug)]
 pub enum SolvingStep {
@@ -90,7 +90,7 @@ impl Solver<'_> {
                 .into_iter()
                 .chain(nodes.iter().map(|&x| self.system.name(x).map(Box::from)))
                 .collect(),
-            None => Rc::from([]),
+            None => Arc::from([]),
         };
         let mut unrecorded = Recorder::off();
         let recorder = if name.is_some() { &mut *self.recorder } else { &mut unrecorded };

@@ -1,6 +1,6 @@
 //! The kinds of a comparison, and then its proof or its way to the witness.
 
-use super::{Row, Section, heading};
+use super::section::{Row, Section, heading};
 use crate::algorithms::decide::{ComparisonStep, Side};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

@@ -1,6 +1,6 @@
 //! The rules that fire in a derivative.
 
-use super::{Row, Section, heading};
+use super::section::{Row, Section, heading};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -57,4 +57,11 @@ pub fn section(
     Section::of(heading("Derivative", application(terms, e, label)), recorder, budget, |&step| {
         Ok([row(step)])
     })
+}
+
+pub fn normal_forms(terms: &Terms, sides: [[Term; 2]; 2]) -> Section {
+    let row = |[written, normal]: [Term; 2]| {
+        Row::new(0, markup![brief(terms, written), (Tone::Relation, " ≃ "), brief(terms, normal)])
+    };
+    Section::new(heading("Normal forms", Markup::default()), sides.map(row).into(), 0)
 }

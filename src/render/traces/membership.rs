@@ -1,6 +1,6 @@
 //! Accepting runs, derivations and rejections.
 
-use super::{Row, Section, heading};
+use super::section::{Row, Section, heading};
 use crate::algorithms::membership::explain::{MembershipStep, TraceRule};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

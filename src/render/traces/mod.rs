@@ -1,117 +1,48 @@
-//! The steps that the algorithms record, as rows that any back end can lay out.
+//! The steps that the algorithms record, in words.
 
 pub mod comparison;
 pub mod derivatives;
-pub mod membership;
-pub mod translations;
+mod membership;
+mod section;
+mod translations;
 
-use super::markup::{Markup, Tone, count, markup};
-use super::style::Style;
+pub use section::{Line, Row, Section};
+
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::recorder::Recorder;
+use crate::eval::trace::Trace;
+use crate::objects::term::Terms;
 
-/// Deeper rows are not indented further, but say how deep they are.
-const DEEPEST_INDENT: usize = 16;
-/// Notes line up, unless that would push them past this column.
-const LAST_NOTE_COLUMN: usize = 52;
-
-/// What writing one row costs the budget.
-const STEPS_PER_ROW: usize = 256;
-
-#[derive(Clone, Debug, Default)]
-pub struct Row {
-    pub depth: usize,
-    pub claim: Markup,
-    pub note: Markup,
-}
-
-impl Row {
-    pub fn new(depth: usize, claim: Markup) -> Self {
-        Self { depth, claim, note: Markup::default() }
-    }
-
-    pub fn noting(self, note: Markup) -> Self {
-        Self { note, ..self }
-    }
-}
-
-/// A line of a trace. If it has to be broken, each part starts with the margin.
-pub struct Line {
-    pub margin: Markup,
-    pub text: Markup,
-}
-
-/// The trace of one algorithm.
-#[derive(Clone, Debug)]
-pub struct Section {
-    pub heading: Markup,
-    pub rows: Vec<Row>,
-    /// Steps that were not kept.
-    pub omitted: usize,
-    /// Whether each row follows from the rows after it that are one deeper, by the rule in its note.
-    pub is_tree: bool,
-}
-
-impl Section {
-    pub fn new(heading: Markup, rows: Vec<Row>, omitted: usize) -> Self {
-        Self { heading, rows, omitted, is_tree: false }
-    }
-
-    /// The section with the rows that `rows_of` gives for each recorded step.
-    pub fn of<Step, Rows: IntoIterator<Item = Row>>(
-        heading: Markup,
-        recorder: &Recorder<Step>,
-        budget: &Budget,
-        mut rows_of: impl FnMut(&Step) -> Limited<Rows>,
-    ) -> Limited<Self> {
-        let mut rows = Vec::new();
-        for step in &recorder.steps {
-            budget.spend(STEPS_PER_ROW)?;
-            rows.extend(rows_of(step)?);
-        }
-        Ok(Self::new(heading, rows, recorder.omitted))
-    }
-
-    /// A note that does not fit in `width` goes under its row.
-    pub fn lines(&self, style: &Style<'_>, width: Option<usize>, budget: &Budget) -> Limited<Vec<Line>> {
-        let indent = |row: &Row| {
-            let guide = if self.is_tree { "│ " } else { "  " };
-            let hidden = (row.depth > DEEPEST_INDENT).then(|| format!("[{}] ", row.depth));
-            markup![
-                "  ",
-                (Tone::Comment, guide.repeat(row.depth.min(DEEPEST_INDENT)) + &hidden.unwrap_or_default())
-            ]
-        };
-        let mut claims = Vec::new();
-        for row in &self.rows {
-            budget.spend(row.claim.len())?;
-            claims.push((style.width(&indent(row)) + style.width(&row.claim), row.claim.clone()));
-        }
-        let noted = claims.iter().zip(&self.rows).filter(|(_, row)| !row.note.is_empty());
-        let column =
-            noted.map(|((end, _), _)| *end).filter(|&end| end <= LAST_NOTE_COLUMN).max().unwrap_or(0);
-        let mut lines = vec![Line { margin: Markup::default(), text: self.heading.clone() }];
-        for ((end, claim), row) in claims.into_iter().zip(&self.rows) {
-            budget.spend(row.note.len())?;
-            let (note, line) = (row.note.as_comment(), |text| Line { margin: indent(row), text });
-            let fits = |start: usize| width.is_none_or(|width| start + 3 + style.width(&note) <= width);
-            match [column.max(end), end].into_iter().find(|&start| fits(start)) {
-                _ if note.is_empty() => lines.push(line(claim)),
-                Some(start) => lines.push(line(markup![claim, " ".repeat(start + 3 - end), note])),
-                None => lines.extend([line(claim), line(markup!["    ", note])]),
+/// A section for each trace that has anything to say. One that is read off a result keeps `capacity` rows.
+pub fn sections(
+    terms: &mut Terms,
+    traces: &[Trace],
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Vec<Section>> {
+    let mut sections = Vec::new();
+    for trace in traces {
+        let section = match trace {
+            Trace::Derivative { of, label, steps } => {
+                derivatives::section(terms, *of, *label, steps, budget)?
             }
-        }
-        if self.omitted > 0 {
-            let omitted = count(self.omitted, "more step");
-            let text = markup![(Tone::Comment, format!("… {omitted}; `:set trace all` shows every step"))];
-            lines.push(Line { margin: markup!["  "], text });
-        }
-        Ok(lines)
+            Trace::NormalForms(sides) => derivatives::normal_forms(terms, *sides),
+            Trace::Discoveries { of, steps } => translations::discoveries(terms, of, steps, budget)?,
+            Trace::SubtermStates(of) => translations::subterm_states(terms, of, capacity, budget)?,
+            Trace::Classification { of, components } => {
+                translations::classification(terms, of.automaton(), components, capacity, budget)?
+            }
+            Trace::Merges { of, merged } => translations::merges(of.automaton(), merged, capacity)?,
+            Trace::Solving(steps) => translations::solving(terms, steps, budget)?,
+            Trace::Rules { of, grammar } => {
+                translations::rules(terms, of.automaton(), grammar, capacity, budget)?
+            }
+            Trace::Membership { pomset, accepted, steps } => {
+                membership::section(terms, *pomset, *accepted, steps, budget)?
+            }
+            Trace::Comparison(steps) => comparison::section(terms, steps, budget)?,
+        };
+        sections.extend((!section.rows.is_empty() || section.omitted > 0).then_some(section));
     }
-}
-
-/// A title, and what it is about.
-pub fn heading(title: &str, subject: Markup) -> Markup {
-    markup![(Tone::Keyword, title), (!subject.is_empty()).then_some(" "), subject]
+    Ok(sections)
 }

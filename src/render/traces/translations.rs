@@ -1,15 +1,16 @@
 //! The steps of the four translations, and the classification of states.
 
-use super::{Row, Section, heading};
-use crate::algorithms::translate::syntactic::{Discovery, Syntactic};
+use super::section::{Row, Section, heading};
+use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::{SolvingStep, VertexNames};
 use crate::algorithms::translate::{Edge, Elimination, Vertex};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::eval::pointed::{Origin, Pointed};
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::grammar::Grammar;
-use crate::objects::nesting::Nesting;
+use crate::objects::nesting::Class;
 use crate::objects::term::{Term, Terms};
 use crate::render::findings::{class_name, objections};
 use crate::render::markup::{ARROW, EQUALS, Markup, Tone, labelled_arrow, markup, set};
@@ -31,15 +32,15 @@ fn listing(
 
 pub fn discoveries(
     terms: &mut Terms,
-    e: Term,
-    syntactic: &Syntactic,
-    automaton: &Automaton,
+    of: &Pointed,
     recorder: &Recorder<Discovery>,
     budget: &Budget,
 ) -> Limited<Section> {
+    let automaton = of.automaton();
+    let e = if let Origin::Expression(e, _) = of.origin() { *e } else { Term::ZERO };
     let title = heading("States of the syntactic automaton of", brief(terms, e));
     Section::of(title, recorder, budget, |&Discovery { state: q, through }| {
-        let meaning = syntactic.expression(terms, q, budget)?;
+        let meaning = of.meaning(terms, q, budget)?.unwrap_or(e);
         let how = through.map_or(markup!["start"], |(from, t)| {
             markup![
                 if t.target == q { "target of " } else { "thread of " },
@@ -55,22 +56,22 @@ pub fn discoveries(
 pub fn classification(
     terms: &Terms,
     automaton: &Automaton,
-    nesting: &Nesting<'_>,
+    components: &[Vec<(State, Class)>],
     capacity: usize,
     budget: &Budget,
 ) -> Limited<Section> {
     listing(heading("Components and their states, lowest first", Markup::default()), capacity, |rows| {
-        for states in nesting.components().filter(|states| states[0].is_proper()) {
-            let names = states.iter().take(MOST_LISTED).map(|&q| state(automaton, q));
+        for states in components.iter().filter(|states| states[0].0.is_proper()) {
+            let names = states.iter().take(MOST_LISTED).map(|&(q, _)| state(automaton, q));
             let names = names.chain((states.len() > MOST_LISTED).then(|| markup!["…"]));
             let component = markup!["component ", set(names)];
             let alone = states.len() == 1;
             if !alone {
                 rows.record(|| Row::new(0, component.clone()));
             }
-            for &q in &states {
+            for &(q, class) in states {
                 budget.spend(4)?;
-                let (class, depth) = (nesting.class(q), usize::from(!alone));
+                let depth = usize::from(!alone);
                 let subject = if alone { component.clone() } else { state(automaton, q) };
                 rows.record(|| Row::new(depth, subject).noting(markup![class_name(class)]));
                 for objection in objections(&terms.alphabet, automaton, q, class) {
@@ -181,18 +182,15 @@ pub fn rules(
 }
 
 /// The states of the automaton of a grammar, each with its transitions.
-pub fn subterm_states(
-    terms: &Terms,
-    automaton: &Automaton,
-    subterms: &[Option<Term>],
-    capacity: usize,
-) -> Limited<Section> {
+pub fn subterm_states(terms: &mut Terms, of: &Pointed, capacity: usize, budget: &Budget) -> Limited<Section> {
+    let automaton = of.automaton();
     listing(
         heading("A state for each non-terminal and each subterm of a rule", Markup::default()),
         capacity,
         |rows| {
             for q in automaton.states().filter(|q| q.is_proper()) {
-                rows.record(|| match subterms[q.index()] {
+                let subterm = of.meaning(terms, q, budget)?;
+                rows.record(|| match subterm {
                     Some(e) => Row::new(0, markup![state(automaton, q), EQUALS, brief(terms, e)])
                         .noting(markup![automaton.accepts(q).then_some("accepting")]),
                     None => Row::new(0, state(automaton, q)).noting(markup!["non-terminal"]),

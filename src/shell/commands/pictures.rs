@@ -1,26 +1,24 @@
 //! `:draw` and `:export`.
 
+use super::command::{Command, Ending, Invocation};
 use super::graphviz::{self, GraphvizError};
-use super::typeset::Typesetter;
-use super::{Command, Ending, Invocation, Outcome};
 use crate::base::limits::Limit;
-use crate::objects::pomset::{Pomset, Pomsets};
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::Fallible;
+use crate::eval::subject::Subject;
 use crate::render::dot;
-use crate::render::draw::{self, Sheet};
 use crate::render::hasse::Hasse;
 use crate::render::latex::LONGEST_BODY;
-use crate::render::markup::count;
+use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::output::Output;
 use crate::render::state_graph::StateGraph;
-use crate::shell::Shell;
-use crate::shell::context::{Argument, Context};
-use crate::shell::execute::NO_TRACE;
+use crate::render::traces::sections;
+use crate::render::typeset::Typesetter;
+use crate::shell::evaluation::evaluate_in;
 use crate::shell::files::{cause, write_atomically};
-use crate::shell::present::cut_notice;
-use crate::shell::turn::{Halt, Turn};
-use crate::shell::value::{Pointed, Value};
-use crate::syntax::failure::Fallible;
+use crate::shell::running::{Done, Running, Stop};
+use crate::shell::state::Shell;
 
-const DEFAULT_WIDTH: usize = 80;
 /// Vertices and arrows. Beyond this Graphviz takes minutes, for a picture that nobody can read.
 const MOST_FOR_GRAPHVIZ: usize = 5000;
 
@@ -45,55 +43,19 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-/// What a picture can be of.
-enum Subject {
-    Pomset(Box<Pomsets>, Pomset),
-    Automaton(Pointed),
+fn draw(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+    let Some(tree) = &invocation.value else { return Ok(()) };
+    let operand = evaluate_in(shell, running, tree, false)?.result;
+    let subject = Subject::of(&mut Context::new(&mut shell.terms, running.budget, None), &operand)?;
+    running.emit(shell, Output::Drawing(&subject))
 }
 
-impl Subject {
-    fn of(context: &mut Context<'_>, argument: &Argument) -> Fallible<Self> {
-        match argument.value {
-            Value::Expression(e) if context.terms.facts(e).is_pomset => {
-                let mut pomsets = Box::<Pomsets>::default();
-                let u = pomsets.of_term(context.terms, e, context.budget)?;
-                Ok(Self::Pomset(pomsets, u))
-            }
-            _ if argument.value.language().is_some() => context.automaton(argument).map(Self::Automaton),
-            _ => Err(context
-                .mismatch(argument, "a pomset, an expression, an automaton or a grammar")
-                .help("only these have a picture; `:export FILE.tex VALUE` typesets any value")),
-        }
-    }
-}
-
-fn draw(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    let Some(tree) = invocation.value else { return Ok(()) };
-    let (argument, budget) = (shell.evaluate(turn, tree, false)?.result, turn.budget);
-    let subject = Subject::of(&mut Context::new(&mut shell.terms, budget, turn.text, None), &argument)?;
-    let from_environment = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns > 0);
-    let width = shell.width.or_else(from_environment).unwrap_or(DEFAULT_WIDTH);
-    let mut sheet = Sheet::new(shell.style(), width, shell.display_rows(), budget);
-    let extent = match subject {
-        Subject::Pomset(pomsets, u) => {
-            draw::pomset::draw(&mut sheet, &shell.terms.alphabet, &pomsets, u)?;
-            count(pomsets.events(u), "event")
-        }
-        Subject::Automaton(pointed) => {
-            let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
-            draw::table::draw(&mut sheet, &mut shell.terms, pointed.automaton(), pointed.start, &meanings)?;
-            Value::Automaton(pointed).extent(&shell.terms)
-        }
-    };
-    Ok(turn.listener.text(&sheet.finish(&cut_notice(&extent))?, budget)?)
-}
-
-fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    let (Some(tree), file, budget) = (invocation.value, invocation.arguments[0], turn.budget) else {
+fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+    let (Some(tree), file, budget) = (&invocation.value, &invocation.arguments[0], running.budget) else {
         return Ok(());
     };
-    let (path, name) = (turn.path(file), file.of(turn.text));
-    let refusal = |why: &str| Halt::Line(file, format!("cannot write `{name}`: {why}"));
+    let (path, name) = (running.path(file), &*file.text);
+    let refusal = |why: &str| Stop::Refused(file.span, Refusal::Unwritable(why.into()));
     let extension =
         name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default();
     if !["dot", "svg", "pdf", "png", "tex"].contains(&extension.as_str()) {
@@ -104,20 +66,19 @@ fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -
     if invocation.traced && extension != "tex" {
         return Err(refusal("a trace can only be exported as `.tex`"));
     }
-    let evaluated = shell.evaluate(turn, tree, invocation.traced)?;
-    let mut context = Context::new(&mut shell.terms, budget, turn.text, None);
+    let evaluated = evaluate_in(shell, running, tree, invocation.traced)?;
+    let (mut notes, capacity) = (Vec::new(), shell.trace_capacity());
     let contents = if extension == "tex" {
-        if invocation.traced && evaluated.sections.is_empty() {
-            context.notes.push(NO_TRACE.into());
-        }
-        match Typesetter::document(&mut context, &evaluated.sections, &evaluated.result) {
+        let sections = sections(&mut shell.terms, &evaluated.traces, capacity, budget)?;
+        match Typesetter::document(&mut shell.terms, &sections, &evaluated.result.value, &mut notes, budget) {
             Err(Limit::Output(most)) if most == LONGEST_BODY as u64 => {
                 return Err(refusal("it is too large to typeset, at over 2 MB of LaTeX"));
             }
             document => document?.into_bytes(),
         }
     } else {
-        let (source, items) = dot_source(&mut context, &evaluated.result)?;
+        let (source, items) =
+            dot_source(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result, &mut notes)?;
         match extension.as_str() {
             "dot" => source.into_bytes(),
             _ if items > MOST_FOR_GRAPHVIZ => {
@@ -132,17 +93,21 @@ fn export(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -
         }
     };
     write_atomically(&path, &contents).map_err(|error| refusal(&cause(&error)))?;
-    context.notes.iter().for_each(|note| turn.listener.note(note));
+    notes.iter().for_each(|note| shell.note(note, running.listener));
     if shell.is_interactive {
-        turn.listener.note(&format!("wrote `{name}`"));
+        shell.notice(Notice::Wrote(name), running.listener);
     }
     Ok(())
 }
 
 /// The text for Graphviz, and how many vertices and arrows it has.
-fn dot_source(context: &mut Context<'_>, argument: &Argument) -> Fallible<(String, usize)> {
+fn dot_source(
+    context: &mut Context<'_>,
+    operand: &Operand,
+    notes: &mut Vec<String>,
+) -> Fallible<(String, usize)> {
     let budget = context.budget;
-    Ok(match Subject::of(context, argument)? {
+    Ok(match Subject::of(context, operand)? {
         Subject::Pomset(pomsets, u) => {
             let hasse = Hasse::of(&context.terms.alphabet, &pomsets, u, budget)?;
             (dot::pomset(&hasse, budget)?, hasse.events.len() + hasse.covers.len())
@@ -150,7 +115,7 @@ fn dot_source(context: &mut Context<'_>, argument: &Argument) -> Fallible<(Strin
         Subject::Automaton(pointed) => {
             let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
             let graph = StateGraph::of(context.terms, pointed.automaton(), pointed.start, &meanings, budget)?;
-            context.notes.extend(graph.omissions());
+            notes.extend(graph.omissions());
             (dot::automaton(&graph, budget)?, graph.vertices.len() + graph.arrows.len())
         }
     })

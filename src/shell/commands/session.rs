@@ -1,15 +1,14 @@
 //! Commands about the bindings and the settings.
 
-use super::{Command, Ending, Invocation, Outcome};
-use crate::render::markup::{Markup, Tone, count, markup};
-use crate::render::printer::brief;
-use crate::shell::present::cut_notice;
+use super::command::{Command, Ending, Invocation};
+use crate::eval::bindings::Bindings;
+use crate::eval::failure::known;
+use crate::render::markup::{Markup, Tone, markup};
+use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::summary;
+use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::settings::{self, SETTINGS, Setting};
-use crate::shell::turn::{Flow, Halt, Turn};
-use crate::shell::value::Value;
-use crate::shell::{Shell, bindings::Bindings};
-use crate::syntax::failure::{Failure, excerpt};
-use unicode_width::UnicodeWidthStr;
+use crate::shell::state::Shell;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -60,47 +59,22 @@ pub const COMMANDS: &[Command] = &[
         example: ":quit",
         arguments: 0..=0,
         ending: Ending::Nothing,
-        run: |_, _, _| Err(Halt::Inner(Flow::Quit)),
+        run: |_, _, _| Err(Stop::Ended(Flow::Quit)),
     },
 ];
 
-fn list(shell: &mut Shell, turn: &mut Turn<'_>, _: &Invocation<'_>) -> Outcome {
-    let width =
-        shell.bindings.iter().map(|(name, _)| name.width()).filter(|&width| width <= 24).max().unwrap_or(0);
-    let mut rows = Vec::new();
+fn list(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done {
     let room = shell.display_rows().unwrap_or(usize::MAX);
-    for (name, value) in shell.bindings.iter().take(room) {
-        turn.budget.spend(64)?;
-        let summary = match value {
-            Value::Expression(e) => brief(&shell.terms, *e),
-            Value::Number(number) => markup![(Tone::Constant, excerpt(&number.to_string()))],
-            Value::Verdict(verdict) => markup![verdict.ruling.word()],
-            _ => markup![value.extent(&shell.terms)],
-        };
-        let padding = " ".repeat(width.saturating_sub(name.width()) + 2);
-        rows.push(markup![
-            (Tone::State, name),
-            padding,
-            (Tone::Comment, format!("{:<12}", value.kind())),
-            summary
-        ]);
-    }
-    let total = shell.bindings.iter().len();
-    rows.extend((total > room).then(|| cut_notice(&count(total, "binding"))));
-    rows.extend(
-        rows.is_empty().then(|| markup![(Tone::Comment, "nothing is bound; `let e = a . b` binds a name")]),
-    );
-    Ok(shell.say(&Markup::join(rows, "\n"), turn.budget, turn.listener)?)
+    let rows = summary::bindings(&shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
+    running.say(shell, &rows)
 }
 
-fn unset(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    if let Some(&unbound) = invocation.arguments.iter().find(|name| !shell.is_bound(name.of(turn.text))) {
-        let (name, bound) = (unbound.of(turn.text), shell.bindings.iter().map(|(name, _)| name));
-        return Err(Failure::at(unbound, format!("`{}` is not bound", excerpt(name)))
-            .suggest(name, bound, "`:list` shows what is")
-            .into());
+fn unset(shell: &mut Shell, _: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+    if let Some(unbound) = invocation.arguments.iter().find(|name| !shell.is_bound(&name.text)) {
+        let known = known(shell.bindings.iter().map(|(name, _)| name));
+        return Err(Stop::Refused(unbound.span, Refusal::NotBound { known }));
     }
-    for name in invocation.arguments.iter().map(|name| name.of(turn.text)) {
+    for name in invocation.arguments.iter().map(|name| &*name.text) {
         if shell.is_bound(name) {
             shell.bindings.unbind(name);
             shell.journal.add_statement(&format!(":unset {name}"));
@@ -109,39 +83,36 @@ fn unset(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) ->
     Ok(())
 }
 
-fn set(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    let row = |setting: &Setting| {
-        let value = format!("{:<10}", setting.get(shell.settings));
-        markup![
-            (Tone::Keyword, format!("{:<9}", setting.name)),
-            (Tone::Constant, value),
-            " ",
-            (Tone::Comment, setting.meaning)
-        ]
-    };
-    let Some((&name, rest)) = invocation.arguments.split_first() else {
-        return Ok(shell.say(&Markup::join(SETTINGS.iter().map(row), "\n"), turn.budget, turn.listener)?);
-    };
-    let typed = name.of(turn.text);
-    let setting = settings::find(typed.strip_prefix("max-").unwrap_or(typed)).ok_or_else(|| {
-        let failure = Failure::at(name, format!("there is no setting `{}`", excerpt(typed)));
-        failure.suggest(typed, SETTINGS.iter().map(|setting| setting.name), "`:set` lists the settings")
-    })?;
-    let value = match *rest {
-        [] => return Ok(shell.say(&row(setting), turn.budget, turn.listener)?),
-        [equals, value] if equals.of(turn.text) == "=" => value,
-        [first, ..] => first.to(rest[rest.len() - 1]),
-    };
+fn set(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     let mut changed = shell.settings;
-    let refusal = |wanted| {
-        Failure::at(value, format!("this is not a value of `{}`", setting.name))
-            .help(format!("write {wanted}"))
+    let row = |setting: &Setting| {
+        let (name, value) = (format!("{:<9}", setting.name), format!("{:<10}", setting.get(changed)));
+        markup![(Tone::Keyword, name), (Tone::Constant, value), " ", (Tone::Comment, setting.meaning)]
     };
-    setting.set(&mut changed, value.of(turn.text)).map_err(refusal)?;
+    let Some((name, rest)) = invocation.arguments.split_first() else {
+        return running.say(shell, &Markup::join(SETTINGS.iter().map(row), "\n"));
+    };
+    let setting = settings::find(name.text.strip_prefix("max-").unwrap_or(&name.text)).ok_or_else(|| {
+        Stop::Refused(
+            name.span,
+            Refusal::UnknownSetting { known: known(SETTINGS.iter().map(|setting| setting.name)) },
+        )
+    })?;
+    let value = match rest {
+        [] => return running.say(shell, &row(setting)),
+        [equals, value] if &*equals.text == "=" => value.span,
+        [first, ..] => first.span.to(rest[rest.len() - 1].span),
+    };
+    let refusal = |wanted| Stop::Refused(value, Refusal::BadSetting { name: setting.name, wanted });
+    setting.set(&mut changed, value.of(running.site.text())).map_err(refusal)?;
     // A saved session asks for the room that it needs, and takes none away.
-    if !turn.is_in_saved_session() || setting.limit(changed) >= setting.limit(shell.settings) {
+    if running.site.source.session_format.is_none() || setting.limit(changed) >= setting.limit(shell.settings)
+    {
         shell.settings = changed;
     }
     shell.journal.note_limits(changed);
+    if setting.name == "memory" && shell.watch.memory_gauge.is_none() {
+        shell.notice(Notice::NoMemoryGauge, running.listener);
+    }
     Ok(())
 }

@@ -1,13 +1,12 @@
 //! Loading, saving and recovering sessions.
 
-use super::{Command, Ending, Invocation, Outcome};
-use crate::render::markup::count;
-use crate::shell::Shell;
-use crate::shell::files::{ReadError, Stamp, cause, write_atomically};
-use crate::shell::source::Source;
-use crate::shell::turn::{Flow, Halt, Turn};
-use crate::syntax::Span;
-use crate::syntax::failure::Failure;
+use super::command::{Command, Ending, Invocation};
+use crate::render::messages::commands::{Notice, Refusal};
+use crate::shell::files::{ReadError, Stamp, cause, read_source, write_atomically};
+use crate::shell::running::{Done, Flow, Running, Stop};
+use crate::shell::state::Shell;
+use crate::syntax::span::Span;
+use crate::syntax::tree::Word;
 use std::path::Path;
 
 /// Files open inside each other. Each takes a little of the stack.
@@ -21,8 +20,8 @@ pub const COMMANDS: &[Command] = &[
         example: "let e = a*\n:save work.pomsh\n:reset\n:load work.pomsh",
         arguments: 1..=1,
         ending: Ending::Nothing,
-        run: |shell, turn, invocation| {
-            load(shell, turn, &turn.path(invocation.arguments[0]), invocation.arguments[0])
+        run: |shell, running, invocation| {
+            load(shell, running, &running.path(&invocation.arguments[0]), invocation.arguments[0].span)
         },
     },
     Command {
@@ -45,112 +44,77 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-impl Shell {
-    /// Runs `work`, and puts the session back as it was unless `keep` approves of how that ended.
-    pub(super) fn tentatively(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Flow,
-        keep: fn(Flow) -> bool,
-    ) -> Flow {
-        let before = (self.bindings.clone(), self.journal.clone(), self.settings);
-        // The stepper sits out, so that bare letters in the file are not taken for moves.
-        let stepper = self.stepper.take();
-        let pinned = std::mem::replace(&mut self.pinned_terms, self.terms.len());
-        let flow = work(self);
-        self.pinned_terms = pinned;
-        if keep(flow) {
-            self.stepper = self.stepper.take().or(stepper);
-        } else {
-            ((self.bindings, self.journal, self.settings), self.stepper) = (before, stepper);
-        }
-        flow
-    }
-}
-
-fn load(shell: &mut Shell, turn: &mut Turn<'_>, path: &Path, span: Span) -> Outcome {
-    let name = path.display().to_string();
-    let true_path = path.canonicalize().ok();
+fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -> Done {
+    let (name, true_path) = (path.display().to_string(), path.canonicalize().ok());
     if let Some(first) = shell.open_files.iter().position(|(open, _)| Some(open) == true_path.as_ref()) {
-        let cycle: Vec<&str> =
-            shell.open_files[first..].iter().map(|(_, name)| name.as_str()).chain([name.as_str()]).collect();
-        return Err(Halt::Line(span, format!("files load each other in a cycle: {}", cycle.join(" -> "))));
+        let cycle = shell.open_files[first..].iter().map(|(_, name)| name.clone()).chain([name]);
+        return Err(Stop::Refused(span, Refusal::LoadCycle(cycle.collect())));
     }
     if shell.open_files.len() >= DEEPEST_LOAD {
-        return Err(Halt::Line(
-            span,
-            format!("cannot load `{name}`: {DEEPEST_LOAD} files are loading each other already"),
-        ));
+        return Err(Stop::Refused(span, Refusal::LoadsTooDeep { name, most: DEEPEST_LOAD }));
     }
-    let source = Source::read(path, turn.budget, turn.listener).map_err(|error| match error {
-        ReadError::Unreadable(why) => Halt::Line(span, format!("cannot read `{name}`: {why}")),
+    let (source, guessed_code_page) = read_source(path, running.budget).map_err(|error| match error {
+        ReadError::Unreadable(why) => Stop::Refused(span, Refusal::Unreadable { name: name.clone(), why }),
         ReadError::Limit(limit) => limit.into(),
     })?;
-    let journaled = shell.journal.body().len();
+    if guessed_code_page {
+        shell.notice(Notice::GuessedCodePage(&format!("`{name}`")), running.listener);
+    }
+    let (journaled, is_saved_session) = (shell.journal.body().len(), source.session_format.is_some());
     let succeeded = |flow| matches!(flow, Flow::Finished | Flow::Quit);
-    let flow = shell.tentatively(|shell| shell.run_open_file(path, &source, false, turn.listener), succeeded);
+    let run = |shell: &mut Shell| (running.run)(shell, source, running.listener);
+    let flow = shell.tentatively(|shell| shell.with_open_file(path, run), succeeded);
     if !succeeded(flow) && shell.is_interactive && shell.open_files.is_empty() {
-        turn.listener.note(&format!("`{name}` was not loaded, and the session is as it was"));
+        shell.notice(Notice::NotLoaded(&name), running.listener);
     }
     if flow != Flow::Finished {
-        return Err(Halt::Inner(flow));
+        return Err(Stop::Ended(flow));
     }
-    if source.is_saved_session {
+    if is_saved_session {
         shell.journal.drop_if_repeated(journaled);
     }
     Ok(())
 }
 
-fn save(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
-    let (flags, files): (Vec<Span>, Vec<Span>) =
-        invocation.arguments.iter().partition(|word| word.of(turn.text) == "--force");
-    let [file] = files[..] else {
-        let help = "write `:save FILE`, with double quotes around a path that has spaces";
-        return Err(Failure::at(turn.span(), "`:save` takes one file").help(help).into());
-    };
-    let (path, name) = (turn.path(file), file.of(turn.text));
-    let forced = !flags.is_empty() || invocation.name.of(turn.text).ends_with('!');
-    if let Some((true_path, stamp)) = Stamp::of(&path).filter(|_| !forced)
+fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+    let (flags, files): (Vec<&Word>, Vec<&Word>) =
+        invocation.arguments.iter().partition(|word| &*word.text == "--force");
+    let [file] = files[..] else { return Err(running.refuse(Refusal::NotOneFile)) };
+    let (path, is_forced) = (running.path(file), !flags.is_empty() || invocation.name.text.ends_with('!'));
+    if let Some((true_path, stamp)) = Stamp::of(&path).filter(|_| !is_forced)
         && shell.saved_files.get(&true_path) != Some(&stamp)
     {
-        let why = if shell.saved_files.contains_key(&true_path) {
-            "has changed since this session wrote it"
-        } else {
-            "exists already"
-        };
-        let quotes = if name.contains(' ') { "\"" } else { "" };
-        return Err(Halt::Line(
-            file,
-            format!("`{name}` {why}; `:save --force {quotes}{name}{quotes}` replaces it"),
+        return Err(Stop::Refused(
+            file.span,
+            Refusal::Exists { has_changed: shell.saved_files.contains_key(&true_path) },
         ));
     }
     write_atomically(&path, shell.journal.contents().as_bytes())
-        .map_err(|error| Halt::Line(file, format!("cannot write `{name}`: {}", cause(&error))))?;
+        .map_err(|error| Stop::Refused(file.span, Refusal::Unwritable(cause(&error))))?;
     shell.saved_files.extend(Stamp::of(&path));
     shell.journal.mark_saved();
     if shell.is_interactive {
-        turn.listener.note(&format!("saved {} to `{name}`", count(shell.bindings.iter().len(), "binding")));
+        let bindings = shell.bindings.iter().len();
+        shell.notice(Notice::Saved { bindings, name: &file.text }, running.listener);
     }
     Ok(())
 }
 
-fn recover(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
+fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     // Another session may have recovered one since this one began.
     shell.recoverable.retain(|path| path.exists());
     let Some(path) = shell.recoverable.pop() else {
-        turn.listener.note("there is no unsaved session to recover");
+        shell.notice(Notice::NothingToRecover, running.listener);
         return Ok(());
     };
     // One that fails goes to the back, so that it does not bar the way to the others.
-    load(shell, turn, &path, invocation.name).inspect_err(|_| shell.recoverable.insert(0, path.clone()))?;
+    load(shell, running, &path, invocation.name.span)
+        .inspect_err(|_| shell.recoverable.insert(0, path.clone()))?;
     // The work must be in this session's journal before the old one goes.
-    if turn.listener.settled(&shell.journal) {
+    if running.listener.settled(&shell.journal) {
         let _ = std::fs::remove_file(path);
     }
-    let older = (!shell.recoverable.is_empty()).then_some("; `:recover` again loads the session before that");
-    turn.listener.note(&format!(
-        "recovered; `:list` shows {}{}",
-        count(shell.bindings.iter().len(), "binding"),
-        older.unwrap_or_default()
-    ));
+    let (bindings, has_older) = (shell.bindings.iter().len(), !shell.recoverable.is_empty());
+    shell.notice(Notice::Recovered { bindings, has_older }, running.listener);
     Ok(())
 }

@@ -1,12 +1,15 @@
 //! `:help` and `:tutorial`.
 
-use super::{Command, Ending, Invocation, Outcome};
+use super::command::{Command, Ending, Invocation};
+use crate::eval::bindings::Bindings;
+use crate::eval::failure::known;
 use crate::render::markup::{Tone, markup};
-use crate::shell::bindings::Bindings;
-use crate::shell::source::Source;
-use crate::shell::turn::{Flow, Halt, Turn};
-use crate::shell::{Shell, help};
-use crate::syntax::failure::{Failure, excerpt};
+use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::output::Output;
+use crate::shell::help::{self, Help};
+use crate::shell::running::{Done, Flow, Running, Stop};
+use crate::shell::state::Shell;
+use crate::syntax::source::Source;
 
 /// A lesson starts at a `## ` heading, and uses no names but its own.
 const TUTORIAL: &str = include_str!("../../../sessions/tutorial.pomsh");
@@ -32,58 +35,53 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn show_help(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
+fn show_help(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     let width = shell.width.unwrap_or(80).clamp(40, 100);
+    let help = Help { commands: invocation.table, run: running.run, settings: shell.settings, width };
     let page = match invocation.arguments.first() {
-        None => help::overview(width),
-        Some(&topic) => {
-            let typed = topic.of(turn.text);
-            let failure = || Failure::at(topic, format!("there is no help on `{}`", excerpt(typed)));
-            let name = typed.trim_start_matches(':').trim_end_matches("()");
-            help::page(name, shell.settings, width)
-                .ok_or_else(|| failure().suggest(name, help::names(), "`:help` lists what there is"))?
+        None => help.overview(),
+        Some(typed) => {
+            let topic = typed.text.trim_start_matches(':').trim_end_matches("()");
+            let refusal =
+                || Refusal::NoHelp { topic: topic.into(), known: known(help::names(invocation.table)) };
+            help.page(topic).ok_or_else(|| Stop::Refused(typed.span, refusal()))?
         }
     };
-    Ok(turn.listener.text(&shell.style().verbatim(&page), turn.budget)?)
+    running.emit(shell, Output::Quotation(&page))
 }
 
-fn tutorial(shell: &mut Shell, turn: &mut Turn<'_>, invocation: &Invocation<'_>) -> Outcome {
+fn tutorial(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     let lessons: Vec<&str> = TUTORIAL.split("\n## ").skip(1).collect();
     let chosen = match invocation.arguments.first() {
-        Some(&number) => {
-            let found =
-                number.of(turn.text).parse::<usize>().ok().filter(|n| (1..=lessons.len()).contains(n));
-            let missing = || {
-                Failure::at(number, "there is no such lesson")
-                    .help(format!("the lessons are 1 to {}", lessons.len()))
-            };
-            found.map(|n| n - 1..n).ok_or_else(missing)?
+        Some(number) => {
+            let found = number.text.parse::<usize>().ok().filter(|n| (1..=lessons.len()).contains(n));
+            found
+                .map(|n| n - 1..n)
+                .ok_or(Stop::Refused(number.span, Refusal::NoLesson { lessons: lessons.len() }))?
         }
         None if shell.is_interactive => shell.next_lesson.map_or(0..1, |next| next..next + 1),
         None => 0..lessons.len(),
     };
     for index in chosen.clone() {
         let (title, body) = lessons[index].split_once('\n').unwrap_or_default();
-        let heading = markup![
-            (index > chosen.start).then_some("\n"),
-            (Tone::Keyword, format!("Lesson {} of {}: {title}", index + 1, lessons.len()))
-        ];
-        shell.say(&heading, turn.budget, turn.listener)?;
+        let heading = format!("Lesson {} of {}: {title}", index + 1, lessons.len());
+        running.say(shell, &markup![(index > chosen.start).then_some("\n"), (Tone::Keyword, heading)])?;
         let in_a_clean_session = |shell: &mut Shell| {
-            let modes = (std::mem::take(&mut shell.for_programs), std::mem::take(&mut shell.is_interactive));
-            (shell.bindings, shell.settings.echo) = (Bindings::default(), true);
-            let flow = shell.run(&Source::new(body.trim(), 1), false, turn.listener);
-            (shell.for_programs, shell.is_interactive) = modes;
+            let was_interactive = std::mem::take(&mut shell.is_interactive);
+            (shell.bindings, shell.settings.echo, shell.is_showing_lesson) =
+                (Bindings::default(), true, true);
+            let flow = (running.run)(shell, Source::new(body.trim(), 1), running.listener);
+            (shell.is_showing_lesson, shell.is_interactive) = (false, was_interactive);
             flow
         };
         match shell.tentatively(in_a_clean_session, |_| false) {
             Flow::Finished => {}
-            flow => return Err(Halt::Inner(flow)),
+            flow => return Err(Stop::Ended(flow)),
         }
     }
     shell.next_lesson = Some(chosen.end).filter(|&next| shell.is_interactive && next < lessons.len());
     if shell.is_in_tutorial() {
-        turn.listener.note("try things out, then press Enter on an empty line for the next lesson");
+        shell.notice(Notice::NextLesson, running.listener);
     }
     Ok(())
 }

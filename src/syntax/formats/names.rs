@@ -5,7 +5,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
 use crate::syntax::decode::normalise;
-use crate::syntax::lexer::{Kind, continues_name, tokens};
+use crate::syntax::lexer::{TokenKind, continues_name, tokens};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
@@ -35,7 +35,9 @@ fn is_fit(name: &str, role: Role) -> bool {
         b"top" | b"bot" => false,
         _ => {
             is_nfkc(name)
-                && tokens(name, 0).next().is_some_and(|t| t.kind == Kind::Name && t.span.of(name) == name)
+                && tokens(name, 0)
+                    .next()
+                    .is_some_and(|t| t.kind == TokenKind::Name && t.span.of(name) == name)
         }
     }
 }

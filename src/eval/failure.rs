@@ -1,0 +1,130 @@
+//! Why an evaluation gave no value.
+
+use super::reason::{Obstacle, Ruling};
+use super::sort::Sort;
+use crate::base::limits::Limit;
+use crate::syntax::span::Span;
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Debug)]
+pub enum Failure {
+    Mistake(Box<Mistake>),
+    Limit(Limit),
+}
+
+pub type Fallible<T> = Result<T, Failure>;
+
+/// Something wrong with the input.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub span: Span,
+    pub fault: Fault,
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// A fault is about the text at the span of its mistake. `known` are the names that could have been meant.
+#[derive(Clone, Debug)]
+pub enum Fault {
+    Mismatch {
+        wanted: Wanted,
+        found: Sort,
+    },
+    NumberTooLong {
+        most_digits: usize,
+    },
+    UnknownName {
+        known: Vec<String>,
+    },
+    UnknownFunction,
+    Arity {
+        signature: String,
+        name: String,
+        takes: RangeInclusive<usize>,
+        given: usize,
+    },
+    UnknownOption {
+        function: String,
+    },
+    UnknownModulus {
+        function: &'static str,
+    },
+    UnknownState {
+        owner: Span,
+        sort: Sort,
+        known: Vec<String>,
+    },
+    ForeignState,
+    OrderOfLanguages,
+    /// The result of `compare`, where a claim is wanted.
+    NotTrueOrFalse,
+    NoExpression {
+        of: Sort,
+        ruling: Ruling,
+        obstacle: Obstacle,
+    },
+    Block(BlockFault),
+}
+
+/// What a value had to be, and where.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wanted {
+    Expression,
+    Language,
+    Letter,
+    PomsetBeforeIn,
+    PomsetForDepth,
+    NumberToCompare,
+    NumberOfEvents,
+    Exponent,
+    Measurable,
+    /// Before the `@` and the state that has this span.
+    Restartable(Span),
+    Drawable,
+    Claim,
+}
+
+#[derive(Clone, Debug)]
+pub enum BlockFault {
+    CapitalLetter,
+    SecondStart,
+    BotAccepts,
+    LeavesTopOrBot,
+    TwoTargets([Span; 2]),
+    NoStates,
+    NoRules,
+    NoRow {
+        known: Vec<String>,
+    },
+    SumInRule,
+    StarInRule,
+    CallInRule,
+    OtherInRule,
+    SecondEvent,
+    EventWithoutLetter,
+    /// Each event is below the next, and the last below the first.
+    Cycle(Vec<Span>),
+    /// `[w, x, y, z]` with `w < y`, `x < y` and `x < z`.
+    N([Span; 4]),
+}
+
+impl Fault {
+    pub fn at(self, span: Span) -> Failure {
+        Failure::Mistake(Box::new(Mistake { span, fault: self }))
+    }
+}
+
+impl BlockFault {
+    pub fn at(self, span: Span) -> Failure {
+        Fault::Block(self).at(span)
+    }
+}
+
+/// Enough of `names` to look for a slip among.
+pub fn known<S: Into<String>>(names: impl IntoIterator<Item = S>) -> Vec<String> {
+    names.into_iter().take(10_000).map(Into::into).collect()
+}

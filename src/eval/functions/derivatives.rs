@@ -1,0 +1,222 @@
+//! Derivatives, supports and the dependency order.
+
+use super::function::{Arguments, Function, Modulus};
+use crate::algorithms::translate::raw_support::{RawSupport, raw_support};
+use crate::base::limits::Limit;
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::{Fallible, Fault, Wanted};
+use crate::eval::note::Note;
+use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::reason::{Reason, Ruling};
+use crate::eval::trace::Trace;
+use crate::eval::value::{List, Value, Verdict};
+use crate::objects::automaton::State;
+use crate::objects::congruence::normal_form;
+use crate::objects::cover::{cover, has_zero_product};
+use crate::objects::derivative::{Label, Modulo, derivative};
+use crate::objects::term::Term;
+
+const WITHOUT_CONGRUENCE: &[Modulus] = &[Modulus::Nothing, Modulus::Congruence];
+
+/// Moves whose rules `trace derivatives(e)` shows.
+const MOVES_TRACED: usize = 50;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "delta",
+        parameters: &["e", "a"],
+        moduli: WITHOUT_CONGRUENCE,
+        definition: "What remains of e after the letter a, modulo the congruence and nothing more. On `A@q`, the target state.",
+        example: "delta(a* . b, a)",
+        run: delta,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "gamma",
+        parameters: &["e", "g", "h"],
+        moduli: WITHOUT_CONGRUENCE,
+        definition: "What remains of e after a fork into the threads g and h. On `A@q`, with two states of A, the target state.",
+        example: "gamma((a || b) . c, a, b)",
+        run: gamma,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "derivatives",
+        parameters: &["X"],
+        definition: "Every letter and fork that does not lead to 0, with where it leads.",
+        example: "derivatives(a . b + (a || c)*)",
+        run: derivatives,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "support",
+        parameters: &["X"],
+        moduli: WITHOUT_CONGRUENCE,
+        definition: "The states that X depends on, through targets and threads: 0 always, and 1 when it is reached.",
+        example: "support(a!)",
+        run: support,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "finite_support",
+        parameters: &["X"],
+        moduli: WITHOUT_CONGRUENCE,
+        definition: "Whether the support is finite, with its size. Without the congruence it can be unknown.",
+        example: "finite_support(a*, modulo = none)",
+        run: finite_support,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "cover",
+        parameters: &["e"],
+        definition: "The paper's cover-closed set E(e). Every state of the support is a sum of its members, unless e has a product `0 . g`.",
+        example: "cover(a*)",
+        run: cover_set,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "depends",
+        parameters: &["X", "Y"],
+        definition: "Whether the state Y is below the state X in the dependency order: both expressions, or states of one automaton.",
+        example: "depends((a || b) . c, b)",
+        run: depends,
+        ..Function::PLAIN
+    },
+];
+
+pub fn derive(context: &mut Context<'_>, e: Term, label: Label<Term>, modulo: Modulo) -> Fallible<Value> {
+    let (budget, mut recorder) = (context.budget, context.recorder());
+    let result = derivative(context.terms, e, label, modulo, budget, &mut recorder)?;
+    context.record(|| Trace::Derivative { of: e, label, steps: recorder });
+    Ok(Value::Expression(result))
+}
+
+fn modulo(arguments: &Arguments<'_>) -> Modulo {
+    if arguments.modulus == Some(Modulus::Nothing) { Modulo::Nothing } else { Modulo::Congruence }
+}
+
+fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let a = context.as_letter(&arguments[1]).ok_or_else(|| arguments[1].mismatch(Wanted::Letter))?;
+    if let Value::Expression(e) = arguments[0].value {
+        return derive(context, e, Label::Letter(a), modulo(arguments));
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    Ok(Value::Automaton(pointed.state(pointed.automaton().target(pointed.start, Label::Letter(a)))))
+}
+
+fn gamma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    if let Value::Expression(e) = arguments[0].value {
+        let threads = Label::Fork(arguments[1].expression()?, arguments[2].expression()?);
+        return derive(context, e, threads, modulo(arguments));
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    let threads = state_in(context, &pointed, &arguments[1], true)?.zip(state_in(
+        context,
+        &pointed,
+        &arguments[2],
+        true,
+    )?);
+    let target =
+        threads.map_or(State::BOT, |(r, s)| pointed.automaton().target(pointed.start, Label::Fork(r, s)));
+    Ok(Value::Automaton(pointed.state(target)))
+}
+
+/// The state of `pointed` that `operand` is: `A@q`, a bare name if `by_name`, or an expression. `None`
+/// for a state of the syntactic automaton that lies outside this part of it.
+fn state_in(
+    context: &mut Context<'_>,
+    pointed: &Pointed,
+    operand: &Operand,
+    by_name: bool,
+) -> Fallible<Option<State>> {
+    let is_syntactic = |pointed: &Pointed| matches!(pointed.origin(), Origin::Expression(..));
+    let named =
+        context.as_letter(operand).and_then(|a| pointed.automaton().find(context.terms.alphabet.name(a)));
+    let foreign = || Fault::ForeignState.at(operand.span);
+    let e = match operand.value {
+        _ if by_name && named.is_some() => return Ok(named),
+        Value::Expression(e) if is_syntactic(pointed) => e,
+        Value::Expression(_) => return Err(foreign()),
+        _ => match context.automaton(operand)? {
+            other if is_syntactic(&other) && is_syntactic(pointed) => {
+                other.meaning(context.terms, other.start, context.budget)?.ok_or_else(foreign)?
+            }
+            other if other.has_automaton_of(pointed) => return Ok(Some(other.start)),
+            _ => return Err(foreign()),
+        },
+    };
+    let normal = normal_form(context.terms, e, context.budget)?;
+    for q in pointed.automaton().states() {
+        context.budget.tick()?;
+        if pointed.meaning(context.terms, q, context.budget)? == Some(normal) {
+            return Ok(Some(q));
+        }
+    }
+    Ok(None)
+}
+
+fn derivatives(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let moves = match arguments[0].value {
+        Value::Expression(e) => {
+            let moves = context.moves_of_expression(e)?;
+            for &(label, _) in moves.iter().take(context.trace.map_or(0, |steps| steps.min(MOVES_TRACED))) {
+                derive(context, e, label, Modulo::Congruence)?;
+            }
+            List::Moves(None, moves)
+        }
+        _ => {
+            let pointed = context.automaton(&arguments[0])?;
+            let moves = context.moves_of_state(&pointed, pointed.start)?;
+            List::Moves(Some(pointed), moves)
+        }
+    };
+    Ok(Value::list(moves))
+}
+
+/// The support; or, if it keeps growing, the number of states found and a chain of them.
+fn find_support(
+    context: &mut Context<'_>,
+    arguments: &Arguments<'_>,
+) -> Fallible<Result<List, (usize, Vec<Term>)>> {
+    if let (Value::Expression(e), Modulo::Nothing) = (&arguments[0].value, modulo(arguments)) {
+        return Ok(match raw_support(context.terms, *e, context.budget)? {
+            RawSupport::Finite(states) => Ok(List::Terms(states)),
+            RawSupport::Growing { found, chain } => Err((found, chain)),
+        });
+    }
+    let pointed = context.automaton(&arguments[0])?;
+    let states = pointed.automaton().support(pointed.start, context.budget)?;
+    let list =
+        if matches!(arguments[0].value, Value::Expression(_)) { List::Derivatives } else { List::States };
+    Ok(Ok(list(pointed, states)))
+}
+
+fn support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    Ok(Value::list(find_support(context, arguments)?.map_err(|_| Limit::Effort)?))
+}
+
+fn finite_support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let verdict = match find_support(context, arguments)? {
+        Ok(states) => Verdict::new(true).because([Reason::FiniteSupport { states: states.len() }]),
+        Err((found, chain)) => {
+            Verdict::new(Ruling::Unknown).because([Reason::GrowingSupport { found, chain }])
+        }
+    };
+    Ok(verdict.into())
+}
+
+fn cover_set(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let e = arguments[0].expression()?;
+    if has_zero_product(context.terms, e, context.budget)? {
+        context.notes.push(Note::ZeroProduct);
+    }
+    Ok(Value::list(List::Terms(cover(context.terms, e, context.budget)?)))
+}
+
+fn depends(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let pointed = context.automaton(&arguments[0])?;
+    let below =
+        state_in(context, &pointed, &arguments[1], !matches!(arguments[0].value, Value::Expression(_)))?;
+    let support = pointed.automaton().support(pointed.start, context.budget)?;
+    Ok(Verdict::new(below.is_some_and(|q| support.contains(&q))).into())
+}

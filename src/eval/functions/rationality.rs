@@ -1,0 +1,138 @@
+//! Whether a language has an expression, and whether its depth is bounded.
+
+use super::function::Arguments;
+use super::structure::classify;
+use crate::algorithms::equations::pumping::Pumping;
+use crate::algorithms::equations::recursion::{Analysis, Recursion};
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::simplify::simplify_automaton;
+use crate::algorithms::translate::to_expression::expression_of;
+use crate::base::limits::Limited;
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::{Fallible, Fault};
+use crate::eval::note::Note;
+use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::reason::{Beyond, GrowingDepth, Obstacle, PumpedMember, Reason, Ruling, Specimen};
+use crate::eval::trace::Trace;
+use crate::eval::value::{Exhibit, Value, Verdict};
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::Term;
+
+/// Members shown of a family of growing depth.
+const FAMILY_SHOWN: usize = 4;
+
+/// What came of looking for an expression.
+pub(super) enum Rationality {
+    Rational { e: Term, beyond: Option<Beyond> },
+    NotShown(Box<Analysis>),
+}
+
+fn analyse(context: &Context<'_>, language: Language<'_>) -> Limited<Analysis> {
+    let (system, root) = System::of(context.terms, language, context.budget)?;
+    Analysis::of(system, &[root], context.budget)
+}
+
+/// The automaton trimmed, with its bisimilar states merged.
+pub(super) fn merge_states(context: &mut Context<'_>, of: &Pointed) -> Limited<Pointed> {
+    let quotient = simplify_automaton(context.terms, of.automaton(), of.start, context.budget)?;
+    context.record(|| Trace::Merges { of: of.clone(), merged: quotient.merged });
+    Ok(Pointed::new(quotient.automaton, Origin::Rows, quotient.start))
+}
+
+pub(super) fn find_expression(context: &mut Context<'_>, operand: &Operand) -> Fallible<Rationality> {
+    let budget = context.budget;
+    let (analysis, by_the_paper) = match &operand.value {
+        &Value::Expression(e) => return Ok(Rationality::Rational { e, beyond: None }),
+        Value::Automaton(pointed) => {
+            let is_well_nested = classify(context, pointed)?.offender().is_none();
+            let merged = merge_states(context, pointed)?;
+            (analyse(context, Language::Automaton(merged.automaton(), merged.start))?, is_well_nested)
+        }
+        _ => (analyse(context, operand.language()?)?, false),
+    };
+    if !analysis.is_rational() {
+        return Ok(Rationality::NotShown(Box::new(analysis)));
+    }
+    let uses_parikh = analysis.recursions.contains(&Recursion::Parallel);
+    let beyond = (!by_the_paper).then_some(Beyond { subject: operand.value.sort(), uses_parikh });
+    let (root, mut steps) = (analysis.roots[0], context.recorder());
+    let stratified = Stratified::of(analysis, budget)?;
+    let e = expression_of(context.terms, &stratified, root, budget, &mut steps)?;
+    context.record(|| Trace::Solving(steps));
+    Ok(Rationality::Rational { e, beyond })
+}
+
+/// What can be said of a system that is not [`Analysis::is_rational`], and why.
+fn obstacle(analysis: &Analysis) -> (Ruling, Obstacle) {
+    let name =
+        |recursion| analysis.find(recursion).and_then(|node| analysis.system.name(node)).map(String::from);
+    match name(Recursion::Alternating) {
+        Some(name) => (Ruling::False, Obstacle::Alternating(name)),
+        None => (Ruling::Unknown, Obstacle::TwoSided(name(Recursion::TwoSided).unwrap_or_default())),
+    }
+}
+
+/// The verdict `false`, with the pumping context and the first members of its family.
+fn unbounded(context: &mut Context<'_>, analysis: &Analysis) -> Limited<Verdict> {
+    let (terms, budget) = (&mut *context.terms, context.budget);
+    let verdict = Verdict::new(false).because([Reason::Obstacle(obstacle(analysis).1)]);
+    let Some(pivot) = analysis.find(Recursion::Alternating) else { return Ok(verdict) };
+    let pumping = Pumping::find(analysis, terms, analysis.roots[0], pivot, budget)?;
+    let hole = terms.symbol("□");
+    let (pump, outer) = (pumping.pump.fill(terms, hole, budget)?, pumping.outer.fill(terms, hole, budget)?);
+    let (mut pomsets, mut members) = (Pomsets::default(), Vec::<PumpedMember>::new());
+    for times in 0.. {
+        let member = pumping.member(terms, times, budget)?;
+        if members.len() == FAMILY_SHOWN || terms.facts(member).letters > Specimen::most_events(budget) {
+            break;
+        }
+        let u = pomsets.of_term(terms, member, budget)?;
+        // A deep outer context can hide the first rounds.
+        if members.last().is_none_or(|last| pomsets.depth(u) > last.depth) {
+            members.push(PumpedMember { times, member, depth: pomsets.depth(u) });
+        }
+    }
+    let family = GrowingDepth { pump, outer: (outer != hole).then_some(outer), members };
+    Ok(verdict.because([Reason::Pumping(Box::new(family))]))
+}
+
+pub(super) fn bounded_depth(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let analysis = analyse(context, arguments[0].language()?)?;
+    let verdict = match analysis.greatest_depth(analysis.roots[0], context.budget)? {
+        _ if analysis.smallest.events(analysis.roots[0]).is_none() => {
+            Verdict::new(true).because([Reason::EmptyLanguage])
+        }
+        Some(depth) => Verdict::new(true).because([Reason::GreatestDepth(depth)]),
+        None => unbounded(context, &analysis)?,
+    };
+    Ok(verdict.into())
+}
+
+pub(super) fn rational(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let verdict = match find_expression(context, &arguments[0])? {
+        Rationality::Rational { e, beyond } => Verdict::new(true)
+            .showing(Exhibit::Expression(Value::Expression(e)))
+            .because(beyond.map(Reason::BeyondThePaper)),
+        Rationality::NotShown(analysis) => match obstacle(&analysis) {
+            (Ruling::False, _) => unbounded(context, &analysis)?,
+            (ruling, why) => {
+                Verdict::new(ruling).because([Reason::Obstacle(why), Reason::RationalityUndecidable])
+            }
+        },
+    };
+    Ok(verdict.into())
+}
+
+pub(super) fn expression(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    match find_expression(context, &arguments[0])? {
+        Rationality::Rational { e, beyond } => {
+            context.notes.extend(beyond.map(Note::BeyondThePaper));
+            Ok(Value::Expression(e))
+        }
+        Rationality::NotShown(analysis) => {
+            let (ruling, obstacle) = obstacle(&analysis);
+            Err(Fault::NoExpression { of: arguments[0].value.sort(), ruling, obstacle }.at(arguments[0].span))
+        }
+    }
+}

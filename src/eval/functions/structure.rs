@@ -1,0 +1,137 @@
+//! Sizes, depths, and the classes of states.
+
+use super::function::{Arguments, Function};
+use crate::eval::context::Context;
+use crate::eval::failure::{Fallible, Wanted};
+use crate::eval::pointed::Pointed;
+use crate::eval::reason::Reason;
+use crate::eval::trace::Trace;
+use crate::eval::value::{Value, Verdict};
+use crate::objects::automaton::State;
+use crate::objects::nesting::{Class, LoopingFork, Nesting, NotRecursive};
+use crate::objects::pomset::Pomsets;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "size",
+        parameters: &["v"],
+        definition: "A pomset's events, an expression's letter occurrences with its powers written out, or a list's items.",
+        example: "size((a + b)^3)",
+        run: size,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "depth",
+        parameters: &["U"],
+        definition: "How deeply sequence and parallel alternate in a pomset: 0 for the empty one, 1 for a letter.",
+        example: "depth(a . (b || c))",
+        run: depth,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "par_depth",
+        parameters: &["e"],
+        definition: "The most `||` operators on one branch of e.",
+        example: "par_depth(a || b || c)",
+        run: |context, arguments| {
+            Ok(Value::number(context.terms.facts(arguments[0].expression()?).par_depth))
+        },
+        ..Function::PLAIN
+    },
+    Function {
+        name: "dagger_depth",
+        parameters: &["e"],
+        definition: "The most parallel stars on one branch of e.",
+        example: "dagger_depth((a! . b)!)",
+        run: |context, arguments| {
+            Ok(Value::number(context.terms.facts(arguments[0].expression()?).dagger_depth))
+        },
+        ..Function::PLAIN
+    },
+    Function {
+        name: "sequential",
+        parameters: &["X"],
+        definition: "Whether both threads of every fork of the start state are strictly below it.",
+        example: "sequential(a!)",
+        run: |context, arguments| judge(context, arguments, looping),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "recursive",
+        parameters: &["X"],
+        definition: "Whether the start state q accepts, is not sequential, reads no letter, and has only forks `gamma(q, r, q) = top` with r strictly below q.",
+        example: "recursive(a!)",
+        run: |context, arguments| {
+            judge(context, arguments, |nesting, q| Some((q, None, Some(nesting.not_recursive(q)?))))
+        },
+        ..Function::PLAIN
+    },
+    Function {
+        name: "well_nested",
+        parameters: &["X"],
+        definition: "Whether every state in the support is sequential or recursive.",
+        example: "well_nested(automaton { accept q; delta(r, a) = top; gamma(q, q, r) = top })",
+        run: |context, arguments| {
+            judge(context, arguments, |nesting, _| match nesting.offender()? {
+                (q, Class::Neither(fork, clause)) => Some((q, Some(fork), Some(clause))),
+                _ => None,
+            })
+        },
+        ..Function::PLAIN
+    },
+    Function {
+        name: "fork_acyclic",
+        parameters: &["X"],
+        definition: "Whether every state in the support is sequential.",
+        example: "fork_acyclic((a || b)*)",
+        run: |context, arguments| {
+            judge(context, arguments, |nesting, _| {
+                looping(nesting, nesting.classes().find(|(_, class)| *class != Class::Sequential)?.0)
+            })
+        },
+        ..Function::PLAIN
+    },
+];
+
+fn size(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    match &arguments[0].value {
+        Value::Expression(e) => Ok(Value::number(context.terms.size(*e, context.budget)?)),
+        Value::List(list) => Ok(Value::number(list.len())),
+        _ => Err(arguments[0].mismatch(Wanted::Measurable)),
+    }
+}
+
+fn depth(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let e = context.pomset(&arguments[0], Wanted::PomsetForDepth)?;
+    let mut pomsets = Pomsets::default();
+    let u = pomsets.of_term(context.terms, e, context.budget)?;
+    Ok(Value::number(pomsets.depth(u)))
+}
+
+/// A state that lacks a property, why it is not sequential, and why it is not recursive.
+type Objection = Option<(State, Option<LoopingFork>, Option<NotRecursive>)>;
+
+fn looping(nesting: &Nesting<'_>, q: State) -> Objection {
+    Some((q, Some(nesting.looping_fork(q)?), None))
+}
+
+/// The dependency order below the start state, which a trace shows.
+pub(super) fn classify<'p>(context: &mut Context<'_>, pointed: &'p Pointed) -> Fallible<Nesting<'p>> {
+    let nesting = Nesting::below(pointed.automaton(), [pointed.start], context.budget)?;
+    context.record(|| {
+        let classes = |states: Vec<State>| states.into_iter().map(|q| (q, nesting.class(q))).collect();
+        Trace::Classification { of: pointed.clone(), components: nesting.components().map(classes).collect() }
+    });
+    Ok(nesting)
+}
+
+fn judge(
+    context: &mut Context<'_>,
+    arguments: &Arguments<'_>,
+    object: fn(&Nesting<'_>, State) -> Objection,
+) -> Fallible<Value> {
+    let of = context.automaton(&arguments[0])?;
+    let objection = object(&classify(context, &of)?, of.start);
+    let reason = objection.map(|(state, fork, clause)| Reason::Unnested { of, state, fork, clause });
+    Ok(Verdict::new(reason.is_none()).because(reason).into())
+}

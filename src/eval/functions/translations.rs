@@ -1,0 +1,111 @@
+//! The four translations, the round trips, and `simplify`.
+
+use super::function::{Arguments, Function};
+use super::rationality::{Rationality, expression, find_expression, merge_states};
+use crate::algorithms::decide::Side;
+use crate::algorithms::equations::system::Language;
+use crate::algorithms::simplify::{Simplifier, simplify_grammar};
+use crate::algorithms::translate::grammars::grammar_of;
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::Fallible;
+use crate::eval::note::Note;
+use crate::eval::reason::{Reason, Ruling};
+use crate::eval::relations::includes;
+use crate::eval::trace::Trace;
+use crate::eval::value::Exhibit;
+use crate::eval::value::Value;
+use std::sync::Arc;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "automaton",
+        parameters: &["X"],
+        definition: "Of an expression, the part of the syntactic automaton that it depends on. Of a grammar, the automaton of its subterms.",
+        example: "automaton((a || b)*)",
+        run: |context, arguments| context.automaton(&arguments[0]).map(Value::Automaton),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "expression",
+        parameters: &["X"],
+        definition: "An expression for a well-nested automaton, by state elimination; also for any automaton or grammar of which `rational` is true.",
+        example: "expression(automaton { accept p; delta(p, a) = q; delta(q, b) = p })",
+        run: expression,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "grammar",
+        parameters: &["X"],
+        definition: "The grammar with a non-terminal for each state and a rule for each transition.",
+        example: "grammar(a . b*)",
+        run: |context, arguments| grammar(context, &arguments[0]),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "roundtrip",
+        parameters: &["X"],
+        definition: "Translates there and back, shows both legs, and proves that the language is the same. An automaton goes by an expression if it can, and else by a grammar.",
+        example: "roundtrip(a!)",
+        run: roundtrip,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "simplify",
+        parameters: &["X"],
+        definition: "A value of the same sort and language that is no larger, though not always the smallest.",
+        example: "simplify(1 + a . a* + 0 . b)",
+        run: simplify,
+        ..Function::PLAIN
+    },
+];
+
+fn grammar(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
+    if let Value::Grammar(..) = operand.value {
+        return Ok(operand.value.clone());
+    }
+    let (pointed, budget) = (context.automaton(operand)?, context.budget);
+    let (grammar, start) = grammar_of(pointed.automaton(), pointed.start, budget)?;
+    let grammar = Arc::new(grammar);
+    context.record(|| Trace::Rules { of: pointed, grammar: grammar.clone() });
+    Ok(Value::Grammar(grammar, start))
+}
+
+fn roundtrip(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let home = &arguments[0];
+    let leg = |value| home.with(value);
+    let expression_or_grammar =
+        |context: &mut Context<'_>, automaton: &Operand| match find_expression(context, automaton)? {
+            Rationality::Rational { e, beyond } => {
+                context.notes.extend(beyond.map(Note::BeyondThePaper));
+                Ok(Value::Expression(e))
+            }
+            Rationality::NotShown(_) => grammar(context, automaton),
+        };
+    let there = leg(match home.value {
+        Value::Automaton(_) => expression_or_grammar(context, home)?,
+        _ => Value::Automaton(context.automaton(home)?),
+    });
+    let back = leg(match home.value {
+        Value::Automaton(_) => Value::Automaton(context.automaton(&there)?),
+        Value::Grammar(..) => grammar(context, &there)?,
+        _ => expression_or_grammar(context, &there)?,
+    });
+    let verdict = includes(context, home, &back, &Side::BOTH)?;
+    let proved = (verdict.ruling == Ruling::True).then_some(Reason::SameLanguageCameBack);
+    Ok(verdict.showing(Exhibit::There(there.value)).showing(Exhibit::Back(back.value)).because(proved).into())
+}
+
+fn simplify(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let budget = context.budget;
+    Ok(match arguments[0].language()? {
+        Language::Expression(e) => Value::Expression(Simplifier::new(context.terms, budget).simplify(e)?),
+        Language::Automaton(..) => {
+            let pointed = context.automaton(&arguments[0])?;
+            Value::Automaton(merge_states(context, &pointed)?)
+        }
+        Language::Grammar(grammar, start) => {
+            let (grammar, start) = simplify_grammar(context.terms, grammar, start, budget)?;
+            Value::Grammar(Arc::new(grammar), start)
+        }
+    })
+}

@@ -1,0 +1,124 @@
+//! The word of a verdict, and its grounds.
+
+use super::pointed::Pointed;
+use super::sort::Sort;
+use crate::algorithms::decide::{Outcome, Side};
+use crate::base::budget::Budget;
+use crate::objects::automaton::State;
+use crate::objects::nesting::{LoopingFork, NotRecursive};
+use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::term::Term;
+use num_bigint::BigUint;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ruling {
+    True,
+    False,
+    Unknown,
+    Equal,
+    Smaller,
+    Larger,
+    Incomparable,
+}
+
+impl From<bool> for Ruling {
+    fn from(holds: bool) -> Self {
+        if holds { Self::True } else { Self::False }
+    }
+}
+
+/// A pomset with its store. It can be far too large to write out as a term.
+#[derive(Clone)]
+pub struct Specimen {
+    pub pomsets: Arc<Pomsets>,
+    pub pomset: Pomset,
+}
+
+impl Specimen {
+    /// A member that is only evidence is not written out if it has more events than this.
+    pub fn most_events(budget: &Budget) -> u64 {
+        budget.limits.events.min(1_000_000)
+    }
+}
+
+#[derive(Clone)]
+pub enum Reason {
+    /// The two sides of a comparison of numbers that does not hold.
+    Numbers([BigUint; 2]),
+    /// What came of one inclusion or equality. `direction` is the included side, where both were asked apart.
+    Comparison {
+        outcome: Outcome,
+        pomsets: Arc<Pomsets>,
+        direction: Option<Side>,
+    },
+    SmallestMember(Specimen),
+    /// Even a smallest member is too large to show.
+    LargeMembers {
+        events: u64,
+    },
+    FiniteSupport {
+        states: usize,
+    },
+    /// The search for the support stopped, and each state of `chain` is a longer derivative of the one before.
+    GrowingSupport {
+        found: usize,
+        chain: Vec<Term>,
+    },
+    /// Why `state` is not in a class of Definition 4.4.
+    Unnested {
+        of: Pointed,
+        state: State,
+        fork: Option<LoopingFork>,
+        clause: Option<NotRecursive>,
+    },
+    EmptyLanguage,
+    GreatestDepth(u64),
+    Obstacle(Obstacle),
+    Pumping(Box<GrowingDepth>),
+    BeyondThePaper(Beyond),
+    RationalityUndecidable,
+    SameLanguageCameBack,
+}
+
+impl Reason {
+    pub fn specimen(&self) -> Option<Specimen> {
+        match self {
+            Self::Comparison { outcome: Outcome::Refuted { witness, .. }, pomsets, .. } => {
+                Some(Specimen { pomsets: pomsets.clone(), pomset: *witness })
+            }
+            Self::SmallestMember(member) => Some(member.clone()),
+            _ => None,
+        }
+    }
+}
+
+/// A state or non-terminal whose recursion stands in the way of an expression.
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    Alternating(String),
+    TwoSided(String),
+}
+
+/// The members `outer[pump[…pump[U]…]]` of Lemma 4.3. Each context is a term with the symbol `□` for its hole.
+#[derive(Clone)]
+pub struct GrowingDepth {
+    pub pump: Term,
+    /// `None` if it is just the hole.
+    pub outer: Option<Term>,
+    pub members: Vec<PumpedMember>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PumpedMember {
+    pub times: usize,
+    pub member: Term,
+    pub depth: u64,
+}
+
+/// How an expression was found where the paper's construction does not apply.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Beyond {
+    pub subject: Sort,
+    pub uses_parikh: bool,
+}

@@ -1,0 +1,52 @@
+//! The steps that each algorithm recorded, with what is needed to read them.
+
+use super::pointed::Pointed;
+use crate::algorithms::decide::ComparisonStep;
+use crate::algorithms::membership::explain::MembershipStep;
+use crate::algorithms::translate::syntactic::Discovery;
+use crate::algorithms::translate::to_expression::SolvingStep;
+use crate::base::recorder::Recorder;
+use crate::objects::automaton::State;
+use crate::objects::derivative::{DerivativeStep, Label};
+use crate::objects::grammar::Grammar;
+use crate::objects::nesting::Class;
+use crate::objects::term::Term;
+use std::sync::Arc;
+
+pub enum Trace {
+    Derivative {
+        of: Term,
+        label: Label<Term>,
+        steps: Recorder<DerivativeStep>,
+    },
+    /// Each side as written, and its normal form.
+    NormalForms([[Term; 2]; 2]),
+    /// The states of the automaton of an expression.
+    Discoveries {
+        of: Pointed,
+        steps: Recorder<Discovery>,
+    },
+    /// The states of the automaton of a grammar.
+    SubtermStates(Pointed),
+    /// The components of the dependency order, lowest first.
+    Classification {
+        of: Pointed,
+        components: Vec<Vec<(State, Class)>>,
+    },
+    /// Each state that was merged, and the one that stands for it.
+    Merges {
+        of: Pointed,
+        merged: Vec<(State, State)>,
+    },
+    Solving(Recorder<SolvingStep>),
+    Rules {
+        of: Pointed,
+        grammar: Arc<Grammar>,
+    },
+    Membership {
+        pomset: Term,
+        accepted: bool,
+        steps: Recorder<MembershipStep>,
+    },
+    Comparison(Recorder<ComparisonStep>),
+}

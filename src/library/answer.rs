@@ -1,0 +1,136 @@
+//! The result of one statement.
+
+use super::copy;
+use super::values::{Pomset, Value};
+use crate::base::limits::Limited;
+use crate::eval::reason::Ruling;
+use crate::eval::sort::Sort;
+use crate::eval::value::Value as Evaluated;
+use crate::render::json::{self, Content, Report};
+use crate::render::output;
+use crate::render::present::Presenter;
+
+/// The sort of an [`Answer`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An expression, which may be a pomset.
+    Expression,
+    /// A pomset automaton with a start state.
+    Automaton,
+    /// A context-free pomset grammar.
+    Grammar,
+    /// A natural number.
+    Number,
+    /// A [`Verdict`], or the word that `compare` gives.
+    Verdict,
+    /// A list, whose [`Answer::items`] are its content.
+    List,
+}
+
+/// The answer to a question. Reaching a limit is an [`Error`], and never one of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Proved.
+    True,
+    /// Disproved.
+    False,
+    /// Neither; [`Answer::reason`] says why.
+    Unknown,
+}
+
+/// The result of one statement. All its text is in ASCII syntax, letters aside.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    report: Box<Report>,
+    verdict: Option<Verdict>,
+    value: Option<Value>,
+    witness: Option<Pomset>,
+}
+
+impl PartialEq for Answer {
+    fn eq(&self, other: &Self) -> bool {
+        self.report == other.report
+    }
+}
+
+impl Eq for Answer {}
+
+impl Answer {
+    pub(super) fn of(answer: &output::Answer<'_>, presenter: &mut Presenter<'_>) -> Limited<Self> {
+        let report = Box::new(json::report(presenter, answer)?);
+        let (terms, budget) = (&mut *presenter.terms, presenter.budget);
+        let Evaluated::Verdict(verdict) = answer.value else {
+            return Ok(Self {
+                report,
+                verdict: None,
+                value: copy::value(terms, answer.value, budget)?,
+                witness: None,
+            });
+        };
+        let witness = verdict.specimen().map(|u| copy::pomset(&terms.alphabet, &u.pomsets, u.pomset, budget));
+        let verdict = match verdict.ruling {
+            Ruling::True => Some(Verdict::True),
+            Ruling::False => Some(Verdict::False),
+            Ruling::Unknown => Some(Verdict::Unknown),
+            _ => None,
+        };
+        Ok(Self { report, verdict, value: None, witness: witness.transpose()? })
+    }
+
+    /// What sort of result this is.
+    pub fn kind(&self) -> Kind {
+        match self.report.sort {
+            Sort::Expression => Kind::Expression,
+            Sort::Automaton => Kind::Automaton,
+            Sort::Grammar => Kind::Grammar,
+            Sort::Number => Kind::Number,
+            Sort::Verdict => Kind::Verdict,
+            Sort::List => Kind::List,
+        }
+    }
+
+    /// The value, whole and on one line, or the word of a verdict. Empty for a list.
+    pub fn text(&self) -> &str {
+        if let Content::Text(text) = &self.report.content { text } else { "" }
+    }
+
+    /// The value, to be walked. `None` for a verdict.
+    pub fn value(&self) -> Option<&Value> {
+        self.value.as_ref()
+    }
+
+    /// The verdict, if this is one.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.verdict
+    }
+
+    /// A smallest pomset that refutes the question, where there is one.
+    pub fn witness(&self) -> Option<&str> {
+        self.report.witness.as_deref()
+    }
+
+    /// That pomset, to be walked.
+    pub fn witness_pomset(&self) -> Option<&Pomset> {
+        self.witness.as_ref()
+    }
+
+    /// The grounds of a verdict, in words that may change between releases.
+    pub fn reason(&self) -> Option<&str> {
+        self.report.reason.as_deref()
+    }
+
+    /// The items of a list; none for anything else.
+    pub fn items(&self) -> Vec<&str> {
+        if let Content::Items(items) = &self.report.content {
+            items.iter().map(String::as_str).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The line that `pomsh --json` prints, which has further fields.
+    pub fn to_json(&self) -> String {
+        self.report.clone().into_json()
+    }
+}

@@ -1,0 +1,114 @@
+//! Copies values out of a session's stores.
+
+use super::values::{Automaton, Expression, Form, Grammar, Parts, Pomset, Transition, Value};
+use crate::base::OrderedMap;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::eval::pointed::Pointed;
+use crate::eval::value::Value as Evaluated;
+use crate::objects::alphabet::Alphabet;
+use crate::objects::derivative::Label;
+use crate::objects::pomset::{self, Pomsets};
+use crate::objects::term::{self, Term, Terms};
+use rustc_hash::FxHashMap;
+
+/// `None` for a value that has no parts to walk.
+pub fn value(terms: &mut Terms, evaluated: &Evaluated, budget: &Budget) -> Limited<Option<Value>> {
+    Ok(Some(match evaluated {
+        &Evaluated::Expression(e) => {
+            let (facts, mut pomsets) = (terms.facts(e), Pomsets::default());
+            let is_pomset = facts.is_pomset && facts.letters <= budget.limits.events;
+            let u = is_pomset.then(|| pomsets.of_term(terms, e, budget)).transpose()?;
+            let pomset = u.map(|u| pomset(&terms.alphabet, &pomsets, u, budget)).transpose()?;
+            Value::Expression(Expression { pomset, ..expression(terms, e, budget)? })
+        }
+        Evaluated::Number(number) => Value::Number(u128::try_from(&**number).ok()),
+        Evaluated::Automaton(pointed) => Value::Automaton(automaton(&terms.alphabet, pointed)),
+        Evaluated::Grammar(grammar, start) => {
+            let bodies = grammar.body_terms(terms, budget)?;
+            let row = |x| {
+                let sides = grammar.rules(x).map(|body| expression(terms, bodies[body.index()], budget));
+                Ok((grammar.name(x).into(), sides.collect::<Limited<_>>()?))
+            };
+            let rules = grammar.non_terminals().map(row).collect::<Limited<_>>()?;
+            Value::Grammar(Grammar { start: grammar.name(*start).into(), rules })
+        }
+        Evaluated::List(list) => {
+            let items = (0..list.len())
+                .map(|index| list.item(index, terms, budget).and_then(|x| item(terms, &x, budget)));
+            Value::List(items.collect::<Limited<_>>()?)
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn item(terms: &mut Terms, item: &Evaluated, budget: &Budget) -> Limited<Value> {
+    Ok(match item {
+        Evaluated::Automaton(pointed) if pointed.is_state => {
+            Value::State(pointed.automaton().name(pointed.start).into())
+        }
+        _ => value(terms, item, budget)?.unwrap_or(Value::Other),
+    })
+}
+
+fn expression(terms: &Terms, e: Term, budget: &Budget) -> Limited<Expression> {
+    let subterms = terms.subterms(e, budget)?;
+    let places: FxHashMap<Term, usize> = subterms.iter().copied().zip(0..).collect();
+    let node = |&f: &Term| match terms.form(f) {
+        term::Form::Zero => Form::Zero,
+        term::Form::One => Form::One,
+        term::Form::Letter(x) if let Some(name) = terms.alphabet.symbol_name(x) => {
+            Form::NonTerminal(name.into())
+        }
+        term::Form::Letter(a) => Form::Letter(terms.alphabet.name(a).into()),
+        term::Form::Sum(g, h) => Form::Sum(places[&g], places[&h]),
+        term::Form::Seq(g, h) => Form::Sequence(places[&g], places[&h]),
+        term::Form::Par(g, h) => Form::Parallel(places[&g], places[&h]),
+        term::Form::Star(g) => Form::Star(places[&g]),
+        term::Form::Dagger(g) => Form::ParallelStar(places[&g]),
+    };
+    Ok(Expression { nodes: subterms.iter().map(node).collect(), index: places[&e], pomset: None })
+}
+
+pub fn pomset(alphabet: &Alphabet, pomsets: &Pomsets, u: pomset::Pomset, budget: &Budget) -> Limited<Pomset> {
+    // Each part is numbered when it is first met, and taken apart in its turn.
+    let mut parts = OrderedMap::from_iter([(u, Parts::Empty)]);
+    let mut next = 0;
+    while let Some((&part, _)) = parts.get_index(next) {
+        budget.tick()?;
+        let mut number = |v: pomset::Pomset| {
+            let entry = parts.entry(v);
+            let index = entry.index();
+            entry.or_insert(Parts::Empty);
+            index
+        };
+        parts[next] = match pomsets.parts(part) {
+            pomset::Parts::Empty => Parts::Empty,
+            pomset::Parts::Letter(a) => Parts::Letter(alphabet.name(a).into()),
+            pomset::Parts::Sequence(factors) => Parts::Sequence(factors.iter().map(|&v| number(v)).collect()),
+            pomset::Parts::Parallel(components) => {
+                let components = pomsets.in_order(components, alphabet, budget)?;
+                Parts::Parallel(components.into_iter().map(|(v, copies)| (number(v), copies)).collect())
+            }
+        };
+        next += 1;
+    }
+    Ok(Pomset { nodes: parts.into_values().collect(), index: 0 })
+}
+
+fn automaton(alphabet: &Alphabet, pointed: &Pointed) -> Automaton {
+    let automaton = pointed.automaton();
+    let rows = automaton.states().flat_map(|q| automaton.transitions(q).iter().map(move |t| (q.index(), t)));
+    let transitions = rows.map(|(from, t)| match t.label {
+        Label::Letter(a) => Transition::Delta { from, letter: alphabet.name(a).into(), to: t.target.index() },
+        Label::Fork(r, s) => {
+            Transition::Gamma { from, threads: [r.index(), s.index()], to: t.target.index() }
+        }
+    });
+    Automaton {
+        states: automaton.states().map(|q| automaton.name(q).into()).collect(),
+        start: pointed.start.index(),
+        accepting: automaton.states().map(|q| automaton.accepts(q)).collect(),
+        transitions: transitions.collect(),
+    }
+}

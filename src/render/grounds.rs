@@ -1,0 +1,173 @@
+//! The grounds of a verdict in words, ready for a terminal, JSON or LaTeX.
+
+use super::findings::{gloss, not_recursive, not_sequential, obstacle};
+use super::markup::{EQUALS, Markup, Tone, call, count, markup};
+use super::messages::notes::beyond;
+use super::printer::{brief, brief_pomset};
+use super::traces::comparison::side_name;
+use crate::algorithms::decide::{Outcome, Side};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::eval::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
+use crate::eval::value::{Exhibit, List, Value, Verdict};
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::Terms;
+use std::sync::Arc;
+
+/// States shown of a chain that keeps growing.
+const CHAIN_SHOWN: usize = 5;
+/// More applications of a context are written as a power.
+const NESTED_CALLS: usize = 4;
+
+pub enum Evidence {
+    Value(Value),
+    Pomset(Specimen),
+}
+
+/// Evidence that is shown whole, and has a JSON field of its own.
+pub struct Shown {
+    pub field: &'static str,
+    /// `None` if it is for programs only.
+    pub caption: Option<String>,
+    pub evidence: Evidence,
+}
+
+#[derive(Default)]
+pub struct Grounds {
+    pub shown: Vec<Shown>,
+    pub lines: Vec<Markup>,
+    /// JSON fields that repeat, for programs, what the captions and lines say.
+    pub fields: Vec<(&'static str, serde_json::Value)>,
+}
+
+impl Grounds {
+    pub fn of(terms: &mut Terms, verdict: &Verdict, budget: &Budget) -> Limited<Self> {
+        let mut grounds = Self::default();
+        for reason in &verdict.reasons {
+            grounds.add(terms, reason, budget)?;
+        }
+        grounds.lines.dedup();
+        for exhibit in &verdict.exhibits {
+            let (name, value) = match exhibit {
+                Exhibit::Expression(value) => ("expression", value),
+                Exhibit::There(value) => ("there", value),
+                Exhibit::Back(value) => ("back", value),
+            };
+            grounds.show(name, name, Evidence::Value(value.clone()));
+        }
+        Ok(grounds)
+    }
+
+    pub fn show(&mut self, field: &'static str, caption: impl Into<String>, evidence: Evidence) {
+        self.shown.push(Shown { field, caption: Some(caption.into()), evidence });
+    }
+
+    pub fn say(&mut self, line: impl super::markup::Piece) {
+        self.lines.push(markup![line]);
+    }
+
+    pub fn field(&mut self, name: &'static str, value: impl Into<serde_json::Value>) {
+        self.fields.push((name, value.into()));
+    }
+
+    fn add(&mut self, terms: &mut Terms, reason: &Reason, budget: &Budget) -> Limited<()> {
+        match reason {
+            Reason::Numbers([m, n]) => self.say(markup![
+                "the left side is ",
+                (Tone::Constant, m.to_string()),
+                " and the right side is ",
+                (Tone::Constant, n.to_string())
+            ]),
+            Reason::Comparison { outcome, pomsets, direction } => {
+                self.comparison(*outcome, pomsets, *direction)
+            }
+            Reason::SmallestMember(member) => {
+                self.show("witness", "a smallest member", Evidence::Pomset(member.clone()))
+            }
+            Reason::LargeMembers { events } => self.say(format!("every member has at least {events} events")),
+            &Reason::FiniteSupport { states } => {
+                self.field("size", states);
+                self.say(format!("the support has {}", count(states, "state")));
+            }
+            Reason::GrowingSupport { found, chain } => {
+                self.say(format!("the search stopped after {found} states, and this chain of derivatives was still growing:"));
+                self.lines.extend(chain.iter().take(CHAIN_SHOWN).map(|&e| markup!["  ", brief(terms, e)]));
+                self.say("  …");
+            }
+            &Reason::Unnested { ref of, state: q, fork, clause } => {
+                let (automaton, meaning) = (of.automaton(), of.meaning(terms, q, budget)?);
+                self.field("state", automaton.name(q));
+                self.lines.extend(fork.map(|fork| not_sequential(&terms.alphabet, automaton, q, fork)));
+                self.lines.extend(clause.map(|clause| not_recursive(&terms.alphabet, automaton, q, clause)));
+                self.lines.extend(meaning.map(|e| gloss(terms, automaton, q, e)));
+            }
+            Reason::EmptyLanguage => self.say("the language is empty"),
+            &Reason::GreatestDepth(depth) => {
+                self.field("depth", depth);
+                self.say(format!("the deepest members have depth {depth}"));
+            }
+            Reason::Obstacle(why) => self.say(obstacle(why)),
+            Reason::Pumping(family) => self.pumping(terms, family),
+            Reason::BeyondThePaper(how) => self.say(beyond(*how)),
+            Reason::RationalityUndecidable => {
+                self.say("the depth is bounded, and then rationality is undecidable in general")
+            }
+            Reason::SameLanguageCameBack => self.say("proved: what came back has the same language"),
+        }
+        Ok(())
+    }
+
+    fn comparison(&mut self, outcome: Outcome, pomsets: &Arc<Pomsets>, direction: Option<Side>) {
+        let (field, question) = match direction {
+            None => ("witness", ""),
+            Some(Side::Left) => ("left_witness", "left in right: "),
+            Some(Side::Right) => ("right_witness", "right in left: "),
+        };
+        match outcome {
+            Outcome::Proved => self.say(format!("{question}proved")),
+            Outcome::Refuted { side, witness } => {
+                let witness = Evidence::Pomset(Specimen { pomsets: pomsets.clone(), pomset: witness });
+                self.show(field, format!("witness, in the {} side only", side_name(side)), witness);
+                self.fields.extend(direction.is_none().then(|| ("side", side_name(side).into())));
+            }
+            Outcome::Unknown { agree_up_to } => {
+                let reach = agree_up_to.map_or("the search did not get under way".into(), |n| {
+                    format!("there is no witness of up to {}", count(n, "event"))
+                });
+                self.field("agree_up_to", agree_up_to);
+                self.say(format!("{question}{reach}; `:set search` sets how far to look"));
+                self.say(
+                    "a side is not known to be rational, and then the question is undecidable in general",
+                );
+            }
+            Outcome::Unconfirmed => {
+                self.say("membership did not confirm the witness found; this is a fault in pomsh")
+            }
+        }
+    }
+
+    fn pumping(&mut self, terms: &Terms, GrowingDepth { pump, outer, members }: &GrowingDepth) {
+        let symbol = |name: &str| markup![(Tone::State, name)];
+        self.say(markup![
+            "the pumping context is ",
+            call("f", [symbol("□")]),
+            EQUALS,
+            brief_pomset(terms, *pump)
+        ]);
+        self.lines.extend(
+            outer.map(|g| markup!["inside ", call("g", [symbol("□")]), EQUALS, brief_pomset(terms, g)]),
+        );
+        for &PumpedMember { times, member, depth } in members {
+            let pumped = if times < NESTED_CALLS {
+                (0..times).fold(symbol("U"), |inner, _| call("f", [inner]))
+            } else {
+                call(&format!("f^{times}"), [symbol("U")])
+            };
+            let name = if outer.is_some() { call("g", [pumped]) } else { pumped };
+            self.say(markup![format!("  depth {depth}: "), name, EQUALS, brief_pomset(terms, member)]);
+        }
+        self.field("depths", Vec::from_iter(members.iter().map(|pumped| pumped.depth)));
+        let family = Value::list(List::Terms(members.iter().map(|pumped| pumped.member).collect()));
+        self.shown.push(Shown { field: "family", caption: None, evidence: Evidence::Value(family) });
+    }
+}

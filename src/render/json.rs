@@ -1,0 +1,158 @@
+//! Outputs for a program: whole, in ASCII syntax, and as the lines of `--json`.
+
+use super::diagnostic::{Diagnostic, Severity};
+use super::grounds::{Evidence, Grounds, Shown};
+use super::markup::Markup;
+use super::output::Answer;
+use super::present::{Presenter, write_item};
+use super::printer::{Printer, brief};
+use super::summary::sort_name;
+use crate::base::limits::{Limit, Limited};
+use crate::eval::sort::Sort;
+use crate::eval::value::{Value, Verdict};
+use serde_json::Value as Json;
+
+/// Programs get pomsets written out, unless a run of equal parts is this long.
+const LONGEST_RUN: u64 = 100_000;
+/// States whose expressions a record lists.
+const MOST_MEANINGS: usize = 10_000;
+
+type Record = serde_json::Map<String, Json>;
+
+/// An answer in text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    line: usize,
+    file: Option<String>,
+    pub sort: Sort,
+    pub content: Content,
+    pub witness: Option<String>,
+    /// What only some values have to say.
+    fields: Record,
+    pub passed: Option<bool>,
+    pub reason: Option<String>,
+    pub steps: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Text(String),
+    Items(Vec<String>),
+}
+
+impl From<Content> for Json {
+    fn from(content: Content) -> Self {
+        match content {
+            Content::Text(text) => text.into(),
+            Content::Items(items) => items.into(),
+        }
+    }
+}
+
+impl Report {
+    pub fn into_json(self) -> String {
+        let content = if let Content::Text(_) = self.content { "text" } else { "items" };
+        let mut record = record([
+            ("line", Some(self.line.into())),
+            ("file", self.file.map(Into::into)),
+            ("kind", Some(sort_name(self.sort).into())),
+            (content, Some(self.content.into())),
+            ("witness", self.witness.map(Into::into)),
+        ]);
+        record.extend(self.fields);
+        record.extend(self::record([
+            ("passed", self.passed.map(Into::into)),
+            ("reason", self.reason.map(Into::into)),
+            ("steps", self.steps.map(Into::into)),
+        ]));
+        Json::Object(record).to_string()
+    }
+}
+
+fn record<const N: usize>(fields: [(&str, Option<Json>); N]) -> Record {
+    fields.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect()
+}
+
+pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Report> {
+    let (presenter, value) = (&mut presenter.for_programs(), answer.value);
+    let mut report = Report {
+        steps: answer.traces.map(|traces| presenter.trace(traces)).transpose()?,
+        line: answer.site.line,
+        file: answer.site.source.file.clone(),
+        sort: value.sort(),
+        content: content(presenter, value)?,
+        witness: None,
+        fields: Record::new(),
+        passed: answer.passed,
+        reason: None,
+    };
+    match value {
+        Value::Automaton(pointed) => {
+            let (automaton, mut meanings) = (pointed.automaton(), Record::new());
+            for q in automaton.states().filter(|q| q.is_proper()).take(MOST_MEANINGS) {
+                let meaning = pointed.meaning(presenter.terms, q, presenter.budget)?;
+                let written = meaning.map(|e| presenter.style.render(&brief(presenter.terms, e)));
+                meanings.extend(written.map(|text| (automaton.name(q).into(), text.into())));
+            }
+            report.fields.insert("start".into(), automaton.name(pointed.start).into());
+            report.fields.extend((!meanings.is_empty()).then(|| ("states".into(), meanings.into())));
+        }
+        Value::Verdict(verdict) => add_grounds(presenter, &mut report, verdict)?,
+        _ => {}
+    }
+    Ok(report)
+}
+
+/// A failed `assert` has none, since its answer says it all.
+pub fn problem(diagnostic: &Diagnostic) -> Option<String> {
+    let place = diagnostic.place.as_ref();
+    let kind = match diagnostic.severity {
+        Severity::Limit => "limit",
+        Severity::BadInput => "error",
+        _ => return None,
+    };
+    let fields = [
+        ("line", Some(place.map_or(0, |place| place.line).into())),
+        ("file", place.and_then(|place| place.file.clone()).map(Into::into)),
+        ("kind", Some(kind.into())),
+        ("column", Some(place.map_or(0, |place| place.column).into())),
+        ("message", Some(diagnostic.message.clone().into())),
+        ("help", diagnostic.help.clone().map(Into::into)),
+    ];
+    Some(Json::Object(record(fields)).to_string())
+}
+
+fn content(presenter: &mut Presenter<'_>, value: &Value) -> Limited<Content> {
+    let Value::List(list) = value else { return presenter.one_line(value).map(Content::Text) };
+    let budget = presenter.budget;
+    let (mut room, too_long) = (budget.limits.output as usize, Limit::Output(budget.limits.output));
+    let items = (0..list.len()).map(|index| {
+        let mut printer = Printer::new(room, budget);
+        write_item(&mut printer, presenter.terms, list, index, None)
+            .map_err(|limit| if let Limit::Output(_) = limit { too_long } else { limit })?;
+        room = room.checked_sub(printer.out.len() + 1).ok_or(too_long)?;
+        presenter.style.render_within(&printer.out, budget)
+    });
+    items.collect::<Limited<_>>().map(Content::Items)
+}
+
+fn add_grounds(presenter: &mut Presenter<'_>, report: &mut Report, verdict: &Verdict) -> Limited<()> {
+    let Grounds { shown, lines, fields } = Grounds::of(presenter.terms, verdict, presenter.budget)?;
+    for Shown { field, evidence, .. } in shown {
+        let json = match evidence {
+            Evidence::Value(value) => match content(presenter, &value) {
+                Err(Limit::Output(_)) => Json::Null,
+                content => content?.into(),
+            },
+            Evidence::Pomset(specimen) => {
+                let text = presenter.pomset(&specimen, LONGEST_RUN)?;
+                report.witness.get_or_insert_with(|| text.clone());
+                text.into()
+            }
+        };
+        report.fields.insert(field.into(), json);
+    }
+    report.fields.extend(fields.into_iter().map(|(field, json)| (field.into(), json)));
+    report.reason = (!lines.is_empty()).then(|| presenter.style.render(&Markup::join(&lines, "\n")));
+    Ok(())
+}

@@ -1,0 +1,171 @@
+//! The wording of mistakes that show when a value is evaluated.
+
+use super::wording::{Wording, command_hint, excerpt, nearest};
+use crate::eval::failure::{BlockFault, Fault, Mistake, Wanted};
+use crate::eval::functions;
+use crate::eval::reason::Ruling;
+use crate::eval::sort::Sort;
+use crate::render::findings::obstacle;
+use crate::render::markup::{count, markup};
+use crate::render::style::Style;
+use crate::render::summary::a_sort;
+use crate::syntax::span::Span;
+
+/// The spans of `mistake` are ranges of `text`.
+pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
+    let (written, quote) = (span.of(text), |span: Span| excerpt(span.of(text)));
+    let (shown, at) = (quote(span), |message: &str| Wording::at(span, message));
+    match fault {
+        &Fault::Mismatch { wanted, found } => mismatch(span, wanted, found, text),
+        Fault::NumberTooLong { most_digits } => at(&format!("a number has at most {most_digits} digits")),
+        Fault::UnknownName { known } => at(&format!("unknown name `{shown}`")).suggest(
+            written,
+            known,
+            format!("bind it with `let {shown} = ...`, or write `\"{shown}\"` for a letter"),
+        ),
+        Fault::UnknownFunction => {
+            let near = || nearest(written, functions::all().map(|function| function.name));
+            match command_hint(written).or_else(|| near().map(|near| format!("did you mean `{near}`?"))) {
+                Some(help) => at(&format!("there is no function `{shown}`")).help(help),
+                None => at(&format!("`{shown}` is not a function, and there is no juxtaposition"))
+                    .help(format!("write `{shown} . (...)` for a sequence; `:help` lists the functions")),
+            }
+        }
+        Fault::Arity { signature, name, takes, given } => {
+            let fewest =
+                if takes.start() == takes.end() { String::new() } else { format!("{} or ", takes.start()) };
+            at(&format!("`{name}` takes {fewest}{}, not {given}", count(takes.end(), "argument")))
+                .help(format!("write `{signature}`"))
+        }
+        Fault::UnknownOption { function } => at(&format!("`{function}` has no option `{shown}`"))
+            .help("the one option is `modulo = none`, on `delta`, `gamma`, `support` and `finite_support`"),
+        Fault::UnknownModulus { function } => {
+            let moduli = functions::find(function).into_iter().flat_map(|function| function.moduli);
+            let options = Vec::from_iter(moduli.map(|modulus| format!("`modulo = {}`", modulus.word())));
+            at("there is no such modulus").help(format!("write {}", options.join(" or ")))
+        }
+        Fault::UnknownState { owner, sort, known } => {
+            let what = if *sort == Sort::Grammar { "non-terminal" } else { "state" };
+            let see = format!("`{}` alone shows them all", quote(*owner));
+            at(&format!("there is no {what} `{shown}`")).suggest(written, known, see)
+        }
+        Fault::ForeignState => {
+            at("this is not a state of the same automaton").help("write the state as `A@q`")
+        }
+        Fault::OrderOfLanguages => at("`<` and `>` compare numbers only")
+            .help("write `<=` or `>=` for inclusion, or `compare(X, Y)`"),
+        Fault::NotTrueOrFalse => {
+            at("`compare` is not true or false").help("assert `X == Y`, `X <= Y` or `X >= Y`")
+        }
+        Fault::NoExpression { of, ruling, obstacle: why } => {
+            let claim = match ruling {
+                Ruling::False => "no expression has this language",
+                _ => "no expression was found for this language",
+            };
+            let lead = (*of == Sort::Automaton).then_some("the automaton is not well-nested, and ");
+            at(&Style::PLAIN.render(&markup![claim, ": ", lead, obstacle(why)]))
+                .help(format!("`rational({shown})` shows the evidence"))
+        }
+        Fault::Block(fault) => in_block(span, fault, text),
+    }
+}
+
+fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
+    let shown = excerpt(span.of(text));
+    let expected = |what: &str| Wording::at(span, format!("expected {what}, but this is {}", a_sort(found)));
+    let pomset = |otherwise: &str| match found {
+        Sort::Expression => {
+            Wording::at(span, "expected a pomset, but this has `0`, `+` or a star").help(otherwise)
+        }
+        _ => expected("a pomset")
+            .help(format!("a pomset is made of `1`, letters, `.`, `||` and powers; {otherwise}")),
+    };
+    match wanted {
+        Wanted::Expression => expected("an expression").help(match found {
+            Sort::Automaton | Sort::Grammar => format!("write `expression({shown})`"),
+            Sort::Number => "there is no arithmetic; double quotes make a letter, as in `\"2\"`".into(),
+            _ => "an expression is made of letters, `0`, `1` and operators".into(),
+        }),
+        Wanted::Language => {
+            expected("a language").help("a language is an expression, an automaton or a grammar")
+        }
+        Wanted::Letter => Wording::at(span, "expected one letter")
+            .help("double quotes force a letter whose name is bound; a fork is `gamma(e, g, h)`"),
+        Wanted::PomsetBeforeIn => pomset("for inclusion of languages, write `<=`"),
+        Wanted::PomsetForDepth => pomset("for a language, see `bounded_depth`"),
+        Wanted::NumberToCompare => {
+            expected("a number").help("a number compares with a number, such as `size(e)`")
+        }
+        Wanted::NumberOfEvents => {
+            expected("a number").help("write `pomsets(X, 4)` for the members of up to 4 events")
+        }
+        Wanted::Exponent => Wording::at(span, "an exponent must be a number")
+            .help("write digits, or a name that is bound to a number"),
+        Wanted::Measurable => {
+            expected("an expression or a list").help("`size(support(A))` counts the states of an automaton")
+        }
+        Wanted::Restartable(state) => expected("an automaton or a grammar before `@`")
+            .help(format!("write `automaton({shown})@{}`", excerpt(state.of(text)))),
+        Wanted::Drawable => expected("a pomset, an expression, an automaton or a grammar")
+            .help("only these have a picture; `:export FILE.tex VALUE` typesets any value"),
+        Wanted::Claim => expected("a verdict").help("assert a question, such as `U in X` or `X == Y`"),
+    }
+}
+
+fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
+    let quote = |span: Span| excerpt(span.of(text));
+    let (shown, at) = (quote(span), |message: &str| Wording::at(span, message));
+    match fault {
+        BlockFault::CapitalLetter => {
+            at(&format!("unknown name `{shown}`: outer names do not reach into a block"))
+                .help(format!("write `\"{shown}\"` for a letter"))
+        }
+        BlockFault::SecondStart => {
+            at("there is a start state already").help("keep one `start`; `A@q` starts elsewhere")
+        }
+        BlockFault::BotAccepts => at("`bot` cannot accept").help("use `top`, or a state of another name"),
+        BlockFault::LeavesTopOrBot => at(&format!("no transition can leave `{shown}`"))
+            .help("from `top` and `bot` everything goes to `bot`; use a state of another name"),
+        &BlockFault::TwoTargets([first, second]) => {
+            at(&format!("two targets for one argument: `{}` and `{}`", quote(first), quote(second))).help(
+                "delta and gamma are functions; a choice can be made by two forks with different threads",
+            )
+        }
+        BlockFault::NoStates => {
+            at("this automaton has no states").help("write `automaton { start bot }` for the empty language")
+        }
+        BlockFault::NoRules => {
+            at("this grammar has no start symbol").help("write `grammar { S -> 0 }` for the empty language")
+        }
+        BlockFault::NoRow { known } => at(&format!("the non-terminal `{shown}` has no row")).suggest(
+            span.of(text),
+            known,
+            format!("add a row `{shown} -> ...`, or write `\"{shown}\"` for a letter"),
+        ),
+        BlockFault::SumInRule => {
+            at("a right-hand side has no `+`").help("separate whole alternatives with `|`")
+        }
+        BlockFault::StarInRule => at("a right-hand side has no star")
+            .help("use a non-terminal: `X -> a . X | 1` is `a*`, and `X -> a || X | 1` is `a!`"),
+        BlockFault::CallInRule => at("there is no juxtaposition, and no function, in a rule")
+            .help("write `a . (...)` or `a || (...)`"),
+        BlockFault::OtherInRule => at("this cannot stand in a rule")
+            .help("a right-hand side is made of `1`, letters, non-terminals, `.`, `||` and powers in digits"),
+        BlockFault::SecondEvent => at(&format!("there is an event `{shown}` already"))
+            .help("events need different names, though they may share a letter"),
+        BlockFault::EventWithoutLetter => {
+            at(&format!("the event `{shown}` has no letter")).help(format!("add a row like `{shown}: a`"))
+        }
+        BlockFault::Cycle(cycle) => {
+            let mut names: Vec<String> = cycle.iter().take(20).map(|&event| quote(event)).collect();
+            names.extend((cycle.len() > names.len()).then(|| "...".into()).into_iter().chain([shown]));
+            at(&format!("the order has a cycle: {}", names.join(" < "))).help("remove one of these pairs")
+        }
+        BlockFault::N(four) => {
+            let [w, x, y, z] = four.map(quote);
+            let pairs = format!("{w} < {y}, {x} < {y}, {x} < {z}");
+            at(&format!("the order is not series-parallel: {w}, {x}, {y} and {z} form an N ({pairs})"))
+                .help(format!("add `{w} < {z}`, or remove one of those pairs"))
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The line for a limit that was reached.
+
+use crate::base::limits::{Limit, Limits};
+
+/// `flag` is the one that raises the limit, if any does.
+pub fn word(limit: Limit, limits: Limits, flag: Option<&str>) -> String {
+    let reached = match limit {
+        Limit::Interrupted => return "interrupted".into(),
+        Limit::Overflow => return "a count went past the fixed limit of 2^62 events".into(),
+        Limit::Timeout => format!("the timeout of {} s", limits.timeout.unwrap_or_default().as_secs_f64()),
+        Limit::Memory(most) => format!("the memory limit of {most} MiB"),
+        Limit::Nesting(most) => format!("the nesting limit of {most} brackets"),
+        Limit::Power(most) => format!("the power limit of {most}"),
+        Limit::Events(most) => format!("the events limit of {most}"),
+        Limit::States(most) => format!("the states limit of {most}"),
+        Limit::Members(most) => format!("the members limit of {most}"),
+        Limit::Output(most) => format!("the output limit of {most} bytes"),
+        Limit::Effort => "the search limit".into(),
+    };
+    let raise = limit
+        .setting()
+        .zip(flag)
+        .map(|(name, flag)| format!("; raise it with `:set {name} N` or `--{flag} N`"));
+    format!("{reached} was reached{}", raise.unwrap_or_default())
+}

@@ -1,0 +1,8 @@
+//! The wording of every error and note.
+
+pub mod commands;
+pub mod evaluation;
+pub mod limits;
+pub mod notes;
+pub mod syntax;
+pub mod wording;

@@ -1,0 +1,58 @@
+//! A mistake in words, and the ways to guess what was meant.
+
+use crate::syntax::span::Span;
+
+pub struct Wording {
+    pub span: Span,
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+    /// Whether one line says it all, as when a file cannot be read.
+    pub is_terse: bool,
+}
+
+impl Wording {
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), help: None, is_terse: false }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Helps with the nearest of `known`, or else with `otherwise`.
+    pub fn suggest<S: AsRef<str>>(
+        self,
+        typed: &str,
+        known: impl IntoIterator<Item = S>,
+        otherwise: impl Into<String>,
+    ) -> Self {
+        self.help(nearest(typed, known).map_or(otherwise.into(), |name| format!("did you mean `{name}`?")))
+    }
+}
+
+/// The name that `typed` is most likely a slip for.
+pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
+    let lower = excerpt(typed).to_lowercase();
+    let distance = |name: &str| {
+        let name = excerpt(name).to_lowercase();
+        let abbreviates =
+            lower.len() >= 3 && (name.starts_with(&lower) || (name.len() >= 4 && lower.starts_with(&name)));
+        strsim::damerau_levenshtein(&lower, &name).min(if abbreviates { 1 } else { usize::MAX })
+    };
+    let scored = known.into_iter().map(|name| (distance(name.as_ref()), name.as_ref().to_owned()));
+    scored.filter(|(distance, _)| *distance <= (lower.chars().count() + 1) / 3).min().map(|(_, name)| name)
+}
+
+/// The help for a command that was typed without its colon.
+pub fn command_hint(word: &str) -> Option<String> {
+    ["help", "list", "load", "save", "step", "draw", "export", "quit", "exit"]
+        .contains(&word)
+        .then(|| format!("the command is `:{word}`"))
+}
+
+/// The start of `text`, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    let short: String = text.chars().take_while(|&c| c != '\n').take(40).collect();
+    if short.len() < text.len() { short + "..." } else { short }
+}

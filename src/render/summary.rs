@@ -1,0 +1,84 @@
+//! A value in a few words.
+
+use super::markup::{Markup, Tone, count, markup};
+use super::messages::wording::excerpt;
+use super::printer::brief;
+use crate::eval::reason::Ruling;
+use crate::eval::sort::Sort;
+use crate::eval::value::Value;
+use crate::objects::term::Terms;
+use unicode_width::UnicodeWidthStr;
+
+pub fn sort_name(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Expression => "expression",
+        Sort::Number => "number",
+        Sort::Automaton => "automaton",
+        Sort::Grammar => "grammar",
+        Sort::List => "list",
+        Sort::Verdict => "verdict",
+    }
+}
+
+/// The sort, with its article.
+pub fn a_sort(sort: Sort) -> String {
+    let article = if matches!(sort, Sort::Expression | Sort::Automaton) { "an" } else { "a" };
+    format!("{article} {}", sort_name(sort))
+}
+
+pub fn ruling_word(ruling: Ruling) -> (Tone, &'static str) {
+    match ruling {
+        Ruling::True => (Tone::True, "true"),
+        Ruling::False => (Tone::False, "false"),
+        Ruling::Unknown => (Tone::Unknown, "unknown"),
+        Ruling::Equal => (Tone::True, "equal"),
+        Ruling::Smaller => (Tone::Keyword, "smaller"),
+        Ruling::Larger => (Tone::Keyword, "larger"),
+        Ruling::Incomparable => (Tone::False, "incomparable"),
+    }
+}
+
+/// How big the value is.
+pub fn extent(terms: &Terms, value: &Value) -> String {
+    match value {
+        Value::Expression(e) if terms.facts(*e).letters == u64::MAX => "2^64 letters or more".into(),
+        Value::Expression(e) => count(terms.facts(*e).letters, "letter"),
+        Value::Number(number) => count(number.bits(), "bit"),
+        Value::Automaton(pointed) => {
+            count(pointed.automaton().state_count() - 2, "state") + " besides top and bot"
+        }
+        Value::Grammar(grammar, _) => count(grammar.non_terminals().len(), "non-terminal"),
+        Value::List(list) => count(list.len(), "item"),
+        Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
+    }
+}
+
+pub fn cut_notice(extent: &str) -> Markup {
+    markup![(Tone::Comment, format!("… cut here: it has {extent}; `:set display all` shows everything"))]
+}
+
+/// A row for each of the first `room` bindings.
+pub fn bindings(terms: &Terms, bound: &[(&str, &Value)], room: usize) -> Markup {
+    let width = bound.iter().map(|(name, _)| name.width()).filter(|&width| width <= 24).max().unwrap_or(0);
+    let row = |&(name, value): &(&str, &Value)| {
+        let summary = match value {
+            Value::Expression(e) => brief(terms, *e),
+            Value::Number(number) => markup![(Tone::Constant, excerpt(&number.to_string()))],
+            Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
+            _ => markup![extent(terms, value)],
+        };
+        let padding = " ".repeat(width.saturating_sub(name.width()) + 2);
+        markup![
+            (Tone::State, name),
+            padding,
+            (Tone::Comment, format!("{:<12}", sort_name(value.sort()))),
+            summary
+        ]
+    };
+    let mut rows: Vec<Markup> = bound.iter().take(room).map(row).collect();
+    rows.extend((bound.len() > room).then(|| cut_notice(&count(bound.len(), "binding"))));
+    rows.extend(
+        rows.is_empty().then(|| markup![(Tone::Comment, "nothing is bound; `let e = a . b` binds a name")]),
+    );
+    Markup::join(rows, "\n")
+}

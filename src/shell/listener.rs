@@ -1,0 +1,21 @@
+//! What a front end is to the shell.
+
+use super::journal::Journal;
+use crate::base::limits::Limited;
+use crate::render::output::Output;
+use crate::render::present::Presenter;
+
+pub trait Listener {
+    /// Takes the next output. A limit that is reached in showing it fails the statement.
+    fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()>;
+    /// A statement has been echoed and is about to run.
+    fn pause(&mut self) {}
+    /// A statement that was not in a loaded file has succeeded. Says whether the journal is now on disk.
+    fn settled(&mut self, _journal: &Journal) -> bool {
+        false
+    }
+    /// Whether nobody is reading any more, so that the run should end.
+    fn is_gone(&self) -> bool {
+        false
+    }
+}

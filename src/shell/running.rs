@@ -1,0 +1,91 @@
+//! One statement on its way through the shell, and how it can end.
+
+use super::files;
+use super::listener::Listener;
+use super::state::Shell;
+use crate::base::budget::Budget;
+use crate::base::limits::Limit;
+use crate::eval::failure::Failure;
+use crate::render::markup::Markup;
+use crate::render::messages::commands::Refusal;
+use crate::render::output::Output;
+use crate::syntax::error::{ParseError, SyntaxError};
+use crate::syntax::source::{Site, Source};
+use crate::syntax::span::Span;
+use crate::syntax::statements::Lines;
+use crate::syntax::tree::Word;
+use std::path::PathBuf;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flow {
+    Finished,
+    /// At an error or a limit, which has been reported.
+    Stopped,
+    Interrupted,
+    Quit,
+}
+
+/// Why a statement did not finish.
+pub enum Stop {
+    Syntax(SyntaxError),
+    Evaluation(Failure),
+    Refused(Span, Refusal),
+    /// A run inside the statement ended like this, or the statement ends the run.
+    Ended(Flow),
+}
+
+pub type Done = Result<(), Stop>;
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Self::Evaluation(failure)
+    }
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::Evaluation(limit.into())
+    }
+}
+
+impl From<ParseError> for Stop {
+    fn from(error: ParseError) -> Self {
+        match error {
+            ParseError::Syntax(error) => Self::Syntax(error),
+            ParseError::Limit(limit) => limit.into(),
+        }
+    }
+}
+
+/// Runs a whole source, up to its first error.
+pub type Runner = fn(&mut Shell, Source, &mut dyn Listener) -> Flow;
+
+/// The statement that is running, and what it has to work with apart from the shell.
+pub struct Running<'a> {
+    pub site: &'a Site,
+    pub lines: &'a Lines,
+    pub budget: &'a Budget,
+    pub listener: &'a mut dyn Listener,
+    /// For the commands that run statements of their own.
+    pub run: Runner,
+}
+
+impl Running<'_> {
+    pub fn path(&self, written: &Word) -> PathBuf {
+        files::resolve(&self.site.source.folder, &written.text)
+    }
+
+    /// Refuses the statement as a whole.
+    pub fn refuse(&self, refusal: Refusal) -> Stop {
+        Stop::Refused(self.lines.bare_span(), refusal)
+    }
+
+    pub fn emit(&mut self, shell: &mut Shell, output: Output<'_>) -> Done {
+        Ok(shell.emit(output, self.budget, self.listener)?)
+    }
+
+    pub fn say(&mut self, shell: &mut Shell, text: &Markup) -> Done {
+        self.emit(shell, Output::Text(text))
+    }
+}

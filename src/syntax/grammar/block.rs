@@ -1,0 +1,95 @@
+//! The productions from `block` to `order`.
+
+use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, word};
+use crate::syntax::error::{Expected, Rows};
+use crate::syntax::lexer::TokenKind::{self, *};
+use crate::syntax::tree::{Block, Letter, Order, Rule, Transition, Tree, Word};
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{eof, not, peek, verify};
+use nom::multi::{many0, many0_count, many1, separated_list1};
+use nom::sequence::{preceded, terminated};
+
+/// The production `value`, which a block is both part of and made of.
+pub type Value = for<'a> fn(Tokens<'a>) -> Parsed<'a, Tree>;
+
+pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
+    move |input: Tokens<'a>| {
+        verify(peek((mark(Name), mark(OpenBrace))), |_| !input.in_rule).parse(input)?;
+        let known = alt((
+            preceded(keyword(&["automaton"]), rows(Rows::Automaton, transition)).map(Block::Automaton),
+            preceded(keyword(&["grammar"]), rows(Rows::Grammar, move |input| rule(input, value)))
+                .map(Block::Grammar),
+            preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
+        ));
+        expect(Expected::KnownBlock, known).parse(input)
+    }
+}
+
+/// `"{" [ row ] { separator [ row ] } "}"`
+fn rows<'a, Row>(sort: Rows, row: impl Fn(Tokens<'a>) -> Parsed<'a, Row>) -> impl Production<'a, Vec<Row>> {
+    move |input: Tokens<'a>| {
+        let (input, open) = terminated(mark(OpenBrace), many0_count(separator)).parse(input)?;
+        let end_of_row =
+            (expect(Expected::EndOfRow(sort), peek(alt((separator, end)))), many0_count(separator));
+        let row = preceded(not(end), terminated(expect(Expected::Row(sort), &row), end_of_row));
+        terminated(many0(row), expect(Expected::Closing(open), mark(CloseBrace))).parse(input)
+    }
+}
+
+fn separator(input: Tokens<'_>) -> Parsed<'_, ()> {
+    alt((mark(Semicolon), mark(Newline))).map(drop).parse(input)
+}
+
+/// Where the rows end, whether or not their brace is closed.
+fn end(input: Tokens<'_>) -> Parsed<'_, ()> {
+    alt((mark(CloseBrace).map(drop), eof.map(drop))).parse(input)
+}
+
+fn transition(input: Tokens<'_>) -> Parsed<'_, Transition> {
+    let must = |kind: TokenKind| expect(Expected::Mark(kind, Rows::Automaton), mark(kind));
+    let states = || separated_list1(mark(Comma), state);
+    let target = || preceded((must(Close), must(Equals)), state);
+    alt((
+        (keyword(&["delta", "δ"]), must(Open), state, must(Comma), letter, target())
+            .map(|(_, _, from, _, letter, to)| Transition::Delta { from, letter, to }),
+        (keyword(&["gamma", "γ"]), must(Open), state, must(Comma), state, must(Comma), state, target())
+            .map(|(_, _, from, _, r, _, s, to)| Transition::Gamma { from, threads: [r, s], to }),
+        preceded(keyword(&["start"]), state).map(Transition::Start),
+        preceded(keyword(&["accept"]), states()).map(Transition::Accept),
+        preceded(keyword(&["states"]), states()).map(Transition::States),
+    ))
+    .parse(input)
+}
+
+fn state(input: Tokens<'_>) -> Parsed<'_, Word> {
+    expect(Expected::State, word(&[Name, Top, Bot])).parse(input)
+}
+
+fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
+    let bare = word(&[Name]).map(|name| Letter { name, is_quoted: false });
+    let quoted = word(&[Quoted]).map(|name| Letter { name, is_quoted: true });
+    expect(Expected::Letter, alt((bare, quoted))).parse(input)
+}
+
+fn rule(input: Tokens<'_>, value: Value) -> Parsed<'_, Rule> {
+    let arrow = expect(Expected::Mark(Arrow, Rows::Grammar), mark(Arrow));
+    let (mut input, head) = terminated(word(&[Name]), arrow).parse(input)?;
+    input.in_rule = true;
+    let body =
+        terminated(value, expect(Expected::Operator, peek(alt((mark(Bar).map(drop), separator, end)))));
+    let (mut input, alternatives) =
+        separated_list1((many0_count(mark(Newline)), mark(Bar)), body).parse(input)?;
+    input.in_rule = false;
+    Ok((input, Rule { head, alternatives }))
+}
+
+fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
+    let (input, name) = word(&[Name]).parse(input)?;
+    let later = many1(preceded(mark(Less), expect(Expected::Event, word(&[Name]))));
+    let row = alt((
+        preceded(mark(Colon), letter).map(|letter| Order::Event { name: name.clone(), letter }),
+        later.map(|later| Order::Chain([vec![name.clone()], later].concat())),
+    ));
+    expect(Expected::LetterOrOrder, row).parse(input)
+}

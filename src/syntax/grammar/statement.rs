@@ -1,0 +1,59 @@
+//! The productions `statement` and `command`.
+
+use super::tokens::{Parsed, Production, Reading, Stuck, Tokens, expect, mark, word};
+use super::value::value;
+use crate::base::budget::Budget;
+use crate::base::limits::Limit;
+use crate::syntax::error::{Expected, ParseError, SyntaxError};
+use crate::syntax::lexer::TokenKind::{Assert, Equals, Let, Name, Not, Trace};
+use crate::syntax::span::Span;
+use crate::syntax::statements::Lines;
+use crate::syntax::tree::{Command, Statement, Word};
+use nom::branch::alt;
+use nom::combinator::{cond, eof, opt};
+use nom::sequence::{preceded, terminated};
+use nom::{Err, Parser};
+
+/// Parses lines that are not blank.
+pub fn parse(text: &str, lines: &Lines, budget: &Budget) -> Result<Statement, ParseError> {
+    if lines.nesting as u64 > budget.limits.nesting {
+        return Err(ParseError::Limit(Limit::Nesting(budget.limits.nesting)));
+    }
+    let reading = Reading { text, tokens: &lines.tokens, budget, names: Default::default() };
+    let (input, end) = (Tokens::all(&reading), expect(Expected::Operator, eof));
+    let parsed = match &lines.command {
+        Some((name, arguments)) => terminated(command(*name, arguments), end).parse(input),
+        None => terminated(statement, end).parse(input),
+    };
+    let (at, expected, in_rule) = match parsed {
+        Ok((_, statement)) => return Ok(statement),
+        Err(Err::Failure(Stuck::Limit(limit))) => return Err(ParseError::Limit(limit)),
+        Err(Err::Failure(Stuck::At { token, expected, in_rule })) => (token as usize, expected, in_rule),
+        Err(_) => (0, Expected::Value, false),
+    };
+    Err(ParseError::Syntax(SyntaxError { expected, tokens: lines.tokens.clone(), at, in_rule }))
+}
+
+fn statement(input: Tokens<'_>) -> Parsed<'_, Statement> {
+    let definition =
+        (expect(Expected::NameToBind, word(&[Name])), expect(Expected::EqualsOfLet, mark(Equals)), value);
+    alt((
+        preceded(mark(Let), definition).map(|(name, _, value)| Statement::Let { name, value }),
+        preceded(mark(Assert), (opt(mark(Not)), value))
+            .map(|(not, value)| Statement::Assert { negated: not.is_some(), value }),
+        (opt(mark(Trace)), value).map(|(trace, value)| Statement::Show { traced: trace.is_some(), value }),
+    ))
+    .parse(input)
+}
+
+/// The name and the WORDs are not tokens, and have been cut off already.
+fn command<'a>(name: Span, arguments: &[Span]) -> impl Production<'a, Statement> {
+    move |input: Tokens<'a>| {
+        let word = |&span: &Span| Word { text: span.of(input.reading.text).into(), span };
+        let command = |(trace, value): (Option<Span>, _)| {
+            let arguments = arguments.iter().map(word).collect();
+            Statement::Command(Command { name: word(&name), arguments, traced: trace.is_some(), value })
+        };
+        (opt(mark(Trace)), cond(!input.rest().is_empty(), value)).map(command).parse(input)
+    }
+}
