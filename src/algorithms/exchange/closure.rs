@@ -4,7 +4,9 @@ use super::outcome::{ClosureStep, Obstacle};
 use super::segments::{Refinements, equations};
 use super::specification::Specification;
 use super::words::word_automaton;
-use crate::algorithms::equations::smallest::prune;
+use crate::algorithms::equations::smallest::{Smallest, prune};
+use super::sharing::{merge_bisimilar, shortened};
+use super::solving::solve_hastily;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::translate::from_system::automaton_from;
@@ -15,6 +17,9 @@ use crate::base::recorder::Recorder;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
+
+/// Steps spent on a short expression for one parallel composition.
+const SHORTENING_EFFORT: u64 = 1_500_000;
 
 pub enum Closure {
     Expression(Term),
@@ -34,7 +39,8 @@ pub fn closure(
     if let Some(obstacle) = specification.obstacle {
         return Ok(Closure::Refused(obstacle));
     }
-    let (automaton, start) = match (language, wanted) {
+    let specification = specification.merged(budget)?.unwrap_or(specification);
+ let (automaton, start) = match (language, wanted) {
         (Language::Expression(e), _) => {
             let mut closer = Closer { terms, wanted, budget, recorder, known: FxHashMap::default() };
             return closer.close(e).map(Closure::Expression);
@@ -79,16 +85,22 @@ impl Closer<'_> {
 
     fn solve(&mut self, e: Term) -> Limited<Term> {
         let Self { ref mut terms, wanted, budget, ref mut recorder, .. } = *self;
-        let specification = Specification::of(terms, Language::Expression(e), budget)?;
+        let simple = shortened(terms, e, budget)?.unwrap_or(e);
+let specification = Specification::of(terms, Language::Expression(simple), budget)?;
         if specification.obstacle.is_some() {
             // The whole has bounded width, so this part is multiplied by 0.
             return Ok(Term::ZERO);
         }
         recorder.record(|| ClosureStep::Began(e));
-        let (mut system, root) = equations(terms, &specification, wanted, budget, recorder)?;
-        let smallest = prune(&mut system, budget)?;
-        let solved =
-            expression_of(terms, &Stratified { system, smallest }, root, budget, &mut Recorder::off())?;
+        let (system, root) = equations(terms, &specification, wanted, budget, recorder)?;
+        let merged = merge_bisimilar(&system, &Smallest::of(&system, budget)?, root, budget)?;
+        let (mut system, root) = merged.unwrap_or((system, root));
+        let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
+        let shortest = || expression_of(terms, &stratified, root, budget, &mut Recorder::off());
+        let solved = match budget.attempt(SHORTENING_EFFORT, shortest)? {
+            Some(short) => short,
+            None => solve_hastily(terms, &stratified.system, root, budget)?,
+        };
         recorder.record(|| ClosureStep::Solved(solved));
         Ok(solved)
     }

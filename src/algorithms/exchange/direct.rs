@@ -16,26 +16,28 @@ const SCHEDULER_SHARE: u64 = 32;
 
 /// For pomsets of one store.
 pub struct DirectTest<'a> {
-    specification: &'a Specification,
+    given: &'a Specification,
+    tidied: &'a Specification,
     partitioner: Partitioner<'a>,
     budget: &'a Budget,
 }
 
 impl<'a> DirectTest<'a> {
-    pub fn new(specification: &'a Specification, budget: &'a Budget) -> Self {
-        Self { specification, partitioner: Partitioner::new(specification, budget), budget }
+    /// The definition is applied to the specification as it was `given`, and runs are sought in `tidied`.
+    pub fn new(given: &'a Specification, tidied: &'a Specification, budget: &'a Budget) -> Self {
+        Self { given, tidied, partitioner: Partitioner::new(given, budget), budget }
     }
 
     /// The definition goes first, as the check that has least in common with the search.
     pub fn passes(&mut self, pomsets: &mut Pomsets, u: Pomset, alphabet: &Alphabet) -> Limited<bool> {
-        let Self { specification, ref mut partitioner, budget } = *self;
-        if !specification.is_rational() {
-            return partitioner.refines(pomsets, u, specification.root);
+        let Self { given, tidied, ref mut partitioner, budget } = *self;
+        if !given.is_rational() {
+            return partitioner.refines(pomsets, u, given.root);
         }
         let mut scheduling = None;
         race(FIRST_ALLOWANCE, |allowance| {
             if let Some(passes) =
-                budget.attempt(allowance, || partitioner.refines(pomsets, u, specification.root))?
+                budget.attempt(allowance, || partitioner.refines(pomsets, u, given.root))?
             {
                 return Ok(Some(passes));
             }
@@ -43,9 +45,9 @@ impl<'a> DirectTest<'a> {
                 Some(begun) => begun,
                 None => {
                     let events = events_of(pomsets, u, alphabet, budget)?;
-                    let places = events.iter().map(|event| Some(specification.place(event.letter)? as u32));
+                    let places = events.iter().map(|event| Some(tidied.place(event.letter)? as u32));
                     let Some(letters) = places.collect::<Option<Vec<u32>>>() else { return Ok(Some(false)) };
-                    scheduling.insert((Scheduler::new(specification, &events, budget)?, letters))
+                    scheduling.insert((Scheduler::new(tidied, &events, budget)?, letters))
                 }
             };
             let schedule = || Ok(scheduler.run(|event| &letters[event..=event])?.is_some());

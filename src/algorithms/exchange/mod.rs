@@ -26,6 +26,7 @@ mod segments;
 mod sets;
 mod sharing;
 mod shortcuts;
+mod solving;
 mod specification;
 mod words;
 mod writer;

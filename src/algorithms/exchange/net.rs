@@ -34,7 +34,7 @@ pub struct Net<'a> {
 }
 
 impl<'a> Net<'a> {
-    /// One that is not rational needs a bound, and then still lacks the moves of a thread that forks itself.
+    /// One that is not rational needs a bound.
     pub fn new(specification: &'a Specification, bound: Option<u32>, budget: &'a Budget) -> Self {
         let positions = Positions::new(bound.unwrap_or(u32::MAX));
         let (forked, known) = Default::default();
@@ -166,10 +166,23 @@ impl<'a> Net<'a> {
     }
 
     fn list_moves(&mut self, from: Position, colour: Colour) -> Limited<Range<usize>> {
-        if !self.specification.is_rational() {
-            // Only here can a thread come back to itself before any event, through a fork.
-            self.known.insert((from, colour), 0..0);
+        if self.specification.is_rational() {
+            return self.find_moves(from, colour);
         }
+        // Here a thread can come back to itself through a fork before any event. It then has the moves
+        // that were found in the round before.
+        let mut found = 0..0;
+        for _ in 0..=self.bound.unwrap_or(0) {
+            self.known.insert((from, colour), found.clone());
+            let before = std::mem::replace(&mut found, self.find_moves(from, colour)?);
+            if before.len() == found.len() {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    fn find_moves(&mut self, from: Position, colour: Colour) -> Limited<Range<usize>> {
         let mut moves = Vec::new();
         for at in self.fronts(from, colour)? {
             let Head::Node(node, own) = self.positions.head(at) else {
@@ -195,7 +208,8 @@ impl<'a> Net<'a> {
                 }
             }
         }
-        self.budget.sort(&mut moves, Move::cmp)?;
+        moves.retain(|moved| self.is_within_bound(moved.to));
+self.budget.sort(&mut moves, Move::cmp)?;
         moves.dedup();
         let range = self.listed.len()..self.listed.len() + moves.len();
         self.listed.append(&mut moves);

@@ -65,10 +65,8 @@ pub enum RefinementStep {
     },
     /// The rules of this non-terminal or state refine the right side, with the right side in its place.
     Induction(Box<str>),
-    /// The right side is this many parts without a common letter.
-    Split(usize),
-    /// The steps that follow see only the letters of this part.
-    Part(Term),
+    /// The right side is `of` parts without a common letter, and the steps that follow see only this one.
+    Part { part: Term, of: usize },
     /// The right side was held to this many copies of any thread.
     Bounded(u32),
     /// A stage of the proof; `read` is all that has been read.

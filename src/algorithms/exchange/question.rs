@@ -24,6 +24,8 @@ use crate::objects::term::{Composition, Term, Terms};
 pub struct Question<'a> {
     pub left: &'a Analysis,
     pub right: &'a Specification,
+    /// The right side before it was tidied, to check witnesses against.
+    pub given: &'a Specification,
     pub terms: &'a mut Terms,
     pub pomsets: &'a mut Pomsets,
     pub budget: &'a Budget,
@@ -39,9 +41,14 @@ enum Finding {
     FalseAlarm(Pomset),
 }
 
-impl Question<'_> {
-    /// Gives up after `effort` steps on a part that it cannot decide.
-    pub fn settle(&mut self, effort: u64) -> Limited<Refinement> {
+impl<'a> Question<'a> {
+    pub fn direct_test(&self) -> DirectTest<'a> {
+        DirectTest::new(self.given, self.right, self.budget)
+    }
+
+    /// Gives up after `effort` steps on a part that it cannot decide. With a `beam`, only that many of the
+    /// right side's positions are kept at a time, and only a proof or a refutation means anything.
+    pub fn settle(&mut self, effort: u64, beam: Option<usize>) -> Limited<Refinement> {
         self.recorder.clear();
         if self.left.smallest.nullable(self.left.roots[0]) && !self.right.smallest.nullable(self.right.root) {
             self.recorder.record(|| RefinementStep::Witness(Term::ONE));
@@ -49,11 +56,11 @@ impl Question<'_> {
         }
         let (budget, is_finite) = (self.budget, self.left_is_finite());
         let Some(obstacle) = self.right.obstacle.filter(|_| !self.right.is_rational()) else {
-            return self.search_parts(is_finite, effort);
+            return self.search_parts(is_finite, effort, beam);
         };
         let mut holds_up_to = 0;
         if !is_finite {
-            match self.search_parts(false, effort / 2)? {
+            match self.search_parts(false, effort / 2, beam)? {
                 Refinement::Unknown { holds_up_to: reached, .. } => holds_up_to = reached,
                 settled => return Ok(settled),
             }
@@ -72,17 +79,14 @@ impl Question<'_> {
         })
     }
 
-    fn search_parts(&mut self, is_finite: bool, effort: u64) -> Limited<Refinement> {
+    fn search_parts(&mut self, is_finite: bool, effort: u64, beam: Option<usize>) -> Limited<Refinement> {
         let (budget, parts) = (self.budget, self.right.parts(self.budget)?);
-        if parts.len() > 1 {
-            self.recorder.record(|| RefinementStep::Split(parts.len()));
-        }
         let (mut answer, mut given_up) = (Refinement::Proved, Vec::new());
         let mut turns: Vec<&Part> = parts.iter().collect();
         turns.sort_by_key(|part| part.obstacle.is_some());
         turns.reverse();
         while let Some(part) = turns.pop() {
-            let mut run = Run { part, parts: parts.len(), bound: None, fewer_than: None, cleared: 0 };
+            let mut run = Run { part, parts: parts.len(), bound: None, beam, fewer_than: None, cleared: 0 };
             if let Refinement::Refuted(witness) = answer {
                 run.fewer_than = Some(self.pomsets.events(witness));
             }
@@ -134,33 +138,38 @@ impl Question<'_> {
         Ok(None)
     }
 
+    fn begin<'r>(&self, run: &Run<'r>) -> Limited<Search<'r>> where 'a: 'r {
+        let sets = Sets::new(Net::new(self.right, run.bound, self.budget), run.beam, self.budget);
+        Search::new(self.left, run.part, sets, self.budget)
+    }
+
     fn search(&mut self, run: &mut Run<'_>) -> Limited<Finding> {
-        let (right, budget) = (self.right, self.budget);
-        let sets = Sets::new(Net::new(right, run.bound, budget), budget);
-        let mut search = Search::new(self.left, run.part, sets, budget)?;
+        let (budget, mut search) = (self.budget, self.begin(run)?);
         let failure = search.run(run.fewer_than);
         run.cleared = run.cleared.max(search.cleared);
         let Some(end) = failure? else {
-            if self.recorder.is_on() && run.fewer_than.is_none() {
-                self.introduce(run)?;
-                Account::new(&search, self.terms, budget).tell_proof(self.recorder)?;
-            }
+            self.tell_proof(run, &search)?;
             return Ok(Finding::Nothing);
         };
         let written = Account::new(&search, self.terms, budget).read_up_to(end)?;
         let witness = self.pomsets.of_term(self.terms, written, budget)?;
-        if DirectTest::new(right, budget).passes(self.pomsets, witness, &self.terms.alphabet)? {
+        if self.direct_test().passes(self.pomsets, witness, &self.terms.alphabet)? {
             return Ok(Finding::FalseAlarm(witness));
         }
         if self.recorder.is_on() {
             self.tell_witness(witness)?;
-            if run.parts > 1 {
-                self.recorder.record(|| RefinementStep::Split(run.parts));
-            }
             self.introduce(run)?;
             Account::new(&search, self.terms, budget).tell_failure(end, self.recorder)?;
         }
         Ok(Finding::Witness(witness))
+    }
+
+    fn tell_proof(&mut self, run: &Run<'_>, search: &Search<'_>) -> Limited<()> {
+        if self.recorder.is_on() && run.fewer_than.is_none() {
+            self.introduce(run)?;
+            Account::new(search, self.terms, self.budget).tell_proof(self.recorder)?;
+        }
+        Ok(())
     }
 
     fn introduce(&mut self, run: &Run<'_>) -> Limited<()> {
@@ -169,7 +178,7 @@ impl Question<'_> {
             let threads = run.part.threads.iter().map(|&thread| describer.term(self.terms, thread));
             let threads = threads.collect::<Limited<Vec<_>>>()?;
             let part = self.terms.product(Composition::Parallel, &threads, self.budget)?;
-            self.recorder.record(|| RefinementStep::Part(part));
+            self.recorder.record(|| RefinementStep::Part { part, of: run.parts });
         }
         if let Some(bound) = run.bound {
             self.recorder.record(|| RefinementStep::Bounded(bound));
@@ -186,7 +195,7 @@ impl Question<'_> {
     /// Gives each member to the direct test, smallest first. Running out of members is a proof.
     fn try_each_member(&mut self, holds_up_to: &mut u64) -> Limited<Option<Refinement>> {
         let Analysis { system, smallest, roots, .. } = self.left;
-        let mut test = DirectTest::new(self.right, self.budget);
+        let mut test = self.direct_test();
         while *holds_up_to < COUNT_CEILING {
             let extent = Extent { events: *holds_up_to + 1 + *holds_up_to / 8, members: u64::MAX };
             let members = enumerate(system, smallest, roots[0], extent, self.pomsets, self.budget)?;
@@ -215,6 +224,7 @@ struct Run<'a> {
     part: &'a Part,
     parts: usize,
     bound: Option<u32>,
+ beam: Option<usize>,
     /// The events of the best witness so far.
     fewer_than: Option<u64>,
     cleared: u64,

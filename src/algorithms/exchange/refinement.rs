@@ -1,7 +1,7 @@
 //! `X refines Y`: the choice of a method.
 
 use super::derivation::derive;
-use super::direct::DirectTest;
+use super::sharing::shortened;
 use super::outcome::{Refinement, RefinementStep};
 use super::question::Question;
 use super::shortcuts;
@@ -19,8 +19,11 @@ use crate::objects::term::{Term, Terms};
 /// The search has these steps to itself, and more for each node of the two sides.
 const FIRST_TURN: u64 = 100_000;
 const TURN_PER_NODE: u64 = 64;
-/// The search gets this many times the steps of each shortcut.
-const SEARCH_SHARE: u64 = 8;
+/// The full search gets this many times the steps of each shortcut, and of a narrow search.
+const SHORTCUT_SHARE: u64 = 8;
+const BEAM_SHARE: u64 = 2;
+
+const WIDEST_BEAM: usize = 256;
 /// Steps spent on explaining, or on checking again, what the direct test has settled.
 const SECOND_OPINION: u64 = 500_000;
 /// A derivation must tell equal threads apart, and so can cost far more than its verdict.
@@ -42,31 +45,63 @@ pub fn refines(
         recorder.record(|| single[0].map_or(RefinementStep::Included, RefinementStep::From));
         return Ok(Refinement::Proved);
     }
-    let (system, root) = System::of(terms, languages[0], budget)?;
-    let (left, right) =
-        (&Analysis::of(system, &[root], budget)?, &Specification::of(terms, languages[1], budget)?);
-    let mut question = Question { left, right, terms, pomsets, budget, recorder };
+    let (left, given) = (analyse(terms, languages[0], budget)?, &Specification::of(terms, languages[1], budget)?);
+    let merged = given.merged(budget)?;
+    let right = merged.as_ref().unwrap_or(given);
+    let mut question = Question { left: &left, right, given, terms, pomsets, budget, recorder };
     if let [Some(u), v] = single {
         return one_pomset(&mut question, u, v);
     }
-    let effort = budget.limits.search;
-    let first_turn = FIRST_TURN + TURN_PER_NODE * (left.system.len() + right.system.len()) as u64;
-    let answer = race(first_turn, |turn| {
-        let searched = budget.attempt(turn, || question.settle(effort))?;
-        let share = match searched {
-            None => turn / SEARCH_SHARE,
-            Some(Refinement::Unknown { .. }) => effort,
-            settled => return Ok(settled),
-        };
-        let proved = shortcuts::prove(question.terms, languages, share, budget, question.recorder)?;
-        Ok(if proved { Some(Refinement::Proved) } else { searched })
-    })?;
+    let turn = FIRST_TURN + TURN_PER_NODE * (left.system.len() + right.system.len()) as u64;
+    let answer = match budget.attempt(turn, || question.settle(u64::MAX, None))? {
+        Some(settled @ (Refinement::Proved | Refinement::Refuted(_))) => settled,
+        _ => {
+            let mut simplify = |language| match language {
+                Language::Expression(e) => Ok(shortened(terms, e, budget)?.map(Language::Expression)),
+                _ => Ok(None),
+            };
+            let simple = [simplify(languages[0])?, simplify(languages[1])?];
+            let simple_left = simple[0].map(|x| analyse(terms, x, budget)).transpose()?;
+            let simple_right = simple[1].map(|y| Specification::of(terms, y, budget)).transpose()?;
+            let (left, right) = (simple_left.as_ref().unwrap_or(&left), simple_right.as_ref().unwrap_or(right));
+            take_turns(&mut Question { left, right, given, terms, pomsets, budget, recorder }, languages, turn)?
+        }
+    };
     match answer {
         Refinement::Refuted(witness) if !is_member(terms, languages[0], pomsets, witness, budget)? => {
             Ok(Refinement::Unconfirmed)
         }
         answer => Ok(answer),
     }
+}
+
+fn analyse(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Analysis> {
+    let (system, root) = System::of(terms, language, budget)?;
+    Analysis::of(system, &[root], budget)
+}
+
+/// The full search, against the shortcuts and a narrow search. Where the right side has much freedom, a few
+/// of its positions are enough, and all of them are far too many.
+fn take_turns(question: &mut Question<'_>, languages: [Language<'_>; 2], first_turn: u64) -> Limited<Refinement> {
+    let (budget, effort, mut beam) = (question.budget, question.budget.limits.search, 1);
+    let prove = |question: &mut Question<'_>, share| shortcuts::prove(question.terms, languages, share, budget, question.recorder);
+    race(2 * first_turn, |turn| {
+        if prove(question, turn / SHORTCUT_SHARE)? {
+            return Ok(Some(Refinement::Proved));
+        }
+        while question.right.is_rational() && beam <= WIDEST_BEAM {
+            match budget.attempt(turn / BEAM_SHARE, || question.settle(effort / BEAM_SHARE, Some(beam)))? {
+                settled @ Some(Refinement::Proved | Refinement::Refuted(_)) => return Ok(settled),
+                Some(Refinement::Unconfirmed) => beam *= 2,
+                Some(Refinement::Unknown { .. }) => beam *= 8,
+                None => break,
+            }
+        }
+        Ok(match budget.attempt(turn, || question.settle(effort, None))? {
+            Some(Refinement::Unknown { .. }) if prove(question, effort / 2)? => Some(Refinement::Proved),
+            searched => searched,
+        })
+    })
 }
 
 fn is_member(
@@ -85,7 +120,7 @@ fn one_pomset(question: &mut Question<'_>, written: Term, right: Option<Term>) -
     let budget = question.budget;
     let u = question.pomsets.of_term(question.terms, written, budget)?;
     let holds =
-        DirectTest::new(question.right, budget).passes(question.pomsets, u, &question.terms.alphabet)?;
+        question.direct_test().passes(question.pomsets, u, &question.terms.alphabet)?;
     let answer = if holds { Refinement::Proved } else { Refinement::Refuted(u) };
     if holds && !question.recorder.is_on() {
         return Ok(answer);
@@ -97,7 +132,7 @@ fn one_pomset(question: &mut Question<'_>, written: Term, right: Option<Term>) -
             let derived = budget.attempt(DERIVATION_EFFORT, derivation)?;
             derived.map(|derived| if derived { Refinement::Proved } else { Refinement::Unconfirmed })
         }
-        None => budget.attempt(SECOND_OPINION, || question.settle(u64::MAX))?,
+        None => budget.attempt(SECOND_OPINION, || question.settle(u64::MAX, None))?,
     };
     if second.is_none() {
         question.recorder.clear();

@@ -33,13 +33,15 @@ pub struct Sets<'a> {
     table: SliceTable<Position>,
     changed: FxHashMap<(Set, Change), Set>,
     moves: Vec<Move>,
+    /// A set keeps at most this many positions, which only loses runs.
+    beam: Option<usize>,
 }
 
 impl<'a> Sets<'a> {
-    pub fn new(net: Net<'a>, budget: &'a Budget) -> Self {
+    pub fn new(net: Net<'a>, beam: Option<usize>, budget: &'a Budget) -> Self {
         let mut table = SliceTable::default();
         table.intern(&[]);
-        Self { net, budget, table, changed: FxHashMap::default(), moves: Vec::new() }
+        Self { net, budget, table, changed: FxHashMap::default(), moves: Vec::new(), beam }
     }
 
     pub fn members(&self, set: Set) -> &[Position] {
@@ -69,6 +71,12 @@ impl<'a> Sets<'a> {
                     kept.push(at);
                 }
             }
+        }
+        if let Some(beam) = self.beam.filter(|&beam| kept.len() > beam) {
+            // The most promising have the least left that they must do, and have frozen the least.
+            let promise = |at: Position| (positions.facts(at).events, positions.facts(at).weight, at);
+            let (_, &mut last, _) = kept.clone().select_nth_unstable_by_key(beam - 1, |&at| promise(at));
+            kept.retain(|&at| promise(at) <= promise(last));
         }
         Ok(Set::at(self.table.intern(&kept).0))
     }

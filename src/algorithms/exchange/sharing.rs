@@ -1,4 +1,4 @@
-//! Merges the bisimilar nodes of a system.
+//! Fewer positions for the same language: simplifying an expression, and merging bisimilar nodes.
 //!
 //! The positions of `n` threads of `k` states number `kⁿ`, so one needless state in each thread, as the
 //! syntactic automaton has for `a*` and `1 · a*`, costs a factor of `2ⁿ`. Merging also lets equal
@@ -10,30 +10,42 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::objects::term::Form;
+use crate::objects::term::{Form, Term, Terms};
+use crate::algorithms::simplify::Simplifier;
 
 /// Listing each node's summands can be quadratic, and is then not worth it.
 const EFFORT_PER_NODE: u64 = 400;
 
-/// A system for the same language, and its root. `None` if there are no threads, or merging is too slow.
-pub fn share_equal_threads(
+const SIMPLIFYING_EFFORT: u64 = 200_000;
+
+/// A simpler expression for the same language, if one is found quickly.
+pub fn shortened(terms: &mut Terms, e: Term, budget: &Budget) -> Limited<Option<Term>> {
+    let simplify = || Simplifier::new(terms, budget).simplify_if_feasible(e);
+    Ok(budget.attempt(SIMPLIFYING_EFFORT, simplify)?.filter(|&f| f != e))
+}
+
+/// A system for the same language, and its root. `None` if merging is too slow.
+pub fn merge_bisimilar(
     system: &System,
     smallest: &Smallest,
     root: Node,
     budget: &Budget,
 ) -> Limited<Option<(System, Node)>> {
-    if !system.nodes().any(|node| matches!(system.form(node), Form::Par(..))) {
-        return Ok(None);
-    }
     budget.attempt(EFFORT_PER_NODE * system.len() as u64, || merge(system, smallest, root, budget))
 }
 
 fn merge(system: &System, smallest: &Smallest, root: Node, budget: &Budget) -> Limited<(System, Node)> {
     // The root and the operands of products are numbered, and each is a sum of forms over those numbers.
-    let mut nodes = OrderedSet::from_iter([root]);
+    let (mut nodes, components) = (OrderedSet::from_iter([root]), system.components(&[root], budget)?);
     let mut sums: Vec<Vec<Form<usize>>> = Vec::new();
     while let Some(&node) = nodes.get_index(sums.len()) {
-        let forms = summands(system, smallest, node, budget)?.into_iter().map(|x| system.form(x));
+        let mut summands = summands(system, node, budget)?;
+        // A summand on a cycle with the node may owe its empty pomset to the very `1` in question.
+        let has_one = |x: &Node| smallest.nullable(*x) && !components.together(x.index(), node.index());
+        if smallest.nullable(node) && summands != [node] && !summands.iter().any(has_one) {
+            summands.insert(0, Node::ONE);
+        }
+        let forms = summands.into_iter().map(|x| system.form(x));
         sums.push(forms.map(|form| form.try_map(|x| Ok(nodes.insert_full(x).0))).collect::<Limited<_>>()?);
     }
     let classes = refine(
@@ -70,8 +82,8 @@ fn merge(system: &System, smallest: &Smallest, root: Node, budget: &Budget) -> L
     Ok((merged, node_of[&classes[0]]))
 }
 
-/// What `node` is a sum of, without a `1` that another summand has already.
-fn summands(system: &System, smallest: &Smallest, node: Node, budget: &Budget) -> Limited<Vec<Node>> {
+/// What `node` is a sum of, without `1`.
+fn summands(system: &System, node: Node, budget: &Budget) -> Limited<Vec<Node>> {
     let (mut seen, mut pending, mut found) = (OrderedSet::default(), vec![node], Vec::new());
     while let Some(node) = pending.pop() {
         budget.tick()?;
@@ -81,9 +93,6 @@ fn summands(system: &System, smallest: &Smallest, node: Node, budget: &Budget) -
             Form::Sum(x, y) => pending.extend([y, x]),
             _ => found.push(node),
         }
-    }
-    if smallest.nullable(node) && !found.iter().any(|&x| smallest.nullable(x)) {
-        found.insert(0, Node::ONE);
     }
     Ok(found)
 }

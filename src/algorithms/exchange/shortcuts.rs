@@ -16,8 +16,9 @@ use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// Matching shapes asks many small questions, and each gets this fraction of its steps.
-const SMALL_QUESTIONS: u64 = 16;
+/// Matching shapes asks many small questions. Each gets this many times the square root of its steps, so
+/// that a larger allowance pays both for more questions and for harder ones.
+const SMALL_QUESTION: u64 = 8;
 
 /// Whether one of the shortcuts finds a proof in `effort` steps.
 pub fn prove(
@@ -36,7 +37,7 @@ pub fn prove(
     let proved = budget.attempt(effort, || match languages {
         [Language::Expression(e), Language::Expression(f)] => {
             let mut shapes =
-                Shapes { terms, budget, effort: effort / SMALL_QUESTIONS, known: FxHashMap::default() };
+                Shapes { terms, budget, effort: SMALL_QUESTION * effort.isqrt(), known: FxHashMap::default() };
             let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
             shapes.known.insert((e, f), Some(reasons));
             recorder.clear();
@@ -58,8 +59,8 @@ fn ask(
 ) -> Limited<Option<bool>> {
     let (left, right) = (&Analysis::of(system, &[root], budget)?, &Specification::of(terms, right, budget)?);
     let (pomsets, recorder) = (&mut Pomsets::default(), &mut Recorder::off());
-    let mut question = Question { left, right, terms, pomsets, budget, recorder };
-    Ok(match budget.attempt(effort, || question.settle(effort))? {
+    let mut question = Question { left, right, given: right, terms, pomsets, budget, recorder };
+    Ok(match budget.attempt(effort, || question.settle(effort, None))? {
         Some(Refinement::Proved) => Some(true),
         Some(Refinement::Refuted(_)) => Some(false),
         _ => None,
@@ -120,23 +121,22 @@ impl Shapes<'_> {
 
     fn take_apart(&mut self, e: Term, f: Term) -> Limited<Reasons> {
         let (left, right) = (self.terms.form(e), self.terms.form(f));
-        let each_part = |parts: Vec<Term>| parts.into_iter().map(|part| (part, f)).collect::<Vec<_>>();
         let mut plans = Vec::new();
+        if let Form::Sum(..) = left {
+            plans.push(self.terms.summands(&[e], self.budget)?.into_iter().map(|part| (part, f)).collect());
+        }
         match (left, right) {
-            (Form::Sum(..), _) => plans.push(each_part(self.terms.summands(&[e], self.budget)?)),
-            // A sequence refines a parallel composition, so a parallel star takes in both.
-            (Form::Seq(..) | Form::Star(_), Form::Star(_))
-            | (Form::Seq(..) | Form::Star(_) | Form::Par(..) | Form::Dagger(_), Form::Dagger(_)) => {
-                plans.push(each_part(left.operands().collect()));
-            }
+            (Form::Star(x), Form::Star(y)) | (Form::Star(x) | Form::Dagger(x), Form::Dagger(y)) => plans.push(vec![(x, y)]),
             (Form::Seq(e1, e2), Form::Seq(f1, f2)) => plans.push(vec![(e1, f1), (e2, f2)]),
-            (Form::Seq(..) | Form::Par(..), Form::Par(..)) => {
-                let how = left.composition().unwrap_or(Composition::Parallel);
-                plans.extend(
-                    self.pair_off(&self.operands(e, how)?, &self.operands(f, Composition::Parallel)?)?,
-                );
+            (Form::Seq(e1, e2) | Form::Par(e1, e2), Form::Par(f1, f2)) => {
+                let threads = self.threads_of(e)?;
+                plans.extend(self.pair_off(&threads, &self.operands(f, Composition::Parallel)?)?);
+                plans.push(vec![(e1, f1), (e2, f2)]);
             }
             _ => {}
+        }
+        if let Some(how) = left.composition() && self.is_closed_under(f, how)? {
+            plans.push(left.operands().map(|part| (part, f)).collect());
         }
         match right {
             Form::Sum(x, y) => plans.extend([vec![(e, x)], vec![(e, y)]]),
@@ -156,6 +156,30 @@ impl Shapes<'_> {
             return Ok(Some(plan));
         }
         Ok(None)
+    }
+
+    /// Whether any composition of members of `f`, even of none, plainly refines a member of `f`.
+    fn is_closed_under(&self, f: Term, how: Composition) -> Limited<bool> {
+        Ok(self.operands(f, Composition::Parallel)?.into_iter().all(|thread| match self.terms.form(thread) {
+            Form::Star(_) => how == Composition::Sequential,
+            form => matches!(form, Form::Dagger(_)),
+        }))
+    }
+
+    /// Some threads whose parallel composition the product `e` refines. For a sequence of equally wide
+    /// factors they come from the exchange law, and for another sequence they are its factors.
+    fn threads_of(&mut self, e: Term) -> Limited<Vec<Term>> {
+        if let Form::Par(..) = self.terms.form(e) {
+            return self.operands(e, Composition::Parallel);
+        }
+        let factors = self.operands(e, Composition::Sequential)?;
+        let rows = factors.iter().map(|&factor| self.operands(factor, Composition::Parallel));
+        let rows = rows.collect::<Limited<Vec<_>>>()?;
+        if rows[0].len() == 1 || rows.iter().any(|row| row.len() != rows[0].len()) {
+            return Ok(factors);
+        }
+        let columns = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect::<Vec<_>>());
+        columns.map(|column| self.terms.product(Composition::Sequential, &column, self.budget)).collect()
     }
 
     fn operands(&self, e: Term, how: Composition) -> Limited<Vec<Term>> {

@@ -1,7 +1,7 @@
 //! The right side of `refines`, or the argument of `closure`, made ready to run.
 
 use super::outcome::Obstacle;
-use super::sharing::share_equal_threads;
+use super::sharing::merge_bisimilar;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::smallest::{Smallest, prune};
 use crate::algorithms::equations::stratify::Stratified;
@@ -33,30 +33,41 @@ pub struct Part {
 
 impl Specification {
     pub fn of(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Self> {
-        let (system, mut root) = System::of(terms, language, budget)?;
+        let (system, root) = System::of(terms, language, budget)?;
         let analysis = Analysis::of(system, &[root], budget)?;
         let recursion = match analysis.recursions.contains(&Recursion::Alternating) {
             true => Some(Obstacle::UnboundedDepth),
             false => (!analysis.is_rational()).then_some(Obstacle::TwoSidedRecursion),
         };
-        let (mut system, mut smallest) = if recursion.is_none() {
-            let Stratified { system, smallest } = Stratified::of(analysis, budget)?;
-            (system, smallest)
-        } else {
-            (analysis.system, analysis.smallest)
-        };
-        // The equal parts of an expression are one node already.
-        if !matches!(language, Language::Expression(_)) {
-            if let Some(shared) = share_equal_threads(&system, &smallest, root, budget)? {
-                (system, root) = shared;
+        let (system, smallest) = match recursion {
+            Some(_) => (analysis.system, analysis.smallest),
+            None => {
+                let Stratified { mut system, smallest } = Stratified::of(analysis, budget)?;
+                // Solving a recursion can leave nodes that are empty, and an expression has none to solve.
+                let is_pruned = matches!(language, Language::Expression(_));
+                let smallest = if is_pruned { smallest } else { prune(&mut system, budget)? };
+                (system, smallest)
             }
-            smallest = prune(&mut system, budget)?;
-        }
+        };
         let forms = forms_below(&system, &[root], budget)?;
         let mut letters: Vec<Letter> = letters_among(&forms).collect();
         budget.sort(&mut letters, |&a, &b| terms.alphabet.compare(a, b))?;
         let obstacle = recursion.or(unbounded_width(&forms));
         Ok(Self { system, smallest, root, obstacle, letters: letters.into_iter().collect() })
+    }
+
+    /// The same language with fewer positions, if there may be such. An expression shares its equal parts
+    /// already, and its nodes have no names.
+    pub fn merged(&self, budget: &Budget) -> Limited<Option<Self>> {
+        let has_threads = || self.system.nodes().any(|node| matches!(self.system.form(node), Form::Par(..)));
+ if self.system.name(self.root).is_none() || !has_threads() {
+            return Ok(None);
+        }
+        let Some((mut system, root)) = merge_bisimilar(&self.system, &self.smallest, self.root, budget)? else {
+            return Ok(None);
+        };
+        let smallest = prune(&mut system, budget)?;
+        Ok(Some(Self { system, smallest, root, obstacle: self.obstacle, letters: self.letters.clone() }))
     }
 
     pub fn is_rational(&self) -> bool {
