@@ -7,7 +7,6 @@
 pub mod combine;
 pub mod decide;
 pub mod equations;
-#[allow(dead_code, unused_imports)]
 pub mod exchange;
 pub mod membership;
 pub mod multiset;

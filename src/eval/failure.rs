@@ -2,6 +2,7 @@
 
 use super::reason::{Obstacle, Ruling};
 use super::sort::Sort;
+use crate::algorithms::exchange;
 use crate::base::limits::Limit;
 use crate::syntax::span::Span;
 use std::ops::RangeInclusive;
@@ -68,6 +69,10 @@ pub enum Fault {
         obstacle: Obstacle,
     },
     Block(BlockFault),
+    NoClosure {
+        wanted: exchange::Refinements,
+        obstacle: exchange::Obstacle,
+    },
 }
 
 /// What a value had to be, and where.

@@ -17,6 +17,7 @@ pub mod names;
 pub mod note;
 pub mod pointed;
 pub mod reason;
+mod refinement;
 mod relations;
 pub mod sort;
 pub mod subject;

@@ -3,6 +3,7 @@
 use super::pointed::Pointed;
 use super::sort::Sort;
 use crate::algorithms::decide::{Outcome, Side};
+use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::objects::automaton::State;
 use crate::objects::nesting::{LoopingFork, NotRecursive};
@@ -79,12 +80,19 @@ pub enum Reason {
     BeyondThePaper(Beyond),
     RationalityUndecidable,
     SameLanguageCameBack,
+    /// What came of `refines`. `direction` is the refining side, where both were asked.
+    Refinement {
+        outcome: Refinement,
+        pomsets: Arc<Pomsets>,
+        direction: Option<Side>,
+    },
 }
 
 impl Reason {
     pub fn specimen(&self) -> Option<Specimen> {
         match self {
-            Self::Comparison { outcome: Outcome::Refuted { witness, .. }, pomsets, .. } => {
+            Self::Comparison { outcome: Outcome::Refuted { witness, .. }, pomsets, .. }
+            | Self::Refinement { outcome: Refinement::Refuted(witness), pomsets, .. } => {
                 Some(Specimen { pomsets: pomsets.clone(), pomset: *witness })
             }
             Self::SmallestMember(member) => Some(member.clone()),

@@ -1,7 +1,8 @@
 //! The steps that each algorithm recorded, with what is needed to read them.
 
 use super::pointed::Pointed;
-use crate::algorithms::decide::ComparisonStep;
+use crate::algorithms::decide::{ComparisonStep, Side};
+use crate::algorithms::exchange::{ClosureStep, RefinementStep, Refinements};
 use crate::algorithms::membership::explain::MembershipStep;
 use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::SolvingStep;
@@ -49,4 +50,13 @@ pub enum Trace {
         steps: Recorder<MembershipStep>,
     },
     Comparison(Recorder<ComparisonStep>),
+    /// `direction` is the refining side, where both were asked.
+    Refinement {
+        direction: Option<Side>,
+        steps: Recorder<RefinementStep>,
+    },
+    Closure {
+        wanted: Refinements,
+        steps: Recorder<ClosureStep>,
+    },
 }

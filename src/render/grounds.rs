@@ -1,11 +1,13 @@
 //! The grounds of a verdict in words, ready for a terminal, JSON or LaTeX.
 
+use super::exchange;
 use super::findings::{gloss, not_recursive, not_sequential, obstacle};
 use super::markup::{EQUALS, Markup, Tone, call, count, markup};
 use super::messages::notes::beyond;
 use super::printer::{brief, brief_pomset};
 use super::traces::comparison::side_name;
 use crate::algorithms::decide::{Outcome, Side};
+use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
@@ -113,21 +115,28 @@ impl Grounds {
                 self.say("the depth is bounded, and then rationality is undecidable in general")
             }
             Reason::SameLanguageCameBack => self.say("proved: what came back has the same language"),
+            Reason::Refinement { outcome, pomsets, direction } => {
+                self.refinement(*outcome, pomsets, *direction)
+            }
         }
         Ok(())
     }
 
     fn comparison(&mut self, outcome: Outcome, pomsets: &Arc<Pomsets>, direction: Option<Side>) {
-        let (field, question) = match direction {
-            None => ("witness", ""),
-            Some(Side::Left) => ("left_witness", "left in right: "),
-            Some(Side::Right) => ("right_witness", "right in left: "),
+        let question = match direction {
+            None => "",
+            Some(Side::Left) => "left in right: ",
+            Some(Side::Right) => "right in left: ",
         };
         match outcome {
             Outcome::Proved => self.say(format!("{question}proved")),
             Outcome::Refuted { side, witness } => {
                 let witness = Evidence::Pomset(Specimen { pomsets: pomsets.clone(), pomset: witness });
-                self.show(field, format!("witness, in the {} side only", side_name(side)), witness);
+                self.show(
+                    witness_field(direction),
+                    format!("witness, in the {} side only", side_name(side)),
+                    witness,
+                );
                 self.fields.extend(direction.is_none().then(|| ("side", side_name(side).into())));
             }
             Outcome::Unknown { agree_up_to } => {
@@ -142,6 +151,28 @@ impl Grounds {
             }
             Outcome::Unconfirmed => {
                 self.say("membership did not confirm the witness found; this is a fault in pomsh")
+            }
+        }
+    }
+
+    fn refinement(&mut self, outcome: Refinement, pomsets: &Arc<Pomsets>, direction: Option<Side>) {
+        let side = direction.unwrap_or(Side::Left);
+        let question = direction.map(|side| exchange::question(side) + ": ").unwrap_or_default();
+        match outcome {
+            Refinement::Proved => self.say(question + "proved"),
+            Refinement::Refuted(pomset) => {
+                let witness = Evidence::Pomset(Specimen { pomsets: pomsets.clone(), pomset });
+                self.show(witness_field(direction), exchange::witness_caption(side), witness);
+                self.fields.extend(direction.is_none().then(|| ("side", "left".into())));
+            }
+            Refinement::Unknown { obstacle, holds_up_to } => {
+                let [reach, why] = exchange::unknown(side, obstacle, holds_up_to);
+                self.field("agree_up_to", holds_up_to);
+                self.say(question + &reach);
+                self.say(why);
+            }
+            Refinement::Unconfirmed => {
+                self.say("two methods disagree about a witness; this is a fault in pomsh")
             }
         }
     }
@@ -169,5 +200,13 @@ impl Grounds {
         self.field("depths", Vec::from_iter(members.iter().map(|pumped| pumped.depth)));
         let family = Value::list(List::Terms(members.iter().map(|pumped| pumped.member).collect()));
         self.shown.push(Shown { field: "family", caption: None, evidence: Evidence::Value(family) });
+    }
+}
+
+fn witness_field(direction: Option<Side>) -> &'static str {
+    match direction {
+        None => "witness",
+        Some(Side::Left) => "left_witness",
+        Some(Side::Right) => "right_witness",
     }
 }

@@ -6,6 +6,7 @@
 pub mod diagnostic;
 pub mod dot;
 pub mod draw;
+mod exchange;
 pub mod findings;
 pub mod grounds;
 pub mod hasse;

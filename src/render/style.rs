@@ -47,6 +47,8 @@ fn ascii(symbol: char) -> Option<&'static str> {
         '≃' => "~",
         '≤' | '⪯' => "<=",
         '≺' => "<",
+        '⊒' => "refined by",
+        '⊑' => "refines",
         '≠' => "/=",
         '⨟' => ";",
         '⋆' => "*",

@@ -2,11 +2,11 @@
 
 use super::outcome::{ClosureStep, Obstacle};
 use super::segments::{Refinements, equations};
+use super::sharing::{merge_bisimilar, shortened};
+use super::solving::solve_hastily;
 use super::specification::Specification;
 use super::words::word_automaton;
 use crate::algorithms::equations::smallest::{Smallest, prune};
-use super::sharing::{merge_bisimilar, shortened};
-use super::solving::solve_hastily;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::translate::from_system::automaton_from;
@@ -40,7 +40,7 @@ pub fn closure(
         return Ok(Closure::Refused(obstacle));
     }
     let specification = specification.merged(budget)?.unwrap_or(specification);
- let (automaton, start) = match (language, wanted) {
+    let (automaton, start) = match (language, wanted) {
         (Language::Expression(e), _) => {
             let mut closer = Closer { terms, wanted, budget, recorder, known: FxHashMap::default() };
             return closer.close(e).map(Closure::Expression);
@@ -86,7 +86,7 @@ impl Closer<'_> {
     fn solve(&mut self, e: Term) -> Limited<Term> {
         let Self { ref mut terms, wanted, budget, ref mut recorder, .. } = *self;
         let simple = shortened(terms, e, budget)?.unwrap_or(e);
-let specification = Specification::of(terms, Language::Expression(simple), budget)?;
+        let specification = Specification::of(terms, Language::Expression(simple), budget)?;
         if specification.obstacle.is_some() {
             // The whole has bounded width, so this part is multiplied by 0.
             return Ok(Term::ZERO);

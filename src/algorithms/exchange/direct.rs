@@ -36,9 +36,7 @@ impl<'a> DirectTest<'a> {
         }
         let mut scheduling = None;
         race(FIRST_ALLOWANCE, |allowance| {
-            if let Some(passes) =
-                budget.attempt(allowance, || partitioner.refines(pomsets, u, given.root))?
-            {
+            if let Some(passes) = budget.attempt(allowance, || partitioner.refines(pomsets, u, given.root))? {
                 return Ok(Some(passes));
             }
             let (scheduler, letters) = match &mut scheduling {

@@ -209,7 +209,7 @@ impl<'a> Net<'a> {
             }
         }
         moves.retain(|moved| self.is_within_bound(moved.to));
-self.budget.sort(&mut moves, Move::cmp)?;
+        self.budget.sort(&mut moves, Move::cmp)?;
         moves.dedup();
         let range = self.listed.len()..self.listed.len() + moves.len();
         self.listed.append(&mut moves);

@@ -66,7 +66,10 @@ pub enum RefinementStep {
     /// The rules of this non-terminal or state refine the right side, with the right side in its place.
     Induction(Box<str>),
     /// The right side is `of` parts without a common letter, and the steps that follow see only this one.
-    Part { part: Term, of: usize },
+    Part {
+        part: Term,
+        of: usize,
+    },
     /// The right side was held to this many copies of any thread.
     Bounded(u32),
     /// A stage of the proof; `read` is all that has been read.

@@ -138,7 +138,10 @@ impl<'a> Question<'a> {
         Ok(None)
     }
 
-    fn begin<'r>(&self, run: &Run<'r>) -> Limited<Search<'r>> where 'a: 'r {
+    fn begin<'r>(&self, run: &Run<'r>) -> Limited<Search<'r>>
+    where
+        'a: 'r,
+    {
         let sets = Sets::new(Net::new(self.right, run.bound, self.budget), run.beam, self.budget);
         Search::new(self.left, run.part, sets, self.budget)
     }
@@ -224,7 +227,7 @@ struct Run<'a> {
     part: &'a Part,
     parts: usize,
     bound: Option<u32>,
- beam: Option<usize>,
+    beam: Option<usize>,
     /// The events of the best witness so far.
     fewer_than: Option<u64>,
     cleared: u64,

@@ -1,9 +1,9 @@
 //! `X refines Y`: the choice of a method.
 
 use super::derivation::derive;
-use super::sharing::shortened;
 use super::outcome::{Refinement, RefinementStep};
 use super::question::Question;
+use super::sharing::shortened;
 use super::shortcuts;
 use super::specification::Specification;
 use crate::algorithms::equations::recursion::Analysis;
@@ -45,7 +45,8 @@ pub fn refines(
         recorder.record(|| single[0].map_or(RefinementStep::Included, RefinementStep::From));
         return Ok(Refinement::Proved);
     }
-    let (left, given) = (analyse(terms, languages[0], budget)?, &Specification::of(terms, languages[1], budget)?);
+    let (left, given) =
+        (analyse(terms, languages[0], budget)?, &Specification::of(terms, languages[1], budget)?);
     let merged = given.merged(budget)?;
     let right = merged.as_ref().unwrap_or(given);
     let mut question = Question { left: &left, right, given, terms, pomsets, budget, recorder };
@@ -63,8 +64,13 @@ pub fn refines(
             let simple = [simplify(languages[0])?, simplify(languages[1])?];
             let simple_left = simple[0].map(|x| analyse(terms, x, budget)).transpose()?;
             let simple_right = simple[1].map(|y| Specification::of(terms, y, budget)).transpose()?;
-            let (left, right) = (simple_left.as_ref().unwrap_or(&left), simple_right.as_ref().unwrap_or(right));
-            take_turns(&mut Question { left, right, given, terms, pomsets, budget, recorder }, languages, turn)?
+            let (left, right) =
+                (simple_left.as_ref().unwrap_or(&left), simple_right.as_ref().unwrap_or(right));
+            take_turns(
+                &mut Question { left, right, given, terms, pomsets, budget, recorder },
+                languages,
+                turn,
+            )?
         }
     };
     match answer {
@@ -82,9 +88,15 @@ fn analyse(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<An
 
 /// The full search, against the shortcuts and a narrow search. Where the right side has much freedom, a few
 /// of its positions are enough, and all of them are far too many.
-fn take_turns(question: &mut Question<'_>, languages: [Language<'_>; 2], first_turn: u64) -> Limited<Refinement> {
+fn take_turns(
+    question: &mut Question<'_>,
+    languages: [Language<'_>; 2],
+    first_turn: u64,
+) -> Limited<Refinement> {
     let (budget, effort, mut beam) = (question.budget, question.budget.limits.search, 1);
-    let prove = |question: &mut Question<'_>, share| shortcuts::prove(question.terms, languages, share, budget, question.recorder);
+    let prove = |question: &mut Question<'_>, share| {
+        shortcuts::prove(question.terms, languages, share, budget, question.recorder)
+    };
     race(2 * first_turn, |turn| {
         if prove(question, turn / SHORTCUT_SHARE)? {
             return Ok(Some(Refinement::Proved));
@@ -119,8 +131,7 @@ fn is_member(
 fn one_pomset(question: &mut Question<'_>, written: Term, right: Option<Term>) -> Limited<Refinement> {
     let budget = question.budget;
     let u = question.pomsets.of_term(question.terms, written, budget)?;
-    let holds =
-        question.direct_test().passes(question.pomsets, u, &question.terms.alphabet)?;
+    let holds = question.direct_test().passes(question.pomsets, u, &question.terms.alphabet)?;
     let answer = if holds { Refinement::Proved } else { Refinement::Refuted(u) };
     if holds && !question.recorder.is_on() {
         return Ok(answer);

@@ -7,11 +7,11 @@
 use crate::algorithms::equations::bisimulation::{Move, refine};
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Form, Term, Terms};
-use crate::algorithms::simplify::Simplifier;
 
 /// Listing each node's summands can be quadratic, and is then not worth it.
 const EFFORT_PER_NODE: u64 = 400;

@@ -36,8 +36,12 @@ pub fn prove(
     }
     let proved = budget.attempt(effort, || match languages {
         [Language::Expression(e), Language::Expression(f)] => {
-            let mut shapes =
-                Shapes { terms, budget, effort: SMALL_QUESTION * effort.isqrt(), known: FxHashMap::default() };
+            let mut shapes = Shapes {
+                terms,
+                budget,
+                effort: SMALL_QUESTION * effort.isqrt(),
+                known: FxHashMap::default(),
+            };
             let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
             shapes.known.insert((e, f), Some(reasons));
             recorder.clear();
@@ -126,7 +130,9 @@ impl Shapes<'_> {
             plans.push(self.terms.summands(&[e], self.budget)?.into_iter().map(|part| (part, f)).collect());
         }
         match (left, right) {
-            (Form::Star(x), Form::Star(y)) | (Form::Star(x) | Form::Dagger(x), Form::Dagger(y)) => plans.push(vec![(x, y)]),
+            (Form::Star(x), Form::Star(y)) | (Form::Star(x) | Form::Dagger(x), Form::Dagger(y)) => {
+                plans.push(vec![(x, y)])
+            }
             (Form::Seq(e1, e2), Form::Seq(f1, f2)) => plans.push(vec![(e1, f1), (e2, f2)]),
             (Form::Seq(e1, e2) | Form::Par(e1, e2), Form::Par(f1, f2)) => {
                 let threads = self.threads_of(e)?;
@@ -135,7 +141,9 @@ impl Shapes<'_> {
             }
             _ => {}
         }
-        if let Some(how) = left.composition() && self.is_closed_under(f, how)? {
+        if let Some(how) = left.composition()
+            && self.is_closed_under(f, how)?
+        {
             plans.push(left.operands().map(|part| (part, f)).collect());
         }
         match right {

@@ -41,11 +41,13 @@ impl Solver<'_> {
     }
 
     fn solve(&mut self, members: &OrderedSet<Node>) -> Limited<()> {
-        let variables: OrderedSet<Node> = members.iter().copied().filter(|&x| self.system.name(x).is_some()).collect();
-        let mut rows = variables.iter().map(|&x| self.row(x, members, &variables)).collect::<Limited<Vec<_>>>()?;
+        let variables: OrderedSet<Node> =
+            members.iter().copied().filter(|&x| self.system.name(x).is_some()).collect();
+        let mut rows =
+            variables.iter().map(|&x| self.row(x, members, &variables)).collect::<Limited<Vec<_>>>()?;
         let mut users = vec![BTreeSet::new(); rows.len()];
         for (user, row) in rows.iter().enumerate() {
-            row.keys().flatten().for_each(|&used| drop(users[used].insert(user)));
+            row.keys().flatten().for_each(|&used| users[used].extend([user]));
         }
         let (mut open, mut eliminated) = (BTreeSet::from_iter(0..rows.len()), Vec::new());
         while let Some(&x) = open.iter().min_by_key(|&&x| users[x].len() * rows[x].len()) {
@@ -54,12 +56,14 @@ impl Solver<'_> {
             let mut row = std::mem::take(&mut rows[x]);
             let repeated = self.terms.make_reduced(Form::Star(row.remove(&Some(x)).unwrap_or(Term::ZERO)));
             row.values_mut().for_each(|e| *e = self.terms.make_reduced(Form::Seq(repeated, *e)));
-            row.keys().flatten().for_each(|&used| drop(users[used].remove(&x)));
+            for &used in row.keys().flatten() {
+                users[used].remove(&x);
+            }
             for user in std::mem::take(&mut users[x]) {
                 let Some(before) = rows[user].remove(&Some(x)) else { continue };
                 for (&used, &after) in &row {
                     self.add(&mut rows[user], used, before, after)?;
-                    used.into_iter().for_each(|used| drop(users[used].insert(user)));
+                    used.into_iter().for_each(|used| users[used].extend([user]));
                 }
             }
             eliminated.push((x, row));
@@ -98,7 +102,8 @@ impl Solver<'_> {
     }
 
     fn add(&mut self, row: &mut Row, variable: Option<usize>, before: Term, after: Term) -> Limited<()> {
-        let (path, sum) = (self.terms.make_reduced(Form::Seq(before, after)), row.entry(variable).or_insert(Term::ZERO));
+        let (path, sum) =
+            (self.terms.make_reduced(Form::Seq(before, after)), row.entry(variable).or_insert(Term::ZERO));
         *sum = self.terms.make_reduced(Form::Sum(*sum, path));
         self.budget.tick()
     }

@@ -60,10 +60,11 @@ impl Specification {
     /// already, and its nodes have no names.
     pub fn merged(&self, budget: &Budget) -> Limited<Option<Self>> {
         let has_threads = || self.system.nodes().any(|node| matches!(self.system.form(node), Form::Par(..)));
- if self.system.name(self.root).is_none() || !has_threads() {
+        if self.system.name(self.root).is_none() || !has_threads() {
             return Ok(None);
         }
-        let Some((mut system, root)) = merge_bisimilar(&self.system, &self.smallest, self.root, budget)? else {
+        let Some((mut system, root)) = merge_bisimilar(&self.system, &self.smallest, self.root, budget)?
+        else {
             return Ok(None);
         };
         let smallest = prune(&mut system, budget)?;

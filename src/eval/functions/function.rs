@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 pub enum Modulus {
     Nothing,
     Congruence,
+    Exchange,
 }
 
 impl Modulus {
@@ -17,6 +18,7 @@ impl Modulus {
         match self {
             Self::Nothing => "none",
             Self::Congruence => "congruence",
+            Self::Exchange => "exchange",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Questions about a language, whatever its presentation.
 
-use super::function::{Arguments, Function};
+use super::function::{Arguments, Function, Modulus};
 use super::rationality::{bounded_depth, rational};
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::smallest::{Smallest, prune};
@@ -10,6 +10,7 @@ use crate::eval::context::Context;
 use crate::eval::failure::{Fallible, Wanted};
 use crate::eval::reason::Reason;
 use crate::eval::reason::Specimen;
+use crate::eval::refinement::compare_modulo_exchange;
 use crate::eval::relations::compare;
 use crate::eval::value::{List, Value, Verdict};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
@@ -43,10 +44,13 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "compare",
         parameters: &["X", "Y"],
-        definition: "Whether X is equal to Y, smaller, larger or incomparable, with a smallest witness for each side that has one.",
+        definition: "Whether X is equal to Y, smaller, larger or incomparable, with a smallest witness for each side that has one. With `modulo = exchange`, by `refines` and not by inclusion.",
+        moduli: &[Modulus::Exchange],
         example: "compare(a*, a!)",
-        run: |context, arguments| compare(context, &arguments[0], &arguments[1]).map(Value::from),
-        ..Function::PLAIN
+        run: |context, arguments| {
+            let compare = if arguments.modulus.is_some() { compare_modulo_exchange } else { compare };
+            compare(context, &arguments[0], &arguments[1]).map(Value::from)
+        },
     },
     Function {
         name: "bounded_depth",

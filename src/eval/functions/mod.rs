@@ -1,6 +1,7 @@
 //! The table of functions. It feeds evaluation, arity errors, `:help`, completion and the reference page.
 
 mod derivatives;
+mod exchange;
 pub mod function;
 mod languages;
 mod rationality;
@@ -20,6 +21,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Structure", structure::FUNCTIONS),
     ("Translations", translations::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
+    ("The exchange law", exchange::FUNCTIONS),
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Function> {

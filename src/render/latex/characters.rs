@@ -34,6 +34,8 @@ pub fn symbol(c: char) -> Option<String> {
         '≺' => "prec",
         '∈' => "in",
         '⊆' => "subseteq",
+        '⊑' => "sqsubseteq",
+        '⊒' => "sqsupseteq",
         '∧' => "wedge",
         '∨' => "vee",
         '¬' => "neg",

@@ -5,6 +5,7 @@ use crate::eval::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::functions;
 use crate::eval::reason::Ruling;
 use crate::eval::sort::Sort;
+use crate::render::exchange::no_closure;
 use crate::render::findings::obstacle;
 use crate::render::markup::{count, markup};
 use crate::render::style::Style;
@@ -38,7 +39,7 @@ pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
                 .help(format!("write `{signature}`"))
         }
         Fault::UnknownOption { function } => at(&format!("`{function}` has no option `{shown}`"))
-            .help("the one option is `modulo = none`, on `delta`, `gamma`, `support` and `finite_support`"),
+            .help("`delta`, `gamma`, `support` and `finite_support` take `modulo = none`, and `compare` takes `modulo = exchange`"),
         Fault::UnknownModulus { function } => {
             let moduli = functions::find(function).into_iter().flat_map(|function| function.moduli);
             let options = Vec::from_iter(moduli.map(|modulus| format!("`modulo = {}`", modulus.word())));
@@ -67,6 +68,7 @@ pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
                 .help(format!("`rational({shown})` shows the evidence"))
         }
         Fault::Block(fault) => in_block(span, fault, text),
+Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod comparison;
 pub mod derivatives;
+mod exchange;
 mod membership;
 mod section;
 mod translations;
@@ -41,6 +42,8 @@ pub fn sections(
                 membership::section(terms, *pomset, *accepted, steps, budget)?
             }
             Trace::Comparison(steps) => comparison::section(terms, steps, budget)?,
+            Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
+            Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
         };
         sections.extend((!section.rows.is_empty() || section.omitted > 0).then_some(section));
     }

@@ -1,0 +1,41 @@
+//! The exchange law: `closure` and `interleavings`.
+
+use super::function::{Arguments, Function};
+use crate::algorithms::exchange::{self, Closure, Refinements};
+use crate::eval::context::Context;
+use crate::eval::failure::{Fallible, Fault};
+use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::trace::Trace;
+use crate::eval::value::Value;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "closure",
+        parameters: &["X"],
+        definition: "Every series-parallel pomset that refines a member of X, for a rational X of bounded width: an expression for an expression, and otherwise an automaton.",
+        example: "closure(a || b)",
+        run: |context, arguments| close(context, arguments, Refinements::All),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "interleavings",
+        parameters: &["X"],
+        definition: "The words in `closure(X)`: an expression for an expression, and otherwise a deterministic automaton.",
+        example: "interleavings(a . b || c)",
+        run: |context, arguments| close(context, arguments, Refinements::Words),
+        ..Function::PLAIN
+    },
+];
+
+fn close(context: &mut Context<'_>, arguments: &Arguments<'_>, wanted: Refinements) -> Fallible<Value> {
+    let (language, mut steps) = (arguments[0].language()?, context.recorder());
+    let value = match exchange::closure(context.terms, language, wanted, context.budget, &mut steps)? {
+        Closure::Expression(e) => Value::Expression(e),
+        Closure::Automaton(automaton, start) => {
+            Value::Automaton(Pointed::new(automaton, Origin::Rows, start))
+        }
+        Closure::Refused(obstacle) => return Err(Fault::NoClosure { wanted, obstacle }.at(arguments[0].span)),
+    };
+    context.record(|| Trace::Closure { wanted, steps });
+    Ok(value)
+}
