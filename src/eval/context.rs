@@ -1,6 +1,7 @@
 //! What a function has to work with, and the conversions of its operands.
 
 use super::failure::{Failure, Fallible, Fault, Wanted};
+use super::foreign::Files;
 use super::note::Note;
 use super::pointed::{Origin, Pointed};
 use super::reason::Ruling;
@@ -64,11 +65,12 @@ pub struct Context<'a> {
     pub trace: Option<usize>,
     pub traces: Vec<Trace>,
     pub notes: Vec<Note>,
+    pub files: Option<Files<'a>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(terms: &'a mut Terms, budget: &'a Budget, trace: Option<usize>) -> Self {
-        Self { terms, budget, trace, traces: Vec::new(), notes: Vec::new() }
+        Self { terms, budget, trace, traces: Vec::new(), notes: Vec::new(), files: None }
     }
 
     pub fn recorder<Step>(&self) -> Recorder<Step> {

@@ -1,5 +1,6 @@
 //! Why an evaluation gave no value.
 
+use super::foreign::ForeignFault;
 use super::reason::{Obstacle, Ruling};
 use super::sort::Sort;
 use crate::algorithms::exchange;
@@ -73,6 +74,7 @@ pub enum Fault {
         wanted: exchange::Refinements,
         obstacle: exchange::Obstacle,
     },
+    Foreign(ForeignFault),
 }
 
 /// What a value had to be, and where.

@@ -12,6 +12,7 @@ mod combination;
 pub mod context;
 pub mod evaluate;
 pub mod failure;
+pub mod foreign;
 pub mod functions;
 pub mod names;
 pub mod note;

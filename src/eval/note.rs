@@ -1,5 +1,6 @@
 //! Remarks on an evaluation that change nothing.
 
+use super::foreign::ForeignDoubt;
 use super::reason::Beyond;
 use std::sync::Arc;
 
@@ -14,4 +15,5 @@ pub enum Note {
     Juxtaposed(Arc<str>),
     /// A letter in a rule that has a non-terminal among its characters.
     JuxtaposedInRule(Arc<str>),
+    Foreign(ForeignDoubt),
 }

@@ -35,6 +35,14 @@ fn paths(before: &str) -> (usize, Vec<String>) {
     (before.len() - typed.len() - usize::from(is_quoted), paths)
 }
 
+/// Whether `before` ends inside the quotes of an `import`.
+fn is_in_import(before: &str) -> bool {
+    let call = before.rsplit_once('"').filter(|(_, path)| !path.contains('\n'));
+    let head =
+        call.and_then(|(call, _)| call.trim_end().strip_suffix('(')?.trim_end().strip_suffix("import"));
+    head.is_some_and(|head| !head.ends_with(continues_name))
+}
+
 impl Shell {
     /// The byte at which the last word of `before` starts, and its candidates.
     pub fn complete(&self, before: &str) -> (usize, Vec<String>) {
@@ -52,6 +60,7 @@ impl Shell {
             _ if line.is_empty() && word.is_empty() && head.contains('\n') => {
                 Box::new(std::iter::once("  ".into()))
             }
+            _ if is_in_import(before) => return paths(before),
             _ if line == ":" => Box::new(COMMANDS.all().map(|command| command.name.into())),
             Some(found)
                 if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>

@@ -5,6 +5,7 @@ use super::state::Shell;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
 use crate::eval::failure::Fallible;
+use crate::eval::foreign::Files;
 use crate::eval::names::Names;
 use crate::eval::note::Note;
 use crate::eval::trace::Trace;
@@ -29,6 +30,7 @@ pub fn evaluate_in(
     let names = Names::of(tree, &shell.bindings, running.budget)?;
     let trace = traced.then(|| shell.trace_capacity());
     let mut context = Context::new(&mut shell.terms, running.budget, trace);
+    context.files = Some(Files { source: &running.site.source, read: super::files::read_foreign });
     let result = evaluate(&mut context, &shell.bindings, tree)?;
     let Context { traces, notes: mut remarks, .. } = context;
     remarks.extend(juxtaposition(shell, &names));

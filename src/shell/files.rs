@@ -3,7 +3,8 @@
 use super::journal::stated_format;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
-use crate::syntax::decode::{Decoded, LONGEST_SOURCE, decode};
+use crate::syntax::decode::{DecodeError, Decoded, LONGEST_SOURCE, decode, normalise};
+use crate::syntax::formats::outcome::{Problem, Reading};
 use crate::syntax::source::Source;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
@@ -11,6 +12,10 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 const CHUNK: u64 = 1 << 20;
+/// In bytes. What is built from an imported file takes several times its size.
+const LARGEST_IMPORT: usize = 256 << 20;
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 pub enum ReadError {
     /// Why, in a few words.
@@ -40,18 +45,47 @@ pub fn check_length(length: usize, budget: &Budget) -> Result<(), ReadError> {
     budget.check().and_then(|()| budget.make_room(2 * length)).map_err(ReadError::Limit)
 }
 
-/// Reads text to its end. What starts like a binary file, or never ends, is refused early.
-pub fn read_text(mut input: impl Read, budget: &Budget) -> Result<Decoded, ReadError> {
-    let mut bytes = Vec::new();
-    let unreadable = |why: &dyn ToString| ReadError::Unreadable(why.to_string());
-    while input.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(|error| unreadable(&cause(&error)))? > 0
-    {
+/// Adds `input` to `bytes`, up to its end or until there are more than `most`. What starts like a
+/// binary file, or never ends, is refused early.
+fn read_bytes(
+    mut input: impl Read,
+    bytes: &mut Vec<u8>,
+    most: usize,
+    budget: &Budget,
+) -> Result<(), ReadError> {
+    let unreadable = |error| ReadError::Unreadable(cause(&error));
+    while bytes.len() <= most && input.by_ref().take(CHUNK).read_to_end(bytes).map_err(unreadable)? > 0 {
         check_length(bytes.len(), budget)?;
-        if bytes.len() as u64 == CHUNK && bytes.windows(8).any(|run| run == [0; 8]) {
-            break;
+        if bytes.len() as u64 == CHUNK && bytes.contains(&0) && bytes.windows(8).any(|run| run == [0; 8]) {
+            return Err(ReadError::Unreadable(DecodeError::Binary.to_string()));
         }
     }
-    decode(&bytes).map_err(|error| unreadable(&error))
+    Ok(())
+}
+
+pub fn read_text(input: impl Read, budget: &Budget) -> Result<Decoded, ReadError> {
+    let mut bytes = Vec::new();
+    read_bytes(input, &mut bytes, LONGEST_SOURCE, budget)?;
+    decode(&bytes).map_err(|error| ReadError::Unreadable(error.to_string()))
+}
+
+/// The contents of a file for `import`.
+pub fn read_foreign(folder: &Path, typed: &str, budget: &Budget) -> Reading<Vec<u8>> {
+    let file = File::open(find(folder, typed)).map_err(|error| Problem::Unreadable(cause(&error)))?;
+    let stated =
+        file.metadata().ok().filter(fs::Metadata::is_file).map_or(0, |metadata| metadata.len() as usize);
+    let mut bytes = Vec::new();
+    if stated <= LARGEST_IMPORT {
+        bytes.reserve(stated);
+        read_bytes(file, &mut bytes, LARGEST_IMPORT, budget).map_err(|error| match error {
+            ReadError::Unreadable(why) => Problem::Unreadable(why),
+            ReadError::Limit(limit) => Problem::Limit(limit),
+        })?;
+    }
+    if stated.max(bytes.len()) > LARGEST_IMPORT {
+        return Err(Problem::Unreadable(format!("it is larger than {} MiB", LARGEST_IMPORT >> 20)).into());
+    }
+    Ok(bytes)
 }
 
 /// The statements in a file, and whether its encoding had to be guessed.
@@ -73,16 +107,33 @@ pub fn resolve(folder: &Path, written: &str) -> PathBuf {
     }
 }
 
+/// The file to read for a path as it was typed. If there is none of just that name, a word processor may
+/// have curled its quotes or split its accents, so the plain spelling is tried.
+pub fn find(folder: &Path, typed: &str) -> PathBuf {
+    let (exact, plain) = (resolve(folder, typed), resolve(folder, &normalise(typed)));
+    if exact != plain && !exact.exists() && plain.exists() { plain } else { exact }
+}
+
+/// Where a chain of symbolic links ends, whether or not there is a file there yet.
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
 /// Replaces the file in one step, or leaves it as it was. A link is followed, and a device or a pipe
 /// is written to and not replaced.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&target).ok();
+    let existing = fs::metadata(path).ok();
     match &existing {
-        Some(metadata) if !metadata.is_file() => return fs::write(&target, contents),
+        Some(metadata) if !metadata.is_file() => return fs::write(path, contents),
         Some(metadata) if metadata.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
         _ => {}
     }
+    let target = followed(path)?;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Made like any other file, so that it gets the usual permissions.
     let mut draft =

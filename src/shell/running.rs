@@ -72,8 +72,13 @@ pub struct Running<'a> {
 }
 
 impl Running<'_> {
+    /// The path of a file to write.
     pub fn path(&self, written: &Word) -> PathBuf {
-        files::resolve(&self.site.source.folder, &written.text)
+        files::resolve(&self.site.source.folder, self.site.source.as_typed(written.span))
+    }
+
+    pub fn path_to_read(&self, written: &Word) -> PathBuf {
+        files::find(&self.site.source.folder, self.site.source.as_typed(written.span))
     }
 
     /// Refuses the statement as a whole.

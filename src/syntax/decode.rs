@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 /// In bytes. Normalising can triple a text, and spans are 32 bits.
 pub const LONGEST_SOURCE: usize = 1 << 30;
 
-#[derive(Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum DecodeError {
     #[error("it is a binary file, not text")]
     Binary,
@@ -135,14 +135,19 @@ pub fn as_plain(bytes: &[u8]) -> Option<&str> {
     bytes.chunks(256).all(plain).then(|| std::str::from_utf8(bytes).ok())?
 }
 
+/// The same lines, each ended by `\n`.
+pub fn with_newlines(text: &str) -> String {
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+}
+
 /// One kind of line end, space and quotation mark, composed accents, and nothing invisible.
 pub fn normalise(text: &str) -> String {
     if as_plain(text.as_bytes()).is_some() {
         return text.to_owned();
     }
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let text = with_newlines(text);
     let plain = text.chars().filter_map(|c| match c {
-        '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\n' => Some('\n'),
         '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}' | '\u{200e}' | '\u{200f}' => None,
         '“' | '”' | '„' | '‟' => Some('"'),
         '‘' | '’' | '′' => Some('\''),

@@ -1,12 +1,15 @@
 //! Text to run, and where it is from.
 
-use super::decode::normalise;
+use super::decode::{normalise, with_newlines};
+use super::span::Span;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(Debug, Default)]
 pub struct Source {
     pub text: String,
+    /// The same lines before they were normalised, if that changed any.
+    pub typed: Option<String>,
     /// The name of the file, as it was given.
     pub file: Option<String>,
     /// Where relative paths start.
@@ -18,7 +21,22 @@ pub struct Source {
 
 impl Source {
     pub fn new(text: &str, first_line: usize) -> Self {
-        Self { text: normalise(text), first_line, ..Self::default() }
+        let normalised = normalise(text);
+        let typed = (normalised != text).then(|| with_newlines(text));
+        Self { text: normalised, typed, first_line, ..Self::default() }
+    }
+
+    /// Part of one line, with the accents, quotes and spaces that it was typed with. A path needs them.
+    pub fn as_typed(&self, span: Span) -> &str {
+        let before = &self.text[..span.start()];
+        let line = self.typed.as_ref().and_then(|typed| typed.split('\n').nth(before.matches('\n').count()));
+        let Some(line) = line else { return span.of(&self.text) };
+        let line_start = before.rfind('\n').map_or(0, |end| end + 1);
+        let cuts = Vec::from_iter(line.char_indices().map(|(at, _)| at).chain([line.len()]));
+        let place = |cut: usize| line_start + normalise(&line[..cut]).len();
+        let start = cuts.partition_point(|&cut| place(cut) <= span.start()) - 1;
+        let end = cuts.partition_point(|&cut| place(cut) <= span.end()) - 1;
+        &line[cuts[start]..cuts[end]]
     }
 }
 

@@ -3,6 +3,7 @@
 mod derivatives;
 mod exchange;
 pub mod function;
+mod importing;
 mod languages;
 mod rationality;
 mod structure;
@@ -22,6 +23,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Translations", translations::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
     ("The exchange law", exchange::FUNCTIONS),
+    ("Importing", importing::FUNCTIONS),
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Function> {

@@ -69,6 +69,7 @@ pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
         }
         Fault::Block(fault) => in_block(span, fault, text),
 Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
+        Fault::Foreign(fault) => super::foreign::fault(span, fault),
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod commands;
 pub mod evaluation;
+pub mod foreign;
 pub mod limits;
 pub mod notes;
 pub mod syntax;

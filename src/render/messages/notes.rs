@@ -19,6 +19,7 @@ pub fn note(note: &Note) -> String {
         Note::JuxtaposedInRule(name) => {
             format!("`{name}` is one letter; write `.` between the parts of a sequence")
         }
+        Note::Foreign(doubt) => super::foreign::doubt(Default::default(), doubt).message,
     }
 }
 

@@ -21,7 +21,12 @@ pub const COMMANDS: &[Command] = &[
         arguments: 1..=1,
         ending: Ending::Nothing,
         run: |shell, running, invocation| {
-            load(shell, running, &running.path(&invocation.arguments[0]), invocation.arguments[0].span)
+            load(
+                shell,
+                running,
+                &running.path_to_read(&invocation.arguments[0]),
+                invocation.arguments[0].span,
+            )
         },
     },
     Command {

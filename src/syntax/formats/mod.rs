@@ -4,8 +4,6 @@
 //! typed, and a letter that could not be is refused. A format is told by the contents and not by the
 //! ending of the file's name, which people lose and change.
 
-#![allow(dead_code)]
-
 mod jflap;
 mod mata;
 mod names;

@@ -85,16 +85,18 @@ impl From<Doubts> for Vec<Doubt> {
 
 pub type Reading<T> = Result<T, Refusal>;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Refusal {
     /// As in a [`Doubt`].
     pub place: Option<usize>,
     pub problem: Problem,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Problem {
     Limit(Limit),
+    /// In the system's words.
+    Unreadable(String),
     Encoding(DecodeError),
     Empty,
     UnknownFormat,
@@ -133,7 +135,7 @@ pub enum Problem {
 }
 
 /// What else JFLAP saves.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Machine {
     Pushdown,
     Turing,
