@@ -4,7 +4,7 @@ use super::outcome::{RefinementStep, Stage};
 use super::search::{Goal, ItemId, Piece, Search};
 use super::sets::Set;
 use super::writer::write_position;
-use crate::algorithms::equations::system::Describer;
+use crate::algorithms::equations::system::{Describer, Node};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -18,14 +18,13 @@ pub struct Account<'a> {
     search: &'a Search<'a>,
     terms: &'a mut Terms,
     budget: &'a Budget,
-    left: Describer<'a>,
+
     read: FxHashMap<ItemId, Term>,
 }
 
 impl<'a> Account<'a> {
     pub fn new(search: &'a Search<'a>, terms: &'a mut Terms, budget: &'a Budget) -> Self {
-        let left = Describer::new(&search.left.system, budget);
-        Self { search, terms, budget, left, read: FxHashMap::default() }
+        Self { search, terms, budget, read: FxHashMap::default() }
     }
 
     /// The pomset that a call has read up to `id`.
@@ -75,7 +74,11 @@ impl<'a> Account<'a> {
 
     /// Lists what the two sides can have left after the same pomset, which is the invariant of the proof.
     pub fn tell_proof(&mut self, recorder: &mut Recorder<RefinementStep>) -> Limited<()> {
-        let mut told = FxHashSet::default();
+        let (system, mut told) = (&self.search.left.system, FxHashSet::default());
+        let mut describer = Describer::new(system, self.budget);
+        let is_ignored =
+            |&node: &Node| matches!(system.form(node), Form::Letter(a) if self.search.ignores(a));
+        system.nodes().filter(is_ignored).for_each(|node| describer.assume(node, Term::ONE));
         for &id in &self.search.kept {
             let item = self.search.item(id);
             // The items that follow from this one without reading anything have the same last piece.
@@ -83,7 +86,7 @@ impl<'a> Account<'a> {
             if item.goal == Goal::Return || told.insert((source, item.set)) {
                 recorder.try_record(|| {
                     let left = match item.goal {
-                        Goal::Member(node, _) => Some(self.left.term(self.terms, node)?),
+                        Goal::Member(node, _) => Some(describer.term(self.terms, node)?),
                         _ => None,
                     };
                     let read = self.read_up_to(id)?;

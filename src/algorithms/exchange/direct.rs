@@ -11,7 +11,7 @@ use crate::objects::pomset::{Pomset, Pomsets};
 
 /// Enough for the definition alone to settle a pomset of up to seven events or so.
 const FIRST_ALLOWANCE: u64 = 20_000;
-/// The scheduler is nearly always the quicker, and gets this many times the steps.
+/// On a rational specification the scheduler is nearly always the quicker, and gets this many times the steps.
 const SCHEDULER_SHARE: u64 = 32;
 
 /// For pomsets of one store.
@@ -31,9 +31,6 @@ impl<'a> DirectTest<'a> {
     /// The definition goes first, as the check that has least in common with the search.
     pub fn passes(&mut self, pomsets: &mut Pomsets, u: Pomset, alphabet: &Alphabet) -> Limited<bool> {
         let Self { given, tidied, ref mut partitioner, budget } = *self;
-        if !given.is_rational() {
-            return partitioner.refines(pomsets, u, given.root);
-        }
         let mut scheduling = None;
         race(FIRST_ALLOWANCE, |allowance| {
             if let Some(passes) = budget.attempt(allowance, || partitioner.refines(pomsets, u, given.root))? {
@@ -49,7 +46,9 @@ impl<'a> DirectTest<'a> {
                 }
             };
             let schedule = || Ok(scheduler.run(|event| &letters[event..=event])?.is_some());
-            budget.attempt(allowance.saturating_mul(SCHEDULER_SHARE), schedule)
+            let share =
+                if given.is_rational() { allowance.saturating_mul(SCHEDULER_SHARE) } else { allowance };
+            Ok(budget.attempt(share, schedule)?.filter(|&has_run| has_run || given.is_rational()))
         })
     }
 }

@@ -6,12 +6,15 @@
 //!
 //! - [`positions`] are the markings, and [`net`] has the moves between them;
 //! - [`direct`] tests one pomset, by [`partition`] or by [`schedule`], and [`derivation`] shows how;
-//! - [`search`] runs a whole language on [`sets`] of positions, and [`question`] makes a verdict of it;
+//! - [`search`] runs a whole language on [`sets`] of positions, with [`colours`] for its threads;
+//! - [`question`] makes a verdict of that;
 //! - [`refinement`] lets that take turns with the [`shortcuts`];
 //! - [`mod@closure`] builds languages, from [`segments`] or from [`words`].
 
 mod account;
 mod closure;
+mod colours;
+mod covering;
 mod derivation;
 mod direct;
 mod net;

@@ -13,7 +13,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::slice_table::SliceTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::cmp::Reverse;
+
 use std::hash::BuildHasher;
 
 arena_id! {
@@ -46,6 +46,8 @@ pub enum Head<'a> {
 pub enum Paint {
     AtLeast(Colour),
     Replace(Colour, Colour),
+    /// By a table that [`Positions::table_of`] was given.
+    Table(u32),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -72,6 +74,7 @@ pub struct Positions {
     table: SliceTable<Copies>,
     facts: Vec<Facts>,
     painted: FxHashMap<(Position, Paint), Position>,
+    tables: SliceTable<(Colour, Colour)>,
     scratch: Vec<Copies>,
     /// Copies of a nullable thread beyond this many are dropped, which only loses behaviour.
     most_idle_copies: u32,
@@ -82,7 +85,8 @@ impl Positions {
         let mut table = SliceTable::default();
         table.intern(&[]);
         let facts = vec![Facts { lowest: Colour::MAX, ..Facts::default() }];
-        Self { table, facts, painted: FxHashMap::default(), scratch: Vec::new(), most_idle_copies }
+        let (painted, tables, scratch) = Default::default();
+        Self { table, facts, painted, tables, scratch, most_idle_copies }
     }
 
     #[inline]
@@ -244,10 +248,16 @@ impl Positions {
         Ok(rest)
     }
 
+    /// The paint that makes each first colour the second. The pairs are sorted.
+    pub fn table_of(&mut self, pairs: &[(Colour, Colour)]) -> Paint {
+        Paint::Table(self.tables.intern(pairs).0 as u32)
+    }
+
     #[inline]
     pub fn paint(&mut self, at: Position, paint: Paint, budget: &Budget) -> Limited<Position> {
         let Facts { lowest, highest, .. } = *self.facts(at);
         match paint {
+            _ if at == Position::DONE => Ok(at),
             Paint::AtLeast(colour) if lowest >= colour => Ok(at),
             Paint::Replace(old, _) if old < lowest || old > highest => Ok(at),
             _ => budget.descend(|| self.repaint(at, paint, budget)),
@@ -264,6 +274,10 @@ impl Positions {
                 Paint::AtLeast(least) => colour.max(least),
                 Paint::Replace(old, new) if colour == old => new,
                 Paint::Replace(..) => colour,
+                Paint::Table(table) => {
+                    let pairs = self.tables.get(table as usize);
+                    pairs.binary_search_by_key(&colour, |pair| pair.0).map_or(colour, |place| pairs[place].1)
+                }
             };
             self.node(node, self.facts(at).head_events, colour, rest)
         } else {
@@ -275,45 +289,5 @@ impl Positions {
         };
         self.painted.insert((at, paint), painted);
         Ok(painted)
-    }
-
-    /// Whether `freer` is `other` with no colour higher, so that it can do all that `other` can. Threads
-    /// are matched greedily, so a `false` is not final; it only keeps a position that was not needed.
-    pub fn covers(&self, mut freer: Position, mut other: Position, budget: &Budget) -> Limited<bool> {
-        while freer != other {
-            budget.tick()?;
-            let (mine, theirs) = (self.facts(freer), self.facts(other));
-            let heads_cover = mine.shape == theirs.shape
-                && mine.weight < theirs.weight
-                && match (self.head(freer), self.head(other)) {
-                    (Head::Node(x, low), Head::Node(y, high)) => x == y && low <= high,
-                    (Head::Fork(these), Head::Fork(those)) => {
-                        budget.descend(|| self.threads_cover(these, those, budget))?
-                    }
-                    _ => false,
-                };
-            if !heads_cover {
-                return Ok(false);
-            }
-            (freer, other) = (self.rest(freer), self.rest(other));
-        }
-        Ok(true)
-    }
-
-    fn threads_cover(&self, these: &[Copies], those: &[Copies], budget: &Budget) -> Limited<bool> {
-        let (mut these, mut unmatched) = (these.to_vec(), those.to_vec());
-        these.sort_by_key(|&(thread, _)| Reverse(self.facts(thread).weight));
-        for (thread, mut copies) in these {
-            for (other, left) in &mut unmatched {
-                if copies > 0 && *left > 0 && self.covers(thread, *other, budget)? {
-                    let matched = copies.min(*left);
-                    (copies, *left) = (copies - matched, *left - matched);
-                }
-            }
-            if copies > 0 {
-                return Ok(false);
-            }
-        }
-        Ok(unmatched.iter().all(|&(_, left)| left == 0))
     }
 }

@@ -59,10 +59,10 @@ impl<'a> Question<'a> {
             return self.search_parts(is_finite, effort, beam);
         };
         let mut holds_up_to = 0;
-        if !is_finite {
+        if !is_finite || beam.is_some() {
             match self.search_parts(false, effort / 2, beam)? {
-                Refinement::Unknown { holds_up_to: reached, .. } => holds_up_to = reached,
-                settled => return Ok(settled),
+                Refinement::Unknown { holds_up_to: reached, .. } if beam.is_none() => holds_up_to = reached,
+                answer => return Ok(answer),
             }
         }
         let effort = if is_finite { u64::MAX } else { effort / 2 };
@@ -81,48 +81,33 @@ impl<'a> Question<'a> {
 
     fn search_parts(&mut self, is_finite: bool, effort: u64, beam: Option<usize>) -> Limited<Refinement> {
         let (budget, parts) = (self.budget, self.right.parts(self.budget)?);
-        let (mut answer, mut given_up) = (Refinement::Proved, Vec::new());
-        let mut turns: Vec<&Part> = parts.iter().collect();
-        turns.sort_by_key(|part| part.obstacle.is_some());
-        turns.reverse();
+        let (mut witness, mut given_up) = (None, Vec::new());
+        let mut turns: Vec<&Part> = parts.iter().rev().collect();
+        turns.sort_by_key(|part| part.obstacle.is_none());
         while let Some(part) = turns.pop() {
-            let mut run = Run { part, parts: parts.len(), bound: None, beam, fewer_than: None, cleared: 0 };
-            if let Refinement::Refuted(witness) = answer {
-                run.fewer_than = Some(self.pomsets.events(witness));
-            }
-            // The members below a size are finitely many too.
-            let is_decided = is_finite || run.fewer_than.is_some() && self.right.is_rational();
-            let finding = match part.obstacle.filter(|_| !is_decided) {
-                None => self.search(&mut run)?,
-                Some(obstacle) => match budget.attempt(effort, || self.search_bounded(&mut run))?.flatten() {
-                    Some(finding) => finding,
-                    None => {
-                        let holds_up_to = match answer {
-                            Refinement::Unknown { holds_up_to, .. } => holds_up_to,
-                            _ => u64::MAX,
-                        };
-                        let holds_up_to = holds_up_to.min(run.cleared.saturating_sub(1));
-                        answer = Refinement::Unknown { obstacle, holds_up_to };
-                        if !self.right.is_rational() {
-                            // Trying each member goes on from here, and the other parts are not cleared.
-                            let alone = Refinement::Unknown { obstacle, holds_up_to: 0 };
-                            return Ok(if parts.len() == 1 { answer } else { alone });
-                        }
-                        given_up.push(part);
-                        continue;
-                    }
-                },
+            let fewer_than = witness.map(|witness| self.pomsets.events(witness));
+            let mut run = Run { part, parts: parts.len(), bound: None, beam, fewer_than, cleared: 0 };
+            // The members that are smaller than a witness are finitely many too.
+            let finding = if part.obstacle.is_none() || is_finite || witness.is_some() {
+                Some(self.search(&mut run)?)
+            } else {
+                budget.attempt(effort, || self.search_bounded(&mut run))?.flatten()
             };
             match finding {
-                Finding::Nothing => {}
-                Finding::FalseAlarm(_) => return Ok(Refinement::Unconfirmed),
-                Finding::Witness(witness) => {
-                    answer = Refinement::Refuted(witness);
-                    turns.append(&mut given_up);
+                None => given_up.push((part, run.cleared.saturating_sub(1))),
+                Some(Finding::Nothing) => {}
+                Some(Finding::FalseAlarm(_)) => return Ok(Refinement::Unconfirmed),
+                Some(Finding::Witness(smaller)) => {
+                    witness = Some(smaller);
+                    turns.extend(given_up.drain(..).map(|(part, _)| part));
                 }
             }
         }
-        Ok(answer)
+        let unknown = given_up.into_iter().min_by_key(|&(_, holds_up_to)| holds_up_to);
+        let unknown = unknown.and_then(|(part, holds_up_to)| {
+            Some(Refinement::Unknown { obstacle: part.obstacle?, holds_up_to })
+        });
+        Ok(witness.map(Refinement::Refuted).or(unknown).unwrap_or(Refinement::Proved))
     }
 
     /// `None` once a larger bound cannot help.
@@ -138,20 +123,17 @@ impl<'a> Question<'a> {
         Ok(None)
     }
 
-    fn begin<'r>(&self, run: &Run<'r>) -> Limited<Search<'r>>
-    where
-        'a: 'r,
-    {
-        let sets = Sets::new(Net::new(self.right, run.bound, self.budget), run.beam, self.budget);
-        Search::new(self.left, run.part, sets, self.budget)
-    }
-
     fn search(&mut self, run: &mut Run<'_>) -> Limited<Finding> {
-        let (budget, mut search) = (self.budget, self.begin(run)?);
+        let budget = self.budget;
+        let sets = Sets::new(Net::new(self.right, run.bound, budget), run.beam, budget);
+        let mut search = Search::new(self.left, run.part, sets, budget)?;
         let failure = search.run(run.fewer_than);
         run.cleared = run.cleared.max(search.cleared);
         let Some(end) = failure? else {
-            self.tell_proof(run, &search)?;
+            if self.recorder.is_on() && run.fewer_than.is_none() {
+                self.introduce(run)?;
+                Account::new(&search, self.terms, budget).tell_proof(self.recorder)?;
+            }
             return Ok(Finding::Nothing);
         };
         let written = Account::new(&search, self.terms, budget).read_up_to(end)?;
@@ -165,14 +147,6 @@ impl<'a> Question<'a> {
             Account::new(&search, self.terms, budget).tell_failure(end, self.recorder)?;
         }
         Ok(Finding::Witness(witness))
-    }
-
-    fn tell_proof(&mut self, run: &Run<'_>, search: &Search<'_>) -> Limited<()> {
-        if self.recorder.is_on() && run.fewer_than.is_none() {
-            self.introduce(run)?;
-            Account::new(search, self.terms, self.budget).tell_proof(self.recorder)?;
-        }
-        Ok(())
     }
 
     fn introduce(&mut self, run: &Run<'_>) -> Limited<()> {
@@ -189,7 +163,7 @@ impl<'a> Question<'a> {
         Ok(())
     }
 
-    fn tell_witness(&mut self, witness: Pomset) -> Limited<()> {
+    pub fn tell_witness(&mut self, witness: Pomset) -> Limited<()> {
         self.recorder.clear();
         let mut writer = PomsetWriter::new(self.pomsets, self.budget);
         self.recorder.try_record(|| writer.term(self.terms, witness).map(RefinementStep::Witness))

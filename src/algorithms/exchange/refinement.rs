@@ -13,7 +13,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::race::race;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Term, Terms};
 
 /// The search has these steps to itself, and more for each node of the two sides.
@@ -22,7 +22,6 @@ const TURN_PER_NODE: u64 = 64;
 /// The full search gets this many times the steps of each shortcut, and of a narrow search.
 const SHORTCUT_SHARE: u64 = 8;
 const BEAM_SHARE: u64 = 2;
-
 const WIDEST_BEAM: usize = 256;
 /// Steps spent on explaining, or on checking again, what the direct test has settled.
 const SECOND_OPINION: u64 = 500_000;
@@ -73,12 +72,20 @@ pub fn refines(
             )?
         }
     };
-    match answer {
-        Refinement::Refuted(witness) if !is_member(terms, languages[0], pomsets, witness, budget)? => {
-            Ok(Refinement::Unconfirmed)
-        }
-        answer => Ok(answer),
+    let Refinement::Refuted(witness) = answer else { return Ok(answer) };
+    if !is_member(terms, languages[0], pomsets, witness, budget)? {
+        return Ok(Refinement::Unconfirmed);
     }
+    if recorder.is_on() {
+        // The search may have dropped positions on its way, so the witness is run again on its own.
+        let written = PomsetWriter::new(pomsets, budget).term(terms, witness)?;
+        let left = &analyse(terms, Language::Expression(written), budget)?;
+        let mut question = Question { left, right, given, terms, pomsets, budget, recorder };
+        if budget.attempt(SECOND_OPINION, || question.settle(u64::MAX, None))?.is_none() {
+            question.tell_witness(witness)?;
+        }
+    }
+    Ok(answer)
 }
 
 fn analyse(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Analysis> {
@@ -101,7 +108,7 @@ fn take_turns(
         if prove(question, turn / SHORTCUT_SHARE)? {
             return Ok(Some(Refinement::Proved));
         }
-        while question.right.is_rational() && beam <= WIDEST_BEAM {
+        while beam <= WIDEST_BEAM {
             match budget.attempt(turn / BEAM_SHARE, || question.settle(effort / BEAM_SHARE, Some(beam)))? {
                 settled @ Some(Refinement::Proved | Refinement::Refuted(_)) => return Ok(settled),
                 Some(Refinement::Unconfirmed) => beam *= 2,

@@ -1,4 +1,4 @@
-//! A direct test of one pomset against a rational specification: look for one run, depth first.
+//! A direct test of one pomset against a specification: look for one run, depth first.
 //!
 //! A series-parallel order is the intersection of two linear ones: the events from left to right, and
 //! the same with every parallel composition mirrored. The events are run in the first order. Then an
@@ -79,7 +79,8 @@ impl<'a> Scheduler<'a> {
             (event.rank, lower as Colour)
         };
         let ranks = events.iter().map(take_out).collect();
-        let mut net = Net::new(specification, None, budget);
+        let mut net =
+            Net::new(specification, (!specification.is_rational()).then_some(events.len() as u32), budget);
         let start = Move { letter: 0, to: net.start(&[specification.root])? };
         Ok(Self {
             net,
@@ -91,7 +92,8 @@ impl<'a> Scheduler<'a> {
         })
     }
 
-    /// The letters of a run, if there is one. `letters` gives those that each event may be.
+    /// The letters of a run, if there is one; only of a rational specification is none ever missed.
+    /// `letters` gives those that each event may be.
     pub fn run<'l>(&mut self, letters: impl Fn(usize) -> &'l [u32]) -> Limited<Option<&[u32]>> {
         self.budget.enter_phase("scheduling events");
         let mut moves = Vec::new();

@@ -1,11 +1,8 @@
 //! Runs every member of the left side against the specification at once, smallest first.
 //!
-//! A pomset is read from left to right, and so are the components of a parallel composition. What keeps
-//! the components apart is the colours. Inside `d` parallel compositions an event has colour `d`. When a
-//! component ends, all that it has coloured is *frozen*, above any colour that an event can have, since
-//! the next component does not wait for it. When the composition ends, the frozen nodes get colour `d - 1`.
-//! So the specification is a word automaton on coloured positions, and the left side, whatever its form,
-//! is a context-free language of words with brackets.
+//! A pomset is read from left to right, and so are the components of a parallel composition, which only
+//! the [colours](super::colours) keep apart. So the specification is a word automaton on coloured
+//! positions, and the left side, whatever its form, is a context-free language of words with brackets.
 //!
 //! That inclusion is decided with a subset construction, a summary for each call, and antichains. Items
 //! leave the agenda by a bound on the size of any member through them, which never falls along a rule, so
@@ -15,7 +12,8 @@
 //! The design turned down gives each pomset its whole relation between positions. That is exponential in
 //! the threads even where one run would do.
 
-use super::positions::{Colour, Paint};
+use super::colours::freeze;
+use super::positions::Colour;
 use super::sets::{Change, Set, Sets};
 use super::specification::Part;
 use crate::algorithms::equations::recursion::Analysis;
@@ -66,8 +64,8 @@ pub struct Item {
 }
 
 struct Call {
-    /// The parallel compositions that are open.
-    depth: Colour,
+    /// Of its events.
+    colour: Colour,
     /// A bound on the events before and after the call.
     around: u64,
     /// The items that wait for it, each with its next goal.
@@ -92,10 +90,6 @@ pub struct Search<'a> {
     pub kept: Vec<ItemId>,
     /// No non-empty member with fewer events fails.
     pub cleared: u64,
-}
-
-fn frozen(depth: Colour) -> Colour {
-    Colour::MAX - depth
 }
 
 impl<'a> Search<'a> {
@@ -208,50 +202,48 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether the letter belongs to another part of the specification.
+    pub fn ignores(&self, a: Letter) -> bool {
+        self.sets.net.specification.place(a).is_some_and(|a| self.part.letters.binary_search(&a).is_err())
+    }
+
     fn read_letter(&mut self, id: ItemId, a: Letter, how: Composition, then: Goal) -> Limited<()> {
         let item = self.item(id);
-        let colour = self.calls[item.call].depth;
+        let colour = self.calls[item.call].colour;
         let mut set = match self.sets.net.specification.place(a) {
             None => Set::STUCK,
-            Some(letter) if self.part.letters.binary_search(&letter).is_err() => item.set,
+            Some(_) if self.ignores(a) => item.set,
             Some(letter) => self.sets.change(item.set, Change::Event { letter: letter as u32, colour })?,
         };
         if how == Parallel {
-            set = self.end_product(set, Sequential, colour)?;
+            set = self.sets.change(set, Change::Paint(freeze(colour)))?;
         }
         let (events, last) = (item.events.saturating_add(1), Some((id, Piece::Letter(a))));
         self.add(Item { goal: then, set, events, last, ..item });
         Ok(())
     }
 
-    /// A sequence that ends is a component, and is frozen. A parallel composition that ends thaws its own.
-    fn end_product(&mut self, set: Set, how: Composition, depth: Colour) -> Limited<Set> {
-        let paint = match how {
-            Sequential => Paint::Replace(depth, frozen(depth)),
-            Parallel => Paint::Replace(frozen(depth + 1), depth),
-        };
-        self.sets.change(set, Change::Paint(paint))
-    }
-
     fn call(&mut self, id: ItemId, goal: Goal, then: Goal) -> Limited<()> {
         let item = self.item(id);
         let caller = &self.calls[item.call];
-        let depth = match goal {
-            _ if item.set == Set::STUCK => 1,
-            Goal::Product(_, Parallel) => caller.depth + 1,
-            _ => caller.depth,
+        let (set, colour) = match goal {
+            Goal::Product(_, Parallel) => {
+                let brackets = self.sets.brackets(item.set, caller.colour)?;
+                (self.sets.change(item.set, Change::Paint(brackets.open))?, brackets.colour)
+            }
+            _ => (item.set, caller.colour),
         };
         let around = caller.around.saturating_add(item.events).saturating_add(self.fewest_events(then));
-        let call = self.begin(goal, item.set, depth, around);
+        let call = self.begin(goal, set, colour, around);
         self.calls[call].callers.push((id, then));
         (0..self.calls[call].returns.len())
             .try_for_each(|r| self.resume((id, then), self.calls[call].returns[r]))
     }
 
-    fn begin(&mut self, goal: Goal, set: Set, depth: Colour, around: u64) -> usize {
-        self.calls.get_index_of(&(goal, set, depth)).unwrap_or_else(|| {
+    fn begin(&mut self, goal: Goal, set: Set, colour: Colour, around: u64) -> usize {
+        self.calls.get_index_of(&(goal, set, colour)).unwrap_or_else(|| {
             let (call, (callers, returns)) = (self.calls.len(), Default::default());
-            self.calls.insert((goal, set, depth), Call { depth, around, callers, returns });
+            self.calls.insert((goal, set, colour), Call { colour, around, callers, returns });
             self.add(Item { call, goal, set, events: 0, last: None });
             call
         })
@@ -260,12 +252,13 @@ impl<'a> Search<'a> {
     fn resume(&mut self, (id, then): (ItemId, Goal), returned: ItemId) -> Limited<()> {
         self.budget.tick()?;
         let (item, result) = (self.item(id), self.item(returned));
-        let set = match self.calls.get_index(result.call) {
-            Some((&(Goal::Product(_, how), ..), _)) => {
-                self.end_product(result.set, how, self.calls[item.call].depth)?
-            }
-            _ => result.set,
+        let colour = self.calls[item.call].colour;
+        let paint = match self.calls.get_index(result.call).map(|(key, _)| key.0) {
+            Some(Goal::Product(_, Sequential)) => Some(freeze(colour)),
+            Some(Goal::Product(_, Parallel)) => Some(self.sets.brackets(item.set, colour)?.close),
+            _ => None,
         };
+        let set = paint.map_or(Ok(result.set), |paint| self.sets.change(result.set, Change::Paint(paint)))?;
         let (events, last) = (item.events.saturating_add(result.events), Some((id, Piece::Call(returned))));
         self.add(Item { goal: then, set, events, last, ..item });
         Ok(())

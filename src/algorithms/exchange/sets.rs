@@ -2,6 +2,8 @@
 //!
 //! A set keeps no position that another of its positions covers.
 
+use super::colours::Brackets;
+use super::covering::covers;
 use super::net::{Move, Net};
 use super::positions::{Colour, Paint, Position};
 use crate::base::arena_id;
@@ -32,6 +34,7 @@ pub struct Sets<'a> {
     /// Each set is sorted by shape, and then by weight.
     table: SliceTable<Position>,
     changed: FxHashMap<(Set, Change), Set>,
+    brackets: FxHashMap<(Set, Colour), Brackets>,
     moves: Vec<Move>,
     /// A set keeps at most this many positions, which only loses runs.
     beam: Option<usize>,
@@ -41,7 +44,8 @@ impl<'a> Sets<'a> {
     pub fn new(net: Net<'a>, beam: Option<usize>, budget: &'a Budget) -> Self {
         let mut table = SliceTable::default();
         table.intern(&[]);
-        Self { net, budget, table, changed: FxHashMap::default(), moves: Vec::new(), beam }
+        let (changed, brackets, moves) = Default::default();
+        Self { net, budget, table, changed, brackets, moves, beam }
     }
 
     pub fn members(&self, set: Set) -> &[Position] {
@@ -86,7 +90,7 @@ impl<'a> Sets<'a> {
         let positions = &self.net.positions;
         let weight = positions.facts(at).weight;
         for &freer in alike.iter().take_while(|&&freer| positions.facts(freer).weight < weight) {
-            if positions.covers(freer, at, self.budget)? {
+            if covers(positions, freer, at, self.budget)? {
                 return Ok(true);
             }
         }
@@ -110,6 +114,15 @@ impl<'a> Sets<'a> {
         self.moves = moves;
         self.changed.insert((set, change), changed);
         Ok(changed)
+    }
+
+    pub fn brackets(&mut self, set: Set, outside: Colour) -> Limited<Brackets> {
+        if let Some(&known) = self.brackets.get(&(set, outside)) {
+            return Ok(known);
+        }
+        let brackets =
+            Brackets::at(&mut self.net.positions, self.table.get(set.index()), outside, self.budget)?;
+        Ok(*self.brackets.entry((set, outside)).or_insert(brackets))
     }
 
     /// Whether `other` can do all that `weaker` can, since it covers each of its positions.

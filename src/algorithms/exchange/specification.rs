@@ -90,12 +90,15 @@ impl Specification {
         Ok(threads)
     }
 
-    /// The most parts that the specification falls into; always at least one.
+    /// The most parts that a rational specification falls into, and at least one. Any other is left whole.
     ///
     /// An event can only come from the part that has its letter. So a pomset refines the whole exactly
     /// when, for each part, it refines that part once the other parts' events are left out.
     pub fn parts(&self, budget: &Budget) -> Limited<Vec<Part>> {
         let threads = self.threads(self.root, budget)?;
+        if !self.is_rational() {
+            return Ok(vec![self.part(threads, budget)?]);
+        }
         let distinct: OrderedSet<Node> = threads.iter().copied().collect();
         // Each thread points to an earlier one that it shares a letter with, or to itself.
         let mut leaders: Vec<usize> = (0..distinct.len()).collect();

@@ -29,7 +29,7 @@ pub fn refinement(
         Teller { terms, sides: [side, side.other()].map(super::comparison::side_name), is_listing: false };
     let mut section = Section::of(title, steps, budget, |step| Ok(teller.rows(step)))?;
     if steps.omitted == 0 {
-        section.rows.extend(steps.steps.last().and_then(|last| teller.conclusion(last)));
+        section.rows.extend(teller.conclusion(steps.steps.last()));
     }
     Ok(section)
 }
@@ -106,9 +106,9 @@ impl Teller<'_> {
                 Row::new(
                     0,
                     markup![
-                        format!("on the letters of "),
+                        "with 1 for all letters but those of ",
                         brief(terms, part),
-                        format!(" alone, one of {of} parts that share none")
+                        format!(", one of {of} parts that share none")
                     ],
                 ),
             ),
@@ -160,16 +160,17 @@ impl Teller<'_> {
         ]
     }
 
-    fn conclusion(&self, last: &RefinementStep) -> Option<Row> {
+    fn conclusion(&self, last: Option<&RefinementStep>) -> Option<Row> {
         let [left, right] = self.sides;
         let text = match last {
-            RefinementStep::Reached(_) => {
+            None => format!("the {left} side has no event to put in order"),
+            Some(RefinementStep::Reached(_)) => {
                 format!("whatever the {left} side does next leads to such a line, or to an easier one")
             }
-            RefinementStep::Followed(stage) if stage.right.is_empty() => {
+            Some(RefinementStep::Followed(stage)) if stage.right.is_empty() => {
                 format!("the {right} side cannot take that last step")
             }
-            RefinementStep::Followed(_) => format!("the {right} side cannot stop there"),
+            Some(RefinementStep::Followed(_)) => format!("the {right} side cannot stop there"),
             _ => return None,
         };
         Some(Row::new(0, markup![text]))
