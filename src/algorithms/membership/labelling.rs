@@ -20,12 +20,13 @@ use std::collections::hash_map::Entry;
 const CACHED_STACKS: usize = 1 << 24;
 /// Each DFA state has a row of its own for this many classes; the others go through a hash table.
 const DENSE_CLASSES: usize = 8;
+/// The size of a small cache of classes, which spares a long word most of its hashing.
 const RECENT_FACTORS: usize = 32;
 const UNKNOWN: u32 = u32::MAX;
 
 pub struct Labeller {
     stratified: Stratified,
-    /// As many as the pomsets so far have needed.
+    /// From the top level down, as far as the pomsets so far have needed.
     layers: Vec<Layer>,
 }
 
@@ -35,8 +36,9 @@ struct Layer {
     classes: SliceTable<u32>,
     class_of: FxHashMap<Pomset, u32>,
     words: LazyDfa,
-    /// By the classes that are present.
+    /// The level's tests over just those classes that some multiset has, by the list of them.
     multisets: FxHashMap<Vec<u32>, Multisets>,
+    /// The tests passed, by the count of each class.
     counted: FxHashMap<BTreeMap<u32, u64>, Vec<u32>>,
 }
 
@@ -103,7 +105,7 @@ impl Labeller {
         }
         let factors = pomsets.factors(&u);
         let mut word = Vec::with_capacity(factors.len());
-        // The classes last seen, by the low bits of their factors. No factor is empty.
+        // A slot starts with the empty pomset, which is never a factor.
         let mut recent = [(Pomset::EMPTY, 0); RECENT_FACTORS];
         for chunk in factors.chunks(1024) {
             budget.spend(chunk.len())?;
@@ -212,11 +214,8 @@ impl LazyDfa {
     }
 
     fn state_of(&mut self, level: &Level, seeds: &[Stack], budget: &Budget) -> Limited<u32> {
-        let mut acting = Vec::new();
-        self.nfa.close(&level.graph, seeds, &mut acting, budget)?;
-        acting.sort_unstable();
-        let (state, _) = self.states.intern(&acting);
+        let state = self.nfa.closed_set(&level.graph, seeds, &mut self.states, budget)?;
         self.dense.resize(self.states.len(), [UNKNOWN; DENSE_CLASSES]);
-        Ok(state as u32)
+        Ok(state)
     }
 }

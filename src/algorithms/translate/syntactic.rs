@@ -5,7 +5,8 @@
 //! is only written out when someone asks for it.
 
 use crate::algorithms::equations::system::{Language, Node, System};
-use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
+use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
+use crate::algorithms::words::subsets::Steps;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -39,8 +40,7 @@ pub struct Syntactic {
     states: SliceTable<Stack>,
     of_node: FxHashMap<Node, State>,
     acting: Vec<Stack>,
-    /// Each is the rank of a label, then a stack, in one word so that they sort quickly.
-    moves: Vec<u64>,
+    steps: Steps,
 }
 
 impl Syntactic {
@@ -79,7 +79,7 @@ impl Syntactic {
             bottom,
             states,
             acting: Vec::new(),
-            moves: Vec::new(),
+            steps: Steps::default(),
         };
         syntactic.start = syntactic.state_of(root, budget)?;
         Ok(syntactic)
@@ -128,27 +128,16 @@ impl Syntactic {
         let whole = self.whole_subterm(state);
         let seeds = whole.as_ref().map_or(self.states.get(state.index()), std::slice::from_ref);
         self.nfa.close(&self.system, seeds, &mut self.acting, budget)?;
-        let mut moves = std::mem::take(&mut self.moves);
-        moves.clear();
-        for &stack in &self.acting {
-            if let Action::Read(node, rest) = self.nfa.action(stack) {
-                moves.push(u64::from(self.ranks[node.index()]) << 32 | rest.index() as u64);
-            }
-        }
-        let accepting = moves.len() < self.acting.len();
-        moves.sort_unstable();
-        moves.dedup();
+        let mut steps = std::mem::take(&mut self.steps);
+        let accepting = steps.take(&self.nfa, &self.acting, |node| [self.ranks[node.index()]], budget)?;
         transitions.clear();
-        for group in moves.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let label =
-                self.labels[(group[0] >> 32) as usize].try_map(|thread| self.state_of(thread, budget))?;
-            self.acting.clear();
-            self.acting.extend(group.iter().map(|&packed| Stack::at(packed as u32 as usize)));
-            transitions.push(Transition { label, target: State::at(self.states.intern(&self.acting).0) });
+        for (rank, rests) in steps.by_symbol() {
+            let label = self.labels[rank as usize].try_map(|thread| self.state_of(thread, budget))?;
+            transitions.push(Transition { label, target: State::at(self.states.intern(rests).0) });
         }
         let letters = transitions.partition_point(|t| matches!(t.label, Label::Letter(_)));
         transitions[letters..].sort_unstable_by_key(|t| t.label);
-        self.moves = moves;
+        self.steps = steps;
         Ok(accepting)
     }
 

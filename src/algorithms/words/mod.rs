@@ -12,6 +12,7 @@ mod one_way;
 pub mod right_linear;
 mod simulation;
 pub mod stack_automaton;
+pub mod subsets;
 pub mod two_way;
 #[cfg(test)]
 mod two_way_tests;

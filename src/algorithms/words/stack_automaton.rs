@@ -7,6 +7,7 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::slice_table::SliceTable;
 use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,7 +19,7 @@ arena_id! {
 /// What a stack does next.
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
-    /// The stack is empty, so it accepts. The tag tells machines that run side by side apart.
+    /// The stack is empty, so it accepts. The tag tells automata that run side by side apart.
     Accept(u32),
     /// Reads a letter, `∥` or `†` node, and goes on with the rest.
     Read(Node, Stack),
@@ -29,14 +30,16 @@ struct Cell {
     action: Action,
     /// The stacks that this one becomes without reading; `None` until that is first asked.
     silent: Option<[Option<Stack>; 2]>,
-    /// Whether `action` is real, and not just the top and the rest of a composite node.
+    /// False for a sum, a sequence or a star on top, which is only taken apart and reads nothing itself.
     acts: bool,
+    /// The last call of [`StackAutomaton::close`] that came here.
     visit: u64,
 }
 
-/// The acting stacks that one stack becomes, if they are found in this many steps, are remembered.
+/// A closure of at most this many stacks is remembered. To remember all could take quadratic memory.
 const SHORTCUT_STEPS: usize = 24;
 
+/// What is remembered of the closure of one stack.
 #[derive(Clone, Copy)]
 enum Shortcut {
     Untried,
@@ -54,6 +57,7 @@ pub struct StackAutomaton {
     shortcuts: Vec<Shortcut>,
     shortcut_stacks: Vec<Stack>,
     pending: Vec<Stack>,
+    closed: Vec<Stack>,
     visit: u64,
 }
 
@@ -93,7 +97,7 @@ impl StackAutomaton {
         stack
     }
 
-    /// The action of a stack that [`StackAutomaton::close`] gave or [`StackAutomaton::expand`] vouched for.
+    /// Only a stack that acts can take its action: see [`StackAutomaton::expand`].
     #[inline]
     pub fn action(&self, stack: Stack) -> Action {
         self.cells[stack.index()].action
@@ -163,6 +167,22 @@ impl StackAutomaton {
             next += 1;
         }
         Shortcut::Known(start as u32, self.shortcut_stacks.len() as u32)
+    }
+
+    /// The number in `sets` of what [`StackAutomaton::close`] gives for `seeds`, sorted.
+    pub fn closed_set(
+        &mut self,
+        system: &System,
+        seeds: &[Stack],
+        sets: &mut SliceTable<Stack>,
+        budget: &Budget,
+    ) -> Limited<u32> {
+        let mut acting = std::mem::take(&mut self.closed);
+        self.close(system, seeds, &mut acting, budget)?;
+        acting.sort_unstable();
+        let (number, _) = sets.intern(&acting);
+        self.closed = acting;
+        Ok(number as u32)
     }
 
     /// Fills `acting` with the stacks that have an action and that `seeds` become without reading.

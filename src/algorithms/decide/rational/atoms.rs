@@ -28,8 +28,9 @@ impl Kind {
     }
 }
 
-/// A letter of the level above: some of the leaves that `example` matches, and all of the other side's.
-/// An empty example stands for several kinds at once, with the leaves that they all match.
+/// A letter of the level above, given by the leaves that `example` matches: all such leaves of the other
+/// side, and those of the included side for which no better atom was found. An atom with an empty example
+/// stands for several kinds at once, and has the leaves that they all match.
 #[derive(Clone)]
 pub struct Atom {
     pub leaves: Vec<u32>,
@@ -39,7 +40,7 @@ pub struct Atom {
 
 pub struct Atoms {
     pub atoms: Vec<Atom>,
-    /// For each leaf of the included side, the atoms that were kept for its sake.
+    /// For each leaf of the included side, the atoms that match it and the fewest leaves of the other side.
     pub kept_for: OrderedMap<u32, Vec<usize>>,
 }
 

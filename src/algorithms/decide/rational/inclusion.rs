@@ -22,7 +22,7 @@ pub struct Pair {
     /// The pair before this one, and the atom read since, if any.
     pub way: Option<(u32, Option<Pomset>)>,
     pub stack: Stack,
-    /// How many more atoms the word needs before it counts.
+    /// How many more atoms must be read before acceptance counts: kinds are of words of two or more.
     owed: u8,
     pub set: u32,
 }
@@ -61,7 +61,8 @@ pub fn explore(
     budget: &Budget,
 ) -> Limited<Exploration> {
     let mut subsets = Subsets::new(level, atoms);
-    // With one empty stack for both sides, a stack that is in its own set needs no more proof.
+    // If both sides stand on one empty stack, then what they share has the same stacks. A pair whose stack
+    // is a member of its set then holds trivially, and is not followed.
     let shared = (goal == Goal::Witness).then(|| subsets.nfa.bottom(0));
     let mut start = |&test: &u32| match shared {
         Some(bottom) => subsets.nfa.push(level.roots[test as usize], bottom),

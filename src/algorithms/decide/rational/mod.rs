@@ -1,6 +1,6 @@
 //! The exact comparison of two rational systems.
 //!
-//! [`kinds`] turns their pomsets into words over a finite alphabet, and [`inclusion`] compares the
+//! [`kinds`] turns their pomsets into words over a finite alphabet, and [`word_level`] compares the
 //! word automata.
 
 pub mod atoms;

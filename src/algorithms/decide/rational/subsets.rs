@@ -3,7 +3,8 @@
 use super::atoms::Atom;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;
-use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
+use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
+use crate::algorithms::words::subsets::Steps;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
@@ -20,6 +21,7 @@ pub struct Subsets<'a> {
     closures: Vec<u32>,
     moves: Vec<(u32, u32)>,
     moves_of: Vec<Option<Range<usize>>>,
+    steps: Steps,
 }
 
 impl<'a> Subsets<'a> {
@@ -31,7 +33,7 @@ impl<'a> Subsets<'a> {
         let (nfa, mut sets, seeds, closures, moves, moves_of): (_, SliceTable<_>, _, _, _, _) =
             Default::default();
         sets.intern(&[]);
-        Self { level, nfa, atoms_of_leaf, sets, seeds, closures, moves, moves_of }
+        Self { level, nfa, atoms_of_leaf, sets, seeds, closures, moves, moves_of, steps: Steps::default() }
     }
 
     /// The atoms that the leaf at `node` matches.
@@ -42,10 +44,7 @@ impl<'a> Subsets<'a> {
     pub fn state_of(&mut self, seeds: &[Stack], budget: &Budget) -> Limited<u32> {
         let (number, new) = self.seeds.intern(seeds);
         if new {
-            let mut acting = Vec::new();
-            self.nfa.close(&self.level.graph, seeds, &mut acting, budget)?;
-            acting.sort_unstable();
-            self.closures.push(self.sets.intern(&acting).0 as u32);
+            self.closures.push(self.nfa.closed_set(&self.level.graph, seeds, &mut self.sets, budget)?);
         }
         Ok(self.closures[number])
     }
@@ -56,20 +55,14 @@ impl<'a> Subsets<'a> {
         if let Some(known) = self.moves_of[state as usize].clone() {
             return Ok(&self.moves[known]);
         }
-        let mut rests = Vec::new();
-        for &stack in self.sets.get(state as usize) {
-            if let Action::Read(node, rest) = self.nfa.action(stack) {
-                budget.spend(1 + self.atoms_at(node).len())?;
-                rests.extend(self.atoms_at(node).iter().map(|&atom| (atom, rest)));
-            }
+        let (mut steps, first) = (std::mem::take(&mut self.steps), self.moves.len());
+        let atoms_at = |node| self.atoms_at(node).iter().copied();
+        steps.take(&self.nfa, self.sets.get(state as usize), atoms_at, budget)?;
+        for (atom, rests) in steps.by_symbol() {
+            let target = self.state_of(rests, budget)?;
+            self.moves.push((atom, target));
         }
-        rests.sort_unstable();
-        rests.dedup();
-        let first = self.moves.len();
-        for group in rests.chunk_by(|a, b| a.0 == b.0) {
-            let target = self.state_of(&Vec::from_iter(group.iter().map(|step| step.1)), budget)?;
-            self.moves.push((group[0].0, target));
-        }
+        self.steps = steps;
         self.moves_of[state as usize] = Some(first..self.moves.len());
         Ok(&self.moves[first..])
     }
