@@ -2,6 +2,9 @@
 
 use fastrand::Rng;
 
+/// The first line of a script of ten million events.
+pub const ROOMY: &str = ":set memory 4000\n";
+
 /// `part(1)` to `part(n)`, with `sign` between them.
 pub fn joined(n: usize, sign: &str, part: impl Fn(usize) -> String) -> String {
     (1..=n).map(part).collect::<Vec<_>>().join(sign)

@@ -1,4 +1,4 @@
-//! Runs the workloads A to K beside their peers, and prints a table of ratios and peak memory.
+//! Runs the workloads A to S beside their peers, and prints a table of ratios and peak memory.
 //!
 //! `cargo bench` runs them all, and `cargo bench -- A D` some. `docs/performance.md` has the method.
 
@@ -7,33 +7,17 @@
 mod inputs;
 mod measure;
 mod multisets;
+mod row;
+mod searches;
+mod slow_inputs;
+mod word_automata;
 mod words;
 
-/// One line of the table.
-struct Row {
-    what: String,
-    ours: String,
-    peer: String,
-    target: &'static str,
-    /// `None` if the peer is not installed.
-    met: Option<bool>,
-}
-
-impl Row {
-    fn within(what: &str, ours: measure::Cost, seconds: f64, target: &'static str) -> Self {
-        Self {
-            what: what.into(),
-            ours: ours.to_string(),
-            peer: String::new(),
-            target,
-            met: Some(ours.seconds < seconds),
-        }
-    }
-}
+use row::Row;
 
 type Workload = fn() -> Vec<Row>;
 
-const WORKLOADS: [(&str, Workload); 11] = [
+const WORKLOADS: &[(&str, Workload)] = &[
     ("A", words::determinising),
     ("B", words::equivalence),
     ("C", words::elimination),
@@ -45,6 +29,9 @@ const WORKLOADS: [(&str, Workload); 11] = [
     ("I", multisets::wide_pomsets),
     ("J", multisets::round_trips),
     ("K", multisets::start_up),
+    ("L", word_automata::inclusions),
+    ("M", searches::round_trips),
+    ("S", slow_inputs::faults),
 ];
 
 fn main() {
@@ -52,10 +39,15 @@ fn main() {
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     println!("| | workload | pomsh | peer | target | met |\n|---|---|---|---|---|---|");
     for (name, workload) in
-        WORKLOADS.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|c| c == name))
+        WORKLOADS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|c| c == name))
     {
         for Row { what, ours, peer, target, met } in workload() {
-            let met = met.map_or("peer not installed", |met| if met { "yes" } else { "NO" });
+            let met = match met {
+                _ if target.is_empty() => "",
+                Some(true) => "yes",
+                Some(false) => "NO",
+                None => "not measured",
+            };
             println!("| {name} | {} | {ours} | {peer} | {target} | {met} |", what.replace('|', "\\|"));
         }
     }

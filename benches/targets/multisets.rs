@@ -1,8 +1,8 @@
 //! F to K: multisets and whole pomsets, where the targets are absolute.
 
-use crate::Row;
-use crate::inputs::{expression, joined, member};
-use crate::measure::{pomsh, seconds};
+use crate::inputs::{ROOMY, expression, joined, member};
+use crate::measure::{Cost, pomsh, seconds};
+use crate::row::Row;
 use fastrand::Rng;
 use pomsh::{Session, Verdict};
 
@@ -26,19 +26,22 @@ pub fn parities() -> Vec<Row> {
 
 pub fn scaling() -> Vec<Row> {
     let language = "((a || b . c)! . d + (a . a || c*))*";
-    let [small, large] = [100_000, 1_000_000]
-        .map(|events| pomsh(&format!("{} in {language}", member(events, &mut Rng::with_seed(1))), "true"));
-    let (time, memory) = (
-        large.seconds / small.seconds,
-        large.mebibytes.zip(small.mebibytes).map(|(large, small)| large / small),
-    );
-    vec![Row {
-        what: format!("10^5, then 10^6 events in `{language}`"),
-        ours: format!("{small}; {large}: {time:.1} times the time"),
-        peer: String::new(),
-        target: "at most 13 times the time and memory",
-        met: memory.map(|memory| time <= 13.0 && memory <= 13.0),
-    }]
+    let costs = [100_000, 1_000_000, 10_000_000].map(|events| {
+        pomsh(&format!("{ROOMY}{} in {language}", member(events, &mut Rng::with_seed(1))), "true")
+    });
+    let names = [format!("10^5, then 10^6 events in `{language}`"), "10^6, then 10^7".into()];
+    let row = |(what, pair): (String, &[Cost])| {
+        let (small, large) = (pair[0], pair[1]);
+        let (time, memory) = (large.seconds / small.seconds, large.mebibytes.zip(small.mebibytes));
+        Row {
+            what,
+            ours: format!("{small}; {large}: {time:.1} times the time"),
+            peer: String::new(),
+            target: "at most 13 times the time and memory",
+            met: memory.map(|(large, small)| time <= 13.0 && large <= 13.0 * small),
+        }
+    };
+    names.into_iter().zip(costs.windows(2)).map(row).collect()
 }
 
 pub fn wide_pomsets() -> Vec<Row> {

@@ -1,64 +1,73 @@
 //! A to E: words, where there are tuned peers.
 
-use crate::Row;
-use crate::inputs::joined;
-use crate::measure::{Cost, foma, in_process, pomsh, python};
+use crate::inputs::{ROOMY, joined};
+use crate::measure::{Cost, best, foma, in_process, pomsh, python};
+use crate::row::Row;
 use pomsh::{Session, Verdict};
 use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::{Anchored, Input, MatchKind};
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input, MatchKind, hybrid};
 
+/// A pattern must end in `$`: without it, each state also remembers whether the one before it matched.
 fn dense_dfa(pattern: &str) -> dense::DFA<Vec<u32>> {
-    let config = dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All);
-    dense::Builder::new().configure(config).build(pattern).unwrap()
+    let config =
+        dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All).accelerate(false);
+    dense::Builder::new()
+        .syntax(syntax::Config::new().unicode(false))
+        .configure(config)
+        .build(pattern)
+        .unwrap()
 }
 
-/// A row that is met if pomsh is at least `factor` times as fast as the peer.
-fn against(
-    what: &str,
-    ours: Cost,
-    (name, peer): (&str, Option<Cost>),
-    factor: f64,
-    target: &'static str,
-) -> Row {
-    let speed_up = peer.map(|peer| peer.seconds / ours.seconds);
-    let shown = peer.zip(speed_up).map(|(peer, ratio)| format!("{name} {peer}: {ratio:.2} times as long"));
-    Row {
-        what: what.into(),
-        ours: ours.to_string(),
-        peer: shown.unwrap_or(name.into()),
-        target,
-        met: speed_up.map(|ratio| ratio >= factor),
-    }
+fn holds(session: &mut Session, statement: &str) {
+    assert_eq!(session.eval(statement).unwrap().verdict(), Some(Verdict::True));
+}
+
+/// pomsh does not minimise here, so foma need not either, but it may if that is quicker.
+fn foma_at_its_best(commands: &[&str], expected: &str) -> Option<Cost> {
+    best(
+        ["set minimal ON", "set minimal OFF"].map(|setting| foma(&[&[setting], commands].concat(), expected)),
+    )
 }
 
 pub fn determinising() -> Vec<Row> {
     let what = "size(support((a + b)* . a . (a + b)^16))";
     let (ours, what) = (pomsh(what, "131074"), format!("`{what}`"));
-    let regex = in_process(|| drop(dense_dfa("[ab]*a[ab]{16}")));
-    let foma = foma(&["regex [a|b]* a [a|b]^16;"], "131072 states");
+    let regex = in_process(|| {
+        let dfa = dense_dfa("[ab]*a[ab]{16}$");
+        let states = dfa.memory_usage() / size_of::<u32>() / dfa.stride();
+        assert!((131_072..131_200).contains(&states), "regex-automata built {states} states");
+    });
+    let foma = foma_at_its_best(&["regex [a|b]* a [a|b]^16;"], " 13107");
     let lean =
         ours.mebibytes.zip(foma.and_then(|foma| foma.mebibytes)).map(|(ours, theirs)| ours <= 2.0 * theirs);
-    let beside_foma = against("the same", ours, ("foma", foma), 1.0, "faster, in at most twice the memory");
+    let beside_foma =
+        Row::against("the same", ours, ("foma", foma), 1.0, "faster, in at most twice the memory");
     let met = beside_foma.met.zip(lean).map(|(fast, lean)| fast && lean);
-    vec![against(&what, ours, ("regex-automata", Some(regex)), 1.0, "faster"), Row { met, ..beside_foma }]
+    vec![
+        Row::against(&what, ours, ("regex-automata", Some(regex)), 1.0, "faster"),
+        Row { met, ..beside_foma },
+    ]
 }
 
 pub fn equivalence() -> Vec<Row> {
-    let at = |n| pomsh(&format!("(a + b)* . a . (a + b)^{n} == (a* . b*)* . a . (a + b)^{n}"), "true");
-    let foma =
-        foma(&["regex [a|b]* a [a|b]^16;", "regex [a* b*]* a [a|b]^16;", "test equivalent"], "1 (1 = TRUE");
-    let (half, whole) = (at(100), at(200));
+    let at = |n| format!("(a + b)* . a . (a + b)^{n} == (a* . b*)* . a . (a + b)^{n}");
+    let commands = ["regex [a|b]* a [a|b]^16;", "regex [a* b*]* a [a|b]^16;", "test equivalent"];
+    let foma = foma_at_its_best(&commands, "1 (1 = TRUE");
+    let inside = |statement: &str| in_process(|| holds(&mut Session::new(), statement));
+    let [fixed, half, whole] = [1, 10_000, 20_000].map(|n| inside(&at(n)));
+    assert!(half.seconds > 20.0 * fixed.seconds, "the sizes are too small to show any growth");
     vec![
-        against(
-            "`(a + b)* . a . (a + b)^16 == (a* . b*)* . a . (a + b)^16`",
-            at(16),
+        Row::against(
+            &format!("`{}`", at(16)),
+            pomsh(&at(16), "true"),
             ("foma", foma),
             20.0,
             "20 times faster",
         ),
         Row {
-            what: "the same with 100, then 200".into(),
-            ours: format!("{half}; {whole}"),
+            what: "the same with 10,000, then 20,000".into(),
+            ours: format!("{half}; {whole}: {:.1} times the time", whole.seconds / half.seconds),
             peer: String::new(),
             target: "polynomial: at most cubic",
             met: Some(whole.seconds <= 8.0 * half.seconds),
@@ -89,48 +98,53 @@ pub fn elimination() -> Vec<Row> {
 }
 
 pub fn matching() -> Vec<Row> {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut word: Vec<u8> = (0..1_000_000).map(|_| rng.u8(b'a'..=b'b')).collect();
-    word[1_000_000 - 11] = b'a';
-    let written = joined(word.len(), " . ", |place| char::from(word[place - 1]).into());
     let question = "w in (a + b)* . a . (a + b)^10";
-    let mut session = Session::new();
-    session.run(&format!("let w = {written}")).unwrap();
-    let ours = in_process(|| assert_eq!(session.eval(question).unwrap().verdict(), Some(Verdict::True)));
-    let regex = in_process(|| {
-        let found = dense_dfa("[ab]*a[ab]{10}$").try_search_fwd(&Input::new(&word).anchored(Anchored::Yes));
-        assert!(found.unwrap().is_some());
-    });
-    let whole = pomsh(&question.replace('w', &written), "true");
-    vec![
-        against(
-            &format!("`{question}`, for a bound word of 10^6 letters"),
-            ours,
-            ("regex-automata", Some(regex)),
-            1.0 / 3.0,
-            "within 3 times",
-        ),
-        Row::within("the whole run, parsing included", whole, 1.0, "under 1 s"),
-    ]
+    let rows = |exponent: u32, limit: f64, target| {
+        let (length, mut rng) = (10usize.pow(exponent), fastrand::Rng::with_seed(1));
+        let mut word: Vec<u8> = (0..length).map(|_| rng.u8(b'a'..=b'b')).collect();
+        word[length - 11] = b'a';
+        let written = joined(length, " . ", |place| char::from(word[place - 1]).into());
+        let whole = pomsh(&format!("{ROOMY}{}", question.replace('w', &written)), "true");
+        let mut session = Session::new();
+        session.run(&format!("let w = {written}")).unwrap();
+        let ours = in_process(|| holds(&mut session, question));
+        let (pattern, input) = ("[ab]*a[ab]{10}$", Input::new(&word).anchored(Anchored::Yes));
+        let dense = in_process(|| assert!(dense_dfa(pattern).try_search_fwd(&input).unwrap().is_some()));
+        let lazy = in_process(|| {
+            let dfa = hybrid::dfa::DFA::new(pattern).unwrap();
+            assert!(dfa.try_search_fwd(&mut dfa.create_cache(), &input).unwrap().is_some());
+        });
+        let what = format!("`{question}`, for a bound word of 10^{exponent} letters");
+        let regex = ("regex-automata", best([Some(dense), Some(lazy)]));
+        [
+            Row::against(&what, ours, regex, 1.0 / 3.0, "within 3 times"),
+            Row::within("the whole run, parsing included", whole, limit, target),
+        ]
+    };
+    [rows(6, 1.0, "under 1 s"), rows(7, 10.0, "under 10 s")].into_iter().flatten().collect()
 }
 
 pub fn parsing() -> Vec<Row> {
-    let inside = |statement: &str| {
-        in_process(|| assert_eq!(Session::new().eval(statement).unwrap().verdict(), Some(Verdict::True)))
-    };
+    let inside = |statement: &str| in_process(|| holds(&mut Session::new(), statement));
     let (nested, ambiguous) =
         ("a^2000 . b^2000 in grammar { S -> a . S . b | 1 }", "a^200 in grammar { S -> S . S | a }");
-    let lark = python(
-        "import lark\nparser = lark.Lark('start: (\"a\" start \"b\")?')",
-        "parser.parse('a' * 2000 + 'b' * 2000) is not None",
-    );
+    let lark = |options: &str| {
+        python(
+            &format!("import lark\nparser = lark.Lark('start: (\"a\" start \"b\")?', {options})"),
+            "parser.parse('a' * 2000 + 'b' * 2000) is not None",
+        )
+    };
+    // Like pomsh, this takes any grammar, and builds no tree.
+    let earley = lark("parser='earley', lexer='basic', ambiguity='forest'");
     let pyformlang = python(
         "from pyformlang.cfg import CFG\ng = CFG.from_text('S -> S S | a')",
         "g.contains(['a'] * 200)",
     );
+    let ours = inside(nested);
     vec![
-        against(&format!("`{nested}`"), inside(nested), ("lark", lark), 20.0, "20 times faster"),
-        against(
+        Row::against(&format!("`{nested}`"), ours, ("lark's Earley parser", earley), 20.0, "20 times faster"),
+        Row::against("the same", ours, ("lark's LALR parser", lark("parser='lalr'")), 1.0, ""),
+        Row::against(
             &format!("`{ambiguous}`"),
             inside(ambiguous),
             ("pyformlang", pyformlang),
@@ -141,7 +155,7 @@ pub fn parsing() -> Vec<Row> {
             "the same with `a^2000`",
             pomsh(&ambiguous.replace("200", "2000"), "true"),
             5.0,
-            "within seconds",
+            "under 5 s",
         ),
     ]
 }
