@@ -71,12 +71,15 @@ pub fn parse(text: &str, root: &str, budget: &Budget) -> Reading<Element> {
         line += text.as_bytes()[counted..at].iter().filter(|&&b| b == b'\n').count();
         budget.spend(1 + (at - counted) / 16)?;
         counted = at;
+        // Whatever is wrong with the last piece of a text that does not end in a tag, it was cut off.
+        let is_cut =
+            || !text.trim_end().ends_with('>') && text.as_bytes()[at..].iter().skip(1).all(|&b| b != b'<');
         let event = reader.read_event().map_err(|error| match error {
             // Each of these is some piece of markup that is still open where the text ends.
             Error::Syntax(_) if reader.buffer_position() as usize >= text.len() => {
                 Problem::Truncated.at(line)
             }
-            _ if !text.trim_end().ends_with('>') && !text[at..].contains('<') => Problem::Truncated.at(line),
+            _ if is_cut() => Problem::Truncated.at(line),
             _ => Problem::BrokenXml.at(line),
         })?;
         let depth = open.len();
@@ -103,6 +106,9 @@ pub fn parse(text: &str, root: &str, budget: &Budget) -> Reading<Element> {
                 element.text.push(referenced(&reference).map_err(|problem| problem.at(line))?);
             }
             (Event::Text(piece), None) if normalise(&piece).trim().is_empty() => {}
+            (Event::Text(_), None) if finished.is_none() && is_cut() => {
+                return Err(Problem::Truncated.at(line));
+            }
             (Event::Text(_) | Event::CData(_) | Event::GeneralRef(_), None) => {
                 return Err(Problem::BrokenXml.at(line));
             }
