@@ -47,6 +47,9 @@ mod render;
 
 mod shell;
 
+#[cfg(feature = "jupyter")]
+mod jupyter;
+
 #[cfg(feature = "cli")]
 mod cli;
 mod library;

@@ -16,6 +16,11 @@ use std::cell::Cell;
 /// Longer input is not coloured, since each key would redraw all of it.
 const LONGEST_HIGHLIGHTED: usize = 2000;
 
+/// Whether what has been typed ends inside a statement.
+pub fn goes_on(typed: &str) -> bool {
+    is_unfinished(&normalise(typed), value_after)
+}
+
 /// The editor owns the shell, since it needs the bindings between statements.
 pub struct Assistant {
     pub shell: Shell,
@@ -49,7 +54,7 @@ impl Hinter for Assistant {
 
     fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<GoesOn> {
         let is_on_new_line = cursor == line.len() && line.ends_with('\n');
-        (is_on_new_line && is_unfinished(&normalise(line), value_after)).then_some(GoesOn)
+        (is_on_new_line && goes_on(line)).then_some(GoesOn)
     }
 }
 
@@ -100,7 +105,7 @@ impl Highlighter for Assistant {
 impl Validator for Assistant {
     /// Never `Invalid`: the shell words its own errors.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if is_unfinished(&normalise(context.input()), value_after) {
+        Ok(if goes_on(context.input()) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)

@@ -2,11 +2,15 @@
 
 mod console;
 mod editor;
+mod history;
+mod kernel;
 mod options;
 mod piped;
+mod plain_terminal;
 mod prompt;
 mod recovery;
 
+use crate::render::diagnostic::Diagnostic;
 use crate::shell::{Flow, Shell};
 use crate::syntax::source::Source;
 use console::Console;
@@ -35,7 +39,7 @@ pub fn run_program(memory_gauge: fn() -> usize) -> ExitCode {
     shell.journal.note_limits(shell.settings);
 
     let goes_on = options.stay || options.inputs.is_empty();
-    let opens_prompt = goes_on && stdin().is_terminal();
+    let opens_prompt = goes_on && options.kernel.is_none() && stdin().is_terminal();
     let (interrupt, is_waiting) = (shell.watch.interrupt.clone(), console.is_waiting.clone());
     let _ = ctrlc::set_handler(move || {
         if is_waiting.load(Ordering::Relaxed) && !opens_prompt {
@@ -44,6 +48,13 @@ pub fn run_program(memory_gauge: fn() -> usize) -> ExitCode {
         interrupt.store(true, Ordering::Relaxed);
     });
 
+    if let Some(task) = &options.kernel {
+        match kernel::run(task, shell) {
+            Ok(done) => console.note(&done),
+            Err(why) => console.problem(&Diagnostic::line(why)),
+        }
+        return ExitCode::from(console.exit_status());
+    }
     if opens_prompt {
         console.recovery = recovery::Recovery::open(&mut shell);
     }

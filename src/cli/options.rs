@@ -1,8 +1,10 @@
 //! The command line.
 
+use super::kernel::KernelTask;
 use crate::shell::settings::{SETTINGS, Settings};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, ColorChoice, Command, value_parser};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const STATUSES: &str =
@@ -26,6 +28,17 @@ pub struct Options {
     pub keep_going: bool,
     pub colour: ColorChoice,
     pub settings: Settings,
+    pub kernel: Option<KernelTask>,
+}
+
+/// The last `--color`. Help and mistakes of usage are printed before the arguments have all been parsed.
+fn colour_asked_for() -> ColorChoice {
+    let arguments = Vec::from_iter(std::env::args_os().skip(1).take_while(|argument| argument != "--"));
+    let value = |(index, argument): (usize, &OsString)| match argument.to_str()?.strip_prefix("--color")? {
+        "" => arguments.get(index + 1)?.to_str()?.parse().ok(),
+        rest => rest.strip_prefix('=')?.parse().ok(),
+    };
+    arguments.iter().enumerate().rev().find_map(value).unwrap_or_default()
 }
 
 fn command() -> Command {
@@ -47,6 +60,7 @@ fn command() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help(STATUSES)
+        .color(colour_asked_for())
         .args_override_self(true)
         .arg(
             Arg::new("FILE")
@@ -75,6 +89,16 @@ fn command() -> Command {
                 .value_parser(value_parser!(ColorChoice))
                 .default_value("auto")
                 .help("When to use colour; auto heeds NO_COLOR"),
+        )
+        .arg(
+            switch("install-kernel", "Register pomsh as a Jupyter kernel")
+                .conflicts_with_all(["FILE", "TEXT"]),
+        )
+        .arg(
+            Arg::new("CONNECTION")
+                .long("kernel")
+                .value_parser(value_parser!(PathBuf))
+                .help("Run as a Jupyter kernel, on this connection file"),
         )
         .args(limits)
 }
@@ -117,6 +141,10 @@ impl Options {
             json: matches.get_flag("json"),
             keep_going: matches.get_flag("keep-going"),
             colour: matches.get_one("WHEN").copied().unwrap_or_default(),
+            kernel: match matches.get_one("CONNECTION").cloned() {
+                Some(file) => Some(KernelTask::Serve(file)),
+                None => matches.get_flag("install-kernel").then_some(KernelTask::Install),
+            },
             pause,
             settings,
         })

@@ -1,12 +1,12 @@
 //! The interactive loop.
 
 use super::console::{Console, terminal_width};
-use super::editor::Assistant;
-use super::recovery::state_folder;
+use super::editor::{Assistant, goes_on};
+use super::history::mended_file;
+use super::plain_terminal::PlainTerminal;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::markup::{Tone, markup};
 use crate::shell::{Flow, Shell};
-use crate::syntax::decode::normalise;
 use crate::syntax::source::Source;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -43,14 +43,16 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         .build();
     let mut editor = Editor::<Assistant, FileHistory>::with_config(config)?;
     editor.set_helper(Some(Assistant::new(shell)));
-    // A home that cannot be written to only costs the history.
-    let history = state_folder()
-        .filter(|folder| std::fs::create_dir_all(folder).is_ok())
-        .map(|folder| folder.join("history"));
+    let (history, mut plain_terminal) = (mended_file(), PlainTerminal::detect());
     history.iter().for_each(|path| drop(editor.load_history(path)));
     while let Some(assistant) = editor.helper() {
-        let input = match editor.readline(if assistant.shell.is_stepping() { "step> " } else { "pomsh> " }) {
-            Ok(lines) => normalise(&lines),
+        let prompt = if assistant.shell.is_stepping() { "step> " } else { "pomsh> " };
+        let read = match &mut plain_terminal {
+            Some(terminal) => terminal.read(prompt, &assistant.shell.watch.interrupt, goes_on),
+            None => editor.readline(prompt),
+        };
+        let input = match read {
+            Ok(lines) => lines,
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {

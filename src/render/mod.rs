@@ -15,6 +15,8 @@ pub mod json;
 pub mod latex;
 pub mod markup;
 pub mod messages;
+#[cfg(feature = "jupyter")]
+pub mod notebook;
 pub mod output;
 pub mod picture;
 pub mod present;

@@ -163,7 +163,7 @@ impl<'a> Presenter<'a> {
     }
 
     /// A verdict is only its word.
-    fn write(&mut self, printer: &mut Printer<'_>, value: &Value, layout: Layout) -> Limited<()> {
+    pub(super) fn write(&mut self, printer: &mut Printer<'_>, value: &Value, layout: Layout) -> Limited<()> {
         let budget = self.budget;
         match value {
             Value::Expression(e)

@@ -6,6 +6,8 @@ mod commands;
 mod completion;
 mod evaluation;
 mod execute;
+#[cfg(feature = "jupyter")]
+mod explanation;
 pub mod files;
 mod help;
 pub mod journal;

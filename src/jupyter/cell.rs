@@ -1,0 +1,75 @@
+//! The outputs of one cell, as messages.
+
+use super::message::Request;
+use super::sockets::Channel;
+use crate::base::limits::Limited;
+use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::notebook::{Display, Rich, displays};
+use crate::render::output::Output;
+use crate::render::present::Presenter;
+use crate::render::style::Style;
+use crate::shell::Listener;
+use serde_json::{Value, json};
+
+/// The `data` and `metadata` of a message that shows something.
+pub fn bundle(Display { plain, rich }: Display) -> Value {
+    let (kind, source, metadata) = match rich {
+        // Pictures are drawn in black, which a dark theme would swallow.
+        Rich::Svg(source) => ("image/svg+xml", source, json!({"needs_background": "light"})),
+        Rich::Latex(source) => ("text/latex", source, json!({})),
+        Rich::Html(source) => ("text/html", source, json!({})),
+    };
+    json!({"data": {"text/plain": plain, kind: source}, "metadata": metadata})
+}
+
+pub struct Cell<'a> {
+    pub channel: &'a Channel,
+    pub request: &'a Request,
+    pub number: u64,
+    /// The first error or failed `assert`, for the reply.
+    pub error: Option<Value>,
+}
+
+impl Cell<'_> {
+    pub fn publish(&self, kind: &str, content: &Value) {
+        if self.request.content["silent"] != true {
+            self.channel.publish(self.request, kind, content);
+        }
+    }
+
+    fn remark(&self, text: &str) {
+        self.publish("stream", &json!({"name": "stderr", "text": format!("{text}\n")}));
+    }
+
+    fn problem(&mut self, diagnostic: &Diagnostic, style: Style<'_>) {
+        let name = match diagnostic.severity {
+            Severity::FailedAssert => "assert failed",
+            Severity::Limit => "limit",
+            Severity::BadInput => "error",
+        };
+        let traceback = style.verbatim(&diagnostic.markup());
+        let error = json!({"ename": name, "evalue": diagnostic.message, "traceback": [traceback]});
+        self.publish("error", &error);
+        self.error.get_or_insert(error);
+    }
+}
+
+impl Listener for Cell<'_> {
+    fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
+        match output {
+            Output::Note(note) => self.remark(&format!("note: {note}")),
+            Output::Problem(diagnostic) => self.problem(diagnostic, presenter.style),
+            _ => {
+                let mut contents = Vec::from_iter(displays(output, presenter)?.into_iter().map(bundle));
+                let result =
+                    contents.pop_if(|_| matches!(output, Output::Answer(answer) if !answer.is_illustration));
+                contents.iter().for_each(|content| self.publish("display_data", content));
+                if let Some(mut content) = result {
+                    content["execution_count"] = self.number.into();
+                    self.publish("execute_result", &content);
+                }
+            }
+        }
+        Ok(())
+    }
+}

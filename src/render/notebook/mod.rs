@@ -1,0 +1,107 @@
+//! Outputs for a notebook: plain text, and beside it one richer form.
+//!
+//! There is only one, because a notebook that is given several picks for itself: JupyterLab prefers
+//! HTML to LaTeX, and LaTeX to SVG.
+
+mod formula;
+mod html;
+
+use super::hasse::Hasse;
+use super::output::{Answer, Output};
+use super::picture::svg;
+use super::present::Presenter;
+use super::printer::{Layout, Printer};
+use super::state_graph::StateGraph;
+use crate::base::limits::{Limit, Limited};
+use crate::eval::subject::Subject;
+use crate::eval::value::Value;
+
+/// A larger automaton is drawn only when `:draw` asks for it.
+const MOST_STATES_DRAWN: usize = 60;
+/// In bytes of markup. MathJax is slow on more.
+const LONGEST_FORMULA: usize = 4000;
+
+pub enum Rich {
+    Svg(String),
+    Latex(String),
+    Html(String),
+}
+
+pub struct Display {
+    /// In ASCII, so that a value can be copied into a cell.
+    pub plain: String,
+    pub rich: Rich,
+}
+
+/// Text that is coloured for a terminal, as it looks there.
+pub fn coloured(text: &str) -> Display {
+    Display { plain: html::without_colours(text), rich: Rich::Html(html::preformatted(text)) }
+}
+
+/// What shows `output`. A trace stands apart from its result, which comes last.
+pub fn displays(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Vec<Display>> {
+    let mut displays = Vec::new();
+    match output {
+        Output::Answer(answer) => {
+            if let Some(traces) = answer.traces.filter(|traces| !traces.is_empty()) {
+                displays.extend(display(Output::Traces(traces), presenter)?);
+            }
+            displays.extend(display(Output::Answer(&Answer { traces: None, ..*answer }), presenter)?);
+        }
+        _ => displays.extend(display(output, presenter)?),
+    }
+    Ok(displays)
+}
+
+fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<Display>> {
+    let unicode = std::mem::take(&mut presenter.style.unicode);
+    let ascii = presenter.output(output);
+    presenter.style.unicode = unicode;
+    let Some(ascii) = ascii? else { return Ok(None) };
+    let rich = match output {
+        Output::Drawing(subject) => picture(subject, presenter)?,
+        // One state of an automaton that has a name is shown by that name.
+        Output::Answer(answer) if answer.owner.is_none() => match answer.value {
+            Value::Automaton(pointed) if pointed.automaton().state_count() <= MOST_STATES_DRAWN => {
+                picture(&Subject::Automaton(pointed.clone()), presenter)?
+            }
+            Value::Expression(_) | Value::Grammar(..) | Value::List(_) => latex(answer.value, presenter)?,
+            _ => None,
+        },
+        _ => None,
+    };
+    let rich = match rich {
+        Some(rich) => rich,
+        None => Rich::Html(html::preformatted(&presenter.output(output)?.unwrap_or_default())),
+    };
+    Ok(Some(Display { plain: html::without_colours(&ascii), rich }))
+}
+
+fn picture(subject: &Subject, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> {
+    let (terms, budget) = (&mut *presenter.terms, presenter.budget);
+    let drawn = match subject {
+        Subject::Pomset(pomsets, u) => {
+            svg::pomset(&Hasse::of(&terms.alphabet, pomsets, *u, budget)?, budget)?
+        }
+        Subject::Automaton(pointed) => {
+            let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
+            let graph = StateGraph::of(terms, pointed.automaton(), pointed.start, &meanings, budget)?;
+            svg::automaton(&graph, &Default::default(), budget)?
+        }
+    };
+    Ok(drawn.map(Rich::Svg))
+}
+
+fn latex(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> {
+    let mut printer = Printer::new(LONGEST_FORMULA, presenter.budget);
+    match presenter.write(&mut printer, value, Layout::Rows) {
+        Err(Limit::Output(_)) => return Ok(None),
+        written => written?,
+    }
+    let rows = formula::rows(&printer.out);
+    Ok(match (value, &rows[..]) {
+        (Value::Grammar(..), [_opening, rules @ .., _closing]) => formula::of(rules),
+        _ => formula::of(&rows),
+    }
+    .map(Rich::Latex))
+}
