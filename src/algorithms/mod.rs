@@ -3,7 +3,6 @@
 //! Read [`equations`] first: every kind of language becomes a system of equations, so that each
 //! algorithm is written once.
 
-#[allow(dead_code)]
 pub mod combine;
 pub mod decide;
 pub mod equations;

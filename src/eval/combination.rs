@@ -1,9 +1,30 @@
 //! The five operators and the powers, on languages.
 
 use super::context::{Context, Operand};
-use super::failure::Fallible;
+use super::failure::{Fallible, Wanted};
+use super::pointed::{Origin, Pointed};
 use super::value::Value;
+use crate::algorithms::combine::operators::{Built, Combination};
+use crate::algorithms::equations::system::Language;
 use crate::objects::term::{Composition, Form};
+use std::sync::Arc;
+
+impl From<Built> for Value {
+    fn from(built: Built) -> Self {
+        match built {
+            Built::Expression(e) => Self::Expression(e),
+            Built::Automaton(automaton, start) => {
+                Self::Automaton(Pointed::new(automaton, Origin::Rows, start))
+            }
+            Built::Grammar(grammar, start) => Self::Grammar(Arc::new(grammar), start),
+        }
+    }
+}
+
+/// What is not a language at all was most likely meant to be an expression.
+fn language(operand: &Operand) -> Fallible<Language<'_>> {
+    operand.value.language().ok_or_else(|| operand.mismatch(Wanted::Expression))
+}
 
 /// `X + Y`, or with a composition `X . Y` or `X || Y`.
 pub fn binary(
@@ -12,16 +33,37 @@ pub fn binary(
     left: &Operand,
     right: &Operand,
 ) -> Fallible<Value> {
-    let (e, f) = (left.expression()?, right.expression()?);
-    Ok(Value::Expression(context.terms.make(how.map_or(Form::Sum(e, f), |how| how.product(e, f)))))
+    match (language(left)?, language(right)?) {
+        (Language::Expression(e), Language::Expression(f)) => {
+            Ok(Value::Expression(context.terms.make(how.map_or(Form::Sum(e, f), |how| how.product(e, f)))))
+        }
+        (x, y) => apply(context, how.map_or(Form::Sum(x, y), |how| how.product(x, y))),
+    }
 }
 
 /// `X*` or `X!`.
 pub fn closure(context: &mut Context<'_>, how: Composition, operand: &Operand) -> Fallible<Value> {
-    Ok(Value::Expression(context.terms.make(how.closure(operand.expression()?))))
+    match language(operand)? {
+        Language::Expression(e) => Ok(Value::Expression(context.terms.make(how.closure(e)))),
+        x => apply(context, how.closure(x)),
+    }
 }
 
 /// `X^n` or `X^(n)`.
 pub fn power(context: &mut Context<'_>, how: Composition, base: &Operand, copies: u64) -> Fallible<Value> {
-    Ok(Value::Expression(context.terms.power(how, base.expression()?, copies, context.budget)?))
+    let (terms, budget) = (&mut *context.terms, context.budget);
+    if let Language::Expression(e) = language(base)? {
+        return Ok(Value::Expression(terms.power(how, e, copies, budget)?));
+    }
+    let mut combination = Combination::default();
+    let base = combination.operand(terms, language(base)?, budget)?;
+    let root = combination.power(how, base, copies, budget)?;
+    Ok(combination.finish(terms, root, budget)?.into())
+}
+
+fn apply(context: &Context<'_>, operator: Form<Language<'_>>) -> Fallible<Value> {
+    let mut combination = Combination::default();
+    let operator = operator.try_map(|operand| combination.operand(context.terms, operand, context.budget))?;
+    let root = combination.apply(operator);
+    Ok(combination.finish(context.terms, root, context.budget)?.into())
 }

@@ -75,6 +75,15 @@ pub enum Fault {
         obstacle: exchange::Obstacle,
     },
     Foreign(ForeignFault),
+    NotRational {
+        function: &'static str,
+        ruling: Ruling,
+        obstacle: Obstacle,
+    },
+    /// With the state or non-terminal that recurs beside other threads, unless a `!` is the cause.
+    UnboundedWidth {
+        recurring: Option<String>,
+    },
 }
 
 /// What a value had to be, and where.
@@ -93,6 +102,7 @@ pub enum Wanted {
     Restartable(Span),
     Drawable,
     Claim,
+    LetterToReplace,
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! The steps that each algorithm recorded, with what is needed to read them.
 
 use super::pointed::Pointed;
+use crate::algorithms::combine::steps::{CombiningStep, Purpose};
 use crate::algorithms::decide::{ComparisonStep, Side};
 use crate::algorithms::exchange::{ClosureStep, RefinementStep, Refinements};
 use crate::algorithms::membership::explain::MembershipStep;
@@ -59,4 +60,5 @@ pub enum Trace {
         wanted: Refinements,
         steps: Recorder<ClosureStep>,
     },
+    Combining(Purpose, Recorder<CombiningStep>),
 }

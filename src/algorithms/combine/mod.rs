@@ -1,3 +1,18 @@
 //! New languages from old ones.
+//!
+//! [`operators`] needs only the way back from a system. The rest sorts pomsets into [`kinds`], on which
+//! [`boolean`] builds intersection and difference, and [`canonical`] an automaton that depends only on the
+//! language.
 
+pub mod boolean;
+pub mod canonical;
+mod diagrams;
+mod equations;
+pub mod kinds;
+pub mod operators;
+mod restriction;
+mod shorten;
+pub mod steps;
+mod tables;
 pub mod width;
+mod word_kinds;

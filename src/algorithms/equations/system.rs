@@ -11,7 +11,7 @@ use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{BodyForm, Grammar, NonTerminal};
-use crate::objects::term::{Form, Term, Terms};
+use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// A pomset language, in any of the paper's three presentations.
@@ -130,6 +130,20 @@ impl System {
     /// `form`, with the laws of `0` and `1` applied at its root.
     pub fn push_reduced(&mut self, form: Form<Node>) -> Node {
         form.reduced(Node::ZERO, Node::ONE).unwrap_or_else(|| self.push(form))
+    }
+
+    pub fn sum(&mut self, summands: Vec<Node>) -> Node {
+        summands.into_iter().rfold(Node::ZERO, |rest, one| self.push_reduced(Form::Sum(one, rest)))
+    }
+
+    /// `node` composed with itself, by squaring, so that a power takes few nodes.
+    pub fn power(&mut self, how: Composition, node: Node, exponent: u64) -> Node {
+        if exponent == 0 {
+            return Node::ONE;
+        }
+        let half = self.power(how, node, exponent / 2);
+        let square = self.push_reduced(how.product(half, half));
+        if exponent % 2 == 1 { self.push_reduced(how.product(node, square)) } else { square }
     }
 
     /// A new named node, empty until it is defined.

@@ -45,6 +45,18 @@ impl Blocks {
         self.bounds[block]..self.bounds[block + 1]
     }
 
+    /// For each of the caller's atoms, its number in the arena.
+    pub fn places(&self) -> Vec<usize> {
+        let mut places = vec![0; self.atoms.len()];
+        self.atoms.iter().enumerate().for_each(|(place, &atom)| places[atom] = place);
+        places
+    }
+
+    /// The block of an atom of the arena; `None` past the last.
+    pub fn holding(&self, atom: usize) -> Option<usize> {
+        Some(self.bounds.partition_point(|&start| start <= atom) - 1).filter(|&block| block < self.len())
+    }
+
     pub fn atoms(&self, block: usize) -> &[usize] {
         &self.atoms[self.range(block)]
     }

@@ -6,9 +6,14 @@
 //! becomes a [`semilinear`] set, whose kinds come from a [`covering`] or from automata on binary [`digits`].
 
 mod blocks;
+pub mod cells;
+pub mod chains;
+pub mod classifier;
 mod commutative;
+mod constraints;
 mod covering;
 mod digits;
+pub mod flat;
 #[cfg(test)]
 mod method_tests;
 pub mod semilinear;

@@ -14,7 +14,7 @@ use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::words::determinise::Determiniser;
 use crate::algorithms::words::dfa::{Dfa, Labels, Move};
-use crate::algorithms::words::minimise::minimise;
+use crate::algorithms::words::minimise::merged_automaton;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -49,21 +49,12 @@ pub fn automaton_from(
         let most = calls.len() as u64 + SPARE_STATES;
         let effort = (most + system.len() as u64) * STEPS_PER_STATE;
         match budget.attempt(effort, || deterministic(&system, root, letters, most, budget)) {
-            Ok(Some((dfa, labels))) => return merged(&dfa, &labels, budget),
+            Ok(Some((dfa, labels))) => return merged_automaton(dfa, 0, labels, budget),
             Ok(None) | Err(Limit::States(_)) => {}
             Err(limit) => return Err(limit),
         }
     }
-    merged(&calls, &call_labels, budget)
-}
-
-/// The automaton of state 0, with equal states merged unless that would confuse two forks.
-fn merged(dfa: &Dfa, labels: &Labels, budget: &Budget) -> Limited<(Automaton, State)> {
-    let minimal = minimise(dfa, budget)?;
-    match labels.with_threads(|thread| minimal.state(thread)) {
-        Some(labels) => minimal.dfa.to_automaton(minimal.state(0), &labels, budget),
-        None => dfa.to_automaton(0, labels, budget),
-    }
+    merged_automaton(calls, 0, call_labels, budget)
 }
 
 fn deterministic(
@@ -86,7 +77,7 @@ fn deterministic(
             _ => continue,
         };
     }
-    let dfa = subsets.explore(|node| std::slice::from_ref(&symbols[node.index()]), most_states)?;
+    let dfa = subsets.explore(|node, _| std::slice::from_ref(&symbols[node.index()]), most_states)?;
     Ok((dfa, labels))
 }
 

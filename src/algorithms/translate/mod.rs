@@ -1,14 +1,12 @@
 //! The paper's four translations.
 
 mod elimination;
-#[allow(dead_code)]
 pub mod from_system;
 pub mod grammars;
 mod ordering;
 pub mod raw_support;
 pub mod syntactic;
 pub mod to_expression;
-#[allow(dead_code)]
 pub mod to_grammar;
 
 pub use elimination::{Edge, Elimination, Vertex};

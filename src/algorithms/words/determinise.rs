@@ -2,6 +2,7 @@
 
 use super::dfa::{Dfa, Move};
 use super::stack_automaton::{Action, Stack, StackAutomaton};
+use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -16,12 +17,46 @@ pub struct Determiniser<'a> {
     sets: SliceTable<Stack>,
     bottoms: FxHashMap<u32, Stack>,
     acting: Vec<Stack>,
+    askers: &'a [Operands],
+    required: Operands,
+    /// By stack, once it has been looked up.
+    askers_of_stack: Vec<Option<Operands>>,
 }
 
 impl<'a> Determiniser<'a> {
     pub fn new(system: &'a System, budget: &'a Budget) -> Self {
-        let (nfa, sets, bottoms, acting) = Default::default();
-        Self { system, budget, nfa, sets, bottoms, acting }
+        let (nfa, sets, bottoms, acting, askers, required, askers_of_stack) = Default::default();
+        Self { system, budget, nfa, sets, bottoms, acting, askers, required, askers_of_stack }
+    }
+
+    /// Makes no move after which one of the `required` operands has no root left. `askers` is by tag.
+    pub fn requiring(self, askers: &'a [Operands], required: Operands) -> Self {
+        Self { askers, required, ..self }
+    }
+
+    /// The operands that the root at the bottom of `stack` runs for.
+    fn askers_of(&mut self, mut stack: Stack) -> Operands {
+        if self.askers.is_empty() {
+            return Operands::BOTH;
+        }
+        if self.askers_of_stack.len() <= stack.index() {
+            self.askers_of_stack.resize(stack.index() + 1, None);
+        }
+        let mut passed = Vec::new();
+        let askers = loop {
+            match (self.askers_of_stack[stack.index()], self.nfa.action(stack)) {
+                (Some(known), _) => break known,
+                (None, Action::Accept(tag)) => break self.askers[tag as usize],
+                (None, Action::Read(_, rest)) => passed.push(std::mem::replace(&mut stack, rest)),
+            }
+        };
+        passed.into_iter().for_each(|stack| self.askers_of_stack[stack.index()] = Some(askers));
+        askers
+    }
+
+    fn is_worth_following(&mut self, seeds: &[Stack]) -> bool {
+        let required = self.required;
+        Operands::all(seeds.iter().map(|&seed| self.askers_of(seed))).includes(required)
     }
 
     /// The state that runs all of `roots` side by side. Each has a tag, to tell which of them accept.
@@ -47,8 +82,13 @@ impl<'a> Determiniser<'a> {
         tags
     }
 
-    /// All that the starts lead to, where a letter, `∥` or `†` node reads any one of `symbols_at` it.
-    pub fn explore<'s>(&mut self, symbols_at: impl Fn(Node) -> &'s [u32], most_states: u64) -> Limited<Dfa> {
+    /// All that the starts lead to, where a letter, `∥` or `†` node reads any one of `symbols_at` it, for the
+    /// operands that it is run for.
+    pub fn explore<'s>(
+        &mut self,
+        symbols_at: impl Fn(Node, Operands) -> &'s [u32],
+        most_states: u64,
+    ) -> Limited<Dfa> {
         let mut dfa = Dfa::default();
         let (mut rests, mut seeds, mut moves) = (Vec::new(), Vec::new(), Vec::new());
         while dfa.len() < self.sets.len() {
@@ -57,12 +97,14 @@ impl<'a> Determiniser<'a> {
             }
             let mut accepting = false;
             rests.clear();
-            for &stack in self.sets.get(dfa.len()) {
+            for place in 0..self.sets.get(dfa.len()).len() {
+                let stack = self.sets.get(dfa.len())[place];
                 match self.nfa.action(stack) {
                     Action::Accept(_) => accepting = true,
                     Action::Read(node, rest) => {
-                        self.budget.spend(1 + symbols_at(node).len())?;
-                        rests.extend(symbols_at(node).iter().map(|&symbol| (symbol, rest)));
+                        let symbols = symbols_at(node, self.askers_of(stack));
+                        self.budget.spend(1 + symbols.len())?;
+                        rests.extend(symbols.iter().map(|&symbol| (symbol, rest)));
                     }
                 }
             }
@@ -71,7 +113,9 @@ impl<'a> Determiniser<'a> {
             for group in rests.chunk_by(|a, b| a.0 == b.0) {
                 seeds.clear();
                 seeds.extend(group.iter().map(|step| step.1));
-                moves.push(Move { symbol: group[0].0, target: self.state_of(&seeds)? });
+                if self.is_worth_following(&seeds) {
+                    moves.push(Move { symbol: group[0].0, target: self.state_of(&seeds)? });
+                }
             }
             dfa.push_state(accepting, moves.drain(..));
         }

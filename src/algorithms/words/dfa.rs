@@ -18,7 +18,6 @@ pub struct Move {
 
 /// States are numbered from 0, and none is special: whoever asks names the start. A move that is not
 /// stored rejects.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Dfa {
     accepting: Vec<bool>,
     /// State by state, in the order of their symbols.
@@ -59,6 +58,28 @@ impl Dfa {
     #[inline]
     pub fn moves(&self, state: u32) -> &[Move] {
         &self.moves[self.bounds[state as usize] as usize..self.bounds[state as usize + 1] as usize]
+    }
+
+    pub fn accept_only(&mut self, accepts: impl Fn(u32) -> bool) {
+        self.accepting = self.states().map(accepts).collect();
+    }
+
+    /// With `symbols[s]` for each symbol `s`; `None` if a state would then have two targets for one symbol.
+    pub fn relabelled(&self, symbols: &[u32], budget: &Budget) -> Limited<Option<Self>> {
+        let (mut relabelled, mut row) = (Self::default(), Vec::new());
+        for state in self.states() {
+            budget.spend(1 + self.moves(state).len())?;
+            row.extend(
+                self.moves(state).iter().map(|step| Move { symbol: symbols[step.symbol as usize], ..*step }),
+            );
+            row.sort_unstable();
+            row.dedup();
+            if row.windows(2).any(|pair| pair[0].symbol == pair[1].symbol) {
+                return Ok(None);
+            }
+            relabelled.push_state(self.accepts(state), row.drain(..));
+        }
+        Ok(Some(relabelled))
     }
 
     /// The same states, each with the moves that end in it, turned round.
@@ -129,7 +150,9 @@ impl Numbering<'_> {
     fn state(&mut self, old: u32) -> State {
         let new = &mut self.states[old as usize];
         if *new != State::BOT {
-        } else if !self.dfa.moves(old).is_empty() {
+            return *new;
+        }
+        if !self.dfa.moves(old).is_empty() {
             *new = State::at(self.order.len() + 2);
             self.order.push(old);
         } else if self.dfa.accepts(old) {
@@ -170,6 +193,11 @@ impl Labels {
         self.letters.get_index_of(&letter).map_or(u32::MAX, |rank| rank as u32)
     }
 
+    /// For a symbol below [`Labels::letter_count`].
+    pub fn letter(&self, symbol: u32) -> Letter {
+        self.letters[symbol as usize]
+    }
+
     pub fn of_fork(&mut self, r: u32, s: u32) -> u32 {
         self.letter_count() + self.forks.insert_full((r, s)).0 as u32
     }
@@ -185,9 +213,15 @@ impl Labels {
         }
     }
 
-    /// The same symbols, with other numbers for the threads; `None` if two forks would become one.
-    pub fn with_threads(&self, renumbered: impl Fn(u32) -> u32) -> Option<Self> {
-        let forks: OrderedSet<_> = self.forks.iter().map(|&(r, s)| (renumbered(r), renumbered(s))).collect();
-        (forks.len() == self.forks.len()).then(|| Self { letters: self.letters.clone(), forks })
+    /// The labels after the threads are renumbered, and the new symbol for each old one. Forks may become one.
+    pub fn with_threads(&self, renumbered: impl Fn(u32) -> u32) -> (Self, Vec<u32>) {
+        let mut labels = Self { letters: self.letters.clone(), forks: OrderedSet::default() };
+        let forks = self.forks.iter().map(|&(r, s)| labels.of_fork(renumbered(r), renumbered(s)));
+        let symbols = (0..self.letter_count()).chain(forks).collect();
+        (labels, symbols)
+    }
+
+    pub fn len(&self) -> usize {
+        self.letters.len() + self.forks.len()
     }
 }

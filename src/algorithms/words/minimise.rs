@@ -5,10 +5,14 @@
 //! leaves nothing to refine. Refining by whole signatures, as bisimulation does, was turned down: it
 //! allocates for every state in every round.
 
-use super::dfa::{Dfa, Incoming, Move};
+use super::dfa::{Dfa, Incoming, Labels, Move};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
+use crate::objects::automaton::{Automaton, State};
+
+/// Forks can be nested as deep as an automaton is large, so the rounds are not repeated to the end.
+const MERGING_ROUNDS: usize = 8;
 
 /// One state for each language that a state of the original has.
 pub struct Minimal {
@@ -47,6 +51,26 @@ pub fn minimise(dfa: &Dfa, budget: &Budget) -> Limited<Minimal> {
         minimal.push_state(dfa.accepts(state), moves);
     }
     Ok(Minimal { dfa: minimal, classes })
+}
+
+/// The pomset automaton of `start`, with equal states merged for as long as γ stays a function. Merging
+/// threads makes forks equal, and so more states: each round gets one level of forks further.
+pub fn merged_automaton(
+    mut dfa: Dfa,
+    mut start: u32,
+    mut labels: Labels,
+    budget: &Budget,
+) -> Limited<(Automaton, State)> {
+    for _ in 0..MERGING_ROUNDS {
+        let minimal = minimise(&dfa, budget)?;
+        let (fewer, symbols) = labels.with_threads(|thread| minimal.state(thread));
+        if fewer.len() == labels.len() {
+            return minimal.dfa.to_automaton(minimal.state(start), &fewer, budget);
+        }
+        let Some(relabelled) = minimal.dfa.relabelled(&symbols, budget)? else { break };
+        (dfa, start, labels) = (relabelled, minimal.state(start), fewer);
+    }
+    dfa.to_automaton(start, &labels, budget)
 }
 
 /// By state, whether its language has a word.

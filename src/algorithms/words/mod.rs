@@ -1,11 +1,8 @@
 //! Word automata: built as far as they are needed, or written out and searched from both ends.
 
 pub mod antichain;
-#[allow(dead_code)]
 pub mod determinise;
-#[allow(dead_code)]
 pub mod dfa;
-#[allow(dead_code)]
 pub mod minimise;
 pub mod nfa;
 mod one_way;

@@ -1,5 +1,6 @@
 //! The table of functions. It feeds evaluation, arity errors, `:help`, completion and the reference page.
 
+mod combining;
 mod derivatives;
 mod exchange;
 pub mod function;
@@ -22,6 +23,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Structure", structure::FUNCTIONS),
     ("Translations", translations::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
+    ("Combining", combining::FUNCTIONS),
     ("The exchange law", exchange::FUNCTIONS),
     ("Importing", importing::FUNCTIONS),
 ];

@@ -1,5 +1,6 @@
 //! The wording of mistakes that show when a value is evaluated.
 
+use super::combining;
 use super::wording::{Wording, command_hint, excerpt, nearest};
 use crate::eval::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::functions;
@@ -24,6 +25,7 @@ pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
             known,
             format!("bind it with `let {shown} = ...`, or write `\"{shown}\"` for a letter"),
         ),
+        Fault::UnknownFunction if let Some(wording) = combining::other_name(span, written) => wording,
         Fault::UnknownFunction => {
             let near = || nearest(written, functions::all().map(|function| function.name));
             match command_hint(written).or_else(|| near().map(|near| format!("did you mean `{near}`?"))) {
@@ -70,6 +72,10 @@ pub fn word(&Mistake { span, ref fault }: &Mistake, text: &str) -> Wording {
         Fault::Block(fault) => in_block(span, fault, text),
 Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
         Fault::Foreign(fault) => super::foreign::fault(span, fault),
+        Fault::NotRational { function, ruling, obstacle: why } => {
+            combining::not_rational(span, &shown, function, *ruling, obstacle(why))
+        }
+        Fault::UnboundedWidth { recurring } => combining::unbounded_width(span, &shown, recurring.as_deref()),
     }
 }
 
@@ -112,6 +118,8 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
         Wanted::Drawable => expected("a pomset, an expression, an automaton or a grammar")
             .help("only these have a picture; `:export FILE.tex VALUE` typesets any value"),
         Wanted::Claim => expected("a verdict").help("assert a question, such as `U in X` or `X == Y`"),
+        Wanted::LetterToReplace => Wording::at(span, "expected the one letter that is to be replaced")
+            .help("write `substitute(X, a, Y)`; double quotes force a letter whose name is bound"),
     }
 }
 

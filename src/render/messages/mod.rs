@@ -1,5 +1,6 @@
 //! The wording of every error and note.
 
+mod combining;
 pub mod commands;
 pub mod evaluation;
 pub mod foreign;

@@ -1,5 +1,6 @@
 //! The steps that the algorithms record, in words.
 
+mod combining;
 pub mod comparison;
 pub mod derivatives;
 mod exchange;
@@ -44,6 +45,7 @@ pub fn sections(
             Trace::Comparison(steps) => comparison::section(terms, steps, budget)?,
             Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
+            Trace::Combining(purpose, steps) => combining::section(terms, *purpose, steps, budget)?,
         };
         sections.extend((!section.rows.is_empty() || section.omitted > 0).then_some(section));
     }

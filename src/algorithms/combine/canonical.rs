@@ -1,0 +1,213 @@
+//! An automaton that depends only on the language, for rational languages of bounded width.
+//!
+//! A pomset is one word of letters and parallel pomsets, so a language has a minimal word automaton over
+//! that infinite alphabet. The parallel pomsets that lead from one state to another are a set of multisets.
+//! Two components of these are in one *class* if one can always stand for the other, and over the classes
+//! the set is finite, since the width is bounded. Each class is again a language of words, of smaller depth.
+//! None of this mentions how the language was written; [`Kinds`] only make the alphabets finite.
+//!
+//! With `†` the sets of multisets are semilinear, and a semilinear set has no preferred generators.
+
+use super::diagrams::{Diagram, Diagrams};
+use super::kinds::{Kinds, LevelKinds, Selection};
+use super::steps::{CombiningStep, Narrator, tell};
+use super::tables::{Symbol, Table, Tables};
+use super::word_kinds::Words;
+use crate::algorithms::equations::operands::Operands;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::Node;
+use crate::algorithms::multiset::chains::{Chain, Chains};
+use crate::algorithms::multiset::classifier::Classifier;
+use crate::algorithms::words::dfa::{Dfa, Labels, Move};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::alphabet::Alphabet;
+use crate::objects::automaton::{Automaton, State};
+use crate::objects::derivative::Label;
+use crate::objects::term::Terms;
+use rustc_hash::FxHashMap;
+
+/// The canonical automaton of an automaton without forks, which is its minimal one; `None` if it has a
+/// fork. This spares a large automaton the way through a system, which would take most of the time.
+pub fn minimal_word_automaton(
+    alphabet: &Alphabet,
+    automaton: &Automaton,
+    start: State,
+    budget: &Budget,
+    recorder: &mut Recorder<CombiningStep>,
+) -> Limited<Option<(Automaton, State)>> {
+    let letter = |label| if let Label::Letter(a) = label { Some(a) } else { None };
+    let all_labels = || automaton.states().flat_map(|q| automaton.transitions(q)).map(|t| letter(t.label));
+    if all_labels().any(|letter| letter.is_none()) {
+        return Ok(None);
+    }
+    budget.enter_phase("merging states");
+    let (labels, mut dfa) = (Labels::new(all_labels().flatten(), alphabet, budget)?, Dfa::default());
+    for q in automaton.states() {
+        budget.spend(1 + automaton.transitions(q).len())?;
+        let moves = automaton.transitions(q).iter().filter_map(|t| {
+            Some(Move { symbol: labels.of_letter(letter(t.label)?), target: t.target.index() as u32 })
+        });
+        dfa.push_state(automaton.accepts(q), moves);
+    }
+    let words = Words::minimal(&dfa, start.index() as u32, budget)?;
+    let (minimal, new_start) = words.dfa.to_automaton(words.start, &labels, budget)?;
+    tell(recorder, || {
+        let count = |automaton: &Automaton, q| automaton.support(q, budget).map(|support| support.len() - 1);
+        Ok(CombiningStep::Minimised { before: count(automaton, start)?, after: count(&minimal, new_start)? })
+    })?;
+    Ok(Some((minimal, new_start)))
+}
+
+/// For a `root` of bounded width. The result is well-nested, and has no fork if the members are words.
+pub fn canonical(
+    terms: &mut Terms,
+    stratified: &Stratified,
+    root: Node,
+    budget: &Budget,
+    recorder: &mut Recorder<CombiningStep>,
+) -> Limited<(Automaton, State)> {
+    let kinds = Kinds::of(&terms.alphabet, stratified, &[root], Operands::LEFT, budget)?;
+    let (top, states) = kinds.top(|operands| !operands.is_empty(), budget)?;
+    let mut narrator = Narrator { terms, kinds: &kinds, budget };
+    narrator.levels(stratified, recorder)?;
+    narrator.top(&top, states, recorder)?;
+    if kinds.levels.len() == 1 {
+        return top.dfa.to_automaton(top.start, &kinds.labels, budget);
+    }
+    budget.enter_phase("finding classes");
+    let mut finder = Finder { narrator, recorder, tables: Tables::default(), known: FxHashMap::default() };
+    let table = finder.words(0, &top)?;
+    finder.tables.automaton(table, kinds.labels.clone(), budget)
+}
+
+struct Finder<'a> {
+    narrator: Narrator<'a>,
+    recorder: &'a mut Recorder<CombiningStep>,
+    tables: Tables,
+    known: FxHashMap<(usize, Selection), Table>,
+}
+
+impl Finder<'_> {
+    /// For a selection among the kinds of level `depth`, which has no letters if that is a multiset level.
+    fn selection(&mut self, depth: usize, selection: Selection) -> Limited<Table> {
+        let (key, Narrator { kinds, budget, .. }) = ((depth, selection), &self.narrator);
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
+        }
+        let (kinds, budget, selection) = (*kinds, *budget, &key.1);
+        let table = budget.descend(|| match (!selection.kinds.is_empty()).then(|| kinds.at(depth)) {
+            None => {
+                let letters = || selection.letters.iter().map(|&letter| (Symbol::Letter(letter), true));
+                self.tables.intern(
+                    false,
+                    |is_read| (is_read, letters().filter(|_| !is_read).collect()),
+                    budget,
+                )
+            }
+            Some(LevelKinds::Words(level)) => {
+                self.words(depth, &level.members(&selection.letters, &selection.kinds, budget)?)
+            }
+            Some(LevelKinds::Multisets(classifier, atoms)) => {
+                self.multisets(depth, classifier, atoms, selection)
+            }
+        })?;
+        self.known.insert(key, table);
+        Ok(table)
+    }
+
+    fn words(&mut self, depth: usize, Words { dfa, start }: &Words) -> Limited<Table> {
+        let (mut states, mut rows) = (OrderedSet::from_iter([*start]), FxHashMap::default());
+        while let Some(&state) = states.get_index(rows.len()) {
+            let mut moves = Vec::new();
+            for (target, Selection { letters, kinds }) in self.narrator.kinds.selections(dfa.moves(state)) {
+                self.narrator.budget.spend(1 + letters.len())?;
+                states.insert(target);
+                moves.extend(letters.into_iter().map(|letter| (Symbol::Letter(letter), target)));
+                if !kinds.is_empty() {
+                    let multisets = self.selection(depth + 1, Selection { letters: Vec::new(), kinds })?;
+                    moves.push((Symbol::Table(multisets), target));
+                }
+            }
+            rows.insert(state, moves);
+        }
+        let row = |state| (dfa.accepts(state), rows.remove(&state).unwrap_or_default());
+        self.tables.intern(*start, row, self.narrator.budget)
+    }
+
+    fn multisets(
+        &mut self,
+        depth: usize,
+        classifier: &Classifier,
+        atoms: &[Selection],
+        selection: &Selection,
+    ) -> Limited<Table> {
+        let budget = self.narrator.budget;
+        let mut diagrams = Diagrams::new(budget);
+        let (set, variables) = diagram_of(classifier, &selection.kinds, &mut diagrams, budget)?;
+        // Two atoms are in one class if the same multisets complete them.
+        let mut by_completions = OrderedMap::<Diagram, Vec<usize>>::default();
+        for variable in 0..variables.len() {
+            by_completions.entry(diagrams.remove(set, variable)?).or_default().push(variable);
+        }
+        by_completions.shift_remove(&Diagram::NONE);
+        let members = |class: &[usize]| Selection::union(class.iter().map(|&v| &atoms[variables[v]]));
+        let mut classes = Vec::new();
+        for class in by_completions.values() {
+            classes.push((Symbol::Table(self.selection(depth + 1, members(class))?), &class[..]));
+        }
+        budget.sort(&mut classes, |x, y| self.tables.compare(x.0, y.0))?;
+        tell(self.recorder, || {
+            let described = classes.iter().map(|class| self.narrator.members(depth + 1, &members(class.1)));
+            let classes = described.collect::<Limited<_>>()?;
+            Ok(CombiningStep::Classes { kinds: self.narrator.names(depth, selection)?, classes })
+        })?;
+        let ranks = classes.iter().enumerate().map(|(rank, class)| (class.1[0], rank)).collect();
+        let set = diagrams.renamed(set, &ranks)?;
+        let row = |mut set| {
+            let mut moves = Vec::new();
+            while let Some(branch) = diagrams.branch(set) {
+                moves.push((classes[branch.variable].0, branch.with));
+                set = branch.without;
+            }
+            (set == Diagram::UNIT, moves)
+        };
+        self.tables.intern(set, row, budget)
+    }
+}
+
+/// The multisets of `kinds`, which are finitely many, and the atom that each variable is.
+fn diagram_of(
+    classifier: &Classifier,
+    kinds: &[u32],
+    diagrams: &mut Diagrams<'_>,
+    budget: &Budget,
+) -> Limited<(Diagram, Vec<usize>)> {
+    let mut chains = Chains::default();
+    let members = classifier.members(kinds, &mut chains, budget)?.unwrap_or(Chain::END);
+    let Some(root) = chains.composite(members, &|_| false, budget)? else {
+        return Ok((Diagram::NONE, Vec::new()));
+    };
+    let links = || (1..=root.index()).map(|chain| chains.link(Chain::at(chain)));
+    // In the order of the blocks, each link only adds to the front of a diagram.
+    let mut variables: OrderedSet<usize> = links().flat_map(|link| link.atoms.iter().copied()).collect();
+    variables.sort_by_cached_key(|&atom| classifier.places[atom]);
+    let mut sets = vec![Diagram::UNIT];
+    for link in links() {
+        let mut union = Diagram::NONE;
+        for (part, rest) in
+            link.products.iter().flat_map(|(parts, rest)| parts.iter().map(move |part| (part, rest)))
+        {
+            let mut set = sets[rest.index()];
+            for (atom, &count) in link.atoms.iter().zip(&part.base) {
+                let variable = variables.get_index_of(atom).unwrap_or_default();
+                set = (0..count).try_fold(set, |set, _| diagrams.add(set, variable))?;
+            }
+            union = diagrams.union(union, set)?;
+        }
+        sets.push(union);
+    }
+    Ok((sets[root.index()], variables.into_iter().collect()))
+}

@@ -1,0 +1,179 @@
+//! Writes sets of kinds as equations again.
+//!
+//! A union of kinds is written as one language, and not as a sum of its kinds, so that whatever the result
+//! does not tell apart is joined before it is spelt out.
+
+use super::kinds::{Kinds, LevelKinds, Selection};
+use super::word_kinds::Words;
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::multiset::chains::{Chain, Chains};
+use crate::algorithms::multiset::classifier::Classifier;
+use crate::algorithms::multiset::semilinear::Linear;
+use crate::algorithms::translate::to_expression::expression_of;
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+
+use crate::objects::term::Composition::Parallel;
+use crate::objects::term::{Form, Term, Terms};
+use rustc_hash::FxHashMap;
+
+/// An expression for `root`, in a system whose cycles are right-linear.
+pub fn solve(terms: &mut Terms, system: System, root: Node, budget: &Budget) -> Limited<Term> {
+    let stratified = Stratified::of(Analysis::of(system, &[root], budget)?, budget)?;
+    expression_of(terms, &stratified, root, budget, &mut Recorder::off())
+}
+
+pub fn letters_node(system: &mut System, kinds: &Kinds, symbols: &[u32]) -> Node {
+    let letters = symbols.iter().map(|&symbol| system.push(Form::Letter(kinds.labels.letter(symbol))));
+    let letters = letters.collect();
+    system.sum(letters)
+}
+
+/// An equation for each state of `words`. What leads from one state to another is written by `read`.
+pub fn words_node<Writer: AsMut<System>>(
+    writer: &mut Writer,
+    kinds: &Kinds,
+    Words { dfa, start }: &Words,
+    mut read: impl FnMut(&mut Writer, Selection) -> Limited<Node>,
+) -> Limited<Node> {
+    let node = |state| match (dfa.moves(state), dfa.accepts(state)) {
+        ([], true) => Node::ONE,
+        ([], false) => Node::ZERO,
+        _ => writer.as_mut().declare("q"),
+    };
+    let nodes: Vec<Node> = dfa.states().map(node).collect();
+    let (mut seen, mut pending) = (vec![false; dfa.len()], vec![*start]);
+    while let Some(state) = pending.pop() {
+        if std::mem::replace(&mut seen[state as usize], true) || dfa.moves(state).is_empty() {
+            continue;
+        }
+        let mut alternatives = Vec::from_iter(dfa.accepts(state).then_some(Node::ONE));
+        for (target, selection) in kinds.selections(dfa.moves(state)) {
+            let step = Form::Seq(read(writer, selection)?, nodes[target as usize]);
+            alternatives.push(writer.as_mut().push_reduced(step));
+            pending.push(target);
+        }
+        writer.as_mut().define(nodes[state as usize], alternatives);
+    }
+    Ok(nodes[*start as usize])
+}
+
+pub struct Equations<'a> {
+    pub system: System,
+    kinds: &'a Kinds,
+    budget: &'a Budget,
+    written: FxHashMap<(usize, Selection), Node>,
+}
+
+/// A multiset level's atoms, and the chains that have been written.
+struct Multisets<'m> {
+    depth: usize,
+    atoms: &'m [Selection],
+    chains: &'m Chains,
+    written: FxHashMap<Chain, Node>,
+}
+
+impl AsMut<System> for Equations<'_> {
+    fn as_mut(&mut self) -> &mut System {
+        &mut self.system
+    }
+}
+
+impl<'a> Equations<'a> {
+    pub fn new(kinds: &'a Kinds, budget: &'a Budget) -> Self {
+        Self { system: System::default(), kinds, budget, written: FxHashMap::default() }
+    }
+
+    /// An automaton over the kinds of the level after `depth`.
+    pub fn words(&mut self, depth: usize, words: &Words) -> Limited<Node> {
+        words_node(self, self.kinds, words, |equations, selection| equations.selection(depth + 1, &selection))
+    }
+
+    /// For a selection among the kinds of level `depth`.
+    pub fn selection(&mut self, depth: usize, selection: &Selection) -> Limited<Node> {
+        let key = (if selection.kinds.is_empty() { 0 } else { depth }, selection.clone());
+        if let Some(&known) = self.written.get(&key) {
+            return Ok(known);
+        }
+        let Selection { letters, kinds } = selection;
+        self.budget.spend(letters.len())?;
+        let node = self.budget.descend(|| match (!kinds.is_empty()).then(|| self.kinds.at(depth)) {
+            None => Ok(letters_node(&mut self.system, self.kinds, letters)),
+            Some(LevelKinds::Words(level)) => self.words(depth, &level.members(letters, kinds, self.budget)?),
+            Some(LevelKinds::Multisets(classifier, atoms)) => {
+                self.multisets(depth, classifier, atoms, selection)
+            }
+        })?;
+        self.written.insert(key, node);
+        Ok(node)
+    }
+
+    /// The selected letters stay inside the multisets where they can: `a ∥ a†` is better than
+    /// `a + a ∥ a ∥ a†`.
+    fn multisets(
+        &mut self,
+        depth: usize,
+        classifier: &Classifier,
+        atoms: &[Selection],
+        Selection { letters, kinds }: &Selection,
+    ) -> Limited<Node> {
+        let is_selected = |atom: usize| {
+            atoms[atom].kinds.is_empty()
+                && atoms[atom].letters.iter().all(|a| letters.binary_search(a).is_ok())
+        };
+        let mut chains = Chains::default();
+        let members = classifier.members(kinds, &mut chains, self.budget)?.unwrap_or(Chain::END);
+        let Some(chain) = chains.composite(members, &is_selected, self.budget)? else {
+            return Ok(letters_node(&mut self.system, self.kinds, letters));
+        };
+        let included =
+            Selection::union(chains.single_atoms(chain, self.budget)?.iter().map(|&atom| &atoms[atom]));
+        let others =
+            Vec::from_iter(letters.iter().copied().filter(|a| included.letters.binary_search(a).is_err()));
+        let others = letters_node(&mut self.system, self.kinds, &others);
+        let written = FxHashMap::from_iter([(Chain::END, Node::ONE)]);
+        let multisets = self.chain(&mut Multisets { depth, atoms, chains: &chains, written }, chain)?;
+        Ok(self.system.sum(vec![others, multisets]))
+    }
+
+    fn chain(&mut self, level: &mut Multisets<'_>, chain: Chain) -> Limited<Node> {
+        if let Some(&known) = level.written.get(&chain) {
+            return Ok(known);
+        }
+        let (link, mut summands) = (level.chains.link(chain), Vec::new());
+        let atoms: Vec<&Selection> = link.atoms.iter().map(|&atom| &level.atoms[atom]).collect();
+        for (parts, rest) in &link.products {
+            let parts =
+                parts.iter().map(|part| self.linear(level.depth, &atoms, part)).collect::<Limited<_>>()?;
+            let (block, rest) = (self.system.sum(parts), self.budget.descend(|| self.chain(level, *rest))?);
+            summands.push(self.system.push_reduced(Form::Par(block, rest)));
+        }
+        let node = self.system.sum(summands);
+        level.written.insert(chain, node);
+        Ok(node)
+    }
+
+    fn linear(&mut self, depth: usize, atoms: &[&Selection], set: &Linear) -> Limited<Node> {
+        let mut product = self.multiset(depth, atoms, &set.base)?;
+        for period in &set.periods {
+            let period = self.multiset(depth, atoms, period)?;
+            let repeated = self.system.push_reduced(Form::Dagger(period));
+            product = self.system.push_reduced(Form::Par(product, repeated));
+        }
+        Ok(product)
+    }
+
+    fn multiset(&mut self, depth: usize, atoms: &[&Selection], counts: &[u64]) -> Limited<Node> {
+        self.budget.spend(counts.len())?;
+        let mut product = Node::ONE;
+        for (atom, &count) in atoms.iter().zip(counts).filter(|&(_, &count)| count > 0) {
+            let atom = self.selection(depth + 1, atom)?;
+            let copies = self.system.power(Parallel, atom, count);
+            product = self.system.push_reduced(Form::Par(product, copies));
+        }
+        Ok(product)
+    }
+}

@@ -1,0 +1,173 @@
+//! Restricts the tests of a multiset level.
+//!
+//! The right operand only sees how many parts there are of each class. So the bases and periods of the left
+//! operand that look alike to it are gathered into *bundles*, and the arithmetic only counts bundles.
+
+use super::labels::{Labels, Restriction};
+use crate::algorithms::combine::kinds::Operation;
+use crate::algorithms::multiset::cells::{Cutter, joined};
+use crate::algorithms::multiset::flat::counts_of;
+use crate::algorithms::multiset::semilinear::{Linear, Vector, is_zero, plus};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
+
+/// A union of multisets of labels, all of one size.
+pub type Bundle = Vec<Vector>;
+
+/// Linear sets that count bundles.
+pub struct Counted {
+    pub bundles: Vec<Bundle>,
+    pub sets: Vec<Linear>,
+    /// The letters of the restriction that are not in the sets.
+    pub other_letters: Vec<u32>,
+}
+
+/// The places that `vector` counts.
+pub fn support(vector: &[u64]) -> impl Iterator<Item = usize> {
+    (0..vector.len()).filter(|&place| vector[place] > 0)
+}
+
+fn size(vector: &[u64]) -> u64 {
+    vector.iter().fold(0, |total, &count| total.saturating_add(count))
+}
+
+/// The labels of a bundle whose multisets have one part each.
+pub fn single_labels(bundle: &Bundle) -> Option<Vec<usize>> {
+    bundle.iter().map(|variant| support(variant).next().filter(|_| size(variant) == 1)).collect()
+}
+
+pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) -> Limited<Counted> {
+    let classes = labels.classes.len();
+    let (bundles, start) = bundled(labels, restriction, budget)?;
+    let leaves: Vec<&[u32]> = labels.classes.iter().map(Vec::as_slice).collect();
+    let (others, mut cutter) =
+        (counts_of(labels.level, &restriction.others, &leaves, budget)?, Cutter::new(budget));
+    let mut pending = match labels.operation {
+        Operation::Intersection => cutter.inside(&start, &others)?,
+        Operation::Difference => cutter.cut(start, &others)?.outside,
+    };
+    // A multiset of one part may stay only if it is one of the letters that are wanted anyway.
+    let wanted_letters = |vector: &[u64]| {
+        let chosen = single_labels(&bundles[support(&vector[classes..]).next()?])
+            .filter(|_| size(&vector[..classes]) == 1)?;
+        let (letters, atoms) =
+            (labels.letters(&chosen), chosen.iter().flat_map(|&label| &labels.labels[label].atoms));
+        let are_wanted = letters.iter().all(|letter| restriction.letters.contains(letter));
+        (are_wanted && labels.composite(atoms.copied()).is_empty()).then_some(letters)
+    };
+    let (mut sets, mut other_letters) = (Vec::new(), restriction.letters.clone());
+    while let Some(set) = pending.pop() {
+        budget.spend(1 + set.periods.len())?;
+        let included = wanted_letters(&set.base);
+        if size(&set.base[..classes]) >= 2 || included.is_some() {
+            other_letters.retain(|letter| !included.iter().flatten().any(|other| other == letter));
+            let own = |vector: &Vector| vector[classes..].to_vec();
+            sets.push(Linear::new(own(&set.base), set.periods.iter().map(own).collect(), budget)?);
+            continue;
+        }
+        for period in &set.periods {
+            pending.push(Linear { base: plus(&set.base, period)?, periods: set.periods.clone() });
+        }
+    }
+    let sets = without_lesser_sets(joined(sets, budget)?, &bundles, labels, budget)?;
+    Ok(Counted { bundles, sets, other_letters })
+}
+
+/// The bundles, and the left operand as linear sets that count first the classes and then the bundles.
+fn bundled(
+    labels: &Labels<'_>,
+    restriction: &Restriction,
+    budget: &Budget,
+) -> Limited<(Vec<Bundle>, Vec<Linear>)> {
+    let leaves: Vec<&[u32]> = labels.labels.iter().map(|label| std::slice::from_ref(&label.leaf)).collect();
+    let seen = |variant: &Vector| {
+        let mut counts = vec![0u64; labels.classes.len()];
+        for (label, &count) in labels.labels.iter().zip(variant) {
+            counts[label.class] = counts[label.class].saturating_add(count);
+        }
+        counts
+    };
+    let mut bases = OrderedMap::<(Vector, Vec<Vector>), Bundle>::default();
+    for Linear { base, periods } in counts_of(labels.level, &restriction.own, &leaves, budget)?.0 {
+        bases.entry((seen(&base), periods)).or_default().push(base);
+    }
+    let mut bundles = OrderedSet::<Bundle>::default();
+    let mut numbered = |variants: Bundle| {
+        let kept = greatest(variants, |x, y| is_lesser(x, y, |p, q| labels.is_within(p, q)), budget)?;
+        Ok(bundles.insert_full(kept).0)
+    };
+    let mut sets = Vec::new();
+    for ((_, periods), variants) in bases {
+        let mut alike = OrderedMap::<Vector, Bundle>::default();
+        periods.into_iter().for_each(|period| alike.entry(seen(&period)).or_default().push(period));
+        let base = (!is_zero(&variants[0])).then(|| numbered(variants)).transpose()?;
+        sets.push((base, alike.into_values().map(&mut numbered).collect::<Limited<Vec<_>>>()?));
+    }
+    let vector = |bundle: Option<usize>| {
+        let counts = bundle.map_or(vec![0; labels.classes.len()], |bundle| seen(&bundles[bundle][0]));
+        Vector::from_iter(
+            counts.into_iter().chain((0..bundles.len()).map(|other| u64::from(bundle == Some(other)))),
+        )
+    };
+    let linear = |(base, periods): (_, Vec<usize>)| {
+        Linear::new(vector(base), periods.into_iter().map(Some).map(vector).collect(), budget)
+    };
+    let sets = sets.into_iter().map(linear).collect::<Limited<_>>()?;
+    Ok((bundles.into_iter().collect(), sets))
+}
+
+/// Since labels overlap, a period or a whole set can lie within another that counts something else.
+fn without_lesser_sets(
+    sets: Vec<Linear>,
+    bundles: &[Bundle],
+    labels: &Labels<'_>,
+    budget: &Budget,
+) -> Limited<Vec<Linear>> {
+    budget.spend(bundles.len() * bundles.len())?;
+    let is_within = |xs: &Bundle, ys: &Bundle| {
+        xs.iter().all(|x| ys.iter().any(|y| is_lesser(x, y, |p, q| labels.is_within(p, q))))
+    };
+    let order =
+        Vec::from_iter(bundles.iter().map(|xs| Vec::from_iter(bundles.iter().map(|ys| is_within(xs, ys)))));
+    let is_below = |x: &Vector, y: &Vector| is_lesser(x, y, |p, q| order[p][q]);
+    let thinned = |set: Linear| Ok(Linear { periods: greatest(set.periods, is_below, budget)?, ..set });
+    let sets = sets.into_iter().map(thinned).collect::<Limited<_>>()?;
+    let is_covered = |x: &Linear, y: &Linear| {
+        let mut starts =
+            y.periods.iter().filter_map(|period| plus(&y.base, period).ok()).chain([y.base.clone()]);
+        x.periods.iter().all(|p| y.periods.iter().any(|q| is_below(p, q)))
+            && starts.any(|start| is_below(&x.base, &start))
+    };
+    greatest(sets, is_covered, budget)
+}
+
+/// Whether the items that `x` counts can be paired off with those of `y`, each within its partner. The
+/// pairing is greedy, so only a yes is certain.
+fn is_lesser(x: &[u64], y: &[u64], is_within: impl Fn(usize, usize) -> bool) -> bool {
+    if size(x) != size(y) {
+        return false;
+    }
+    let mut spare = Vector::from_iter(y.iter().zip(x).map(|(y, &x)| y.saturating_sub(x)));
+    support(x).all(|item| {
+        let mut missing = x[item].saturating_sub(y[item]);
+        for partner in support(y).filter(|&partner| is_within(item, partner)) {
+            let taken = missing.min(spare[partner]);
+            (missing, spare[partner]) = (missing - taken, spare[partner] - taken);
+        }
+        missing == 0
+    })
+}
+
+/// `items` without those that are below one that is kept.
+fn greatest<T>(items: Vec<T>, is_below: impl Fn(&T, &T) -> bool, budget: &Budget) -> Limited<Vec<T>> {
+    let mut kept: Vec<T> = Vec::new();
+    for item in items {
+        budget.spend(1 + 4 * kept.len())?;
+        if !kept.iter().any(|other| is_below(&item, other)) {
+            kept.retain(|other| !is_below(other, &item));
+            kept.push(item);
+        }
+    }
+    Ok(kept)
+}

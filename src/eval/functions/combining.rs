@@ -1,0 +1,148 @@
+//! Intersection, difference, substitution and the canonical automaton.
+
+use super::function::{Arguments, Function};
+use super::rationality::expression;
+use crate::algorithms::combine::boolean::RationalPair;
+use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton};
+use crate::algorithms::combine::kinds::Operation;
+use crate::algorithms::combine::operators::{Built, substitute};
+use crate::algorithms::combine::steps::Purpose;
+use crate::algorithms::combine::width::source_of_unbounded_width;
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, Node, System};
+use crate::base::limits::Limited;
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::{Failure, Fallible, Fault, Wanted};
+use crate::eval::trace::Trace;
+use crate::eval::value::Value;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "intersect",
+        parameters: &["X", "Y"],
+        definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton.",
+        example: "intersect(a*, a!)",
+        run: |context, arguments| boolean(context, arguments, Operation::Intersection),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "difference",
+        parameters: &["X", "Y"],
+        definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton.",
+        example: "difference(a!, (a || a)!)",
+        run: |context, arguments| boolean(context, arguments, Operation::Difference),
+        ..Function::PLAIN
+    },
+    Function {
+        name: "substitute",
+        parameters: &["X", "a", "Y"],
+        definition: "X with the language Y for the letter a. Each event is replaced by a member of its own. For expressions, the text is replaced and nothing else.",
+        example: "substitute(x . x*, x, a || b)",
+        run: substitution,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "canonical",
+        parameters: &["X"],
+        definition: "An automaton that depends only on the language, if that is rational and has bounded width. For words, the minimal deterministic one.",
+        example: "canonical((a + b) || c*)",
+        run: canonical_automaton,
+        ..Function::PLAIN
+    },
+];
+
+fn analyse(context: &Context<'_>, languages: &[Language<'_>]) -> Limited<Analysis> {
+    let mut system = System::default();
+    let roots = languages.iter().map(|&language| system.add(context.terms, language, context.budget));
+    let roots = roots.collect::<Limited<Vec<_>>>()?;
+    Analysis::of(system, &roots, context.budget)
+}
+
+/// The operand, or an expression for it if its rules do not show that it is rational.
+fn plainly_rational<'a>(
+    context: &mut Context<'_>,
+    operand: &'a Operand,
+    function: &'static str,
+) -> Fallible<Language<'a>> {
+    if analyse(context, &[operand.language()?])?.is_rational() {
+        return operand.language();
+    }
+    let notes = context.notes.len();
+    let found = expression(context, &Arguments { values: std::slice::from_ref(operand), modulus: None });
+    context.notes.truncate(notes);
+    match found {
+        Ok(value) => operand.with(value).expression().map(Language::Expression),
+        Err(Failure::Mistake(ref mistake))
+            if let Fault::NoExpression { ruling, obstacle, .. } = &mistake.fault =>
+        {
+            Err(Fault::NotRational { function, ruling: *ruling, obstacle: obstacle.clone() }.at(operand.span))
+        }
+        Err(failure) => Err(failure),
+    }
+}
+
+fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Operation) -> Fallible<Value> {
+    let mut languages = [arguments[0].language()?, arguments[1].language()?];
+    let wants_expression = languages.iter().all(|language| matches!(language, Language::Expression(_)));
+    let mut analysis = analyse(context, &languages)?;
+    if !analysis.is_rational() {
+        let function = if operation == Operation::Intersection { "intersect" } else { "difference" };
+        for (language, operand) in languages.iter_mut().zip(arguments.values) {
+            *language = plainly_rational(context, operand, function)?;
+        }
+        analysis = analyse(context, &languages)?;
+    }
+    let (roots, mut steps) = ([analysis.roots[0], analysis.roots[1]], context.recorder());
+    let stratified = Stratified::of(analysis, context.budget)?;
+    let pair = RationalPair { languages, stratified, roots, wants_expression };
+    let built = pair.apply(operation, context.terms, context.budget, &mut steps)?;
+    context.record(|| Trace::Combining(Purpose::Boolean(operation), steps));
+    Ok(built.into())
+}
+
+fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let (language, replacement) = (arguments[0].language()?, arguments[2].language()?);
+    let letter =
+        context.as_letter(&arguments[1]).ok_or_else(|| arguments[1].mismatch(Wanted::LetterToReplace))?;
+    let mut steps = context.recorder();
+    let built = substitute(context.terms, language, letter, replacement, context.budget, &mut steps)?;
+    context.record(|| Trace::Combining(Purpose::Substitution(letter), steps));
+    Ok(built.into())
+}
+
+fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let (operand, budget, mut steps) = (&arguments[0], context.budget, context.recorder());
+    let of_words = match operand.language()? {
+        Language::Automaton(automaton, start) => {
+            minimal_word_automaton(&context.terms.alphabet, automaton, start, budget, &mut steps)?
+        }
+        _ => None,
+    };
+    let (automaton, start) = match of_words {
+        Some(minimal) => minimal,
+        None => {
+            let analysis = of_bounded_width(context, operand)?;
+            let root = analysis.roots[0];
+            canonical(context.terms, &Stratified::of(analysis, budget)?, root, budget, &mut steps)?
+        }
+    };
+    context.record(|| Trace::Combining(Purpose::Canonical, steps));
+    Ok(Built::Automaton(automaton, start).into())
+}
+
+/// The analysis of an operand that is rational and has bounded width.
+fn of_bounded_width(context: &mut Context<'_>, operand: &Operand) -> Fallible<Analysis> {
+    let analysis = analyse(context, &[operand.language()?])?;
+    if let Some(source) = source_of_unbounded_width(&analysis) {
+        let cycle = analysis.components.iter().find(|members| members.contains(&source.index()));
+        let name = |&member: &usize| analysis.system.name(Node::at(member));
+        let recurring = cycle.into_iter().flatten().find_map(name).map(String::from);
+        return Err(Fault::UnboundedWidth { recurring }.at(operand.span));
+    }
+    if analysis.is_rational() {
+        return Ok(analysis);
+    }
+    let language = plainly_rational(context, operand, "canonical")?;
+    Ok(analyse(context, &[language])?)
+}

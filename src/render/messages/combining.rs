@@ -1,0 +1,42 @@
+//! The wording of what goes wrong when languages are combined.
+
+use super::wording::Wording;
+use crate::eval::reason::Ruling;
+use crate::render::markup::{Markup, markup};
+use crate::render::style::Style;
+use crate::syntax::span::Span;
+
+/// `shown` is the operand, and `why` is what stands in the way of an expression.
+pub fn not_rational(span: Span, shown: &str, function: &str, ruling: Ruling, why: Markup) -> Wording {
+    let claim = if ruling == Ruling::False { "is not rational" } else { "is not known to be rational" };
+    let message = markup![format!("`{function}` needs a rational language, and this one {claim}: "), why];
+    Wording::at(span, Style::PLAIN.render(&message)).help(format!("`rational({shown})` shows the evidence"))
+}
+
+/// `recurring` is the state or non-terminal that adds threads; without one, it is a `!`.
+pub fn unbounded_width(span: Span, shown: &str, recurring: Option<&str>) -> Wording {
+    let cause = match recurring {
+        Some(name) => format!("`{name}` recurs in a parallel composition"),
+        None => "`!` runs any number of threads".into(),
+    };
+    Wording::at(span, format!("`canonical` needs bounded width, and this language has none: {cause}")).help(format!(
+        "no canonical form is known for unbounded width; `simplify({shown})` makes it smaller, and `==` compares languages"
+    ))
+}
+
+/// For the names that other tools have for these functions, and for the one that cannot exist.
+pub fn other_name(span: Span, name: &str) -> Option<Wording> {
+    let help = match name {
+        "complement" => {
+            let message = "there is no complement, since all pomsets together are not a rational language";
+            return Some(
+                Wording::at(span, message).help("`difference(X, Y)` is the complement of Y within X"),
+            );
+        }
+        "intersection" => "write `intersect(X, Y)`",
+        "union" => "write `X + Y`",
+        "minimise" | "minimize" | "determinise" | "determinize" => "write `canonical(X)`",
+        _ => return None,
+    };
+    Some(Wording::at(span, format!("there is no function `{name}`")).help(help))
+}
