@@ -62,6 +62,21 @@ fn exported(file: &str, value: &str) -> String {
     fs::read_to_string(export(file, value).0.path().join(file)).unwrap()
 }
 
+fn exported_with(settings: &str, file: &str, value: &str) -> String {
+    let folder = tempdir().unwrap();
+    let run = run_in(folder.path(), &[], &format!("{settings}\n:export {file} {value}"));
+    assert_eq!(run.status, Some(0), "{run:?}");
+    fs::read_to_string(folder.path().join(file)).unwrap()
+}
+
+/// The lines of text in an SVG file.
+fn texts(svg: &str) -> Vec<String> {
+    let text =
+        |line: &str| line.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect::<String>();
+    let lines = svg.lines().filter(|line| line.starts_with("<text")).map(text);
+    lines.map(|line| line.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")).collect()
+}
+
 fn awkward_values() -> [String; 3] {
     let letters = AWKWARD_LETTERS.map(|letter| format!("\"{letter}\""));
     [
@@ -135,11 +150,96 @@ fn a_fork_is_two_threads_and_a_dashed_continuation() {
 
 #[test]
 fn each_of_several_forks_has_its_own_dot() {
-    let source = exported("x.dot", "(a || b) + (c || d)");
+    let source = exported_with(":set convention paper", "x.dot", "(a || b) + (c || d)");
     assert_eq!(
         ["shape=point", "dashed", "lnormal", "rnormal"].map(|mark| source.matches(mark).count()),
         [2; 4]
     );
+}
+
+#[test]
+fn the_pictures_in_the_docs_are_current() {
+    for (file, legend, e) in [
+        ("recipe.svg", "on", "prepare . (bake || caramelise) . glaze"),
+        ("compact.svg", "off", "(a . b!)* . (c || d*)"),
+    ] {
+        let drawn = exported_with(&format!(":set legend {legend}"), file, &format!("automaton({e})"));
+        let path = in_project("docs").join(file);
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            fs::write(&path, &drawn).unwrap();
+        }
+        assert!(fs::read_to_string(path).unwrap() == drawn, "{file} is out of date; test with UPDATE_DOCS=1");
+    }
+}
+
+#[test]
+fn a_tangled_automaton_is_compact_unless_the_setting_says_otherwise() {
+    let (simple, tangled) = ("automaton(a || b)", "automaton((a || b)* . c)");
+    for (convention, value, forks, tops) in
+        [("auto", simple, 0, 1), ("auto", tangled, 2, 3), ("compact", simple, 1, 3), ("paper", tangled, 0, 1)]
+    {
+        for (file, fork, top) in [("x.svg", "∥", "⊤"), ("x.dot", "∥", "⊤"), ("x.tex", "\\parallel", "\\top")]
+        {
+            let source =
+                exported_with(&format!(":set legend off\n:set convention {convention}"), file, value);
+            assert_eq!([fork, top].map(|mark| source.matches(mark).count()), [forks, tops], "{source}");
+        }
+    }
+}
+
+#[test]
+fn the_legend_is_there_until_it_is_turned_off() {
+    for (file, dagger) in [("x.svg", "†"), ("x.dot", "†"), ("x.tex", "dagger")] {
+        let has_legend =
+            |switch| exported_with(&format!(":set legend {switch}"), file, "automaton(a!)").contains(dagger);
+        assert_eq!(["on", "off"].map(has_legend), [true, false], "{file}");
+    }
+}
+
+#[test]
+fn a_picture_keeps_to_the_text_width() {
+    let width = |setting: &str| {
+        let svg =
+            exported_with(&format!(":set legend off\n:set textwidth {setting}"), "x.svg", "automaton(a^8)");
+        svg.split("width=\"").nth(1).unwrap().split('"').next().unwrap().parse::<f64>().unwrap() / 45.0
+    };
+    let [narrow, same, wide] = ["8.5cm", "241.8pt", "20"].map(width);
+    assert!(narrow <= 8.9 && narrow == same && (12.0..=20.0).contains(&wide), "{narrow}, {same}, {wide}");
+    for setting in ["textwidth 1cm", "textwidth NaN", "textwidth 12em", "convention tidy"] {
+        assert_eq!(finish(&mut pomsh(), format!(":set {setting}")).status, Some(2), "{setting}");
+    }
+}
+
+#[test]
+fn svg_needs_no_graphviz_and_keeps_letters_as_text() {
+    for value in &awkward_values()[..2] {
+        let folder = tempdir().unwrap();
+        let statements = format!(":set legend off\n:export x.svg {value}");
+        assert_eq!(
+            finish(pomsh().current_dir(&folder).env("PATH", folder.path()), statements).status,
+            Some(0)
+        );
+        let shown = texts(&fs::read_to_string(folder.path().join("x.svg")).unwrap()).concat();
+        for letter in AWKWARD_LETTERS {
+            assert!(shown.contains(&format!("\"{letter}\"")), "{letter} in {shown}");
+        }
+    }
+}
+
+#[test]
+fn a_tex_file_that_pomsh_did_not_write_is_kept() {
+    let folder = tempdir().unwrap();
+    let (path, read) =
+        (folder.path().join("paper.tex"), |name: &str| fs::read_to_string(folder.path().join(name)).unwrap());
+    let export = || run_in(folder.path(), &[], ":export paper.tex a + b").stderr;
+    fs::write(&path, "my paper").unwrap();
+    assert!(export().contains("kept as `paper.tex.bak`"));
+    assert_eq!(export(), "");
+    let edited = read("paper.tex").replace("% END BODY", "A remark.\n% END BODY");
+    fs::write(&path, &edited).unwrap();
+    assert!(export().contains("kept as `paper.tex.bak2`"));
+    assert_eq!([read("paper.tex.bak"), read("paper.tex.bak2")], ["my paper".into(), edited]);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }
 
 #[test]
@@ -158,9 +258,9 @@ fn a_hasse_diagram_has_only_the_covering_pairs() {
 
 #[test]
 fn a_trace_is_equations_or_a_tree() {
-    insta::assert_snapshot!(
-        exported("x.tex", "trace delta(a . b, a)") + &exported("x.tex", "trace a || b in A0")
-    );
+    let both = exported("x.tex", "trace delta(a . b, a)") + &exported("x.tex", "trace a || b in A0");
+    let lines = both.lines().filter(|line| !line.contains("checksum"));
+    insta::assert_snapshot!(Vec::from_iter(lines).join("\n"));
 }
 
 #[test]
@@ -178,7 +278,7 @@ fn latex_is_ascii_and_defines_nothing() {
 #[test]
 fn what_is_too_large_to_draw_is_written_out() {
     assert!(export("x.tex", "a^300").1.contains("only its formula"));
-    assert!(export("x.tex", "automaton(a^300)").1.contains("transitions are listed"));
+    assert!(export("x.tex", "automaton(a^400)").1.contains("transitions are listed"));
 }
 
 #[test]
@@ -190,7 +290,7 @@ fn a_failed_export_says_why_and_leaves_the_file_alone() {
         ("x.tex", "Unknown", "unknown name"),
         ("x.tex", "(a + b)^200000", "too large to typeset"),
         ("x.svg", "a^9000", "`.dot` has no such limit"),
-        ("x.svg", "a", "apt install graphviz"),
+        ("x.pdf", "a", "apt install graphviz"),
     ] {
         let folder = tempdir().unwrap();
         fs::write(folder.path().join(file), "before").unwrap();
@@ -246,7 +346,7 @@ fn graphviz_draws_every_format() {
     let long = format!("automaton(\"{}\")", "long ".repeat(5000));
     let values = AUTOMATA.into_iter().chain(["U", "1", &long]).map(String::from).chain(awkward_values());
     for value in values {
-        for (file, signature) in [("x.svg", &b"<?xml"[..]), ("x.pdf", b"%PDF"), ("x.png", b"\x89PNG")] {
+        for (file, signature) in [("x.pdf", &b"%PDF"[..]), ("x.png", b"\x89PNG")] {
             assert!(
                 fs::read(export(file, &value).0.path().join(file)).unwrap().starts_with(signature),
                 "{value}"
@@ -258,7 +358,9 @@ fn graphviz_draws_every_format() {
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_shows_letters_as_they_are() {
-    let mut svg = exported("x.svg", &awkward_values()[0]);
+    let (folder, _) = export("x.dot", &awkward_values()[0]);
+    let drawn = Command::new("dot").args(["-Tsvg", "x.dot"]).current_dir(&folder).output().unwrap();
+    let mut svg = String::from_utf8(drawn.stdout).unwrap();
     for (entity, c) in
         [("&quot;", "\""), ("&lt;", "<"), ("&gt;", ">"), ("&#45;", "-"), ("&#39;", "'"), ("&amp;", "&")]
     {
@@ -341,9 +443,18 @@ fn latex_compiles_large_things() {
 #[test]
 #[ignore = "needs LaTeX"]
 fn a_body_can_be_pasted_into_another_document() {
-    let mut paper = String::from("\\documentclass[12pt]{article}\\usepackage{amsmath,amssymb,tikz}\n");
+    let mut paper = String::from("\\documentclass{article}\\usepackage{amsmath,amssymb,tikz}\n");
     paper += "\\usetikzlibrary{arrows.meta,automata}\\begin{document}\n";
-    for value in ["Recipe", "U", "grammar(A0)", "trace a || b in A0"] {
+    for value in [
+        "Recipe",
+        "U",
+        "grammar(A0)",
+        "trace a || b in A0",
+        "trace gamma((a || b)* . c + (a || b)!, a, b)",
+        "trace expression(automaton((a . b!)* . (c || d*)))",
+        "trace (a + b)! == a! || b!",
+        "trace cover((a || b)* . c)",
+    ] {
         let source = exported("x.tex", value);
         paper += &source[source.find("% BEGIN BODY").unwrap()..source.find("% END BODY").unwrap()];
     }

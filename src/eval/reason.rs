@@ -53,6 +53,8 @@ pub enum Reason {
         pomsets: Arc<Pomsets>,
         direction: Option<Side>,
     },
+    /// Of two expressions that are not congruent.
+    NormalForms([Term; 2]),
     SmallestMember(Specimen),
     /// Even a smallest member is too large to show.
     LargeMembers {

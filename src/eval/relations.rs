@@ -4,10 +4,10 @@ use super::context::{Context, Operand};
 use super::failure::{Fallible, Fault, Wanted};
 use super::note::Note;
 use super::reason::{Reason, Ruling};
-use super::trace::Trace;
+use super::trace::{Asked, Presented, Trace};
 use super::value::{Value, Verdict};
 use crate::algorithms::decide::{self, Outcome, Side};
-use crate::algorithms::equations::system::System;
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::explain::explain;
 use crate::objects::congruence::normal_form;
@@ -78,7 +78,9 @@ fn congruent(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fall
     let (e, f) = (left.expression()?, right.expression()?);
     let sides = [with_normal_form(e)?, with_normal_form(f)?];
     context.record(|| Trace::NormalForms(sides));
-    Ok(Verdict::new(sides[0][1] == sides[1][1]))
+    let normal = sides.map(|[_, normal]| normal);
+    let holds = normal[0] == normal[1];
+    Ok(Verdict::new(holds).because((!holds).then_some(Reason::NormalForms(normal))))
 }
 
 /// The outcome of each question, and the store of their witnesses.
@@ -90,7 +92,17 @@ fn ask<const N: usize>(
 ) -> Fallible<([Outcome; N], Pomsets)> {
     let (languages, mut steps) = ([left.language()?, right.language()?], context.recorder());
     let answers = decide::compare(context.terms, languages, questions, context.budget, &mut steps)?;
-    context.record(|| Trace::Comparison(steps));
+    let sides = languages.map(|language| match language {
+        Language::Expression(e) => Presented::Expression(e),
+        Language::Automaton(..) => Presented::Automaton,
+        Language::Grammar(..) => Presented::Grammar,
+    });
+    let asked = match questions[..] {
+        [&[side]] => Asked::Inclusion(side),
+        [_] => Asked::Equality,
+        _ => Asked::Both,
+    };
+    context.record(|| Trace::Comparison { sides, asked, steps });
     Ok(answers)
 }
 

@@ -3,6 +3,7 @@
 use super::pointed::Pointed;
 use crate::algorithms::combine::steps::{CombiningStep, Purpose};
 use crate::algorithms::decide::{ComparisonStep, Side};
+use crate::algorithms::equations::parts::{Judgement, Listing, Property};
 use crate::algorithms::exchange::{ClosureStep, RefinementStep, Refinements};
 use crate::algorithms::membership::explain::MembershipStep;
 use crate::algorithms::translate::syntactic::Discovery;
@@ -14,6 +15,23 @@ use crate::objects::grammar::Grammar;
 use crate::objects::nesting::Class;
 use crate::objects::term::Term;
 use std::sync::Arc;
+
+/// A side of a comparison, as far as its question names it.
+#[derive(Clone, Copy)]
+pub enum Presented {
+    Expression(Term),
+    Automaton,
+    Grammar,
+}
+
+#[derive(Clone, Copy)]
+pub enum Asked {
+    Equality,
+    /// Whether this side is within the other.
+    Inclusion(Side),
+    /// Each inclusion by itself.
+    Both,
+}
 
 pub enum Trace {
     Derivative {
@@ -50,7 +68,19 @@ pub enum Trace {
         accepted: bool,
         steps: Recorder<MembershipStep>,
     },
-    Comparison(Recorder<ComparisonStep>),
+    Judgements(Property, Recorder<Judgement>),
+    /// The members of each part that fit in so many events of the whole.
+    Listings {
+        events: u64,
+        steps: Recorder<Listing>,
+    },
+    /// Each subterm, with its cover-closed set.
+    Cover(Recorder<(Term, Vec<Term>)>),
+    Comparison {
+        sides: [Presented; 2],
+        asked: Asked,
+        steps: Recorder<ComparisonStep>,
+    },
     /// `direction` is the refining side, where both were asked.
     Refinement {
         direction: Option<Side>,

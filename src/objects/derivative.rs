@@ -63,6 +63,12 @@ pub enum DerivativeStep {
         of: Term,
         result: Term,
     },
+    /// The derivative of `of` was needed again.
+    Known {
+        depth: usize,
+        of: Term,
+        result: Term,
+    },
     Normalised {
         from: Term,
         to: Term,
@@ -100,6 +106,7 @@ struct Deriver<'a> {
 impl Deriver<'_> {
     fn derive(&mut self, of: Term, depth: usize) -> Limited<Term> {
         if let Some(&result) = self.known.get(&of) {
+            self.recorder.record(|| DerivativeStep::Known { depth, of, result });
             return Ok(result);
         }
         // The step takes its place before those of its operands, and its result after them.

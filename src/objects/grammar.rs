@@ -27,7 +27,7 @@ pub enum BodyForm {
 
 const SCANNED_RULES: usize = 32;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     /// Without repeats, in the order in which they were added.
     rules: OrderedMap<Box<str>, Vec<Body>>,

@@ -94,8 +94,7 @@ fn legend(entries: &[Markup]) -> String {
     format!("fontsize=10; label=<<table border=\"0\" cellpadding=\"1\">\n    <tr>{cells}</tr>\n  </table>>")
 }
 
-pub fn automaton(graph: &StateGraph, budget: &Budget) -> Limited<String> {
-    let options = &ExportOptions::default();
+pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -> Limited<String> {
     let diagram = Artist { options, foreign_width, budget }.diagram(graph)?;
     let mut dot = Writer::new("automaton", budget);
     if options.legend && !graph.legend.is_empty() {

@@ -83,6 +83,14 @@ impl Grounds {
             Reason::Comparison { outcome, pomsets, direction } => {
                 self.comparison(*outcome, pomsets, *direction)
             }
+            Reason::NormalForms(forms) => {
+                for (side, &form) in Side::BOTH.into_iter().zip(forms) {
+                    self.say(markup![
+                        format!("normal form of the {} side: ", side_name(side)),
+                        brief(terms, form)
+                    ]);
+                }
+            }
             Reason::SmallestMember(member) => {
                 self.show("witness", "a smallest member", Evidence::Pomset(member.clone()))
             }

@@ -4,6 +4,7 @@ use super::grounds::{Evidence, Grounds, Shown};
 use super::hasse::Hasse;
 use super::latex::Document;
 use super::markup::{COMMA, EQUALS, Markup, Tone, markup};
+use super::picture::options::ExportOptions;
 use super::present::write_item;
 use super::printer::{Layout, Printer, state, transition};
 use super::state_graph::StateGraph;
@@ -33,10 +34,11 @@ impl<'a> Typesetter<'a> {
         terms: &'a mut Terms,
         trace: &[Section],
         result: &Value,
+        options: ExportOptions,
         notes: &'a mut Vec<String>,
         budget: &'a Budget,
     ) -> Limited<String> {
-        let mut this = Self { terms, budget, notes, document: Document::new(budget) };
+        let mut this = Self { terms, budget, notes, document: Document::new(options, budget) };
         trace.iter().try_for_each(|section| this.document.section(section))?;
         let lead =
             if trace.is_empty() { Markup::default() } else { markup![(Tone::Keyword, "Result:"), " "] };
@@ -120,7 +122,7 @@ impl<'a> Typesetter<'a> {
                 .push("the automaton is too large to draw on a page, so its transitions are listed".into());
             self.transitions(pointed)?;
         }
-        self.document.equations(&Vec::from_iter(graph.legend.into_iter().map(|line| Row::new(0, line))))
+        self.document.legend(graph.legend)
     }
 
     fn transitions(&mut self, pointed: &Pointed) -> Limited<()> {

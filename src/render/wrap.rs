@@ -1,4 +1,5 @@
-//! Breaks markup into lines: at spaces where it can, and inside a word where it must.
+//! Breaks markup into lines: at spaces where it can, outside brackets if possible, and inside a word where
+//! it must.
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -23,12 +24,17 @@ pub fn lines(
     }
     let is_gap =
         |at: usize| spelled.as_bytes()[at] == b' ' && !matches!(tones[at], Tone::Letter | Tone::QuotedLetter);
+    let awkwardness = awkwardness(&spelled, &tones);
     let (mut lines, mut start) = (Vec::new(), 0);
     while start < spelled.len() {
         let room = if lines.is_empty() { first } else { rest };
         let mut end = start + fitting(&spelled[start..], room, budget)?;
         if end < spelled.len() {
-            end = (start + 1..=end).rfind(|&at| is_gap(at)).unwrap_or(end);
+            // A better place is not worth a line that is mostly empty.
+            let gaps = (start + 1..=end).rev().filter(|&at| is_gap(at));
+            end = gaps
+                .min_by_key(|&at| if at - start > room / 3 { awkwardness[at] } else { u32::MAX })
+                .unwrap_or(end);
         }
         let mut line = Markup::default();
         for run in tones[start..end].chunk_by(Tone::eq) {
@@ -39,6 +45,28 @@ pub fn lines(
         start = (end..spelled.len()).find(|&at| !is_gap(at)).unwrap_or(spelled.len());
     }
     Ok(lines)
+}
+
+/// How bad a break at each byte would be. A formula breaks best before its loosest sign, outside its brackets.
+fn awkwardness(spelled: &str, tones: &[Tone]) -> Vec<u32> {
+    let (bytes, mut depth) = (spelled.as_bytes(), 0u32);
+    let at_byte = |(at, &tone): (usize, &Tone)| {
+        match (tone, bytes[at]) {
+            (Tone::Punctuation, b'(') => depth += 1,
+            (Tone::Punctuation, b')') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let is_before_sign = tones.get(at + 1) == Some(&tone) && (at == 0 || tones[at - 1] != tone);
+        let tightness = match tone {
+            Tone::Relation if is_before_sign => 1,
+            Tone::Operator if is_before_sign => 2 + u32::from(bytes[at + 1] != b'+'),
+            Tone::Relation | Tone::Operator => 4,
+            Tone::Punctuation => 1,
+            _ => 0,
+        };
+        5 * depth + tightness
+    };
+    tones.iter().enumerate().map(at_byte).collect()
 }
 
 /// The bytes of `text` that fit in `room` columns, and at least one character.

@@ -6,7 +6,6 @@ use super::state::Shell;
 use super::{files, help};
 use crate::eval::functions;
 use crate::eval::value::Value;
-use crate::objects::derivative::Label;
 use crate::syntax::lexer::continues_name;
 use std::path::{Path, is_separator};
 
@@ -106,10 +105,7 @@ impl Shell {
     fn stepping_words(&self, line: &str) -> impl Iterator<Item = String> {
         let is_first_word = line.is_empty();
         self.walk.iter().filter(move |_| is_first_word).flat_map(|walk| {
-            let letters = walk.here.moves.iter().filter_map(|&(label, _)| match label {
-                Label::Letter(a) => Some(self.terms.alphabet.name(a)),
-                Label::Fork(..) => None,
-            });
+            let letters = walk.letters().map(|a| self.terms.alphabet.name(a));
             letters.chain(STEPPING_COMMANDS[1..].iter().map(|command| command.name)).map(String::from)
         })
     }

@@ -1,6 +1,8 @@
 //! The table of settings, which `:set`, the flags, `:help` and the docs all go by.
 
 use crate::base::limits::Limits;
+use crate::render::picture::options::{Convention, ExportOptions};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +15,7 @@ pub struct Settings {
     pub unicode: bool,
     pub colour: bool,
     pub echo: bool,
+    pub export: ExportOptions,
 }
 
 impl Default for Settings {
@@ -24,6 +27,7 @@ impl Default for Settings {
             unicode: false,
             colour: false,
             echo: false,
+            export: ExportOptions::default(),
         }
     }
 }
@@ -36,7 +40,16 @@ enum Field {
     /// A switch, and the value that `on` gives it.
     Switch(fn(&mut Settings) -> &mut bool, bool),
     Timeout,
+    Convention,
+    TextWidth,
 }
+
+const CONVENTIONS: [Convention; 3] = [Convention::Auto, Convention::Paper, Convention::Compact];
+const CONVENTION_NAMES: [&str; 3] = ["auto", "paper", "compact"];
+/// In centimetres.
+const TEXT_WIDTHS: RangeInclusive<f64> = 5.0..=100.0;
+/// TeX's units, in centimetres.
+const UNITS: [(&str, f64); 5] = [("cm", 1.0), ("mm", 0.1), ("in", 2.54), ("pt", 2.54 / 72.27), ("", 1.0)];
 
 pub struct Setting {
     pub name: &'static str,
@@ -84,6 +97,13 @@ pub const SETTINGS: &[Setting] = &[
         "print each statement first: on or off",
         Field::Switch(|settings| &mut settings.echo, true),
     ),
+    setting("convention", "how forks are drawn: auto, paper or compact", Field::Convention),
+    setting(
+        "legend",
+        "expressions under a picture: on or off",
+        Field::Switch(|settings| &mut settings.export.legend, true),
+    ),
+    setting("textwidth", "width of exports, in cm, mm, in or pt", Field::TextWidth),
 ];
 
 pub fn find(name: &str) -> Option<&'static Setting> {
@@ -107,7 +127,8 @@ impl Setting {
     /// The values that are not numbers.
     pub fn words(&self) -> &'static [&'static str] {
         match self.field {
-            Field::Limit(..) => &[],
+            Field::Limit(..) | Field::TextWidth => &[],
+            Field::Convention => &CONVENTION_NAMES,
             Field::Length(_) => &["all"],
             Field::Switch(..) => &["on", "off"],
             Field::Timeout => &["off"],
@@ -120,6 +141,8 @@ impl Setting {
             Field::Length(field) if *field(&mut settings) == u64::MAX => "all".into(),
             Field::Length(field) => field(&mut settings).to_string(),
             Field::Switch(field, on) => if *field(&mut settings) == on { "on" } else { "off" }.into(),
+            Field::Convention => CONVENTION_NAMES[settings.export.convention as usize].into(),
+            Field::TextWidth => format!("{}cm", settings.export.text_width),
             Field::Timeout => {
                 settings.limits.timeout.map_or("off".into(), |timeout| timeout.as_secs_f64().to_string())
             }
@@ -142,6 +165,17 @@ impl Setting {
                 *field(settings) = on == (value == "on")
             }
             Field::Switch(..) => return Err("`on` or `off`".into()),
+            Field::Convention => {
+                let chosen = CONVENTION_NAMES.iter().position(|&name| name == value);
+                settings.export.convention = CONVENTIONS[chosen.ok_or("`auto`, `paper` or `compact`")?];
+            }
+            Field::TextWidth => {
+                let length =
+                    |(unit, size): &(&str, f64)| Some(value.strip_suffix(unit)?.parse::<f64>().ok()? * size);
+                let width = UNITS.iter().find_map(length).filter(|width| TEXT_WIDTHS.contains(width));
+                let width = width.ok_or("a length from 5cm to 100cm, such as `8.5cm` or `345pt`")?;
+                settings.export.text_width = (width * 100.0).round() / 100.0;
+            }
             Field::Timeout if value == "off" => settings.limits.timeout = None,
             Field::Timeout => {
                 let seconds =

@@ -7,7 +7,7 @@ use super::settings::Settings;
 use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;
 use crate::eval::bindings::Bindings;
-use crate::eval::walk::Walk;
+use crate::eval::stepper::Stepper;
 use crate::objects::term::Terms;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::messages::commands::Notice;
@@ -32,7 +32,7 @@ pub struct Shell {
     pub journal: Journal,
     pub(super) terms: Terms,
     pub(super) bindings: Bindings,
-    pub(super) walk: Option<Walk>,
+    pub(super) walk: Option<Stepper>,
     /// The first terms, which a `:load` in progress may have to go back to.
     pub(super) pinned_terms: usize,
     /// The files being run, outermost first: each by its true path and as it was named.
@@ -132,7 +132,7 @@ impl Shell {
 
     /// Gives back the terms that nothing refers to any more, if they are the newest.
     pub(super) fn release_terms(&mut self) {
-        let stepping = self.walk.as_ref().map_or(0, |walk| walk.terms_needed);
+        let stepping = self.walk.as_ref().map_or(0, Stepper::terms_needed);
         self.terms.truncate(self.bindings.terms_needed().max(stepping).max(self.pinned_terms));
     }
 

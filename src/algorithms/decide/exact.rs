@@ -61,7 +61,10 @@ pub fn decide_exactly(
     for (side, pass) in told {
         match pass {
             Some(pass) => narrate::pass(levels, (side, &pass), terms, pomsets, budget, recorder)?,
-            None => drop(recorder.record(|| ComparisonStep::Inclusion { side })),
+            None => {
+                recorder.record(|| ComparisonStep::Inclusion { side });
+                recorder.record(|| ComparisonStep::ByParts);
+            }
         }
     }
     Ok(outcome)

@@ -23,7 +23,9 @@ mod turns;
 mod word_automata;
 
 pub use outcome::{Outcome, Side};
+pub use rational::claims::Ground;
 pub use rational::narrate::ComparisonStep;
+pub use rational::thread_counts::{MOST_REPEATED, Pattern};
 
 use self::exact::{FIRST_TURN, Help, decide_exactly};
 use self::general::{isomorphic, search};

@@ -11,6 +11,8 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 pub struct Members {
     pub pomsets: Vec<Pomset>,
+    /// Those of each node that fit into one of the whole.
+    pub by_node: Vec<Vec<Pomset>>,
     /// Whether the language is known to have no others.
     pub complete: bool,
 }
@@ -79,7 +81,7 @@ pub fn enumerate(
             }
         }
     }
-    Ok(Members { pomsets: members.swap_remove(root.index()), complete: agenda.complete })
+    Ok(Members { pomsets: members[root.index()].clone(), by_node: members, complete: agenda.complete })
 }
 
 struct Agenda {

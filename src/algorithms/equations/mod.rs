@@ -7,6 +7,7 @@
 pub mod bisimulation;
 pub mod enumerate;
 pub mod operands;
+pub mod parts;
 pub mod pumping;
 pub mod recursion;
 pub mod smallest;

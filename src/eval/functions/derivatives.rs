@@ -210,6 +210,14 @@ fn cover_set(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
     if has_zero_product(context.terms, e, context.budget)? {
         context.notes.push(Note::ZeroProduct);
     }
+    let (mut steps, budget) = (context.recorder(), context.budget);
+    if steps.is_on() {
+        let normal = normal_form(context.terms, e, budget)?;
+        for part in context.terms.subterms(normal, budget)? {
+            steps.try_record(|| cover(context.terms, part, budget).map(|members| (part, members)))?;
+        }
+        context.record(|| Trace::Cover(steps));
+    }
     Ok(Value::list(List::Terms(cover(context.terms, e, context.budget)?)))
 }
 

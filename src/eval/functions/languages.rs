@@ -3,8 +3,9 @@
 use super::function::{Arguments, Function, Modulus};
 use super::rationality::{bounded_depth, rational};
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
+use crate::algorithms::equations::parts::{self, Property};
 use crate::algorithms::equations::smallest::{Smallest, prune};
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::eval::context::Context;
 use crate::eval::failure::{Fallible, Wanted};
@@ -12,6 +13,7 @@ use crate::eval::reason::Reason;
 use crate::eval::reason::Specimen;
 use crate::eval::refinement::compare_modulo_exchange;
 use crate::eval::relations::compare;
+use crate::eval::trace::Trace;
 use crate::eval::value::{List, Value, Verdict};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
 use std::sync::Arc;
@@ -70,12 +72,29 @@ pub const FUNCTIONS: &[Function] = &[
     },
 ];
 
+/// Keeps the trace of how the parts of `whole` settle `property`, if the statement is traced.
+fn trace_parts(
+    context: &mut Context<'_>,
+    whole: (&System, Node),
+    smallest: &Smallest,
+    property: Property,
+) -> Limited<()> {
+    let mut steps = context.recorder();
+    if steps.is_on() {
+        parts::judge(whole, smallest, property, context.terms, context.budget, &mut steps)?;
+        context.record(|| Trace::Judgements(property, steps));
+    }
+    Ok(())
+}
+
 fn nullable(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let holds = match arguments[0].language()? {
-        Language::Expression(e) => context.terms.nullable(e),
+        Language::Expression(e) if context.trace.is_none() => context.terms.nullable(e),
         language => {
             let (system, root) = System::of(context.terms, language, context.budget)?;
-            Smallest::of(&system, context.budget)?.nullable(root)
+            let smallest = Smallest::of(&system, context.budget)?;
+            trace_parts(context, (&system, root), &smallest, Property::Nullable)?;
+            smallest.nullable(root)
         }
     };
     Ok(Verdict::new(holds).into())
@@ -85,6 +104,7 @@ fn empty(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
     let budget = context.budget;
     let (system, root) = System::of(context.terms, arguments[0].language()?, budget)?;
     let smallest = Smallest::of(&system, budget)?;
+    trace_parts(context, (&system, root), &smallest, Property::Inhabited)?;
     let verdict = match smallest.events(root) {
         None => Verdict::new(true),
         Some(events) if events > Specimen::most_events(budget) => {
@@ -110,10 +130,15 @@ fn members(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Val
     let (mut system, root) = System::of(context.terms, arguments[0].language()?, budget)?;
     let (smallest, mut pomsets) = (prune(&mut system, budget)?, Pomsets::default());
     let extent = Extent { events: max_events, members: budget.limits.members };
-    let found = enumerate(&system, &smallest, root, extent, &mut pomsets, budget)?.pomsets;
+    let found = enumerate(&system, &smallest, root, extent, &mut pomsets, budget)?;
+    let mut steps = context.recorder();
+    if steps.is_on() {
+        parts::list((&system, root), (&found.by_node, &pomsets), context.terms, budget, &mut steps)?;
+        context.record(|| Trace::Listings { events: max_events, steps });
+    }
     let mut writer = PomsetWriter::new(&pomsets, budget);
     let mut written =
-        found.into_iter().map(|u| writer.term(context.terms, u)).collect::<Limited<Vec<_>>>()?;
+        found.pomsets.into_iter().map(|u| writer.term(context.terms, u)).collect::<Limited<Vec<_>>>()?;
     context.terms.sort(&mut written, budget)?;
     Ok(Value::list(List::Terms(written)))
 }

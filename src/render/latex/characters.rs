@@ -36,6 +36,7 @@ pub fn symbol(c: char) -> Option<String> {
         '⊆' => "subseteq",
         '⊑' => "sqsubseteq",
         '⊒' => "sqsupseteq",
+        '∪' => "cup",
         '∧' => "wedge",
         '∨' => "vee",
         '¬' => "neg",

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::inline::Inline;
-use super::{characters, equations, inference, tikz};
+use super::{characters, equations, inference, seal, tikz};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::hasse::Hasse;
@@ -31,8 +31,7 @@ pub struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(budget: &'a Budget) -> Self {
-        let options = ExportOptions::default();
+    pub fn new(options: ExportOptions, budget: &'a Budget) -> Self {
         let body = Body { source: String::new(), text_width: options.text_width, budget };
         Self { body, options, has_pictures: false, missing_glyph: None }
     }
@@ -89,6 +88,12 @@ impl<'a> Document<'a> {
         self.picture(&artist.figure(graph)?)
     }
 
+    /// The expressions that the states stand for, if they are wanted.
+    pub fn legend(&mut self, legend: Vec<Markup>) -> Limited<()> {
+        let wanted = legend.into_iter().filter(|_| self.options.legend);
+        self.equations(&Vec::from_iter(wanted.map(|line| Row::new(0, line))))
+    }
+
     /// Says whether the pomset was small enough to draw.
     pub fn pomset(&mut self, hasse: &Hasse) -> Limited<bool> {
         Ok(hasse.events.len() + hasse.covers.len() <= MOST_IN_POMSET
@@ -121,14 +126,14 @@ impl<'a> Document<'a> {
         if self.has_pictures {
             needs.extend(["\\usepackage{tikz}", "\\usetikzlibrary{arrows.meta}"]);
         }
-        format!(
+        seal::sealed(&format!(
             "\\documentclass{{article}}\n\\usepackage[textwidth={width}cm, paperwidth={}cm, paperheight=29.7cm, vmargin=2cm]{{geometry}}\n{}\n\
              \\pagestyle{{empty}}\n\\begin{{document}}\n% BEGIN BODY. To paste it elsewhere, load:\n%   {}\n{}\
-             % END BODY\n\\end{{document}}\n",
+             % END BODY\n",
             (width + 4.0).max(21.0),
             needs.join("\n"),
             needs.join(" "),
             self.body.source
-        )
+        ))
     }
 }

@@ -101,6 +101,10 @@ pub enum Notice<'a> {
         has_older: bool,
     },
     Wrote(&'a str),
+    BackedUp {
+        name: &'a str,
+        ending: &'a str,
+    },
     HowToStep,
     NextLesson,
     /// What was read is named as a sentence would name it.
@@ -119,6 +123,9 @@ impl Notice<'_> {
                 format!("recovered; `:list` shows {}{older}", count(bindings, "binding"))
             }
             Self::Wrote(name) => format!("wrote `{name}`"),
+            Self::BackedUp { name, ending } => {
+                format!("`{name}` was not as pomsh wrote it, so the old file is kept as `{name}{ending}`")
+            }
             Self::HowToStep => "type a letter or a number; or undo, restart, why, bind NAME, done".into(),
             Self::NextLesson => {
                 "try things out, then press Enter on an empty line for the next lesson".into()

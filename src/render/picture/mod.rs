@@ -9,11 +9,12 @@ pub mod diagram;
 pub mod figure;
 pub mod geometry;
 mod labelling;
+#[cfg(test)]
+mod layout_tests;
 pub mod options;
 mod placing;
 pub mod pomset;
 mod routing;
-#[allow(dead_code)]
 pub mod svg;
 mod tangle;
 pub mod text;

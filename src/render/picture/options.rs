@@ -2,7 +2,6 @@
 
 /// How a fork is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[allow(dead_code)]
 pub enum Convention {
     /// The paper's where it gives a small, clean picture, and otherwise the compact one.
     #[default]

@@ -1,82 +1,238 @@
-//! The kinds of a comparison, and then its proof or its way to the witness.
+//! A comparison in the words of the paper: the question, names for the parallel parts, and then for each
+//! inclusion its proof or its way to the witness.
 
 use super::section::{Row, Section, heading};
-use crate::algorithms::decide::{ComparisonStep, Side};
+use crate::algorithms::decide::{ComparisonStep, Ground, MOST_REPEATED, Pattern, Side};
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{EQUALS, Markup, Tone, count, markup, set};
+use crate::eval::trace::{Asked, Presented};
+use crate::objects::term::{Composition, Form, Term, Terms};
+use crate::render::markup::{COMMA, Markup, Tone, count, markup};
 use crate::render::printer::{brief, brief_pomset};
+
+const WITHIN: (Tone, &str) = (Tone::Relation, " ≤ ");
+const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
+const EXPONENTS: [&str; MOST_REPEATED] = ["i", "j", "k", "l", "m", "n"];
+const MOST_FACTORS_LISTED: usize = 6;
 
 pub fn side_name(side: Side) -> &'static str {
     if side == Side::Left { "left" } else { "right" }
 }
 
-pub fn section(terms: &Terms, recorder: &Recorder<ComparisonStep>, budget: &Budget) -> Limited<Section> {
-    Section::of(heading("Comparing the languages", Markup::default()), recorder, budget, |step| {
-        Ok([row(terms, step)])
-    })
+pub fn section(
+    terms: &Terms,
+    sides: [Presented; 2],
+    asked: Asked,
+    recorder: &Recorder<ComparisonStep>,
+    budget: &Budget,
+) -> Limited<Section> {
+    let [left, right] = Side::BOTH.map(|side| match sides[side as usize] {
+        Presented::Expression(e) => brief(terms, e),
+        Presented::Automaton => markup![format!("the {} automaton", side_name(side))],
+        Presented::Grammar => markup![format!("the {} grammar", side_name(side))],
+    });
+    let question = match asked {
+        Asked::Equality => heading("Do", markup![left, " and ", right, " have the same pomsets?"]),
+        Asked::Inclusion(Side::Left) => heading("Is", markup!["every pomset of ", left, " in ", right, "?"]),
+        Asked::Inclusion(Side::Right) => heading("Is", markup!["every pomset of ", right, " in ", left, "?"]),
+        Asked::Both => heading("How", markup!["does ", left, " compare with ", right, "?"]),
+    };
+    // The rows of the claims so far, and those of the last proof that was told.
+    let (mut claims, mut told) = (Vec::new(), None);
+    let mut section = Section::of(question, recorder, budget, |step| {
+        let mut rows = rows(terms, step);
+        match step {
+            ComparisonStep::Claim { ground: None, .. } | ComparisonStep::Move { .. } => {
+                claims.append(&mut rows)
+            }
+            ComparisonStep::Proved { .. } => {
+                let shape = Some(shape(&claims));
+                if std::mem::replace(&mut told, shape.clone()) == shape {
+                    claims.clear();
+                    rows = vec![Row::new(
+                        1,
+                        markup!["Yes, by the same steps as above, with the sides exchanged."],
+                    )];
+                }
+                rows.splice(..0, claims.drain(..));
+            }
+            _ => {}
+        }
+        Ok(rows)
+    })?;
+    section.rows.append(&mut claims);
+    Ok(section)
 }
 
-fn row(terms: &Terms, step: &ComparisonStep) -> Row {
-    let title = |text: String| Row::new(0, markup![text]);
+/// The text of `rows`, with each name replaced by the order of its first appearance.
+fn shape(rows: &[Row]) -> Vec<String> {
+    let mut names = OrderedSet::default();
+    let pieces = rows.iter().flat_map(|row| row.claim.pieces().chain(row.note.pieces()));
+    let spell = |(tone, text)| match tone {
+        Tone::State => format!("name {}", names.insert_full(text).0),
+        _ => format!("{tone:?} {text}"),
+    };
+    pieces.map(spell).collect()
+}
+
+/// `a, b or c`.
+fn listed(mut items: Vec<Markup>, conjunction: &str) -> Markup {
+    let last = items.pop().unwrap_or_default();
+    let others = (!items.is_empty()).then(|| markup![Markup::join(items, ", "), format!(" {conjunction} ")]);
+    markup![others, last]
+}
+
+fn pattern(terms: &Terms, Pattern { fixed, repeated }: &Pattern) -> (Markup, Markup) {
+    let power = |(&threads, exponent): (&Term, &str)| {
+        let bracket =
+            |text| (!matches!(terms.form(threads), Form::Letter(_))).then_some((Tone::Punctuation, text));
+        markup![bracket("("), brief(terms, threads), bracket(")"), (Tone::Operator, format!("^({exponent})"))]
+    };
+    let parts = (*fixed != Term::ONE).then(|| brief(terms, *fixed)).into_iter();
+    let exponents = Markup::join(EXPONENTS[..repeated.len()].iter().map(|&name| (Tone::State, name)), COMMA);
+    let any = markup![(!repeated.is_empty()).then(|| markup!["for any ", exponents, ", counting copies"])];
+    (Markup::join(parts.chain(repeated.iter().zip(EXPONENTS).map(power)), PARALLEL), any)
+}
+
+fn ground(ground: Ground) -> Markup {
+    match ground {
+        Ground::Summand => markup!["plainly so"],
+        Ground::Unfolding => markup!["by unfolding both"],
+        Ground::Claim(number) => markup![format!("by claim {number}")],
+        Ground::UnfoldedClaim(number) => markup![format!("by claim {number}, unfolded")],
+    }
+}
+
+fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
+    let (term, pomset) = (|e: Term| brief(terms, e), |u| brief_pomset(terms, u));
+    let all = |names: &[Term]| listed(names.iter().map(|&name| term(name)).collect(), "and");
+    let within = |[own, other]: [Term; 2]| markup![term(own), WITHIN, term(other)];
+    let says = |depth, text: &str| vec![Row::new(depth, markup![text])];
     match *step {
-        ComparisonStep::Simplified => title("both sides were simplified first".into()),
+        ComparisonStep::Simplified => says(0, "Both sides were simplified first."),
         ComparisonStep::SameEquations => {
-            title("the two sides have the same equations, but for names and units".into())
+            says(0, "The two sides have the same equations, but for names and units.")
         }
-        ComparisonStep::Level { depth, how } => title(match how {
-            Composition::Sequential => format!("level {depth}: tests on a sequence of two or more factors"),
-            Composition::Parallel => format!("level {depth}: tests on two or more parallel components"),
-        }),
-        ComparisonStep::Test { name, union } => {
-            Row::new(1, markup![brief(terms, name), EQUALS, brief(terms, union)])
+        ComparisonStep::Level { depth: 1, .. } => says(
+            0,
+            "A pomset is a sequence of factors, each a letter or parallel, in just one way (Lemma 2.4). With \
+             names for the parallel factors, both sides are regular expressions.",
+        ),
+        ComparisonStep::Level { how: Composition::Sequential, .. } => {
+            says(0, "A thread in these is a letter or a sequence. The sequences get names too.")
+        }
+        ComparisonStep::Level { .. } => says(0, "So do the parallel factors of those sequences."),
+        ComparisonStep::Test { name, how, union, side, ref patterns, view } => {
+            let parts = if how == Composition::Parallel { "threads" } else { "factors" };
+            let meaning = markup![
+                term(name),
+                " names the pomsets of ",
+                term(union),
+                format!(" with two or more {parts}")
+            ];
+            let side = markup![side.map(|side| format!("on the {}", side_name(side)))];
+            let forms = patterns
+                .iter()
+                .map(|each| pattern(terms, each))
+                .chain(view.map(|e| (term(e), Markup::default())));
+            let forms = forms.enumerate().map(|(nth, (form, note))| {
+                Row::new(2, markup![if nth == 0 { "those of the form " } else { "or " }, form]).noting(note)
+            });
+            // A plain product of letters is its own pattern.
+            let is_plain = matches!(patterns[..], [Pattern { fixed, ref repeated }] if fixed == union && repeated.is_empty());
+            [Row::new(1, markup![meaning, (!side.is_empty()).then(|| markup![", ", side])])]
+                .into_iter()
+                .chain(forms.filter(|_| !is_plain))
+                .collect()
         }
         ComparisonStep::Inclusion { side } => {
-            title(format!("is the {} side within the {}?", side_name(side), side_name(side.other())))
+            says(0, &format!("Is the {} side within the {}?", side_name(side), side_name(side.other())))
         }
-        ComparisonStep::Kind { depth, own, ref others, example } => {
-            let others = set(others.iter().map(|&test| brief(terms, test)));
-            let kind = markup![
-                format!("level {depth} kind: "),
-                "in ",
-                brief(terms, own),
-                ", and in ",
-                others,
-                " of the other side"
-            ];
-            Row::new(1, kind).noting(
-                example.map_or(markup!["at least, by their shape"], |u| {
-                    markup!["such as ", brief_pomset(terms, u)]
-                }),
-            )
+        ComparisonStep::Within { own, how, ref choices } => {
+            let choices = Markup::join(choices.iter().map(|names| markup!["in ", all(names)]), ", or ");
+            let method =
+                if how == Composition::Parallel { "the numbers of threads" } else { "regular expressions" };
+            vec![Row::new(
+                1,
+                markup!["Comparing ", method, ", each pomset of ", term(own), " is ", choices, "."],
+            )]
         }
-        ComparisonStep::Pairs { refuted: false } => {
-            Row::new(1, markup!["yes: each pair is plain, or its steps lead to pairs that these imply"])
+        ComparisonStep::Example { own, ref others, example } => {
+            let others = if others.is_empty() {
+                markup![", but in no named set of the other side."]
+            } else {
+                markup![", and on the other side just in ", all(others), "."]
+            };
+            vec![Row::new(1, markup!["The pomset ", pomset(example), " is in ", term(own), others])]
         }
-        ComparisonStep::Pairs { refuted: true } => {
-            Row::new(1, markup!["no: this path ends where only this side accepts"])
+        ComparisonStep::Claim { remainders, ground: Some(why), .. } => {
+            vec![Row::new(1, markup!["Yes: ", within(remainders)]).noting(ground(why))]
         }
-        ComparisonStep::Pair { read, rest, other_rest, is_plain } => {
-            let when = read.map(|u| {
-                if u == Term::ONE {
-                    markup!["at the start"]
-                } else {
-                    markup!["after ", brief_pomset(terms, u)]
-                }
-            });
-            Row::new(2, markup![brief(terms, rest), (Tone::Relation, " ≤ "), brief(terms, other_rest)])
-                .noting(markup![when, is_plain.then_some(if read.is_some() { "; plain" } else { "plain" })])
+        ComparisonStep::Claim { number, remainders, can_end, .. } => {
+            let method = (number == 1)
+                .then(|| Row::new(1, markup!["Take a first factor off both sides, as a derivative does."]));
+            let claim = Row::new(1, markup![format!("Claim {number}: "), within(remainders)]);
+            method
+                .into_iter()
+                .chain([claim])
+                .chain(can_end.then(|| Row::new(2, markup!["both have the empty pomset"])))
+                .collect()
         }
-        ComparisonStep::Found { side, witness } => Row::new(
-            0,
-            markup![format!("only the {} side has ", side_name(side)), brief_pomset(terms, witness)],
+        ComparisonStep::Move { ref factors, remainders, ground: why } => {
+            let factor = |names: &Vec<Term>| match &names[..] {
+                &[only] => term(only),
+                _ => markup!["any factor in ", all(names)],
+            };
+            let more = factors.len().saturating_sub(MOST_FACTORS_LISTED);
+            let factors = factors.iter().take(MOST_FACTORS_LISTED).map(factor);
+            let factors =
+                listed(factors.chain((more > 0).then(|| markup![count(more, "other")])).collect(), "or");
+            vec![Row::new(2, markup!["after ", factors, ": ", within(remainders)]).noting(ground(why))]
+        }
+        ComparisonStep::Proved { claims: 1 } => {
+            says(1, "Yes: the claim holds, by induction on the number of factors.")
+        }
+        ComparisonStep::Proved { .. } => {
+            says(1, "Yes: all the claims hold, by induction on the number of factors.")
+        }
+        ComparisonStep::Needs { read, remainders, is_last } => {
+            let lead = if read == Term::ONE {
+                markup!["That would need "]
+            } else {
+                markup!["after ", pomset(read), ": "]
+            };
+            let end = is_last
+                .then(|| Row::new(1, markup!["No: of these two, only the first has the empty pomset."]));
+            [Row::new(if read == Term::ONE { 1 } else { 2 }, markup![lead, within(remainders)])]
+                .into_iter()
+                .chain(end)
+                .collect()
+        }
+        ComparisonStep::ByParts => {
+            says(1, "Yes: it holds even with a fresh letter for each large part that both sides have.")
+        }
+        ComparisonStep::Unshown { holds } => says(
+            1,
+            &format!(
+                "{}, by a comparison of word automata that is too long to show.",
+                if holds { "Yes" } else { "No" }
+            ),
         ),
-        ComparisonStep::Searched { size, new_members } => title(format!(
-            "up to {}: no witness among {}",
-            count(size, "event"),
-            count(new_members, "new member")
-        )),
+        ComparisonStep::Found { side, witness } => {
+            vec![Row::new(
+                0,
+                markup![format!("Only the {} side has ", side_name(side)), pomset(witness), "."],
+            )]
+        }
+        ComparisonStep::Searched { size, new_members } => says(
+            0,
+            &format!(
+                "Up to {}: no witness among {}.",
+                count(size, "event"),
+                count(new_members, "new member")
+            ),
+        ),
     }
 }

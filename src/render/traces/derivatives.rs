@@ -1,6 +1,6 @@
 //! The rules that fire in a derivative.
 
-use super::section::{Row, Section, heading};
+use super::section::{Row, Section, formula, heading, key};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -17,24 +17,73 @@ pub fn application(terms: &Terms, e: Term, label: Label<Term>) -> Markup {
     }
 }
 
-/// The right-hand side of Definition 5.4, with `d` for the derivative that is being taken.
-fn rule(form: Form<Term>, label: Label<Term>) -> String {
+/// The name of the clause of Definition 5.4, and the clause itself unless the name says it all.
+fn rule(form: Form<Term>, label: Label<Term>) -> (&'static str, Option<String>) {
     let is_fork = matches!(label, Label::Fork(..));
-    let rule = match (form, is_fork) {
-        (Form::Zero, _) => "zero: 0",
-        (Form::One, _) => "one: 0",
-        (Form::Letter(b), false) if label == Label::Letter(b) => "the same letter: 1",
-        (Form::Letter(_), false) => "another letter: 0",
-        (Form::Letter(_), true) => "a letter has no fork: 0",
-        (Form::Sum(..), _) => "sum: $(e) + $(f)",
-        (Form::Seq(..), _) => "sequence: $(e) ⨟ f + e ⋆ $(f)",
-        (Form::Star(_), _) => "star: $(e) ⨟ e*",
-        (Form::Par(..), false) => "parallel reads no letter: 0",
-        (Form::Par(..), true) => "parallel: [g ≃ e ∧ h ≃ f]",
-        (Form::Dagger(_), false) => "parallel star reads no letter: 0",
-        (Form::Dagger(_), true) => "parallel star: [g ≃ e ∧ h ≃ e†]",
+    let (name, clause) = match (form, is_fork) {
+        (Form::Zero | Form::One, _) => return ("nothing to read", None),
+        (Form::Letter(b), false) if label == Label::Letter(b) => return ("the same letter", None),
+        (Form::Letter(_), false) => return ("another letter", None),
+        (Form::Letter(_), true) => return ("a letter has no fork", None),
+        (Form::Par(..) | Form::Dagger(_), false) => return ("a fork reads no letter", None),
+        (Form::Sum(..), _) => ("sum", "$(e + f, @) = $(e, @) + $(f, @)"),
+        (Form::Seq(..), _) => ("sequence", "$(e · f, @) = $(e, @) ⨟ f + e ⋆ $(f, @)"),
+        (Form::Star(_), _) => ("star", "$(e*, @) = $(e, @) ⨟ e*"),
+        (Form::Par(..), true) => ("parallel", "$(e ∥ f, @) = [g ≃ e ∧ h ≃ f]"),
+        (Form::Dagger(_), true) => ("parallel star", "$(e†, @) = [g ≃ e ∧ h ≃ e†]"),
     };
-    rule.replace('$', if is_fork { "γ" } else { "δ" })
+    let [derivative, label] = if is_fork { ["γ", "g, h"] } else { ["δ", "a"] };
+    (name, Some(clause.replace('$', derivative).replace('@', label)))
+}
+
+/// The clauses that `steps` used, and the meaning of the signs in them.
+pub fn rules_used<'a>(terms: &Terms, steps: impl Iterator<Item = &'a DerivativeStep>) -> Section {
+    let used = steps.filter_map(|step| match *step {
+        DerivativeStep::Rule { label, of, .. } => Some(rule(terms.form(of), label)),
+        _ => None,
+    });
+    let mut section = key("Definition 5.4", used.filter_map(|(name, clause)| Some((name, clause?))));
+    let meanings = [
+        (
+            " ⨟ ",
+            markup![
+                formula("e ⨟ f"),
+                " is ",
+                formula("0"),
+                " if ",
+                formula("e ≃ 0"),
+                ", and else ",
+                formula("e · f")
+            ],
+        ),
+        (
+            " ⋆ ",
+            markup![
+                formula("e ⋆ f"),
+                " is ",
+                formula("f"),
+                " if ",
+                formula("e"),
+                " has the empty pomset, and else ",
+                formula("0")
+            ],
+        ),
+        (
+            "[",
+            markup![
+                "a condition in square brackets is ",
+                formula("1"),
+                " if it holds, and else ",
+                formula("0")
+            ],
+        ),
+    ];
+    for (sign, meaning) in meanings {
+        if section.rows.iter().any(|row| row.claim.pieces().any(|(_, text)| text == sign)) {
+            section.rows.push(Row::new(1, markup!["where ", meaning]));
+        }
+    }
+    section
 }
 
 pub fn section(
@@ -44,10 +93,15 @@ pub fn section(
     recorder: &Recorder<DerivativeStep>,
     budget: &Budget,
 ) -> Limited<Section> {
+    let equation = |depth, of, result| {
+        Row::new(depth, markup![application(terms, of, label), EQUALS, brief(terms, result)])
+    };
     let row = |step| match step {
-        DerivativeStep::Rule { depth, label, of, result } => {
-            Row::new(depth, markup![application(terms, of, label), EQUALS, brief(terms, result)])
-                .noting(markup![rule(terms.form(of), label)])
+        DerivativeStep::Rule { depth, of, result, .. } => {
+            equation(depth, of, result).noting(markup![rule(terms.form(of), label).0])
+        }
+        DerivativeStep::Known { depth, of, result } => {
+            equation(depth, of, result).noting(markup!["as shown above"])
         }
         DerivativeStep::Normalised { from, to } => {
             Row::new(0, markup![brief(terms, from), (Tone::Relation, " ≃ "), brief(terms, to)])

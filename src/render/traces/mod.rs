@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod derivatives;
 mod exchange;
 mod membership;
+mod parts;
 mod section;
 mod translations;
 
@@ -42,12 +43,26 @@ pub fn sections(
             Trace::Membership { pomset, accepted, steps } => {
                 membership::section(terms, *pomset, *accepted, steps, budget)?
             }
-            Trace::Comparison(steps) => comparison::section(terms, steps, budget)?,
+            Trace::Comparison { sides, asked, steps } => {
+                comparison::section(terms, *sides, *asked, steps, budget)?
+            }
+            Trace::Judgements(property, steps) => parts::judgements(terms, *property, steps, budget)?,
+            Trace::Listings { events, steps } => parts::listings(terms, *events, steps, budget)?,
+            Trace::Cover(steps) => {
+                let [sets, rules] = parts::cover(terms, steps, budget)?;
+                sections.push(sets);
+                rules
+            }
             Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
             Trace::Combining(purpose, steps) => combining::section(terms, *purpose, steps, budget)?,
         };
-        sections.extend((!section.rows.is_empty() || section.omitted > 0).then_some(section));
+        sections.push(section);
     }
+    let fired = traces
+        .iter()
+        .flat_map(|trace| if let Trace::Derivative { steps, .. } = trace { &steps.steps[..] } else { &[] });
+    sections.push(derivatives::rules_used(terms, fired));
+    sections.retain(|section| !section.rows.is_empty() || section.omitted > 0);
     Ok(sections)
 }

@@ -1,5 +1,6 @@
 //! A trace as rows that any back end can lay out.
 
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -8,8 +9,10 @@ use crate::render::style::Style;
 
 /// Deeper rows are not indented further, but say how deep they are.
 const DEEPEST_INDENT: usize = 16;
-/// Notes line up, unless that would push them past this column.
-const LAST_NOTE_COLUMN: usize = 52;
+/// The notes of a trace start in one column, no further right than this. A longer row has its note under it.
+const LAST_NOTE_COLUMN: usize = 55;
+/// The least room between a row and its note.
+const NOTE_GAP: usize = 3;
 
 /// What writing one row costs the budget.
 const STEPS_PER_ROW: usize = 256;
@@ -68,7 +71,6 @@ impl Section {
         Ok(Self::new(heading, rows, recorder.omitted))
     }
 
-    /// A note that does not fit in `width` goes under its row.
     pub fn lines(&self, style: &Style<'_>, width: Option<usize>, budget: &Budget) -> Limited<Vec<Line>> {
         let indent = |row: &Row| {
             let guide = if self.is_tree { "│ " } else { "  " };
@@ -83,18 +85,26 @@ impl Section {
             budget.spend(row.claim.len())?;
             claims.push((style.width(&indent(row)) + style.width(&row.claim), row.claim.clone()));
         }
+        let widest_note = self.rows.iter().map(|row| style.width(&row.note)).max().unwrap_or(0);
+        let last = width
+            .map_or(usize::MAX, |width| width.saturating_sub(widest_note).max(width / 2))
+            .min(LAST_NOTE_COLUMN);
         let noted = claims.iter().zip(&self.rows).filter(|(_, row)| !row.note.is_empty());
         let column =
-            noted.map(|((end, _), _)| *end).filter(|&end| end <= LAST_NOTE_COLUMN).max().unwrap_or(0);
+            noted.map(|((end, _), _)| end + NOTE_GAP).filter(|&start| start <= last).max().unwrap_or(last);
         let mut lines = vec![Line { margin: Markup::default(), text: self.heading.clone() }];
         for ((end, claim), row) in claims.into_iter().zip(&self.rows) {
             budget.spend(row.note.len())?;
             let (note, line) = (row.note.as_comment(), |text| Line { margin: indent(row), text });
-            let fits = |start: usize| width.is_none_or(|width| start + 3 + style.width(&note) <= width);
-            match [column.max(end), end].into_iter().find(|&start| fits(start)) {
-                _ if note.is_empty() => lines.push(line(claim)),
-                Some(start) => lines.push(line(markup![claim, " ".repeat(start + 3 - end), note])),
-                None => lines.extend([line(claim), line(markup!["    ", note])]),
+            if note.is_empty() {
+                lines.push(line(claim));
+            } else if end + NOTE_GAP <= column
+                && width.is_none_or(|width| column + style.width(&note) <= width)
+            {
+                lines.push(line(markup![claim, " ".repeat(column - end), note]));
+            } else {
+                let padding = " ".repeat(column.saturating_sub(style.width(&indent(row))));
+                lines.extend([line(claim), Line { margin: markup![indent(row), padding], text: note }]);
             }
         }
         if self.omitted > 0 {
@@ -104,6 +114,38 @@ impl Section {
         }
         Ok(lines)
     }
+}
+
+/// A rule as the paper states it, in which each Latin letter is a variable.
+pub fn formula(text: &str) -> Markup {
+    let (mut formula, mut rest) = (Markup::default(), text);
+    while let Some(first) = rest.chars().next() {
+        // An infix sign goes with the spaces around it.
+        let infix = rest.strip_prefix(' ').and_then(|after| after.split_once(' ')).map(|(sign, _)| sign);
+        let infix =
+            infix.filter(|sign| sign.chars().count() == 1 && !sign.starts_with(char::is_alphanumeric));
+        let tone = match (infix, first) {
+            (Some("=" | "≃" | "∈" | ":"), _) => Tone::Relation,
+            (Some(_), _) | (_, '*' | '†') => Tone::Operator,
+            (_, 'δ' | 'γ') => Tone::Keyword,
+            (_, '0'..='9') => Tone::Constant,
+            (_, 'a'..='z' | 'A'..='Z') => Tone::State,
+            _ => Tone::Punctuation,
+        };
+        let (piece, after) = rest.split_at(infix.map_or(first.len_utf8(), |sign| sign.len() + 2));
+        formula.put(tone, piece);
+        rest = after;
+    }
+    formula
+}
+
+/// The rules that a trace used, each once, with their names.
+pub fn key(source: &str, rules: impl Iterator<Item = (&'static str, String)>) -> Section {
+    let rows = rules
+        .collect::<OrderedSet<_>>()
+        .into_iter()
+        .map(|(name, rule)| Row::new(0, formula(&rule)).noting(markup![name]));
+    Section::new(heading("The rules", markup![format!("({source})")]), rows.collect(), 0)
 }
 
 /// A title, and what it is about.

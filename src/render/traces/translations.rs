@@ -137,10 +137,18 @@ pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget)
                     rows.extend(edge_rows(names, bypasses));
                 }
                 SolvingStep::Solved { name, raw, simplified } => {
-                    let equation = |e| Row::new(0, markup![(Tone::State, name), EQUALS, brief(terms, e)]);
-                    rows.push(equation(*raw));
+                    let equation = |e| markup![(Tone::State, name), EQUALS, brief(terms, e)];
+                    rows.push(if is_plain {
+                        Row::new(
+                            0,
+                            markup!["solving for ", (Tone::State, name), " directly: ", equation(*raw)],
+                        )
+                    } else {
+                        Row::new(1, markup!["so ", equation(*raw)])
+                    });
                     rows.extend(
-                        (raw != simplified).then(|| equation(*simplified).noting(markup!["simplified"])),
+                        (raw != simplified)
+                            .then(|| Row::new(1, markup!["simplified: ", equation(*simplified)])),
                     );
                 }
             }

@@ -24,7 +24,7 @@ impl From<io::Error> for GraphvizError {
     }
 }
 
-/// The picture of `source` in `format`, which is `svg`, `pdf` or `png`.
+/// The picture of `source` in `format`, which is `pdf` or `png`.
 pub fn render(source: &str, format: &str, budget: &Budget) -> Result<Vec<u8>, GraphvizError> {
     // Files, unlike pipes, never fill up and leave both programs waiting.
     let (mut input, output, errors) = (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);
@@ -37,7 +37,7 @@ pub fn render(source: &str, format: &str, budget: &Budget) -> Result<Vec<u8>, Gr
         Err(error) if error.kind() == ErrorKind::NotFound => {
             return Err(GraphvizError::Failed(
                 "Graphviz's `dot` is not on the PATH; install it (`apt install graphviz`, `brew install graphviz` \
-                 or `winget install graphviz`), or export `.dot` or `.tex`, which need nothing"
+                 or `winget install graphviz`), or export `.svg`, `.dot` or `.tex`, which need nothing"
                     .into(),
             ));
         }

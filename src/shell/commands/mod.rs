@@ -1,5 +1,6 @@
 //! The table of commands. It feeds parsing, arity errors, `:help`, completion and the reference page.
 
+mod backup;
 pub mod command;
 mod graphviz;
 mod pictures;

@@ -1,8 +1,10 @@
 //! `:draw` and `:export`.
 
+use super::backup;
 use super::command::{Command, Ending, Invocation};
 use super::graphviz::{self, GraphvizError};
-use crate::base::limits::Limit;
+use crate::base::budget::Budget;
+use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
 use crate::eval::failure::Fallible;
 use crate::eval::subject::Subject;
@@ -11,6 +13,8 @@ use crate::render::hasse::Hasse;
 use crate::render::latex::LONGEST_BODY;
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
+use crate::render::picture::options::ExportOptions;
+use crate::render::picture::svg::{self, MOST_ITEMS};
 use crate::render::state_graph::StateGraph;
 use crate::render::traces::sections;
 use crate::render::typeset::Typesetter;
@@ -18,9 +22,6 @@ use crate::shell::evaluation::evaluate_in;
 use crate::shell::files::{cause, write_atomically};
 use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
-
-/// Vertices and arrows. Beyond this Graphviz takes minutes, for a picture that nobody can read.
-const MOST_FOR_GRAPHVIZ: usize = 5000;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -35,8 +36,8 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "export",
         usage: ":export FILE [trace] VALUE",
-        definition: "Writes a picture of a pomset or an automaton as `.dot`, or through Graphviz as `.svg`, `.pdf` or `.png`. `.tex` is a LaTeX document of any value or trace.",
-        example: ":export loop.dot automaton((a || b)*)\n:export steps.tex trace delta(a* . b, a)",
+        definition: "Writes a picture of a pomset or an automaton as `.svg` or `.dot`, or through Graphviz as `.pdf` or `.png`. `.tex` is a LaTeX document of any value or trace. The settings `convention`, `legend` and `textwidth` apply.",
+        example: ":export loop.svg automaton((a || b)*)\n:export steps.tex trace delta(a* . b, a)",
         arguments: 1..=1,
         ending: Ending::MaybeTracedValue,
         run: export,
@@ -67,32 +68,54 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<
         return Err(refusal("a trace can only be exported as `.tex`"));
     }
     let evaluated = evaluate_in(shell, running, tree, invocation.traced)?;
-    let (mut notes, capacity) = (Vec::new(), shell.trace_capacity());
+    let (mut notes, capacity, options) = (Vec::new(), shell.trace_capacity(), shell.settings.export);
     let contents = if extension == "tex" {
         let sections = sections(&mut shell.terms, &evaluated.traces, capacity, budget)?;
-        match Typesetter::document(&mut shell.terms, &sections, &evaluated.result.value, &mut notes, budget) {
+        match Typesetter::document(
+            &mut shell.terms,
+            &sections,
+            &evaluated.result.value,
+            options,
+            &mut notes,
+            budget,
+        ) {
             Err(Limit::Output(most)) if most == LONGEST_BODY as u64 => {
                 return Err(refusal("it is too large to typeset, at over 2 MB of LaTeX"));
             }
             document => document?.into_bytes(),
         }
     } else {
-        let (source, items) =
-            dot_source(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result, &mut notes)?;
+        let picture =
+            Picture::of(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result, &mut notes)?;
+        let items = picture.items();
+        let too_large = || {
+            refusal(&format!(
+                "it has {items} vertices and arrows, and a picture can have {MOST_ITEMS}; `.dot` has no such limit"
+            ))
+        };
         match extension.as_str() {
-            "dot" => source.into_bytes(),
-            _ if items > MOST_FOR_GRAPHVIZ => {
-                return Err(refusal(&format!(
-                    "it has {items} vertices and arrows, and a picture can have {MOST_FOR_GRAPHVIZ}; `.dot` has no such limit"
-                )));
+            "dot" => picture.dot(&options, budget)?.into_bytes(),
+            "svg" => picture.svg(&options, budget)?.ok_or_else(too_large)?.into_bytes(),
+            _ if items > MOST_ITEMS => return Err(too_large()),
+            format => {
+                graphviz::render(&picture.dot(&options, budget)?, format, budget).map_err(
+                    |error| match error {
+                        GraphvizError::Failed(why) => refusal(&why),
+                        GraphvizError::Limit(limit) => limit.into(),
+                    },
+                )?
             }
-            format => graphviz::render(&source, format, budget).map_err(|error| match error {
-                GraphvizError::Failed(why) => refusal(&why),
-                GraphvizError::Limit(limit) => limit.into(),
-            })?,
         }
     };
-    write_atomically(&path, &contents).map_err(|error| refusal(&cause(&error)))?;
+    let kept = if extension == "tex" { backup::keep(&path) } else { Ok(None) };
+    let kept = kept.map_err(|error| refusal(&format!("its backup failed: {}", cause(&error))))?;
+    if let Err(error) = write_atomically(&path, &contents) {
+        kept.iter().for_each(|(_, backup)| drop(std::fs::remove_file(backup)));
+        return Err(refusal(&cause(&error)));
+    }
+    if let Some((ending, _)) = &kept {
+        shell.notice(Notice::BackedUp { name, ending }, running.listener);
+    }
     notes.iter().for_each(|note| shell.note(note, running.listener));
     if shell.is_interactive {
         shell.notice(Notice::Wrote(name), running.listener);
@@ -100,23 +123,47 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<
     Ok(())
 }
 
-/// The text for Graphviz, and how many vertices and arrows it has.
-fn dot_source(
-    context: &mut Context<'_>,
-    operand: &Operand,
-    notes: &mut Vec<String>,
-) -> Fallible<(String, usize)> {
-    let budget = context.budget;
-    Ok(match Subject::of(context, operand)? {
-        Subject::Pomset(pomsets, u) => {
-            let hasse = Hasse::of(&context.terms.alphabet, &pomsets, u, budget)?;
-            (dot::pomset(&hasse, budget)?, hasse.events.len() + hasse.covers.len())
+enum Picture {
+    Pomset(Hasse),
+    Automaton(StateGraph),
+}
+
+impl Picture {
+    fn of(context: &mut Context<'_>, operand: &Operand, notes: &mut Vec<String>) -> Fallible<Self> {
+        let budget = context.budget;
+        Ok(match Subject::of(context, operand)? {
+            Subject::Pomset(pomsets, u) => {
+                Self::Pomset(Hasse::of(&context.terms.alphabet, &pomsets, u, budget)?)
+            }
+            Subject::Automaton(pointed) => {
+                let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
+                let graph =
+                    StateGraph::of(context.terms, pointed.automaton(), pointed.start, &meanings, budget)?;
+                notes.extend(graph.omissions());
+                Self::Automaton(graph)
+            }
+        })
+    }
+
+    /// Its vertices and arrows.
+    fn items(&self) -> usize {
+        match self {
+            Self::Pomset(hasse) => hasse.events.len() + hasse.covers.len(),
+            Self::Automaton(graph) => graph.vertices.len() + graph.arrows.len(),
         }
-        Subject::Automaton(pointed) => {
-            let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
-            let graph = StateGraph::of(context.terms, pointed.automaton(), pointed.start, &meanings, budget)?;
-            notes.extend(graph.omissions());
-            (dot::automaton(&graph, budget)?, graph.vertices.len() + graph.arrows.len())
+    }
+
+    fn dot(&self, options: &ExportOptions, budget: &Budget) -> Limited<String> {
+        match self {
+            Self::Pomset(hasse) => dot::pomset(hasse, budget),
+            Self::Automaton(graph) => dot::automaton(graph, options, budget),
         }
-    })
+    }
+
+    fn svg(&self, options: &ExportOptions, budget: &Budget) -> Limited<Option<String>> {
+        match self {
+            Self::Pomset(hasse) => svg::pomset(hasse, budget),
+            Self::Automaton(graph) => svg::automaton(graph, options, budget),
+        }
+    }
 }

@@ -1,17 +1,20 @@
 //! `:step`, and the commands that steer the walk.
 
 use super::command::{Command, Ending, Invocation};
+use crate::base::limits::Limited;
 use crate::eval::context::Context;
+use crate::eval::derivation::Derivation;
 use crate::eval::functions::derive;
 use crate::eval::pointed::Origin;
+use crate::eval::stepper::Stepper;
 use crate::eval::value::Value;
 use crate::eval::walk::Walk;
 use crate::objects::derivative::{Label, Modulo};
 use crate::objects::term::Term;
-use crate::render::markup::markup;
+use crate::render::markup::{Markup, markup};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
-use crate::render::walk::{JOIN_RULE, transition_rule, view};
+use crate::render::walk::{JOIN_RULE, grammar_rule, stage, transition_rule, view};
 use crate::shell::evaluation::evaluate_in;
 use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
@@ -23,7 +26,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "step",
         usage: ":step [X]",
-        definition: "Walks through X, or shows the walk again. Then a line with just a letter or a number makes that move, and the other commands of this group need no colon.",
+        definition: "Walks through X, or shows the walk again. The moves of a grammar are its rules. Then a line with just a letter or a number makes that move, and the other commands of this group need no colon.",
         example: ":step (a || b) . c\n1\na\nb",
         arguments: 0..=0,
         ending: Ending::MaybeValue,
@@ -77,7 +80,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "bind",
         usage: ":bind NAME",
-        definition: "Binds a name to the current state.",
+        definition: "Binds a name to the current state, or to the term so far.",
         example: ":step a . b\na\nbind rest",
         arguments: 1..=1,
         ending: Ending::Nothing,
@@ -97,17 +100,26 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
+/// Where the walk stands.
+fn standing(stepper: &Stepper, context: &mut Context<'_>) -> Limited<Markup> {
+    match stepper {
+        Stepper::Moves(walk) => {
+            walk.view(context).and_then(|found| view(context.terms, &found, context.budget))
+        }
+        Stepper::Rules(derivation) => Ok(stage(context.terms, derivation.here())),
+    }
+}
+
 /// Changes the walk, and shows where it then stands.
 fn steer(
     shell: &mut Shell,
     running: &mut Running<'_>,
-    change: impl FnOnce(&mut Walk, &mut Context<'_>, Span) -> Done,
+    change: impl FnOnce(&mut Stepper, &mut Context<'_>, Span) -> Done,
 ) -> Done {
-    let walk = shell.walk.as_mut().ok_or_else(|| running.refuse(Refusal::NoWalk))?;
+    let stepper = shell.walk.as_mut().ok_or_else(|| running.refuse(Refusal::NoWalk))?;
     let mut context = Context::new(&mut shell.terms, running.budget, None);
-    change(walk, &mut context, running.lines.bare_span())?;
-    let standing = walk.view(&mut context)?;
-    let shown = view(&shell.terms, &standing, running.budget)?;
+    change(stepper, &mut context, running.lines.bare_span())?;
+    let shown = standing(stepper, &mut context)?;
     running.say(shell, &shown)
 }
 
@@ -115,53 +127,71 @@ fn step(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
     let Some(tree) = &invocation.value else { return steer(shell, running, |_, _, _| Ok(())) };
     let subject = evaluate_in(shell, running, tree, false)?.result;
     let mut context = Context::new(&mut shell.terms, running.budget, None);
-    let walk = match subject.value {
-        Value::Expression(e) => Walk::new(&mut context, None, e)?,
+    let stepper = match subject.value {
+        Value::Expression(e) => Stepper::Moves(Walk::new(&mut context, None, e)?),
+        Value::Grammar(grammar, start) => {
+            Stepper::Rules(Derivation::new(context.terms, grammar, start, running.budget)?)
+        }
         _ => {
             let pointed = context.automaton(&subject)?;
             let start = context.terms.symbol(&pointed.automaton().name(pointed.start));
-            Walk::new(&mut context, Some(pointed), start)?
+            Stepper::Moves(Walk::new(&mut context, Some(pointed), start)?)
         }
     };
-    let standing = walk.view(&mut context)?;
-    let shown = view(&shell.terms, &standing, running.budget)?;
+    let shown = standing(&stepper, &mut context)?;
     if shell.is_interactive {
         shell.notice(Notice::HowToStep, running.listener);
     }
     running.say(shell, &shown)?;
-    shell.walk = Some(walk);
+    shell.walk = Some(stepper);
     Ok(())
 }
 
-fn join(walk: &mut Walk, context: &mut Context<'_>, span: Span) -> Done {
-    if walk.here.can_join() {
-        Ok(walk.join(context)?)
-    } else {
-        Err(Stop::Refused(span, Refusal::NothingToJoin))
+fn join(stepper: &mut Stepper, context: &mut Context<'_>, span: Span) -> Done {
+    match stepper {
+        Stepper::Moves(walk) if walk.here.can_join() => Ok(walk.join(context)?),
+        _ => Err(Stop::Refused(span, Refusal::NothingToJoin)),
     }
 }
 
 /// Makes the move that `word` names, and says whether there is one.
 pub(super) fn choose(shell: &mut Shell, running: &mut Running<'_>, word: &str) -> Result<bool, Stop> {
-    let Some(Walk { here, .. }) = &shell.walk else { return Ok(false) };
-    let index = match word.parse::<usize>() {
-        Ok(number) => number.checked_sub(1),
-        Err(_) => {
-            let letter = shell.terms.alphabet.find(word.trim_matches('"'));
-            letter.and_then(|a| here.moves.iter().position(|m| m.0 == Label::Letter(a)))
+    let number = word.parse::<usize>().ok();
+    let letter = shell.terms.alphabet.find(word.trim_matches('"')).filter(|_| number.is_none());
+    let index = number.and_then(|number| number.checked_sub(1));
+    let mut context = Context::new(&mut shell.terms, running.budget, None);
+    match &mut shell.walk {
+        Some(Stepper::Moves(walk)) => {
+            let moves = &walk.here.moves;
+            let index = index.or_else(|| moves.iter().position(|m| Some(m.0) == letter.map(Label::Letter)));
+            match index.and_then(|index| moves.get(index)) {
+                Some(&chosen) => walk.take(&mut context, chosen)?,
+                None if index == Some(moves.len()) && walk.here.can_join() => walk.join(&mut context)?,
+                None => return Ok(false),
+            }
         }
-    };
-    match index.map(|index| (index, here.moves.get(index).copied())) {
-        Some((_, Some(chosen))) => steer(shell, running, |walk, context, _| Ok(walk.take(context, chosen)?))?,
-        Some((index, None)) if index == here.moves.len() && here.can_join() => steer(shell, running, join)?,
-        _ => return Ok(false),
+        Some(Stepper::Rules(derivation)) => {
+            let numbered = index.and_then(|index| derivation.here().rules.get(index).copied());
+            let Some(body) = numbered.or_else(|| derivation.rule_beginning_with(context.terms, letter?))
+            else {
+                return Ok(false);
+            };
+            derivation.apply(context.terms, body, running.budget)?;
+        }
+        None => return Ok(false),
     }
-    Ok(true)
+    steer(shell, running, |_, _, _| Ok(())).map(|()| true)
 }
 
 fn why(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done {
     let (budget, capacity) = (running.budget, shell.trace_capacity());
-    let walk = shell.walk.as_ref().ok_or_else(|| running.refuse(Refusal::NoWalk))?;
+    let walk = match shell.walk.as_ref().ok_or_else(|| running.refuse(Refusal::NoWalk))? {
+        Stepper::Moves(walk) => walk,
+        Stepper::Rules(derivation) => {
+            let rule = derivation.here().last_rule.ok_or_else(|| running.refuse(Refusal::NoMoveYet))?;
+            return running.say(shell, &grammar_rule(&shell.terms, rule));
+        }
+    };
     let Some((from, (label, target))) = walk.here.last_move else {
         return if walk.has_moved() {
             running.say(shell, &markup![JOIN_RULE])
@@ -194,7 +224,10 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
     if !tokens(name, 0).map(|token| (token.kind, token.span.of(name))).eq([(TokenKind::Name, name)]) {
         return Err(Stop::Refused(invocation.arguments[0].span, Refusal::NotAName));
     }
-    let value = walk.value_of(&shell.terms, walk.state());
+    let value = match walk {
+        Stepper::Moves(walk) => walk.value_of(&shell.terms, walk.state()),
+        Stepper::Rules(derivation) => derivation.value(&shell.terms, running.budget)?,
+    };
     let spelling = shell.presenting(running.budget, |presenter| match &value {
         Value::Automaton(pointed) if let Origin::Expression(e, _) = pointed.origin() => Ok(format!(
             "automaton({})@{}",

@@ -4,6 +4,7 @@
 //! word automata.
 
 pub mod atoms;
+pub mod claims;
 mod inclusion;
 pub mod kinds;
 pub mod levels;
@@ -12,4 +13,5 @@ pub mod narrate;
 #[cfg(test)]
 mod shortcut_tests;
 pub mod subsets;
+pub mod thread_counts;
 mod word_level;

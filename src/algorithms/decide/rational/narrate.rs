@@ -1,53 +1,88 @@
-//! Turns the kinds and the pairs that a comparison found into steps for a reader.
+//! Turns the tests, the kinds and the outcome of a comparison into steps for a reader.
 
 use super::atoms::Kind;
-use super::inclusion::Pair;
+use super::claims::{Factor, Ground, Reader, Remainders};
 use super::kinds::Pass;
 use super::levels::Levels;
+use super::thread_counts::{Pattern, patterns};
 use crate::algorithms::decide::outcome::Side;
 use crate::algorithms::equations::system::{Describer, Node};
-use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
+use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::pomset::{Parts, Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term, Terms};
+
+/// Steps for retelling a proof as claims.
+const RETELLING_EFFORT: u64 = 5_000_000;
 
 #[derive(Clone, Debug)]
 pub enum ComparisonStep {
     Simplified,
     SameEquations,
-    /// Begins the tests of a level; the top one is level 0.
+    /// Begins the names of the tests of a level; the top one is level 0.
     Level {
         depth: usize,
         how: Composition,
     },
+    /// `name` stands for the pomsets of `union` that are composed as `how` says.
     Test {
         name: Term,
+        how: Composition,
         union: Term,
+        /// The side that asks the test, if just one does.
+        side: Option<Side>,
+        /// For a parallel test, the numbers of threads that it allows.
+        patterns: Vec<Pattern>,
+        /// For a sequential test that has names inside it, its regular expression.
+        view: Option<Term>,
     },
     /// Begins the question whether `side` is included in the other.
     Inclusion {
         side: Side,
     },
-    /// Some pomset of `own` passes just `others` of the other side's tests; with no example, all pass them.
-    Kind {
-        depth: usize,
+    /// Each pomset of `own` passes all the other side's tests in one of `choices`.
+    Within {
+        own: Term,
+        how: Composition,
+        choices: Vec<Vec<Term>>,
+    },
+    /// `example` is a pomset of `own`, and passes just `others` of the other side's tests.
+    Example {
         own: Term,
         others: Vec<Term>,
-        example: Option<Term>,
+        example: Term,
     },
-    /// Begins the pairs of a proof, or those on the way to a witness.
-    Pairs {
-        refuted: bool,
+    /// The first remainder is within the second, since the [`Self::Move`]s that follow are, or else by `ground`.
+    Claim {
+        number: usize,
+        remainders: [Term; 2],
+        can_end: bool,
+        ground: Option<Ground>,
     },
-    /// After `read`, one way to go on in the included side is `rest`, and the other side has `other_rest`.
-    Pair {
-        read: Option<Term>,
-        rest: Term,
-        other_rest: Term,
-        /// Whether `rest` is a summand of `other_rest`, so that it needs no more steps.
-        is_plain: bool,
+    /// After any of `factors`, each a letter or the tests that it passes, the claim comes to this.
+    Move {
+        factors: Vec<Vec<Term>>,
+        remainders: [Term; 2],
+        ground: Ground,
+    },
+    /// Ends the claims.
+    Proved {
+        claims: usize,
+    },
+    /// On the way to a witness: after `read`, the inclusion would need the first remainder within the second.
+    Needs {
+        read: Term,
+        remainders: [Term; 2],
+        is_last: bool,
+    },
+    /// The inclusion holds whatever the large parts are that both sides have.
+    ByParts,
+    /// The regular expressions were compared by a search that is too long to show.
+    Unshown {
+        holds: bool,
     },
     /// The search found that only `side` has `witness`.
     Found {
@@ -60,21 +95,24 @@ pub enum ComparisonStep {
     },
 }
 
-/// Tests are numbered from the innermost level, as they are shown.
+/// `P1`, `P2`, … for the parallel tests and `S1`, `S2`, … for the sequential ones, from the top.
 fn test_name(levels: &Levels, terms: &mut Terms, depth: usize, test: usize) -> Term {
-    let deeper: usize = levels.levels[depth + 1..].iter().map(|level| level.roots.len()).sum();
-    terms.symbol(&format!("T{}", deeper + test + 1))
+    let how = levels.levels[depth].how;
+    let above = levels.levels[1..depth].iter().filter(|level| level.how == how);
+    let number = above.map(|level| level.roots.len()).sum::<usize>() + test + 1;
+    terms.symbol(&format!("{}{number}", if how == Composition::Parallel { 'P' } else { 'S' }))
 }
 
-/// Records a step that takes work to build, if it will be kept.
-pub fn tell(
-    recorder: &mut Recorder<ComparisonStep>,
-    step: impl FnOnce() -> Limited<ComparisonStep>,
-) -> Limited<()> {
-    if let Some(place) = recorder.record(|| ComparisonStep::SameEquations) {
-        recorder.steps[place] = step()?;
+/// By leaf of a level, the letters and the name of the test that it may be.
+fn summands(levels: &Levels, depth: usize, terms: &mut Terms, budget: &Budget) -> Limited<Vec<Vec<Term>>> {
+    let mut all = Vec::new();
+    for leaf in &levels.levels[depth].leaves {
+        let mut summands: Vec<Term> = leaf.letters.iter().map(|&a| terms.make(Form::Letter(a))).collect();
+        terms.sort(&mut summands, budget)?;
+        summands.extend(leaf.test.map(|test| test_name(levels, terms, depth + 1, test)));
+        all.push(summands);
     }
-    Ok(())
+    Ok(all)
 }
 
 pub fn tests(
@@ -83,16 +121,40 @@ pub fn tests(
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<()> {
+    if !recorder.is_on() {
+        return Ok(());
+    }
     let mut describer = Describer::new(&levels.stratified.system, budget);
-    for depth in (1..levels.levels.len()).rev() {
-        recorder.record(|| ComparisonStep::Level { depth, how: levels.levels[depth].how });
-        for (test, nodes) in levels.levels[depth - 1].inner_tests.iter().enumerate() {
-            tell(recorder, || {
-                let summands =
+    let asked = [levels.asked_by(Side::Left, budget)?, levels.asked_by(Side::Right, budget)?];
+    for (depth, level) in levels.levels.iter().enumerate().skip(1) {
+        let (how, summands) = (level.how, summands(levels, depth, terms, budget)?);
+        let mut words = WordDescriber::at(levels, depth, terms, budget)?;
+        recorder.record(|| ComparisonStep::Level { depth, how });
+        for (test, nodes) in (0..).zip(&levels.levels[depth - 1].inner_tests) {
+            recorder.try_record(|| {
+                let union =
                     nodes.iter().map(|&node| describer.term(terms, node)).collect::<Limited<Vec<_>>>()?;
+                let askers = Vec::from_iter(
+                    Side::BOTH.into_iter().filter(|&side| asked[side as usize][depth].tests.contains(&test)),
+                );
+                let has_names = level
+                    .leaves_below(&[test], budget)?
+                    .iter()
+                    .any(|&leaf| level.leaves[leaf as usize].test.is_some());
+                let is_parallel = how == Composition::Parallel;
                 Ok(ComparisonStep::Test {
-                    name: test_name(levels, terms, depth, test),
-                    union: terms.sum(&summands, budget)?,
+                    name: test_name(levels, terms, depth, test as usize),
+                    how,
+                    union: terms.sum(&union, budget)?,
+                    side: askers.first().copied().filter(|_| askers.len() == 1),
+                    patterns: if is_parallel {
+                        patterns(level, test, &summands, terms, budget)?
+                    } else {
+                        Vec::new()
+                    },
+                    view: (has_names && !is_parallel)
+                        .then(|| words.node(terms, level.roots[test as usize]))
+                        .transpose()?,
                 })
             })?;
         }
@@ -100,51 +162,79 @@ pub fn tests(
     Ok(())
 }
 
-/// Begins the inclusion of `side`, with the `kinds` of each level.
+/// Begins the inclusion of `side`, with the `kinds` of each level. If there is a `witness`, they may be only
+/// the small ones, and just those are told that occur in it.
 pub fn inclusion(
     levels: &Levels,
-    (side, kinds): (Side, &[Vec<Kind>]),
+    (side, kinds, witness): (Side, &[Vec<Kind>], Option<Pomset>),
     terms: &mut Terms,
     pomsets: &Pomsets,
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<()> {
     recorder.record(|| ComparisonStep::Inclusion { side });
+    let (mut parts, mut next) = (OrderedSet::from_iter(witness), 0);
+    while let Some(&u) = parts.get_index(next) {
+        budget.tick()?;
+        match pomsets.parts(u) {
+            Parts::Sequence(factors) => parts.extend(factors),
+            Parts::Parallel(threads) => parts.extend(threads.iter().map(|&(thread, _)| thread)),
+            Parts::Empty | Parts::Letter(_) => {}
+        }
+        next += 1;
+    }
     let mut writer = PomsetWriter::new(pomsets, budget);
-    for (depth, kind) in
-        kinds.iter().enumerate().rev().flat_map(|(depth, kinds)| kinds.iter().map(move |kind| (depth, kind)))
-    {
-        tell(recorder, || {
-            let mut name = |test: u32| test_name(levels, terms, depth, test as usize);
-            let (own, others) = (name(kind.own), kind.others.iter().map(|&test| name(test)).collect());
-            Ok(ComparisonStep::Kind {
-                depth,
-                own,
-                others,
-                example: kind.example.map(|u| writer.term(terms, u)).transpose()?,
-            })
-        })?;
+    for (depth, kinds) in kinds.iter().enumerate().rev() {
+        let mut by_test = OrderedMap::<u32, Vec<&Kind>>::default();
+        // A test that both sides ask is plainly within itself.
+        let unshared = kinds.iter().filter(|kind| !kind.others.contains(&kind.own));
+        unshared.for_each(|kind| by_test.entry(kind.own).or_default().push(kind));
+        for (own, kinds) in by_test {
+            let own = test_name(levels, terms, depth, own as usize);
+            let names = |terms: &mut Terms, kind: &Kind| {
+                Vec::from_iter(kind.others.iter().map(|&test| test_name(levels, terms, depth, test as usize)))
+            };
+            if witness.is_none() && kinds.iter().all(|kind| !kind.others.is_empty()) {
+                let how = levels.levels[depth].how;
+                recorder.record(|| ComparisonStep::Within {
+                    own,
+                    how,
+                    choices: kinds.iter().map(|kind| names(terms, kind)).collect(),
+                });
+                continue;
+            }
+            let examples = kinds.iter().filter_map(|kind| Some((kind, kind.example?)));
+            for (kind, example) in examples.filter(|(_, u)| witness.is_none() || parts.contains(u)) {
+                recorder.try_record(|| {
+                    Ok(ComparisonStep::Example {
+                        own,
+                        others: names(terms, kind),
+                        example: writer.term(terms, example)?,
+                    })
+                })?;
+            }
+        }
     }
     Ok(())
 }
 
-/// Writes the nodes and the stacks of the top level as terms, with the names of the tests in them.
+/// Writes the nodes and the stacks of a word level as terms, with the names of the tests in them.
 pub struct WordDescriber<'a> {
     describer: Describer<'a>,
     budget: &'a Budget,
 }
 
 impl<'a> WordDescriber<'a> {
+    /// For the top level.
     pub fn new(levels: &'a Levels, terms: &mut Terms, budget: &'a Budget) -> Limited<Self> {
-        let top = &levels.levels[0];
-        let mut describer = Describer::new(&top.graph, budget);
-        for (node, leaf) in
-            top.graph.nodes().filter_map(|node| Some((node, &top.leaves[top.leaf_at(node)? as usize])))
-        {
-            let mut summands: Vec<Term> = leaf.letters.iter().map(|&a| terms.make(Form::Letter(a))).collect();
-            terms.sort(&mut summands, budget)?;
-            summands.extend(leaf.test.map(|test| test_name(levels, terms, 1, test)));
-            describer.assume(node, terms.sum(&summands, budget)?);
+        Self::at(levels, 0, terms, budget)
+    }
+
+    fn at(levels: &'a Levels, depth: usize, terms: &mut Terms, budget: &'a Budget) -> Limited<Self> {
+        let (level, summands) = (&levels.levels[depth], summands(levels, depth, terms, budget)?);
+        let mut describer = Describer::new(&level.graph, budget);
+        for (node, leaf) in level.graph.nodes().filter_map(|node| Some((node, level.leaf_at(node)?))) {
+            describer.assume(node, terms.sum(&summands[leaf as usize], budget)?);
         }
         Ok(Self { describer, budget })
     }
@@ -164,11 +254,20 @@ impl<'a> WordDescriber<'a> {
         terms.sort(&mut summands, self.budget)?;
         terms.sum(&summands, self.budget)
     }
+
+    fn remainders(
+        &mut self,
+        terms: &mut Terms,
+        reader: &Reader<'_>,
+        [own, other]: &Remainders,
+    ) -> Limited<[Term; 2]> {
+        Ok([self.stacks(terms, &reader.nfa, own)?, self.stacks(terms, &reader.nfa, other)?])
+    }
 }
 
 pub fn pass(
     levels: &Levels,
-    (side, Pass { kinds, top: found, .. }): (Side, &Pass),
+    (side, Pass { kinds, top, witness, .. }): (Side, &Pass),
     terms: &mut Terms,
     pomsets: &Pomsets,
     budget: &Budget,
@@ -177,31 +276,106 @@ pub fn pass(
     if !recorder.is_on() {
         return Ok(());
     }
-    inclusion(levels, (side, kinds), terms, pomsets, budget, recorder)?;
-    let Some(found) = found else { return Ok(()) };
-    let mut writer = PomsetWriter::new(pomsets, budget);
-    let top = &levels.levels[0];
-    let mut describer = WordDescriber::new(levels, terms, budget)?;
-    let mut pairs = found.accepted.first().map_or_else(|| found.pairs.clone(), |&(_, last)| found.path(last));
-    // The pairs in between only take a sum or a star apart.
-    pairs.retain(|pair| match found.nfa.action(pair.stack) {
-        Action::Accept(_) => true,
-        Action::Read(node, _) => top.leaf_at(node).is_some(),
-    });
-    recorder.record(|| ComparisonStep::Pairs { refuted: !found.accepted.is_empty() });
-    for pair @ Pair { stack, set, .. } in pairs {
-        tell(recorder, || {
-            let word = found.word(pair);
-            let factors = word.iter().map(|&u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
-            let read = Some(terms.product(Composition::Sequential, &factors, budget)?)
-                .filter(|_| !word.contains(&Pomset::EMPTY));
-            Ok(ComparisonStep::Pair {
-                read,
-                is_plain: found.sets.get(set as usize).contains(&stack),
-                rest: describer.stacks(terms, &found.nfa, &[stack])?,
-                other_rest: describer.stacks(terms, &found.nfa, found.sets.get(set as usize))?,
-            })
-        })?;
+    inclusion(levels, (side, kinds, *witness), terms, pomsets, budget, recorder)?;
+    let kinds = kinds.get(1).map_or(&[][..], Vec::as_slice);
+    let mut reader = Reader::new(&levels.levels[0], kinds, budget);
+    let start = reader.start(side);
+    let mut narrator = Narrator {
+        levels,
+        reader,
+        describer: WordDescriber::new(levels, terms, budget)?,
+        terms,
+        budget,
+        recorder,
+    };
+    let is_shown = match top.as_ref().map(|found| found.accepted.first().map(|&(_, last)| found.word(last))) {
+        Some(Some(word)) => narrator.refutation(start, &word, pomsets).map(|()| true)?,
+        Some(None) => narrator.proof(start, kinds)?,
+        None => false,
+    };
+    if !is_shown {
+        recorder.record(|| ComparisonStep::Unshown { holds: witness.is_none() });
     }
     Ok(())
+}
+
+struct Narrator<'a, 'r> {
+    levels: &'a Levels,
+    reader: Reader<'a>,
+    describer: WordDescriber<'a>,
+    terms: &'r mut Terms,
+    budget: &'a Budget,
+    recorder: &'r mut Recorder<ComparisonStep>,
+}
+
+impl Narrator<'_, '_> {
+    fn refutation(&mut self, mut remainders: Remainders, word: &[Pomset], pomsets: &Pomsets) -> Limited<()> {
+        let Self { reader, describer, terms, budget, recorder, .. } = self;
+        let mut writer = PomsetWriter::new(pomsets, budget);
+        for length in 0..=word.len() {
+            recorder.try_record(|| {
+                if let Some(&factor) = word[..length].last() {
+                    remainders = reader.read(&remainders, factor)?;
+                }
+                let factors =
+                    word[..length].iter().map(|&u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
+                Ok(ComparisonStep::Needs {
+                    read: terms.product(Composition::Sequential, &factors, budget)?,
+                    remainders: describer.remainders(terms, reader, &remainders)?,
+                    is_last: length == word.len(),
+                })
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Says whether the proof was short enough to tell.
+    fn proof(&mut self, start: Remainders, kinds: &[Kind]) -> Limited<bool> {
+        let Self { levels, reader, describer, terms, budget, recorder } = self;
+        if let ground @ Some(_) = reader.plain_ground(&start)? {
+            let remainders = describer.remainders(terms, reader, &start)?;
+            recorder.record(|| ComparisonStep::Claim { number: 1, remainders, can_end: false, ground });
+            return Ok(true);
+        }
+        let Some(claims) = budget.attempt(RETELLING_EFFORT, || reader.prove(start))?.flatten() else {
+            return Ok(false);
+        };
+        for (number, claim) in (1..).zip(&claims) {
+            recorder.try_record(|| {
+                let remainders = describer.remainders(terms, reader, &claim.remainders)?;
+                Ok(ComparisonStep::Claim { number, remainders, can_end: claim.can_end, ground: None })
+            })?;
+            for step in &claim.moves {
+                recorder.try_record(|| {
+                    let name = |factor: &Factor| match *factor {
+                        Factor::Letter(a) => vec![terms.make(Form::Letter(a))],
+                        Factor::Kind(kind) => {
+                            let Kind { own, ref others, .. } = kinds[kind];
+                            let tests =
+                                [own].into_iter().chain(others.iter().copied().filter(|&other| other != own));
+                            tests.map(|test| test_name(levels, terms, 1, test as usize)).collect()
+                        }
+                    };
+                    let mut factors = Vec::from_iter(step.factors.iter().map(name));
+                    factors.sort_by(|one, other| {
+                        one.len().cmp(&other.len()).then(terms.compare(one[0], other[0]))
+                    });
+                    factors.dedup();
+                    let remainders = describer.remainders(terms, reader, &step.remainders)?;
+                    let ground = match step.ground {
+                        Ground::Claim(number)
+                            if describer.remainders(terms, reader, &claims[number - 1].remainders)?
+                                != remainders =>
+                        {
+                            Ground::UnfoldedClaim(number)
+                        }
+                        ground => ground,
+                    };
+                    Ok(ComparisonStep::Move { factors, remainders, ground })
+                })?;
+            }
+        }
+        recorder.record(|| ComparisonStep::Proved { claims: claims.len() });
+        Ok(true)
+    }
 }
