@@ -42,6 +42,8 @@ pub struct Presenter<'a> {
     pub drawing_width: usize,
     /// Rows kept of each part of a trace.
     pub trace_capacity: usize,
+    #[cfg(feature = "jupyter")]
+    pub export: super::picture::options::ExportOptions,
 }
 
 /// `a → e` or `fork(g, h) → e`, with `term` to write each term.

@@ -101,6 +101,8 @@ impl Shell {
             width,
             drawing_width,
             trace_capacity,
+            #[cfg(feature = "jupyter")]
+            export: self.settings.export,
         })
     }
 

@@ -86,7 +86,7 @@ fn name(font: &str, name: &str) -> String {
         '<' => Some("{\\lt}".into()),
         '>' => Some("{\\gt}".into()),
         '~' => Some("{\\sim}".into()),
-        '^' => Some("{\\wedge}".into()),
+        '^' => Some("\\hat{~}".into()),
         '`' => Some("\\grave{~}".into()),
         _ => None,
     };

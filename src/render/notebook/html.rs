@@ -36,7 +36,7 @@ fn css(parameters: &str) -> String {
 
 /// In a `pre` element, where MathJax does not look for formulas.
 pub fn preformatted(text: &str) -> String {
-    let mut html = String::from("<pre style=\"margin:0;line-height:1.3\">");
+    let mut html = String::from("<pre style=\"margin:0;padding:0.4em;line-height:1.3\">");
     for (parameters, run) in runs(text) {
         let run = Vec::from_iter(run.split('\n').map(escaped)).join("\n");
         html += &match css(parameters) {

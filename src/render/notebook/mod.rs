@@ -6,12 +6,10 @@
 mod formula;
 mod html;
 
-use super::hasse::Hasse;
 use super::output::{Answer, Output};
-use super::picture::svg;
+use super::picture::subject::Picture;
 use super::present::Presenter;
 use super::printer::{Layout, Printer};
-use super::state_graph::StateGraph;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::subject::Subject;
 use crate::eval::value::Value;
@@ -78,18 +76,8 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
 }
 
 fn picture(subject: &Subject, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> {
-    let (terms, budget) = (&mut *presenter.terms, presenter.budget);
-    let drawn = match subject {
-        Subject::Pomset(pomsets, u) => {
-            svg::pomset(&Hasse::of(&terms.alphabet, pomsets, *u, budget)?, budget)?
-        }
-        Subject::Automaton(pointed) => {
-            let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
-            let graph = StateGraph::of(terms, pointed.automaton(), pointed.start, &meanings, budget)?;
-            svg::automaton(&graph, &Default::default(), budget)?
-        }
-    };
-    Ok(drawn.map(Rich::Svg))
+    let picture = Picture::of(presenter.terms, subject, presenter.budget)?;
+    Ok(picture.svg(&presenter.export, presenter.budget)?.map(Rich::Svg))
 }
 
 fn latex(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> {

@@ -15,6 +15,7 @@ pub mod options;
 mod placing;
 pub mod pomset;
 mod routing;
+pub mod subject;
 pub mod svg;
 mod tangle;
 pub mod text;

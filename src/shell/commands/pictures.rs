@@ -3,19 +3,14 @@
 use super::backup;
 use super::command::{Command, Ending, Invocation};
 use super::graphviz::{self, GraphvizError};
-use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
-use crate::eval::context::{Context, Operand};
-use crate::eval::failure::Fallible;
+use crate::base::limits::Limit;
+use crate::eval::context::Context;
 use crate::eval::subject::Subject;
-use crate::render::dot;
-use crate::render::hasse::Hasse;
 use crate::render::latex::LONGEST_BODY;
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
-use crate::render::picture::options::ExportOptions;
-use crate::render::picture::svg::{self, MOST_ITEMS};
-use crate::render::state_graph::StateGraph;
+use crate::render::picture::subject::Picture;
+use crate::render::picture::svg::MOST_ITEMS;
 use crate::render::traces::sections;
 use crate::render::typeset::Typesetter;
 use crate::shell::evaluation::evaluate_in;
@@ -85,8 +80,9 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<
             document => document?.into_bytes(),
         }
     } else {
-        let picture =
-            Picture::of(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result, &mut notes)?;
+        let subject = Subject::of(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result)?;
+        let picture = Picture::of(&mut shell.terms, &subject, budget)?;
+        notes.extend(picture.omissions());
         let items = picture.items();
         let too_large = || {
             refusal(&format!(
@@ -121,49 +117,4 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<
         shell.notice(Notice::Wrote(name), running.listener);
     }
     Ok(())
-}
-
-enum Picture {
-    Pomset(Hasse),
-    Automaton(StateGraph),
-}
-
-impl Picture {
-    fn of(context: &mut Context<'_>, operand: &Operand, notes: &mut Vec<String>) -> Fallible<Self> {
-        let budget = context.budget;
-        Ok(match Subject::of(context, operand)? {
-            Subject::Pomset(pomsets, u) => {
-                Self::Pomset(Hasse::of(&context.terms.alphabet, &pomsets, u, budget)?)
-            }
-            Subject::Automaton(pointed) => {
-                let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
-                let graph =
-                    StateGraph::of(context.terms, pointed.automaton(), pointed.start, &meanings, budget)?;
-                notes.extend(graph.omissions());
-                Self::Automaton(graph)
-            }
-        })
-    }
-
-    /// Its vertices and arrows.
-    fn items(&self) -> usize {
-        match self {
-            Self::Pomset(hasse) => hasse.events.len() + hasse.covers.len(),
-            Self::Automaton(graph) => graph.vertices.len() + graph.arrows.len(),
-        }
-    }
-
-    fn dot(&self, options: &ExportOptions, budget: &Budget) -> Limited<String> {
-        match self {
-            Self::Pomset(hasse) => dot::pomset(hasse, budget),
-            Self::Automaton(graph) => dot::automaton(graph, options, budget),
-        }
-    }
-
-    fn svg(&self, options: &ExportOptions, budget: &Budget) -> Limited<Option<String>> {
-        match self {
-            Self::Pomset(hasse) => svg::pomset(hasse, budget),
-            Self::Automaton(graph) => svg::automaton(graph, options, budget),
-        }
-    }
 }
