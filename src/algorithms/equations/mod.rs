@@ -1,12 +1,17 @@
 //! Any language as a [`system`] of equations, and what can be read off one.
 //!
 //! In reading order: [`smallest`] members settle emptiness; [`recursion`] classifies the cycles;
-//! [`stratify`] makes those of a rational system right-linear; and [`views`] then sees it as words and
-//! multisets in turn.
+//! [`stratify`] makes those of a rational system right-linear, with [`parikh`] for parallel recursion; and
+//! [`views`] then sees it as words and multisets in turn. [`ends`] solves some of the recursion that is on
+//! both sides of sequences.
 
 pub mod bisimulation;
+mod compact;
+pub mod ends;
 pub mod enumerate;
+mod newton;
 pub mod operands;
+pub mod parikh;
 pub mod parts;
 pub mod pumping;
 pub mod recursion;

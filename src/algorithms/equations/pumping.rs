@@ -1,16 +1,102 @@
-//! The family U, f(U), f(f(U)), … that shows a language's depth to be unbounded (Lemma 4.3).
+//! The contexts in which one node derives another, and the family U, f(U), f(f(U)), … that shows a
+//! language's depth to be unbounded (Lemma 4.3).
 
 use super::recursion::Analysis;
 use super::system::Node;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Composition, Form, Term, Terms};
 
 /// A term with a hole: its layers, outermost first. Each is a product with `None` for the inside.
+#[derive(Default)]
 pub struct Context(Vec<Form<Option<Term>>>);
 
+/// A composition, and what stands before and after the hole in it. One of the two is not empty.
+pub type Layer = (Composition, Pomset, Pomset);
+
+/// What the way down to the hole must pass.
+#[derive(Clone, Copy, Default)]
+pub struct Route {
+    pub via: Option<Node>,
+    /// Something non-empty before the hole in a sequence, and something after it.
+    pub on_both_sides: bool,
+    /// Something non-empty in a sequence, and something in parallel.
+    pub in_both_compositions: bool,
+    /// Whether the operands beside the way are filled with non-empty members, even if they are nullable.
+    pub non_empty: bool,
+}
+
+const VIA: u8 = 1;
+const AFTER: u8 = 2;
+const BEFORE: u8 = 4;
+const SEQUENCE: u8 = 8;
+const PARALLEL: u8 = 16;
+
 impl Context {
+    /// The context of a shortest way from `from` down to `to` that follows `route`, with smallest members
+    /// beside it.
+    pub fn find(
+        analysis: &Analysis,
+        terms: &mut Terms,
+        [from, to]: [Node; 2],
+        route: Route,
+        budget: &Budget,
+    ) -> Limited<Option<Self>> {
+        let Analysis { system, smallest, .. } = analysis;
+        let owed = (u8::from(route.via.is_some()) * VIA)
+            | (u8::from(route.on_both_sides) * (BEFORE | AFTER))
+            | (u8::from(route.in_both_compositions) * (SEQUENCE | PARALLEL));
+        let sibling = |node, side: usize| system.halves(node).map(|(x, y)| [y, x][side]);
+        // Each place is a node and what is still to be passed, with the place before it and the operand taken.
+        let mut places = OrderedMap::from_iter([((from, owed), (0, 0))]);
+        let mut next = 0;
+        while !places.contains_key(&(to, 0)) {
+            let Some((&(node, owed), _)) = places.get_index(next) else { return Ok(None) };
+            budget.tick()?;
+            for (side, operand) in system.form(node).operands().enumerate() {
+                let counts = sibling(node, side).is_some_and(|x| route.non_empty || !smallest.nullable(x));
+                let passed = match system.form(node).composition().filter(|_| counts) {
+                    Some(Composition::Sequential) => SEQUENCE | [AFTER, BEFORE][side],
+                    Some(Composition::Parallel) => PARALLEL,
+                    None => 0,
+                } | (u8::from(route.via == Some(node)) * VIA);
+                places.entry((operand, owed & !passed)).or_insert((next, side));
+            }
+            next += 1;
+        }
+        let (mut layers, mut place) = (Vec::new(), places.get_index_of(&(to, 0)).unwrap_or(0));
+        while place > 0 {
+            let (before, side) = places[place];
+            let (node, _) = places.keys()[before];
+            if let (Some(how), Some(sibling)) = (system.form(node).composition(), sibling(node, side)) {
+                let sibling = Some(smallest.member(system, terms, sibling, route.non_empty, budget)?);
+                layers.push(if side == 0 { how.product(None, sibling) } else { how.product(sibling, None) });
+            }
+            place = before;
+        }
+        layers.reverse();
+        Ok(Some(Self(layers)))
+    }
+
+    /// The layers as a pomset has them, innermost first: the compositions alternate.
+    pub fn layers(&self, terms: &Terms, pomsets: &mut Pomsets, budget: &Budget) -> Limited<Vec<Layer>> {
+        let mut layers: Vec<Layer> = Vec::new();
+        for form in self.0.iter().rev() {
+            let mut sides = [Pomset::EMPTY; 2];
+            for (side, operand) in sides.iter_mut().zip(form.operands()) {
+                *side = pomset_of(terms, operand.unwrap_or(Term::ONE), pomsets, budget)?;
+            }
+            let Some(how) = form.composition().filter(|_| sides != [Pomset::EMPTY; 2]) else { continue };
+            let (_, before, after) =
+                layers.pop_if(|inner| inner.0 == how).unwrap_or((how, Pomset::EMPTY, Pomset::EMPTY));
+            let before = pomsets.compose(how, &[sides[0], before], budget)?;
+            layers.push((how, before, pomsets.compose(how, &[after, sides[1]], budget)?));
+        }
+        Ok(layers)
+    }
+
     pub fn fill(&self, terms: &mut Terms, mut inside: Term, budget: &Budget) -> Limited<Term> {
         for layer in self.0.iter().rev() {
             budget.tick()?;
@@ -18,6 +104,13 @@ impl Context {
         }
         Ok(inside)
     }
+}
+
+/// The pomset of a member that an attempt has come across. Its events are paid for first, so that a huge
+/// one ends the attempt, and is not a limit for the whole statement.
+pub fn pomset_of(terms: &Terms, member: Term, pomsets: &mut Pomsets, budget: &Budget) -> Limited<Pomset> {
+    budget.spend(terms.facts(member).letters.min(u32::MAX.into()) as usize)?;
+    pomsets.of_term(terms, member, budget)
 }
 
 /// Every `outer[pump[…pump[seed]…]]` is a member of the root's language.
@@ -36,10 +129,12 @@ impl Pumping {
         pivot: Node,
         budget: &Budget,
     ) -> Limited<Self> {
+        let deepening = Route { in_both_compositions: true, non_empty: true, ..Route::default() };
         Ok(Self {
             seed: analysis.smallest.member(&analysis.system, terms, pivot, false, budget)?,
-            pump: context(analysis, terms, pivot, pivot, true, budget)?,
-            outer: context(analysis, terms, root, pivot, false, budget)?,
+            pump: Context::find(analysis, terms, [pivot; 2], deepening, budget)?.unwrap_or_default(),
+            outer: Context::find(analysis, terms, [root, pivot], Route::default(), budget)?
+                .unwrap_or_default(),
         })
     }
 
@@ -48,46 +143,4 @@ impl Pumping {
         let inside = (0..times).try_fold(self.seed, |u, _| self.pump.fill(terms, u, budget))?;
         self.outer.fill(terms, inside, budget)
     }
-}
-
-/// A shortest path from `from` down to `to`. If it is to `deepen`, it passes a non-empty sibling in
-/// both compositions.
-fn context(
-    analysis: &Analysis,
-    terms: &mut Terms,
-    from: Node,
-    to: Node,
-    deepen: bool,
-    budget: &Budget,
-) -> Limited<Context> {
-    let system = &analysis.system;
-    let goal = (to, true, true);
-    // Each place is a node and the compositions passed, with the place before it and the operand taken.
-    let mut places = OrderedMap::from_iter([((from, !deepen, !deepen), (0, 0))]);
-    let mut next = 0;
-    while let Some((&(node, sequential, parallel), _)) =
-        places.get_index(next).filter(|(place, _)| **place != goal)
-    {
-        budget.tick()?;
-        let how = system.form(node).composition();
-        let passed = (
-            sequential || how == Some(Composition::Sequential),
-            parallel || how == Some(Composition::Parallel),
-        );
-        for (side, operand) in system.form(node).operands().enumerate() {
-            places.entry((operand, passed.0, passed.1)).or_insert((next, side));
-        }
-        next += 1;
-    }
-    let mut layers = Vec::new();
-    while let Some((_, &(before, side))) = places.get_index(next).filter(|_| next > 0) {
-        let node = places.get_index(before).map_or(from, |(place, _)| place.0);
-        if let (Some(how), Some((x, y))) = (system.form(node).composition(), system.halves(node)) {
-            let sibling = Some(analysis.smallest.member(system, terms, [y, x][side], deepen, budget)?);
-            layers.push(if side == 0 { how.product(None, sibling) } else { how.product(sibling, None) });
-        }
-        next = before;
-    }
-    layers.reverse();
-    Ok(Context(layers))
 }

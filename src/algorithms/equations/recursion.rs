@@ -7,8 +7,9 @@ use crate::base::components::Components;
 use crate::base::limits::Limited;
 use crate::objects::term::{Composition, Form};
 
-/// Where the recursion of one strongly connected component sits, beside non-empty siblings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where the recursion of one strongly connected component sits, beside non-empty siblings. The
+/// later ones are the harder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Recursion {
     /// Nowhere, or only at the right end of sequences: rational by Arden's rule.
     RightLinear,
@@ -16,7 +17,7 @@ pub enum Recursion {
     LeftLinear,
     /// Only in parallel compositions: rational by Parikh's theorem.
     Parallel,
-    /// In sequences, on both sides, as in `a · S · b`: bounded depth, rationality undecidable.
+    /// In sequences, on both sides, as in `a · S · b`: bounded depth, and rational or not.
     TwoSided,
     /// Both in sequences and in parallel compositions: unbounded depth, so not rational.
     Alternating,
@@ -67,6 +68,35 @@ impl Analysis {
         members.iter().map(|&member| Node::at(member)).find(|&node| self.system.name(node).is_some())
     }
 
+    /// The members of each component that recurs in this way, each after those that it uses.
+    pub fn members_of(&self, wanted: Recursion) -> Vec<Vec<Node>> {
+        let components = self.components.iter().zip(&self.recursions).filter(|(_, r)| **r == wanted);
+        components.map(|(members, _)| members.iter().map(|&member| Node::at(member)).collect()).collect()
+    }
+
+    /// By node, for those below the roots: the hardest recursion at or below it.
+    pub fn worst_below(&self, budget: &Budget) -> Limited<Vec<Recursion>> {
+        let mut worst = vec![Recursion::RightLinear; self.system.len()];
+        for (members, &own) in self.components.iter().zip(&self.recursions) {
+            budget.spend(members.len())?;
+            let operands = members.iter().flat_map(|&member| self.system.form(Node::at(member)).operands());
+            let hardest = operands.map(|operand| worst[operand.index()]).fold(own, Recursion::max);
+            members.iter().for_each(|&member| worst[member] = hardest);
+        }
+        Ok(worst)
+    }
+
+    /// Whether `node` has finitely many members. After pruning, each turn of a product's cycle adds events.
+    pub fn is_finite(&self, node: Node, budget: &Budget) -> Limited<bool> {
+        let below = self.system.components(&[node], budget)?;
+        let recurs = |&member: &usize| {
+            let halves = self.system.halves(Node::at(member));
+            halves
+                .is_some_and(|(x, y)| below.together(member, x.index()) || below.together(member, y.index()))
+        };
+        Ok(!below.iter().flatten().any(recurs))
+    }
+
     /// Whether every component is of a kind that is known to be rational.
     pub fn is_rational(&self) -> bool {
         !self.recursions.iter().any(|r| matches!(r, Recursion::TwoSided | Recursion::Alternating))
@@ -74,12 +104,13 @@ impl Analysis {
 
     /// The depth of a deepest member of `node`; `None` if there is no bound.
     pub fn greatest_depth(&self, node: Node, budget: &Budget) -> Limited<Option<u64>> {
-        if self.recursions.contains(&Recursion::Alternating) {
+        let worst = self.worst_below(budget)?;
+        if worst[node.index()] == Recursion::Alternating {
             return Ok(None);
         }
         let parents = self.system.parents(budget)?;
         let mut depths = vec![Depths::default(); self.system.len()];
-        for members in self.components.iter() {
+        for members in self.components.iter().filter(|members| worst[members[0]] != Recursion::Alternating) {
             let mut pending: Vec<Node> = members.iter().map(|&member| Node::at(member)).collect();
             while let Some(member) = pending.pop() {
                 budget.tick()?;

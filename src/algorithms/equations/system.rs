@@ -12,7 +12,7 @@ use crate::objects::automaton::{Automaton, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{BodyForm, Grammar, NonTerminal};
 use crate::objects::term::{Composition, Form, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A pomset language, in any of the paper's three presentations.
 #[derive(Clone, Copy)]
@@ -191,6 +191,22 @@ impl System {
     /// The letter of each letter node.
     pub fn letters(&self) -> impl Iterator<Item = Letter> {
         self.forms.iter().filter_map(|&form| if let Form::Letter(a) = form { Some(a) } else { None })
+    }
+
+    /// The nodes that `node` is a sum of, without `0` and itself: for a non-terminal, its rules. A named node
+    /// below it is one of them, and is not taken apart.
+    pub fn summands(&self, node: Node, budget: &Budget) -> Limited<Vec<Node>> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![node]);
+        while let Some(part) = pending.pop() {
+            budget.tick()?;
+            match self.form(part) {
+                _ if !seen.insert(part) => {}
+                Form::Zero => {}
+                Form::Sum(x, y) if part == node || self.name(part).is_none() => pending.extend([y, x]),
+                _ => found.push(part),
+            }
+        }
+        Ok(found)
     }
 
     pub fn name(&self, node: Node) -> Option<&str> {

@@ -29,6 +29,9 @@ use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::objects::term::{Composition, Form};
 use rustc_hash::FxHashMap;
 
+/// With fewer distinct components, it is not worth looking for those that are alike.
+const MERGED_FROM: usize = 4;
+
 arena_id! {
     /// A derivation in [`Parser::trees`].
     Tree
@@ -70,6 +73,12 @@ impl Parser {
         Ok(Self { system, smallest, components, keeps_trees, trees, parsed: FxHashMap::default() })
     }
 
+    /// A parser that only tells members from others.
+    pub fn without_trees(system: System, budget: &Budget) -> Limited<Self> {
+        let smallest = Smallest::of(&system, budget)?;
+        Self::new(system, smallest, false, budget)
+    }
+
     /// A derivation of `u` from `node`, if there is one.
     pub fn parse(
         &mut self,
@@ -84,7 +93,7 @@ impl Parser {
         if self.smallest.events(node).is_none_or(|needed| needed > pomsets.events(u)) {
             return Ok(None);
         }
-        let mut chart = Chart::new(self, pomsets, node, u, budget);
+        let mut chart = Chart::new(self, pomsets, node, u, budget)?;
         let tree = match budget.descend(|| chart.fill(node))? {
             Some(end) if chart.parser.keeps_trees => Some(chart.tree(0, end)?),
             end => end.map(|_| Tree::at(0)),
@@ -95,7 +104,7 @@ impl Parser {
 
     /// How far a parse of `u` from `node` gets.
     pub fn furthest(&mut self, pomsets: &Pomsets, node: Node, u: Pomset, budget: &Budget) -> Limited<Stuck> {
-        let mut chart = Chart::new(self, pomsets, node, u, budget);
+        let mut chart = Chart::new(self, pomsets, node, u, budget)?;
         chart.fill(node)?;
         let (position, expected) =
             (chart.frontier.position as usize, chart.frontier.expected.into_iter().collect());
@@ -111,6 +120,38 @@ impl Parser {
             }
         };
         Ok(Stuck { how, read, unread, expected, could_stop: chart.frontier.could_stop })
+    }
+
+    /// Components with the same verdict as `components`, and fewer sub-multisets. In a derivation, each
+    /// component is all that some thread derives, so those that the same threads derive can stand for one
+    /// another. One that no thread derives settles the matter alone.
+    fn merge_alike(
+        &mut self,
+        pomsets: &Pomsets,
+        components: &[(Pomset, u64)],
+        budget: &Budget,
+    ) -> Limited<Vec<(Pomset, u64)>> {
+        if self.keeps_trees || components.len() < MERGED_FROM {
+            return Ok(components.to_vec());
+        }
+        budget.spend(self.system.len())?;
+        let forks =
+            self.system.nodes().filter(|&x| self.system.form(x).composition() == Some(Composition::Parallel));
+        let threads: OrderedSet<Node> =
+            forks.filter_map(|x| self.system.halves(x)).flat_map(<[Node; 2]>::from).collect();
+        let mut classes = OrderedMap::<Vec<Node>, (Pomset, u64)>::default();
+        for &(component, count) in components {
+            let mut deriving = Vec::new();
+            for &thread in &threads {
+                budget.tick()?;
+                deriving.extend(self.parse(pomsets, thread, component, budget)?.map(|_| thread));
+            }
+            if deriving.is_empty() {
+                return Ok(vec![(component, 2)]);
+            }
+            classes.entry(deriving).or_insert((component, 0)).1 += count;
+        }
+        Ok(classes.into_values().collect())
     }
 
     fn grow(&mut self, node: Node, children: [Option<Tree>; 2]) -> Tree {
@@ -144,10 +185,10 @@ impl Parser {
     }
 }
 
-enum Input<'a> {
+enum Input {
     Word(Vec<Pomset>),
     /// The components, and the vectors of counts left that serve as positions.
-    Multiset(&'a [(Pomset, u64)], SliceTable<u64>),
+    Multiset(Vec<(Pomset, u64)>, SliceTable<u64>),
 }
 
 /// A node to be read from a position.
@@ -203,7 +244,7 @@ struct Chart<'a> {
     parser: &'a mut Parser,
     pomsets: &'a Pomsets,
     budget: &'a Budget,
-    input: Input<'a>,
+    input: Input,
     frames: OrderedMap<Place, Frame>,
     /// For a place and a block: the frames seen there, and those not yet worked on.
     items: FxHashMap<(Place, u32), (u64, u64)>,
@@ -215,9 +256,16 @@ struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    fn new(parser: &'a mut Parser, pomsets: &'a Pomsets, node: Node, u: Pomset, budget: &'a Budget) -> Self {
+    fn new(
+        parser: &'a mut Parser,
+        pomsets: &'a Pomsets,
+        node: Node,
+        u: Pomset,
+        budget: &'a Budget,
+    ) -> Limited<Self> {
         let input = match (pomsets.parts(u), parser.system.form(node).composition()) {
             (Parts::Parallel(components), Some(Composition::Parallel)) => {
+                let components = parser.merge_alike(pomsets, components, budget)?;
                 let mut remainders = SliceTable::default();
                 remainders.intern(&Vec::from_iter(components.iter().map(|component| component.1)));
                 Input::Multiset(components, remainders)
@@ -225,7 +273,7 @@ impl<'a> Chart<'a> {
             _ => Input::Word(pomsets.factors(&u).to_vec()),
         };
         let (frames, items, agenda, waiting, reasons, frontier) = Default::default();
-        Self { parser, pomsets, budget, input, frames, items, agenda, waiting, reasons, frontier }
+        Ok(Self { parser, pomsets, budget, input, frames, items, agenda, waiting, reasons, frontier })
     }
 
     /// The position at which `root` has read everything, if it can.

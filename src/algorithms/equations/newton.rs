@@ -1,0 +1,278 @@
+//! Solves commutative equations as semilinear sets, by Newton's method.
+//!
+//! Whatever is not made by `+`, the commuting product or its closure is an *atom*, and a member is a vector
+//! of counts of atoms. From the values so far, `v`, the next are the least solution of the linear equations
+//! `X = f′(v) ∘ X + f(v)`. For n variables, n rounds after the first reach the least solution (Hopkins and
+//! Kozen, 1999; Esparza, Kiefer and Luttenberger, 2010). The sets are made [`compact`] in each round, so they
+//! stay near the size of the answer, where the expressions of Pilling's elimination multiply with each variable.
+
+use super::compact::{compact, is_within};
+use super::system::{Node, System};
+use crate::algorithms::multiset::semilinear::{Linear, Semilinear, Vector};
+use crate::base::budget::Budget;
+use crate::base::components::Components;
+use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::alphabet::Letter;
+use crate::objects::term::{Composition, Form};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// Steps for making one set compact.
+const COMPACTING_EFFORT: u64 = 100_000;
+
+/// Some nodes of a system, as equations over atoms.
+pub struct Equations {
+    how: Composition,
+    /// With places in this map for operands, and the numbers of atoms for letters.
+    forms: OrderedMap<Node, Form<usize>>,
+    /// A node for each atom. The nodes of one letter are one atom.
+    atoms: OrderedMap<Result<Letter, Node>, Node>,
+}
+
+impl Equations {
+    /// The equations of `members`, and if `goes_below`, of what they are made of. Otherwise all that is atoms.
+    pub fn of(
+        system: &System,
+        members: &[Node],
+        how: Composition,
+        goes_below: bool,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let mut nodes: OrderedSet<Node> = members.iter().copied().collect();
+        let mut equations = Self { how, forms: OrderedMap::default(), atoms: OrderedMap::default() };
+        while let Some(&node) = nodes.get_index(equations.forms.len()) {
+            budget.tick()?;
+            let form = system.form(node);
+            let is_open =
+                goes_below || equations.forms.len() < members.len() || form.operands().next().is_none();
+            let key = match form {
+                Form::Letter(a) => Some(Ok(a)),
+                _ => (!is_open || form.composition() == Some(how.dual())).then_some(Err(node)),
+            };
+            let form = match key {
+                Some(key) => Form::Letter(Letter::at(equations.atoms.insert_full(key, node).0)),
+                None => form.try_map(|operand| Ok(nodes.insert_full(operand).0))?,
+            };
+            equations.forms.insert(node, form);
+        }
+        Ok(equations)
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    pub fn has_the_atoms_of(&self, other: &Self) -> bool {
+        self.atoms == other.atoms
+    }
+
+    /// A new node without recursion for each of `variables`.
+    pub fn solve(&self, system: &mut System, variables: &[Node], budget: &Budget) -> Limited<Vec<Node>> {
+        let count = self.forms.len();
+        budget.spend(count * (1 + self.atoms.len()))?;
+        let components = Components::find(count, 0..count, |place| self.forms[place].operands(), budget)?;
+        let mut solver = Solver { equations: self, values: vec![None; count], budget };
+        for members in components.iter() {
+            let is_named = |&place: &usize| system.name(self.forms.keys()[place]).is_some();
+            solver.solve_component(members, &Vec::from_iter(members.iter().copied().filter(is_named)))?;
+        }
+        let values = variables
+            .iter()
+            .map(|x| self.forms.get_index_of(x).and_then(|place| solver.values[place].as_ref()));
+        values.map(|value| self.write(system, value.map_or(&[], |set| &set.0), budget)).collect()
+    }
+
+    /// Linear sets with the same periods share one closure.
+    fn write(&self, system: &mut System, linears: &[Linear], budget: &Budget) -> Limited<Node> {
+        let mut by_periods = OrderedMap::<&[Vector], Vec<Vector>>::default();
+        linears
+            .iter()
+            .for_each(|linear| by_periods.entry(&linear.periods).or_default().push(linear.base.clone()));
+        let mut union = Node::ZERO;
+        for (periods, bases) in by_periods {
+            let (bases, periods) = (self.sum(system, &bases, budget)?, self.sum(system, periods, budget)?);
+            let closure = system.push_reduced(self.how.closure(periods));
+            let linear = system.push_reduced(self.how.product(bases, closure));
+            union = system.push_reduced(Form::Sum(union, linear));
+        }
+        Ok(union)
+    }
+
+    fn sum(&self, system: &mut System, vectors: &[Vector], budget: &Budget) -> Limited<Node> {
+        let mut sum = Node::ZERO;
+        for vector in vectors {
+            budget.spend(vector.len())?;
+            let mut product = Node::ONE;
+            for (&atom, &count) in self.atoms.values().zip(vector) {
+                let mut power = atom;
+                for digit in 0..u64::BITS - count.leading_zeros() {
+                    power = if digit == 0 { atom } else { system.push(self.how.product(power, power)) };
+                    if count >> digit & 1 == 1 {
+                        product = system.push_reduced(self.how.product(power, product));
+                    }
+                }
+            }
+            sum = system.push_reduced(Form::Sum(sum, product));
+        }
+        Ok(sum)
+    }
+}
+
+/// `constant + Σ slopes[x] ∘ x`, for variables `x`.
+#[derive(Clone)]
+struct Tangent {
+    constant: Semilinear,
+    slopes: BTreeMap<usize, Semilinear>,
+}
+
+struct Solver<'a> {
+    equations: &'a Equations,
+    /// For the nodes of the components solved, and the variables of the one in hand.
+    values: Vec<Option<Semilinear>>,
+    budget: &'a Budget,
+}
+
+impl Solver<'_> {
+    fn zero(&self) -> Vector {
+        vec![0; self.equations.atoms.len()]
+    }
+
+    fn one(&self) -> Semilinear {
+        Semilinear(vec![Linear::point(self.zero())])
+    }
+
+    fn compacted(&self, mut set: Semilinear) -> Limited<Semilinear> {
+        if set.0.iter().any(|linear| !linear.periods.is_empty()) {
+            self.budget.attempt(COMPACTING_EFFORT, || compact(&mut set, self.budget))?;
+        }
+        Ok(set)
+    }
+
+    /// Adds `x ∘ y` to `sum`.
+    fn add_product(&self, sum: &mut Semilinear, x: &Semilinear, y: &Semilinear) -> Limited<()> {
+        let all = std::mem::take(&mut sum.0).into_iter().chain(x.times(y, self.budget)?.0);
+        *sum = self.compacted(Semilinear::union(all, self.budget)?)?;
+        Ok(())
+    }
+
+    /// Adds `factor ∘ slopes` to `sums`.
+    fn add_slopes(
+        &self,
+        sums: &mut BTreeMap<usize, Semilinear>,
+        factor: &Semilinear,
+        slopes: &BTreeMap<usize, Semilinear>,
+    ) -> Limited<()> {
+        slopes.iter().try_for_each(|(&x, slope)| {
+            self.add_product(sums.entry(x).or_insert(Semilinear(Vec::new())), factor, slope)
+        })
+    }
+
+    fn star(&self, set: &Semilinear) -> Limited<Semilinear> {
+        // With the bases as periods from the start, most of the other linear sets add nothing.
+        let bases = Vec::from_iter(set.0.iter().map(|linear| linear.base.clone()));
+        let mut star = Semilinear(vec![Linear::new(self.zero(), bases, self.budget)?]);
+        for linear in set.0.iter().filter(|linear| !linear.periods.is_empty()) {
+            let before = star.clone();
+            self.add_product(&mut star, &before, &Semilinear(vec![linear.clone()]))?;
+        }
+        Ok(star)
+    }
+
+    fn solve_component(&mut self, members: &[usize], variables: &[usize]) -> Limited<()> {
+        variables.iter().for_each(|&x| self.values[x] = Some(Semilinear(Vec::new())));
+        for _ in 0..=variables.len() {
+            let mut known = FxHashMap::default();
+            let rows = variables.iter().map(|&x| self.tangent_of_form(x, variables, &mut known));
+            let rows = rows.collect::<Limited<Vec<_>>>()?;
+            let mut is_solved = true;
+            for (&x, row) in variables.iter().zip(&rows) {
+                let value = self.values[x].as_ref().map_or(&[][..], |set| &set.0);
+                for linear in &row.constant.0 {
+                    is_solved = is_solved && is_within(linear, value, self.budget)?;
+                }
+            }
+            if is_solved {
+                break;
+            }
+            self.solve_linear(variables, rows)?;
+        }
+        let mut known = FxHashMap::default();
+        for &member in members {
+            self.values[member] = Some(self.tangent(member, &[], &mut known)?.constant);
+        }
+        Ok(())
+    }
+
+    /// Gauss's elimination, with the closure for division.
+    fn solve_linear(&mut self, variables: &[usize], mut rows: Vec<Tangent>) -> Limited<()> {
+        for (place, x) in variables.iter().enumerate() {
+            let mut row = Tangent { constant: Semilinear(Vec::new()), slopes: BTreeMap::new() };
+            let cycles = rows[place].slopes.remove(x).map_or(Ok(self.one()), |slope| self.star(&slope))?;
+            self.add_multiple(&mut row, &cycles, &rows[place])?;
+            self.budget.spend(rows.len())?;
+            for other in &mut rows {
+                if let Some(factor) = other.slopes.remove(x) {
+                    self.add_multiple(other, &factor, &row)?;
+                }
+            }
+            rows[place] = row;
+        }
+        variables.iter().zip(rows).for_each(|(&x, row)| self.values[x] = Some(row.constant));
+        Ok(())
+    }
+
+    fn add_multiple(&self, sum: &mut Tangent, factor: &Semilinear, row: &Tangent) -> Limited<()> {
+        self.add_product(&mut sum.constant, factor, &row.constant)?;
+        self.add_slopes(&mut sum.slopes, factor, &row.slopes)
+    }
+
+    /// The value of a node, and its derivatives by `variables`, at the values so far.
+    fn tangent(
+        &self,
+        place: usize,
+        variables: &[usize],
+        known: &mut FxHashMap<usize, Tangent>,
+    ) -> Limited<Tangent> {
+        if let Some(value) = &self.values[place] {
+            self.budget.spend(value.0.len() + variables.len() / 8)?;
+            let slopes = variables.contains(&place).then(|| (place, self.one())).into_iter().collect();
+            return Ok(Tangent { constant: value.clone(), slopes });
+        }
+        if !known.contains_key(&place) {
+            let tangent = self.budget.descend(|| self.tangent_of_form(place, variables, known))?;
+            known.insert(place, tangent);
+        }
+        Ok(known[&place].clone())
+    }
+
+    fn tangent_of_form(
+        &self,
+        place: usize,
+        variables: &[usize],
+        known: &mut FxHashMap<usize, Tangent>,
+    ) -> Limited<Tangent> {
+        let mut result = Tangent { constant: Semilinear(Vec::new()), slopes: BTreeMap::new() };
+        match self.equations.forms[place].try_map(|operand| self.tangent(operand, variables, known))? {
+            Form::Zero => {}
+            Form::One => result.constant = self.one(),
+            Form::Letter(atom) => {
+                result.constant = self.one();
+                result.constant.0[0].base[atom.index()] = 1;
+            }
+            Form::Sum(x, y) => {
+                result = x;
+                self.add_multiple(&mut result, &self.one(), &y)?;
+            }
+            Form::Seq(x, y) | Form::Par(x, y) => {
+                self.add_multiple(&mut result, &x.constant, &y)?;
+                self.add_slopes(&mut result.slopes, &y.constant, &x.slopes)?;
+            }
+            Form::Star(x) | Form::Dagger(x) => {
+                result.constant = self.star(&x.constant)?;
+                self.add_slopes(&mut result.slopes, &result.constant, &x.slopes)?;
+            }
+        }
+        Ok(result)
+    }
+}
