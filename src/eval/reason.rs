@@ -2,7 +2,7 @@
 
 use super::pointed::Pointed;
 use super::sort::Sort;
-use crate::algorithms::decide::{Outcome, Side};
+use crate::algorithms::decide::{Methods, Outcome, Powers, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::objects::automaton::State;
@@ -80,7 +80,9 @@ pub enum Reason {
     Obstacle(Obstacle),
     Pumping(Box<GrowingDepth>),
     BeyondThePaper(Beyond),
-    RationalityUndecidable,
+    /// Neither an expression nor an argument against one was found.
+    RationalityOpen,
+    Imbalance(Powers),
     SameLanguageCameBack,
     /// What came of `refines`. `direction` is the refining side, where both were asked.
     Refinement {
@@ -107,6 +109,8 @@ impl Reason {
 #[derive(Clone, Debug)]
 pub enum Obstacle {
     Alternating(String),
+    /// It pumps powers that the rules keep in step.
+    Imbalanced(String),
     TwoSided(String),
 }
 
@@ -130,5 +134,7 @@ pub struct PumpedMember {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Beyond {
     pub subject: Sort,
+    pub uses_arden: bool,
     pub uses_parikh: bool,
+    pub methods: Methods,
 }

@@ -6,6 +6,7 @@ use crate::algorithms::decide::{ComparisonStep, Side};
 use crate::algorithms::equations::parts::{Judgement, Listing, Property};
 use crate::algorithms::exchange::{ClosureStep, RefinementStep, Refinements};
 use crate::algorithms::membership::explain::MembershipStep;
+use crate::algorithms::simplify::{GrammarStep, Rewrite};
 use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::SolvingStep;
 use crate::base::recorder::Recorder;
@@ -58,7 +59,16 @@ pub enum Trace {
         of: Pointed,
         merged: Vec<(State, State)>,
     },
+    /// What was tried on recursion in the middle of sequences.
+    Recursion(Recorder<ComparisonStep>),
+    /// The families that were tried for an argument against rationality.
+    Pumps(Recorder<ComparisonStep>),
     Solving(Recorder<SolvingStep>),
+    Rewrites {
+        of: Term,
+        steps: Recorder<Rewrite>,
+    },
+    Trimming(Recorder<GrammarStep>),
     Rules {
         of: Pointed,
         grammar: Arc<Grammar>,

@@ -1,8 +1,7 @@
 //! The wording of why a state is not sequential or recursive, and of what keeps a system from being rational.
 
-use super::markup::{Markup, Tone, markup};
+use super::markup::{Markup, markup};
 use super::printer::{brief, state, transition};
-use crate::eval::reason::Obstacle;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::nesting::{Class, LoopingFork, NotRecursive};
@@ -65,14 +64,4 @@ pub fn objections(alphabet: &Alphabet, automaton: &Automaton, q: State, class: C
 /// What the state `q` stands for.
 pub fn gloss(terms: &Terms, automaton: &Automaton, q: State, meaning: Term) -> Markup {
     markup![state(automaton, q), " is ", brief(terms, meaning)]
-}
-
-pub fn obstacle(obstacle: &Obstacle) -> Markup {
-    let (name, why) = match obstacle {
-        Obstacle::Alternating(name) => {
-            (name, " recurs both in a sequence and in parallel, so the depth is unbounded")
-        }
-        Obstacle::TwoSided(name) => (name, " recurs in sequences, but neither always first nor always last"),
-    };
-    markup![(Tone::State, name), why]
 }

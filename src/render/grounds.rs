@@ -1,12 +1,12 @@
 //! The grounds of a verdict in words, ready for a terminal, JSON or LaTeX.
 
 use super::exchange;
-use super::findings::{gloss, not_recursive, not_sequential, obstacle};
+use super::findings::{gloss, not_recursive, not_sequential};
 use super::markup::{EQUALS, Markup, Tone, call, count, markup};
-use super::messages::notes::beyond;
 use super::printer::{brief, brief_pomset};
+use super::rationality::{beyond, obstacle, pumping_argument};
 use super::traces::comparison::side_name;
-use crate::algorithms::decide::{Outcome, Side};
+use crate::algorithms::decide::{Doubt, Outcome, Powers, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -119,9 +119,11 @@ impl Grounds {
             Reason::Obstacle(why) => self.say(obstacle(why)),
             Reason::Pumping(family) => self.pumping(terms, family),
             Reason::BeyondThePaper(how) => self.say(beyond(*how)),
-            Reason::RationalityUndecidable => {
-                self.say("the depth is bounded, and then rationality is undecidable in general")
+            Reason::RationalityOpen => {
+                self.say("neither an expression nor a pumping argument was found; `:set search` sets how far to look");
+                self.say("the depth is bounded, and no method settles all such cases, though this one may have a proof");
             }
+            Reason::Imbalance(powers) => self.imbalance(terms, powers),
             Reason::SameLanguageCameBack => self.say("proved: what came back has the same language"),
             Reason::Refinement { outcome, pomsets, direction } => {
                 self.refinement(*outcome, pomsets, *direction)
@@ -147,15 +149,20 @@ impl Grounds {
                 );
                 self.fields.extend(direction.is_none().then(|| ("side", side_name(side).into())));
             }
-            Outcome::Unknown { agree_up_to } => {
+            Outcome::Unknown { agree_up_to, doubt } => {
                 let reach = agree_up_to.map_or("the search did not get under way".into(), |n| {
                     format!("there is no witness of up to {}", count(n, "event"))
                 });
                 self.field("agree_up_to", agree_up_to);
                 self.say(format!("{question}{reach}; `:set search` sets how far to look"));
-                self.say(
-                    "a side is not known to be rational, and then the question is undecidable in general",
-                );
+                self.say(match doubt {
+                    Doubt::Finite => "only finitely many pomsets are in question, so a longer search would decide this".into(),
+                    Doubt::NoProof(side) => format!(
+                        "the {} side is not known to be rational, and no induction on the rules proved the {} side within it",
+                        side_name(side.other()),
+                        side_name(side)
+                    ),
+                });
             }
             Outcome::Unconfirmed => {
                 self.say("membership did not confirm the witness found; this is a fault in pomsh")
@@ -183,6 +190,18 @@ impl Grounds {
                 self.say("two methods disagree about a witness; this is a fault in pomsh")
             }
         }
+    }
+
+    fn imbalance(&mut self, terms: &mut Terms, powers: &Powers) {
+        self.lines.extend(pumping_argument(terms, powers));
+        let context = powers.outer.unwrap_or_else(|| terms.symbol("□"));
+        for (field, e) in
+            [("before", powers.x), ("seed", powers.seed), ("after", powers.y), ("context", context)]
+        {
+            self.shown.push(Shown { field, caption: None, evidence: Evidence::Value(Value::Expression(e)) });
+        }
+        self.field("most_more_before", powers.bounds[0]);
+        self.field("most_more_after", powers.bounds[1]);
     }
 
     fn pumping(&mut self, terms: &Terms, GrowingDepth { pump, outer, members }: &GrowingDepth) {

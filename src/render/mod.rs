@@ -21,6 +21,7 @@ pub mod output;
 pub mod picture;
 pub mod present;
 pub mod printer;
+mod rationality;
 pub mod state_graph;
 pub mod style;
 pub mod summary;

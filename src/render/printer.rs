@@ -14,9 +14,9 @@ use crate::objects::term::{Form, Term, Terms};
 const BRIEF: usize = 160;
 const SUM: (Tone, &str) = (Tone::Operator, " + ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
-const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
-const OPEN: (Tone, &str) = (Tone::Punctuation, "(");
-const CLOSE: (Tone, &str) = (Tone::Punctuation, ")");
+pub const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
+pub const OPEN: (Tone, &str) = (Tone::Punctuation, "(");
+pub const CLOSE: (Tone, &str) = (Tone::Punctuation, ")");
 
 /// What a state stands for, if it stands for a term.
 pub type Meanings<'a> = &'a dyn Fn(&mut Terms, State) -> Limited<Option<Term>>;

@@ -22,12 +22,16 @@ mod shared;
 mod turns;
 mod word_automata;
 
-pub use outcome::{Outcome, Side};
+pub use general::imbalance::find_imbalance;
+pub use general::rationalise::{Methods, rationalise};
+pub use general::steps::{GeneralStep, Powers};
+pub use outcome::{Doubt, Outcome, Side};
 pub use rational::claims::Ground;
 pub use rational::narrate::ComparisonStep;
 pub use rational::thread_counts::{MOST_REPEATED, Pattern};
 
 use self::exact::{FIRST_TURN, Help, decide_exactly};
+use self::general::strategy::{General, Prepared, prepare};
 use self::general::{isomorphic, search};
 use self::rational::levels::Levels;
 use self::rational::narrate;
@@ -145,7 +149,7 @@ fn analyse(terms: &Terms, languages: [Language<'_>; 2], budget: &Budget) -> Limi
 enum Method {
     Same,
     Exact(Box<Levels>),
-    Search,
+    General(Box<General>),
 }
 
 /// Two languages, ready to be asked about in either direction.
@@ -173,12 +177,15 @@ impl<'a> Comparison<'a> {
         {
             recorder.record(|| ComparisonStep::SameEquations);
             Method::Same
-        } else if analysis.is_rational() {
-            let levels = Levels::of(Stratified::of(analysis, budget)?, &roots, budget)?;
-            narrate::tests(&levels, terms, budget, recorder)?;
-            Method::Exact(Box::new(levels))
         } else {
-            Method::Search
+            match prepare(terms, analysis, budget, recorder)? {
+                Prepared::Rational(analysis) => {
+                    let levels = Levels::of(Stratified::of(*analysis, budget)?, &roots, budget)?;
+                    narrate::tests(&levels, terms, budget, recorder)?;
+                    Method::Exact(Box::new(levels))
+                }
+                Prepared::General(general) => Method::General(general),
+            }
         };
         Ok(Self { terms, languages, method, pomsets: Pomsets::default() })
     }
@@ -194,8 +201,8 @@ impl<'a> Comparison<'a> {
         let traced = recorder.is_on();
         let outcome = match &self.method {
             Method::Same => Outcome::Proved,
-            Method::Search => {
-                search::search(terms, *languages, sides, budget.limits.search, pomsets, budget, recorder)?
+            Method::General(general) => {
+                general.included(terms, *languages, sides, pomsets, budget, recorder)?
             }
             Method::Exact(levels) => {
                 decide_rational(levels, *languages, sides, terms, pomsets, budget, recorder)?

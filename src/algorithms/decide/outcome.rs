@@ -17,6 +17,15 @@ impl Side {
     }
 }
 
+/// Why a comparison was left open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    /// What was to be included is finite, so a longer search would settle the question.
+    Finite,
+    /// This side is infinite, the other is not known to be rational, and no proof was found.
+    NoProof(Side),
+}
+
 /// The answer to "is each of these sides included in the other side?"
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Outcome {
@@ -29,6 +38,7 @@ pub enum Outcome {
     /// No witness has at most this many events; `None` if not even the empty pomset was reached.
     Unknown {
         agree_up_to: Option<u64>,
+        doubt: Doubt,
     },
     /// Membership did not confirm the witness found. This is a fault in pomsh, and is not a verdict.
     Unconfirmed,

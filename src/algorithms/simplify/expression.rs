@@ -1,27 +1,27 @@
 //! Shortens an expression by sound laws of bi-Kleene algebra. No law adds a letter.
 //!
 //! Each law is written once for both compositions: below, `∘` is `·` or `∥`, and `°` is its closure.
+//! Operands are simplified first, and each law is applied as soon as it fits. Searching among all
+//! rewritings was turned down: state elimination simplifies thousands of candidates, and needs speed.
 
-use crate::base::OrderedMap;
+use super::grouping::{End, best_groups, factors};
+use super::steps::{Law, Rewrite};
+use super::within::is_within_closure;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
 use crate::objects::term::Composition::{self, Parallel, Sequential};
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A chain that is shared can be exponentially long; past this many letters one is left as it is.
 const LONGEST_FLATTENED: u64 = 1 << 21;
-
-/// Where a common factor is sought.
-#[derive(Clone, Copy)]
-enum End {
-    First,
-    Last,
-    AnyThread,
-}
+/// Laws that look at every pair of operands are only tried on so many.
+const MOST_PAIRED: usize = 24;
 
 pub struct Simplifier<'a> {
     pub terms: &'a mut Terms,
+    pub recorder: Recorder<Rewrite>,
     budget: &'a Budget,
     simplified: FxHashMap<Term, Term>,
     closures: FxHashMap<(Composition, Vec<Term>), Term>,
@@ -29,7 +29,13 @@ pub struct Simplifier<'a> {
 
 impl<'a> Simplifier<'a> {
     pub fn new(terms: &'a mut Terms, budget: &'a Budget) -> Self {
-        Self { terms, budget, simplified: FxHashMap::default(), closures: FxHashMap::default() }
+        Self {
+            terms,
+            recorder: Recorder::off(),
+            budget,
+            simplified: FxHashMap::default(),
+            closures: FxHashMap::default(),
+        }
     }
 
     /// [`Simplifier::simplify`], unless `e` is far too long for anyone to read.
@@ -44,19 +50,20 @@ impl<'a> Simplifier<'a> {
         let result = self.budget.descend(|| match self.terms.form(e) {
             Form::Zero | Form::One | Form::Letter(_) => Ok(e),
             _ if self.terms.facts(e).letters == 0 => {
-                Ok(if self.terms.nullable(e) { Term::ONE } else { Term::ZERO })
+                let constant = if self.terms.nullable(e) { Term::ONE } else { Term::ZERO };
+                self.record(Law::NoLetters, |_| Ok([e, constant])).map(|()| constant)
             }
             form if self.terms.facts(e).letters > LONGEST_FLATTENED => {
                 form.try_map(|f| self.simplify(f)).map(|form| self.terms.make_reduced(form))
             }
             Form::Sum(..) => {
-                self.simplify_all(self.terms.summands(&[e], self.budget)?).and_then(|all| self.sum(&all))
+                let all = self.simplify_all(e, self.terms.summands(&[e], self.budget)?)?;
+                self.sum(&all)
             }
-            Form::Seq(..) => self
-                .simplify_all(self.factors(Sequential, &[e])?)
-                .and_then(|all| self.product(Sequential, &all)),
-            Form::Par(..) => {
-                self.simplify_all(self.factors(Parallel, &[e])?).and_then(|all| self.product(Parallel, &all))
+            form @ (Form::Seq(..) | Form::Par(..)) => {
+                let how = form.composition().unwrap_or(Sequential);
+                let all = self.simplify_all(e, self.factors(how, &[e])?)?;
+                self.product(how, &all)
             }
             Form::Star(f) => self.simplify(f).and_then(|f| self.closure(Sequential, &[f])),
             Form::Dagger(f) => self.simplify(f).and_then(|f| self.closure(Parallel, &[f])),
@@ -65,27 +72,80 @@ impl<'a> Simplifier<'a> {
         Ok(result)
     }
 
-    fn simplify_all(&mut self, items: Vec<Term>) -> Limited<Vec<Term>> {
-        items.into_iter().map(|e| self.simplify(e)).collect()
+    /// Simplifies the `operands` of `e`, which leave out its units and repeats, and records the loss of those.
+    fn simplify_all(&mut self, e: Term, operands: Vec<Term>) -> Limited<Vec<Term>> {
+        let all = operands.iter().map(|&f| self.simplify(f)).collect::<Limited<Vec<_>>>()?;
+        if self.recorder.is_on() {
+            let (how, mut written) = (self.terms.form(e).composition(), Vec::new());
+            let (mut pending, operands) = (vec![e], FxHashSet::from_iter(operands));
+            while let Some(f) = pending.pop() {
+                self.budget.tick()?;
+                if operands.contains(&f) || self.terms.facts(f).letters == 0 {
+                    written.push(self.simplify(f)?);
+                } else {
+                    pending.extend(self.terms.form(f).operands().rev());
+                }
+            }
+            let (law, kept) = match how {
+                None => (Law::Sum, self.terms.summands(&written, self.budget)?),
+                Some(how) if written.contains(&Term::ZERO) => (Law::Zero(how), vec![Term::ZERO]),
+                Some(how) => (Law::Unit(how), written.iter().copied().filter(|&f| f != Term::ONE).collect()),
+            };
+            let written = if how.is_none() { self.each_summand(&written)? } else { written };
+            self.record_lists(law, how, [&written, &kept])?;
+        }
+        Ok(all)
     }
 
-    /// The operands of nested products, from left to right, without `1`.
-    fn factors(&self, how: Composition, roots: &[Term]) -> Limited<Vec<Term>> {
-        let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
-        let mut factors = Vec::new();
-        while let Some(e) = pending.pop() {
-            self.budget.tick()?;
-            match self.terms.form(e) {
-                Form::One => {}
-                form @ (Form::Seq(f, g) | Form::Par(f, g))
-                    if form.composition() == Some(how) && self.terms.facts(e).letters > 0 =>
-                {
-                    pending.extend([g, f])
-                }
-                _ => factors.push(e),
+    /// The summands of each of `items`, with their repeats and with `0`.
+    fn each_summand(&self, items: &[Term]) -> Limited<Vec<Term>> {
+        let of =
+            |&e: &Term| if e == Term::ZERO { Ok(vec![e]) } else { self.terms.summands(&[e], self.budget) };
+        Ok(items.iter().map(of).collect::<Limited<Vec<_>>>()?.concat())
+    }
+
+    fn record(&mut self, law: Law, sides: impl FnOnce(&mut Terms) -> Limited<[Term; 2]>) -> Limited<()> {
+        if self.recorder.is_on() {
+            let [from, to] = sides(self.terms)?;
+            if from != to {
+                self.recorder.record(|| Rewrite { law, from, to });
             }
         }
-        Ok(factors)
+        Ok(())
+    }
+
+    /// Records a step between two products in `how`, or else two sums.
+    fn record_lists(&mut self, law: Law, how: Option<Composition>, lists: [&[Term]; 2]) -> Limited<()> {
+        let budget = self.budget;
+        self.record(law, |terms| {
+            let [from, to] = lists.map(|list| match how {
+                Some(how) => terms.product(how, list, budget),
+                None => terms.sum(list, budget),
+            });
+            Ok([from?, to?])
+        })
+    }
+
+    /// Records a step between the closures of two sums.
+    fn record_closures(&mut self, law: Law, how: Composition, lists: [&[Term]; 2]) -> Limited<()> {
+        let budget = self.budget;
+        self.record(law, |terms| {
+            let [from, to] = lists.map(|list| terms.sum(list, budget));
+            let to = if to? == Term::ZERO { Term::ONE } else { terms.make(how.closure(to?)) };
+            Ok([terms.make(how.closure(from?)), to])
+        })
+    }
+
+    /// [`Simplifier::closure`] as a question, whose steps are no part of the result.
+    fn trial_closure(&mut self, how: Composition, bodies: &[Term]) -> Limited<Term> {
+        let recorder = std::mem::replace(&mut self.recorder, Recorder::off());
+        let closure = self.closure(how, bodies);
+        self.recorder = recorder;
+        closure
+    }
+
+    fn factors(&self, how: Composition, roots: &[Term]) -> Limited<Vec<Term>> {
+        factors(self.terms, how, roots, self.budget)
     }
 
     fn body(&self, how: Composition, e: Term) -> Option<Term> {
@@ -104,7 +164,7 @@ impl<'a> Simplifier<'a> {
                 let mut closure_of = |parts: [&[Term]; 2]| {
                     self.terms
                         .product(how, &parts.concat(), self.budget)
-                        .and_then(|body| self.closure(how, &[body]))
+                        .and_then(|body| self.trial_closure(how, &[body]))
                 };
                 let inside = if how == Sequential { [y, x] } else { [x, y] };
                 if closure_of(inside)? == closure {
@@ -117,11 +177,16 @@ impl<'a> Simplifier<'a> {
 
     fn closure(&mut self, how: Composition, bodies: &[Term]) -> Limited<Term> {
         let key = (how, bodies.to_vec());
-        if let Some(&known) = self.closures.get(&key) {
+        if let Some(&known) = self.closures.get(&key).filter(|_| !self.recorder.is_on()) {
             return Ok(known);
         }
-        let body =
-            self.budget.descend(|| self.strip(how, bodies).and_then(|summands| self.sum(&summands)))?;
+        let body = self.budget.descend(|| {
+            let mut summands = self.strip(how, bodies)?;
+            while self.drop_repeated(how, &mut summands)? {
+                summands = self.strip(how, &summands)?;
+            }
+            self.sum(&summands)
+        })?;
         let closure = self.terms.make_reduced(how.closure(body));
         self.closures.insert(key, closure);
         Ok(closure)
@@ -131,9 +196,9 @@ impl<'a> Simplifier<'a> {
     /// one or more is as good as any number.
     fn strip(&mut self, how: Composition, bodies: &[Term]) -> Limited<Vec<Term>> {
         let mut pending = self.terms.summands(bodies, self.budget)?;
-        let mut kept = Vec::new();
-        while let Some(e) = pending.pop() {
-            let e = self.closure_of_plus(e)?.map_or(e, |(_, closure)| closure);
+        let (mut kept, mut is_changed) = (Vec::new(), pending.is_empty());
+        while let Some(written) = pending.pop() {
+            let e = self.closure_of_plus(written)?.map_or(written, |(_, closure)| closure);
             if self.terms.form(e).composition() == Some(how) && self.terms.nullable(e) {
                 let inner =
                     self.body(how, e).map_or_else(|| self.factors(how, &[e]), |body| Ok(vec![body]))?;
@@ -141,20 +206,61 @@ impl<'a> Simplifier<'a> {
             } else if e != Term::ONE {
                 kept.push(e);
             }
+            is_changed |= kept.last() != Some(&written);
+        }
+        kept.reverse();
+        if is_changed {
+            self.record_closures(Law::InClosure(how), how, [bodies, &kept])?;
         }
         Ok(kept)
+    }
+
+    /// Under a closure, drops one summand, or one nullable factor at an end of one, that repeating the rest gives.
+    fn drop_repeated(&mut self, how: Composition, summands: &mut Vec<Term>) -> Limited<bool> {
+        for (place, &e) in summands.iter().enumerate().filter(|_| summands.len() <= MOST_PAIRED) {
+            if self.terms.form(e).composition() != Some(how) {
+                continue;
+            }
+            let (factors, others) =
+                (self.factors(how, &[e])?, [&summands[..place], &summands[place + 1..]].concat());
+            let mut fewer =
+                is_within_closure(self.terms, e, how, &others, self.budget)?.then(|| others.clone());
+            for (at, &factor) in factors.iter().enumerate() {
+                let is_at_an_end =
+                    at == 0 || at + 1 == factors.len() || (how == Parallel && at < MOST_PAIRED);
+                if fewer.is_none() && is_at_an_end && self.terms.nullable(factor) {
+                    let rest = self.terms.product(
+                        how,
+                        &[&factors[..at], &factors[at + 1..]].concat(),
+                        self.budget,
+                    )?;
+                    let bodies = [&others[..place], &[rest], &others[place..]].concat();
+                    fewer =
+                        is_within_closure(self.terms, factor, how, &bodies, self.budget)?.then_some(bodies);
+                }
+            }
+            if let Some(fewer) = fewer {
+                self.record_closures(Law::Repeated(how), how, [summands, &fewer])?;
+                *summands = fewer;
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether `e` is nullable and plainly within `closure`, so that `e ∘ closure = closure`.
     fn is_absorbed(&mut self, how: Composition, e: Term, closure: Term) -> Limited<bool> {
         let Some(body) = self.body(how, closure).filter(|_| self.terms.nullable(e)) else { return Ok(false) };
-        Ok(self.closure(how, &[body, e])? == closure || self.closure(how, &[e])? == closure)
+        Ok(is_within_closure(self.terms, e, how, &[body], self.budget)?
+            || self.trial_closure(how, &[body, e])? == closure
+            || self.trial_closure(how, &[e])? == closure)
     }
 
     /// What the neighbours `e · f` shrink to: by absorption, or `x* · (y · x*)* = (x* · y)* · x* = (x + y)*`.
     fn fuse(&mut self, how: Composition, e: Term, f: Term) -> Limited<Option<Term>> {
         for (plain, other, end) in [(e, f, End::Last), (f, e, End::First)] {
             if self.is_absorbed(how, other, plain)? {
+                self.record_lists(Law::Absorption(how), Some(how), [&[e, f], &[plain]])?;
                 return Ok(Some(plain));
             }
             let (Sequential, Some(x), Some(body)) = (how, self.body(how, plain), self.body(how, other))
@@ -165,6 +271,10 @@ impl<'a> Simplifier<'a> {
             let split = if matches!(end, End::Last) { factors.split_last() } else { factors.split_first() };
             if let Some((_, y)) = split.filter(|(outer, _)| **outer == plain) {
                 let y = self.terms.product(how, y, self.budget)?;
+                self.record(Law::Denesting, |terms| {
+                    let either = terms.make(Form::Sum(x, y));
+                    Ok([Form::Seq(e, f), Form::Star(either)].map(|form| terms.make(form)))
+                })?;
                 return self.closure(how, &[x, y]).map(Some);
             }
         }
@@ -189,7 +299,40 @@ impl<'a> Simplifier<'a> {
             }
             kept.push(factor);
         }
+        while let Some(absorbed) = self.absorbed_from_afar(how, &kept)? {
+            let fewer = [&kept[..absorbed], &kept[absorbed + 1..]].concat();
+            self.record_lists(Law::Absorption(how), Some(how), [&kept, &fewer])?;
+            kept = fewer;
+        }
         self.terms.product(how, &kept, self.budget)
+    }
+
+    /// A factor that a closure absorbs, once that has moved next to it. A thread can move anywhere, and
+    /// `y*` can move past `y`.
+    fn absorbed_from_afar(&self, how: Composition, factors: &[Term]) -> Limited<Option<usize>> {
+        for (at, &closure) in
+            factors.iter().enumerate().filter(|_| (3..=MOST_PAIRED).contains(&factors.len()))
+        {
+            let Some(body) = self.body(how, closure) else { continue };
+            let places = match how {
+                Parallel => Vec::from_iter((0..factors.len()).filter(|&place| place != at)),
+                Sequential => {
+                    let turn = self.factors(how, &[body])?;
+                    let width = turn.len().max(1);
+                    let before = factors[..at].rchunks(width).take_while(|chunk| *chunk == turn).count();
+                    let after = factors[at + 1..].chunks(width).take_while(|chunk| *chunk == turn).count();
+                    at.checked_sub(before * width + 1).into_iter().chain([at + after * width + 1]).collect()
+                }
+            };
+            for place in places {
+                if let Some(&e) = factors.get(place).filter(|&&e| self.terms.nullable(e))
+                    && is_within_closure(self.terms, e, how, &[body], self.budget)?
+                {
+                    return Ok(Some(place));
+                }
+            }
+        }
+        Ok(None)
     }
 
     fn sum(&mut self, operands: &[Term]) -> Limited<Term> {
@@ -208,11 +351,16 @@ impl<'a> Simplifier<'a> {
     /// `1 + x ∘ x° = x°`, `x + x° = x°`, and `1` goes beside anything nullable.
     fn absorb_summands(&mut self, summands: &mut Vec<Term>) -> Limited<()> {
         if summands.iter().any(|&e| self.terms.nullable(e)) {
-            for summand in summands.iter_mut() {
-                *summand = self.closure_of_plus(*summand)?.map_or(*summand, |(_, closure)| closure);
+            for place in 0..summands.len() {
+                if let Some((how, closure)) = self.closure_of_plus(summands[place])? {
+                    let before = if self.recorder.is_on() { summands.clone() } else { Vec::new() };
+                    summands[place] = closure;
+                    self.record_lists(Law::Unfolding(how), None, [&before, summands])?;
+                }
             }
         }
-        let mut covered = FxHashSet::default();
+        let before = if self.recorder.is_on() { summands.clone() } else { Vec::new() };
+        let (mut covered, is_short) = (FxHashSet::default(), summands.len() <= MOST_PAIRED);
         for &summand in summands.iter().filter(|&&e| e != Term::ONE && self.terms.nullable(e)) {
             covered.insert(Term::ONE);
             if let Form::Star(body) | Form::Dagger(body) = self.terms.form(summand) {
@@ -220,23 +368,26 @@ impl<'a> Simplifier<'a> {
             }
         }
         summands.retain(|summand| !covered.contains(summand));
-        Ok(())
+        for place in (0..summands.len()).rev().filter(|_| is_short) {
+            let mut is_covered = false;
+            for (_, &other) in summands.iter().enumerate().filter(|&(at, _)| at != place) {
+                if let (form @ (Form::Star(body) | Form::Dagger(body)), false) =
+                    (self.terms.form(other), is_covered)
+                {
+                    let how = form.composition().unwrap_or(Sequential);
+                    is_covered = is_within_closure(self.terms, summands[place], how, &[body], self.budget)?;
+                }
+            }
+            if is_covered {
+                summands.remove(place);
+            }
+        }
+        self.record_lists(Law::Covered, None, [&before, summands])
     }
 
     /// Takes common factors out at the end where that saves most; `None` if none are shared.
     fn factor_out(&mut self, summands: &[Term]) -> Limited<Option<Vec<Term>>> {
-        let mut best = (0, End::First, OrderedMap::default());
-        for end in [End::First, End::Last, End::AnyThread] {
-            let groups = self.group(summands, end)?;
-            let saving = |(&shared, group): (&Term, &Vec<_>)| {
-                self.terms.facts(shared).letters * (group.len() as u64 - 1)
-            };
-            let saved: u64 = groups.iter().map(saving).sum();
-            if saved > best.0 {
-                best = (saved, end, groups);
-            }
-        }
-        let (1.., end, groups) = best else { return Ok(None) };
+        let Some((end, groups)) = best_groups(self.terms, summands, self.budget)? else { return Ok(None) };
         groups
             .into_iter()
             .map(|(shared, group)| self.merge(end, shared, group))
@@ -244,56 +395,15 @@ impl<'a> Simplifier<'a> {
             .map(Some)
     }
 
-    /// The summands as lists of factors, by the factor at `end`. Those that are all of a shared
-    /// factor `x + y` count as that one factor.
-    fn group(&self, summands: &[Term], end: End) -> Limited<OrderedMap<Term, Vec<Vec<Term>>>> {
-        let how = if matches!(end, End::AnyThread) { Parallel } else { Sequential };
-        let lists = summands.iter().map(|&e| self.factors(how, &[e])).collect::<Limited<Vec<_>>>()?;
-        let mut popularity = FxHashMap::<Term, u64>::default();
-        for thread in lists.iter().filter(|_| how == Parallel).flat_map(|list| list.chunk_by(Term::eq)) {
-            *popularity.entry(thread[0]).or_default() += 1;
-        }
-        let mut groups = OrderedMap::<Term, Vec<Vec<Term>>>::default();
-        for list in lists {
-            let shared = match end {
-                End::First => list.first(),
-                End::Last => list.last(),
-                End::AnyThread => {
-                    list.iter().max_by_key(|&&e| (popularity[&e] - 1) * self.terms.facts(e).letters)
-                }
-            };
-            groups.entry(shared.copied().unwrap_or(Term::ONE)).or_default().push(list);
-        }
-        for shared in
-            Vec::from_iter(groups.keys().copied().filter(|&e| matches!(self.terms.form(e), Form::Sum(..))))
-        {
-            let mut places = Vec::new();
-            let parts = self.terms.summands(&[shared], self.budget)?;
-            for &part in &parts {
-                let list = self.factors(how, &[part])?;
-                let keys = if list.is_empty() { &[Term::ONE][..] } else { &list };
-                places.extend(
-                    keys.iter()
-                        .find_map(|key| Some((*key, groups.get(key)?.iter().position(|l| *l == list)?))),
-                );
-                self.budget.spend(summands.len() / 16)?;
-            }
-            if places.len() == parts.len() {
-                places.sort_unstable();
-                places.into_iter().rev().for_each(|(key, place)| drop(groups[&key].remove(place)));
-                groups[&shared].push(vec![shared]);
-            }
-        }
-        groups.retain(|_, group| !group.is_empty());
-        Ok(groups)
-    }
-
     /// One product for a group of summands that share a factor.
     fn merge(&mut self, end: End, shared: Term, mut group: Vec<Vec<Term>>) -> Limited<Term> {
-        let how = if matches!(end, End::AnyThread) { Parallel } else { Sequential };
+        let how = end.composition();
         if let [only] = &group[..] {
             return self.terms.product(how, only, self.budget);
         }
+        let traced = group.iter().filter(|_| self.recorder.is_on());
+        let written =
+            traced.map(|list| self.terms.product(how, list, self.budget)).collect::<Limited<Vec<_>>>()?;
         if matches!(end, End::Last) {
             group.iter_mut().for_each(|list| list.reverse());
         }
@@ -318,10 +428,19 @@ impl<'a> Simplifier<'a> {
             }
             rests.push(self.terms.product(how, rest, self.budget)?);
         }
-        common.push(self.sum(&rests)?);
-        if matches!(end, End::Last) {
-            common.reverse();
-        }
-        self.product(how, &common)
+        let around = |rest: Term| {
+            let mut factors = [&common[..], &[rest]].concat();
+            if matches!(end, End::Last) {
+                factors.reverse();
+            }
+            factors
+        };
+        let budget = self.budget;
+        self.record(Law::Distributivity(how), |terms| {
+            let rest = terms.sum(&rests, budget)?;
+            Ok([terms.sum(&written, budget)?, terms.product(how, &around(rest), budget)?])
+        })?;
+        let rest = self.sum(&rests)?;
+        self.product(how, &around(rest))
     }
 }

@@ -65,7 +65,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "rational",
         parameters: &["X"],
-        definition: "Whether some expression has this language: true with the expression, false with a family of unbounded depth, or unknown.",
+        definition: "Whether some expression has this language: true with the expression, false with a family of members that no expression can have, or unknown.",
         example: "rational(grammar { S -> a || S || b | 1 })",
         run: rational,
         ..Function::PLAIN

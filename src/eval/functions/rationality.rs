@@ -2,6 +2,7 @@
 
 use super::function::Arguments;
 use super::structure::classify;
+use crate::algorithms::decide::{Methods, Powers, find_imbalance, rationalise};
 use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
@@ -17,7 +18,7 @@ use crate::eval::reason::{Beyond, GrowingDepth, Obstacle, PumpedMember, Reason, 
 use crate::eval::trace::Trace;
 use crate::eval::value::{Exhibit, Value, Verdict};
 use crate::objects::pomset::Pomsets;
-use crate::objects::term::Term;
+use crate::objects::term::{Form, Term};
 
 /// Members shown of a family of growing depth.
 const FAMILY_SHOWN: usize = 4;
@@ -51,11 +52,19 @@ pub(super) fn find_expression(context: &mut Context<'_>, operand: &Operand) -> F
         }
         _ => (analyse(context, operand.language()?)?, false),
     };
+    let (given, mut steps) = (analysis.recursions.clone(), context.recorder());
+    // Where the depth is unbounded, nothing that could be solved matters.
+    let (analysis, methods) = match given.contains(&Recursion::Alternating) {
+        true => (analysis, Methods::default()),
+        false => rationalise(context.terms, analysis, budget, &mut steps)?,
+    };
+    context.record(|| Trace::Recursion(steps));
     if !analysis.is_rational() {
         return Ok(Rationality::NotShown(Box::new(analysis)));
     }
-    let uses_parikh = analysis.recursions.contains(&Recursion::Parallel);
-    let beyond = (!by_the_paper).then_some(Beyond { subject: operand.value.sort(), uses_parikh });
+    let (uses_arden, uses_parikh) = (methods == Methods::default(), given.contains(&Recursion::Parallel));
+    let beyond =
+        (!by_the_paper).then_some(Beyond { subject: operand.value.sort(), uses_arden, uses_parikh, methods });
     let (root, mut steps) = (analysis.roots[0], context.recorder());
     let stratified = Stratified::of(analysis, budget)?;
     let e = expression_of(context.terms, &stratified, root, budget, &mut steps)?;
@@ -63,20 +72,32 @@ pub(super) fn find_expression(context: &mut Context<'_>, operand: &Operand) -> F
     Ok(Rationality::Rational { e, beyond })
 }
 
-/// What can be said of a system that is not [`Analysis::is_rational`], and why.
-fn obstacle(analysis: &Analysis) -> (Ruling, Obstacle) {
-    let name =
-        |recursion| analysis.find(recursion).and_then(|node| analysis.system.name(node)).map(String::from);
-    match name(Recursion::Alternating) {
-        Some(name) => (Ruling::False, Obstacle::Alternating(name)),
-        None => (Ruling::Unknown, Obstacle::TwoSided(name(Recursion::TwoSided).unwrap_or_default())),
+/// The first state or non-terminal that recurs in this way.
+fn recurring(analysis: &Analysis, recursion: Recursion) -> Option<String> {
+    analysis.find(recursion).and_then(|node| analysis.system.name(node)).map(String::from)
+}
+
+/// Why a system that is not [`Analysis::is_rational`] has no expression, or why none was found.
+fn obstacle(context: &mut Context<'_>, analysis: &Analysis) -> Limited<(Obstacle, Option<Powers>)> {
+    if let Some(name) = recurring(analysis, Recursion::Alternating) {
+        return Ok((Obstacle::Alternating(name), None));
     }
+    let mut steps = context.recorder();
+    let powers = find_imbalance(context.terms, analysis, context.budget, &mut steps)?;
+    context.record(|| Trace::Pumps(steps));
+    let name = match powers.map(|powers| context.terms.form(powers.name)) {
+        Some(Form::Letter(symbol)) => context.terms.alphabet.symbol_name(symbol).map(String::from),
+        _ => recurring(analysis, Recursion::TwoSided),
+    };
+    let obstacle = if powers.is_some() { Obstacle::Imbalanced } else { Obstacle::TwoSided };
+    Ok((obstacle(name.unwrap_or_default()), powers))
 }
 
 /// The verdict `false`, with the pumping context and the first members of its family.
 fn unbounded(context: &mut Context<'_>, analysis: &Analysis) -> Limited<Verdict> {
     let (terms, budget) = (&mut *context.terms, context.budget);
-    let verdict = Verdict::new(false).because([Reason::Obstacle(obstacle(analysis).1)]);
+    let obstacle = recurring(analysis, Recursion::Alternating).map(Obstacle::Alternating);
+    let verdict = Verdict::new(false).because(obstacle.map(Reason::Obstacle));
     let Some(pivot) = analysis.find(Recursion::Alternating) else { return Ok(verdict) };
     let pumping = Pumping::find(analysis, terms, analysis.roots[0], pivot, budget)?;
     let hole = terms.symbol("□");
@@ -114,10 +135,11 @@ pub(super) fn rational(context: &mut Context<'_>, arguments: &Arguments<'_>) -> 
         Rationality::Rational { e, beyond } => Verdict::new(true)
             .showing(Exhibit::Expression(Value::Expression(e)))
             .because(beyond.map(Reason::BeyondThePaper)),
-        Rationality::NotShown(analysis) => match obstacle(&analysis) {
-            (Ruling::False, _) => unbounded(context, &analysis)?,
-            (ruling, why) => {
-                Verdict::new(ruling).because([Reason::Obstacle(why), Reason::RationalityUndecidable])
+        Rationality::NotShown(analysis) => match obstacle(context, &analysis)? {
+            (_, Some(powers)) => Verdict::new(false).because([Reason::Imbalance(powers)]),
+            (Obstacle::Alternating(_), _) => unbounded(context, &analysis)?,
+            (why, _) => {
+                Verdict::new(Ruling::Unknown).because([Reason::Obstacle(why), Reason::RationalityOpen])
             }
         },
     };
@@ -131,7 +153,9 @@ pub(super) fn expression(context: &mut Context<'_>, arguments: &Arguments<'_>) -
             Ok(Value::Expression(e))
         }
         Rationality::NotShown(analysis) => {
-            let (ruling, obstacle) = obstacle(&analysis);
+            let (obstacle, _) = obstacle(context, &analysis)?;
+            let ruling =
+                if matches!(obstacle, Obstacle::TwoSided(_)) { Ruling::Unknown } else { Ruling::False };
             Err(Fault::NoExpression { of: arguments[0].value.sort(), ruling, obstacle }.at(arguments[0].span))
         }
     }

@@ -98,13 +98,22 @@ fn roundtrip(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
 fn simplify(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let budget = context.budget;
     Ok(match arguments[0].language()? {
-        Language::Expression(e) => Value::Expression(Simplifier::new(context.terms, budget).simplify(e)?),
+        Language::Expression(e) => {
+            let steps = context.recorder();
+            let mut simplifier = Simplifier::new(context.terms, budget);
+            simplifier.recorder = steps;
+            let (simpler, steps) = (simplifier.simplify(e)?, simplifier.recorder);
+            context.record(|| Trace::Rewrites { of: e, steps });
+            Value::Expression(simpler)
+        }
         Language::Automaton(..) => {
             let pointed = context.automaton(&arguments[0])?;
             Value::Automaton(merge_states(context, &pointed)?)
         }
         Language::Grammar(grammar, start) => {
-            let (grammar, start) = simplify_grammar(context.terms, grammar, start, budget)?;
+            let mut steps = context.recorder();
+            let (grammar, start) = simplify_grammar(context.terms, grammar, start, budget, &mut steps)?;
+            context.record(|| Trace::Trimming(steps));
             Value::Grammar(Arc::new(grammar), start)
         }
     })

@@ -1,8 +1,7 @@
 //! Remarks that change nothing.
 
 use crate::eval::note::Note;
-use crate::eval::reason::Beyond;
-use crate::eval::sort::Sort;
+use crate::render::rationality::beyond;
 
 pub fn note(note: &Note) -> String {
     match note {
@@ -21,10 +20,4 @@ pub fn note(note: &Note) -> String {
         }
         Note::Foreign(doubt) => super::foreign::doubt(Default::default(), doubt).message,
     }
-}
-
-pub fn beyond(Beyond { subject, uses_parikh }: Beyond) -> String {
-    let subject = if subject == Sort::Grammar { "a grammar" } else { "an automaton that is not well-nested" };
-    let parikh = if uses_parikh { " and Parikh's theorem" } else { "" };
-    format!("the paper's construction does not cover {subject}; this used Arden's rule{parikh}")
 }

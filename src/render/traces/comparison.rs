@@ -1,6 +1,7 @@
 //! A comparison in the words of the paper: the question, names for the parallel parts, and then for each
 //! inclusion its proof or its way to the witness.
 
+use super::grammars;
 use super::section::{Row, Section, heading};
 use crate::algorithms::decide::{ComparisonStep, Ground, MOST_REPEATED, Pattern, Side};
 use crate::base::OrderedSet;
@@ -66,6 +67,16 @@ pub fn section(
     Ok(section)
 }
 
+/// A section of steps that are taken outside any comparison.
+pub fn titled(
+    title: &str,
+    terms: &Terms,
+    recorder: &Recorder<ComparisonStep>,
+    budget: &Budget,
+) -> Limited<Section> {
+    Section::of(heading(title, Markup::default()), recorder, budget, |step| Ok(rows(terms, step)))
+}
+
 /// The text of `rows`, with each name replaced by the order of its first appearance.
 fn shape(rows: &[Row]) -> Vec<String> {
     let mut names = OrderedSet::default();
@@ -111,6 +122,7 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
     let within = |[own, other]: [Term; 2]| markup![term(own), WITHIN, term(other)];
     let says = |depth, text: &str| vec![Row::new(depth, markup![text])];
     match *step {
+        ComparisonStep::General(ref step) => grammars::rows(terms, step, side_name),
         ComparisonStep::Simplified => says(0, "Both sides were simplified first."),
         ComparisonStep::SameEquations => {
             says(0, "The two sides have the same equations, but for names and units.")

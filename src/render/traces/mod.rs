@@ -4,9 +4,11 @@ mod combining;
 pub mod comparison;
 pub mod derivatives;
 mod exchange;
+mod grammars;
 mod membership;
 mod parts;
 mod section;
+mod simplification;
 mod translations;
 
 pub use section::{Line, Row, Section};
@@ -36,6 +38,10 @@ pub fn sections(
                 translations::classification(terms, of.automaton(), components, capacity, budget)?
             }
             Trace::Merges { of, merged } => translations::merges(of.automaton(), merged, capacity)?,
+            Trace::Recursion(steps) => comparison::titled("Solving the recursion", terms, steps, budget)?,
+            Trace::Pumps(steps) => comparison::titled("Pumping the recursion", terms, steps, budget)?,
+            Trace::Rewrites { of, steps } => simplification::expression(terms, *of, steps, budget)?,
+            Trace::Trimming(steps) => simplification::grammar(terms, steps, budget)?,
             Trace::Solving(steps) => translations::solving(terms, steps, budget)?,
             Trace::Rules { of, grammar } => {
                 translations::rules(terms, of.automaton(), grammar, capacity, budget)?

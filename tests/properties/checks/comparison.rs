@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 
 /// What enumeration found: the size of a smallest pomset that only the left has, and only the right.
 #[derive(Clone, Copy)]
-struct Differences {
+pub struct Differences {
     left: Option<usize>,
     right: Option<usize>,
     /// Enumeration was complete up to this many events.
@@ -36,12 +36,12 @@ impl Differences {
         Self { left: smallest(&left, &right), right: smallest(&right, &left), horizon }
     }
 
-    fn up_to(events: usize, pair: [&Value; 2]) -> Self {
+    pub fn up_to(events: usize, pair: [&Value; 2]) -> Self {
         Self::within(&UpTo(events), |u| u.size, events, pair)
     }
 
     /// `sides` says whether the witness may be in the left only, and whether in the right only.
-    fn assert_witness(&self, witness: &str, [x, y]: [&Value; 2], sides: [bool; 2]) {
+    pub fn assert_witness(&self, witness: &str, [x, y]: [&Value; 2], sides: [bool; 2]) {
         let u = read::pomset(witness);
         let (in_left, in_right) = (x.contains(&u), y.contains(&u));
         assert!(in_left != in_right && sides[usize::from(in_right)], "{u} is no witness");
@@ -49,7 +49,7 @@ impl Differences {
         assert_eq!(self.smallest(sides), within_horizon, "{u} is not a smallest witness");
     }
 
-    fn smallest(&self, sides: [bool; 2]) -> Option<usize> {
+    pub fn smallest(&self, sides: [bool; 2]) -> Option<usize> {
         [self.left, self.right]
             .into_iter()
             .zip(sides)
@@ -57,7 +57,7 @@ impl Differences {
             .min()
     }
 
-    fn assert_relation(&self, relation: &str, pair @ [x, y]: [&Value; 2], sides: [bool; 2]) -> Verdict {
+    pub fn assert_relation(&self, relation: &str, pair @ [x, y]: [&Value; 2], sides: [bool; 2]) -> Verdict {
         let answer = ask(&format!("{x} {relation} {y}"));
         let verdict = answer.verdict().expect("a verdict");
         match verdict {

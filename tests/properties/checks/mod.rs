@@ -4,6 +4,7 @@ mod comparison;
 mod congruence;
 mod depth;
 mod derivatives;
+mod grammars;
 mod membership;
 mod nesting;
 mod pomsets;

@@ -3,7 +3,7 @@
 use super::assert_same_members;
 use crate::generate::automata::automaton;
 use crate::generate::expressions::{expression, multiset_expression};
-use crate::generate::grammars::{grammar, solvable};
+use crate::generate::grammars::{grammar, sharing, solvable};
 use crate::generate::rewriting::{language_laws, rewritten, steps};
 use crate::model::{Expr, Grammar, Value};
 use crate::runner::{BOTH, check_reaching};
@@ -38,7 +38,7 @@ fn a_simplified_automaton_is_equal_no_larger_and_as_well_nested() {
 #[test]
 fn a_simplified_grammar_is_equal_and_no_larger() {
     let symbols = |grammar: &Grammar| grammar.bodies().map(Expr::size).sum::<usize>();
-    check_reaching(BOTH, 400, prop_oneof![3 => grammar(), 1 => solvable()], |g| {
+    check_reaching(BOTH, 800, prop_oneof![3 => grammar(), 3 => sharing(), 1 => solvable()], |g| {
         let Value::Grammar(simpler) = value(&format!("simplify({g})")) else { panic!("another sort") };
         assert!(simpler.rows.len() <= g.rows.len() && symbols(&simpler) <= symbols(&g), "{simpler}");
         let shrank = symbols(&simpler) < symbols(&g);

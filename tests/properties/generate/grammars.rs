@@ -28,7 +28,121 @@ pub fn grammar() -> impl Strategy<Value = Grammar> {
         let body = term_over(leaves, 2);
         vec(prop_oneof![1 => vec(body.clone(), 0..2), 5 => vec(body, 2..4)], count).prop_map(named)
     };
-    prop_oneof![with_rows(1), with_rows(2), with_rows(3), with_rows(4)]
+    prop_oneof![with_rows(1), with_rows(2), with_rows(3), with_rows(4), sharing()]
+}
+
+/// The rules are made of a few bodies, which they share, and which often have `1` as an operand.
+pub fn sharing() -> impl Strategy<Value = Grammar> {
+    let with_rows = |count: usize| {
+        let leaves = prop_oneof![2 => letter().prop_map(Expr::letter), 4 => non_terminal(&NAMES[..count]), 3 => Just(Expr::One)];
+        let rule = (any::<Index>(), letter().prop_map(Expr::letter), 0..6usize);
+        (vec(term_over(leaves, 2), 1..4), vec(vec(rule, 1..4), count)).prop_map(|(bodies, rows)| {
+            let rule = |(index, a, shape): (Index, Expr, usize)| match shape {
+                0 => a.then(index.get(&bodies)),
+                1 => index.get(&bodies).beside(&a),
+                2 => a,
+                _ => index.get(&bodies).clone(),
+            };
+            named(rows.into_iter().map(|rules| rules.into_iter().map(rule).collect()).collect())
+        })
+    };
+    prop_oneof![with_rows(2), with_rows(3), with_rows(4)]
+}
+
+/// Rows for `names` whose rules are words of them and of `constant`. The first rule of each ends the recursion.
+fn word_rows(
+    names: &'static [&'static str],
+    constant: BoxedStrategy<Expr>,
+) -> impl Strategy<Value = Vec<Vec<Expr>>> {
+    let factor = prop_oneof![3 => constant.clone(), 2 => non_terminal(names)];
+    let word = vec(factor, 2..5).prop_map(|factors| sequence(&factors));
+    let row = (prop_oneof![constant, Just(Expr::One)], vec(word, 1..4));
+    vec(row.prop_map(|(last, words)| [vec![last], words].concat()), names.len())
+}
+
+fn sequence(factors: &[Expr]) -> Expr {
+    factors.iter().cloned().rev().reduce(|rest, first| first.then(&rest)).unwrap_or(Expr::One)
+}
+
+/// Of bounded depth, and mostly with recursion on both sides: at the top, or within a thread.
+pub fn two_sided() -> impl Strategy<Value = Grammar> {
+    let letters = || letter().prop_map(Expr::letter);
+    let constant = || prop_oneof![6 => letters(), 1 => pomset_term(1)].boxed();
+    let flat = |count: usize| word_rows(&NAMES[..count], constant()).prop_map(named);
+    let thread = || term_over(prop_oneof![letters(), non_terminal(&NAMES[1..2])], 2);
+    let above = prop_oneof![solvable_rows(&NAMES[..1], thread()), word_rows(&NAMES[..1], thread())];
+    let nested = (above, word_rows(&NAMES[1..2], constant()))
+        .prop_map(|(upper, lower)| named([upper, lower].concat()));
+    prop_oneof![2 => flat(1), 1 => flat(2), 2 => nested]
+}
+
+/// Words over the one letter `a`.
+pub fn over_one_letter() -> impl Strategy<Value = Grammar> {
+    let power = || (1..4usize).prop_map(|n| Expr::letter("a").power(n, Expr::then)).boxed();
+    let flat = |count: usize| word_rows(&NAMES[..count], power()).prop_map(named);
+    prop_oneof![flat(1), flat(2), flat(3)]
+}
+
+/// Each non-terminal is only first or last in its own rules, which may use the later ones anywhere.
+pub fn first_or_last() -> impl Strategy<Value = Grammar> {
+    let row = |own: usize, count: usize| {
+        let later =
+            if own + 1 < count { non_terminal(&NAMES[own + 1..count]).boxed() } else { pomset_term(0) };
+        let middle = term_over(prop_oneof![2 => pomset_term(0), 1 => later], 1);
+        let x = Expr::NonTerminal(NAMES[own].into());
+        let rule = (any::<bool>(), middle, any::<bool>()).prop_map(move |(first, middle, last)| {
+            sequence(&Vec::from_iter(
+                [first.then(|| x.clone()), Some(middle), last.then(|| x.clone())].into_iter().flatten(),
+            ))
+        });
+        vec(rule, 2..6)
+    };
+    let rows = |count: usize| Vec::from_iter((0..count).map(|own| row(own, count))).prop_map(named);
+    prop_oneof![rows(1), rows(2), rows(3)]
+}
+
+/// Parallel recursion among several non-terminals, with few letters.
+pub fn commutative() -> impl Strategy<Value = Grammar> {
+    let with_rows = |count: usize| {
+        let thread = prop_oneof![2 => letter().prop_map(Expr::letter), 3 => non_terminal(&NAMES[..count])];
+        let rule =
+            vec(thread, 0..4).prop_map(|threads| threads.iter().fold(Expr::One, |all, x| all.beside(x)));
+        vec(vec(rule, 2..4), count).prop_map(named)
+    };
+    prop_oneof![with_rows(2), with_rows(3), with_rows(4)]
+}
+
+/// With one occurrence of a non-terminal replaced by each of its rules, if the rule chosen has one.
+pub fn unfolded(grammar: &Grammar, [row, body, position]: [Index; 3]) -> Grammar {
+    let mut unfolded = grammar.clone();
+    let (_, bodies) = row.get_mut(&mut unfolded.rows);
+    if !bodies.is_empty() {
+        let body = bodies.remove(body.index(bodies.len()));
+        let rules_of = |(place, part): (usize, &Expr)| {
+            let is_it = |(name, _): &&(String, _)| matches!(part, Expr::NonTerminal(own) if own == name);
+            grammar.rows.iter().find(is_it).map(|(_, rules)| (place, rules))
+        };
+        match &Vec::from_iter(body.subterms().into_iter().enumerate().filter_map(rules_of))[..] {
+            [] => bodies.push(body),
+            occurrences => {
+                let &(place, rules) = position.get(occurrences);
+                bodies.extend(rules.iter().map(|rule| body.replacing(place, rule)));
+            }
+        }
+    }
+    unfolded
+}
+
+/// With every sequence grouped to the left, and the threads of every parallel composition exchanged.
+pub fn regrouped(grammar: &Grammar) -> Grammar {
+    fn regroup(e: &Expr) -> Expr {
+        match e {
+            Expr::Seq(x, rest) if let Expr::Seq(y, z) = &**rest => regroup(&x.then(y).then(z)),
+            Expr::Par(x, y) => regroup(y).beside(&regroup(x)),
+            _ => e.map_children(regroup),
+        }
+    }
+    named(grammar.rows.iter().map(|(_, bodies)| bodies.iter().rev().map(regroup).collect()).collect())
 }
 
 /// Rows for `names`, whose recursion is all right-linear, all left-linear or all parallel.

@@ -1,6 +1,6 @@
 //! Looks for a witness by size, where no decision procedure applies.
 
-use crate::algorithms::decide::outcome::{Outcome, Side};
+use crate::algorithms::decide::outcome::{Doubt, Outcome, Side};
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::smallest::prune;
@@ -13,7 +13,8 @@ use crate::objects::pomset::Pomsets;
 use crate::objects::term::Terms;
 
 /// Tries the members of each of `sides` on the other side, smallest first, for `effort` steps.
-/// Running out of members is a proof.
+/// Running out of members is a proof. The search alone settles every finite case, and so that is the
+/// doubt that it reports; a caller that knows better replaces it.
 pub fn search(
     terms: &Terms,
     languages: [Language<'_>; 2],
@@ -62,5 +63,5 @@ pub fn search(
         }
         Ok(None)
     })?;
-    Ok(settled.flatten().unwrap_or(Outcome::Unknown { agree_up_to }))
+    Ok(settled.flatten().unwrap_or(Outcome::Unknown { agree_up_to, doubt: Doubt::Finite }))
 }

@@ -5,6 +5,7 @@ use super::claims::{Factor, Ground, Reader, Remainders};
 use super::kinds::Pass;
 use super::levels::Levels;
 use super::thread_counts::{Pattern, patterns};
+use crate::algorithms::decide::general::steps::GeneralStep;
 use crate::algorithms::decide::outcome::Side;
 use crate::algorithms::equations::system::{Describer, Node};
 use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
@@ -22,6 +23,7 @@ const RETELLING_EFFORT: u64 = 5_000_000;
 pub enum ComparisonStep {
     Simplified,
     SameEquations,
+    General(GeneralStep),
     /// Begins the names of the tests of a level; the top one is level 0.
     Level {
         depth: usize,

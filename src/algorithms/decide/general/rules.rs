@@ -1,0 +1,206 @@
+//! Part of a system as a grammar whose right-hand sides are pomsets.
+//!
+//! A non-terminal is a letter of these pomsets. Since a pomset has no brackets, no order of threads and
+//! no units, two right-hand sides that differ only in those are the same.
+
+use crate::algorithms::equations::pumping::pomset_of;
+use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::system::{Node, System};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
+use crate::objects::alphabet::Letter;
+use crate::objects::pomset::{Parts, Pomset, Pomsets};
+use crate::objects::term::{Composition, Form, Terms};
+use rustc_hash::FxHashSet;
+
+pub struct Variable {
+    pub node: Node,
+    pub rules: Vec<Pomset>,
+    /// A smallest member, non-empty if there is one.
+    pub sample: Pomset,
+}
+
+/// Which nodes are variables.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grain {
+    /// The named nodes, the closures, and the sums that stand in products.
+    Rules,
+    /// Also every product within a product, so that an induction can be about a part of a rule.
+    Products,
+}
+
+pub struct Rules {
+    /// By symbol, the root first.
+    pub variables: OrderedMap<Letter, Variable>,
+    /// The letters of the system, and the symbols given out.
+    taken: FxHashSet<Letter>,
+}
+
+impl Rules {
+    pub fn of(
+        analysis: &Analysis,
+        root: Node,
+        grain: Grain,
+        terms: &mut Terms,
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let system = &analysis.system;
+        budget.spend(system.len())?;
+        let rules = Self { variables: OrderedMap::default(), taken: system.letters().collect() };
+        let mut reader = Reader {
+            system,
+            grain,
+            terms,
+            pomsets,
+            budget,
+            rules,
+            symbols: OrderedMap::default(),
+            unnamed: 0,
+        };
+        reader.symbol(root);
+        while let Some((&node, &symbol)) = reader.symbols.get_index(reader.rules.variables.len()) {
+            let rules = reader.rules_of(node)?;
+            let non_empty = analysis.smallest.has_non_empty_member(node);
+            let sample = smallest_member(analysis, node, non_empty, reader.terms, reader.pomsets, budget)?;
+            reader.rules.variables.insert(symbol, Variable { node, rules, sample });
+        }
+        Ok(reader.rules)
+    }
+
+    /// A symbol that is no letter of the system, and no other variable's.
+    pub fn fresh_symbol(&mut self, terms: &mut Terms, name: &str) -> Letter {
+        let mut name = name.to_owned();
+        while !self.taken.insert(terms.alphabet.symbol(&name)) {
+            name.push('\'');
+        }
+        terms.alphabet.symbol(&name)
+    }
+
+    /// `form` with a sample for each variable.
+    pub fn instance(&self, form: Pomset, pomsets: &mut Pomsets, budget: &Budget) -> Limited<Pomset> {
+        if let Parts::Letter(a) = pomsets.parts(form) {
+            return Ok(self.variables.get(&a).map_or(form, |variable| variable.sample));
+        }
+        let (how, mut parts) = split(form, pomsets, budget)?;
+        for part in &mut parts {
+            *part = budget.descend(|| self.instance(*part, pomsets, budget))?;
+        }
+        pomsets.compose(how, &parts, budget)
+    }
+
+    /// For each occurrence of a variable in `form`: the variable, and what each of its rules makes of `form`.
+    pub fn unfoldings(
+        &self,
+        form: Pomset,
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Vec<(Letter, Vec<Pomset>)>> {
+        if let Parts::Letter(a) = pomsets.parts(form) {
+            return Ok(Vec::from_iter(self.variables.get(&a).map(|variable| (a, variable.rules.clone()))));
+        }
+        let (how, mut parts) = split(form, pomsets, budget)?;
+        let mut all = Vec::new();
+        for place in 0..parts.len() {
+            let part = parts[place];
+            for (variable, mut cases) in budget.descend(|| self.unfoldings(part, pomsets, budget))? {
+                for case in &mut cases {
+                    parts[place] = *case;
+                    *case = pomsets.compose(how, &parts, budget)?;
+                }
+                all.push((variable, cases));
+            }
+            parts[place] = part;
+        }
+        Ok(all)
+    }
+}
+
+/// A smallest member of `node`, or a smallest non-empty one, which it must have.
+pub fn smallest_member(
+    analysis: &Analysis,
+    node: Node,
+    non_empty: bool,
+    terms: &mut Terms,
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+) -> Limited<Pomset> {
+    let member = analysis.smallest.member(&analysis.system, terms, node, non_empty, budget)?;
+    pomset_of(terms, member, pomsets, budget)
+}
+
+/// The factors or components of anything but a letter.
+fn split(form: Pomset, pomsets: &Pomsets, budget: &Budget) -> Limited<(Composition, Vec<Pomset>)> {
+    budget.spend(pomsets.events(form) as usize)?;
+    Ok(match pomsets.parts(form) {
+        Parts::Parallel(components) => {
+            let copies = components.iter().flat_map(|&(u, count)| std::iter::repeat_n(u, count as usize));
+            (Composition::Parallel, copies.collect())
+        }
+        _ => (Composition::Sequential, pomsets.factors(&form).to_vec()),
+    })
+}
+
+struct Reader<'a> {
+    system: &'a System,
+    grain: Grain,
+    terms: &'a mut Terms,
+    pomsets: &'a mut Pomsets,
+    budget: &'a Budget,
+    rules: Rules,
+    symbols: OrderedMap<Node, Letter>,
+    unnamed: usize,
+}
+
+impl Reader<'_> {
+    fn symbol(&mut self, node: Node) -> Pomset {
+        Pomset::letter(*self.symbols.entry(node).or_insert_with(|| match self.system.name(node) {
+            Some(name) => self.rules.fresh_symbol(self.terms, name),
+            None => {
+                self.unnamed += 1;
+                self.rules.fresh_symbol(self.terms, &format!("E{}", self.unnamed))
+            }
+        }))
+    }
+
+    fn rules_of(&mut self, node: Node) -> Limited<Vec<Pomset>> {
+        let form = self.system.form(node);
+        if let (Form::Star(body) | Form::Dagger(body), Some(how)) = (form, form.composition()) {
+            let again = [self.form_of(body)?, self.symbol(node)];
+            return Ok(vec![Pomset::EMPTY, self.pomsets.compose(how, &again, self.budget)?]);
+        }
+        let alternatives = self.system.summands(node, self.budget)?.into_iter();
+        let rules = alternatives.map(|part| self.form_of(part)).collect::<Limited<OrderedSet<_>>>()?;
+        Ok(rules.into_iter().collect())
+    }
+
+    fn form_of(&mut self, node: Node) -> Limited<Pomset> {
+        let how = self.system.form(node).composition().unwrap_or(Composition::Sequential);
+        let (mut parts, mut pending) = (Vec::new(), vec![node]);
+        while let Some(part) = pending.pop() {
+            self.budget.tick()?;
+            match self.system.form(part) {
+                Form::One => {}
+                Form::Letter(a) => parts.push(Pomset::letter(a)),
+                Form::Seq(..) | Form::Par(..) if part != node && self.grain == Grain::Products => {
+                    parts.push(self.symbol(part))
+                }
+                form @ (Form::Seq(x, y) | Form::Par(x, y)) if form.composition() == Some(how) => {
+                    pending.extend([y, x])
+                }
+                Form::Seq(..) | Form::Par(..) => parts.push(self.budget.descend(|| self.form_of(part))?),
+                Form::Sum(only, Node::ZERO) if self.system.name(part).is_none() => pending.push(only),
+                _ => parts.push(self.symbol(part)),
+            }
+        }
+        self.pomsets.compose(how, &parts, self.budget)
+    }
+}
+
+/// Gives `node` one more alternative.
+pub fn widen(system: &mut System, node: Node, alternative: Form<Node>) -> Node {
+    let (before, added) = (system.push(system.form(node)), system.push(alternative));
+    system.set(node, Form::Sum(before, added));
+    added
+}

@@ -1,0 +1,131 @@
+//! The steps of the methods for grammars that are not plainly rational.
+
+use super::section::Row;
+use crate::algorithms::decide::{GeneralStep, Side};
+use crate::objects::term::{Composition, Term, Terms};
+use crate::render::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup};
+use crate::render::printer::{brief, brief_pomset};
+use crate::render::rationality::bound;
+
+/// `side_name` says what a side is called.
+pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static str) -> Vec<Row> {
+    let show = |e: Term| brief(terms, e);
+    let equation = |depth, name, value| Row::new(depth, markup![show(name), EQUALS, show(value)]);
+    let say = |depth, text: &str| Row::new(depth, markup![text]);
+    match *step {
+        GeneralStep::SolvedAtEnds { name, equation: body, solution } => vec![
+            Row::new(0, markup![show(name), " is only ever first or last in its equation."]),
+            equation(1, name, body),
+            equation(1, name, solution).noting(markup!["its least solution"]),
+        ],
+        GeneralStep::SolvedByCounting { name, solution } => vec![
+            Row::new(
+                0,
+                markup![show(name), " makes only powers of one factor, so only their number matters."],
+            ),
+            equation(1, name, solution).noting(markup!["by Parikh's theorem"]),
+        ],
+        GeneralStep::RationalPart { name, nesting } => {
+            let which = match nesting {
+                1 => "without recursion in the middle of a sequence".into(),
+                _ => format!("with recursion in the middle of a sequence at most {} deep", nesting - 1),
+            };
+            vec![Row::new(0, markup!["What ", show(name), " derives ", which, " is a rational part of it."])]
+        }
+        GeneralStep::PartOf { name, solution } => {
+            vec![Row::new(1, markup![show(solution), (Tone::Relation, " ≤ "), show(name)])]
+        }
+        GeneralStep::PartIsAll { name } => {
+            vec![
+                Row::new(1, markup!["All of ", show(name), " lies within that part."])
+                    .noting(markup!["decided"]),
+            ]
+        }
+        GeneralStep::WithinPart { side } => {
+            vec![
+                say(1, &format!("The {} side lies within that part.", side_name(side)))
+                    .noting(markup!["decided"]),
+            ]
+        }
+        GeneralStep::Measured(ref powers) => {
+            let hole = || call("g", [markup![(Tone::State, "□")]]);
+            let context = powers.outer.map(|g| markup![", for ", hole(), EQUALS, brief_pomset(terms, g)]);
+            vec![Row::new(0, bound(terms, powers)).noting(markup!["pumping ", show(powers.name), context])]
+        }
+        GeneralStep::TooDeep { side, depth } => {
+            let (own, other) = (side_name(side), side_name(side.other()));
+            vec![say(
+                0,
+                &format!(
+                    "The {own} side has members of any depth, and the {other} none deeper than {depth}."
+                ),
+            )]
+        }
+        GeneralStep::Unfolded => {
+            vec![say(
+                1,
+                "So it is unfolded to just past that depth: X_k is X under k changes of composition.",
+            )]
+        }
+        GeneralStep::Summaries { refuted } => vec![
+            say(
+                1,
+                if refuted {
+                    "No: some member leaves the other side without the empty pomset, so it cannot stop."
+                } else {
+                    "Yes: every member leaves the other side with the empty pomset, so it can stop."
+                },
+            ),
+            say(1, "Here is what the other side has left to read, before and after each part of this side."),
+        ],
+        GeneralStep::Summary { part, before, after, example } => {
+            let example = example.map(|u| markup!["such as by ", brief_pomset(terms, u)]);
+            vec![Row::new(2, labelled_arrow(show(before), show(part), show(after))).noting(markup![example])]
+        }
+        GeneralStep::Induction { side } => {
+            let (own, other) = (side_name(side), side_name(side.other()));
+            vec![
+                say(0, &format!("The {own} side is within the {other}, by induction on its derivations.")),
+                say(
+                    1,
+                    &format!(
+                        "For each claim, the {other} side derives every rule, given the claims on what is in the rule."
+                    ),
+                ),
+            ]
+        }
+        GeneralStep::Abbreviation { name, part } => {
+            vec![equation(1, name, part).noting(markup!["for short"])]
+        }
+        GeneralStep::Closed { name, how } => {
+            let sign = (Tone::Operator, if how == Composition::Sequential { " · " } else { " ∥ " });
+            let rule = markup![show(name), ARROW, show(name), sign, show(name)];
+            vec![
+                Row::new(1, rule)
+                    .noting(markup!["adds nothing to the including side, by an induction of its own"]),
+            ]
+        }
+        GeneralStep::Claim { side, part, whole, is_decided } => {
+            let (own, other) = (side_name(side), side_name(side.other()));
+            let claim = Row::new(
+                1,
+                markup![
+                    format!("Claim: the {own} side's "),
+                    show(part),
+                    format!(" is within the {other} side's "),
+                    show(whole)
+                ],
+            );
+            vec![claim.noting(markup![is_decided.then_some("decided, since the larger is rational")])]
+        }
+        GeneralStep::Rule { rule, ref cases } => {
+            let row = Row::new(2, brief_pomset(terms, rule));
+            let unfolded = Markup::join(cases.iter().map(|&case| brief_pomset(terms, case)), COMMA);
+            vec![row.noting(if cases[..] == [rule] {
+                markup!["derived"]
+            } else {
+                markup!["unfolds to ", unfolded, "; each is derived"]
+            })]
+        }
+    }
+}
