@@ -165,7 +165,8 @@ impl Viewer<'_> {
         let Stratified { system, smallest } = self.stratified;
         let (mut letters, mut test, mut composites) = (OrderedSet::default(), Vec::new(), Vec::new());
         let mut seen = FxHashSet::default();
-        // Below a tested node, further tests would add nothing.
+        // The flag marks what a composition yields when its other operand is empty. The test on that
+        // composition already passes such pomsets, so they need no test of their own.
         let mut pending: Vec<(Node, bool)> = union.iter().rev().map(|&node| (node, false)).collect();
         while let Some((node, tested)) = pending.pop() {
             self.budget.tick()?;

@@ -1,6 +1,5 @@
 //! Cuts the atoms into blocks that no star joins, and splits expressions at a block.
 
-use super::Residuals;
 use super::commutative::{Arena, Commutative, Shape};
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::Level;
@@ -11,6 +10,9 @@ use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::rc::Rc;
+
+/// What each test still asks of the blocks not yet read. Tests that have failed are left out.
+pub type Residuals = Vec<(u32, Commutative)>;
 
 /// An expression as a sum of products `inside × rest`: one part within a block, one after it.
 type Split = Rc<[(Commutative, Commutative)]>;
@@ -70,7 +72,7 @@ impl Blocks {
         if summary.end <= end {
             return Ok(Rc::new([(x, Commutative::ONE)]));
         }
-        // Only the block of its lowest atom gets this far, so `x` alone is the key.
+        // The two cases above leave only the block of the lowest atom of `x`, so the key needs no block.
         if let Some(known) = self.splits.get(&x) {
             return Ok(known.clone());
         }
@@ -181,7 +183,8 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    /// A test never sees the empty multiset, so its summands `x x*` can be `x*`, which others resemble.
+    /// A test is never put to the empty multiset, so a summand `x x*` may be written `x*`. That is how the
+    /// other side usually has it, and equal expressions need no arithmetic.
     fn translate_test(&mut self, root: Node) -> Limited<Commutative> {
         let (mut summands, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![root]);
         while let Some(node) = pending.pop() {

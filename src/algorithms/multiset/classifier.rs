@@ -4,11 +4,12 @@
 //! here the blocks are read by a deterministic automaton: its states are what the tests still ask, and its
 //! letters are the [`cells`](super::cells) of what they ask of the next block.
 
+use super::Multisets;
+use super::blocks::Residuals;
 use super::cells::{Cell, Cutter};
 use super::chains::{Chain, Chains};
 use super::commutative::Commutative;
 use super::semilinear::{Linear, Semilinear};
-use super::{Multisets, Residuals};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::views::Level;
 use crate::base::budget::Budget;

@@ -5,13 +5,13 @@
 //! have a lesser kind; else it is cut along a period that stands in the way. This is exact when it ends,
 //! and far quicker than [`super::digits`] in many dimensions, but it need not end.
 
+use super::demand::{Demand, VectorKind};
 use super::semilinear::{Linear, Semilinear, Vector, plus};
-use super::{Demand, VectorKind};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use std::collections::BTreeSet;
 
-/// For each wanted set: enough kinds of its vectors that any other has more sets and is no lighter.
+/// For every vector of a wanted set, one of these kinds meets no more demands and is no heavier.
 pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     let weigh = |piece: Linear| {
         let weight =

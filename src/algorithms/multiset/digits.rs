@@ -4,8 +4,8 @@
 //! what the base and the periods taken so far still have to put into the digits to come. It accepts
 //! when the carry is zero. A subset construction runs all the sets side by side.
 
+use super::demand::{Demand, VectorKind};
 use super::semilinear::{Linear, Vector, first_coordinate, is_zero, plus};
-use super::{Demand, VectorKind};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
 use crate::base::slice_table::SliceTable;

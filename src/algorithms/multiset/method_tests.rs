@@ -1,7 +1,8 @@
 //! Each of the two ways to find a block's kinds, alone, against a search through all small vectors.
 
+use super::demand::Demand;
 use super::semilinear::{Linear, Semilinear, Vector};
-use super::{Demand, covering, digits};
+use super::{covering, digits};
 use crate::base::budget::Budget;
 use fastrand::Rng;
 use std::rc::Rc;

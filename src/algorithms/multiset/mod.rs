@@ -12,6 +12,7 @@ pub mod classifier;
 mod commutative;
 mod constraints;
 mod covering;
+mod demand;
 mod digits;
 pub mod flat;
 #[cfg(test)]
@@ -24,13 +25,13 @@ use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::race::race;
-use blocks::Blocks;
+use blocks::{Blocks, Residuals};
 use commutative::Commutative;
+use demand::{Demand, VectorKind};
 use rustc_hash::FxHashMap;
-use semilinear::{Semilinear, Semilinears, Vector};
+use semilinear::Semilinears;
 use shapes::Shapes;
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 /// Steps in the first turn of each of the two ways to find a block's kinds.
 const FIRST_TURN: u64 = 20_000;
@@ -42,25 +43,7 @@ pub struct MultisetKind {
     pub example: Vec<(usize, u64)>,
 }
 
-/// What some test asks of one block.
-struct Demand {
-    set: Rc<Semilinear>,
-    /// By the first test.
-    is_wanted: bool,
-    /// By one of the others.
-    is_asked: bool,
-}
-
-/// Some demands that a vector meets, among them all that are asked, with a lightest such vector.
-struct VectorKind {
-    sets: Vec<usize>,
-    /// The sum of the counts, or 2 if it is more. Kinds are told apart by this too.
-    atoms: u64,
-    counts: Vector,
-    weight: u64,
-}
-
-/// The two methods take turns, since each is quick where the other is not.
+/// Covering is quick in many dimensions but need not end; digits always end, and are quick on large numbers.
 fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     race(FIRST_TURN, |turn| {
         match budget.attempt(turn, || covering::least_kinds(demands, weights, budget))? {
@@ -69,9 +52,6 @@ fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited
         }
     })
 }
-
-/// What each test still asks of the blocks not yet read. Tests that have failed are left out.
-type Residuals = Vec<(u32, Commutative)>;
 
 /// The tests of a multiset level, over atoms that are each given by the leaves that they match.
 pub struct Multisets {
@@ -106,8 +86,8 @@ impl Multisets {
         Ok(residuals.into_iter().map(|(test, _)| test).collect())
     }
 
-    /// For each summand of the first test: tests that hold of all of it, as far as `effort` steps on each
-    /// one's shape show.
+    /// For each summand of the first test, some tests that include it: those for which `effort` steps of
+    /// comparing [`shapes`] prove so.
     pub fn plainly_above_first(&mut self, effort: u64, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
         let Some(&(0, first)) = self.blocks.tests.first() else { return Ok(Vec::new()) };
         let summands = Vec::from_iter(self.blocks.arena.summands(first).filter(|&x| x != Commutative::ONE));
@@ -123,16 +103,17 @@ impl Multisets {
         Ok(above)
     }
 
-    /// Kinds that have the first test: enough of them that any other has more tests and is no lighter.
-    /// An atom weighs as `weights` says.
+    /// Kinds of the multisets that pass the first test. For every such multiset, one of these passes no more
+    /// tests and is no heavier. An atom weighs as `weights` says.
     pub fn kinds_within_first(&mut self, weights: &[u64], budget: &Budget) -> Limited<Vec<MultisetKind>> {
         let has_first = |residuals: &Residuals| residuals.first().is_some_and(|&(test, _)| test == 0);
         if !has_first(&self.blocks.tests) {
             return Ok(Vec::new());
         }
-        // Residuals and the atoms so far (counted up to two), with the lightest way there.
+        // After each block: what the tests still ask and how many atoms were taken (counted up to two), with
+        // the least weight that leads there and the way that it takes.
         let mut layer = OrderedMap::from_iter([((self.blocks.tests.clone(), 0), (0, None))]);
-        // The ways share their beginnings: each entry is the counts for a block, and the entry before.
+        // A way is a linked list: a block, the counts taken from it, and the place of the way before.
         let mut ways: Vec<(usize, Vec<u64>, Option<usize>)> = Vec::new();
         for block in 0..self.blocks.len() {
             let block_weights: Vec<u64> =

@@ -1,15 +1,16 @@
 //! Inclusions that show in the shapes of two commutative expressions. Sufficient, not necessary.
 
-use super::Demand;
 use super::commutative::{Arena, Commutative, Factor, Shape};
 use super::covering::least_kinds;
+use super::demand::Demand;
 use super::semilinear::Semilinears;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use rustc_hash::FxHashMap;
 
-/// Parts over no more atoms than this, whose shapes differ, get so many steps of arithmetic.
+/// Where the shapes of two parts differ, arithmetic is tried if they have no more atoms than this.
 const FEW_ATOMS: usize = 32;
+/// The steps that it then gets.
 const PART_EFFORT: u64 = 5_000;
 
 /// A factor that occurs no more often than this is matched one copy at a time.

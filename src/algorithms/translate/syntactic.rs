@@ -129,7 +129,7 @@ impl Syntactic {
         let seeds = whole.as_ref().map_or(self.states.get(state.index()), std::slice::from_ref);
         self.nfa.close(&self.system, seeds, &mut self.acting, budget)?;
         let mut steps = std::mem::take(&mut self.steps);
-        let accepting = steps.take(&self.nfa, &self.acting, |node| [self.ranks[node.index()]], budget)?;
+        let accepting = steps.take(&self.nfa, &self.acting, |node, _| [self.ranks[node.index()]], budget)?;
         transitions.clear();
         for (rank, rests) in steps.by_symbol() {
             let label = self.labels[rank as usize].try_map(|thread| self.state_of(thread, budget))?;

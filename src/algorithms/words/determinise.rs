@@ -2,6 +2,7 @@
 
 use super::dfa::{Dfa, Move};
 use super::stack_automaton::{Action, Stack, StackAutomaton};
+use super::subsets::Steps;
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
@@ -16,7 +17,6 @@ pub struct Determiniser<'a> {
     nfa: StackAutomaton,
     sets: SliceTable<Stack>,
     bottoms: FxHashMap<u32, Stack>,
-    acting: Vec<Stack>,
     askers: &'a [Operands],
     required: Operands,
     /// By stack, once it has been looked up.
@@ -25,8 +25,8 @@ pub struct Determiniser<'a> {
 
 impl<'a> Determiniser<'a> {
     pub fn new(system: &'a System, budget: &'a Budget) -> Self {
-        let (nfa, sets, bottoms, acting, askers, required, askers_of_stack) = Default::default();
-        Self { system, budget, nfa, sets, bottoms, acting, askers, required, askers_of_stack }
+        let (nfa, sets, bottoms, askers, required, askers_of_stack) = Default::default();
+        Self { system, budget, nfa, sets, bottoms, askers, required, askers_of_stack }
     }
 
     /// Makes no move after which one of the `required` operands has no root left. `askers` is by tag.
@@ -70,9 +70,7 @@ impl<'a> Determiniser<'a> {
     }
 
     fn state_of(&mut self, seeds: &[Stack]) -> Limited<u32> {
-        self.nfa.close(self.system, seeds, &mut self.acting, self.budget)?;
-        self.acting.sort_unstable();
-        Ok(self.sets.intern(&self.acting).0 as u32)
+        self.nfa.closed_set(self.system, seeds, &mut self.sets, self.budget)
     }
 
     /// The tags of the roots that accept in `state`, sorted.
@@ -90,31 +88,23 @@ impl<'a> Determiniser<'a> {
         most_states: u64,
     ) -> Limited<Dfa> {
         let mut dfa = Dfa::default();
-        let (mut rests, mut seeds, mut moves) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut steps, mut moves) = (Steps::default(), Vec::new());
         while dfa.len() < self.sets.len() {
             if self.sets.len() as u64 > most_states {
                 return Err(Limit::States(most_states));
             }
-            let mut accepting = false;
-            rests.clear();
+            // This fills the table that `symbols` reads, unless no askers are told apart.
             for place in 0..self.sets.get(dfa.len()).len() {
-                let stack = self.sets.get(dfa.len())[place];
-                match self.nfa.action(stack) {
-                    Action::Accept(_) => accepting = true,
-                    Action::Read(node, rest) => {
-                        let symbols = symbols_at(node, self.askers_of(stack));
-                        self.budget.spend(1 + symbols.len())?;
-                        rests.extend(symbols.iter().map(|&symbol| (symbol, rest)));
-                    }
-                }
+                self.askers_of(self.sets.get(dfa.len())[place]);
             }
-            rests.sort_unstable();
-            rests.dedup();
-            for group in rests.chunk_by(|a, b| a.0 == b.0) {
-                seeds.clear();
-                seeds.extend(group.iter().map(|step| step.1));
-                if self.is_worth_following(&seeds) {
-                    moves.push(Move { symbol: group[0].0, target: self.state_of(&seeds)? });
+            let symbols = |node, stack: Stack| {
+                let askers = self.askers_of_stack.get(stack.index()).copied().flatten();
+                symbols_at(node, askers.unwrap_or(Operands::BOTH)).iter().copied()
+            };
+            let accepting = steps.take(&self.nfa, self.sets.get(dfa.len()), symbols, self.budget)?;
+            for (symbol, seeds) in steps.by_symbol() {
+                if self.is_worth_following(seeds) {
+                    moves.push(Move { symbol, target: self.state_of(seeds)? });
                 }
             }
             dfa.push_state(accepting, moves.drain(..));

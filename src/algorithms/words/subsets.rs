@@ -20,14 +20,14 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// Takes the steps of `acting`, where a node reads any one of `symbols_at` it. Says whether one of
+    /// Takes the steps of `acting`, where a stack reads any one of `symbols_at` its top node. Says whether one of
     /// the stacks is empty, and so accepts.
     #[inline]
     pub fn take<Symbols: IntoIterator<Item = u32>>(
         &mut self,
         nfa: &StackAutomaton,
         acting: &[Stack],
-        symbols_at: impl Fn(Node) -> Symbols,
+        symbols_at: impl Fn(Node, Stack) -> Symbols,
         budget: &Budget,
     ) -> Limited<bool> {
         let mut accepting = false;
@@ -37,7 +37,7 @@ impl Steps {
                 Action::Accept(_) => accepting = true,
                 Action::Read(node, rest) => {
                     let before = self.packed.len();
-                    for symbol in symbols_at(node) {
+                    for symbol in symbols_at(node, stack) {
                         self.packed.push(u64::from(symbol) << 32 | rest.index() as u64);
                     }
                     budget.spend(1 + self.packed.len() - before)?;

@@ -31,8 +31,8 @@ const COARSE_EFFORT: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
-    /// Sizes are ignored, and hard arithmetic is avoided. Only success can be relied on. Each test gets so
-    /// many steps of exact arithmetic.
+    /// Sizes are ignored, and a test that takes more than so many steps of arithmetic is estimated. A proof
+    /// can be relied on, but a witness only if the pass says that it was exact.
     Proof(u64),
     /// A witness of the fewest events, if there is one with fewer than so many.
     WitnessBelow(u64),
@@ -172,7 +172,8 @@ impl Finder<'_> {
         example.map_or(2, |u| self.pomsets.events(u))
     }
 
-    /// Drops each candidate for which another passes no more and, if sizes count, is no larger.
+    /// Drops each candidate for which another passes only some of the same tests and is no larger. A proof
+    /// also drops it if the other is larger, and can then no longer promise a smallest witness.
     fn least<T>(
         &mut self,
         mut candidates: Vec<T>,
@@ -205,6 +206,7 @@ impl Finder<'_> {
         Ok(kept)
     }
 
+    /// The letters and the kinds of the level below, as atoms: for each leaf of the included side, the least.
     fn alphabet(
         &mut self,
         level: &Level,
@@ -302,7 +304,8 @@ impl Finder<'_> {
         ];
         let effort = if estimates.iter().any(is_useful) { ARITHMETIC_EFFORT } else { COARSE_EFFORT };
         estimates.extend(budget.attempt(effort, || question.kinds(coarse, self.pomsets, budget))?);
-        // What every kind of one estimate passes, every pomset passes.
+        // If all the kinds of one estimate pass a test, then every pomset does, so the other estimates can
+        // claim it too.
         let mut certain = BTreeSet::new();
         for kinds in &estimates {
             let first = kinds.iter().take(1).flat_map(|kind| &kind.others);

@@ -56,7 +56,7 @@ impl<'a> Subsets<'a> {
             return Ok(&self.moves[known]);
         }
         let (mut steps, first) = (std::mem::take(&mut self.steps), self.moves.len());
-        let atoms_at = |node| self.atoms_at(node).iter().copied();
+        let atoms_at = |node, _| self.atoms_at(node).iter().copied();
         steps.take(&self.nfa, self.sets.get(state as usize), atoms_at, budget)?;
         for (atom, rests) in steps.by_symbol() {
             let target = self.state_of(rests, budget)?;
