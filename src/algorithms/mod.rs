@@ -7,6 +7,7 @@ pub mod combine;
 pub mod decide;
 pub mod equations;
 pub mod exchange;
+pub mod families;
 pub mod membership;
 pub mod multiset;
 pub mod simplify;

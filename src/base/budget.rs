@@ -17,6 +17,8 @@ const STACK_SEGMENT: usize = 4 << 20;
 pub struct Progress {
     pub phase: &'static str,
     pub steps: u64,
+    /// How many instances of a claim have been tried, if that is the work in hand.
+    pub instances: Option<u64>,
     pub elapsed: Duration,
 }
 
@@ -41,6 +43,9 @@ pub struct Budget {
     attempt_ends: Cell<u64>,
     stack_bytes: Cell<usize>,
     phase: Cell<&'static str>,
+    instances: Cell<Option<u64>>,
+    /// Set when the result is no longer wanted.
+    is_abandoned: Option<Arc<AtomicBool>>,
 }
 
 impl Default for Budget {
@@ -60,7 +65,37 @@ impl Budget {
             attempt_ends: Cell::new(u64::MAX),
             stack_bytes: Cell::new(0),
             phase: Cell::new("working"),
+            instances: Cell::new(None),
+            is_abandoned: None,
         }
+    }
+
+    /// A budget for part of the same statement, which counts its own steps and can move to another thread.
+    pub fn branch(&self, limits: Limits) -> Self {
+        Self {
+            started: self.started,
+            stack_bytes: self.stack_bytes.clone(),
+            instances: self.instances.clone(),
+            is_abandoned: self.is_abandoned.clone(),
+            ..Self::new(limits, self.watch.clone())
+        }
+    }
+
+    pub fn abandoned_by(self, flag: Arc<AtomicBool>) -> Self {
+        Self { is_abandoned: Some(flag), ..self }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// The steps of the innermost [`Budget::attempt`] that are still to be had.
+    pub fn steps_left(&self) -> u64 {
+        self.attempt_ends.get().saturating_sub(self.steps.get())
+    }
+
+    pub fn count_instances(&self, instances: Option<u64>) {
+        self.instances.set(instances);
     }
 
     pub fn without_timeout(mut self) -> Self {
@@ -173,9 +208,18 @@ impl Budget {
         if bytes > self.limits.output { Err(Limit::Output(self.limits.output)) } else { Ok(()) }
     }
 
+    /// Pays for one more item of a list, and refuses if that makes it too long.
+    pub fn allow_members(&self, items: u64) -> Limited<()> {
+        if items > self.limits.members { Err(Limit::Members(self.limits.members)) } else { self.tick() }
+    }
+
     /// Looks at Ctrl-C and the clock now.
     pub fn check(&self) -> Limited<()> {
-        if self.watch.interrupt.load(Ordering::Relaxed) {
+        if [&self.watch.interrupt]
+            .into_iter()
+            .chain(&self.is_abandoned)
+            .any(|flag| flag.load(Ordering::Relaxed))
+        {
             return Err(Limit::Interrupted);
         }
         if self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout) {
@@ -193,7 +237,12 @@ impl Budget {
             return Err(Limit::Effort);
         }
         if let Some(report) = &self.watch.on_progress {
-            report(Progress { phase: self.phase.get(), steps, elapsed: self.started.elapsed() });
+            report(Progress {
+                phase: self.phase.get(),
+                steps,
+                instances: self.instances.get(),
+                elapsed: self.started.elapsed(),
+            });
         }
         self.next_poll.set((steps + STEPS_PER_POLL).min(self.attempt_ends.get()));
         Ok(())

@@ -13,8 +13,10 @@ pub struct Limits {
     pub events: u64,
     /// States of an automaton built from an expression.
     pub states: u64,
-    /// Pomsets in a list of the members of a language.
+    /// Items of a list.
     pub members: u64,
+    /// Calls of the user's functions that are under way at once.
+    pub calls: u64,
     /// Bytes of one result.
     pub output: u64,
     /// Mebibytes held by the session.
@@ -32,6 +34,7 @@ impl Default for Limits {
             events: 50_000_000,
             states: 2_000_000,
             members: 2_000_000,
+            calls: 100_000,
             output: 64_000_000,
             memory: 1536,
             search: 3_000_000,
@@ -51,13 +54,24 @@ pub enum Limit {
     Events(u64),
     States(u64),
     Members(u64),
+    Calls(u64),
+    /// A number of more than [`MOST_DIGITS`].
+    Digits,
     Output(u64),
     Overflow,
     /// The allowance of [`Budget::attempt`](super::budget::Budget::attempt), which catches it.
     Effort,
 }
 
+/// Reading or printing a number takes time quadratic in its length, and cannot be stopped.
+pub const MOST_DIGITS: usize = 100_000;
+
 impl Limit {
+    /// Whether this ends a whole statement, and not just one instance of a search.
+    pub fn is_final(self) -> bool {
+        matches!(self, Self::Interrupted | Self::Timeout | Self::Memory(_))
+    }
+
     /// The setting, and the flag, that raises this limit.
     pub fn setting(self) -> Option<&'static str> {
         match self {
@@ -68,9 +82,10 @@ impl Limit {
             Self::Events(_) => Some("events"),
             Self::States(_) => Some("states"),
             Self::Members(_) => Some("members"),
+            Self::Calls(_) => Some("calls"),
             Self::Output(_) => Some("output"),
             Self::Effort => Some("search"),
-            Self::Interrupted | Self::Overflow => None,
+            Self::Interrupted | Self::Overflow | Self::Digits => None,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod components;
+pub mod deep;
 pub mod limits;
 pub mod race;
 pub mod recorder;

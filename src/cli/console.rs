@@ -6,7 +6,7 @@ use crate::base::budget::{Budget, Progress};
 use crate::base::limits::Limited;
 use crate::render::diagnostic::{Diagnostic, Severity};
 use crate::render::json;
-use crate::render::markup::{Markup, Tone, markup};
+use crate::render::markup::{Markup, Tone, count, markup};
 use crate::render::output::Output;
 use crate::render::present::Presenter;
 use crate::render::style::Style;
@@ -86,16 +86,19 @@ impl Console {
         let progress_shown = Arc::new(Mutex::new(None::<Duration>));
         if stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
             let shown = progress_shown.clone();
-            shell.watch.on_progress = Some(Arc::new(move |Progress { phase, steps, elapsed }| {
+            shell.watch.on_progress = Some(Arc::new(move |Progress { phase, steps, instances, elapsed }| {
                 if elapsed >= PROGRESS_AFTER
                     && let Ok(mut shown) = shown.lock()
                     && shown.is_none_or(|last| elapsed.abs_diff(last) >= PROGRESS_EVERY)
                 {
                     *shown = Some(elapsed);
+                    let (phase, done) = match instances {
+                        Some(instances) => ("searching", count(instances, "instance")),
+                        None => (phase, format!("{} million steps", steps / 1_000_000)),
+                    };
                     tell(&format!(
-                        "{CLEAR_LINE}{phase}... {:.1} s, {} million steps (Ctrl-C stops)",
-                        elapsed.as_secs_f64(),
-                        steps / 1_000_000
+                        "{CLEAR_LINE}{phase}... {:.1} s, {done} (Ctrl-C stops)",
+                        elapsed.as_secs_f64()
                     ));
                 }
             }));
@@ -119,7 +122,7 @@ impl Console {
             Some(Severity::BadInput) => 2,
             Some(Severity::Limit) => 3,
             Some(Severity::FailedAssert) => 1,
-            None => 0,
+            Some(Severity::Warning) | None => 0,
         }
     }
 
@@ -191,7 +194,7 @@ impl Listener for Console {
     fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
         match output {
             Output::Note(note) => self.note(note),
-            Output::Problem(diagnostic) => self.problem(diagnostic),
+            Output::Warning(diagnostic) | Output::Problem(diagnostic) => self.problem(diagnostic),
             Output::Answer(answer) if self.json && !answer.is_illustration => {
                 self.write(&[&json::report(presenter, answer)?.into_json(), "\n"]);
             }
@@ -209,6 +212,10 @@ impl Listener for Console {
                 self.write(&["\x1b[A", CLEAR_LINE]);
             }
         }
+    }
+
+    fn keeps_journal(&self) -> bool {
+        self.recovery.is_some()
     }
 
     fn settled(&mut self, journal: &Journal) -> bool {

@@ -2,8 +2,7 @@
 
 use super::console::Console;
 use crate::render::messages::commands::Notice;
-use crate::shell::files::{ReadError, cause, check_length, read_text};
-use crate::shell::journal::stated_format;
+use crate::shell::files::{ReadError, cause, check_format, check_length, read_text};
 use crate::shell::{Flow, Shell, value_after};
 use crate::syntax::decode::{DecodeError, decode, is_wide, normalise};
 use crate::syntax::source::Source;
@@ -14,6 +13,19 @@ const NAME: &str = "standard input";
 const BUFFER: usize = 1 << 16;
 
 pub fn run(shell: &mut Shell, keep_going: bool, console: &mut Console) -> Flow {
+    let mut horizon = None;
+    let flow = run_batches(shell, keep_going, console, &mut horizon);
+    horizon.into_iter().for_each(|horizon| shell.unhide_bindings(horizon));
+    flow
+}
+
+/// A saved session hides the earlier bindings up to its end, and not just for its first batch.
+fn run_batches(
+    shell: &mut Shell,
+    keep_going: bool,
+    console: &mut Console,
+    horizon: &mut Option<u64>,
+) -> Flow {
     let mut input = Batches {
         reader: BufReader::with_capacity(BUFFER, stdin().lock()),
         lines_read: 0,
@@ -21,7 +33,7 @@ pub fn run(shell: &mut Shell, keep_going: bool, console: &mut Console) -> Flow {
         first_guess: None,
         has_utf8: false,
     };
-    let (mut pending, mut line) = (Pending::default(), 1);
+    let (mut pending, mut line, mut session_format) = (Pending::default(), 1, None);
     loop {
         let had_guessed = input.first_guess.is_some();
         let finished = console.while_waiting(|| {
@@ -35,7 +47,13 @@ pub fn run(shell: &mut Shell, keep_going: bool, console: &mut Console) -> Flow {
         if !had_guessed && input.first_guess.is_some() {
             shell.notice(Notice::GuessedCodePage(NAME), console);
         }
-        let flow = shell.run(Source::new(&text, line), keep_going, console);
+        let source = Source::new(&text, line);
+        if let Err(error) = check_format(&source) {
+            return shell.report_unreadable(NAME, error, console);
+        }
+        session_format = session_format.or(source.session_format);
+        *horizon = horizon.or_else(|| session_format.map(|_| shell.hide_bindings()));
+        let flow = shell.run_part(Source { session_format, ..source }, keep_going, console);
         if input.has_ended || flow != Flow::Finished {
             return flow;
         }
@@ -85,9 +103,6 @@ impl<R: Read> Batches<R> {
         }
         if let Some(line) = self.first_guess.filter(|_| self.has_utf8) {
             return Err(ReadError::Unreadable(DecodeError::Mixed(line).to_string()));
-        }
-        if self.lines_read == 0 {
-            stated_format(&text).map_err(ReadError::Unreadable)?;
         }
         self.lines_read += text.matches('\n').count();
         Ok(text)

@@ -3,6 +3,9 @@
 use super::value::Value;
 use crate::base::OrderedMap;
 
+/// The name under which `%` is looked up and captured.
+pub const LAST_RESULT: &str = "%";
+
 #[derive(Clone)]
 struct Binding {
     value: Value,
@@ -14,6 +17,8 @@ struct Binding {
 #[derive(Clone, Default)]
 pub struct Bindings {
     by_name: OrderedMap<Box<str>, Binding>,
+    /// `%`, which is in no listing and is never hidden.
+    last_result: Option<Binding>,
     terms_needed: usize,
     next_serial: u64,
     /// Bindings older than this are hidden. A saved session means the same wherever it is loaded.
@@ -28,6 +33,9 @@ impl Bindings {
 
     /// The value that `name` has in the statement at hand.
     pub fn visible(&self, name: &str) -> Option<&Value> {
+        if name == LAST_RESULT {
+            return self.last_result.as_ref().map(|binding| &binding.value);
+        }
         self.by_name.get(name).filter(|binding| binding.serial >= self.horizon).map(|binding| &binding.value)
     }
 
@@ -41,11 +49,7 @@ impl Bindings {
 
     /// `term_count` is the number of terms that there are now.
     pub fn bind(&mut self, name: &str, value: Value, term_count: usize) {
-        let terms_needed = match value {
-            Value::Expression(e) => e.index() + 1,
-            Value::Number(_) => 0,
-            _ => term_count,
-        };
+        let terms_needed = terms_needed_by(&value, term_count);
         let replaced =
             self.by_name.insert(name.into(), Binding { value, terms_needed, serial: self.next_serial });
         self.next_serial += 1;
@@ -67,8 +71,18 @@ impl Bindings {
         }
     }
 
+    pub fn set_last_result(&mut self, value: Value, term_count: usize) {
+        self.last_result =
+            Some(Binding { terms_needed: terms_needed_by(&value, term_count), value, serial: 0 });
+    }
+
+    /// How many terms the names refer to.
     pub fn terms_needed(&self) -> usize {
         self.terms_needed
+    }
+
+    pub fn terms_needed_by_last_result(&self) -> usize {
+        self.last_result.as_ref().map_or(0, |binding| binding.terms_needed)
     }
 
     /// Hides all that is bound so far, and gives what [`Bindings::unhide`] needs.
@@ -78,5 +92,14 @@ impl Bindings {
 
     pub fn unhide(&mut self, horizon: u64) {
         self.horizon = horizon.min(self.next_serial);
+    }
+}
+
+fn terms_needed_by(value: &Value, term_count: usize) -> usize {
+    match value {
+        Value::Expression(e) => e.index() + 1,
+        Value::Number(_) => 0,
+        Value::Verdict(verdict) if !verdict.has_evidence() => 0,
+        _ => term_count,
     }
 }

@@ -1,29 +1,55 @@
-//! Builds automata, grammars and posets from their rows. Outer bindings do not reach in.
+//! Builds automata, grammars, posets and saved values from their rows. Outer bindings do not reach in.
 
 use super::context::Context;
-use super::failure::{BlockFault, Fallible, known};
+use super::failure::{BlockFault, Fallible, Fault, known};
 use super::note::Note;
 use super::pointed::{Origin, Pointed};
+use super::scope::{Evaluate, Scope};
+use super::stray_states;
 use super::value::Value;
 use crate::base::OrderedMap;
-use crate::base::limits::Limit;
+use crate::base::limits::{Limit, Limited};
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{AutomatonDraft, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::poset::{Poset, PosetError};
+use crate::objects::term::{Form, Term};
 use crate::syntax::lexer::is_capitalised;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{self, Block, Node, Operation, Order, Rule, Transition, Tree, Word};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-pub fn evaluate(context: &mut Context<'_>, block: &Block, span: Span) -> Fallible<Value> {
+pub fn evaluate(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    block: &Block,
+    span: Span,
+    evaluate: Evaluate,
+) -> Fallible<Value> {
     match block {
-        Block::Automaton(rows) => automaton(context, rows, span),
-        Block::Grammar(rows) => grammar(context, rows, span),
+        Block::Automaton(rows) => {
+            let pointed = automaton(context, rows, span)?;
+            if !matches!(scope, Scope::Saved(_)) {
+                stray_states::check(context, rows, pointed.automaton(), pointed.start)?;
+            }
+            Ok(Value::Automaton(pointed))
+        }
+        Block::Grammar(rows) => grammar(context, scope, rows, span),
         Block::Poset(rows) => poset(context, rows),
+        Block::Saved(rows) => {
+            let (mut parts, mut whole) = (FxHashMap::default(), None);
+            for (name, tree) in rows {
+                let value = evaluate(context, &Scope::Saved(&parts), tree)?.value;
+                whole = match name {
+                    Some(name) => parts.insert(name.text.clone(), value).and(None),
+                    None => Some(value),
+                };
+            }
+            whole.ok_or_else(|| Fault::DamagedSave.at(span))
+        }
     }
 }
 
@@ -34,7 +60,7 @@ fn letter(context: &mut Context<'_>, tree::Letter { name, is_quoted }: &tree::Le
     Ok(context.terms.alphabet.intern(&name.text))
 }
 
-fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fallible<Value> {
+fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fallible<Pointed> {
     let mut draft = AutomatonDraft::default();
     let (mut start, mut first_named) = (None, None);
     let mut targets = FxHashMap::default();
@@ -82,21 +108,56 @@ fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fal
     }
     let start = start.or(first_named).ok_or_else(|| BlockFault::NoStates.at(block))?;
     let (automaton, start) = draft.finish(start, &context.terms.alphabet, context.budget)?;
-    Ok(Value::Automaton(Pointed::new(automaton, Origin::Rows, start)))
+    Ok(Pointed::new(automaton, Origin::Rows, start))
 }
 
-fn grammar(context: &mut Context<'_>, rules: &[Rule], block: Span) -> Fallible<Value> {
+fn grammar(context: &mut Context<'_>, scope: &Scope<'_>, rules: &[Rule], block: Span) -> Fallible<Value> {
     let mut grammar = Grammar::default();
     let heads: Vec<NonTerminal> = rules.iter().map(|rule| grammar.declare(&rule.head.text)).collect();
     let start = *heads.first().ok_or_else(|| BlockFault::NoRules.at(block))?;
+    let mut parts = Parts { scope, bodies: FxHashMap::default() };
     for (&x, rule) in heads.iter().zip(rules) {
         for alternative in &rule.alternatives {
-            if let Some(body) = right_hand_side(context, &mut grammar, alternative)? {
+            if let Some(body) = right_hand_side(context, &mut grammar, &mut parts, alternative)? {
                 grammar.add_rule(x, body);
             }
         }
     }
     Ok(Value::Grammar(Arc::new(grammar), start))
+}
+
+/// The shared parts that the rules of a saved grammar can name.
+struct Parts<'a> {
+    scope: &'a Scope<'a>,
+    bodies: FxHashMap<Term, Option<Body>>,
+}
+
+impl Parts<'_> {
+    fn named(&self, name: &str) -> Option<Term> {
+        let Scope::Saved(parts) = self.scope else { return None };
+        if let Some(&Value::Expression(part)) = parts.get(name) { Some(part) } else { None }
+    }
+
+    fn body(&mut self, context: &Context<'_>, grammar: &mut Grammar, e: Term) -> Limited<Option<Body>> {
+        if let Some(&known) = self.bodies.get(&e) {
+            return Ok(known);
+        }
+        let form = match context.terms.form(e) {
+            Form::One => Some(BodyForm::Empty),
+            Form::Letter(x) if let Some(name) = context.terms.alphabet.symbol_name(x) => {
+                grammar.find(name).map(BodyForm::NonTerminal)
+            }
+            Form::Letter(a) => Some(BodyForm::Letter(a)),
+            form @ (Form::Seq(f, g) | Form::Par(f, g)) => {
+                let mut body = |e| context.budget.descend(|| self.body(context, grammar, e));
+                form.composition()
+                    .zip(body(f)?.zip(body(g)?))
+                    .map(|(how, (s, t))| BodyForm::Product(how, s, t))
+            }
+            _ => None,
+        };
+        Ok(*self.bodies.entry(e).or_insert(form.map(|form| grammar.make(form))))
+    }
 }
 
 /// The digits of an exponent that is no more than a number.
@@ -110,7 +171,12 @@ fn digits(exponent: &Tree) -> Option<&str> {
 }
 
 /// `None` for one with a `0` in it, which is no rule.
-fn right_hand_side(context: &mut Context<'_>, grammar: &mut Grammar, tree: &Tree) -> Fallible<Option<Body>> {
+fn right_hand_side(
+    context: &mut Context<'_>,
+    grammar: &mut Grammar,
+    parts: &mut Parts<'_>,
+    tree: &Tree,
+) -> Fallible<Option<Body>> {
     let mut stack: Vec<Option<Body>> = Vec::new();
     for node in &tree.nodes {
         context.budget.tick()?;
@@ -119,6 +185,10 @@ fn right_hand_side(context: &mut Context<'_>, grammar: &mut Grammar, tree: &Tree
             Operation::Zero => None,
             Operation::One => Some(BodyForm::Empty),
             Operation::Name(ref name) if let Some(x) = grammar.find(name) => Some(BodyForm::NonTerminal(x)),
+            Operation::Name(ref name) if let Some(part) = parts.named(name) => {
+                stack.push(parts.body(context, grammar, part)?);
+                continue;
+            }
             Operation::Name(ref name) if is_capitalised(name) => {
                 let known = known(grammar.non_terminals().map(|x| grammar.name(x)));
                 return Err(BlockFault::NoRow { known }.at(node.span));

@@ -55,13 +55,16 @@ pub fn power(context: &mut Context<'_>, how: Composition, base: &Operand, copies
     if let Language::Expression(e) = language(base)? {
         return Ok(Value::Expression(terms.power(how, e, copies, budget)?));
     }
+    context.is_computed = true;
     let mut combination = Combination::default();
     let base = combination.operand(terms, language(base)?, budget)?;
     let root = combination.power(how, base, copies, budget)?;
     Ok(combination.finish(terms, root, budget)?.into())
 }
 
-fn apply(context: &Context<'_>, operator: Form<Language<'_>>) -> Fallible<Value> {
+fn apply(context: &mut Context<'_>, operator: Form<Language<'_>>) -> Fallible<Value> {
+    // The names and the order of the states are not fixed by any definition.
+    context.is_computed = true;
     let mut combination = Combination::default();
     let operator = operator.try_map(|operand| combination.operand(context.terms, operand, context.budget))?;
     let root = combination.apply(operator);

@@ -1,31 +1,77 @@
 //! What a function has to work with, and the conversions of its operands.
 
+use super::caution::{Caution, Warning};
 use super::failure::{Failure, Fallible, Fault, Wanted};
-use super::foreign::Files;
+use super::foreign::ReadFile;
 use super::note::Note;
 use super::pointed::{Origin, Pointed};
 use super::reason::Ruling;
 use super::trace::Trace;
-use super::value::{Move, Value, Verdict};
-use crate::algorithms::equations::system::Language;
+use super::value::{List, Move, Value, Verdict};
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::translate::grammars::automaton_of;
 use crate::algorithms::translate::syntactic::Syntactic;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited, MOST_DIGITS};
 use crate::base::recorder::Recorder;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::term::{Form, Term, Terms};
+use crate::syntax::source::Site;
 use crate::syntax::span::Span;
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// A value, and where it was written.
 #[derive(Clone)]
 pub struct Operand {
     pub value: Value,
     pub span: Span,
+    pub marks: Marks,
+}
+
+/// What is known of where a value came from. Operators pass these on.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    /// It stands for any language, in the proof of a law.
+    pub is_generic: bool,
+    /// It is meant as a language, even if it is made of `0` and `1`.
+    pub is_language: bool,
+}
+
+impl Marks {
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            is_generic: self.is_generic || other.is_generic,
+            is_language: self.is_language || other.is_language,
+        }
+    }
 }
 
 impl Operand {
+    pub fn at(span: Span, (value, marks): (Value, Marks)) -> Self {
+        Self { value, span, marks }
+    }
+
+    /// For a use that does not survive substitution.
+    pub fn specific(&self) -> Fallible<&Self> {
+        if self.marks.is_generic { Err(Fault::NotALaw.at(self.span)) } else { Ok(self) }
+    }
+
+    /// The truth of a claim that something depends on.
+    pub fn decided(&self) -> Fallible<bool> {
+        match self.specific()?.claim()?.ruling {
+            Ruling::Unknown => Err(Fault::Undecided.at(self.span)),
+            ruling => Ok(ruling == Ruling::True),
+        }
+    }
+
+    /// A list holds anything but a function.
+    pub fn into_item(self) -> Fallible<Self> {
+        if let Value::Function(_) = self.value { Err(self.mismatch(Wanted::Item)) } else { Ok(self) }
+    }
+
     /// Another value that counts as written in this place.
     pub fn with(&self, value: Value) -> Self {
         Self { value, ..*self }
@@ -57,20 +103,99 @@ impl Operand {
     }
 }
 
+/// Traces and warnings that one statement keeps. A function can make any number of either.
+const MOST_TRACES: usize = 60;
+const MOST_WARNINGS: usize = 12;
+/// Every family has more members up to this size than any list may have.
+const MOST_LISTED_SIZE: usize = 64;
+
 /// The state of one statement's evaluation.
 pub struct Context<'a> {
     pub terms: &'a mut Terms,
     pub budget: &'a Budget,
+    /// The statement or the definition that the spans at hand are in.
+    pub site: Site,
+    pub read_file: Option<ReadFile>,
     /// How many steps each trace keeps, if the statement is traced.
     pub trace: Option<usize>,
     pub traces: Vec<Trace>,
+    pub traces_left_out: usize,
     pub notes: Vec<Note>,
-    pub files: Option<Files<'a>>,
+    pub warnings: Vec<Warning>,
+    /// Whether the value depends on a file, a search, a heuristic or `%`, and so is saved as it is.
+    pub is_computed: bool,
+    pub(super) calls: u64,
+    /// The variables of the laws that are being proved.
+    pub(super) fresh_letters: usize,
+    /// Whether this is one instance of a search.
+    pub(super) is_trial: bool,
+    /// What the terms of `0` and `1` that have been met are as numbers.
+    numbers: FxHashMap<Term, Option<BigUint>>,
+}
+
+/// What the context of a trial takes over from that of its search.
+#[derive(Clone)]
+pub struct Setting {
+    site: Site,
+    read_file: Option<ReadFile>,
+    calls: u64,
 }
 
 impl<'a> Context<'a> {
     pub fn new(terms: &'a mut Terms, budget: &'a Budget, trace: Option<usize>) -> Self {
-        Self { terms, budget, trace, traces: Vec::new(), notes: Vec::new(), files: None }
+        let setting = Setting { site: Site::default(), read_file: None, calls: 0 };
+        Self { trace, is_trial: false, ..Self::for_trials(terms, budget, setting) }
+    }
+
+    pub(super) fn for_trials(
+        terms: &'a mut Terms,
+        budget: &'a Budget,
+        Setting { site, read_file, calls }: Setting,
+    ) -> Self {
+        Self {
+            terms,
+            budget,
+            site,
+            read_file,
+            calls,
+            trace: None,
+            traces: Vec::new(),
+            traces_left_out: 0,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            is_computed: false,
+            fresh_letters: 0,
+            is_trial: true,
+            numbers: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn setting(&self) -> Setting {
+        Setting { site: self.site.clone(), read_file: self.read_file, calls: self.calls }
+    }
+
+    /// Gives back all but the first terms and letters, and what was noted about them.
+    pub(super) fn forget_since(&mut self, terms: usize, letters: usize) {
+        self.terms.truncate(terms);
+        self.terms.alphabet.truncate(letters);
+        self.numbers.clear();
+        self.notes.clear();
+    }
+
+    pub fn warn(&mut self, span: Span, caution: Caution) {
+        self.keep_warning(Warning { site: self.site.clone(), span, caution });
+    }
+
+    /// Keeps a warning unless the same place has had it.
+    pub(super) fn keep_warning(&mut self, new: Warning) {
+        let is_same = |old: &Warning| {
+            old.span == new.span
+                && old.caution == new.caution
+                && Arc::ptr_eq(&old.site.source, &new.site.source)
+        };
+        if self.warnings.len() < MOST_WARNINGS && !self.warnings.iter().any(is_same) {
+            self.warnings.push(new);
+        }
     }
 
     pub fn recorder<Step>(&self) -> Recorder<Step> {
@@ -79,8 +204,10 @@ impl<'a> Context<'a> {
 
     /// Keeps a trace, if the statement is traced.
     pub fn record(&mut self, trace: impl FnOnce() -> Trace) {
-        if self.trace.is_some() {
-            self.traces.push(trace());
+        match self.trace {
+            Some(steps) if self.traces.len() < MOST_TRACES.max(steps / 4) => self.traces.push(trace()),
+            Some(_) => self.traces_left_out += 1,
+            None => {}
         }
     }
 
@@ -90,6 +217,94 @@ impl<'a> Context<'a> {
             Value::Expression(e) if self.terms.facts(e).is_pomset => Ok(e),
             _ => Err(operand.mismatch(wanted)),
         }
+    }
+
+    /// `0`, `1` and their sums and products are numbers too.
+    pub fn as_number(&mut self, value: &Value) -> Limited<Option<BigUint>> {
+        match *value {
+            Value::Number(ref number) => Ok(Some(BigUint::clone(number))),
+            Value::Expression(e) if self.terms.facts(e).letters == 0 => self.numeral(e),
+            _ => Ok(None),
+        }
+    }
+
+    fn numeral(&mut self, e: Term) -> Limited<Option<BigUint>> {
+        if let Some(known) = self.numbers.get(&e) {
+            return Ok(known.clone());
+        }
+        let budget = self.budget;
+        let number = match self.terms.form(e) {
+            Form::Zero => return Ok(Some(0u8.into())),
+            Form::One => return Ok(Some(1u8.into())),
+            form @ (Form::Sum(f, g) | Form::Seq(f, g) | Form::Par(f, g)) => {
+                let both = budget.descend(|| Ok::<_, Limit>(self.numeral(f)?.zip(self.numeral(g)?)))?;
+                both.map(|(m, n)| if form.composition().is_some() { m * n } else { m + n })
+            }
+            _ => None,
+        };
+        // Such a term can share its way to a number that would not fit in memory.
+        let number = number.filter(|number| number.bits() <= 4 * MOST_DIGITS as u64);
+        self.numbers.insert(e, number.clone());
+        Ok(number)
+    }
+
+    pub fn number(&mut self, operand: &Operand, wanted: Wanted) -> Fallible<BigUint> {
+        self.as_number(&operand.value)?.ok_or_else(|| operand.mismatch(wanted))
+    }
+
+    /// A list, or all the members of a family with a bound.
+    pub fn list(&mut self, operand: &Operand) -> Fallible<Arc<List>> {
+        match &operand.value {
+            Value::List(list) => Ok(list.clone()),
+            Value::Family(family) if let Some(bound) = family.bound => {
+                // Counting is far quicker than building what would then be refused.
+                self.budget.allow_members(
+                    u64::try_from(family.count(bound.min(MOST_LISTED_SIZE), self.budget)?)
+                        .unwrap_or(u64::MAX),
+                )?;
+                let members = family
+                    .up_to(bound)
+                    .map(|member| Value::member(&member, &family.letters, self.terms, self.budget));
+                Ok(Arc::new(List::Items(members.collect::<Limited<Vec<_>>>()?.into())))
+            }
+            _ => Err(operand.mismatch(Wanted::List)),
+        }
+    }
+
+    /// What is shown for a value: a family with a bound is its members.
+    pub fn listed_if_bounded(&mut self, operand: Operand) -> Fallible<Value> {
+        let is_bounded = matches!(&operand.value, Value::Family(family) if family.bound.is_some());
+        if is_bounded { self.list(&operand).map(Value::List) } else { Ok(operand.value) }
+    }
+
+    pub fn items(&mut self, operand: &Operand) -> Fallible<Vec<Operand>> {
+        let list = self.list(operand)?;
+        (0..list.len()).map(|index| Ok(operand.with(list.item(index, self.terms, self.budget)?))).collect()
+    }
+
+    /// The letters that occur, in the part that the start depends on.
+    pub fn letters_of(&self, language: Language<'_>) -> Limited<Vec<Letter>> {
+        let (system, root) = System::of(self.terms, language, self.budget)?;
+        let reached = system.components(&[root], self.budget)?;
+        let forms =
+            system.nodes().filter(|node| reached.of(node.index()).is_some()).map(|node| system.form(node));
+        Ok(forms.filter_map(|form| if let Form::Letter(a) = form { Some(a) } else { None }).collect())
+    }
+
+    /// Warns of an operand that is written in digits, beside a language in which those are letters.
+    pub fn check_digits(&mut self, digits: &Operand, other: &Operand) -> Limited<()> {
+        let is_in_digits = !digits.marks.is_language
+            && matches!(digits.value, Value::Expression(e) if self.terms.facts(e).letters == 0);
+        let binary =
+            if is_in_digits { ["0", "1"].map(|name| self.terms.alphabet.find(name)) } else { [None; 2] };
+        if binary != [None; 2]
+            && digits.span.of(self.site.text()).contains(['0', '1'])
+            && let Some(language) = other.value.language()
+            && self.letters_of(language)?.into_iter().any(|a| binary.contains(&Some(a)))
+        {
+            self.warn(digits.span, Caution::DigitsBesideDigitLetters);
+        }
+        Ok(())
     }
 
     pub fn as_letter(&self, operand: &Operand) -> Option<Letter> {

@@ -1,109 +1,166 @@
 //! Evaluates a syntax tree, on a stack.
 
-use super::bindings::Bindings;
-use super::context::{Context, Operand};
+use super::bindings::LAST_RESULT;
+use super::context::{Context, Marks, Operand};
 use super::failure::{Fallible, Fault, Wanted, known};
-use super::functions::function::Arguments;
+use super::scope::Scope;
 use super::value::Value;
-use super::{blocks, combination, functions, relations};
-use crate::base::limits::Limit;
-use crate::objects::term::{Composition, Term};
+use super::{arithmetic, blocks, calls, combination, connectives, lists, quantifiers, relations};
+use crate::objects::term::Term;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Call, Node, Operation, Tree, Word};
-use num_bigint::BigUint;
-
-/// Reading a number takes time quadratic in its length, and cannot be stopped.
-const MOST_DIGITS: usize = 100_000;
+use crate::syntax::tree::{Node, Operation, Tree, Word};
 
 /// The value of a tree whose [`Names`](super::names::Names) have been checked.
-pub fn evaluate(context: &mut Context<'_>, bindings: &Bindings, tree: &Tree) -> Fallible<Operand> {
-    let mut stack: Vec<Operand> = Vec::new();
-    // The parser puts each node after all its operands.
-    let pop = |stack: &mut Vec<Operand>| {
-        stack.pop().unwrap_or(Operand { value: Value::Expression(Term::ZERO), span: Span::default() })
-    };
-    for &Node { ref operation, mut span } in &tree.nodes {
-        context.budget.tick()?;
-        let mut operand = || {
-            let operand = pop(&mut stack);
-            span = span.to(operand.span);
-            operand
-        };
-        let value = match *operation {
-            Operation::Zero => Value::Expression(Term::ZERO),
-            Operation::One => Value::Expression(Term::ONE),
-            Operation::Number(ref digits) => Value::number(number(digits, span)?),
-            Operation::Quoted(ref name) => Value::Expression(context.terms.letter(name)),
-            Operation::Name(ref name) => match bindings.visible(name) {
-                Some(Value::Automaton(pointed)) => Value::Automaton(pointed.at(pointed.start)),
-                Some(value) => value.clone(),
-                None => Value::Expression(context.terms.letter(name)),
-            },
-            Operation::Group => operand().value,
-            Operation::Block(ref block) => blocks::evaluate(context, block, span)?,
-            Operation::Call(ref written) => {
-                context.budget.descend(|| call(context, bindings, written, span))?
-            }
-            Operation::Sum => {
-                let (right, left) = (operand(), operand());
-                combination::binary(context, None, &left, &right)?
-            }
-            Operation::Product(how) => {
-                let (right, left) = (operand(), operand());
-                combination::binary(context, Some(how), &left, &right)?
-            }
-            Operation::Relation(relation) => {
-                let (right, left) = (pop(&mut stack), pop(&mut stack));
-                let sign = std::mem::replace(&mut span, left.span.to(right.span));
-                relations::decide(context, relation, &left, &right, sign)?.into()
-            }
-            Operation::Closure(how) => combination::closure(context, how, &operand())?,
-            Operation::Power(how, ref exponent) => power(context, bindings, &operand(), how, exponent)?,
-            Operation::Restart(ref state) => restart(&operand(), state)?,
-        };
-        stack.push(Operand { value, span });
-    }
-    Ok(pop(&mut stack))
+pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
+    let budget = context.budget;
+    budget.deeper(|| {
+        let mut stack = Vec::new();
+        for node in &tree.nodes {
+            budget.tick()?;
+            let result = match node.operation {
+                // A recursive function keeps these on the stack, so they are spared the frame of the others.
+                Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate)
+                    .map(|result| Operand::at(node.span, result)),
+                Operation::Conditional(ref trees) => conditional(context, scope, trees, node.span),
+                _ => apply(context, scope, node, &mut stack),
+            };
+            stack.push(result?);
+        }
+        Ok(pop(&mut stack))
+    })
 }
 
-fn call(context: &mut Context<'_>, bindings: &Bindings, call: &Call, span: Span) -> Fallible<Value> {
-    let values = call.arguments.iter().map(|argument| evaluate(context, bindings, argument));
-    let values = values.collect::<Fallible<Vec<_>>>()?;
-    let (function, modulus) = functions::resolve(call, span)?;
-    (function.run)(context, &Arguments { values: &values, modulus })
+/// The parser puts each node after all its operands.
+fn pop(stack: &mut Vec<Operand>) -> Operand {
+    stack
+        .pop()
+        .unwrap_or_else(|| Operand::at(Span::default(), (Value::Expression(Term::ZERO), Marks::default())))
 }
 
-fn power(
+fn conditional(
     context: &mut Context<'_>,
-    bindings: &Bindings,
-    base: &Operand,
-    how: Composition,
-    exponent: &Tree,
-) -> Fallible<Value> {
-    let exponent = evaluate(context, bindings, exponent)?;
-    let copies = exponent.value.as_number().ok_or_else(|| exponent.mismatch(Wanted::Exponent))?;
-    let copies = u64::try_from(copies).map_err(|_| Limit::Power(context.budget.limits.power))?;
-    combination::power(context, how, base, copies)
+    scope: &Scope<'_>,
+    [claim, then, otherwise]: &[Tree; 3],
+    span: Span,
+) -> Fallible<Operand> {
+    let branch = if evaluate(context, scope, claim)?.decided()? { then } else { otherwise };
+    evaluate(context, scope, branch).map(|result| Operand { span, ..result })
 }
 
-fn number(digits: &str, span: Span) -> Fallible<BigUint> {
-    let number =
-        Some(digits).filter(|digits| digits.len() <= MOST_DIGITS).and_then(|digits| digits.parse().ok());
-    number.ok_or_else(|| Fault::NumberTooLong { most_digits: MOST_DIGITS }.at(span))
+#[inline(never)]
+fn apply(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    node: &Node,
+    stack: &mut Vec<Operand>,
+) -> Fallible<Operand> {
+    let (mut span, mut marks) = (node.span, Marks::default());
+    let mut take = |operand: Operand| {
+        (span, marks) = (span.to(operand.span), marks.and(operand.marks));
+        operand
+    };
+    let value = match node.operation {
+        Operation::Sum | Operation::Product(_) => {
+            let how = if let Operation::Product(how) = node.operation { Some(how) } else { None };
+            let (right, left) = (take(pop(stack)), take(pop(stack)));
+            arithmetic::binary(context, how, &left, &right)?
+        }
+        Operation::Difference => {
+            let (right, left) = (take(pop(stack)), take(pop(stack)));
+            arithmetic::difference(context, &left, &right, span)?
+        }
+        Operation::Range => {
+            let (right, left) = (take(pop(stack)), take(pop(stack)));
+            lists::range(context, &left, &right)?
+        }
+        Operation::Relation(relation) => {
+            let (right, left) = (take(pop(stack)), take(pop(stack)));
+            relations::decide(context, relation, &left, &right, node.span)?.into()
+        }
+        Operation::Group => take(pop(stack)).value,
+        Operation::Closure(how) => combination::closure(context, how, &take(pop(stack)))?,
+        Operation::Power(how, ref exponent) => {
+            let exponent = evaluate(context, scope, exponent)?;
+            arithmetic::power(context, how, &take(pop(stack)), exponent.specific()?)?
+        }
+        Operation::Index(ref index) => {
+            let index = evaluate(context, scope, index)?;
+            lists::item(context, &take(pop(stack)), index.specific()?)?
+        }
+        Operation::Restart(ref state) => restart(context, take(pop(stack)).specific()?, state)?,
+        Operation::Not => connectives::not(&take(pop(stack)))?,
+        Operation::Connective(connective, ref right) => {
+            let left = pop(stack);
+            let result =
+                connectives::connect(context, connective, &left, |context| evaluate(context, scope, right))?;
+            return Ok(Operand::at(left.span.to(right.span()), result));
+        }
+        _ => return primary(context, scope, node).map(|result| Operand::at(node.span, result)),
+    };
+    Ok(Operand { value, span, marks })
+}
+
+/// A node that takes no operand from the stack.
+fn primary(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    &Node { ref operation, span }: &Node,
+) -> Fallible<(Value, Marks)> {
+    let unmarked = |value| Ok((value, Marks::default()));
+    let constant = |context: &Context<'_>, term| {
+        let is_language = !span.of(context.site.text()).starts_with(['0', '1']);
+        Ok((Value::Expression(term), Marks { is_language, ..Marks::default() }))
+    };
+    match operation {
+        Operation::Name(name) => match scope.get(name) {
+            Some((Value::Automaton(pointed), marks)) if !matches!(scope, Scope::Local(..)) => {
+                Ok((Value::Automaton(pointed.at(pointed.start)), marks))
+            }
+            Some(bound) => Ok(bound),
+            None => unmarked(Value::Expression(context.terms.letter(name))),
+        },
+        Operation::Quoted(name) => unmarked(Value::Expression(context.terms.letter(name))),
+        Operation::One => constant(context, Term::ONE),
+        Operation::Number(digits) => unmarked(arithmetic::literal(digits, span)?),
+        Operation::LastResult => {
+            context.is_computed = true;
+            scope.get(LAST_RESULT).ok_or_else(|| Fault::NoLastResult.at(span))
+        }
+        Operation::Block(block) => unmarked(blocks::evaluate(context, scope, block, span, evaluate)?),
+        Operation::List(trees) => {
+            let items = trees
+                .iter()
+                .map(|tree| evaluate(context, scope, tree)?.into_item())
+                .collect::<Fallible<Vec<_>>>()?;
+            let marks = items.iter().fold(Marks::default(), |marks, item| marks.and(item.marks));
+            Ok((Value::items(items.into_iter().map(|item| item.value).collect()), marks))
+        }
+        Operation::Comprehension(written) => lists::comprehension(context, scope, written, evaluate),
+        Operation::Quantified(written) => quantifiers::quantify(context, scope, written, span, evaluate),
+        _ => constant(context, Term::ZERO),
+    }
 }
 
 /// `A@q` or `G@X`.
-fn restart(operand: &Operand, name: &Word) -> Fallible<Value> {
+fn restart(context: &Context<'_>, operand: &Operand, name: &Word) -> Fallible<Value> {
     let missing =
         |known| Fault::UnknownState { owner: operand.span, sort: operand.value.sort(), known }.at(name.span);
+    // A state from a saved session may be spelled with look-alikes.
+    let spellings = [&*name.text, name.span.of(context.site.text())];
     match &operand.value {
         Value::Automaton(pointed) => {
             let automaton = pointed.automaton();
-            let found = automaton.find(&name.text).map(|q| Value::Automaton(pointed.at(q)));
+            let found = spellings
+                .iter()
+                .find_map(|name| automaton.find(name))
+                .map(|q| Value::Automaton(pointed.at(q)));
             found.ok_or_else(|| missing(known(automaton.states().map(|q| automaton.name(q)))))
         }
         Value::Grammar(grammar, _) => {
-            let found = grammar.find(&name.text).map(|x| Value::Grammar(grammar.clone(), x));
+            let found = spellings
+                .iter()
+                .find_map(|name| grammar.find(name))
+                .map(|x| Value::Grammar(grammar.clone(), x));
             found.ok_or_else(|| missing(known(grammar.non_terminals().map(|x| grammar.name(x)))))
         }
         _ => Err(operand.mismatch(Wanted::Restartable(name.span))),

@@ -3,12 +3,15 @@
 use super::foreign::ForeignFault;
 use super::reason::{Obstacle, Ruling};
 use super::sort::Sort;
+use super::value::{Definition, Value};
 use crate::algorithms::exchange;
 use crate::base::limits::Limit;
 use crate::syntax::span::Span;
+use num_bigint::BigUint;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Failure {
     Mistake(Box<Mistake>),
     Limit(Limit),
@@ -17,10 +20,14 @@ pub enum Failure {
 pub type Fallible<T> = Result<T, Failure>;
 
 /// Something wrong with the input.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Mistake {
     pub span: Span,
     pub fault: Fault,
+    /// The function that `span` is in, and the call in the statement that led there.
+    pub inside: Option<(Arc<Definition>, Span)>,
+    /// The variables of the quantifiers around it.
+    pub assignment: Vec<(Arc<str>, Value)>,
 }
 
 impl From<Limit> for Failure {
@@ -36,13 +43,31 @@ pub enum Fault {
         wanted: Wanted,
         found: Sort,
     },
-    NumberTooLong {
-        most_digits: usize,
+    NumberTooLong,
+    BelowZero([BigUint; 2]),
+    NoSuchItem {
+        length: usize,
     },
+    PatternMisfit {
+        wanted: usize,
+        found: Sort,
+        length: Option<usize>,
+    },
+    RepeatedVariable,
+    /// The claim of an `if`.
+    Undecided,
+    NoLastResult,
+    NoWitness(Ruling),
+    /// A generic operand where a law allows none. The proof that meets this gives way to a search.
+    NotALaw,
+    DamagedSave,
     UnknownName {
         known: Vec<String>,
     },
-    UnknownFunction,
+    UnknownFunction {
+        defined: Vec<String>,
+        could_be_operand: bool,
+    },
     Arity {
         signature: String,
         name: String,
@@ -91,7 +116,16 @@ pub enum Fault {
 pub enum Wanted {
     Expression,
     Language,
-    Letter,
+    Word,
+    LetterOfAlphabet,
+    Pomset,
+    List,
+    Item,
+    Index,
+    Bound,
+    EndOfRange,
+    NumberToSubtract,
+    Verdict,
     PomsetBeforeIn,
     PomsetForDepth,
     NumberToCompare,
@@ -131,7 +165,7 @@ pub enum BlockFault {
 
 impl Fault {
     pub fn at(self, span: Span) -> Failure {
-        Failure::Mistake(Box::new(Mistake { span, fault: self }))
+        Failure::Mistake(Box::new(Mistake { span, fault: self, inside: None, assignment: Vec::new() }))
     }
 }
 

@@ -2,16 +2,11 @@
 
 use crate::base::budget::Budget;
 use crate::syntax::formats::outcome::{Doubt, Reading, Refusal};
-use crate::syntax::source::Source;
 use std::path::Path;
 
 /// Evaluation opens no file itself: the shell lends it this.
-#[derive(Clone, Copy)]
-pub struct Files<'a> {
-    pub source: &'a Source,
-    /// The bytes at a path as it was typed, which starts from a folder.
-    pub read: fn(&Path, &str, &Budget) -> Reading<Vec<u8>>,
-}
+/// It gives the bytes at a path as it was typed, which starts from a folder.
+pub type ReadFile = fn(&Path, &str, &Budget) -> Reading<Vec<u8>>;
 
 /// Here and below, there is no `file` for the text of a `regex`.
 #[derive(Clone, Debug)]

@@ -1,59 +1,211 @@
 //! What the names in a tree mean. This is settled before any work is done for its value.
 
-use super::bindings::Bindings;
+use super::bindings::{Bindings, LAST_RESULT};
+use super::caution::Caution;
+use super::context::Context;
 use super::failure::{Fallible, Fault, known};
-use super::functions;
-use crate::base::OrderedSet;
-use crate::base::budget::Budget;
+use super::value::Value;
+use super::{functions, misreadings};
+use crate::base::{OrderedMap, OrderedSet};
 use crate::syntax::lexer::is_capitalised;
+use crate::syntax::lookalikes::in_latin;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Node, Operation, Tree};
-use rustc_hash::FxHashSet;
+use crate::syntax::tree::{Block, Call, Clause, Node, Operation, Pattern, Tree, Word};
 use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Names {
-    /// The bound names, in the order of their first use.
+    /// The session's names that are used, in the order of their first use.
     pub bound: OrderedSet<Arc<str>>,
-    /// The bare names that are letters.
-    pub letters: FxHashSet<Arc<str>>,
+    /// The bare names that are letters, each with the place of its first use.
+    pub letters: OrderedMap<Arc<str>, Span>,
     /// The places of those that a hidden binding has, which a saved session must quote.
     pub shadowed: Vec<Span>,
+    /// The places of `%`.
+    pub last_results: Vec<Span>,
 }
 
 impl Names {
-    /// Fails on a name or a call that can mean nothing.
-    pub fn of(tree: &Tree, bindings: &Bindings, budget: &Budget) -> Fallible<Self> {
-        let mut names = Self::default();
-        names.visit(tree, bindings, budget)?;
-        Ok(names)
+    /// Fails on a name or a call that can mean nothing, and warns of one that may be misread. The tree may
+    /// be the body of a function, with its name and parameters.
+    pub fn of(
+        context: &mut Context<'_>,
+        bindings: &Bindings,
+        tree: &Tree,
+        function: Option<(&Word, &[Word])>,
+    ) -> Fallible<Self> {
+        let own = function.map(|(name, parameters)| {
+            (&*name.text, Vec::from_iter(parameters.iter().map(|word| word.text.clone())))
+        });
+        let mut resolver = Resolver { bindings, own, locals: Vec::new(), names: Self::default() };
+        resolver.declare(function.into_iter().flat_map(|(_, parameters)| parameters))?;
+        resolver.visit(context, tree)?;
+        for (name, &span) in &resolver.names.letters {
+            let is_in_use = |latin: &String| {
+                resolver.names.letters.contains_key(&**latin)
+                    || context.terms.alphabet.find(latin).is_some()
+                    || bindings.visible(latin).is_some()
+            };
+            let twin = in_latin(name).filter(is_in_use).map(|latin| Caution::Twin { latin });
+            twin.or_else(|| misreadings::of_letter(name))
+                .into_iter()
+                .for_each(|caution| context.warn(span, caution));
+        }
+        Ok(resolver.names)
     }
+}
 
-    fn visit(&mut self, tree: &Tree, bindings: &Bindings, budget: &Budget) -> Fallible<()> {
-        for &Node { ref operation, span } in &tree.nodes {
-            match operation {
-                Operation::Name(name) if bindings.visible(name).is_none() => {
-                    budget.tick()?;
-                    if is_capitalised(name) {
-                        let bound =
-                            bindings.iter().map(|(name, _)| name).filter(|name| !bindings.is_hidden(name));
-                        return Err(Fault::UnknownName { known: known(bound) }.at(span));
-                    }
-                    self.shadowed.extend(bindings.is_hidden(name).then_some(span));
-                    if !self.letters.contains(name) {
-                        self.letters.insert(name.clone());
-                    }
-                }
-                Operation::Name(name) if !self.bound.contains(name) => drop(self.bound.insert(name.clone())),
-                Operation::Call(call) => {
-                    for argument in &call.arguments {
-                        budget.descend(|| self.visit(argument, bindings, budget))?;
-                    }
-                    functions::resolve(call, span)?;
-                }
-                _ => {}
+struct Resolver<'a> {
+    bindings: &'a Bindings,
+    /// The function that is being defined, and its parameters.
+    own: Option<(&'a str, Vec<Arc<str>>)>,
+    locals: Vec<Arc<str>>,
+    names: Names,
+}
+
+impl Resolver<'_> {
+    fn declare<'w>(&mut self, variables: impl Iterator<Item = &'w Word>) -> Fallible<()> {
+        let mut declared = OrderedSet::default();
+        for variable in variables {
+            if !declared.insert(variable.text.clone()) {
+                return Err(Fault::RepeatedVariable.at(variable.span));
             }
         }
+        self.locals.extend(declared);
         Ok(())
+    }
+
+    fn is_local(&self, name: &str) -> bool {
+        self.own.as_ref().is_some_and(|own| own.0 == name)
+            || self.locals.iter().rev().any(|local| **local == *name)
+    }
+
+    fn note_use(&mut self, name: &Arc<str>) {
+        if !self.names.bound.contains(name) {
+            self.names.bound.insert(name.clone());
+        }
+    }
+
+    fn visit(&mut self, context: &mut Context<'_>, tree: &Tree) -> Fallible<()> {
+        let budget = context.budget;
+        misreadings::in_tree(context, tree);
+        budget.deeper(|| {
+            tree.nodes.iter().try_for_each(|node| {
+                budget.tick().map_err(Into::into).and_then(|()| self.visit_node(context, node))
+            })
+        })
+    }
+
+    fn visit_node(
+        &mut self,
+        context: &mut Context<'_>,
+        &Node { ref operation, span }: &Node,
+    ) -> Fallible<()> {
+        let outer = self.locals.len();
+        match operation {
+            Operation::Name(name) => self.name(name, span)?,
+            Operation::LastResult => {
+                self.bindings.visible(LAST_RESULT).ok_or_else(|| Fault::NoLastResult.at(span))?;
+                self.note_use(&LAST_RESULT.into());
+                self.names.last_results.push(span);
+            }
+            Operation::Call(call) => {
+                call.arguments.iter().try_for_each(|argument| self.visit(context, argument))?;
+                self.call(context, call, span)?;
+            }
+            Operation::Quantified(quantified) => {
+                quantified.binder.domain.iter().try_for_each(|domain| self.visit(context, domain))?;
+                self.declare(quantified.binder.patterns.iter().flat_map(Pattern::variables))?;
+                self.visit(context, &quantified.claim)?;
+            }
+            Operation::Comprehension(comprehension) => {
+                for clause in &comprehension.clauses {
+                    let (Clause::For(_, tree) | Clause::If(tree)) = clause;
+                    self.visit(context, tree)?;
+                    if let Clause::For(pattern, _) = clause {
+                        self.declare(pattern.variables().into_iter())?;
+                    }
+                }
+                self.visit(context, &comprehension.item)?;
+            }
+            Operation::Block(block) if !matches!(**block, Block::Saved(_)) => {
+                let is_function = |value: &Value| matches!(value, Value::Function(_));
+                let is_bound = |name: &str| {
+                    self.locals.iter().any(|local| **local == *name)
+                        || self.bindings.visible(name).is_some_and(|value| !is_function(value))
+                };
+                misreadings::in_block(context, block, &is_bound);
+            }
+            _ => operation.subtrees().into_iter().try_for_each(|tree| self.visit(context, tree))?,
+        }
+        self.locals.truncate(outer);
+        Ok(())
+    }
+
+    fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<()> {
+        let bindings = self.bindings;
+        if self.is_local(name) {
+            return Ok(());
+        }
+        if bindings.visible(name).is_some() {
+            self.note_use(name);
+            return Ok(());
+        }
+        self.names.shadowed.extend(bindings.is_hidden(name).then_some(span));
+        if !self.names.letters.contains_key(name) {
+            if is_capitalised(name) {
+                let bound = bindings.iter().map(|(name, _)| name).filter(|name| !bindings.is_hidden(name));
+                return Err(Fault::UnknownName {
+                    known: known(bound.chain(self.locals.iter().map(|local| &**local))),
+                }
+                .at(span));
+            }
+            self.names.letters.insert(name.clone(), span);
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, context: &mut Context<'_>, call: &Call, span: Span) -> Fallible<()> {
+        let name = &call.name.text;
+        // Whether a variable is a function only shows when it has a value.
+        let is_variable = self.locals.contains(name);
+        match (&self.own, self.bindings.visible(name)) {
+            (Some((own, parameters)), _) if !is_variable && *own == &**name => {
+                functions::check_defined(own, parameters, call, span)
+            }
+            (_, Some(Value::Function(definition))) if !is_variable => {
+                self.note_use(name);
+                functions::check_defined(name, &definition.parameters, call, span)
+            }
+            _ if functions::find(name).is_some() => {
+                // A hidden function would take this call when the statement is saved and run again.
+                context.is_computed |= matches!(self.bindings.get(name), Some(Value::Function(_)));
+                match functions::resolve(call, span, false) {
+                    Ok(resolved) => {
+                        resolved.letters.into_iter().try_for_each(|letters| self.visit(context, letters))
+                    }
+                    Err(failure) => {
+                        if is_variable {
+                            Ok(())
+                        } else {
+                            Err(failure)
+                        }
+                    }
+                }
+            }
+            _ if is_variable => Ok(()),
+            (_, bound) => {
+                let defined = self.bindings.iter().filter(|(_, value)| matches!(value, Value::Function(_)));
+                let is_value = bound.is_some()
+                    || context.terms.alphabet.find(name).is_some()
+                    || self.names.letters.contains_key(name);
+                let could_be_operand = call.arguments.len() == 1 && (is_value || name.chars().count() <= 2);
+                Err(Fault::UnknownFunction {
+                    defined: known(defined.map(|(name, _)| name)),
+                    could_be_operand,
+                }
+                .at(call.name.span))
+            }
+        }
     }
 }

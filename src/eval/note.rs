@@ -1,6 +1,5 @@
 //! Remarks on an evaluation that change nothing.
 
-use super::foreign::ForeignDoubt;
 use super::reason::Beyond;
 use std::sync::Arc;
 
@@ -10,10 +9,16 @@ pub enum Note {
     ZeroProduct,
     RunTooLarge,
     NothingToTrace,
+    /// So many more computations were traced than are shown.
+    TracesLeftOut(usize),
+    /// How far a search had come when the statement was stopped.
+    SearchStopped {
+        checked: u64,
+        complete_size: Option<usize>,
+    },
     BeyondThePaper(Beyond),
     /// A letter whose characters are all letters too.
     Juxtaposed(Arc<str>),
     /// A letter in a rule that has a non-terminal among its characters.
     JuxtaposedInRule(Arc<str>),
-    Foreign(ForeignDoubt),
 }

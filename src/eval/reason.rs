@@ -23,6 +23,16 @@ pub enum Ruling {
     Incomparable,
 }
 
+impl Ruling {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::True => Self::False,
+            Self::False => Self::True,
+            other => other,
+        }
+    }
+}
+
 impl From<bool> for Ruling {
     fn from(holds: bool) -> Self {
         if holds { Self::True } else { Self::False }
@@ -55,6 +65,16 @@ pub enum Reason {
     },
     /// Of two expressions that are not congruent.
     NormalForms([Term; 2]),
+    /// The lengths of two lists that are not equal, and the first place at which their items differ, from 1.
+    ListsDiffer {
+        lengths: [usize; 2],
+        place: Option<usize>,
+    },
+    /// The grounds as a saved session has them: the lines that were shown, and the JSON fields.
+    Restored {
+        lines: Vec<String>,
+        fields: String,
+    },
     SmallestMember(Specimen),
     /// Even a smallest member is too large to show.
     LargeMembers {

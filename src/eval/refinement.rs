@@ -28,7 +28,6 @@ fn ask(
     Ok((ruling, Reason::Refinement { outcome, pomsets: Arc::new(pomsets), direction }))
 }
 
-#[allow(dead_code)]
 pub fn refines(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
     let (ruling, reason) = ask(context, [left, right], None)?;
     Ok(Verdict::new(ruling).because((ruling != Ruling::True).then_some(reason)))

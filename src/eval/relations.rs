@@ -1,19 +1,24 @@
-//! `in`, `~`, `==`, `<=` and `>=`, and the comparison behind `compare` and `roundtrip`.
+//! The relations of languages, numbers and lists, and the comparison behind `compare` and `roundtrip`.
 
+use super::caution::Caution;
 use super::context::{Context, Operand};
 use super::failure::{Fallible, Fault, Wanted};
 use super::note::Note;
 use super::reason::{Reason, Ruling};
+use super::sort::Sort;
 use super::trace::{Asked, Presented, Trace};
-use super::value::{Value, Verdict};
+use super::value::{List, Value, Verdict};
+use super::{lists, refinement};
 use crate::algorithms::decide::{self, Outcome, Side};
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::explain::explain;
+use crate::base::limits::Limited;
 use crate::objects::congruence::normal_form;
-use crate::objects::pomset::Pomsets;
+use crate::objects::pomset::{Pomset, Pomsets};
 use crate::syntax::span::Span;
 use crate::syntax::tree::Relation;
+use num_bigint::BigUint;
 use std::sync::Arc;
 
 /// Steps that finding a run may take, once the verdict is known.
@@ -26,25 +31,69 @@ pub fn decide(
     right: &Operand,
     sign: Span,
 ) -> Fallible<Verdict> {
-    let has_number = [left, right].iter().any(|side| matches!(side.value, Value::Number(_)));
-    let both_numbers = left.value.as_number().zip(right.value.as_number());
+    let has_sort = |sort| left.value.sort() == sort || right.value.sort() == sort;
+    let is_of_languages = left.value.language().is_some() && right.value.language().is_some();
+    // Only these relations between languages survive substitution.
+    match relation {
+        Relation::Equivalent | Relation::AtMost | Relation::AtLeast | Relation::Refines
+            if is_of_languages => {}
+        Relation::In if is_of_languages => drop(left.specific()?),
+        _ => drop((left.specific()?, right.specific()?)),
+    }
+    context.check_digits(left, right)?;
+    context.check_digits(right, left)?;
     let sides: &[Side] = match relation {
+        Relation::In if matches!(right.value.sort(), Sort::List | Sort::Family) => {
+            return listed(context, left, right);
+        }
         Relation::In => return member(context, left, right),
         Relation::Congruent => return congruent(context, left, right),
-        _ if has_number => return order(relation, left, right),
+        Relation::Refines => {
+            context.is_computed = true;
+            return refinement::refines(context, left, right);
+        }
+        Relation::Equivalent if has_sort(Sort::List) || has_sort(Sort::Family) => {
+            return equal_lists(context, left, right);
+        }
+        _ if has_sort(Sort::Number) => {
+            let mut number = |side| context.number(side, Wanted::NumberToCompare);
+            return Ok(order(relation, [number(left)?, number(right)?]));
+        }
         Relation::Equivalent => &Side::BOTH,
         Relation::AtMost => &[Side::Left],
         Relation::AtLeast => &[Side::Right],
-        Relation::Less | Relation::Greater if both_numbers.is_some() => return order(relation, left, right),
-        Relation::Less | Relation::Greater => return Err(Fault::OrderOfLanguages.at(sign)),
+        Relation::Less | Relation::Greater => &[],
     };
-    includes(context, left, right, sides)
+    let Some((m, n)) = context.as_number(&left.value)?.zip(context.as_number(&right.value)?) else {
+        return if sides.is_empty() {
+            Err(Fault::OrderOfLanguages.at(sign))
+        } else {
+            includes(context, left, right, sides)
+        };
+    };
+    // Each side is a number and a language, which is {1} or empty.
+    let as_languages = order(relation, [&m, &n].map(|number| number.min(&1u8.into()).clone())).ruling;
+    let as_numbers = order(relation, [m, n]);
+    if sides.is_empty() {
+        return Ok(as_numbers);
+    }
+    let holds_of_languages = as_languages == Ruling::True;
+    if as_languages != as_numbers.ruling && !left.marks.and(right.marks).is_language {
+        context.warn(left.span.to(right.span), Caution::TwoReadings { holds_of_languages });
+    }
+    if context.trace.is_some() && context.calls == 0 {
+        return includes(context, left, right, sides);
+    }
+    let side = if context.terms.nullable(left.expression()?) { Side::Left } else { Side::Right };
+    let refutation = || Reason::Comparison {
+        outcome: Outcome::Refuted { side, witness: Pomset::EMPTY },
+        pomsets: Arc::default(),
+        direction: None,
+    };
+    Ok(Verdict::new(holds_of_languages).because((!holds_of_languages).then(refutation)))
 }
 
-fn order(relation: Relation, left: &Operand, right: &Operand) -> Fallible<Verdict> {
-    let number =
-        |side: &Operand| side.value.as_number().ok_or_else(|| side.mismatch(Wanted::NumberToCompare));
-    let (m, n) = (number(left)?, number(right)?);
+fn order(relation: Relation, [m, n]: [BigUint; 2]) -> Verdict {
     let holds = match relation {
         Relation::AtMost => m <= n,
         Relation::AtLeast => m >= n,
@@ -52,7 +101,55 @@ fn order(relation: Relation, left: &Operand, right: &Operand) -> Fallible<Verdic
         Relation::Greater => m > n,
         _ => m == n,
     };
-    Ok(Verdict::new(holds).because((!holds).then_some(Reason::Numbers([m, n]))))
+    Verdict::new(holds).because((!holds).then_some(Reason::Numbers([m, n])))
+}
+
+/// Whether two items are pomsets, and the same one. The congruence is finer than that.
+fn is_same_pomset(context: &Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
+    let (&Value::Expression(e), &Value::Expression(f)) = (x, y) else { return Ok(false) };
+    let (terms, budget, mut pomsets) = (&*context.terms, context.budget, Pomsets::default());
+    let could_be = |g| {
+        terms.facts(g).is_pomset && terms.facts(g).letters == terms.facts(e).letters.min(budget.limits.events)
+    };
+    Ok(could_be(e)
+        && could_be(f)
+        && pomsets.of_term(terms, e, budget)? == pomsets.of_term(terms, f, budget)?)
+}
+
+fn listed(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
+    if let Value::Members(language) = &right.value {
+        return member(context, left, &right.with(Value::clone(language)));
+    }
+    let (list, mut has_twin) = (context.list(right)?, false);
+    for index in 0..list.len() {
+        let item = list.item(index, context.terms, context.budget)?;
+        if lists::same(context, &left.value, &item)? {
+            return Ok(Verdict::new(true));
+        }
+        has_twin =
+            has_twin || (matches!(*list, List::Terms(_)) && is_same_pomset(context, &left.value, &item)?);
+    }
+    if has_twin && !context.is_trial {
+        context.warn(left.span, Caution::SamePomsetInList);
+    }
+    Ok(Verdict::new(false))
+}
+
+fn equal_lists(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
+    let (one, other) = (context.list(left)?, context.list(right)?);
+    let (place, lengths) = (lists::first_difference(context, &one, &other)?, [one.len(), other.len()]);
+    if let Some(index) = place.filter(|_| lengths[0] == lengths[1] && !context.is_trial) {
+        let (x, y) = (
+            one.item(index, context.terms, context.budget)?,
+            other.item(index, context.terms, context.budget)?,
+        );
+        if is_same_pomset(context, &x, &y)? {
+            context.warn(left.span.to(right.span), Caution::SamePomsetInList);
+        }
+    }
+    let holds = place.is_none() && lengths[0] == lengths[1];
+    Ok(Verdict::new(holds)
+        .because((!holds).then_some(Reason::ListsDiffer { lengths, place: place.map(|index| index + 1) })))
 }
 
 fn member(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
@@ -103,6 +200,7 @@ fn ask<const N: usize>(
         _ => Asked::Both,
     };
     context.record(|| Trace::Comparison { sides, asked, steps });
+    context.is_computed = true;
     Ok(answers)
 }
 

@@ -8,4 +8,6 @@ pub enum Sort {
     Grammar,
     List,
     Verdict,
+    Family,
+    Function,
 }

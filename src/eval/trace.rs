@@ -63,6 +63,12 @@ pub enum Trace {
     Recursion(Recorder<ComparisonStep>),
     /// The families that were tried for an argument against rationality.
     Pumps(Recorder<ComparisonStep>),
+    /// The variables of a law, each of which is a letter in the traces that follow.
+    FreshLetters(Vec<Arc<str>>),
+    Search {
+        has_sizes: bool,
+        steps: Recorder<SearchStep>,
+    },
     Solving(Recorder<SolvingStep>),
     Rewrites {
         of: Term,
@@ -101,4 +107,18 @@ pub enum Trace {
         steps: Recorder<ClosureStep>,
     },
     Combining(Purpose, Recorder<CombiningStep>),
+}
+
+#[derive(Clone, Copy)]
+pub enum SearchStep {
+    /// The instances of one total size that were tried, and whether that is all of them.
+    Size {
+        total: usize,
+        instances: u64,
+        is_complete: bool,
+    },
+    Random {
+        instances: u64,
+    },
+    Shrunk,
 }

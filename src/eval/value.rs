@@ -1,16 +1,24 @@
 //! What a statement can evaluate to.
 
-use super::pointed::Pointed;
+use super::pointed::{Origin, Pointed};
 use super::reason::{Reason, Ruling, Specimen};
 use super::sort::Sort;
 use crate::algorithms::equations::system::Language;
+use crate::algorithms::families::blueprint::{self, Blueprint};
+use crate::algorithms::families::family::Family;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::deep::Deep;
+use crate::base::limits::{Limit, Limited};
+use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::term::{Form, Term, Terms};
+use crate::syntax::source::{Site, Source};
+use crate::syntax::span::Span;
+use crate::syntax::tree::{Quantifier, Tree};
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -21,6 +29,10 @@ pub enum Value {
     Grammar(Arc<Grammar>, NonTerminal),
     List(Arc<List>),
     Verdict(Arc<Verdict>),
+    Family(Arc<Family>),
+    /// `pomsets(X)`, with that language.
+    Members(Arc<Value>),
+    Function(Arc<Definition>),
 }
 
 impl Value {
@@ -32,6 +44,30 @@ impl Value {
         Self::List(Arc::new(list))
     }
 
+    pub fn items(items: Vec<Value>) -> Self {
+        Self::list(List::Items(items.into()))
+    }
+
+    /// The member of a family that has these letters.
+    pub fn member(
+        blueprint: &Blueprint,
+        letters: &[Letter],
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        Ok(match blueprint {
+            Blueprint::Tree(marks) => Self::Expression(blueprint::expression(marks, letters, terms, budget)?),
+            Blueprint::Automaton(rows) => {
+                let (automaton, start) = blueprint::automaton(rows, letters);
+                Self::Automaton(Pointed::new(automaton, Origin::Rows, start))
+            }
+            Blueprint::Grammar(rows) => {
+                let (grammar, start) = blueprint::grammar(rows, letters);
+                Self::Grammar(Arc::new(grammar), start)
+            }
+        })
+    }
+
     pub fn sort(&self) -> Sort {
         match self {
             Self::Expression(_) => Sort::Expression,
@@ -40,6 +76,8 @@ impl Value {
             Self::Grammar(..) => Sort::Grammar,
             Self::List(_) => Sort::List,
             Self::Verdict(_) => Sort::Verdict,
+            Self::Family(_) | Self::Members(_) => Sort::Family,
+            Self::Function(_) => Sort::Function,
         }
     }
 
@@ -51,16 +89,16 @@ impl Value {
             _ => None,
         }
     }
+}
 
-    /// `0` and `1` are numbers too.
-    pub fn as_number(&self) -> Option<BigUint> {
-        match self {
-            Self::Number(number) => Some(BigUint::clone(number)),
-            Self::Expression(Term::ZERO) => Some(0u8.into()),
-            Self::Expression(Term::ONE) => Some(1u8.into()),
-            _ => None,
-        }
-    }
+/// A function of the user's.
+pub struct Definition {
+    pub name: Arc<str>,
+    pub parameters: Vec<Arc<str>>,
+    pub body: Tree,
+    /// What the other names of the body meant when it was defined.
+    pub captured: Deep<FxHashMap<Arc<str>, Value>>,
+    pub site: Site,
 }
 
 /// A transition, with its threads and target as expressions or as symbols for states.
@@ -73,7 +111,9 @@ pub enum List {
     States(Pointed, Vec<State>),
     /// With the automaton whose states the symbols are, if they are not expressions.
     Moves(Option<Pointed>, Vec<Move>),
-    Items(Vec<Value>),
+    Items(Deep<Vec<Value>>),
+    /// So many numbers, from this one on.
+    Range(BigUint, usize),
 }
 
 impl List {
@@ -93,11 +133,12 @@ impl List {
                 };
                 let label = match moves[index].0 {
                     Label::Letter(a) => Value::Expression(terms.make(Form::Letter(a))),
-                    Label::Fork(g, h) => Value::list(Self::Items(vec![state(terms, g), state(terms, h)])),
+                    Label::Fork(g, h) => Value::items(vec![state(terms, g), state(terms, h)]),
                 };
-                Value::list(Self::Items(vec![label, state(terms, moves[index].1)]))
+                Value::items(vec![label, state(terms, moves[index].1)])
             }
             Self::Items(items) => items[index].clone(),
+            Self::Range(first, _) => Value::number(first + index),
         })
     }
 
@@ -107,6 +148,7 @@ impl List {
             Self::Derivatives(_, states) | Self::States(_, states) => states.len(),
             Self::Moves(_, moves) => moves.len(),
             Self::Items(items) => items.len(),
+            Self::Range(_, length) => *length,
         }
     }
 }
@@ -116,6 +158,75 @@ pub struct Verdict {
     pub ruling: Ruling,
     pub reasons: Vec<Reason>,
     pub exhibits: Vec<Exhibit>,
+    /// What a quantifier found.
+    pub findings: Option<Arc<Findings>>,
+    /// The parts of a compound claim that account for its verdict.
+    pub parts: Deep<Vec<Part>>,
+}
+
+#[derive(Clone)]
+pub struct Part {
+    pub source: Arc<Source>,
+    pub span: Span,
+    pub verdict: Arc<Verdict>,
+}
+
+pub struct Findings {
+    pub quantifier: Quantifier,
+    pub ending: Ending,
+    /// The instances that were tried, and those among them that were unknown or reached a limit.
+    pub checked: u64,
+    pub undecided: u64,
+    /// All instances up to this total size were tried.
+    pub complete_size: Option<usize>,
+    /// The instance that was found, or else the first that was not decided.
+    pub assignment: Deep<Vec<(Arc<str>, Value)>>,
+    /// The limit that this instance reached.
+    pub limit: Option<Limit>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    /// For all languages, with a fresh letter for each variable.
+    Proved,
+    Exhausted,
+    /// An instance settles it. With `is_least`, no earlier one does.
+    Found {
+        is_least: bool,
+        is_in_list: bool,
+    },
+    /// The steps ran out, after so many random instances.
+    Open {
+        random: u64,
+        fails_as_law: bool,
+    },
+}
+
+impl Findings {
+    pub fn new(quantifier: Quantifier, ending: Ending) -> Self {
+        Self {
+            quantifier,
+            ending,
+            checked: 0,
+            undecided: 0,
+            complete_size: None,
+            assignment: Deep::default(),
+            limit: None,
+        }
+    }
+
+    /// The value of the one variable, or a list of the values, if they settle the claim.
+    pub fn instance(&self) -> Option<Value> {
+        matches!(self.ending, Ending::Found { .. }).then(|| match &self.assignment[..] {
+            [(_, only)] => only.clone(),
+            several => Value::items(several.iter().map(|(_, value)| value.clone()).collect()),
+        })
+    }
+}
+
+pub enum Witness {
+    Pomset(Specimen),
+    Value(Value),
 }
 
 /// A value that is part of a verdict's evidence.
@@ -126,11 +237,19 @@ pub enum Exhibit {
     /// The two legs of a round trip.
     There(Value),
     Back(Value),
+    /// The witness of a verdict from a saved session, whose lines show it already.
+    RestoredWitness(Value),
 }
 
 impl Verdict {
     pub fn new(ruling: impl Into<Ruling>) -> Self {
-        Self { ruling: ruling.into(), reasons: Vec::new(), exhibits: Vec::new() }
+        Self {
+            ruling: ruling.into(),
+            reasons: Vec::new(),
+            exhibits: Vec::new(),
+            findings: None,
+            parts: Deep::default(),
+        }
     }
 
     pub fn because(mut self, reasons: impl IntoIterator<Item = Reason>) -> Self {
@@ -138,9 +257,29 @@ impl Verdict {
         self
     }
 
-    /// The pomset that refutes it, or that shows a language not to be empty.
-    pub fn specimen(&self) -> Option<Specimen> {
-        self.reasons.iter().find_map(Reason::specimen)
+    pub fn finding(self, findings: Findings) -> Self {
+        Self { findings: Some(Arc::new(findings)), ..self }
+    }
+
+    pub fn has_evidence(&self) -> bool {
+        !(self.reasons.is_empty() && self.exhibits.is_empty() && self.parts.is_empty())
+            || self.findings.is_some()
+    }
+
+    /// What `witness(V)` gives.
+    pub fn witness(&self) -> Option<Witness> {
+        if let Some(findings) = &self.findings {
+            return findings.instance().map(Witness::Value);
+        }
+        let exhibit = |exhibit: &Exhibit| match exhibit {
+            Exhibit::Expression(value) | Exhibit::RestoredWitness(value) => {
+                Some(Witness::Value(value.clone()))
+            }
+            _ => None,
+        };
+        let own = self.reasons.iter().find_map(Reason::specimen).map(Witness::Pomset);
+        own.or_else(|| self.exhibits.iter().find_map(exhibit))
+            .or_else(|| self.parts.iter().find_map(|part| part.verdict.witness()))
     }
 
     pub fn showing(mut self, exhibit: Exhibit) -> Self {

@@ -5,7 +5,7 @@ use super::values::{Pomset, Value};
 use crate::base::limits::Limited;
 use crate::eval::reason::Ruling;
 use crate::eval::sort::Sort;
-use crate::eval::value::Value as Evaluated;
+use crate::eval::value::{Value as Evaluated, Witness};
 use crate::render::json::{self, Content, Report};
 use crate::render::output;
 use crate::render::present::Presenter;
@@ -26,6 +26,10 @@ pub enum Kind {
     Verdict,
     /// A list, whose [`Answer::items`] are its content.
     List,
+    /// A family without a bound, such as `expressions()`. One with a bound is a list.
+    Family,
+    /// A function of the user's.
+    Function,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`], and never one of these.
@@ -64,11 +68,14 @@ impl Answer {
             return Ok(Self {
                 report,
                 verdict: None,
-                value: copy::value(terms, answer.value, budget)?,
+                value: copy::value(terms, answer.value, 0, budget)?,
                 witness: None,
             });
         };
-        let witness = verdict.specimen().map(|u| copy::pomset(&terms.alphabet, &u.pomsets, u.pomset, budget));
+        let witness = verdict
+            .witness()
+            .and_then(|witness| if let Witness::Pomset(u) = witness { Some(u) } else { None });
+        let witness = witness.map(|u| copy::pomset(&terms.alphabet, &u.pomsets, u.pomset, budget));
         let verdict = match verdict.ruling {
             Ruling::True => Some(Verdict::True),
             Ruling::False => Some(Verdict::False),
@@ -87,6 +94,8 @@ impl Answer {
             Sort::Number => Kind::Number,
             Sort::Verdict => Kind::Verdict,
             Sort::List => Kind::List,
+            Sort::Family => Kind::Family,
+            Sort::Function => Kind::Function,
         }
     }
 
@@ -105,12 +114,12 @@ impl Answer {
         self.verdict
     }
 
-    /// A smallest pomset that refutes the question, where there is one.
+    /// A smallest pomset that refutes the question, or the instance that settles a quantifier, where there is one.
     pub fn witness(&self) -> Option<&str> {
         self.report.witness.as_deref()
     }
 
-    /// That pomset, to be walked.
+    /// The witness of a comparison or of `empty`, to be walked. `witness(%)` gives any other as a value.
     pub fn witness_pomset(&self) -> Option<&Pomset> {
         self.witness.as_ref()
     }

@@ -12,8 +12,16 @@ use crate::objects::pomset::{self, Pomsets};
 use crate::objects::term::{self, Term, Terms};
 use rustc_hash::FxHashMap;
 
+/// A copy is dropped by recursion.
+const DEEPEST_LIST: usize = 100;
+
 /// `None` for a value that has no parts to walk.
-pub fn value(terms: &mut Terms, evaluated: &Evaluated, budget: &Budget) -> Limited<Option<Value>> {
+pub fn value(
+    terms: &mut Terms,
+    evaluated: &Evaluated,
+    depth: usize,
+    budget: &Budget,
+) -> Limited<Option<Value>> {
     Ok(Some(match evaluated {
         &Evaluated::Expression(e) => {
             let (facts, mut pomsets) = (terms.facts(e), Pomsets::default());
@@ -33,21 +41,22 @@ pub fn value(terms: &mut Terms, evaluated: &Evaluated, budget: &Budget) -> Limit
             let rules = grammar.non_terminals().map(row).collect::<Limited<_>>()?;
             Value::Grammar(Grammar { start: grammar.name(*start).into(), rules })
         }
-        Evaluated::List(list) => {
-            let items = (0..list.len())
-                .map(|index| list.item(index, terms, budget).and_then(|x| item(terms, &x, budget)));
+        Evaluated::List(list) if depth < DEEPEST_LIST => {
+            let items = (0..list.len()).map(|index| {
+                list.item(index, terms, budget).and_then(|x| item(terms, &x, depth + 1, budget))
+            });
             Value::List(items.collect::<Limited<_>>()?)
         }
         _ => return Ok(None),
     }))
 }
 
-fn item(terms: &mut Terms, item: &Evaluated, budget: &Budget) -> Limited<Value> {
+fn item(terms: &mut Terms, item: &Evaluated, depth: usize, budget: &Budget) -> Limited<Value> {
     Ok(match item {
         Evaluated::Automaton(pointed) if pointed.is_state => {
             Value::State(pointed.automaton().name(pointed.start).into())
         }
-        _ => value(terms, item, budget)?.unwrap_or(Value::Other),
+        _ => value(terms, item, depth, budget)?.unwrap_or(Value::Other),
     })
 }
 

@@ -22,6 +22,8 @@ pub enum Output {
     Text(String),
     /// A remark that changes nothing.
     Note(String),
+    /// Input that may not mean what was meant. It changes no result, and has the parts that an error has.
+    Warning(Error),
     /// What ended the run.
     Error(Error),
 }
@@ -125,6 +127,7 @@ impl Listener for Collector {
                 Some(Output::Answer(Answer::of(answer, presenter)?))
             }
             Emitted::Note(note) => Some(Output::Note(note.into())),
+            Emitted::Warning(diagnostic) => Some(Output::Warning(Error(Box::new(diagnostic.clone())))),
             Emitted::Problem(diagnostic) if diagnostic.severity == Severity::FailedAssert => None,
             Emitted::Problem(diagnostic) => Some(Output::Error(Error(Box::new(diagnostic.clone())))),
             _ => presenter.output(output)?.map(Output::Text),

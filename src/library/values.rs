@@ -21,7 +21,7 @@ pub enum Value {
     List(Vec<Value>),
     /// A state of an automaton, by its name.
     State(String),
-    /// An item that only its text describes.
+    /// An item that only its text describes, such as a list that is inside a hundred others.
     Other,
 }
 

@@ -38,7 +38,7 @@ impl Transition {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Automaton {
     /// `None` numbers the states `q0`, `q1`, and so on.
     names: Option<OrderedSet<Box<str>>>,

@@ -360,6 +360,11 @@ impl Terms {
         self.nodes.len()
     }
 
+    /// The forms of the terms after the first `len`. Making them in order brings those terms back.
+    pub fn forms_since(&self, len: usize) -> Vec<Form<Term>> {
+        self.nodes.iter().skip(len.max(2)).map(|node| node.0).collect()
+    }
+
     /// Forgets all but the first `len` terms, and gives their memory back.
     pub fn truncate(&mut self, len: usize) {
         let len = len.max(2).min(self.nodes.len());

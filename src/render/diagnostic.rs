@@ -44,11 +44,24 @@ impl Place {
         ];
         Self { file, line: line + text[known..start].matches('\n').count(), column: skipped + 1, excerpt }
     }
+
+    /// The line, with a mark under the place.
+    fn markup(&self, tone: Tone) -> Markup {
+        let (Self { file, line, column, excerpt: [before, marked, after] }, mut out) =
+            (self, Markup::default());
+        let margin = " ".repeat(line.to_string().len());
+        out.add(file.as_ref().map(|file| (Tone::Comment, format!("\n{margin}--> {file}:{line}:{column}"))));
+        out.add(markup![(Tone::Comment, format!("\n{line} | ")), format!("{before}{marked}{after}")]);
+        out.add(markup![(Tone::Comment, format!("\n{margin} | ")), " ".repeat(before.width())]);
+        out.add((tone, "^".repeat(marked.width().max(1))));
+        out
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
-    FailedAssert = 1,
+    Warning,
+    FailedAssert,
     Limit,
     BadInput,
 }
@@ -59,6 +72,8 @@ pub struct Diagnostic {
     pub message: String,
     pub place: Option<Place>,
     pub help: Option<String>,
+    /// The call that led to the place, if that is inside a function.
+    pub call: Option<Place>,
     /// Further lines, already rendered.
     pub details: Vec<String>,
     /// Whether one line says it all, as when a file cannot be read.
@@ -73,18 +88,28 @@ impl Diagnostic {
             message,
             place: None,
             help: None,
+            call: None,
             details: Vec::new(),
             is_terse: true,
         }
     }
 
     pub fn at(site: &Site, severity: Severity, Wording { span, message, help, is_terse }: Wording) -> Self {
-        Self { severity, message, place: Some(Place::new(site, span)), help, details: Vec::new(), is_terse }
+        Self {
+            severity,
+            message,
+            place: Some(Place::new(site, span)),
+            help,
+            call: None,
+            details: Vec::new(),
+            is_terse,
+        }
     }
 
     /// The source is quoted as it was typed, so render this verbatim.
     pub fn markup(&self) -> Markup {
         let (tone, title) = match self.severity {
+            Severity::Warning => (Tone::Unknown, "warning"),
             Severity::FailedAssert => (Tone::False, "assert failed"),
             Severity::Limit => (Tone::Unknown, "limit"),
             Severity::BadInput => (Tone::False, "error"),
@@ -97,15 +122,8 @@ impl Diagnostic {
                 .and_then(|place| Some(format!(" ({}:{})", place.file.as_ref()?, place.line)));
             return markup![out, origin.map(|origin| (Tone::Comment, origin))];
         }
-        if let Some(Place { file, line, column, excerpt: [before, marked, after] }) = &self.place {
-            let margin = " ".repeat(line.to_string().len());
-            out.add(
-                file.as_ref().map(|file| (Tone::Comment, format!("\n{margin}--> {file}:{line}:{column}"))),
-            );
-            out.add(markup![(Tone::Comment, format!("\n{line} | ")), format!("{before}{marked}{after}")]);
-            out.add(markup![(Tone::Comment, format!("\n{margin} | ")), " ".repeat(before.width())]);
-            out.add((tone, "^".repeat(marked.width().max(1))));
-        }
+        out.add(self.place.as_ref().map(|place| place.markup(tone)));
+        out.add(self.call.as_ref().map(|call| markup!["\nin this call:", call.markup(tone)]));
         self.details.iter().for_each(|detail| out.add(format!("\n{detail}")));
         out.add(self.help.as_ref().map(|help| markup!["\n", (Tone::Keyword, "help"), format!(": {help}")]));
         out

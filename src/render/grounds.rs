@@ -1,23 +1,29 @@
 //! The grounds of a verdict in words, ready for a terminal, JSON or LaTeX.
 
+use super::claims;
 use super::exchange;
 use super::findings::{gloss, not_recursive, not_sequential};
 use super::markup::{EQUALS, Markup, Tone, call, count, markup};
-use super::printer::{brief, brief_pomset};
+use super::messages::wording::one_line;
+use super::printer::{Printer, brief, brief_pomset, briefly};
 use super::rationality::{beyond, obstacle, pumping_argument};
+use super::summary::ruling_word;
 use super::traces::comparison::side_name;
+use super::values::write_inline;
 use crate::algorithms::decide::{Doubt, Outcome, Powers, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
-use crate::eval::value::{Exhibit, List, Value, Verdict};
+use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Terms;
 use std::sync::Arc;
 
 /// States shown of a chain that keeps growing.
 const CHAIN_SHOWN: usize = 5;
+/// Claims inside claims are followed this far.
+const DEEPEST_PART: usize = 5;
 /// More applications of a context are written as a power.
 const NESTED_CALLS: usize = 4;
 
@@ -40,11 +46,28 @@ pub struct Grounds {
     pub lines: Vec<Markup>,
     /// JSON fields that repeat, for programs, what the captions and lines say.
     pub fields: Vec<(&'static str, serde_json::Value)>,
+    /// The variables of the instance that settles a quantifier.
+    pub assignment: Vec<(Arc<str>, Markup)>,
+    /// The fields of a verdict from a saved session, as JSON.
+    pub restored: Option<String>,
 }
 
 impl Grounds {
     pub fn of(terms: &mut Terms, verdict: &Verdict, budget: &Budget) -> Limited<Self> {
+        Self::nested(terms, verdict, 0, budget)
+    }
+
+    fn nested(terms: &mut Terms, verdict: &Verdict, depth: usize, budget: &Budget) -> Limited<Self> {
         let mut grounds = Self::default();
+        if let Some(findings) = &verdict.findings {
+            grounds.lines = claims::findings(terms, findings, budget)?;
+            grounds.field("checked", findings.checked);
+            for (name, value) in
+                findings.assignment.iter().filter(|_| matches!(findings.ending, Ending::Found { .. }))
+            {
+                grounds.assignment.push((name.clone(), claims::inline(terms, value, budget)?));
+            }
+        }
         for reason in &verdict.reasons {
             grounds.add(terms, reason, budget)?;
         }
@@ -54,10 +77,41 @@ impl Grounds {
                 Exhibit::Expression(value) => ("expression", value),
                 Exhibit::There(value) => ("there", value),
                 Exhibit::Back(value) => ("back", value),
+                Exhibit::RestoredWitness(_) => continue,
             };
             grounds.show(name, name, Evidence::Value(value.clone()));
         }
+        for part in verdict.parts.iter().filter(|_| depth < DEEPEST_PART) {
+            grounds.part(terms, part, verdict.findings.is_some(), depth, budget)?;
+        }
         Ok(grounds)
+    }
+
+    /// Quotes a part of a claim, with its own grounds under it.
+    fn part(
+        &mut self,
+        terms: &mut Terms,
+        part: &Part,
+        is_of_instance: bool,
+        depth: usize,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let (lead, claim) = (is_of_instance.then_some("there, "), one_line(part.span.of(&part.source.text)));
+        self.say(markup![lead, format!("`{claim}` is "), ruling_word(part.verdict.ruling)]);
+        let own = Self::nested(terms, &part.verdict, depth + 1, budget)?;
+        for (caption, evidence) in
+            own.shown.iter().filter_map(|shown| Some((shown.caption.as_deref()?, &shown.evidence)))
+        {
+            let written = briefly(|printer| match evidence {
+                Evidence::Value(value) => write_inline(printer, terms, value),
+                Evidence::Pomset(u) => {
+                    printer.pomset(&terms.alphabet, &u.pomsets, u.pomset, Printer::READABLE_RUN)
+                }
+            });
+            self.say(markup!["  ", caption, ": ", written]);
+        }
+        self.lines.extend(own.lines.iter().map(|line| markup!["  ", line]));
+        Ok(())
     }
 
     pub fn show(&mut self, field: &'static str, caption: impl Into<String>, evidence: Evidence) {
@@ -90,6 +144,16 @@ impl Grounds {
                         brief(terms, form)
                     ]);
                 }
+            }
+            Reason::ListsDiffer { place: Some(place), .. } => {
+                self.say(format!("the lists differ first at item {place}"))
+            }
+            &Reason::ListsDiffer { lengths: [m, n], .. } => {
+                self.say(format!("the left list has {}, and the right has {n}", count(m, "item")))
+            }
+            Reason::Restored { lines, fields } => {
+                self.lines.extend(lines.iter().map(|line| markup![line.as_str()]));
+                self.restored = Some(fields.clone());
             }
             Reason::SmallestMember(member) => {
                 self.show("witness", "a smallest member", Evidence::Pomset(member.clone()))

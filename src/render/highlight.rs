@@ -1,12 +1,20 @@
 //! Input text as markup, character for character, in the tones that results have.
 
 use super::markup::{Markup, Tone, markup};
-use crate::syntax::lexer::{TokenKind, is_capitalised, tokens};
+use crate::syntax::lexer::{Token, TokenKind, is_capitalised, tokens};
+use crate::syntax::openings::Openings;
 
 /// `emphasised` holds the bytes at which brackets are to stand out.
 pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usize]) -> Markup {
     let mut out = Markup::default();
-    let mut stream = tokens(text, 0).peekable();
+    let mut open = Openings::default();
+    let classify = |token: Token| {
+        if token.kind == TokenKind::Newline && !open.go_on_at(text, token.span.end()) {
+            open = Openings::default();
+        }
+        open.take(text, token)
+    };
+    let mut stream = tokens(text, 0).map(classify).peekable();
     let (mut before, mut starts_line) = (TokenKind::Newline, false);
     while let Some(token) = stream.next() {
         let word = token.span.of(text);
@@ -29,6 +37,17 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
             TokenKind::Let | TokenKind::Assert | TokenKind::Not | TokenKind::Trace | TokenKind::In => {
                 Tone::Keyword
             }
+            TokenKind::If
+            | TokenKind::Then
+            | TokenKind::Else
+            | TokenKind::For
+            | TokenKind::Filter
+            | TokenKind::Forall
+            | TokenKind::Exists => Tone::Keyword,
+            TokenKind::And | TokenKind::Or | TokenKind::Implies | TokenKind::Iff | TokenKind::Refines => {
+                Tone::Keyword
+            }
+            TokenKind::Percent => Tone::State,
             TokenKind::Comment => Tone::Comment,
             TokenKind::Star | TokenKind::Dagger | TokenKind::Caret | TokenKind::At => Tone::Operator,
             kind if kind.continues_line() => Tone::Operator,
@@ -55,11 +74,13 @@ pub fn echo(text: &str, is_statement: bool, is_bound: &dyn Fn(&str) -> bool) -> 
 pub fn matching_brackets(text: &str, cursor: usize) -> Option<[usize; 2]> {
     let mut open = Vec::new();
     let pairs = tokens(text, 0).filter_map(|token| match token.kind {
-        TokenKind::Open | TokenKind::OpenBrace => {
+        TokenKind::Open | TokenKind::OpenSquare | TokenKind::OpenBrace => {
             open.push(token.span.start());
             None
         }
-        TokenKind::Close | TokenKind::CloseBrace => Some([open.pop()?, token.span.start()]),
+        TokenKind::Close | TokenKind::CloseSquare | TokenKind::CloseBrace => {
+            Some([open.pop()?, token.span.start()])
+        }
         _ => None,
     });
     pairs

@@ -1,15 +1,17 @@
 //! Outputs for a program: whole, in ASCII syntax, and as the lines of `--json`.
 
+use super::claims::inline;
 use super::diagnostic::{Diagnostic, Severity};
 use super::grounds::{Evidence, Grounds, Shown};
 use super::markup::Markup;
 use super::output::Answer;
-use super::present::{Presenter, write_item};
+use super::present::Presenter;
 use super::printer::{Printer, brief};
 use super::summary::sort_name;
+use super::values::write_item;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::sort::Sort;
-use crate::eval::value::{Value, Verdict};
+use crate::eval::value::{Value, Verdict, Witness};
 use serde_json::Value as Json;
 
 /// Programs get pomsets written out, unless a run of equal parts is this long.
@@ -31,6 +33,7 @@ pub struct Report {
     fields: Record,
     pub passed: Option<bool>,
     pub reason: Option<String>,
+    warnings: Vec<String>,
     pub steps: Option<Vec<String>>,
 }
 
@@ -63,6 +66,7 @@ impl Report {
         record.extend(self::record([
             ("passed", self.passed.map(Into::into)),
             ("reason", self.reason.map(Into::into)),
+            ("warnings", (!self.warnings.is_empty()).then(|| self.warnings.into())),
             ("steps", self.steps.map(Into::into)),
         ]));
         Json::Object(record).to_string()
@@ -84,6 +88,13 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
         witness: None,
         fields: Record::new(),
         passed: answer.passed,
+        warnings: answer
+            .warnings
+            .iter()
+            .map(|warning| {
+                [&warning.message].into_iter().chain(&warning.help).cloned().collect::<Vec<_>>().join("; ")
+            })
+            .collect(),
         reason: None,
     };
     match value {
@@ -97,7 +108,9 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
             report.fields.insert("start".into(), automaton.name(pointed.start).into());
             report.fields.extend((!meanings.is_empty()).then(|| ("states".into(), meanings.into())));
         }
-        Value::Verdict(verdict) => add_grounds(presenter, &mut report, verdict)?,
+        Value::Verdict(verdict) => {
+            (report.witness, report.fields, report.reason) = grounds(presenter, verdict)?
+        }
         _ => {}
     }
     Ok(report)
@@ -136,23 +149,49 @@ fn content(presenter: &mut Presenter<'_>, value: &Value) -> Limited<Content> {
     items.collect::<Limited<_>>().map(Content::Items)
 }
 
-fn add_grounds(presenter: &mut Presenter<'_>, report: &mut Report, verdict: &Verdict) -> Limited<()> {
-    let Grounds { shown, lines, fields } = Grounds::of(presenter.terms, verdict, presenter.budget)?;
-    for Shown { field, evidence, .. } in shown {
+/// The witness of a verdict, its other fields, and its reason.
+fn grounds(
+    presenter: &mut Presenter<'_>,
+    verdict: &Verdict,
+) -> Limited<(Option<String>, Record, Option<String>)> {
+    let Grounds { shown, lines, fields, assignment, restored } =
+        Grounds::of(presenter.terms, verdict, presenter.budget)?;
+    if let Some(restored) = restored {
+        let mut record: Record = serde_json::from_str(&restored).unwrap_or_default();
+        let mut text = |field| record.shift_remove(field).and_then(|json| json.as_str().map(String::from));
+        let (witness, reason) = (text("witness"), text("reason"));
+        return Ok((witness, record, reason));
+    }
+    let witness = match verdict.witness() {
+        Some(Witness::Pomset(specimen)) => Some(presenter.pomset(&specimen, LONGEST_RUN)?),
+        // The expression of `rational` has a field of its own.
+        Some(Witness::Value(value)) if verdict.exhibits.is_empty() => {
+            Some(presenter.style.render(&inline(presenter.terms, &value, presenter.budget)?))
+        }
+        _ => None,
+    };
+    let mut record = Record::new();
+    for Shown { field, evidence, .. } in shown.into_iter().filter(|shown| shown.field != "witness") {
         let json = match evidence {
             Evidence::Value(value) => match content(presenter, &value) {
                 Err(Limit::Output(_)) => Json::Null,
                 content => content?.into(),
             },
-            Evidence::Pomset(specimen) => {
-                let text = presenter.pomset(&specimen, LONGEST_RUN)?;
-                report.witness.get_or_insert_with(|| text.clone());
-                text.into()
-            }
+            Evidence::Pomset(specimen) => presenter.pomset(&specimen, LONGEST_RUN)?.into(),
         };
-        report.fields.insert(field.into(), json);
+        record.insert(field.into(), json);
     }
-    report.fields.extend(fields.into_iter().map(|(field, json)| (field.into(), json)));
-    report.reason = (!lines.is_empty()).then(|| presenter.style.render(&Markup::join(&lines, "\n")));
-    Ok(())
+    let variables = Record::from_iter(
+        assignment.iter().map(|(name, value)| (name.to_string(), presenter.style.render(value).into())),
+    );
+    record.extend((!variables.is_empty()).then(|| ("assignment".into(), variables.into())));
+    record.extend(fields.into_iter().map(|(field, json)| (field.into(), json)));
+    Ok((witness, record, (!lines.is_empty()).then(|| presenter.style.render(&Markup::join(&lines, "\n")))))
+}
+
+/// The same as one JSON object, for a saved session to keep.
+pub fn grounds_as_object(presenter: &mut Presenter<'_>, verdict: &Verdict) -> Limited<String> {
+    let (witness, mut fields, reason) = grounds(presenter, verdict)?;
+    fields.extend(record([("witness", witness.map(Into::into)), ("reason", reason.map(Into::into))]));
+    Ok(Json::Object(fields).to_string())
 }

@@ -3,6 +3,7 @@
 //!
 //! Each [`output`] becomes text through [`present`], a record through [`json`], or LaTeX through [`typeset`].
 
+mod claims;
 pub mod diagnostic;
 pub mod dot;
 pub mod draw;
@@ -13,6 +14,7 @@ pub mod hasse;
 pub mod highlight;
 pub mod json;
 pub mod latex;
+pub mod listing;
 pub mod markup;
 pub mod messages;
 #[cfg(feature = "jupyter")]
@@ -22,10 +24,12 @@ pub mod picture;
 pub mod present;
 pub mod printer;
 mod rationality;
+pub mod saved;
 pub mod state_graph;
 pub mod style;
 pub mod summary;
 pub mod traces;
 pub mod typeset;
+pub mod values;
 pub mod walk;
 pub mod wrap;

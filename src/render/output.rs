@@ -18,6 +18,7 @@ pub enum Output<'a> {
     Traces(&'a [Trace]),
     Drawing(&'a Subject),
     Note(&'a str),
+    Warning(&'a Diagnostic),
     Problem(&'a Diagnostic),
 }
 
@@ -25,6 +26,8 @@ pub enum Output<'a> {
 pub struct Answer<'a> {
     pub site: &'a Site,
     pub value: &'a Value,
+    /// Each has been an output of its own already.
+    pub warnings: &'a [Diagnostic],
     /// `None` unless the statement is traced.
     pub traces: Option<&'a [Trace]>,
     /// Whether the `assert` held, if the statement is one. Its value is the verdict of what it asserts.

@@ -1,26 +1,29 @@
 //! Outputs as text for a person.
 
-use super::diagnostic::{Diagnostic, Severity};
+use super::diagnostic::{Diagnostic, Place, Severity};
 use super::draw::{self, Sheet};
 use super::grounds::{Evidence, Grounds, Shown};
-use super::markup::{ARROW, COMMA, Markup, Tone, count, markup};
+use super::markup::{Markup, Tone, count, markup};
+use super::messages::evaluation;
 use super::messages::wording::Wording;
 use super::output::{Answer, Output};
-use super::printer::{Layout, Printer, brief, letter, state};
+use super::printer::{Layout, Printer, brief, briefly, state};
 use super::style::Style;
 use super::summary::{cut_notice, extent, ruling_word};
 use super::traces::{Line, sections};
+use super::values::{write_inline, write_item, write_whole};
 use super::wrap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
+use crate::eval::failure::Mistake;
 use crate::eval::reason::Specimen;
 use crate::eval::subject::Subject;
 use crate::eval::trace::Trace;
-use crate::eval::value::{List, Move, Value, Verdict};
-use crate::objects::derivative::Label;
-use crate::objects::term::{Term, Terms};
+use crate::eval::value::{Value, Verdict};
+use crate::objects::term::Terms;
 use crate::syntax::source::Site;
 use crate::syntax::span::Span;
+use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 /// The room for one result on a terminal.
@@ -46,57 +49,26 @@ pub struct Presenter<'a> {
     pub export: super::picture::options::ExportOptions,
 }
 
-/// `a → e` or `fork(g, h) → e`, with `term` to write each term.
-pub fn write_move(
-    printer: &mut Printer<'_>,
-    terms: &Terms,
-    (label, target): Move,
-    term: impl Fn(&mut Printer<'_>, Term) -> Limited<()>,
-) -> Limited<()> {
-    match label {
-        Label::Letter(a) => printer.add(letter(&terms.alphabet, a))?,
-        Label::Fork(g, h) => {
-            printer.add(markup![(Tone::Keyword, "fork"), (Tone::Punctuation, "(")])?;
-            term(printer, g)?;
-            printer.add(COMMA)?;
-            term(printer, h)?;
-            printer.add((Tone::Punctuation, ")"))?;
-        }
-    }
-    printer.add(ARROW)?;
-    term(printer, target)
-}
-
+/// Variables that an error shows.
+const MOST_VARIABLES: usize = 12;
 const REMARK: (Tone, &str) = (Tone::Comment, "  # ");
 
-/// A state that stands for a term is followed by `gloss` and that term, if there is a `gloss`.
-pub fn write_item(
-    printer: &mut Printer<'_>,
-    terms: &mut Terms,
-    list: &List,
-    index: usize,
-    gloss: Option<(Tone, &str)>,
-) -> Limited<()> {
-    match list {
-        List::Terms(items) => printer.term(terms, items[index]),
-        List::Items(_) => Ok(()),
-        List::Moves(_, moves) => {
-            write_move(printer, terms, moves[index], |printer, e| printer.term(terms, e))
-        }
-        List::Derivatives(pointed, states) => {
-            let e = pointed.meaning(terms, states[index], printer.budget)?;
-            printer.term(terms, e.unwrap_or(Term::ZERO))
-        }
-        List::States(pointed, states) => {
-            printer.add(state(pointed.automaton(), states[index]))?;
-            let Some(gloss) = gloss else { return Ok(()) };
-            let meaning = pointed.meaning(terms, states[index], printer.budget)?;
-            printer.add(meaning.map(|e| markup![gloss, brief(terms, e)]))
+impl<'a> Presenter<'a> {
+    /// Plain ASCII, with no names bound and nothing cut.
+    pub fn plain(terms: &'a mut Terms, budget: &'a Budget) -> Self {
+        Self {
+            terms,
+            budget,
+            style: Style::PLAIN,
+            screen: None,
+            width: None,
+            drawing_width: 0,
+            #[cfg(feature = "jupyter")]
+            export: Default::default(),
+            trace_capacity: 0,
         }
     }
-}
 
-impl<'a> Presenter<'a> {
     /// The same session in plain ASCII, with nothing cut or broken.
     pub fn for_programs(&mut self) -> Presenter<'_> {
         let style = Style { unicode: false, colour: false, ..self.style };
@@ -112,7 +84,7 @@ impl<'a> Presenter<'a> {
             Output::Quotation(markup) => self.style.verbatim(markup),
             Output::Traces(traces) => self.trace(traces)?.join("\n"),
             Output::Drawing(subject) => self.drawing(subject)?,
-            Output::Answer(_) | Output::Note(_) | Output::Problem(_) => return Ok(None),
+            Output::Answer(_) | Output::Note(_) | Output::Warning(_) | Output::Problem(_) => return Ok(None),
         }))
     }
 
@@ -173,22 +145,12 @@ impl<'a> Presenter<'a> {
             {
                 Err(Limit::Output(budget.limits.output))
             }
-            Value::Expression(e) => printer.term(self.terms, *e),
-            Value::Number(number) => printer.add((Tone::Constant, number.to_string())),
-            Value::Automaton(pointed) => printer.automaton(
-                self.terms,
-                pointed.automaton(),
-                pointed.start,
-                &|terms, q| pointed.meaning(terms, q, budget),
-                layout,
-            ),
-            Value::Grammar(grammar, start) => printer.grammar(self.terms, grammar, *start, layout),
             Value::List(list) if list.len() == 0 => printer.add((Tone::Comment, "# none")),
             Value::List(list) => (0..list.len()).try_for_each(|index| {
                 printer.add((index > 0).then_some("\n"))?;
                 write_item(printer, self.terms, list, index, (layout == Layout::Rows).then_some(REMARK))
             }),
-            Value::Verdict(verdict) => printer.add(ruling_word(verdict.ruling)),
+            _ => write_whole(printer, self.terms, value, layout),
         }
     }
 
@@ -248,6 +210,23 @@ impl<'a> Presenter<'a> {
         self.fit(&printer, written, self.style, || format!("{} events", pomsets.events(*pomset)))
     }
 
+    /// A mistake in the statement at `site`, or in a function that it calls.
+    pub fn mistake(&mut self, site: &Site, mistake: &Mistake) -> Diagnostic {
+        let home = mistake.inside.as_ref().map_or(site, |(definition, _)| &definition.site);
+        let style = Style { colour: false, ..self.style };
+        let variable = |(name, value): &(Arc<str>, Value)| {
+            format!(
+                "with {name} = {}",
+                style.render(&briefly(|printer| write_inline(printer, self.terms, value)))
+            )
+        };
+        Diagnostic {
+            call: mistake.inside.as_ref().map(|(_, call)| Place::new(site, *call)),
+            details: mistake.assignment.iter().take(MOST_VARIABLES).map(variable).collect(),
+            ..Diagnostic::at(home, Severity::BadInput, evaluation::word(mistake, home.text()))
+        }
+    }
+
     pub fn failed_assert(&mut self, site: &Site, span: Span, verdict: &Verdict) -> Limited<Diagnostic> {
         self.style.colour = false;
         let wording = Wording::at(span, format!("this is {}", ruling_word(verdict.ruling).1));
@@ -258,7 +237,7 @@ impl<'a> Presenter<'a> {
     }
 
     /// The lines under a verdict, indented.
-    fn evidence(&mut self, verdict: &Verdict) -> Limited<Vec<String>> {
+    pub fn evidence(&mut self, verdict: &Verdict) -> Limited<Vec<String>> {
         let mut lines = Vec::new();
         let grounds = Grounds::of(self.terms, verdict, self.budget)?;
         for Shown { caption, evidence, .. } in &grounds.shown {

@@ -1,13 +1,10 @@
 //! A value in a few words.
 
 use super::markup::{Markup, Tone, count, markup};
-use super::messages::wording::excerpt;
-use super::printer::brief;
 use crate::eval::reason::Ruling;
 use crate::eval::sort::Sort;
 use crate::eval::value::Value;
 use crate::objects::term::Terms;
-use unicode_width::UnicodeWidthStr;
 
 pub fn sort_name(sort: Sort) -> &'static str {
     match sort {
@@ -17,6 +14,8 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Grammar => "grammar",
         Sort::List => "list",
         Sort::Verdict => "verdict",
+        Sort::Family => "family",
+        Sort::Function => "function",
     }
 }
 
@@ -50,35 +49,11 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::Grammar(grammar, _) => count(grammar.non_terminals().len(), "non-terminal"),
         Value::List(list) => count(list.len(), "item"),
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
+        Value::Family(_) | Value::Members(_) => "a family".into(),
+        Value::Function(definition) => count(definition.parameters.len(), "parameter"),
     }
 }
 
 pub fn cut_notice(extent: &str) -> Markup {
     markup![(Tone::Comment, format!("… cut here: it has {extent}; `:set display all` shows everything"))]
-}
-
-/// A row for each of the first `room` bindings.
-pub fn bindings(terms: &Terms, bound: &[(&str, &Value)], room: usize) -> Markup {
-    let width = bound.iter().map(|(name, _)| name.width()).filter(|&width| width <= 24).max().unwrap_or(0);
-    let row = |&(name, value): &(&str, &Value)| {
-        let summary = match value {
-            Value::Expression(e) => brief(terms, *e),
-            Value::Number(number) => markup![(Tone::Constant, excerpt(&number.to_string()))],
-            Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
-            _ => markup![extent(terms, value)],
-        };
-        let padding = " ".repeat(width.saturating_sub(name.width()) + 2);
-        markup![
-            (Tone::State, name),
-            padding,
-            (Tone::Comment, format!("{:<12}", sort_name(value.sort()))),
-            summary
-        ]
-    };
-    let mut rows: Vec<Markup> = bound.iter().take(room).map(row).collect();
-    rows.extend((bound.len() > room).then(|| cut_notice(&count(bound.len(), "binding"))));
-    rows.extend(
-        rows.is_empty().then(|| markup![(Tone::Comment, "nothing is bound; `let e = a . b` binds a name")]),
-    );
-    Markup::join(rows, "\n")
 }

@@ -5,11 +5,11 @@ use super::hasse::Hasse;
 use super::latex::Document;
 use super::markup::{COMMA, EQUALS, Markup, Tone, markup};
 use super::picture::options::ExportOptions;
-use super::present::write_item;
 use super::printer::{Layout, Printer, state, transition};
 use super::state_graph::StateGraph;
 use super::summary::ruling_word;
 use super::traces::{Row, Section};
+use super::values::{write_inline, write_item};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::pointed::Pointed;
@@ -71,6 +71,9 @@ impl<'a> Typesetter<'a> {
             Value::Number(number) => markup![(Tone::Constant, number.to_string())],
             Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
             Value::List(list) if list.len() == 0 => markup!["none"],
+            Value::Family(_) | Value::Members(_) | Value::Function(_) => {
+                self.print(|printer, terms| write_inline(printer, terms, value))?
+            }
             _ => Markup::default(),
         };
         let first_line = markup![lead, on_same_line];
@@ -78,7 +81,11 @@ impl<'a> Typesetter<'a> {
             self.document.paragraph(0, &first_line)?;
         }
         match value {
-            Value::Expression(_) | Value::Number(_) => Ok(()),
+            Value::Expression(_)
+            | Value::Number(_)
+            | Value::Family(_)
+            | Value::Members(_)
+            | Value::Function(_) => Ok(()),
             Value::Automaton(pointed) => self.automaton(pointed),
             Value::Grammar(grammar, start) => {
                 let block =

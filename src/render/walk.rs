@@ -1,9 +1,9 @@
 //! Where a walk stands, and the moves that it can make.
 
 use super::markup::{ARROW, EQUALS, Markup, Tone, markup};
-use super::present::write_move;
 use super::printer::{Printer, brief, brief_pomset};
 use super::traces::derivatives::application;
+use super::values::write_move;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::derivation::Stage;

@@ -54,6 +54,10 @@ impl Shell {
             None => !arguments.trim_start().contains(' '),
         };
         let bound = || self.bindings.iter().map(|(name, _)| name.to_owned());
+        let usable = self
+            .bindings
+            .iter()
+            .map(|(name, value)| [name, if let Value::Function(_) = value { "(" } else { "" }].concat());
         let candidates: Box<dyn Iterator<Item = String>> = match COMMANDS.find(command) {
             // Inside a block, and in pasted text, a tab indents.
             _ if line.is_empty() && word.is_empty() && head.contains('\n') => {
@@ -90,9 +94,9 @@ impl Shell {
                 let keywords = ["let ", "assert ", "trace "]
                     .into_iter()
                     .filter(|_| line.is_empty())
-                    .chain(["poset {"])
+                    .chain(["poset {", "forall ", "exists ", "implies ", "refines "])
                     .map(String::from);
-                Box::new(self.stepping_words(line).chain(bound()).chain(calls).chain(keywords))
+                Box::new(self.stepping_words(line).chain(usable).chain(calls).chain(keywords))
             }
         };
         let mut candidates: Vec<String> =

@@ -1,14 +1,22 @@
 //! What `let`, `assert`, `trace` and a bare value do.
 
 use super::commands;
-use super::evaluation::{Evaluated, evaluate_in};
-use super::running::{Done, Running};
+use super::evaluation::{Evaluated, evaluate_in, in_context};
+use super::running::{Done, Running, Stop};
 use super::state::Shell;
+use crate::base::limits::Limited;
+use crate::eval::bindings::LAST_RESULT;
+use crate::eval::calls;
+use crate::eval::context::Context;
+use crate::eval::names::Names;
 use crate::eval::reason::Ruling;
 use crate::eval::value::{Value, Verdict};
+use crate::render::diagnostic::Diagnostic;
 use crate::render::output::{Answer, Output};
+use crate::render::saved::saved;
 use crate::syntax::grammar::parse;
-use crate::syntax::tree::{Statement, Tree, Word};
+use crate::syntax::tree::{Operation, Statement, Tree, Word};
+use std::collections::BTreeMap;
 
 pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
     let (lines, text) = (running.lines, running.site.text());
@@ -17,8 +25,11 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
     } else if !lines.is_blank() && !commands::run_bare_word(shell, running)? {
         match parse(text, lines, running.budget)? {
             Statement::Let { name, value } => return bind(shell, running, &name, &value),
+            Statement::Define { name, parameters, body } => {
+                return define(shell, running, &name, &parameters, body);
+            }
             Statement::Show { traced, value } => show(shell, running, &value, traced)?,
-            Statement::Assert { negated, value } => assert(shell, running, &value, negated)?,
+            Statement::Assert(claim) => assert(shell, running, claim)?,
             Statement::Command(command) => commands::run(shell, running, &command)?,
         }
     }
@@ -27,47 +38,133 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
 }
 
 fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) -> Done {
-    let Evaluated { result, names, .. } = evaluate_in(shell, running, tree, false)?;
+    let Evaluated { result, names, is_computed, .. } = evaluate_in(shell, running, tree, false)?;
+    let is_saved_as_value = is_computed && !matches!(result.value, Value::Function(_));
+    keep(shell, running, &name.text, result.value, (!is_saved_as_value).then_some(&names))
+}
+
+fn define(
+    shell: &mut Shell,
+    running: &mut Running<'_>,
+    name: &Word,
+    parameters: &[Word],
+    body: Tree,
+) -> Done {
+    let Evaluated { result, names, .. } = in_context(shell, running, false, |context, bindings| {
+        let names = Names::of(context, bindings, &body, Some((name, parameters)))?;
+        Ok((calls::define(name, parameters, body, &names, bindings, &context.site), names))
+    })?;
+    keep(shell, running, &name.text, result, Some(&names))
+}
+
+/// Binds `name`. With the `names` of its statement, that is what the journal gets; without, the value.
+fn keep(shell: &mut Shell, running: &Running<'_>, name: &str, value: Value, names: Option<&Names>) -> Done {
     // A short statement never polls the budget, but what many of them keep adds up.
     running.budget.make_room(0)?;
-    let (text, whole) = (running.site.text(), running.lines.span);
-    let (mut entry, mut from) = (String::new(), whole.start());
-    for letter in names.shadowed {
-        entry.extend([&text[from..letter.start()], "\"", letter.of(text), "\""]);
-        from = letter.end();
+    shell.let_go_of(name, running.budget)?;
+    match names {
+        Some(names) => {
+            let statement = self_contained(shell, running, names)?;
+            shell.journal.add_statement(&statement);
+        }
+        None => shell.journal.add_value(name, value.clone(), running.lines.span.of(running.site.text())),
     }
-    shell.journal.add_statement(&(entry + &text[from..whole.end()]));
-    shell.bindings.bind(&name.text, result.value, shell.terms.len());
+    shell.bindings.bind(name, value, shell.terms.len());
     Ok(())
 }
 
-fn answer<'a, 's: 'a>(shell: &Shell, running: &Running<'s>, value: &'a Value) -> Answer<'a> {
-    let is_illustration = shell.is_showing_lesson;
-    Answer { site: running.site, value, traces: None, passed: None, owner: None, is_illustration }
+/// The statement as it must be written to mean the same in a saved session.
+fn self_contained(shell: &mut Shell, running: &Running<'_>, names: &Names) -> Limited<String> {
+    let (text, lines) = (running.site.text(), running.lines);
+    let mut changes = BTreeMap::from_iter(
+        lines.respelled.iter().map(|word| (word.span.start(), (word.span, word.text.to_string()))),
+    );
+    changes.extend(
+        names
+            .shadowed
+            .iter()
+            .map(|&span| (span.start(), (span, format!("\"{}\"", lines.spelling(text, span))))),
+    );
+    if let Some(last) = shell.bindings.visible(LAST_RESULT).filter(|_| !names.last_results.is_empty()) {
+        let value = saved(&mut shell.terms, last, running.budget)?;
+        changes.extend(names.last_results.iter().map(|&span| (span.start(), (span, value.clone()))));
+    }
+    let (mut statement, mut from) = (String::new(), lines.span.start());
+    for (span, replacement) in changes.into_values() {
+        statement.extend([&text[from..span.start()], &replacement]);
+        from = span.end();
+    }
+    Ok(statement + &text[from..lines.span.end()])
 }
 
+fn answer<'a, 's: 'a>(
+    shell: &Shell,
+    running: &Running<'s>,
+    value: &'a Value,
+    warnings: &'a [Diagnostic],
+) -> Answer<'a> {
+    let is_illustration = shell.is_showing_lesson;
+    Answer { site: running.site, value, warnings, traces: None, passed: None, owner: None, is_illustration }
+}
+
+/// Terms can only be given back from the newest down. So those of `%` step aside for the result that is to
+/// replace it, or each result would pin all the ones before.
 fn show(shell: &mut Shell, running: &mut Running<'_>, tree: &Tree, traced: bool) -> Done {
-    let Evaluated { result, traces, names } = evaluate_in(shell, running, tree, traced)?;
-    let owns_it = |name: &&str| match (shell.bindings.get(name), &result.value) {
+    let needed = shell.terms_needed_for_good();
+    if shell.terms.len() <= needed.max(2) || tree.any(|operation| matches!(operation, Operation::LastResult))
+    {
+        return show_result(shell, running, tree, traced).map(drop);
+    }
+    let aside = shell.terms.forms_since(needed);
+    shell.terms.truncate(needed);
+    let shown = show_result(shell, running, tree, traced).map_err(|stop| match stop {
+        Stop::Mistake(mistake) => Stop::Reported(Box::new(
+            shell.presenting(running.budget, |presenter| presenter.mistake(running.site, &mistake)),
+        )),
+        other => other,
+    });
+    if !matches!(shown, Ok(true)) {
+        shell.terms.truncate(needed);
+        aside.into_iter().for_each(|form| _ = shell.terms.make(form));
+    }
+    shown.map(drop)
+}
+
+/// Says whether the result has become `%`, which a function does not.
+fn show_result(
+    shell: &mut Shell,
+    running: &mut Running<'_>,
+    tree: &Tree,
+    traced: bool,
+) -> Result<bool, Stop> {
+    let Evaluated { result, traces, warnings, names, .. } = evaluate_in(shell, running, tree, traced)?;
+    let value = Context::new(&mut shell.terms, running.budget, None).listed_if_bounded(result)?;
+    let owns_it = |name: &&str| match (shell.bindings.get(name), &value) {
         (Some(Value::Automaton(bound)), Value::Automaton(state)) => {
             state.is_state && bound.has_automaton_of(state)
         }
         _ => false,
     };
     let owner = names.bound.iter().map(|name| &**name).find(owns_it);
-    let answer = Answer { traces: traced.then_some(&traces), owner, ..answer(shell, running, &result.value) };
-    running.emit(shell, Output::Answer(&answer))
+    let answer =
+        Answer { traces: traced.then_some(&traces), owner, ..answer(shell, running, &value, &warnings) };
+    running.emit(shell, Output::Answer(&answer))?;
+    let is_kept = !matches!(value, Value::Function(_));
+    if is_kept {
+        shell.bindings.set_last_result(value, shell.terms.len());
+    }
+    Ok(is_kept)
 }
 
-fn assert(shell: &mut Shell, running: &mut Running<'_>, tree: &Tree, negated: bool) -> Done {
-    let result = evaluate_in(shell, running, tree, false)?.result;
+/// A failure of `assert not X` is told of X, since that is what the evidence is about.
+fn assert(shell: &mut Shell, running: &mut Running<'_>, mut claim: Tree) -> Done {
+    let is_negated = claim.nodes.pop_if(|node| matches!(node.operation, Operation::Not)).is_some();
+    let Evaluated { result, warnings, .. } = evaluate_in(shell, running, &claim, false)?;
     let verdict = result.claim()?;
-    let ruling = match verdict.ruling {
-        Ruling::Unknown => Ruling::Unknown,
-        found => Ruling::from((found == Ruling::True) != negated),
-    };
+    let ruling = if is_negated { verdict.ruling.opposite() } else { verdict.ruling };
     let asserted = Verdict { ruling, ..verdict.clone() }.into();
-    let answer = Answer { passed: Some(ruling == Ruling::True), ..answer(shell, running, &asserted) };
+    let answer =
+        Answer { passed: Some(ruling == Ruling::True), ..answer(shell, running, &asserted, &warnings) };
     running.emit(shell, Output::Answer(&answer))?;
     if ruling != Ruling::True {
         let failure = shell.presenting(running.budget, |presenter| {

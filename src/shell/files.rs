@@ -1,11 +1,10 @@
 //! Reading and writing files, with one clear line for whatever goes wrong.
 
-use super::journal::stated_format;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
 use crate::syntax::decode::{DecodeError, Decoded, LONGEST_SOURCE, decode, normalise};
 use crate::syntax::formats::outcome::{Problem, Reading};
-use crate::syntax::source::Source;
+use crate::syntax::source::{FORMAT, Source};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
@@ -88,14 +87,19 @@ pub fn read_foreign(folder: &Path, typed: &str, budget: &Budget) -> Reading<Vec<
     Ok(bytes)
 }
 
+pub fn check_format(source: &Source) -> Result<(), ReadError> {
+    let why = |later| format!("it is in session format {later}, and this pomsh reads up to format {FORMAT}");
+    source.later_format().map_or(Ok(()), |later| Err(ReadError::Unreadable(why(later))))
+}
+
 /// The statements in a file, and whether its encoding had to be guessed.
 pub fn read_source(path: &Path, budget: &Budget) -> Result<(Source, bool), ReadError> {
     let file = File::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?;
     let decoded = read_text(file, budget)?;
     let source = Source::new(&decoded.text, 1);
-    let session_format = stated_format(&source.text).map_err(ReadError::Unreadable)?;
+    check_format(&source)?;
     let folder = path.parent().map(Path::to_owned).unwrap_or_default();
-    let source = Source { file: Some(path.display().to_string()), folder, session_format, ..source };
+    let source = Source { file: Some(path.display().to_string()), folder, ..source };
     Ok((source, decoded.guessed_code_page))
 }
 

@@ -1,32 +1,27 @@
-//! What `:save` writes: the statements that made the bindings, in order, with the comments.
+//! What `:save` writes: how each binding was made, in order, with the comments.
 //!
-//! Statements, and not values, are kept because a value can be exponentially longer than the lines
-//! that built it, and because a verdict or a list has no other spelling.
+//! A binding that was typed is kept as its statement, which is what its author would want to read and
+//! edit. One that came from a file, a search, a heuristic or `%` is kept as its value, so that it comes
+//! back the same in any place and any release. Such a value is only written out when the text is wanted,
+//! or when its name is about to let go of it.
 
 use super::settings::{SETTINGS, Settings};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::eval::value::Value;
+use crate::objects::term::Terms;
+use crate::render::saved::saved;
+use crate::syntax::source::{FORMAT, HEADER, format_in_line};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
-
-const FORMAT: u64 = 1;
-const HEADER: &str = "# pomsh session, format ";
-
-/// The format that `text` states in its first lines. Fails on a later format than this one.
-pub fn stated_format(text: &str) -> Result<Option<u64>, String> {
-    match text.lines().take(3).find_map(format_in_line) {
-        Some(later) if later > FORMAT => {
-            Err(format!("it is in session format {later}, and this pomsh reads up to format {FORMAT}"))
-        }
-        format => Ok(format),
-    }
-}
-
-fn format_in_line(line: &str) -> Option<u64> {
-    line.trim().strip_prefix(HEADER)?.parse().ok()
-}
 
 #[derive(Clone, Default)]
 pub struct Journal {
-    /// Whole lines.
+    /// Whole lines, once the values are in.
     body: String,
+    /// The values that are still to be written, each with its place in the body; and their names.
+    unwritten: Vec<(usize, Value)>,
+    unwritten_names: FxHashSet<Box<str>>,
     /// The limits that were ever raised, which the statements may need.
     raised: BTreeMap<&'static str, u64>,
     /// Goes up with every change other than an append.
@@ -40,6 +35,33 @@ impl Journal {
     pub fn add_statement(&mut self, text: &str) {
         self.body.extend([text.trim(), "\n"]);
         (self.has_bindings, self.is_saved) = (true, false);
+    }
+
+    /// Adds a binding by its value, with `statement` as a comment.
+    pub fn add_value(&mut self, name: &str, value: Value, statement: &str) {
+        self.body.extend(statement.trim().lines().flat_map(|line| ["# ", line, "\n"]));
+        self.add_statement(&format!("let {name} ="));
+        self.unwritten.push((self.body.len() - 1, value));
+        self.unwritten_names.insert(name.into());
+    }
+
+    /// Whether the value of `name` must be written before its terms can go.
+    pub fn is_waiting_for(&self, name: &str) -> bool {
+        self.unwritten_names.contains(name)
+    }
+
+    /// Writes the values into the body.
+    pub fn write_values(&mut self, terms: &mut Terms, budget: &Budget) -> Limited<()> {
+        let Some(&(first, _)) = self.unwritten.first() else { return Ok(()) };
+        let (mut rest, mut from) = (String::new(), first);
+        for (place, value) in &self.unwritten {
+            rest.extend([&self.body[from..*place], " ", &saved(terms, value, budget)?]);
+            from = *place;
+        }
+        self.body.replace_range(first..from, &rest);
+        self.unwritten.clear();
+        self.unwritten_names.clear();
+        Ok(())
     }
 
     pub fn add_comment(&mut self, comment: &str) {
@@ -97,6 +119,7 @@ impl Journal {
         self.revision
     }
 
+    /// This and the next are for a journal whose values have been written.
     pub fn body(&self) -> &str {
         &self.body
     }

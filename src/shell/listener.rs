@@ -10,7 +10,11 @@ pub trait Listener {
     fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()>;
     /// A statement has been echoed and is about to run.
     fn pause(&mut self) {}
-    /// A statement that was not in a loaded file has succeeded. Says whether the journal is now on disk.
+    /// Whether it wants the journal after each statement, which means writing out the values in it.
+    fn keeps_journal(&self) -> bool {
+        false
+    }
+    /// Takes the journal, if it keeps one, after a statement that was not in a loaded file. Says whether the journal is now on disk.
     fn settled(&mut self, _journal: &Journal) -> bool {
         false
     }

@@ -2,13 +2,12 @@
 
 use super::commands::value_after;
 use super::execute::execute;
-use super::files::{ReadError, read_source};
+use super::files::{ReadError, check_format, read_source};
 use super::listener::Listener;
 use super::running::{Flow, Running, Stop};
 use super::settings;
 use super::state::Shell;
 use crate::base::limits::{Limit, Limited};
-use crate::eval::failure::Failure;
 use crate::render::diagnostic::{Diagnostic, Place, Severity};
 use crate::render::highlight::echo;
 use crate::render::messages;
@@ -55,13 +54,27 @@ impl Shell {
 
     /// With `keep_going`, errors and limits are reported and the run goes on.
     pub fn run(&mut self, source: Source, keep_going: bool, listener: &mut dyn Listener) -> Flow {
-        let horizon = source.session_format.map(|_| self.bindings.hide_all());
+        if let Err(error) = check_format(&source) {
+            return self.report_unreadable("the text", error, listener);
+        }
+        let horizon = source.session_format.map(|_| self.hide_bindings());
+        let flow = self.run_part(source, keep_going, listener);
+        horizon.into_iter().for_each(|horizon| self.unhide_bindings(horizon));
+        flow
+    }
+
+    /// As [`Shell::run`], for a source that comes in parts. The caller hides the bindings from a saved session.
+    pub fn run_part(&mut self, source: Source, keep_going: bool, listener: &mut dyn Listener) -> Flow {
         let (mut site, mut flow) =
             (Site { line: source.first_line, byte: 0, source: Arc::new(source) }, Flow::Finished);
         while site.byte < site.text().len() && flow == Flow::Finished {
             let (text, from) = (site.text(), site.byte);
             let (ending, end) = match Lines::read(text, from, value_after, &self.budget()) {
-                Ok(lines) => (self.run_statement(&site, &lines, listener), lines.span.end()),
+                Ok(mut lines) => {
+                    let is_literal = site.source.is_literal(lines.is_let());
+                    lines.respell(text, |name| is_literal || self.bindings.visible(name).is_some());
+                    (self.run_statement(&site, &lines, listener), lines.span.end())
+                }
                 Err(limit) => {
                     match self.report_limit(limit, Some(Place::new(&site, Span::new(from, from))), listener) {
                         Flow::Stopped if keep_going => {
@@ -78,7 +91,6 @@ impl Shell {
             };
             (site.line, site.byte) = (site.line + text[from..end].matches('\n').count() + 1, end + 1);
         }
-        horizon.into_iter().for_each(|horizon| self.bindings.unhide(horizon));
         flow
     }
 
@@ -89,27 +101,38 @@ impl Shell {
         let run = |shell: &mut Self, source, listener: &mut dyn Listener| shell.run(source, false, listener);
         let mut running = Running { site, lines, budget: &budget, listener, run };
         let done = is_ready.map_err(Stop::from).and_then(|()| execute(self, &mut running));
-        self.release_terms();
-        let Err(stop) = done else {
-            if self.pinned_terms == 0 {
-                listener.settled(&self.journal);
+        let has_quit = matches!(done, Err(Stop::Ended(Flow::Quit)));
+        let flow = match done {
+            Ok(()) if self.pinned_terms == 0 => {
+                self.settle(listener);
+                Flow::Finished
             }
-            return Flow::Finished;
+            Ok(()) => Flow::Finished,
+            Err(stop) => self.report(stop, site, lines, listener),
         };
+        self.release_terms();
         // A move that was made but could not be shown keeps its terms, and they need their letters.
-        if self.terms.len() <= terms && !matches!(stop, Stop::Ended(Flow::Quit)) {
+        if flow != Flow::Finished && self.terms.len() <= terms && !has_quit {
             self.terms.alphabet.truncate(letters);
         }
-        let wording = match stop {
+        flow
+    }
+
+    fn report(&mut self, stop: Stop, site: &Site, lines: &Lines, listener: &mut dyn Listener) -> Flow {
+        let worded = |wording| Diagnostic::at(site, Severity::BadInput, wording);
+        let diagnostic = match stop {
             Stop::Ended(flow) => return flow,
-            Stop::Evaluation(Failure::Limit(limit)) => {
+            Stop::Reported(diagnostic) => *diagnostic,
+            Stop::Limit(limit) => {
                 return self.report_limit(limit, Some(Place::new(site, lines.bare_span())), listener);
             }
-            Stop::Evaluation(Failure::Mistake(mistake)) => messages::evaluation::word(&mistake, site.text()),
-            Stop::Syntax(error) => messages::syntax::word(&error, site.text()),
-            Stop::Refused(span, refusal) => refusal.word(span, site.text()),
+            Stop::Mistake(mistake) => {
+                self.presenting(&self.budget(), |presenter| presenter.mistake(site, &mistake))
+            }
+            Stop::Syntax(error) => worded(messages::syntax::word(&error, site.text())),
+            Stop::Refused(span, refusal) => worded(refusal.word(span, site.text())),
         };
-        self.problem(&Diagnostic::at(site, Severity::BadInput, wording), listener);
+        self.problem(&diagnostic, listener);
         Flow::Stopped
     }
 

@@ -5,7 +5,8 @@ use super::listener::Listener;
 use super::state::Shell;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
-use crate::eval::failure::Failure;
+use crate::eval::failure::{Failure, Mistake};
+use crate::render::diagnostic::Diagnostic;
 use crate::render::markup::Markup;
 use crate::render::messages::commands::Refusal;
 use crate::render::output::Output;
@@ -29,7 +30,10 @@ pub enum Flow {
 /// Why a statement did not finish.
 pub enum Stop {
     Syntax(SyntaxError),
-    Evaluation(Failure),
+    Mistake(Box<Mistake>),
+    /// A mistake that had to be put into words while its terms were still there.
+    Reported(Box<Diagnostic>),
+    Limit(Limit),
     Refused(Span, Refusal),
     /// A run inside the statement ended like this, or the statement ends the run.
     Ended(Flow),
@@ -39,13 +43,16 @@ pub type Done = Result<(), Stop>;
 
 impl From<Failure> for Stop {
     fn from(failure: Failure) -> Self {
-        Self::Evaluation(failure)
+        match failure {
+            Failure::Mistake(mistake) => Self::Mistake(mistake),
+            Failure::Limit(limit) => Self::Limit(limit),
+        }
     }
 }
 
 impl From<Limit> for Stop {
     fn from(limit: Limit) -> Self {
-        Self::Evaluation(limit.into())
+        Self::Limit(limit)
     }
 }
 

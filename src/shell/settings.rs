@@ -75,7 +75,12 @@ pub const SETTINGS: &[Setting] = &[
         "states of an expression's automaton",
         Field::Limit(|limits| &mut limits.states, 1_000_000_000),
     ),
-    setting("members", "items of pomsets(X, n)", Field::Limit(|limits| &mut limits.members, 1_000_000_000)),
+    setting("members", "items of a list", Field::Limit(|limits| &mut limits.members, 1_000_000_000)),
+    setting(
+        "calls",
+        "calls of your functions inside each other",
+        Field::Limit(|limits| &mut limits.calls, 1_000_000_000),
+    ),
     setting("output", "bytes of one result", Field::Limit(|limits| &mut limits.output, 2_000_000_000)),
     setting("memory", "MiB held by the shell", Field::Limit(|limits| &mut limits.memory, 24_576)),
     setting(

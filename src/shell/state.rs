@@ -128,14 +128,48 @@ impl Shell {
         self.note(&notice.word(), listener);
     }
 
+    pub(super) fn warn(&mut self, diagnostic: &Diagnostic, listener: &mut dyn Listener) {
+        self.remark(Output::Warning(diagnostic), listener);
+    }
+
     pub(super) fn problem(&mut self, diagnostic: &Diagnostic, listener: &mut dyn Listener) {
         self.remark(Output::Problem(diagnostic), listener);
     }
 
     /// Gives back the terms that nothing refers to any more, if they are the newest.
     pub(super) fn release_terms(&mut self) {
+        self.terms.truncate(self.terms_needed_for_good().max(self.bindings.terms_needed_by_last_result()));
+    }
+
+    /// How many terms all but `%` refer to.
+    pub(super) fn terms_needed_for_good(&self) -> usize {
         let stepping = self.walk.as_ref().map_or(0, Stepper::terms_needed);
-        self.terms.truncate(self.bindings.terms_needed().max(stepping).max(self.pinned_terms));
+        self.bindings.terms_needed().max(stepping).max(self.pinned_terms)
+    }
+
+    /// Hides all that is bound from what follows, and gives what [`Shell::unhide_bindings`] needs.
+    pub fn hide_bindings(&mut self) -> u64 {
+        self.bindings.hide_all()
+    }
+
+    pub fn unhide_bindings(&mut self, horizon: u64) {
+        self.bindings.unhide(horizon);
+    }
+
+    pub(super) fn write_journal(&mut self, budget: &Budget) -> Limited<()> {
+        self.journal.write_values(&mut self.terms, budget)
+    }
+
+    /// Comes before `name` is bound again or unset, after which its value may be gone.
+    pub(super) fn let_go_of(&mut self, name: &str, budget: &Budget) -> Limited<()> {
+        if self.journal.is_waiting_for(name) { self.write_journal(budget) } else { Ok(()) }
+    }
+
+    /// Hands the journal to a front end that keeps it, and says whether it is now on disk.
+    pub(super) fn settle(&mut self, listener: &mut dyn Listener) -> bool {
+        listener.keeps_journal()
+            && self.write_journal(&self.budget().without_timeout()).is_ok()
+            && listener.settled(&self.journal)
     }
 
     /// Runs `work` with `path` among the files that are being run.

@@ -15,7 +15,7 @@ pub enum ParseError {
 pub enum Expected {
     Value,
     Operator,
-    /// Anything but a second relation.
+    /// Anything but a second relation or range.
     OneRelation,
     /// The partner of the opening bracket that has this span.
     Closing(Span),
@@ -24,7 +24,12 @@ pub enum Expected {
     Exponent,
     EndOfExponent,
     StateAfterAt,
-    OptionValue,
+    Parameter,
+    Then,
+    Else,
+    Variable,
+    InOfFor,
+    ColonOfQuantifier,
     EndOfOptions,
     KnownBlock,
     Row(Rows),
@@ -43,6 +48,7 @@ pub enum Rows {
     Automaton,
     Grammar,
     Poset,
+    Saved,
 }
 
 #[derive(Debug)]

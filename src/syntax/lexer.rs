@@ -1,10 +1,12 @@
 //! Tokens. Every text has some: what is not part of the language is [`TokenKind::Invalid`].
 
+use super::lookalikes::plain;
 use super::span::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, satisfy};
+use nom::character::complete::{alpha1, anychar, char, digit1, satisfy};
 use nom::combinator::{map, not, opt, recognize, value};
+use nom::sequence::preceded;
 use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
 
@@ -18,16 +20,36 @@ pub enum TokenKind {
     Not,
     Trace,
     In,
+    // These are names, until `openings` finds them in a place where only a keyword can stand.
+    If,
+    Then,
+    Else,
+    For,
+    /// The `if` of a comprehension.
+    Filter,
+    Forall,
+    Exists,
+    And,
+    Or,
+    Implies,
+    Iff,
+    Refines,
     EmptySet,
     Epsilon,
     Top,
     Bot,
     Plus,
+    Minus,
+    Range,
     Parallel,
     Dot,
     Star,
     Dagger,
     Caret,
+    /// Raised digits.
+    Superscript,
+    Percent,
+    Dollar,
     At,
     Equivalent,
     AtMost,
@@ -43,6 +65,8 @@ pub enum TokenKind {
     Semicolon,
     Open,
     Close,
+    OpenSquare,
+    CloseSquare,
     OpenBrace,
     CloseBrace,
     Comment,
@@ -53,12 +77,42 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
+    /// Whether an operator is due after this.
+    pub fn ends_operand(self) -> bool {
+        use TokenKind::*;
+        matches!(
+            self,
+            Name | Quoted
+                | Number
+                | EmptySet
+                | Epsilon
+                | Top
+                | Bot
+                | Percent
+                | Star
+                | Dagger
+                | Superscript
+                | Close
+                | CloseSquare
+                | CloseBrace
+        )
+    }
+
     /// Whether a line that ends in this goes on.
     pub fn continues_line(self) -> bool {
         use TokenKind::*;
         matches!(
             self,
-            Plus | Parallel
+            Plus | Minus
+                | Range
+                | Refines
+                | And
+                | Or
+                | Implies
+                | Iff
+                | Then
+                | Else
+                | Parallel
                 | Dot
                 | In
                 | Equivalent
@@ -91,6 +145,39 @@ const RESERVED: [(&str, TokenKind); 8] = [
     ("ε", TokenKind::Epsilon),
 ];
 
+/// The LaTeX commands that are read.
+const LATEX: &[(&[&str], TokenKind)] = &[
+    (&["cdot"], TokenKind::Dot),
+    (&["parallel", "|", "Vert"], TokenKind::Parallel),
+    (&["ast"], TokenKind::Star),
+    (&["dagger", "dag"], TokenKind::Dagger),
+    (&["varepsilon", "epsilon"], TokenKind::Epsilon),
+    (&["emptyset", "varnothing"], TokenKind::EmptySet),
+    (&["to", "rightarrow"], TokenKind::Arrow),
+    (&["mid", "vert"], TokenKind::Bar),
+    (&["top"], TokenKind::Top),
+    (&["bot"], TokenKind::Bot),
+    (&["in"], TokenKind::In),
+    (&["equiv"], TokenKind::Equivalent),
+    (&["le", "leq"], TokenKind::AtMost),
+    (&["ge", "geq"], TokenKind::AtLeast),
+    (&["simeq"], TokenKind::Congruent),
+    (&["sqsubseteq"], TokenKind::Refines),
+    (&["neg", "lnot"], TokenKind::Not),
+    (&["land", "wedge"], TokenKind::And),
+    (&["lor", "vee"], TokenKind::Or),
+    (&["implies", "Rightarrow"], TokenKind::Implies),
+    (&["iff", "Leftrightarrow"], TokenKind::Iff),
+    (&["forall"], TokenKind::Forall),
+    (&["exists"], TokenKind::Exists),
+    (&["delta", "gamma", "lambda"], TokenKind::Name),
+];
+
+/// The kind of a word, wherever it stands.
+pub fn kind_of_word(word: &str) -> TokenKind {
+    RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(TokenKind::Name, |entry| entry.1)
+}
+
 fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
@@ -112,16 +199,13 @@ pub fn is_capitalised(name: &str) -> bool {
 
 /// Whether `name`, unbound and without quotes, reads as the letter of that name.
 pub fn is_bare_letter(name: &str) -> bool {
-    matches!(word(name), Ok(("", TokenKind::Name))) && !is_capitalised(name)
+    matches!(word(name), Ok(("", TokenKind::Name))) && !is_capitalised(name) && plain(name).is_none()
 }
 
 type Lexed<'a> = IResult<&'a str, TokenKind, ()>;
 
 fn word(input: &str) -> Lexed<'_> {
-    let kind = |word| {
-        RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(TokenKind::Name, |entry| entry.1)
-    };
-    map(recognize((satisfy(starts_name), take_while(continues_name))), kind).parse(input)
+    map(recognize((satisfy(starts_name), take_while(continues_name))), kind_of_word).parse(input)
 }
 
 fn number(input: &str) -> Lexed<'_> {
@@ -140,9 +224,48 @@ fn quoted(input: &str) -> Lexed<'_> {
     alt((value(TokenKind::Quoted, letter), value(TokenKind::Invalid, malformed))).parse(input)
 }
 
+/// A command of LaTeX. One that is not known is a single invalid token.
+fn latex(input: &str) -> Lexed<'_> {
+    let font = alt((tag("mathsf"), tag("mathit"), tag("mathrm"), tag("mathtt"), tag("text")));
+    let known = |command| {
+        LATEX.iter().find(|(names, _)| names.contains(&command)).map_or(TokenKind::Invalid, |entry| entry.1)
+    };
+    let command = alt((
+        value(TokenKind::Name, (font, char('{'), word, char('}'))),
+        value(TokenKind::Open, tag("left(")),
+        value(TokenKind::Close, tag("right)")),
+        map(alt((alpha1, tag("|"))), known),
+    ));
+    preceded(char('\\'), command).parse(input)
+}
+
+/// What follows any spaces, those of LaTeX included.
+fn after_spaces(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(' ');
+        match text.strip_prefix('\\').and_then(|rest| rest.strip_prefix([',', ';', ' ', '!'])) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
+    }
+}
+
 fn symbol(input: &str) -> Lexed<'_> {
     let single = |c| match c {
         '+' => TokenKind::Plus,
+        '-' | '−' | '–' => TokenKind::Minus,
+        '%' => TokenKind::Percent,
+        '$' => TokenKind::Dollar,
+        '[' => TokenKind::OpenSquare,
+        ']' => TokenKind::CloseSquare,
+        '¬' => TokenKind::Not,
+        '∧' => TokenKind::And,
+        '∨' => TokenKind::Or,
+        '⇒' | '⟹' => TokenKind::Implies,
+        '⇔' | '⟺' => TokenKind::Iff,
+        '∀' => TokenKind::Forall,
+        '∃' => TokenKind::Exists,
+        '⊑' => TokenKind::Refines,
         '.' | '·' | '⋅' => TokenKind::Dot,
         '∥' | '‖' => TokenKind::Parallel,
         '*' | '∗' => TokenKind::Star,
@@ -174,6 +297,9 @@ fn symbol(input: &str) -> Lexed<'_> {
     };
     alt((
         value(TokenKind::Parallel, tag("||")),
+        value(TokenKind::Range, tag("..")),
+        value(TokenKind::Superscript, take_while1(is_superscript)),
+        latex,
         value(TokenKind::Equivalent, tag("==")),
         value(TokenKind::AtMost, tag("<=")),
         value(TokenKind::AtLeast, tag(">=")),
@@ -189,7 +315,7 @@ fn symbol(input: &str) -> Lexed<'_> {
 pub fn tokens(text: &str, from: usize) -> impl Iterator<Item = Token> {
     let mut rest = &text[from..];
     std::iter::from_fn(move || {
-        let here = rest.trim_start_matches(' ');
+        let here = after_spaces(rest);
         let (after, kind) = alt((word, number, quoted, symbol)).parse(here).ok()?;
         rest = after;
         Some(Token { kind, span: Span::new(text.len() - here.len(), text.len() - after.len()) })

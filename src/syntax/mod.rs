@@ -10,6 +10,8 @@ pub mod error;
 pub mod formats;
 pub mod grammar;
 pub mod lexer;
+pub mod lookalikes;
+pub mod openings;
 pub mod source;
 pub mod span;
 pub mod statements;

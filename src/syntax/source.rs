@@ -5,6 +5,14 @@ use super::span::Span;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// The session format that is written, and the latest that is read.
+pub const FORMAT: u64 = 2;
+pub const HEADER: &str = "# pomsh session, format ";
+
+pub fn format_in_line(line: &str) -> Option<u64> {
+    line.trim().strip_prefix(HEADER)?.parse().ok()
+}
+
 #[derive(Debug, Default)]
 pub struct Source {
     pub text: String,
@@ -23,7 +31,20 @@ impl Source {
     pub fn new(text: &str, first_line: usize) -> Self {
         let normalised = normalise(text);
         let typed = (normalised != text).then(|| with_newlines(text));
-        Self { text: normalised, typed, first_line, ..Self::default() }
+        let session_format =
+            normalised.lines().take(4usize.saturating_sub(first_line)).find_map(format_in_line);
+        Self { text: normalised, session_format, typed, first_line, ..Self::default() }
+    }
+
+    /// The format that it states, if that is a later one than can be read.
+    pub fn later_format(&self) -> Option<u64> {
+        self.session_format.filter(|&format| format > FORMAT)
+    }
+
+    /// Whether a statement is taken to the letter and without warnings, as what `:save` wrote must be.
+    /// Format 2 may have had other statements than `let` added by hand.
+    pub fn is_literal(&self, is_let: bool) -> bool {
+        self.session_format.is_some_and(|format| format < 2 || is_let)
     }
 
     /// Part of one line, with the accents, quotes and spaces that it was typed with. A path needs them.

@@ -1,7 +1,10 @@
 //! Where one statement ends and the next begins.
 
-use super::lexer::{Token, TokenKind, argument, tokens};
+use super::lexer::{Token, TokenKind, argument, kind_of_word, tokens};
+use super::lookalikes::plain;
+use super::openings::Openings;
 use super::span::Span;
+use super::tree::Word;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 
@@ -20,6 +23,8 @@ pub struct Lines {
     pub comments: Vec<Span>,
     /// The most brackets open at once.
     pub nesting: usize,
+    /// In order, the names that are read as what they look like.
+    pub respelled: Vec<Word>,
 }
 
 impl Lines {
@@ -37,14 +42,30 @@ impl Lines {
                     break;
                 }
                 TokenKind::Newline if !open.ends_row() => {}
-                kind => {
-                    open.take(kind);
-                    lines.nesting = lines.nesting.max(open.brackets.len());
-                    lines.tokens.push(token);
+                _ => {
+                    lines.tokens.push(open.take(text, token));
+                    lines.nesting = lines.nesting.max(open.depth());
                 }
             }
         }
         Ok(lines)
+    }
+
+    /// Reads each name as what it looks like, unless it `stays` as it is.
+    pub fn respell(&mut self, text: &str, stays: impl Fn(&str) -> bool) {
+        for token in self.tokens.iter_mut().filter(|token| token.kind == TokenKind::Name) {
+            let written = token.span.of(text);
+            if let Some(name) = plain(written).filter(|_| written.starts_with('\\') || !stays(written)) {
+                token.kind = kind_of_word(&name);
+                self.respelled.push(Word { text: name.into(), span: token.span });
+            }
+        }
+    }
+
+    /// What the text at `span` is read as.
+    pub fn spelling<'a>(&'a self, text: &'a str, span: Span) -> &'a str {
+        let found = self.respelled.binary_search_by_key(&span.start(), |word| word.span.start());
+        found.map_or(span.of(text), |index| &self.respelled[index].text)
     }
 
     /// The statement without its comments and indentation.
@@ -54,6 +75,10 @@ impl Lines {
             [Span::new(name.start() - 1, name.end())].into_iter().chain(words.iter().copied())
         });
         ends.chain(command).reduce(Span::to).unwrap_or(self.span)
+    }
+
+    pub fn is_let(&self) -> bool {
+        self.command.is_none() && self.tokens.first().is_some_and(|token| token.kind == TokenKind::Let)
     }
 
     pub fn is_blank(&self) -> bool {
@@ -77,60 +102,18 @@ fn read_command(text: &str, from: usize, value_after: ValueAfter) -> (Option<(Sp
     (Some((name, arguments)), end)
 }
 
-/// What keeps a statement going past a line end.
-#[derive(Default)]
-struct Openings {
-    brackets: Vec<TokenKind>,
-    after_operator: bool,
-}
-
-impl Openings {
-    fn take(&mut self, kind: TokenKind) {
-        match kind {
-            TokenKind::Comment | TokenKind::Newline => return,
-            TokenKind::Open | TokenKind::OpenBrace => self.brackets.push(kind),
-            TokenKind::Close => drop(self.brackets.pop_if(|last| *last == TokenKind::Open)),
-            TokenKind::CloseBrace => while self.brackets.pop() == Some(TokenKind::Open) {},
-            _ => {}
-        }
-        self.after_operator = kind.continues_line();
-    }
-
-    fn any(&self) -> bool {
-        self.after_operator || !self.brackets.is_empty()
-    }
-
-    fn ends_row(&self) -> bool {
-        !self.after_operator && self.brackets.last() == Some(&TokenKind::OpenBrace)
-    }
-
-    /// Whether the line at the byte `line` is part of the statement. One that can only start a statement
-    /// is not, so a forgotten bracket spoils no statement but its own.
-    fn go_on_at(&self, text: &str, line: usize) -> bool {
-        let starts_statement = |token: Token| {
-            matches!(token.kind, TokenKind::Let | TokenKind::Assert | TokenKind::Trace | TokenKind::Colon)
-        };
-        self.any() && !tokens(text, line).next().is_some_and(starts_statement)
-    }
-
-    /// Takes in the line at the byte `line`, and gives the byte at which it ends.
-    fn take_line(&mut self, text: &str, line: usize, value_after: ValueAfter) -> usize {
-        for token in tokens(text, read_command(text, line, value_after).1) {
-            if token.kind == TokenKind::Newline {
-                return token.span.start();
-            }
-            self.take(token.kind);
-        }
-        text.len()
-    }
+/// Takes in the line at the byte `line`, and gives the byte at which it ends.
+fn take_line(open: &mut Openings, text: &str, line: usize, value_after: ValueAfter) -> usize {
+    let mut taken = tokens(text, read_command(text, line, value_after).1).map(|token| open.take(text, token));
+    taken.find(|token| token.kind == TokenKind::Newline).map_or(text.len(), |end| end.span.start())
 }
 
 /// Where [`Lines::read`] would end, found without the memory that it needs.
 pub fn statement_end(text: &str, from: usize, value_after: ValueAfter) -> usize {
     let mut open = Openings::default();
-    let mut end = open.take_line(text, from, value_after);
+    let mut end = take_line(&mut open, text, from, value_after);
     while end < text.len() && open.go_on_at(text, end + 1) {
-        end = open.take_line(text, end + 1, value_after);
+        end = take_line(&mut open, text, end + 1, value_after);
     }
     end
 }
@@ -151,12 +134,15 @@ impl Pending {
             if !self.open.go_on_at(&self.text, line) {
                 (self.open, finished) = (Openings::default(), line);
             }
-            line = self.open.take_line(&self.text, line, value_after) + 1;
+            line = take_line(&mut self.open, &self.text, line, value_after) + 1;
         }
         match finished {
             _ if !self.open.any() => std::mem::take(&mut self.text),
             0 => String::new(),
-            _ => self.text.drain(..finished).collect(),
+            _ => {
+                self.open.forget_last();
+                self.text.drain(..finished).collect()
+            }
         }
     }
 

@@ -15,8 +15,9 @@ pub struct Word {
 #[derive(Debug)]
 pub enum Statement {
     Let { name: Word, value: Tree },
+    Define { name: Word, parameters: Vec<Word>, body: Tree },
     Show { traced: bool, value: Tree },
-    Assert { negated: bool, value: Tree },
+    Assert(Tree),
     Command(Command),
 }
 
@@ -41,11 +42,48 @@ impl Tree {
         self.nodes.iter().map(|node| node.span).reduce(Span::to).unwrap_or_default()
     }
 
+    /// Whether `test` holds of a node of this tree, or of one that it holds.
+    pub fn any(&self, test: impl Fn(&Operation) -> bool) -> bool {
+        let mut pending = vec![self];
+        while let Some(tree) = pending.pop() {
+            for node in &tree.nodes {
+                if test(&node.operation) {
+                    return true;
+                }
+                pending.extend(node.operation.subtrees());
+            }
+        }
+        false
+    }
+
     /// The name that this is, if it is no more than that.
     pub fn as_name(&self) -> Option<&str> {
         match &self.nodes[..] {
             [Node { operation: Operation::Name(name), .. }] => Some(name),
             _ => None,
+        }
+    }
+}
+
+impl Operation {
+    /// The trees that this holds, but for those of a block.
+    pub fn subtrees(&self) -> Vec<&Tree> {
+        match self {
+            Self::Power(_, tree) | Self::Index(tree) | Self::Connective(_, tree) => vec![tree],
+            Self::Conditional(trees) => trees.iter().collect(),
+            Self::List(trees) => trees.iter().collect(),
+            Self::Call(call) => {
+                call.arguments.iter().chain(call.options.iter().map(|option| &option.1)).collect()
+            }
+            Self::Quantified(quantified) => {
+                quantified.binder.domain.iter().chain([&quantified.claim]).collect()
+            }
+            Self::Comprehension(comprehension) => {
+                let clauses =
+                    comprehension.clauses.iter().map(|(Clause::For(_, tree) | Clause::If(tree))| tree);
+                clauses.chain([&comprehension.item]).collect()
+            }
+            _ => Vec::new(),
         }
     }
 }
@@ -79,13 +117,26 @@ pub enum Operation {
     Number(Arc<str>),
     Name(Arc<str>),
     Quoted(Arc<str>),
+    /// `%`.
+    LastResult,
     Sum,
+    Difference,
+    Range,
     Product(Composition),
     Closure(Composition),
     Power(Composition, Box<Tree>),
     /// `@`, and the state or non-terminal after it.
     Restart(Box<Word>),
+    Index(Box<Tree>),
     Relation(Relation),
+    Not,
+    /// With its right side, which may go unevaluated.
+    Connective(Connective, Box<Tree>),
+    /// The claim, and the two branches.
+    Conditional(Box<[Tree; 3]>),
+    Quantified(Box<Quantified>),
+    List(Box<[Tree]>),
+    Comprehension(Box<Comprehension>),
     /// Brackets around the operand. The span is from one to the other.
     Group,
     Call(Box<Call>),
@@ -101,6 +152,67 @@ pub enum Relation {
     Less,
     Greater,
     Congruent,
+    Refines,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+}
+
+#[derive(Debug)]
+pub struct Quantified {
+    pub quantifier: Quantifier,
+    pub binder: Binder,
+    pub claim: Tree,
+}
+
+/// Variables that share a domain.
+#[derive(Debug)]
+pub struct Binder {
+    pub patterns: Vec<Pattern>,
+    /// `None` for all expressions.
+    pub domain: Option<Tree>,
+}
+
+/// A variable, or a list of patterns that takes a list apart.
+#[derive(Debug)]
+pub enum Pattern {
+    Variable(Word),
+    List(Vec<Pattern>, Span),
+}
+
+impl Pattern {
+    /// Patterns nest no deeper than this, so they can be walked by recursion.
+    pub const DEEPEST: usize = 32;
+
+    pub fn variables(&self) -> Vec<&Word> {
+        match self {
+            Self::Variable(name) => vec![name],
+            Self::List(patterns, _) => patterns.iter().flat_map(Self::variables).collect(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Comprehension {
+    pub item: Tree,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    For(Pattern, Tree),
+    If(Tree),
 }
 
 #[derive(Debug)]
@@ -116,6 +228,8 @@ pub enum Block {
     Automaton(Vec<Transition>),
     Grammar(Vec<Rule>),
     Poset(Vec<Order>),
+    /// A value as `:save` writes it: named parts, and then the whole.
+    Saved(Vec<(Option<Word>, Tree)>),
 }
 
 /// A letter in a block, where it is never a bound name.

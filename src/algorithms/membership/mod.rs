@@ -7,6 +7,7 @@
 pub mod chart;
 pub mod explain;
 pub mod labelling;
+pub mod reached;
 
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::smallest::Smallest;

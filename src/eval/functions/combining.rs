@@ -69,7 +69,10 @@ fn plainly_rational<'a>(
         return operand.language();
     }
     let notes = context.notes.len();
-    let found = expression(context, &Arguments { values: std::slice::from_ref(operand), modulus: None });
+    let found = expression(
+        context,
+        &Arguments { values: std::slice::from_ref(operand), modulus: None, letters: None },
+    );
     context.notes.truncate(notes);
     match found {
         Ok(value) => operand.with(value).expression().map(Language::Expression),

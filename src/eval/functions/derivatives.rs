@@ -1,8 +1,10 @@
 //! Derivatives, supports and the dependency order.
 
 use super::function::{Arguments, Function, Modulus};
+use crate::algorithms::membership::Matcher;
+use crate::algorithms::membership::reached::leading_to;
 use crate::algorithms::translate::raw_support::{RawSupport, raw_support};
-use crate::base::limits::Limit;
+use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
 use crate::eval::failure::{Fallible, Fault, Wanted};
 use crate::eval::note::Note;
@@ -10,10 +12,12 @@ use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::reason::{Reason, Ruling};
 use crate::eval::trace::Trace;
 use crate::eval::value::{List, Value, Verdict};
+use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::congruence::normal_form;
 use crate::objects::cover::{cover, has_zero_product};
 use crate::objects::derivative::{Label, Modulo, derivative};
+use crate::objects::pomset::{Parts, Pomsets};
 use crate::objects::term::Term;
 
 const WITHOUT_CONGRUENCE: &[Modulus] = &[Modulus::Nothing, Modulus::Congruence];
@@ -26,10 +30,10 @@ pub const FUNCTIONS: &[Function] = &[
         name: "delta",
         parameters: &["e", "a"],
         moduli: WITHOUT_CONGRUENCE,
-        definition: "What remains of e after the letter a, modulo the congruence and nothing more. On `A@q`, the target state.",
+        definition: "What remains of e after the letter or the word a, modulo the congruence and nothing more. On `A@q`, the target state.",
         example: "delta(a* . b, a)",
         run: delta,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "gamma",
@@ -38,15 +42,15 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "What remains of e after a fork into the threads g and h. On `A@q`, with two states of A, the target state.",
         example: "gamma((a || b) . c, a, b)",
         run: gamma,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "derivatives",
         parameters: &["X"],
         definition: "Every letter and fork that does not lead to 0, with where it leads.",
         example: "derivatives(a . b + (a || c)*)",
-        run: derivatives,
-        ..Function::PLAIN
+        run: |context, arguments| moves(context, arguments).map(Value::list),
+        ..Function::FIXED
     },
     Function {
         name: "support",
@@ -55,7 +59,31 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "The states that X depends on, through targets and threads: 0 always, and 1 when it is reached.",
         example: "support(a!)",
         run: support,
-        ..Function::PLAIN
+        ..Function::FIXED
+    },
+    Function {
+        name: "states",
+        parameters: &["X"],
+        definition: "The support without `top` and `bot`, which are 1 and 0 for an expression.",
+        example: "states(a . b)",
+        run: states,
+        ..Function::FIXED
+    },
+    Function {
+        name: "forks",
+        parameters: &["X"],
+        definition: "The pairs `[g, h]` for which `gamma(X, g, h)` is not 0.",
+        example: "forks((a || b) . c + a!)",
+        run: forks,
+        ..Function::FIXED
+    },
+    Function {
+        name: "reached",
+        parameters: &["X", "U"],
+        definition: "The states, other than `bot`, that a trace on the pomset U leads to from X.",
+        example: "reached((a || b) . c + (b || a) . d, a || b)",
+        run: reached,
+        ..Function::FIXED
     },
     Function {
         name: "finite_support",
@@ -72,7 +100,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "The paper's cover-closed set E(e). Every state of the support is a sum of its members, unless e has a product `0 . g`.",
         example: "cover(a*)",
         run: cover_set,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "depends",
@@ -80,34 +108,49 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Whether the state Y is below the state X in the dependency order: both expressions, or states of one automaton.",
         example: "depends((a || b) . c, b)",
         run: depends,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
 ];
 
-pub fn derive(context: &mut Context<'_>, e: Term, label: Label<Term>, modulo: Modulo) -> Fallible<Value> {
+pub fn derive(context: &mut Context<'_>, e: Term, label: Label<Term>, modulo: Modulo) -> Fallible<Term> {
     let (budget, mut recorder) = (context.budget, context.recorder());
     let result = derivative(context.terms, e, label, modulo, budget, &mut recorder)?;
     context.record(|| Trace::Derivative { of: e, label, steps: recorder });
-    Ok(Value::Expression(result))
+    Ok(result)
 }
 
 fn modulo(arguments: &Arguments<'_>) -> Modulo {
     if arguments.modulus == Some(Modulus::Nothing) { Modulo::Nothing } else { Modulo::Congruence }
 }
 
+/// The letters of a pomset that is a word.
+fn word(context: &Context<'_>, operand: &Operand) -> Fallible<Vec<Letter>> {
+    let mut pomsets = Pomsets::default();
+    let u = pomsets.of_term(context.terms, context.pomset(operand, Wanted::Word)?, context.budget)?;
+    let letter = |&factor| {
+        if let Parts::Letter(a) = pomsets.parts(factor) { Ok(a) } else { Err(operand.mismatch(Wanted::Word)) }
+    };
+    pomsets.factors(&u).iter().map(letter).collect()
+}
+
 fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let a = context.as_letter(&arguments[1]).ok_or_else(|| arguments[1].mismatch(Wanted::Letter))?;
+    let mut letters = word(context, &arguments[1])?.into_iter();
+    context.check_digits(&arguments[1], &arguments[0])?;
     if let Value::Expression(e) = arguments[0].value {
-        return derive(context, e, Label::Letter(a), modulo(arguments));
+        return letters
+            .try_fold(e, |e, a| derive(context, e, Label::Letter(a), modulo(arguments)))
+            .map(Value::Expression);
     }
     let pointed = context.automaton(&arguments[0])?;
-    Ok(Value::Automaton(pointed.state(pointed.automaton().target(pointed.start, Label::Letter(a)))))
+    Ok(Value::Automaton(
+        pointed.state(letters.fold(pointed.start, |q, a| pointed.automaton().target(q, Label::Letter(a)))),
+    ))
 }
 
 fn gamma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     if let Value::Expression(e) = arguments[0].value {
         let threads = Label::Fork(arguments[1].expression()?, arguments[2].expression()?);
-        return derive(context, e, threads, modulo(arguments));
+        return derive(context, e, threads, modulo(arguments)).map(Value::Expression);
     }
     let pointed = context.automaton(&arguments[0])?;
     let threads = state_in(context, &pointed, &arguments[1], true)?.zip(state_in(
@@ -130,8 +173,13 @@ fn state_in(
     by_name: bool,
 ) -> Fallible<Option<State>> {
     let is_syntactic = |pointed: &Pointed| matches!(pointed.origin(), Origin::Expression(..));
-    let named =
-        context.as_letter(operand).and_then(|a| pointed.automaton().find(context.terms.alphabet.name(a)));
+    // In the automaton of an expression, `0` and `1` are states already.
+    let number = if is_syntactic(pointed) { None } else { context.as_number(&operand.value)? };
+    let name = context
+        .as_letter(operand)
+        .map(|a| context.terms.alphabet.name(a).into())
+        .or(number.map(|n| n.to_string()));
+    let named = name.and_then(|name| pointed.automaton().find(&name));
     let foreign = || Fault::ForeignState.at(operand.span);
     let e = match operand.value {
         _ if by_name && named.is_some() => return Ok(named),
@@ -155,8 +203,8 @@ fn state_in(
     Ok(None)
 }
 
-fn derivatives(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let moves = match arguments[0].value {
+fn moves(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<List> {
+    Ok(match arguments[0].value {
         Value::Expression(e) => {
             let moves = context.moves_of_expression(e)?;
             for &(label, _) in moves.iter().take(context.trace.map_or(0, |steps| steps.min(MOVES_TRACED))) {
@@ -169,8 +217,54 @@ fn derivatives(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible
             let moves = context.moves_of_state(&pointed, pointed.start)?;
             List::Moves(Some(pointed), moves)
         }
+    })
+}
+
+fn forks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let (moves, mut forks) = (moves(context, arguments)?, Vec::new());
+    for index in 0..moves.len() {
+        if let Value::List(one) = moves.item(index, context.terms, context.budget)? {
+            forks.extend(
+                Some(one.item(0, context.terms, context.budget)?)
+                    .filter(|label| matches!(label, Value::List(_))),
+            );
+        }
+    }
+    Ok(Value::items(forks))
+}
+
+/// The states of the support that `keep` holds of: expressions, if the operand is one.
+fn some_states(
+    context: &mut Context<'_>,
+    operand: &Operand,
+    mut keep: impl FnMut(&mut Context<'_>, &Pointed, State) -> Limited<bool>,
+) -> Fallible<List> {
+    let (pointed, mut kept) = (context.automaton(operand)?, Vec::new());
+    for q in pointed.automaton().support(pointed.start, context.budget)? {
+        kept.extend(keep(context, &pointed, q)?.then_some(q));
+    }
+    Ok(if let Value::Expression(_) = operand.value {
+        List::Derivatives(pointed, kept)
+    } else {
+        List::States(pointed, kept)
+    })
+}
+
+fn states(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    some_states(context, &arguments[0], |_, _, q| Ok(q.is_proper())).map(Value::list)
+}
+
+fn reached(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let (budget, mut pomsets) = (context.budget, Pomsets::default());
+    let u = pomsets.of_term(context.terms, context.pomset(&arguments[1], Wanted::Pomset)?, budget)?;
+    let is_reached = |context: &mut Context<'_>, pointed: &Pointed, q| {
+        if q == State::BOT {
+            return Ok(false);
+        }
+        let (system, root) = leading_to(context.terms, pointed.automaton(), pointed.start, q, budget)?;
+        Matcher::new(system, root, budget)?.contains(&pomsets, u, budget)
     };
-    Ok(Value::list(moves))
+    some_states(context, &arguments[0], is_reached).map(Value::list)
 }
 
 /// The support; or, if it keeps growing, the number of states found and a chain of them.
@@ -184,11 +278,7 @@ fn find_support(
             RawSupport::Growing { found, chain } => Err((found, chain)),
         });
     }
-    let pointed = context.automaton(&arguments[0])?;
-    let states = pointed.automaton().support(pointed.start, context.budget)?;
-    let list =
-        if matches!(arguments[0].value, Value::Expression(_)) { List::Derivatives } else { List::States };
-    Ok(Ok(list(pointed, states)))
+    some_states(context, &arguments[0], |_, _, _| Ok(true)).map(Ok)
 }
 
 fn support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -23,10 +23,12 @@ impl Modulus {
     }
 }
 
-/// The arguments of a call, as many as the function has parameters.
+/// The arguments of a call, as many as the function takes.
 pub struct Arguments<'a> {
     pub values: &'a [Operand],
     pub modulus: Option<Modulus>,
+    /// The option `letters`.
+    pub letters: Option<Operand>,
 }
 
 impl std::ops::Index<usize> for Arguments<'_> {
@@ -41,6 +43,13 @@ pub struct Function {
     pub name: &'static str,
     /// X and Y are languages, U is a pomset, and lower case is an expression, a letter or a number.
     pub parameters: &'static [&'static str],
+    /// How many of the last parameters may be left out.
+    pub optional: usize,
+    pub takes_letters: bool,
+    /// Whether its definition fixes its result, so that a saved session can compute that again.
+    pub is_fixed: bool,
+    /// Whether it only applies operators, so that a law may use it.
+    pub is_operator: bool,
     /// What the option `modulo` may be.
     pub moduli: &'static [Modulus],
     pub definition: &'static str,
@@ -53,14 +62,20 @@ impl Function {
     pub const PLAIN: Self = Self {
         name: "",
         parameters: &["v"],
+        optional: 0,
+        takes_letters: false,
+        is_fixed: false,
+        is_operator: false,
         moduli: &[],
         definition: "",
         example: "",
         run: |_, arguments| Ok(arguments[0].value.clone()),
     };
 
+    pub const FIXED: Self = Self { is_fixed: true, ..Self::PLAIN };
+
     pub fn arity(&self) -> RangeInclusive<usize> {
-        self.parameters.len()..=self.parameters.len()
+        self.parameters.len() - self.optional..=self.parameters.len()
     }
 
     pub fn signature(&self) -> String {

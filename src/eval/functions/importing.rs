@@ -1,10 +1,10 @@
 //! Languages that were written for other tools.
 
 use super::function::{Arguments, Function};
+use crate::eval::caution::Caution;
 use crate::eval::context::{Context, Operand};
 use crate::eval::failure::{Failure, Fallible, Fault};
 use crate::eval::foreign::{ForeignDoubt, ForeignFault};
-use crate::eval::note::Note;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::value::Value;
 use crate::syntax::formats::outcome::{Presentation, Problem, Refusal};
@@ -19,7 +19,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "A textbook expression: each character is a letter, juxtaposition is sequence, `+` and `|` are choice, and `ε` and `λ` are empty.",
         example: "regex(\"(0+1)*01\")",
         run: textbook,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "import",
@@ -42,7 +42,7 @@ fn quoted(context: &Context<'_>, operand: &Operand, function: &'static str) -> F
     let unquoted = || Fault::Foreign(ForeignFault::Unquoted { function }).at(operand.span);
     let text = context.terms.alphabet.name(context.as_letter(operand).ok_or_else(unquoted)?).to_owned();
     let span = operand.span;
-    let is_literal = context.files.is_some_and(|files| span.of(&files.source.text) == format!("\"{text}\""));
+    let is_literal = span.of(context.site.text()) == format!("\"{text}\"");
     Ok(Quoted { text, inside: is_literal.then(|| Span::new(span.start() + 1, span.end() - 1)) })
 }
 
@@ -66,7 +66,7 @@ fn textbook(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Va
         refused(refusal, None, span)
     })?;
     for doubt in doubts {
-        context.notes.push(Note::Foreign(ForeignDoubt { file: None, doubt }));
+        context.warn(arguments[0].span, Caution::Foreign(ForeignDoubt { file: None, doubt }));
     }
     Ok(Value::Expression(e))
 }
@@ -74,10 +74,10 @@ fn textbook(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Va
 fn import(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let (Quoted { text: file, inside }, span) =
         (quoted(context, &arguments[0], "import")?, arguments[0].span);
-    let bytes = match context.files {
-        Some(files) => {
-            let typed = inside.map_or(file.as_str(), |inside| files.source.as_typed(inside));
-            (files.read)(&files.source.folder, typed, context.budget)
+    let bytes = match context.read_file {
+        Some(read) => {
+            let typed = inside.map_or(file.as_str(), |inside| context.site.source.as_typed(inside));
+            read(&context.site.source.folder, typed, context.budget)
         }
         None => Err(Problem::Unreadable(String::new()).into()),
     };
@@ -85,7 +85,7 @@ fn import(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
         .and_then(|bytes| formats::read(&bytes, context.terms, context.budget))
         .map_err(|refusal| refused(refusal, Some(&file), span))?;
     for doubt in imported.doubts {
-        context.notes.push(Note::Foreign(ForeignDoubt { file: Some(file.clone()), doubt }));
+        context.warn(span, Caution::Foreign(ForeignDoubt { file: Some(file.clone()), doubt }));
     }
     Ok(match imported.language {
         Presentation::Expression(e) => Value::Expression(e),

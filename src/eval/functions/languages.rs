@@ -2,10 +2,10 @@
 
 use super::function::{Arguments, Function, Modulus};
 use super::rationality::{bounded_depth, rational};
-use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::parts::{self, Property};
-use crate::algorithms::equations::smallest::{Smallest, prune};
+use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::families::members::Members;
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::eval::context::Context;
 use crate::eval::failure::{Fallible, Wanted};
@@ -15,7 +15,7 @@ use crate::eval::refinement::compare_modulo_exchange;
 use crate::eval::relations::compare;
 use crate::eval::trace::Trace;
 use crate::eval::value::{List, Value, Verdict};
-use crate::objects::pomset::{PomsetWriter, Pomsets};
+use crate::objects::pomset::Pomsets;
 use std::sync::Arc;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -25,7 +25,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Whether the empty pomset is a member.",
         example: "nullable(a* || b!)",
         run: nullable,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "empty",
@@ -38,10 +38,11 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "pomsets",
         parameters: &["X", "n"],
-        definition: "Every member of at most n events, smallest first.",
+        optional: 1,
+        definition: "Every member of at most n events, smallest first. Without n, the family of all members, for a quantifier.",
         example: "pomsets((a || b)*, 4)",
         run: members,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "compare",
@@ -53,6 +54,7 @@ pub const FUNCTIONS: &[Function] = &[
             let compare = if arguments.modulus.is_some() { compare_modulo_exchange } else { compare };
             compare(context, &arguments[0], &arguments[1]).map(Value::from)
         },
+        ..Function::PLAIN
     },
     Function {
         name: "bounded_depth",
@@ -122,23 +124,15 @@ fn empty(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
 }
 
 fn members(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let budget = context.budget;
-    let not_a_number = || arguments[1].mismatch(Wanted::NumberOfEvents);
-    let max_events = u64::try_from(arguments[1].value.as_number().ok_or_else(not_a_number)?)
-        .unwrap_or(u64::MAX)
-        .min(COUNT_CEILING);
-    let (mut system, root) = System::of(context.terms, arguments[0].language()?, budget)?;
-    let (smallest, mut pomsets) = (prune(&mut system, budget)?, Pomsets::default());
-    let extent = Extent { events: max_events, members: budget.limits.members };
-    let found = enumerate(&system, &smallest, root, extent, &mut pomsets, budget)?;
+    let language = arguments[0].language()?;
+    let Some(bound) = arguments.values.get(1) else {
+        return Ok(Value::Members(Arc::new(arguments[0].value.clone())));
+    };
+    let events =
+        u64::try_from(context.number(bound, Wanted::NumberOfEvents)?).unwrap_or(u64::MAX).min(COUNT_CEILING);
+    let members = Members::of(context.terms, language, context.budget)?;
     let mut steps = context.recorder();
-    if steps.is_on() {
-        parts::list((&system, root), (&found.by_node, &pomsets), context.terms, budget, &mut steps)?;
-        context.record(|| Trace::Listings { events: max_events, steps });
-    }
-    let mut writer = PomsetWriter::new(&pomsets, budget);
-    let mut written =
-        found.pomsets.into_iter().map(|u| writer.term(context.terms, u)).collect::<Limited<Vec<_>>>()?;
-    context.terms.sort(&mut written, budget)?;
-    Ok(Value::list(List::Terms(written)))
+    let (listed, _) = members.up_to(events, context.terms, context.budget, &mut steps)?;
+    context.record(|| Trace::Listings { events, steps });
+    Ok(Value::list(List::Terms(listed)))
 }

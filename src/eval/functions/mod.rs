@@ -1,12 +1,15 @@
 //! The table of functions. It feeds evaluation, arity errors, `:help`, completion and the reference page.
 
+mod claims;
 mod combining;
 mod derivatives;
 mod exchange;
 pub mod function;
 mod importing;
 mod languages;
+mod lists;
 mod rationality;
+pub mod restoring;
 mod structure;
 mod translations;
 
@@ -14,8 +17,9 @@ pub use derivatives::derive;
 
 use super::failure::{Fallible, Fault};
 use crate::syntax::span::Span;
-use crate::syntax::tree::Call;
+use crate::syntax::tree::{Call, Tree};
 use function::{Function, Modulus};
+use std::sync::Arc;
 
 /// By topic.
 pub const FUNCTIONS: &[(&str, &[Function])] = &[
@@ -24,6 +28,8 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Translations", translations::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
     ("Combining", combining::FUNCTIONS),
+    ("Lists", lists::FUNCTIONS),
+    ("Claims", claims::FUNCTIONS),
     ("The exchange law", exchange::FUNCTIONS),
     ("Importing", importing::FUNCTIONS),
 ];
@@ -41,24 +47,53 @@ pub fn find(name: &str) -> Option<&'static Function> {
     all().find(|function| function.name == name)
 }
 
-/// The function and the modulus of a well-formed call.
-pub fn resolve(call: &Call, span: Span) -> Fallible<(&'static Function, Option<Modulus>)> {
+/// A well-formed call of a built-in function.
+pub struct Resolved<'a> {
+    pub function: &'static Function,
+    pub modulus: Option<Modulus>,
+    pub letters: Option<&'a Tree>,
+}
+
+pub fn resolve(call: &Call, span: Span, is_in_saved_value: bool) -> Fallible<Resolved<'_>> {
     let name = &*call.name.text;
-    let function = find(name).ok_or_else(|| Fault::UnknownFunction.at(call.name.span))?;
+    let restoring = restoring::FUNCTIONS.iter().find(|function| is_in_saved_value && function.name == name);
+    let unknown =
+        || Fault::UnknownFunction { defined: Vec::new(), could_be_operand: true }.at(call.name.span);
+    let function = restoring.or_else(|| find(name)).ok_or_else(unknown)?;
     let (takes, given) = (function.arity(), call.arguments.len());
     if !takes.contains(&given) {
         return Err(
             Fault::Arity { signature: function.signature(), name: name.into(), takes, given }.at(span)
         );
     }
-    let mut modulus = None;
+    let mut resolved = Resolved { function, modulus: None, letters: None };
     for (option, value) in &call.options {
-        if function.moduli.is_empty() || &*option.text != "modulo" {
-            return Err(Fault::UnknownOption { function: name.into() }.at(option.span));
+        match &*option.text {
+            "letters" if function.takes_letters => resolved.letters = Some(value),
+            "modulo" if !function.moduli.is_empty() => {
+                let found = function.moduli.iter().find(|modulus| value.as_name() == Some(modulus.word()));
+                resolved.modulus = Some(
+                    *found
+                        .ok_or_else(|| Fault::UnknownModulus { function: function.name }.at(value.span()))?,
+                );
+            }
+            _ => return Err(Fault::UnknownOption { function: name.into() }.at(option.span)),
         }
-        let found = function.moduli.iter().find(|modulus| value.as_name() == Some(modulus.word()));
-        modulus =
-            Some(*found.ok_or_else(|| Fault::UnknownModulus { function: function.name }.at(value.span()))?);
     }
-    Ok((function, modulus))
+    Ok(resolved)
+}
+
+/// Checks a call of a function of the user's.
+pub fn check_defined(name: &str, parameters: &[Arc<str>], call: &Call, span: Span) -> Fallible<()> {
+    if let Some((option, _)) = call.options.first() {
+        return Err(Fault::UnknownOption { function: name.into() }.at(option.span));
+    }
+    let (takes, given) = (parameters.len(), call.arguments.len());
+    let arity = || Fault::Arity {
+        signature: format!("{name}({})", parameters.join(", ")),
+        name: name.into(),
+        takes: takes..=takes,
+        given,
+    };
+    if takes == given { Ok(()) } else { Err(arity().at(span)) }
 }

@@ -15,10 +15,10 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "size",
         parameters: &["v"],
-        definition: "A pomset's events, an expression's letter occurrences with its powers written out, or a list's items.",
+        definition: "A pomset's events, an expression's letter occurrences with its powers written out, or the items of a list or a family.",
         example: "size((a + b)^3)",
         run: size,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "depth",
@@ -26,7 +26,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "How deeply sequence and parallel alternate in a pomset: 0 for the empty one, 1 for a letter.",
         example: "depth(a . (b || c))",
         run: depth,
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "par_depth",
@@ -36,7 +36,7 @@ pub const FUNCTIONS: &[Function] = &[
         run: |context, arguments| {
             Ok(Value::number(context.terms.facts(arguments[0].expression()?).par_depth))
         },
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "dagger_depth",
@@ -46,7 +46,7 @@ pub const FUNCTIONS: &[Function] = &[
         run: |context, arguments| {
             Ok(Value::number(context.terms.facts(arguments[0].expression()?).dagger_depth))
         },
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "sequential",
@@ -54,7 +54,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Whether both threads of every fork of the start state are strictly below it.",
         example: "sequential(a!)",
         run: |context, arguments| judge(context, arguments, looping),
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "recursive",
@@ -64,7 +64,7 @@ pub const FUNCTIONS: &[Function] = &[
         run: |context, arguments| {
             judge(context, arguments, |nesting, q| Some((q, None, Some(nesting.not_recursive(q)?))))
         },
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "well_nested",
@@ -77,7 +77,7 @@ pub const FUNCTIONS: &[Function] = &[
                 _ => None,
             })
         },
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "fork_acyclic",
@@ -89,7 +89,7 @@ pub const FUNCTIONS: &[Function] = &[
                 looping(nesting, nesting.classes().find(|(_, class)| *class != Class::Sequential)?.0)
             })
         },
-        ..Function::PLAIN
+        ..Function::FIXED
     },
 ];
 
@@ -97,6 +97,9 @@ fn size(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value>
     match &arguments[0].value {
         Value::Expression(e) => Ok(Value::number(context.terms.size(*e, context.budget)?)),
         Value::List(list) => Ok(Value::number(list.len())),
+        Value::Family(family) if let Some(bound) = family.bound => {
+            Ok(Value::number(family.count(bound, context.budget)?))
+        }
         _ => Err(arguments[0].mismatch(Wanted::Measurable)),
     }
 }

@@ -23,7 +23,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Of an expression, the part of the syntactic automaton that it depends on. Of a grammar, the automaton of its subterms.",
         example: "automaton((a || b)*)",
         run: |context, arguments| context.automaton(&arguments[0]).map(Value::Automaton),
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "expression",
@@ -39,7 +39,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "The grammar with a non-terminal for each state and a rule for each transition.",
         example: "grammar(a . b*)",
         run: |context, arguments| grammar(context, &arguments[0]),
-        ..Function::PLAIN
+        ..Function::FIXED
     },
     Function {
         name: "roundtrip",

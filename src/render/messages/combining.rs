@@ -23,20 +23,3 @@ pub fn unbounded_width(span: Span, shown: &str, recurring: Option<&str>) -> Word
         "no canonical form is known for unbounded width; `simplify({shown})` makes it smaller, and `==` compares languages"
     ))
 }
-
-/// For the names that other tools have for these functions, and for the one that cannot exist.
-pub fn other_name(span: Span, name: &str) -> Option<Wording> {
-    let help = match name {
-        "complement" => {
-            let message = "there is no complement, since all pomsets together are not a rational language";
-            return Some(
-                Wording::at(span, message).help("`difference(X, Y)` is the complement of Y within X"),
-            );
-        }
-        "intersection" => "write `intersect(X, Y)`",
-        "union" => "write `X + Y`",
-        "minimise" | "minimize" | "determinise" | "determinize" => "write `canonical(X)`",
-        _ => return None,
-    };
-    Some(Wording::at(span, format!("there is no function `{name}`")).help(help))
-}

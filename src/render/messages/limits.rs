@@ -1,12 +1,14 @@
 //! The line for a limit that was reached.
 
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::{Limit, Limits, MOST_DIGITS};
 
 /// `flag` is the one that raises the limit, if any does.
 pub fn word(limit: Limit, limits: Limits, flag: Option<&str>) -> String {
     let reached = match limit {
         Limit::Interrupted => return "interrupted".into(),
         Limit::Overflow => return "a count went past the fixed limit of 2^62 events".into(),
+        Limit::Digits => return format!("a number went past the fixed limit of {MOST_DIGITS} digits"),
+        Limit::Calls(most) => format!("the calls limit of {most} nested calls"),
         Limit::Timeout => format!("the timeout of {} s", limits.timeout.unwrap_or_default().as_secs_f64()),
         Limit::Memory(most) => format!("the memory limit of {most} MiB"),
         Limit::Nesting(most) => format!("the nesting limit of {most} brackets"),

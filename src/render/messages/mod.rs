@@ -1,9 +1,11 @@
 //! The wording of every error and note.
 
+pub mod cautions;
 mod combining;
 pub mod commands;
 pub mod evaluation;
 pub mod foreign;
+mod functions;
 pub mod limits;
 pub mod notes;
 pub mod syntax;

@@ -1,6 +1,8 @@
 //! Remarks that change nothing.
 
 use crate::eval::note::Note;
+use crate::render::claims::coverage;
+use crate::render::markup::count;
 use crate::render::rationality::beyond;
 
 pub fn note(note: &Note) -> String {
@@ -10,6 +12,16 @@ pub fn note(note: &Note) -> String {
         }
         Note::RunTooLarge => "the run is too large to trace; the verdict was found without it".into(),
         Note::NothingToTrace => "nothing here has a trace; `:help trace` lists what does".into(),
+        Note::TracesLeftOut(left_out) => {
+            format!("{} had steps too; `:set trace all` shows them", count(left_out, "more computation"))
+        }
+        &Note::SearchStopped { checked, complete_size } => {
+            format!(
+                "the search had tried {}{}, and none settled the claim",
+                count(checked, "instance"),
+                coverage(complete_size)
+            )
+        }
         Note::BeyondThePaper(how) => beyond(*how),
         Note::Juxtaposed(name) => {
             let spelled = name.chars().map(String::from).collect::<Vec<_>>().join(" . ");
@@ -18,6 +30,5 @@ pub fn note(note: &Note) -> String {
         Note::JuxtaposedInRule(name) => {
             format!("`{name}` is one letter; write `.` between the parts of a sequence")
         }
-        Note::Foreign(doubt) => super::foreign::doubt(Default::default(), doubt).message,
     }
 }

@@ -2,11 +2,14 @@
 
 use super::wording::{Wording, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
-use crate::syntax::lexer::{Token, TokenKind, is_superscript};
+use crate::syntax::lexer::{Token, TokenKind};
 
 const BLOCKS: &str = "the blocks are `automaton { ... }`, `grammar { ... }` and `poset { ... }`";
 const POWERS: &str =
     "write `e^3` for three in sequence, `e^(3)` for three in parallel, and `e . e*` for one or more";
+const NONDETERMINISM: &str = "an automaton has one target for each letter; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`";
+const SILENT: &str = "an automaton has no empty transitions; for nondeterminism write a grammar, in which `q -> r` is one, as in `grammar { q -> a . q | r; r -> 1 }`";
+const IF: &str = "write `if CLAIM then X else Y`";
 const LET: &str = "write `let NAME = VALUE`";
 
 fn rows(sort: Rows) -> &'static str {
@@ -15,6 +18,7 @@ fn rows(sort: Rows) -> &'static str {
             "a row is `start q`, `accept q, r`, `states q, r`, `delta(q, a) = r` or `gamma(q, r, s) = t`"
         }
         Rows::Grammar => "a row is like `S -> a . S . b | 1`",
+        Rows::Saved => "a row is `NAME = VALUE`, and the last is the value",
         Rows::Poset => "a row is `x: a` for an event and its letter, or `x < y`",
     }
 }
@@ -27,20 +31,45 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
     match error.expected {
         Expected::Value => near.not_a_value(),
         Expected::Operator => near.not_an_operator(),
-        Expected::OneRelation => {
-            Wording::at(span, "relations cannot be chained").help("ask one question in each statement")
-        }
+        Expected::OneRelation => Wording::at(
+            span,
+            format!("{} cannot be chained", if kind == TokenKind::Range { "ranges" } else { "relations" }),
+        )
+        .help("join two questions with `and`"),
         Expected::Closing(open) => match open.of(text) {
             "{" => Wording::at(open, "this brace is never closed").help("add `}`"),
+            "[" => Wording::at(open, "this bracket is never closed").help("add `]`"),
+            "$" => Wording::at(open, "this `$` is never closed").help("add `$`"),
             _ => Wording::at(open, "this bracket is never closed").help("add `)`"),
         },
         Expected::NameToBind => near.unexpected("a name", LET),
         Expected::EqualsOfLet => near.unexpected("`=`", LET),
         Expected::Exponent => near.unexpected("a number", POWERS),
-        Expected::EndOfExponent => near.unexpected("`)`", POWERS),
+        Expected::EndOfExponent => near.unexpected("`}`", POWERS),
         Expected::StateAfterAt => near.unexpected("a state or non-terminal", "write `A@q1` or `G@X`"),
-        Expected::OptionValue => near.unexpected("a word", "write `modulo = none`"),
+        Expected::Parameter => {
+            near.unexpected("a name or `)`", "write `let f(x, y) = VALUE`; `if` tells cases apart")
+        }
+        Expected::Then => near.unexpected("`then`", IF),
+        Expected::Else => near.unexpected("`else`", IF),
+        Expected::Variable => near.unexpected("a variable", "write a name, or `[g, h]` to take a pair apart"),
+        Expected::InOfFor => near.unexpected("`in`", "write `[f(x) for x in L]`"),
+        Expected::ColonOfQuantifier => near.unexpected("`:`", "write `forall x, y in D: CLAIM`"),
         Expected::EndOfOptions => near.unexpected("`)`", "options come last"),
+        Expected::KnownBlock if let Some(wording) = near.braces_after_a_name() => wording,
+        Expected::State if matches!(kind, TokenKind::OpenBrace | TokenKind::OpenSquare) => {
+            near.unexpected("a state", NONDETERMINISM)
+        }
+        Expected::EndOfRow(Rows::Automaton)
+            if matches!(kind, TokenKind::Comma | TokenKind::Bar | TokenKind::Plus)
+                && near.look(-2).kind == TokenKind::Equals =>
+        {
+            near.unexpected("the end of the row", NONDETERMINISM)
+        }
+        Expected::Letter if kind == TokenKind::Epsilon && near.look(-1).kind == TokenKind::Comma => {
+            near.unexpected("a letter", SILENT)
+        }
+        Expected::Row(Rows::Saved) => near.not_a_value(),
         Expected::KnownBlock => Wording::at(span, format!("there is no block called `{shown}`")).suggest(
             written,
             ["automaton", "grammar", "poset"],
@@ -115,6 +144,58 @@ impl Surroundings<'_> {
         Wording::at(span, message).help(help)
     }
 
+    /// `a{2,3}` of a regex tool, or the subscript `e_{2}` of LaTeX.
+    fn braces_after_a_name(&self) -> Option<Wording> {
+        let length = (2..7).find(|&offset| self.look(offset).kind == TokenKind::CloseBrace)?;
+        let (name, span) = (self.shown(0), self.look(0).span.to(self.look(length).span));
+        if name.ends_with('_') && length == 3 {
+            let (stem, index) = (name.trim_end_matches('_'), self.shown(2));
+            let help =
+                format!("write `{name}{index}` or `{stem}{index}`; `letter({stem}, n)` numbers a letter");
+            return Some(Wording::at(span, "a subscript in braces is not read").help(help));
+        }
+        self.counted_repetition(&name, 1)
+            .map(|help| Wording::at(span, "braces do not count repetitions").help(help))
+    }
+
+    /// What to write for `e{m}`, `e{m,}` or `e{m,n}`, whose brace is `offset` tokens on.
+    fn counted_repetition(&self, e: &str, offset: isize) -> Option<String> {
+        use TokenKind::{CloseBrace, Comma, Number, OpenBrace};
+        let (m, n) = (self.shown(offset + 1), self.shown(offset + 3));
+        match [0, 1, 2, 3, 4].map(|step| self.look(offset + step).kind) {
+            [OpenBrace, Number, CloseBrace, ..] => Some(format!("write `{e}^{m}` for that many in sequence")),
+            [OpenBrace, Number, Comma, CloseBrace, _] => {
+                Some(format!("write `{e}^{m} . {e}*` for {m} or more"))
+            }
+            [OpenBrace, Number, Comma, Number, CloseBrace] => {
+                Some(format!("write `sum([{e}^n for n in {m}..{n}])`, or `{e}^{m} + ... + {e}^{n}`"))
+            }
+            _ => None,
+        }
+    }
+
+    /// The text around this token that has no space in it, if it could be a textbook's expression.
+    fn textbook_expression(&self) -> Option<&str> {
+        use TokenKind::{Bar, Close, Epsilon, Name, Number, Open, Plus, Star};
+        let fits = |offset| {
+            matches!(self.look(offset).kind, Name | Number | Open | Close | Star | Plus | Bar | Epsilon)
+        };
+        let touches = |offset: isize| {
+            fits(offset - 1)
+                && fits(offset)
+                && self.look(offset - 1).span.end() == self.look(offset).span.start()
+        };
+        let (first, last) =
+            ((-40..=0).rfind(|&offset| !touches(offset))?, (1..40).find(|&offset| !touches(offset))? - 1);
+        let text = self.look(first).span.to(self.look(last).span).of(self.text);
+        (first < 0 && text.matches('(').count() == text.matches(')').count()).then_some(text)
+    }
+
+    /// From the token `offset` places on to the end of the statement.
+    fn rest(&self, offset: isize) -> String {
+        excerpt(self.look(offset).span.to(self.look(self.error.tokens.len() as isize).span).of(self.text))
+    }
+
     fn invalid_token(&self) -> Wording {
         let span = self.look(0).span;
         let (text, shown) = (span.of(self.text), self.shown(0));
@@ -128,16 +209,19 @@ impl Surroundings<'_> {
             '"' => at("a letter cannot hold a control character").help("remove it"),
             '0'..='9' => at("a name cannot start with a digit")
                 .help(format!("write `\"{shown}\"` for a letter of that name")),
-            '[' | ']' => stray().help("group with `(` and `)`"),
+            '\\' if text.len() > 1 => stray().help("`:help latex` lists the commands that are read"),
+            '\\' => stray().help("write `difference(X, Y)` for the members of X that Y lacks"),
             '?' => stray().help("write `(1 + e)` for an optional `e`"),
-            '&' => stray().help("parallel composition is `||`"),
+            '&' | '∩' => stray().help(format!(
+                "write `intersect({}, {})` for languages, or `and` between claims",
+                self.operand_or(-1, "X"),
+                self.operand_or(1, "Y")
+            )),
             '\'' | '`' => stray().help("letters are quoted with double quotes, as in `\"Send\"`"),
-            '/' | '%' => stray().help("a comment starts with `#`"),
-            '-' => stray().help("a name may hold `_`, and a letter in double quotes may hold anything"),
+            '/' => stray().help("a comment starts with `#`"),
             '∪' => stray().help("choice is `+`"),
             '⊆' | '⊇' => stray().help("inclusion is `<=` or `>=`"),
             '≠' | '∉' => stray().help("ask `e == f` or `U in e`; `assert not` states the opposite"),
-            c if is_superscript(c) => stray().help("write `e^2` for a power"),
             '\x1b' => at("a terminal's colour code is not part of the language")
                 .help("remove it; `--color never` prints results without them"),
             c if c.is_control() => {
@@ -161,7 +245,7 @@ impl Surroundings<'_> {
                     .help(format!("write `{e} . {e}*` for one or more"))
             }
             (_, TokenKind::Not) => {
-                self.unexpected("a value", "`not` only follows `assert`; the letter is `\"not\"`")
+                self.unexpected("a value", "`not` stands before a whole claim; the letter is `\"not\"`")
             }
             (_, TokenKind::Let | TokenKind::Assert | TokenKind::Trace) => self.unexpected(
                 "a value",
@@ -205,6 +289,12 @@ impl Surroundings<'_> {
                 let help = match nearest(&e, ["let", "assert", "trace"]).filter(|_| starts_statement) {
                     Some(keyword) => format!("did you mean `{keyword}`?"),
                     None if starts_statement && let Some(hint) = command_hint(&e) => hint,
+                    None if let Some(text) = self.textbook_expression() => format!(
+                        "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence"
+                    ),
+                    None if e == "e" && before.span.of(self.text) != "e" => {
+                        format!("write `. {f}` for a sequence, or `|| {f}` for parallel")
+                    }
                     None => format!("write `{e} . {f}` for a sequence, or `{e} || {f}` for parallel"),
                 };
                 at("there is no juxtaposition: an operator is missing here").help(help)
@@ -222,10 +312,31 @@ impl Surroundings<'_> {
                     "ask `e == f`, or write `assert not e == f`; a parallel star before `==` is `e! == f`",
                 )
             }
-            TokenKind::Equals => at("a single `=` only follows `let`")
-                .help(format!("write `{e} == {f}` to compare, or `let {e} = {f}` to bind")),
-            TokenKind::Close | TokenKind::CloseBrace => at(&format!("`{}` closes nothing", self.shown(0)))
-                .help("remove it, or open a bracket before it"),
+            TokenKind::Equals if self.look(1).kind == TokenKind::Greater => {
+                at("there is no `=>`").help("write `implies` between claims, or `>=` between languages")
+            }
+            TokenKind::Equals => {
+                let (left, right) =
+                    (excerpt(self.error.tokens[0].span.to(before.span).of(self.text)), self.rest(1));
+                let could_bind = self.error.tokens[0].kind == TokenKind::Name
+                    && (self.error.at == 1
+                        || (before.kind == TokenKind::Close && self.error.tokens[1].kind == TokenKind::Open));
+                at("a single `=` only follows `let`").help(match could_bind {
+                    true => {
+                        format!("write `{left} == {right}` to compare, or `let {left} = {right}` to bind")
+                    }
+                    false => "write `==` to compare".into(),
+                })
+            }
+            TokenKind::OpenBrace if let Some(help) = self.counted_repetition("e", 0) => {
+                at("braces do not count repetitions").help(help)
+            }
+            TokenKind::Then | TokenKind::Else | TokenKind::Filter => self.unexpected("an operator", IF),
+            TokenKind::For => self.unexpected("an operator", "write `[f(x) for x in L]`, in square brackets"),
+            TokenKind::Close | TokenKind::CloseSquare | TokenKind::CloseBrace => {
+                at(&format!("`{}` closes nothing", self.shown(0)))
+                    .help("remove it, or open a bracket before it")
+            }
             TokenKind::Arrow => self.unexpected(
                 "an operator",
                 "each rule has its own row of `grammar { ... }`, and rows end at a line end or `;`",

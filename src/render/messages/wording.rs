@@ -1,5 +1,6 @@
 //! A mistake in words, and the ways to guess what was meant.
 
+use crate::syntax::lexer::{TokenKind, tokens};
 use crate::syntax::span::Span;
 
 pub struct Wording {
@@ -55,4 +56,26 @@ pub fn command_hint(word: &str) -> Option<String> {
 pub fn excerpt(text: &str) -> String {
     let short: String = text.chars().take_while(|&c| c != '\n').take(40).collect();
     if short.len() < text.len() { short + "..." } else { short }
+}
+
+/// A part of a statement without its comments and line ends, cut if it is very long.
+pub fn one_line(text: &str) -> String {
+    const LONGEST: usize = 200;
+    let (mut line, mut end) = (String::new(), 0);
+    for token in
+        tokens(text, 0).filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Newline))
+    {
+        if line.len() > LONGEST {
+            return line + " ...";
+        }
+        line.extend([if token.span.start() > end { " " } else { "" }, token.span.of(text)]);
+        end = token.span.end();
+    }
+    line
+}
+
+/// The call of `regex` that reads `text` as a textbook would.
+pub fn as_regex(text: &str) -> String {
+    let fits = text.len() <= 80 && text.chars().all(|c| c.is_alphanumeric() || " .·+*|()".contains(c));
+    format!("regex(\"{}\")", if fits { text.replace([' ', '.', '·'], "") } else { "(0+1)*".into() })
 }

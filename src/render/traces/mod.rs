@@ -1,5 +1,6 @@
 //! The steps that the algorithms record, in words.
 
+mod claims;
 mod combining;
 pub mod comparison;
 pub mod derivatives;
@@ -42,6 +43,8 @@ pub fn sections(
             Trace::Pumps(steps) => comparison::titled("Pumping the recursion", terms, steps, budget)?,
             Trace::Rewrites { of, steps } => simplification::expression(terms, *of, steps, budget)?,
             Trace::Trimming(steps) => simplification::grammar(terms, steps, budget)?,
+            Trace::FreshLetters(variables) => claims::fresh_letters(variables),
+            Trace::Search { has_sizes, steps } => claims::search(*has_sizes, steps, budget)?,
             Trace::Solving(steps) => translations::solving(terms, steps, budget)?,
             Trace::Rules { of, grammar } => {
                 translations::rules(terms, of.automaton(), grammar, capacity, budget)?

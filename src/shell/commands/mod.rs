@@ -60,8 +60,10 @@ pub fn run_bare_word(shell: &mut Shell, running: &mut Running<'_>) -> Result<boo
     if lines.command.is_some() || lines.tokens.len() > 2 || !lines.tokens.iter().all(is_word) {
         return Ok(false);
     }
-    let mut words =
-        lines.tokens.iter().map(|token| Word { text: token.span.of(text).into(), span: token.span });
+    let mut words = lines
+        .tokens
+        .iter()
+        .map(|token| Word { text: lines.spelling(text, token.span).into(), span: token.span });
     let Some(name) = words.next() else { return Ok(false) };
     let typed = tree::Command { name, arguments: words.collect(), traced: false, value: None };
     let (word, is_move) = (&*typed.name.text, shell.is_stepping() && typed.arguments.is_empty());

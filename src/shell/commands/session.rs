@@ -3,9 +3,9 @@
 use super::command::{Command, Ending, Invocation};
 use crate::eval::bindings::Bindings;
 use crate::eval::failure::known;
+use crate::render::listing;
 use crate::render::markup::{Markup, Tone, markup};
 use crate::render::messages::commands::{Notice, Refusal};
-use crate::render::summary;
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::settings::{self, SETTINGS, Setting};
 use crate::shell::state::Shell;
@@ -65,15 +65,16 @@ pub const COMMANDS: &[Command] = &[
 
 fn list(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done {
     let room = shell.display_rows().unwrap_or(usize::MAX);
-    let rows = summary::bindings(&shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
+    let rows = listing::bindings(&mut shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
     running.say(shell, &rows)
 }
 
-fn unset(shell: &mut Shell, _: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     if let Some(unbound) = invocation.arguments.iter().find(|name| !shell.is_bound(&name.text)) {
         let known = known(shell.bindings.iter().map(|(name, _)| name));
         return Err(Stop::Refused(unbound.span, Refusal::NotBound { known }));
     }
+    invocation.arguments.iter().try_for_each(|name| shell.let_go_of(&name.text, running.budget))?;
     for name in invocation.arguments.iter().map(|name| &*name.text) {
         if shell.is_bound(name) {
             shell.bindings.unbind(name);

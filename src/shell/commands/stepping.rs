@@ -236,6 +236,7 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
         )),
         _ => presenter.for_programs().one_line(&value),
     })?;
+    shell.let_go_of(name, running.budget)?;
     shell.journal.add_statement(&format!("let {name} = {spelling}"));
     shell.bindings.bind(name, value, shell.terms.len());
     Ok(())

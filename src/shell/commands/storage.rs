@@ -32,7 +32,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "save",
         usage: ":save [--force] FILE",
-        definition: "Writes the statements that made the bindings, with the comments. Only `--force` replaces a file that this session did not write.",
+        definition: "Writes the bindings, with the comments: each as its statement, or as its value if it came from a file, a search or a simplification. Only `--force` replaces a file that this session did not write.",
         example: "let e = a*  # any number of a\n:save work.pomsh",
         arguments: 1..=2,
         ending: Ending::Nothing,
@@ -65,6 +65,7 @@ fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -
     if guessed_code_page {
         shell.notice(Notice::GuessedCodePage(&format!("`{name}`")), running.listener);
     }
+    shell.write_journal(running.budget)?;
     let (journaled, is_saved_session) = (shell.journal.body().len(), source.session_format.is_some());
     let succeeded = |flow| matches!(flow, Flow::Finished | Flow::Quit);
     let run = |shell: &mut Shell| (running.run)(shell, source, running.listener);
@@ -76,6 +77,7 @@ fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -
         return Err(Stop::Ended(flow));
     }
     if is_saved_session {
+        shell.write_journal(running.budget)?;
         shell.journal.drop_if_repeated(journaled);
     }
     Ok(())
@@ -94,6 +96,7 @@ fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
             Refusal::Exists { has_changed: shell.saved_files.contains_key(&true_path) },
         ));
     }
+    shell.write_journal(running.budget)?;
     write_atomically(&path, shell.journal.contents().as_bytes())
         .map_err(|error| Stop::Refused(file.span, Refusal::Unwritable(cause(&error))))?;
     shell.saved_files.extend(Stamp::of(&path));
@@ -116,7 +119,7 @@ fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation
     load(shell, running, &path, invocation.name.span)
         .inspect_err(|_| shell.recoverable.insert(0, path.clone()))?;
     // The work must be in this session's journal before the old one goes.
-    if running.listener.settled(&shell.journal) {
+    if shell.settle(running.listener) {
         let _ = std::fs::remove_file(path);
     }
     let (bindings, has_older) = (shell.bindings.iter().len(), !shell.recoverable.is_empty());

@@ -1,17 +1,14 @@
-//! The productions from `block` to `order`.
+//! The productions from `block` to `part`.
 
-use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, word};
+use super::tokens::{Parsed, Production, Tokens, Value, expect, keyword, mark, word};
 use crate::syntax::error::{Expected, Rows};
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::tree::{Block, Letter, Order, Rule, Transition, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{eof, not, peek, verify};
+use nom::combinator::{eof, not, opt, peek, verify};
 use nom::multi::{many0, many0_count, many1, separated_list1};
 use nom::sequence::{preceded, terminated};
-
-/// The production `value`, which a block is both part of and made of.
-pub type Value = for<'a> fn(Tokens<'a>) -> Parsed<'a, Tree>;
 
 pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
     move |input: Tokens<'a>| {
@@ -21,6 +18,8 @@ pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
             preceded(keyword(&["grammar"]), rows(Rows::Grammar, move |input| rule(input, value)))
                 .map(Block::Grammar),
             preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
+            preceded(keyword(&["saved"]), rows(Rows::Saved, move |input| part(input, value)))
+                .map(Block::Saved),
         ));
         expect(Expected::KnownBlock, known).parse(input)
     }
@@ -63,12 +62,12 @@ fn transition(input: Tokens<'_>) -> Parsed<'_, Transition> {
 }
 
 fn state(input: Tokens<'_>) -> Parsed<'_, Word> {
-    expect(Expected::State, word(&[Name, Top, Bot])).parse(input)
+    expect(Expected::State, word(&[Name, Number, Top, Bot])).parse(input)
 }
 
 fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
     let bare = word(&[Name]).map(|name| Letter { name, is_quoted: false });
-    let quoted = word(&[Quoted]).map(|name| Letter { name, is_quoted: true });
+    let quoted = word(&[Quoted, Number]).map(|name| Letter { name, is_quoted: true });
     expect(Expected::Letter, alt((bare, quoted))).parse(input)
 }
 
@@ -92,4 +91,8 @@ fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
         later.map(|later| Order::Chain([vec![name.clone()], later].concat())),
     ));
     expect(Expected::LetterOrOrder, row).parse(input)
+}
+
+fn part(input: Tokens<'_>, value: Value) -> Parsed<'_, (Option<Word>, Tree)> {
+    (opt(terminated(word(&[Name]), mark(Equals))), value).parse(input)
 }

@@ -1,17 +1,18 @@
-//! The productions `statement` and `command`.
+//! The productions `statement`, `parameters` and `command`.
 
 use super::tokens::{Parsed, Production, Reading, Stuck, Tokens, expect, mark, word};
 use super::value::value;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
 use crate::syntax::error::{Expected, ParseError, SyntaxError};
-use crate::syntax::lexer::TokenKind::{Assert, Equals, Let, Name, Not, Trace};
+use crate::syntax::lexer::TokenKind::{Assert, Close, Comma, Equals, Let, Name, Open, Trace};
 use crate::syntax::span::Span;
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::{Command, Statement, Word};
 use nom::branch::alt;
 use nom::combinator::{cond, eof, opt};
-use nom::sequence::{preceded, terminated};
+use nom::multi::separated_list0;
+use nom::sequence::{delimited, preceded, terminated};
 use nom::{Err, Parser};
 
 /// Parses lines that are not blank.
@@ -19,7 +20,7 @@ pub fn parse(text: &str, lines: &Lines, budget: &Budget) -> Result<Statement, Pa
     if lines.nesting as u64 > budget.limits.nesting {
         return Err(ParseError::Limit(Limit::Nesting(budget.limits.nesting)));
     }
-    let reading = Reading { text, tokens: &lines.tokens, budget, names: Default::default() };
+    let reading = Reading { text, lines, budget, names: Default::default() };
     let (input, end) = (Tokens::all(&reading), expect(Expected::Operator, eof));
     let parsed = match &lines.command {
         Some((name, arguments)) => terminated(command(*name, arguments), end).parse(input),
@@ -35,15 +36,22 @@ pub fn parse(text: &str, lines: &Lines, budget: &Budget) -> Result<Statement, Pa
 }
 
 fn statement(input: Tokens<'_>) -> Parsed<'_, Statement> {
-    let definition =
-        (expect(Expected::NameToBind, word(&[Name])), expect(Expected::EqualsOfLet, mark(Equals)), value);
+    let name = expect(Expected::NameToBind, word(&[Name]));
+    let definition = (name, opt(parameters), expect(Expected::EqualsOfLet, mark(Equals)), value);
     alt((
-        preceded(mark(Let), definition).map(|(name, _, value)| Statement::Let { name, value }),
-        preceded(mark(Assert), (opt(mark(Not)), value))
-            .map(|(not, value)| Statement::Assert { negated: not.is_some(), value }),
+        preceded(mark(Let), definition).map(|(name, parameters, _, value)| match parameters {
+            Some(parameters) => Statement::Define { name, parameters, body: value },
+            None => Statement::Let { name, value },
+        }),
+        preceded(mark(Assert), value).map(Statement::Assert),
         (opt(mark(Trace)), value).map(|(trace, value)| Statement::Show { traced: trace.is_some(), value }),
     ))
     .parse(input)
+}
+
+fn parameters(input: Tokens<'_>) -> Parsed<'_, Vec<Word>> {
+    let names = separated_list0(mark(Comma), word(&[Name]));
+    delimited(mark(Open), names, expect(Expected::Parameter, mark(Close))).parse(input)
 }
 
 /// The name and the WORDs are not tokens, and have been cut off already.

@@ -5,7 +5,9 @@ use crate::base::limits::Limit;
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::span::Span;
-use crate::syntax::tree::Word;
+use crate::syntax::statements::Lines;
+use crate::syntax::tree::{Tree, Word};
+use nom::combinator::opt;
 use nom::error::ErrorKind;
 use nom::{Err, IResult, Needed, Parser};
 use rustc_hash::FxHashSet;
@@ -17,7 +19,7 @@ use std::sync::Arc;
 /// What all the parsers of one statement share.
 pub struct Reading<'a> {
     pub text: &'a str,
-    pub tokens: &'a [Token],
+    pub lines: &'a Lines,
     pub budget: &'a Budget,
     /// A long statement repeats a few names, and owns each once.
     pub names: RefCell<FxHashSet<Arc<str>>>,
@@ -39,7 +41,7 @@ impl Reading<'_> {
             TokenKind::Quoted => span.of(self.text).trim_matches('"'),
             TokenKind::Top => "top",
             TokenKind::Bot => "bot",
-            _ => span.of(self.text),
+            _ => self.lines.spelling(self.text, span),
         };
         Word { text: self.own(text), span }
     }
@@ -57,11 +59,11 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn all(reading: &'a Reading<'a>) -> Self {
-        Self { reading, from: 0, to: reading.tokens.len() as u32, in_rule: false }
+        Self { reading, from: 0, to: reading.lines.tokens.len() as u32, in_rule: false }
     }
 
     pub fn rest(self) -> &'a [Token] {
-        &self.reading.tokens[self.from as usize..self.to as usize]
+        &self.reading.lines.tokens[self.from as usize..self.to as usize]
     }
 
     pub fn next_kind(self) -> TokenKind {
@@ -70,13 +72,14 @@ impl<'a> Tokens<'a> {
 
     /// The span of what was read between here and `later`.
     pub fn span_until(self, later: Self) -> Span {
-        let read = &self.reading.tokens[self.from as usize..later.from as usize];
+        let read = &self.reading.lines.tokens[self.from as usize..later.from as usize];
         read.first().zip(read.last()).map(|(first, last)| first.span.to(last.span)).unwrap_or_default()
     }
 
     /// Whether the next token is the first of its line.
     pub fn starts_line(self) -> bool {
-        let around = self.reading.tokens.get((self.from as usize).saturating_sub(1)..=self.from as usize);
+        let around =
+            self.reading.lines.tokens.get((self.from as usize).saturating_sub(1)..=self.from as usize);
         matches!(around, Some([before, here]) if before.span.to(here.span).of(self.reading.text).contains('\n'))
     }
 
@@ -110,6 +113,9 @@ impl nom::error::ParseError<Tokens<'_>> for Stuck {
 
 pub type Parsed<'a, T> = IResult<Tokens<'a>, T, Stuck>;
 
+/// The production `value`, for the productions that are both part of it and made of it.
+pub type Value = for<'a> fn(Tokens<'a>) -> Parsed<'a, Tree>;
+
 /// A parser of tokens that gives a `T`.
 pub trait Production<'a, T>: Parser<Tokens<'a>, Output = T, Error = Stuck> {}
 
@@ -136,7 +142,8 @@ pub fn word<'a>(kinds: &'static [TokenKind]) -> impl Production<'a, Word> {
 /// A name that is special in this place only.
 pub fn keyword<'a>(spellings: &'static [&'static str]) -> impl Production<'a, Span> {
     token_as(move |reading, Token { kind, span }| {
-        (kind == TokenKind::Name && spellings.contains(&span.of(reading.text))).then_some(span)
+        (kind == TokenKind::Name && spellings.contains(&reading.lines.spelling(reading.text, span)))
+            .then_some(span)
     })
 }
 
@@ -152,6 +159,34 @@ pub fn expect<'a, T>(expected: Expected, mut parser: impl Production<'a, T>) -> 
 pub fn spanned<'a, T>(mut parser: impl Production<'a, T>) -> impl Production<'a, (T, Span)> {
     move |input: Tokens<'a>| {
         parser.parse(input).map(|(rest, result)| (rest, (result, input.span_until(rest))))
+    }
+}
+
+/// The partner of the bracket at `open`. What stands here instead may be the mistake, or the bracket may.
+pub fn closing<'a>(open: Span, partner: TokenKind) -> impl Production<'a, Span> {
+    move |input: Tokens<'a>| match opt(mark(partner)).parse(input)? {
+        (rest, Some(close)) => Ok((rest, close)),
+        (_, None) => {
+            let opener =
+                if partner == TokenKind::CloseSquare { TokenKind::OpenSquare } else { TokenKind::Open };
+            let ahead = |kind| input.rest().iter().filter(|token| token.kind == kind).count();
+            let is_forgotten = matches!(input.next_kind(), TokenKind::End | TokenKind::CloseBrace)
+                || (input.starts_line() && ahead(partner) <= ahead(opener));
+            Err(input.stuck(if is_forgotten { Expected::Closing(open) } else { Expected::Operator }))
+        }
+    }
+}
+
+/// `parser` between two brackets.
+pub fn enclosed<'a, T>(
+    opener: TokenKind,
+    mut parser: impl Production<'a, T>,
+    partner: TokenKind,
+) -> impl Production<'a, T> {
+    move |input: Tokens<'a>| {
+        let (input, open) = mark(opener).parse(input)?;
+        let (input, result) = parser.parse(input)?;
+        closing(open, partner).parse(input).map(|(rest, _)| (rest, result))
     }
 }
 

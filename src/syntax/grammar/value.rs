@@ -1,18 +1,19 @@
 //! The productions from `value` to `call`.
 
+use super::binding::{conditional, list, quantified};
 use super::block::block;
 use super::operators::{Operators, Precedence};
-use super::tokens::{Parsed, Production, Tokens, expect, mark, spanned, token_as, word};
+use super::tokens::{Parsed, Production, Tokens, closing, enclosed, expect, mark, spanned, token_as, word};
 use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
-use crate::syntax::span::Span;
-use crate::syntax::tree::{Call, Node, Operation, Relation, Tree, Word};
+use crate::syntax::tree::{Call, Connective, Node, Operation, Relation, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek};
 use nom::multi::{many0, separated_list1};
-use nom::sequence::{preceded, terminated};
+use nom::sequence::{delimited, preceded, terminated};
+use unicode_normalization::UnicodeNormalization;
 
 /// Operands with operators between them, as far as they go.
 pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
@@ -26,11 +27,21 @@ pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
     })
 }
 
-/// Any opening brackets, and then one primary value.
+/// Any opening brackets and negations, and then one primary value.
 fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, ()> {
-    while let (rest, Some(open)) = opt(terminated(mark(Open), not(mark(Close)))).parse(input)? {
-        operators.open(open);
-        input = rest;
+    loop {
+        if let (rest, Some(open)) =
+            opt(alt((terminated(mark(Open), not(mark(Close))), mark(Dollar)))).parse(input)?
+        {
+            operators.open(open, if input.next_kind() == Dollar { Dollar } else { Close });
+            input = rest;
+        } else if let (rest, Some(not)) = opt(mark(Not)).parse(input)?
+            && operators.negate(not)
+        {
+            input = rest;
+        } else {
+            break;
+        }
     }
     expect(Expected::Value, node(primary)).map(|primary| operators.push(primary)).parse(input)
 }
@@ -47,17 +58,24 @@ fn operator<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, 
             input = rest;
             continue;
         }
-        let Some(open) = operators.unwind() else { return Ok((input, false)) };
-        (input, ()) = closing(open, Close).map(|close| operators.group(open, close)).parse(input)?;
+        let Some((open, partner)) = operators.unwind() else { return Ok((input, false)) };
+        (input, ()) = closing(open, partner).map(|close| operators.group(open, close)).parse(input)?;
     }
 }
 
 fn infix(input: Tokens<'_>) -> Parsed<'_, (Precedence, Operation)> {
+    let connective = |precedence, connective| (precedence, Operation::Connective(connective, Box::default()));
     alt((
         mark(Dot).map(|_| (Precedence::Sequence, Operation::Product(Sequential))),
         mark(TokenKind::Parallel).map(|_| (Precedence::Parallel, Operation::Product(Parallel))),
         mark(Plus).map(|_| (Precedence::Sum, Operation::Sum)),
+        mark(Minus).map(|_| (Precedence::Sum, Operation::Difference)),
+        mark(Range).map(|_| (Precedence::Range, Operation::Range)),
         relation.map(|relation| (Precedence::Relation, Operation::Relation(relation))),
+        mark(And).map(|_| connective(Precedence::Conjunction, Connective::And)),
+        mark(Or).map(|_| connective(Precedence::Disjunction, Connective::Or)),
+        mark(Implies).map(|_| connective(Precedence::Implication, Connective::Implies)),
+        mark(Iff).map(|_| connective(Precedence::Equivalence, Connective::Iff)),
     ))
     .parse(input)
 }
@@ -71,37 +89,64 @@ fn relation(input: Tokens<'_>) -> Parsed<'_, Relation> {
         Less => Some(Relation::Less),
         Greater => Some(Relation::Greater),
         Congruent => Some(Relation::Congruent),
+        Refines => Some(Relation::Refines),
         _ => None,
     })
     .parse(input)
 }
 
 fn suffix(input: Tokens<'_>) -> Parsed<'_, Operation> {
-    let closure = alt((mark(Star).map(|_| Sequential), mark(Dagger).map(|_| Parallel)));
-    let in_parallel = terminated(exponent, expect(Expected::EndOfExponent, mark(Close)));
-    let state = expect(Expected::StateAfterAt, word(&[Name, Top, Bot]));
+    let state = expect(Expected::StateAfterAt, word(&[Name, Number, Top, Bot]));
+    let power = |how| move |n| Operation::Power(how, Box::new(n));
     alt((
-        preceded(opt(mark(Caret)), closure).map(Operation::Closure),
-        preceded((mark(Caret), mark(Open)), in_parallel).map(|n| Operation::Power(Parallel, Box::new(n))),
-        preceded(mark(Caret), exponent).map(|n| Operation::Power(Sequential, Box::new(n))),
+        closure,
+        preceded(mark(Caret), expect(Expected::Exponent, raised)),
+        superscript.map(power(Sequential)),
         preceded(mark(At), state).map(|state| Operation::Restart(Box::new(state))),
+        enclosed(OpenSquare, value, CloseSquare).map(|index| Operation::Index(Box::new(index))),
     ))
     .parse(input)
 }
 
-fn exponent(input: Tokens<'_>) -> Parsed<'_, Tree> {
-    expect(Expected::Exponent, node(alt((number, name)))).map(Tree::from).parse(input)
+fn closure(input: Tokens<'_>) -> Parsed<'_, Operation> {
+    alt((mark(Star).map(|_| Sequential), mark(Dagger).map(|_| Parallel))).map(Operation::Closure).parse(input)
+}
+
+fn raised(input: Tokens<'_>) -> Parsed<'_, Operation> {
+    // As in the paper, `e^{(n)}` is in parallel.
+    let braced = |n: Tree| {
+        let is_bracketed = matches!(n.nodes.last(), Some(Node { operation: Operation::Group, .. }));
+        Operation::Power(if is_bracketed { Parallel } else { Sequential }, Box::new(n))
+    };
+    alt((
+        closure,
+        node(alt((number, call, name))).map(|n| Operation::Power(Sequential, Box::new(n.into()))),
+        enclosed(Open, value, Close).map(|n| Operation::Power(Parallel, Box::new(n))),
+        delimited(mark(OpenBrace), closure, expect(Expected::EndOfExponent, mark(CloseBrace))),
+        enclosed(OpenBrace, value, CloseBrace).map(braced),
+    ))
+    .parse(input)
+}
+
+fn superscript(input: Tokens<'_>) -> Parsed<'_, Tree> {
+    let digits =
+        word(&[Superscript]).map(|raised| Operation::Number(raised.text.nfkc().collect::<String>().into()));
+    node(digits).map(Tree::from).parse(input)
 }
 
 fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
     alt((
-        call.map(|call| Operation::Call(Box::new(call))),
+        call,
         block(value).map(|block| Operation::Block(Box::new(block))),
         name,
         word(&[Quoted]).map(|letter| Operation::Quoted(letter.text)),
         number,
         mark(EmptySet).map(|_| Operation::Zero),
         mark(Epsilon).map(|_| Operation::One),
+        mark(Percent).map(|_| Operation::LastResult),
+        |input| list(input, value),
+        |input| conditional(input, value),
+        |input| quantified(input, value),
     ))
     .parse(input)
 }
@@ -119,7 +164,7 @@ fn number(input: Tokens<'_>) -> Parsed<'_, Operation> {
     word(&[Number]).map(operation).parse(input)
 }
 
-fn call(input: Tokens<'_>) -> Parsed<'_, Call> {
+fn call(input: Tokens<'_>) -> Parsed<'_, Operation> {
     let (input, (name, open)) =
         preceded(peek((mark(Name), mark(Open))), (word(&[Name]), mark(Open))).parse(input)?;
     let comma = terminated(mark(Comma), not((mark(Name), mark(Equals))));
@@ -131,27 +176,13 @@ fn call(input: Tokens<'_>) -> Parsed<'_, Call> {
     } else {
         expect(Expected::EndOfOptions, mark(Close)).parse(input)?
     };
-    Ok((input, Call { name, arguments, options }))
+    Ok((input, Operation::Call(Box::new(Call { name, arguments, options }))))
 }
 
 fn option(input: Tokens<'_>) -> Parsed<'_, (Word, Tree)> {
-    let setting = expect(Expected::OptionValue, node(name)).map(Tree::from);
-    (terminated(word(&[Name]), mark(Equals)), setting).parse(input)
+    (terminated(word(&[Name]), mark(Equals)), value).parse(input)
 }
 
 fn node<'a>(operation: impl Production<'a, Operation>) -> impl Production<'a, Node> {
     spanned(operation).map(|(operation, span)| Node { operation, span })
-}
-
-/// The partner of the bracket at `open`. What stands here instead may be the mistake, or the bracket may.
-fn closing<'a>(open: Span, partner: TokenKind) -> impl Production<'a, Span> {
-    move |input: Tokens<'a>| match opt(mark(partner)).parse(input)? {
-        (rest, Some(close)) => Ok((rest, close)),
-        (_, None) => {
-            let ahead = |kind| input.rest().iter().filter(|token| token.kind == kind).count();
-            let is_forgotten = matches!(input.next_kind(), End | CloseBrace)
-                || (input.starts_line() && ahead(Close) <= ahead(Open));
-            Err(input.stuck(if is_forgotten { Expected::Closing(open) } else { Expected::Operator }))
-        }
-    }
 }

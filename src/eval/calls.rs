@@ -1,0 +1,104 @@
+//! Calls of built-in functions and of the user's own, and the making of the latter.
+
+use super::bindings::Bindings;
+use super::context::{Context, Marks, Operand};
+use super::failure::{Failure, Fallible, Fault};
+use super::functions::{self, function::Arguments};
+use super::names::Names;
+use super::scope::{Evaluate, Scope};
+use super::value::{Definition, Value};
+use crate::base::limits::Limit;
+use crate::syntax::source::Site;
+use crate::syntax::span::Span;
+use crate::syntax::tree::{Call, Tree, Word};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A function that keeps what the `names` of its body mean now.
+pub fn define(
+    name: &Word,
+    parameters: &[Word],
+    body: Tree,
+    names: &Names,
+    bindings: &Bindings,
+    site: &Site,
+) -> Value {
+    let captured =
+        names.bound.iter().filter_map(|name| Some((name.clone(), bindings.visible(name)?.clone())));
+    Value::Function(Arc::new(Definition {
+        name: name.text.clone(),
+        parameters: parameters.iter().map(|parameter| parameter.text.clone()).collect(),
+        captured: captured.collect::<FxHashMap<_, _>>().into(),
+        body,
+        site: site.clone(),
+    }))
+}
+
+pub fn call(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    call: &Call,
+    span: Span,
+    evaluate: Evaluate,
+) -> Fallible<(Value, Marks)> {
+    let mut values = Vec::with_capacity(call.arguments.len());
+    for argument in &call.arguments {
+        values.push(evaluate(context, scope, argument)?);
+    }
+    match scope.get(&call.name.text) {
+        Some((Value::Function(definition), _)) => {
+            functions::check_defined(&definition.name, &definition.parameters, call, span)?;
+            apply(context, &definition, values, span, evaluate)
+        }
+        _ => built_in(context, scope, call, &values, span, evaluate),
+    }
+}
+
+fn apply(
+    context: &mut Context<'_>,
+    definition: &Arc<Definition>,
+    values: Vec<Operand>,
+    span: Span,
+    evaluate: Evaluate,
+) -> Fallible<(Value, Marks)> {
+    let most = context.budget.limits.calls;
+    if context.calls >= most {
+        return Err(Limit::Calls(most).into());
+    }
+    let variables = Vec::from_iter(definition.parameters.iter().cloned().zip(values));
+    let caller = std::mem::replace(&mut context.site, definition.site.clone());
+    context.calls += 1;
+    let result = evaluate(context, &Scope::Local(&variables, &Scope::Function(definition)), &definition.body);
+    context.calls -= 1;
+    context.site = caller;
+    match result {
+        Ok(result) => Ok((result.value, result.marks)),
+        Err(Failure::Mistake(mut mistake)) => {
+            // The innermost definition has the mistake, and the outermost call is in the statement.
+            let inner = mistake.inside.take().map(|(definition, _)| definition);
+            mistake.inside = Some((inner.unwrap_or_else(|| definition.clone()), span));
+            Err(Failure::Mistake(mistake))
+        }
+        Err(limit) => Err(limit),
+    }
+}
+
+#[inline(never)]
+fn built_in(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    call: &Call,
+    values: &[Operand],
+    span: Span,
+    evaluate: Evaluate,
+) -> Fallible<(Value, Marks)> {
+    let resolved = functions::resolve(call, span, matches!(scope, Scope::Saved(_)))?;
+    let letters = resolved.letters.map(|tree| evaluate(context, scope, tree)).transpose()?;
+    let marks = values.iter().chain(&letters).fold(Marks::default(), |marks, value| marks.and(value.marks));
+    if marks.is_generic && !resolved.function.is_operator {
+        return Err(Fault::NotALaw.at(span));
+    }
+    context.is_computed |= !resolved.function.is_fixed;
+    let value = (resolved.function.run)(context, &Arguments { values, modulus: resolved.modulus, letters })?;
+    Ok((value, Marks { is_language: marks.is_language || !resolved.function.is_operator, ..marks }))
+}

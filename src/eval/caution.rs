@@ -1,0 +1,53 @@
+//! Input that has a meaning, but perhaps not the one that was meant. A warning changes no result.
+
+use super::foreign::ForeignDoubt;
+use crate::syntax::source::Site;
+use crate::syntax::span::Span;
+
+#[derive(Clone)]
+pub struct Warning {
+    pub site: Site,
+    pub span: Span,
+    pub caution: Caution,
+}
+
+/// A caution is about the text at the span of its warning.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Caution {
+    /// A letter that other texts use for `1`, or for `0`.
+    LetterLikeConstant {
+        is_empty_word: bool,
+    },
+    /// A letter that is written like another, in a different script.
+    Twin {
+        latin: String,
+    },
+    /// A letter with a raised letter in it.
+    RaisedLetter,
+    /// Raised digits, which are read as a power.
+    RaisedDigits,
+    /// `0` and `1` as a textbook uses its two letters.
+    BinaryExpression,
+    BinaryRule,
+    /// Digits, beside a language that has a letter of that name.
+    DigitsBesideDigitLetters,
+    /// The comparison holds of languages or of numbers, and not of both.
+    TwoReadings {
+        holds_of_languages: bool,
+    },
+    /// A letter of a block that is bound outside it.
+    BoundOutsideBlock,
+    /// The block has no `start`, and the state that it names first does not reach this one.
+    UnreachedFromStart {
+        unreached: String,
+    },
+    /// A state that leads nowhere, or that nothing leads to, with a name that is nearly another's.
+    StrayState {
+        meant: String,
+    },
+    /// No accepting state is reached, and no transition names this one.
+    StrayAcceptingState,
+    /// A list has the same pomset, written in a way that is not congruent.
+    SamePomsetInList,
+    Foreign(ForeignDoubt),
+}

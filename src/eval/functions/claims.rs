@@ -1,0 +1,65 @@
+//! The families that a quantifier ranges over, and the witness of a verdict.
+
+use super::function::{Arguments, Function};
+use crate::algorithms::families::family::{Family, Species};
+use crate::eval::context::{Context, Operand};
+use crate::eval::failure::{Fallible, Fault, Wanted};
+use crate::eval::value::{Value, Witness};
+use crate::objects::pomset::PomsetWriter;
+use std::sync::Arc;
+
+const FAMILY: Function = Function { parameters: &["n"], optional: 1, takes_letters: true, ..Function::FIXED };
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "expressions",
+        definition: "Every expression of at most n nodes over 0, 1, a and b, smallest first. Without n, all of them.",
+        example: "size(expressions(3))",
+        run: |context, arguments| family(context, arguments, Species::Expressions),
+        ..FAMILY
+    },
+    Function {
+        name: "automata",
+        definition: "Every automaton of at most n transitions, up to renaming: it starts in `q0`, depends on all its states, and does not name `bot`. Without n, all of them.",
+        example: "witness(exists A in automata(): not well_nested(A))",
+        run: |context, arguments| family(context, arguments, Species::Automata),
+        ..FAMILY
+    },
+    Function {
+        name: "grammars",
+        definition: "Every grammar with at most n symbols on the right of its rules, 1 included, up to renaming: its start symbol leads to all the others. Without n, all of them.",
+        example: "grammars(1, letters = [a])",
+        run: |context, arguments| family(context, arguments, Species::Grammars),
+        ..FAMILY
+    },
+    Function {
+        name: "witness",
+        parameters: &["V"],
+        definition: "The witness, member, expression or instance that a verdict shows; a list, for several variables.",
+        example: "witness(a* <= 1 + a)",
+        run: witness,
+        ..Function::PLAIN
+    },
+];
+
+fn family(context: &mut Context<'_>, arguments: &Arguments<'_>, species: Species) -> Fallible<Value> {
+    let bound = arguments.values.first().map(|bound| context.number(bound, Wanted::Bound)).transpose()?;
+    let given = arguments.letters.as_ref().map(|given| context.items(given)).transpose()?;
+    let letter =
+        |item: &Operand| context.as_letter(item).ok_or_else(|| item.mismatch(Wanted::LetterOfAlphabet));
+    let letters = given.map(|items| items.iter().map(letter).collect()).transpose()?;
+    let bound = bound.map(|bound| u32::try_from(bound).unwrap_or(u32::MAX) as usize);
+    Ok(Value::Family(Arc::new(Family::new(species, bound, letters, &mut context.terms.alphabet))))
+}
+
+fn witness(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let Value::Verdict(verdict) = &arguments[0].value else {
+        return Err(arguments[0].mismatch(Wanted::Verdict));
+    };
+    match verdict.witness().ok_or_else(|| Fault::NoWitness(verdict.ruling).at(arguments[0].span))? {
+        Witness::Value(value) => Ok(value),
+        Witness::Pomset(u) => Ok(Value::Expression(
+            PomsetWriter::new(&u.pomsets, context.budget).term(context.terms, u.pomset)?,
+        )),
+    }
+}

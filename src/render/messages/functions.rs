@@ -1,0 +1,52 @@
+//! What to write for a function that pomsh does not have by that name.
+
+/// Other tools' names, and the way to the same thing here.
+const WANTED: &[(&[&str], &str)] = &[
+    (
+        &["complement", "negate", "negation", "compl"],
+        "all pomsets together are not rational, so there is no complement; write `difference(X, Y)`, as in `difference((a + b)*, Y)` for words",
+    ),
+    (
+        &["minimize", "minimise", "minimal", "minimum_dfa", "reduce"],
+        "write `canonical(X)` for the minimal automaton, or `simplify(X)` for a smaller one",
+    ),
+    (
+        &["determinize", "determinise", "dfa", "nfa", "to_dfa", "todfa", "compile"],
+        "write `automaton(X)`, or `canonical(X)` for the minimal one",
+    ),
+    (&["intersection", "meet", "product", "and"], "write `intersect(X, Y)`"),
+    (&["minus", "subtract", "diff", "without"], "write `difference(X, Y)`"),
+    (&["union", "join", "choice", "alt", "or"], "write `X + Y`, or `sum(L)` for a list"),
+    (&["concat", "concatenate", "cat", "seq"], "write `X . Y`, or `sequence(L)` for a list"),
+    (&["star", "kleene"], "write `X*`"),
+    (&["dagger"], "write `X!`"),
+    (&["shuffle", "interleave"], "write `interleavings(X || Y)`"),
+    (
+        &["derivative", "derive", "deriv", "quotient"],
+        "write `delta(X, a)`, `gamma(X, g, h)` or `derivatives(X)`",
+    ),
+    (&["equivalent", "equiv", "equal", "equals", "eq"], "write `X == Y`"),
+    (&["subset", "includes", "included", "inclusion"], "write `X <= Y`"),
+    (&["accepts", "accept", "member", "matches", "contains"], "write `U in X`"),
+    (&["subsumes", "refines", "refine"], "write `X refines Y`"),
+    (&["enumerate", "words", "members", "language", "generate"], "write `pomsets(X, n)`"),
+    (&["length", "len", "count"], "write `size(v)`"),
+    (&["alphabet", "symbols"], "write `letters(X)`"),
+    (&["is_empty", "isempty"], "write `empty(X)`"),
+    (&["regular", "is_regular"], "write `rational(X)`"),
+    (
+        &["regexp", "to_regex", "toregex"],
+        "write `expression(X)`, or `regex(\"...\")` to read a textbook expression",
+    ),
+    (&["replace", "subst"], "write `substitute(X, a, Y)`"),
+    (&["range"], "write `m..n`"),
+    (&["map", "filter"], "write `[f(x) for x in L if CLAIM]`"),
+    (&["all", "every", "forall"], "write `forall x in L: CLAIM`"),
+    (&["any", "some", "exists"], "write `exists x in L: CLAIM`"),
+    (&["counterexample", "example"], "write `witness(V)`"),
+    (&["print", "show"], "a value on a line of its own is shown"),
+];
+
+pub fn way_to(name: &str) -> Option<&'static str> {
+    WANTED.iter().find(|(names, _)| names.contains(&&*name.to_lowercase())).map(|entry| entry.1)
+}

@@ -1,0 +1,140 @@
+//! Values in the input syntax, and the items of lists.
+
+use super::highlight::highlight;
+use super::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
+use super::printer::{Layout, Printer, brief, letter, state};
+use super::summary::ruling_word;
+use crate::algorithms::families::family::{Family, Species};
+use crate::base::limits::{Limit, Limited};
+use crate::eval::value::{Definition, List, Move, Value};
+use crate::objects::alphabet::Alphabet;
+use crate::objects::derivative::Label;
+use crate::objects::term::{Term, Terms};
+
+const OPEN: (Tone, &str) = (Tone::Punctuation, "[");
+const CLOSE: (Tone, &str) = (Tone::Punctuation, "]");
+
+/// `a → e` or `fork(g, h) → e`, with `term` to write each term.
+pub fn write_move(
+    printer: &mut Printer<'_>,
+    terms: &Terms,
+    (label, target): Move,
+    term: impl Fn(&mut Printer<'_>, Term) -> Limited<()>,
+) -> Limited<()> {
+    match label {
+        Label::Letter(a) => printer.add(letter(&terms.alphabet, a))?,
+        Label::Fork(g, h) => {
+            printer.add(markup![(Tone::Keyword, "fork"), (Tone::Punctuation, "(")])?;
+            term(printer, g)?;
+            printer.add(COMMA)?;
+            term(printer, h)?;
+            printer.add((Tone::Punctuation, ")"))?;
+        }
+    }
+    printer.add(ARROW)?;
+    term(printer, target)
+}
+
+/// One line. A state that stands for a term is followed by `gloss` and that term, if there is a `gloss`.
+pub fn write_item(
+    printer: &mut Printer<'_>,
+    terms: &mut Terms,
+    list: &List,
+    index: usize,
+    gloss: Option<(Tone, &str)>,
+) -> Limited<()> {
+    if let List::Moves(_, moves) = list {
+        return write_move(printer, terms, moves[index], |printer, e| printer.term(terms, e));
+    }
+    let item = list.item(index, terms, printer.budget)?;
+    write_inline(printer, terms, &item)?;
+    match (item, gloss) {
+        (Value::Automaton(pointed), Some(gloss)) if pointed.is_state => {
+            let meaning = pointed.meaning(terms, pointed.start, printer.budget)?;
+            printer.add(meaning.map(|e| markup![gloss, brief(terms, e)]))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A value as part of a line: a list in brackets, and a state by its name.
+pub fn write_inline(printer: &mut Printer<'_>, terms: &mut Terms, value: &Value) -> Limited<()> {
+    match value {
+        Value::Automaton(pointed) if pointed.is_state => {
+            printer.add(state(pointed.automaton(), pointed.start))
+        }
+        _ => write_whole(printer, terms, value, Layout::OneLine),
+    }
+}
+
+/// A verdict is only its word.
+pub fn write_whole(
+    printer: &mut Printer<'_>,
+    terms: &mut Terms,
+    value: &Value,
+    layout: Layout,
+) -> Limited<()> {
+    let budget = printer.budget;
+    match value {
+        Value::Expression(e) => printer.term(terms, *e),
+        Value::Number(number) => printer.add((Tone::Constant, number.to_string())),
+        Value::Automaton(pointed) => printer.automaton(
+            terms,
+            pointed.automaton(),
+            pointed.start,
+            &|terms, q| pointed.meaning(terms, q, budget),
+            layout,
+        ),
+        Value::Grammar(grammar, start) => printer.grammar(terms, grammar, *start, layout),
+        Value::List(list) => {
+            printer.add(OPEN)?;
+            for index in 0..list.len() {
+                printer.add((index > 0).then_some(COMMA))?;
+                let item = list.item(index, terms, budget)?;
+                budget.descend::<_, Limit>(|| write_inline(printer, terms, &item))?;
+            }
+            printer.add(CLOSE)
+        }
+        Value::Verdict(verdict) => printer.add(ruling_word(verdict.ruling)),
+        Value::Family(members) => printer.add(family(&terms.alphabet, members)),
+        Value::Members(language) => {
+            printer.add(markup![(Tone::Keyword, "pomsets"), (Tone::Punctuation, "(")])?;
+            write_whole(printer, terms, language, Layout::OneLine)?;
+            printer.add((Tone::Punctuation, ")"))
+        }
+        Value::Function(function) => printer.add(definition(function)),
+    }
+}
+
+pub fn family(alphabet: &Alphabet, Family { species, bound, letters }: &Family) -> Markup {
+    let name = match species {
+        Species::Expressions => "expressions",
+        Species::Automata => "automata",
+        Species::Grammars => "grammars",
+    };
+    let is_usual = letters.iter().map(|&a| alphabet.name(a)).eq(["a", "b"]);
+    let listed = Markup::join(letters.iter().map(|&a| letter(alphabet, a)), COMMA);
+    let option = (!is_usual).then(|| markup!["letters", EQUALS, OPEN, listed, CLOSE]);
+    call(name, bound.map(|bound| markup![(Tone::Constant, bound.to_string())]).into_iter().chain(option))
+}
+
+/// `f(x, y) = BODY`, on one line and without its comments.
+fn definition(Definition { name, parameters, body, captured, site }: &Definition) -> Markup {
+    let is_bound = |word: &str| {
+        word == &**name || captured.contains_key(word) || parameters.iter().any(|own| &**own == word)
+    };
+    let mut out =
+        markup![call(name, parameters.iter().map(|parameter| markup![(Tone::State, parameter)])), EQUALS];
+    let (written, mut gap) = (highlight(body.span().of(site.text()), &is_bound, &[]), false);
+    for (tone, text) in written.pieces().filter(|&(tone, text)| tone != Tone::Comment && !text.is_empty()) {
+        let is_space = text.trim().is_empty();
+        match tone {
+            _ if is_space => out.add((!gap).then_some(" ")),
+            // The text has its quotes already.
+            Tone::Letter => out.put(Tone::State, text),
+            _ => out.put(tone, text),
+        }
+        gap = is_space;
+    }
+    out
+}

@@ -1,0 +1,153 @@
+//! What is open at a place in a statement. This settles where the statement ends, and which names are
+//! keywords.
+//!
+//! No word of a claim is reserved. `and` and its like are keywords only where an operator is due, and
+//! `if`, `forall` and `exists` only where a value is due and another follows. A letter could not stand in
+//! either place.
+
+use super::lexer::{Token, TokenKind, tokens};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Opening {
+    Round,
+    Square,
+    /// The braces of an automaton, a grammar or a poset, inside which no name is a keyword.
+    Rows,
+    /// The braces of a saved value, whose rows are values.
+    Parts,
+    Exponent,
+    /// An `if` that waits for its `else`.
+    Conditional,
+}
+
+#[derive(Default)]
+pub struct Openings {
+    open: Vec<Opening>,
+    /// The last token that was not a comment or a skipped line end.
+    last: Option<Token>,
+    is_after_operand: bool,
+    continues_line: bool,
+    tokens_taken: usize,
+}
+
+/// The words that stand between values.
+pub const INFIX_WORDS: [(&str, TokenKind); 9] = [
+    ("and", TokenKind::And),
+    ("or", TokenKind::Or),
+    ("implies", TokenKind::Implies),
+    ("iff", TokenKind::Iff),
+    ("refines", TokenKind::Refines),
+    ("then", TokenKind::Then),
+    ("else", TokenKind::Else),
+    ("for", TokenKind::For),
+    ("if", TokenKind::Filter),
+];
+
+fn infix_word(name: &str) -> Option<TokenKind> {
+    INFIX_WORDS.iter().find(|(word, _)| *word == name).map(|entry| entry.1)
+}
+
+fn starts_value(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(
+        kind,
+        Name | Quoted | Number | Open | OpenSquare | Percent | Not | EmptySet | Epsilon | Forall | Exists
+    )
+}
+
+/// The keyword that `token` is, where a value is due.
+fn prefix_word(text: &str, token: Token) -> Option<TokenKind> {
+    let kind = match token.span.of(text) {
+        "if" => TokenKind::If,
+        "forall" => TokenKind::Forall,
+        "exists" => TokenKind::Exists,
+        _ => return None,
+    };
+    let mut ahead = tokens(text, token.span.end());
+    let next = ahead.next()?;
+    let is_operator = infix_word(next.span.of(text)).is_some_and(|word| word != TokenKind::Filter)
+        && ahead.next().is_some_and(|after| starts_value(after.kind) || after.kind == TokenKind::Newline);
+    let fits = if kind == TokenKind::If {
+        starts_value(next.kind)
+    } else {
+        matches!(next.kind, TokenKind::Name | TokenKind::OpenSquare)
+    };
+    (fits && !is_operator).then_some(kind)
+}
+
+impl Openings {
+    fn keyword(&self, text: &str, token: Token) -> Option<TokenKind> {
+        let last = self.last.map(|last| (last.kind, last.span.of(text)));
+        match last {
+            _ if self.open.last() == Some(&Opening::Rows) => None,
+            Some((TokenKind::At | TokenKind::Caret | TokenKind::Let, _)) => None,
+            // These commands can do without their colon.
+            Some((_, "bind" | "help")) if self.tokens_taken == 1 => None,
+            _ if self.is_after_operand => infix_word(token.span.of(text)),
+            _ => prefix_word(text, token),
+        }
+    }
+
+    /// Takes in the next token, and gives it back with the kind that it has here.
+    pub fn take(&mut self, text: &str, mut token: Token) -> Token {
+        use TokenKind::*;
+        if token.kind == Name {
+            token.kind = self.keyword(text, token).unwrap_or(Name);
+        }
+        match token.kind {
+            Comment => return token,
+            Newline if !self.ends_row() => return token,
+            Open => self.open.push(Opening::Round),
+            OpenSquare => self.open.push(Opening::Square),
+            OpenBrace => self.open.push(match self.last {
+                Some(last) if last.kind == Caret => Opening::Exponent,
+                Some(last) if last.span.of(text) == "saved" => Opening::Parts,
+                _ => Opening::Rows,
+            }),
+            If => self.open.push(Opening::Conditional),
+            Else => drop(self.open.pop_if(|last| *last == Opening::Conditional)),
+            Close | CloseSquare => {
+                while self.open.pop_if(|last| *last == Opening::Conditional).is_some() {}
+                self.open.pop_if(|last| matches!(last, Opening::Round | Opening::Square));
+            }
+            CloseBrace => {
+                while let Some(Opening::Round | Opening::Square | Opening::Conditional) = self.open.pop() {}
+            }
+            _ => {}
+        }
+        self.is_after_operand =
+            if token.kind == Dollar { self.is_after_operand } else { token.kind.ends_operand() };
+        self.continues_line =
+            token.kind.continues_line() || (token.kind == Colon && self.open.last() != Some(&Opening::Rows));
+        (self.last, self.tokens_taken) = (Some(token), self.tokens_taken + 1);
+        token
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// Whether the statement goes on past a line end here.
+    pub fn any(&self) -> bool {
+        self.continues_line || !self.open.is_empty()
+    }
+
+    /// Whether a line end here ends a row of a block.
+    pub fn ends_row(&self) -> bool {
+        !self.continues_line && matches!(self.open.last(), Some(Opening::Rows | Opening::Parts))
+    }
+
+    /// Whether the line at the byte `line` is part of the statement. One that can only start a statement
+    /// is not, so a forgotten bracket spoils no statement but its own.
+    pub fn go_on_at(&self, text: &str, line: usize) -> bool {
+        let starts_statement = |token: Token| {
+            matches!(token.kind, TokenKind::Let | TokenKind::Assert | TokenKind::Trace | TokenKind::Colon)
+        };
+        self.any() && !tokens(text, line).next().is_some_and(starts_statement)
+    }
+
+    /// For a text whose start has been cut off, so that the last token is no longer where it was.
+    pub fn forget_last(&mut self) {
+        self.last = self.last.map(|last| Token { span: Default::default(), ..last });
+    }
+}
