@@ -119,7 +119,7 @@ pub fn family(alphabet: &Alphabet, Family { species, bound, letters }: &Family) 
 }
 
 /// `f(x, y) = BODY`, on one line and without its comments.
-fn definition(Definition { name, parameters, body, captured, site }: &Definition) -> Markup {
+pub fn definition(Definition { name, parameters, body, captured, site }: &Definition) -> Markup {
     let is_bound = |word: &str| {
         word == &**name || captured.contains_key(word) || parameters.iter().any(|own| &**own == word)
     };

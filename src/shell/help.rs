@@ -16,11 +16,17 @@ use crate::syntax::source::Source;
 use unicode_width::UnicodeWidthStr;
 
 /// Topics that are not a function or a command: their names, and their text.
-const TOPICS: [(&[&str], &str); 5] = [
-    (&["syntax", "operators", "expressions", "let", "assert"], include_str!("help/syntax.txt")),
-    (&["relations", "in", "==", "<=", ">=", "~"], include_str!("help/relations.txt")),
-    (&["blocks", "poset", "automata", "grammars"], include_str!("help/blocks.txt")),
+const TOPICS: &[(&[&str], &str)] = &[
+    (&["syntax", "operators", "let", "assert", "!", "†", "dagger", "*", "star", "+", ".", "||", "^", "0", "1"], include_str!("help/syntax.txt")),
+    (&["relations", "in", "==", "<=", ">=", "<", ">", "refines", "exchange"], include_str!("help/relations.txt")),
+    (&["blocks", "poset", "@"], include_str!("help/blocks.txt")),
+    (&["functions", "lists", "numbers", "if", "then", "else", "for", "%", "..", "-"], include_str!("help/functions.txt")),
+    (&["claims", "forall", "exists", "∀", "∃", "not", "and", "or", "implies", "iff", "laws", "families", "unknown"], include_str!("help/claims.txt")),
+    (&["congruence", "~", "≃"], include_str!("help/congruence.txt")),
+    (&["kinds", "kind"], include_str!("help/kinds.txt")),
     (&["trace"], include_str!("help/trace.txt")),
+    (&["latex"], include_str!("help/latex.txt")),
+    (&["warnings"], include_str!("help/warnings.txt")),
     (&["limits", "settings"], include_str!("help/limits.txt")),
 ];
 
@@ -51,7 +57,9 @@ pub fn wrap(lead: &str, words: impl IntoIterator<Item = impl AsRef<str>>, width:
 
 pub fn definition(function: &Function) -> String {
     let modulo = " A last argument `modulo = none` drops the congruence.";
-    [function.definition, if function.moduli.contains(&Modulus::Nothing) { modulo } else { "" }].concat()
+    let letters = " A last argument `letters = [a, b, c]` chooses the letters.";
+    let options = [(function.moduli.contains(&Modulus::Nothing), modulo), (function.takes_letters, letters)];
+    options.into_iter().filter(|option| option.0).fold(function.definition.into(), |text: String, option| text + option.1)
 }
 
 /// What the pages are made from.
@@ -82,7 +90,7 @@ impl Help {
         for (title, commands) in self.commands.0 {
             out.add(group(title, commands.iter().map(|command| format!(":{}", command.name)).collect()));
         }
-        let topics = TOPICS.map(|(names, _)| names[0]).join(" ");
+        let topics = wrap("  ", TOPICS.iter().map(|(names, _)| names[0]), self.width);
         markup![
             out,
             (Tone::Keyword, "\nTopics"),
@@ -96,14 +104,14 @@ impl Help {
             markup![(Tone::Keyword, title), "\n  ", definition, "\n\n  ", example.replace('\n', "\n  ")]
         };
         if let Some(function) = functions::find(if name == "modulo" { "finite_support" } else { name }) {
-            let block = ["automaton", "grammar"]
-                .contains(&name)
-                .then_some("For the block of this name, see `:help blocks`.");
-            let definition =
-                Vec::from_iter([definition(function)].into_iter().chain(block.map(String::from)));
+            let other_meaning = match name {
+                "automaton" | "automata" | "grammar" | "grammars" => " For writing one, see `:help blocks`.",
+                "expressions" => " For writing one, see `:help syntax`.",
+                _ => "",
+            };
             return Some(entry(
                 function.signature(),
-                &definition.join(" "),
+                &(definition(function) + other_meaning),
                 self.transcript(function.example),
             ));
         }

@@ -13,6 +13,11 @@ const EBNF: &str = include_str!("../../grammar/pomsh.ebnf");
 const RESERVED: [&str; 8] = ["let", "assert", "not", "trace", "in", "eps", "epsilon", "ε"];
 const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
 
+const CONTEXTUAL: [&str; 11] =
+    ["if", "then", "else", "for", "forall", "exists", "and", "or", "implies", "iff", "refines"];
+const BINARY: [&str; 17] =
+    ["⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅"];
+
 type Word = &'static str;
 
 enum Pattern {
@@ -54,7 +59,8 @@ fn samples(class: &str) -> &'static [Word] {
         "NAME" => &["a", "b", "X", "q1'", "é"],
         "QUOTED" => &["\"Send\"", "\"a #b\""],
         "NUMBER" => &["0", "1", "23"],
-        "WORD" => &["out.tex", "\"my file\""],
+        "RAISED" => &["²", "¹⁰"],
+"WORD" => &["out.tex", "\"my file\""],
         "NEWLINE" => &["\n"],
         _ => panic!("`{class}` is neither a rule nor a class of tokens"),
     }
@@ -69,7 +75,11 @@ fn pick<'a, T>(items: &'a [T], random: &mut TestRng) -> &'a T {
     &items[random.random_range(0..items.len())]
 }
 
-struct Ebnf(BTreeMap<Word, Pattern>);
+struct Ebnf {
+rules: BTreeMap<Word, Pattern>,
+/// Whether a contextual word may be read both ways, or is a keyword wherever it can be one.
+is_liberal: bool,
+}
 
 impl Ebnf {
     fn read() -> Self {
@@ -78,19 +88,21 @@ impl Ebnf {
             assert_eq!(words.next(), Some("="), "after `{name}`");
             rules.insert(name, read_choice(&mut words));
         }
-        Self(rules)
+        Self { rules, is_liberal: false }
     }
 
     fn sentence(&self, rule: Word, random: &mut TestRng) -> Vec<Word> {
         loop {
             let mut words = Vec::new();
-            if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some() {
-                return words;
+            // What is generated after a form that reaches right may be taken into that form.
+let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃"].contains(word);
+if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some() && (!words.iter().any(reaches_right) || self.accepts(&words)) {
+ return words;
             }
         }
     }
 
-    /// Gives up on a long sentence, and on a block in a rule, which the file's comment rules out.
+    /// Gives up on a long sentence, and on a block or a keyword in a rule, which the file's comments rule out.
     fn generate(
         &self,
         pattern: &Pattern,
@@ -101,8 +113,9 @@ impl Ebnf {
         match pattern {
             _ if out.len() > 40 => return None,
             Pattern::Named("block") if in_rule => return None,
-            Pattern::Literal(word) => out.push(word),
-            Pattern::Named(name) => match self.0.get(name) {
+            Pattern::Literal(word) if in_rule && CONTEXTUAL.contains(word) => return None,
+Pattern::Literal(word) => out.push(word),
+            Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.generate(body, in_rule || *name == "rule", random, out)?,
                 None => out.push(*pick(samples(name), random)),
             },
@@ -114,7 +127,7 @@ impl Ebnf {
             }
             Pattern::Optional(part) | Pattern::Repeated(part) => {
                 // Rows are rare otherwise.
-                let chance = if matches!(out.last(), Some(&("{" | ";" | "("))) { 0.8 } else { 0.2 };
+                let chance = if matches!(out.last(), Some(&("{" | ";" | "(" | "["))) { 0.5 } else { 0.07 };
                 if random.random_bool(chance) {
                     self.generate(part, in_rule, random, out)?;
                     if let Pattern::Repeated(_) = pattern {
@@ -145,10 +158,16 @@ impl Ebnf {
         match pattern {
             _ if starts.is_empty() => starts,
             Pattern::Named("block") if in_rule => BTreeSet::new(),
-            Pattern::Literal(literal) => after(&|word| word == *literal),
-            Pattern::Named(name) => match self.0.get(name) {
+            Pattern::Literal(word) if in_rule && !self.is_liberal && CONTEXTUAL.contains(word) => BTreeSet::new(),
+Pattern::Literal(literal) => after(&|word| word == *literal),
+Pattern::Named(name @ ("conditional" | "quantified")) => {
+  let mut found = ends(&self.rules[name], starts);
+  found.retain(|&at| !words.get(at).is_some_and(|next| self.continues_value(next)));
+  found
+}
+            Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.ends(body, in_rule || *name == "rule", words, starts),
-                None => after(&|word| is_of_class(word, name)),
+                None => after(&|word| is_of_class(word, name) && (self.is_liberal || !CONTEXTUAL.contains(&word))),
             },
             Pattern::Sequence(parts) => parts.iter().fold(starts, |starts, part| ends(part, starts)),
             Pattern::Choice(alternatives) => {
@@ -164,18 +183,24 @@ impl Ebnf {
         self.ends(&Pattern::Named("script"), false, &words, [0].into()).contains(&words.len())
     }
 
-    /// The rule in the file's first comment.
+    fn is_binary(&self, word: Word) -> bool {
+        BINARY.contains(&word) || ["and", "or", "implies", "iff"].contains(&word)
+            || !self.ends(&Pattern::Named("relation"), false, &[word], [0].into()).is_empty()
+    }
+
+    fn continues_value(&self, word: Word) -> bool {
+        self.is_binary(word) || ["*", "∗", "!", "†", "^", "@", "["].contains(&word) || is_of_class(word, "RAISED")
+    }
+
+    /// The rule in the file's first comment, for sentences without contextual words.
     fn without_skipped_line_ends(&self, words: &[Word]) -> Vec<Word> {
-        let is_binary = |word: &Word| {
-            ["+", "||", "∥", "‖", ".", "·", "⋅", "=", "|", "->", "→"].contains(word)
-                || !self.ends(&Pattern::Named("relation"), false, &[word], [0].into()).is_empty()
-        };
-        let (mut kept, mut open) = (Vec::new(), Vec::new());
+        let (mut kept, mut is_block) = (Vec::<Word>::new(), Vec::new());
         for &word in words {
+            let goes_on = |&last: &Word| self.is_binary(last) || ["=", "|", "->", "→"].contains(&last) || (last == ":" && is_block.last().is_none_or(|&(_, is_saved)| is_saved));
             match word {
-                "(" | "{" => open.push(word),
-                ")" | "}" => drop(open.pop()),
-                "\n" if open.last() == Some(&"(") || kept.last().is_some_and(is_binary) => continue,
+                "\n" if matches!(is_block.last(), Some((false, _))) || kept.last().is_some_and(goes_on) => continue,
+                "(" | "[" | "{" => is_block.push((word == "{" && kept.last() != Some(&"^"), kept.last() == Some(&"saved"))),
+                ")" | "]" | "}" => drop(is_block.pop()),
                 _ => {}
             }
             kept.push(word);
@@ -239,7 +264,9 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
     };
     let has_plain_command =
         |words: &[Word]| words.split(|&word| word == "\n").any(|line| line.first() == Some(&":"));
-    std::iter::repeat_with(mutant).filter(|words| !has_plain_command(words)).take(count).collect()
+    // Whether a line goes on after a contextual word depends on how that word is read.
+let breaks_near_keyword = |words: &[Word]| words.contains(&"\n") && words.iter().any(|word| CONTEXTUAL.contains(word));
+std::iter::repeat_with(mutant).filter(|words| !has_plain_command(words) && !breaks_near_keyword(words)).take(count).collect()
 }
 
 #[test]
@@ -255,10 +282,14 @@ fn every_generated_sentence_parses() {
 
 #[test]
 fn the_parser_accepts_exactly_what_the_file_does() {
-    let (ebnf, mut accepted) = (Ebnf::read(), 0);
+    let (ebnf, liberal, mut accepted) = (Ebnf::read(), Ebnf { is_liberal: true, ..Ebnf::read() }, 0);
     for words in mutants(&ebnf, 30_000) {
         let expected = ebnf.accepts(&words);
-        assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
+        // The productions leave open a sentence that needs a contextual word to be a name.
+let is_open = || words.iter().any(|word| CONTEXTUAL.contains(word)) && liberal.accepts(&words);
+if expected || !is_open() {
+assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
+}
         accepted += usize::from(expected);
     }
     assert!((3_000..27_000).contains(&accepted), "{accepted} accepted is too one-sided");

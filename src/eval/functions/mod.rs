@@ -30,7 +30,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Combining", combining::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Claims", claims::FUNCTIONS),
-    ("The exchange law", exchange::FUNCTIONS),
+    ("Exchange law", exchange::FUNCTIONS),
     ("Importing", importing::FUNCTIONS),
 ];
 

@@ -3,6 +3,8 @@
 use super::command::{Command, Ending, Invocation};
 use crate::eval::bindings::Bindings;
 use crate::eval::failure::known;
+use crate::eval::value::Value;
+use crate::render::values::definition;
 use crate::render::markup::{Tone, markup};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
@@ -39,6 +41,9 @@ fn show_help(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocati
     let width = shell.width.unwrap_or(80).clamp(40, 100);
     let help = Help { commands: invocation.table, run: running.run, settings: shell.settings, width };
     let page = match invocation.arguments.first() {
+        Some(typed) if let Some(Value::Function(defined)) = shell.bindings.visible(&typed.text) => {
+            definition(defined)
+        }
         None => help.overview(),
         Some(typed) => {
             let topic = typed.text.trim_start_matches(':').trim_end_matches("()");
