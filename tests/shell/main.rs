@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod claims;
 mod command_line;
 mod encodings;
 mod examples;
@@ -11,6 +12,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod limits;
 mod messages;
+mod misreadings;
 mod mutations;
 #[cfg(unix)]
 mod pty;

@@ -87,7 +87,7 @@ fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'
 fn set(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     let mut changed = shell.settings;
     let row = |setting: &Setting| {
-        let (name, value) = (format!("{:<9}", setting.name), format!("{:<10}", setting.get(changed)));
+        let (name, value) = (format!("{:<8} ", setting.name), format!("{:<10}", setting.get(changed)));
         markup![(Tone::Keyword, name), (Tone::Constant, value), " ", (Tone::Comment, setting.meaning)]
     };
     let Some((name, rest)) = invocation.arguments.split_first() else {

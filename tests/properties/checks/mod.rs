@@ -1,9 +1,11 @@
 //! The properties.
 
+mod claims;
 mod comparison;
 mod congruence;
 mod depth;
 mod derivatives;
+mod families;
 mod grammars;
 mod membership;
 mod nesting;
