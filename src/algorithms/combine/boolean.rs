@@ -14,20 +14,19 @@ use crate::algorithms::decide::Side;
 
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node};
-use crate::algorithms::simplify::Simplifier;
+
+use super::word_kinds::Words;
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Term, Terms};
 use std::cell::Cell;
 
-/// An expression of no more letters is kept without trying the second way to write it.
-const SHORT_ENOUGH: u64 = 6;
-/// Steps for the way that keeps the left operand's shape, which multiplies independent blocks out.
+/// Steps for the way that keeps the left operand's shape.
 const RESTRICTING_EFFORT: u64 = 3_000_000;
 /// Steps for the way by disjoint kinds, if there is a result already.
-const SECOND_EFFORT: u64 = 100_000;
+const SECOND_EFFORT: u64 = 30_000;
 
 /// Two rational languages: as they were given, and as the `roots` of one system.
 pub struct RationalPair<'a> {
@@ -69,28 +68,13 @@ impl RationalPair<'_> {
             return self.operand((operation == Operation::Difference).then_some(0), terms, budget);
         }
         narrator.top(&top, states, recorder)?;
-        let by_kinds = || {
-            let mut equations = Equations::new(&kinds, budget);
-            equations.words(0, &top).map(|root| (equations.system, root))
-        };
         if self.expressions().is_none() {
-            let (system, root) = by_kinds()?;
-            let (automaton, start) = automaton_from(&terms.alphabet, system, root, budget)?;
+            let mut equations = Equations::for_automaton(&kinds, budget);
+            let root = equations.words(0, &top)?;
+            let (automaton, start) = automaton_from(&terms.alphabet, equations.system, root, budget)?;
             return Ok(Built::Automaton(automaton, start));
         }
-        // Without forks, both ways give the same minimal automaton.
-        let restricted = || restrict(&self.stratified, &kinds, operation, budget);
-        let first = (kinds.levels.len() > 1)
-            .then(|| budget.attempt(RESTRICTING_EFFORT, restricted))
-            .transpose()?
-            .flatten();
-        let first = first.map(|(system, root)| solve(terms, system, root, budget)).transpose()?;
-        let effort =
-            first.map_or(u64::MAX, |e| if terms.facts(e).letters > SHORT_ENOUGH { SECOND_EFFORT } else { 0 });
-        let second = budget
-            .attempt(effort, || by_kinds().and_then(|(system, root)| solve(terms, system, root, budget)))?;
-        let solved =
-            first.into_iter().chain(second).min_by_key(|&e| terms.facts(e).letters).ok_or(Limit::Effort)?;
+        let solved = self.shorter_writing(operation, (&kinds, &top), terms, budget)?;
         recorder.record(|| CombiningStep::Solved { result: solved });
         let result = shorten(terms, solved, budget)?;
         if result != solved {
@@ -99,16 +83,39 @@ impl RationalPair<'_> {
         Ok(Built::Expression(result))
     }
 
+    /// Keeping the shape of the left operand is mostly shorter, but it multiplies independent blocks out.
+    /// Without forks, the two ways are the same.
+    fn shorter_writing(
+        &self,
+        operation: Operation,
+        (kinds, top): (&Kinds, &Words),
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Limited<Term> {
+        let by_kinds = |terms: &mut Terms| {
+            let mut equations = Equations::for_expression(kinds, budget);
+            let root = equations.words(0, top)?;
+            solve(terms, equations.system, root, budget)
+        };
+        let restricted =
+            || budget.attempt(RESTRICTING_EFFORT, || restrict(&self.stratified, kinds, operation, budget));
+        let Some((system, root)) = (kinds.levels.len() > 1).then(restricted).transpose()?.flatten() else {
+            return by_kinds(terms);
+        };
+        let first = solve(terms, system, root, budget)?;
+        let second = budget.attempt(SECOND_EFFORT, || by_kinds(terms))?;
+        Ok(second.filter(|&e| terms.facts(e).letters <= terms.facts(first).letters).unwrap_or(first))
+    }
+
     fn expressions(&self) -> Option<[Term; 2]> {
         let [Language::Expression(e), Language::Expression(f)] = self.languages else { return None };
         self.wants_expression.then_some([e, f])
     }
 
     /// The operand in this place, or else the empty language, in the sort that a result has.
-    fn operand(self, place: Option<usize>, terms: &mut Terms, budget: &Budget) -> Limited<Built> {
+    fn operand(self, place: Option<usize>, terms: &Terms, budget: &Budget) -> Limited<Built> {
         if let Some(expressions) = self.expressions() {
-            let e = place.map_or(Term::ZERO, |place| expressions[place]);
-            return Simplifier::new(terms, budget).simplify_if_feasible(e).map(Built::Expression);
+            return Ok(Built::Expression(place.map_or(Term::ZERO, |place| expressions[place])));
         }
         let root = place.map_or(Node::ZERO, |place| self.roots[place]);
         let (automaton, start) = automaton_from(&terms.alphabet, self.stratified.system, root, budget)?;

@@ -4,6 +4,7 @@
 //! does not tell apart is joined before it is spelt out.
 
 use super::kinds::{Kinds, LevelKinds, Selection};
+use super::rows::Rows;
 use super::word_kinds::Words;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
@@ -32,39 +33,11 @@ pub fn letters_node(system: &mut System, kinds: &Kinds, symbols: &[u32]) -> Node
     system.sum(letters)
 }
 
-/// An equation for each state of `words`. What leads from one state to another is written by `read`.
-pub fn words_node<Writer: AsMut<System>>(
-    writer: &mut Writer,
-    kinds: &Kinds,
-    Words { dfa, start }: &Words,
-    mut read: impl FnMut(&mut Writer, Selection) -> Limited<Node>,
-) -> Limited<Node> {
-    let node = |state| match (dfa.moves(state), dfa.accepts(state)) {
-        ([], true) => Node::ONE,
-        ([], false) => Node::ZERO,
-        _ => writer.as_mut().declare("q"),
-    };
-    let nodes: Vec<Node> = dfa.states().map(node).collect();
-    let (mut seen, mut pending) = (vec![false; dfa.len()], vec![*start]);
-    while let Some(state) = pending.pop() {
-        if std::mem::replace(&mut seen[state as usize], true) || dfa.moves(state).is_empty() {
-            continue;
-        }
-        let mut alternatives = Vec::from_iter(dfa.accepts(state).then_some(Node::ONE));
-        for (target, selection) in kinds.selections(dfa.moves(state)) {
-            let step = Form::Seq(read(writer, selection)?, nodes[target as usize]);
-            alternatives.push(writer.as_mut().push_reduced(step));
-            pending.push(target);
-        }
-        writer.as_mut().define(nodes[state as usize], alternatives);
-    }
-    Ok(nodes[*start as usize])
-}
-
 pub struct Equations<'a> {
     pub system: System,
     kinds: &'a Kinds,
     budget: &'a Budget,
+    rows_of: fn(&Words, &Budget) -> Limited<Rows>,
     written: FxHashMap<(usize, Selection), Node>,
 }
 
@@ -83,13 +56,24 @@ impl AsMut<System> for Equations<'_> {
 }
 
 impl<'a> Equations<'a> {
-    pub fn new(kinds: &'a Kinds, budget: &'a Budget) -> Self {
-        Self { system: System::default(), kinds, budget, written: FxHashMap::default() }
+    pub fn for_expression(kinds: &'a Kinds, budget: &'a Budget) -> Self {
+        Self {
+            system: System::default(),
+            kinds,
+            budget,
+            rows_of: Rows::fewest,
+            written: FxHashMap::default(),
+        }
+    }
+
+    pub fn for_automaton(kinds: &'a Kinds, budget: &'a Budget) -> Self {
+        Self { rows_of: Rows::deterministic, ..Self::for_expression(kinds, budget) }
     }
 
     /// An automaton over the kinds of the level after `depth`.
     pub fn words(&mut self, depth: usize, words: &Words) -> Limited<Node> {
-        words_node(self, self.kinds, words, |equations, selection| equations.selection(depth + 1, &selection))
+        (self.rows_of)(words, self.budget)?
+            .write(self, self.kinds, |equations, selection| equations.selection(depth + 1, &selection))
     }
 
     /// For a selection among the kinds of level `depth`.

@@ -11,6 +11,7 @@ mod equations;
 pub mod kinds;
 pub mod operators;
 mod restriction;
+mod rows;
 mod shorten;
 pub mod steps;
 mod tables;

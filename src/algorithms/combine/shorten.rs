@@ -13,10 +13,10 @@ use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
 
 /// Past so many letters, the effort would not reach far enough to matter.
-const LONGEST_SHORTENED: u64 = 200;
-const SHORTENING_EFFORT: u64 = 600_000;
+const LONGEST_SHORTENED: u64 = 40;
+const SHORTENING_EFFORT: u64 = 60_000;
 /// Steps for one comparison that only saves work or letters.
-const GLANCE: u64 = 100_000;
+const GLANCE: u64 = 50_000;
 
 /// Whether each of `sides` is found, at a glance, to be included in the other side.
 pub fn is_plainly_included(

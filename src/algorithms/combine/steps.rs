@@ -2,10 +2,11 @@
 
 use super::equations::{Equations, solve};
 use super::kinds::{Kinds, Operation, Selection};
+use super::rows::Rows;
 use super::word_kinds::Words;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Describer;
-use crate::base::OrderedSet;
+
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -119,7 +120,7 @@ impl Narrator<'_> {
 
     pub fn members(&mut self, depth: usize, selection: &Selection) -> Limited<Option<Term>> {
         self.budget.attempt(WRITING_EFFORT, || {
-            let mut equations = Equations::new(self.kinds, self.budget);
+            let mut equations = Equations::for_expression(self.kinds, self.budget);
             let root = equations.selection(depth, selection)?;
             solve(self.terms, equations.system, root, self.budget)
         })
@@ -157,20 +158,13 @@ impl Narrator<'_> {
         if !recorder.is_on() {
             return Ok(());
         }
-        let (mut states, mut next) = (OrderedSet::from_iter([top.start]), 0);
-        while let Some(&state) = states.get_index(next) {
-            self.budget.spend(1 + top.dfa.moves(state).len())?;
-            states.extend(top.dfa.moves(state).iter().map(|step| step.target));
-            next += 1;
-        }
-        recorder.record(|| CombiningStep::Minimised { before, after: states.len() });
-        let name = |terms: &mut Terms, state| {
-            terms.symbol(&format!("p{}", states.get_index_of(&state).unwrap_or_default()))
-        };
-        for &state in &states {
+        let rows = Rows::deterministic(top, self.budget)?;
+        recorder.record(|| CombiningStep::Minimised { before, after: rows.iter().len() });
+        let name = |terms: &mut Terms, state: u32| terms.symbol(&format!("p{state}"));
+        for (state, (accepts, moves)) in (0..).zip(rows.iter()) {
             tell(recorder, || {
-                let mut summands = Vec::from_iter(top.dfa.accepts(state).then_some(Term::ONE));
-                for (target, selection) in self.kinds.selections(top.dfa.moves(state)) {
+                let mut summands = Vec::from_iter(accepts.then_some(Term::ONE));
+                for (target, selection) in self.kinds.selections(moves) {
                     let step = Form::Seq(self.names(1, &selection)?, name(self.terms, target));
                     summands.push(self.terms.make(step));
                 }

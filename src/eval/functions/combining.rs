@@ -11,6 +11,7 @@ use crate::algorithms::combine::width::source_of_unbounded_width;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::simplify::Simplifier;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::failure::{Failure, Fallible, Fault, Wanted};
@@ -88,6 +89,12 @@ fn plainly_rational<'a>(
 fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Operation) -> Fallible<Value> {
     let mut languages = [arguments[0].language()?, arguments[1].language()?];
     let wants_expression = languages.iter().all(|language| matches!(language, Language::Expression(_)));
+    // Every level multiplies what is superfluous in an operand.
+    for language in &mut languages {
+        if let Language::Expression(e) = language {
+            *e = Simplifier::new(context.terms, context.budget).simplify_if_feasible(*e)?;
+        }
+    }
     let mut analysis = analyse(context, &languages)?;
     if !analysis.is_rational() {
         let function = if operation == Operation::Intersection { "intersect" } else { "difference" };

@@ -2,8 +2,9 @@
 
 use super::counting::{Bundle, Counted, count, single_labels, support};
 use super::labels::{Atoms, Labels, Restriction};
-use crate::algorithms::combine::equations::{letters_node, words_node};
+use crate::algorithms::combine::equations::letters_node;
 use crate::algorithms::combine::kinds::{Kinds, Operation};
+use crate::algorithms::combine::rows::Rows;
 use crate::algorithms::combine::word_kinds::{WordKinds, Words};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::stratify::Stratified;
@@ -133,7 +134,7 @@ impl Writer<'_> {
             let found = WordKinds::new(&dfa, &subsets, |tags| tags == operation.wanted(), budget)?;
             found.members(&restriction.letters, &Vec::from_iter(0..found.kinds.len() as u32), budget)?
         };
-        words_node(self, kinds, &words, |writer, selection| {
+        Rows::fewest(&words, budget)?.write(self, kinds, |writer, selection| {
             let chosen = Vec::from_iter(selection.kinds.iter().map(|&set| sets[set as usize]));
             writer.union(depth, labels, selection.letters, &chosen)
         })
