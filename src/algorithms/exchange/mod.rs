@@ -1,8 +1,8 @@
 //! The exchange law: `(e ∥ f) · (g ∥ h)` refines `e · g ∥ f · h`.
 //!
 //! A pomset *refines* another if it is the other with more order. The right side of `X refines Y` is a
-//! [`specification`], which is run as a Petri net, as in Brunet, Pous and Struth, *On Decidability of
-//! Concurrent Kleene Algebra* (2017). Read on in this order:
+//! [`specification`], which is run as a Petri net. That idea is due to Brunet, Pous and Struth, *On
+//! Decidability of Concurrent Kleene Algebra* (2017). Read on in this order:
 //!
 //! - [`positions`] are the markings, and [`net`] has the moves between them;
 //! - [`direct`] tests one pomset, by [`partition`] or by [`schedule`], and [`derivation`] shows how;

@@ -5,8 +5,8 @@
 //! letter, which moves one segment, or with a parallel composition, for which the threads are dealt to two
 //! sides and each goes some way. Each side has less than the whole, so the system is rational.
 //!
-//! Kappé, Brunet, Silva and Zanasi build the closure as an expression, by splitting expressions. Written
-//! out, that is doubly exponential; the equations share what recurs, and take automata as they are.
+//! Building an expression directly was turned down. Written out, it is doubly exponential; the equations
+//! share what recurs, and take automata as they are.
 
 use super::net::Net;
 use super::outcome::ClosureStep;
