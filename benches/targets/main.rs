@@ -4,6 +4,8 @@
 
 #![allow(clippy::print_stdout)]
 
+mod combining;
+mod exchange;
 mod inputs;
 mod measure;
 mod multisets;
@@ -31,6 +33,11 @@ const WORKLOADS: &[(&str, Workload)] = &[
     ("K", multisets::start_up),
     ("L", word_automata::inclusions),
     ("M", searches::round_trips),
+    ("N", exchange::closures),
+    ("O", exchange::many_threads),
+    ("P", exchange::shuffled_words),
+    ("Q", exchange::interleavings),
+    ("R", combining::random_questions),
     ("S", slow_inputs::faults),
 ];
 

@@ -105,13 +105,8 @@ impl Equations {
             budget.spend(vector.len())?;
             let mut product = Node::ONE;
             for (&atom, &count) in self.atoms.values().zip(vector) {
-                let mut power = atom;
-                for digit in 0..u64::BITS - count.leading_zeros() {
-                    power = if digit == 0 { atom } else { system.push(self.how.product(power, power)) };
-                    if count >> digit & 1 == 1 {
-                        product = system.push_reduced(self.how.product(power, product));
-                    }
-                }
+                let power = system.power(self.how, atom, count);
+                product = system.push_reduced(self.how.product(product, power));
             }
             sum = system.push_reduced(Form::Sum(sum, product));
         }

@@ -36,6 +36,7 @@ pub fn closure(
     recorder: &mut Recorder<ClosureStep>,
 ) -> Limited<Closure> {
     let specification = Specification::of(terms, language, budget)?;
+    let specification = specification.solved(terms, language, budget)?.unwrap_or(specification);
     if let Some(obstacle) = specification.obstacle {
         return Ok(Closure::Refused(obstacle));
     }

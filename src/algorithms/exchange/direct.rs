@@ -47,8 +47,8 @@ impl<'a> DirectTest<'a> {
             };
             let schedule = || Ok(scheduler.run(|event| &letters[event..=event])?.is_some());
             let share =
-                if given.is_rational() { allowance.saturating_mul(SCHEDULER_SHARE) } else { allowance };
-            Ok(budget.attempt(share, schedule)?.filter(|&has_run| has_run || given.is_rational()))
+                if tidied.is_rational() { allowance.saturating_mul(SCHEDULER_SHARE) } else { allowance };
+            Ok(budget.attempt(share, schedule)?.filter(|&has_run| has_run || tidied.is_rational()))
         })
     }
 }

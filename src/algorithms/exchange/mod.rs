@@ -17,6 +17,8 @@ mod colours;
 mod covering;
 mod derivation;
 mod direct;
+#[cfg(test)]
+mod method_tests;
 mod net;
 mod outcome;
 mod partition;

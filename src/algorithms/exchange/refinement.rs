@@ -46,8 +46,9 @@ pub fn refines(
     }
     let (left, given) =
         (analyse(terms, languages[0], budget)?, &Specification::of(terms, languages[1], budget)?);
-    let merged = given.merged(budget)?;
-    let right = merged.as_ref().unwrap_or(given);
+    let solved = given.solved(terms, languages[1], budget)?;
+    let merged = solved.as_ref().unwrap_or(given).merged(budget)?;
+    let right = merged.as_ref().or(solved.as_ref()).unwrap_or(given);
     let mut question = Question { left: &left, right, given, terms, pomsets, budget, recorder };
     if let [Some(u), v] = single {
         return one_pomset(&mut question, u, v);

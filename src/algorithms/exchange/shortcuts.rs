@@ -36,21 +36,27 @@ pub fn prove(
     }
     let proved = budget.attempt(effort, || match languages {
         [Language::Expression(e), Language::Expression(f)] => {
-            let mut shapes = Shapes {
-                terms,
-                budget,
-                effort: SMALL_QUESTION * effort.isqrt(),
-                known: FxHashMap::default(),
-            };
-            let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
-            shapes.known.insert((e, f), Some(reasons));
-            recorder.clear();
-            shapes.tell((e, f), recorder);
-            Ok(true)
+            match_shapes(terms, (e, f), SMALL_QUESTION * effort.isqrt(), budget, recorder)
         }
         _ => by_induction(terms, languages, budget, recorder),
     })?;
     Ok(proved == Some(true))
+}
+
+/// Whether the claim follows from claims about operands, each of which is searched for `effort` steps.
+pub fn match_shapes(
+    terms: &mut Terms,
+    claim @ (e, f): Claim,
+    effort: u64,
+    budget: &Budget,
+    recorder: &mut Recorder<RefinementStep>,
+) -> Limited<bool> {
+    let mut shapes = Shapes { terms, budget, effort, known: FxHashMap::default() };
+    let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
+    shapes.known.insert(claim, Some(reasons));
+    recorder.clear();
+    shapes.tell(claim, recorder);
+    Ok(true)
 }
 
 /// What the search finds in `effort` steps, if anything.

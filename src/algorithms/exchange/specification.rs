@@ -2,6 +2,7 @@
 
 use super::outcome::Obstacle;
 use super::sharing::merge_bisimilar;
+use crate::algorithms::decide::rationalise;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::smallest::{Smallest, prune};
 use crate::algorithms::equations::stratify::Stratified;
@@ -9,6 +10,7 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Terms};
 use rustc_hash::FxHashMap;
@@ -34,7 +36,26 @@ pub struct Part {
 impl Specification {
     pub fn of(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Self> {
         let (system, root) = System::of(terms, language, budget)?;
-        let analysis = Analysis::of(system, &[root], budget)?;
+        Self::analysed(terms, language, Analysis::of(system, &[root], budget)?, budget)
+    }
+
+    /// The same language, if it recurs on both sides of sequences and is found rational all the same.
+    pub fn solved(
+        &self,
+        terms: &mut Terms,
+        language: Language<'_>,
+        budget: &Budget,
+    ) -> Limited<Option<Self>> {
+        if self.obstacle != Some(Obstacle::TwoSidedRecursion) {
+            return Ok(None);
+        }
+        let analysis = Analysis::of(self.system.clone(), &[self.root], budget)?;
+        let (analysis, _) = rationalise(terms, analysis, budget, &mut Recorder::off())?;
+        analysis.is_rational().then(|| Self::analysed(terms, language, analysis, budget)).transpose()
+    }
+
+    fn analysed(terms: &Terms, language: Language<'_>, analysis: Analysis, budget: &Budget) -> Limited<Self> {
+        let root = analysis.roots[0];
         let recursion = match analysis.recursions.contains(&Recursion::Alternating) {
             true => Some(Obstacle::UnboundedDepth),
             false => (!analysis.is_rational()).then_some(Obstacle::TwoSidedRecursion),

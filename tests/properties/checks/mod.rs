@@ -1,11 +1,14 @@
 //! The properties.
 
 mod claims;
+mod canonical;
+mod combining;
 mod comparison;
 mod congruence;
 mod depth;
 mod derivatives;
 mod families;
+mod exchange;
 mod grammars;
 mod membership;
 mod nesting;

@@ -36,6 +36,25 @@ pub fn small_expression() -> impl Strategy<Value = Expr> {
     expression_over(leaf(), 2)
 }
 
+/// With each `!` made a `*`, so that the width is bounded.
+pub fn without_dagger(e: &Expr) -> Expr {
+    match e {
+        Expr::Dagger(body) => without_dagger(body).star(),
+        _ => e.map_children(without_dagger),
+    }
+}
+
+/// Of bounded width, and mostly with threads.
+pub fn narrow_expression(height: u32) -> impl Strategy<Value = Expr> {
+    let part = || expression_over(leaf(), height - 1);
+    prop_oneof![
+        2 => expression_over(leaf(), height),
+        2 => (part(), part()).prop_map(|(e, f)| e.beside(&f)),
+        1 => (part(), part(), leaf()).prop_map(|(e, f, g)| e.beside(&f).or(&g).star()),
+    ]
+    .prop_map(|e| without_dagger(&e))
+}
+
 /// The congruence is at its least obvious around 0.
 pub fn rich_in_zeros() -> impl Strategy<Value = Expr> {
     expression_over(prop_oneof![2 => leaf(), 1 => Just(Expr::Zero)], 4)

@@ -36,3 +36,11 @@ pub fn rational_value() -> impl Strategy<Value = Value> {
         grammars::solvable().prop_map(Value::Grammar),
     ]
 }
+
+/// Rational, and of bounded width.
+pub fn narrow_value(height: u32) -> impl Strategy<Value = Value> {
+    prop_oneof![
+        expressions::narrow_expression(height).prop_map(Value::Expr),
+        rational_value().prop_filter("unbounded width", Value::has_bounded_width),
+    ]
+}

@@ -25,9 +25,13 @@ pub fn steps(count: Range<usize>) -> impl Strategy<Value = Vec<Step>> {
 
 pub fn rewritten(e: &Expr, rules: Rules, steps: &[Step]) -> Expr {
     steps.iter().fold(e.clone(), |e, step| {
-        let subterms = e.subterms();
-        let position = step.position.index(subterms.len());
-        e.replacing(position, step.rule.get(&rules(subterms[position], &step.spare)))
+        let results = e.subterms().into_iter().map(|term| rules(term, &step.spare));
+        let places = Vec::from_iter(results.enumerate().filter(|(_, results)| !results.is_empty()));
+        if places.is_empty() {
+            return e;
+        }
+        let (position, results) = step.position.get(&places);
+        e.replacing(*position, step.rule.get(results))
     })
 }
 

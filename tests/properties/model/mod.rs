@@ -8,6 +8,7 @@ pub mod grammar;
 pub mod pomset;
 pub mod poset;
 pub mod read;
+pub mod refinement;
 pub mod universe;
 mod value;
 

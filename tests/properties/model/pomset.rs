@@ -72,6 +72,15 @@ impl Pomset {
         }
     }
 
+    /// The most events that are concurrent.
+    pub fn width(&self) -> usize {
+        match &self.shape {
+            Shape::Empty | Shape::Letter(_) => self.size,
+            Shape::Sequence(factors) => factors.iter().map(Self::width).max().unwrap_or(0),
+            Shape::Parallel(components) => components.iter().map(Self::width).sum(),
+        }
+    }
+
     /// Every pomset that occurs in some way of composing this one.
     pub fn parts(&self) -> BTreeSet<Self> {
         let mut parts = BTreeSet::from([Self::EMPTY, self.clone()]);

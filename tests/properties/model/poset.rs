@@ -5,7 +5,7 @@ use std::fmt;
 
 /// Events `e0`, `e1`, … under a transitive relation, which may have cycles.
 pub struct Poset {
-    labels: Vec<String>,
+    pub labels: Vec<String>,
     pub before: Vec<Vec<bool>>,
 }
 
@@ -49,15 +49,21 @@ impl Poset {
     }
 
     pub fn is_isomorphic_to(&self, other: &Self) -> bool {
-        self.labels.len() == other.labels.len() && self.extends_to_isomorphism(other, &[])
+        self.labels.len() == other.labels.len() && self.extends_to_bijection(other, bool::eq, &[])
     }
 
-    fn extends_to_isomorphism(&self, other: &Self, images: &[usize]) -> bool {
+    /// Whether some bijection from `other` to this keeps labels and order.
+    pub fn refines(&self, other: &Self) -> bool {
+        self.labels.len() == other.labels.len() && self.extends_to_bijection(other, bool::ge, &[])
+    }
+
+    /// `agree` is given whether two events are in order here, and whether their images are.
+    fn extends_to_bijection(&self, other: &Self, agree: fn(&bool, &bool) -> bool, images: &[usize]) -> bool {
         let event = images.len();
         let keeps_order = |image: usize| {
             images.iter().enumerate().all(|(earlier, &its_image)| {
-                self.before[earlier][event] == other.before[its_image][image]
-                    && self.before[event][earlier] == other.before[image][its_image]
+                agree(&self.before[earlier][event], &other.before[its_image][image])
+                    && agree(&self.before[event][earlier], &other.before[image][its_image])
             })
         };
         event == self.labels.len()
@@ -65,7 +71,7 @@ impl Poset {
                 !images.contains(&image)
                     && self.labels[event] == other.labels[image]
                     && keeps_order(image)
-                    && self.extends_to_isomorphism(other, &[images, &[image]].concat())
+                    && self.extends_to_bijection(other, agree, &[images, &[image]].concat())
             })
     }
 }

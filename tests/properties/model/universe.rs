@@ -204,6 +204,31 @@ impl Universe for Sizes {
     }
 }
 
+/// Every pomset, known only by its width. Widths stop growing at the ceiling.
+pub struct Widths {
+    pub ceiling: usize,
+}
+
+impl Universe for Widths {
+    type Element = usize;
+
+    fn empty(&self) -> usize {
+        0
+    }
+
+    fn letter(&self, _: &str) -> Option<usize> {
+        Some(1)
+    }
+
+    fn then(&self, u: &usize, v: &usize) -> Option<usize> {
+        Some(*u.max(v))
+    }
+
+    fn beside(&self, u: &usize, v: &usize) -> Option<usize> {
+        Some(self.ceiling.min(u + v))
+    }
+}
+
 /// Every pomset, known only by its depth and outermost composition. Depths stop growing at the ceiling.
 pub struct Depths {
     pub ceiling: usize,

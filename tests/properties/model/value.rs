@@ -1,6 +1,6 @@
 //! Anything that has a language.
 
-use super::universe::{Language, PartsOf, Universe};
+use super::universe::{Language, PartsOf, Universe, Widths};
 use super::{Automaton, Expr, Grammar, Pomset};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -19,6 +19,12 @@ impl Value {
             Self::Automaton(automaton) => automaton.members(universe),
             Self::Grammar(grammar) => grammar.members(universe),
         }
+    }
+
+    /// The random input is small, so a width that passes the ceiling has no bound.
+    pub fn has_bounded_width(&self) -> bool {
+        let ceiling = 100;
+        !self.members(&Widths { ceiling }).contains(&ceiling)
     }
 
     pub fn contains(&self, pomset: &Pomset) -> bool {
