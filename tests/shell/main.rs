@@ -8,6 +8,7 @@ mod command_line;
 mod encodings;
 mod examples;
 mod folder;
+mod importing;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;
