@@ -42,12 +42,13 @@ impl Cell<'_> {
     }
 
     fn problem(&mut self, diagnostic: &Diagnostic, style: Style<'_>) {
+        let traceback = style.verbatim(&diagnostic.markup());
         let name = match diagnostic.severity {
             Severity::FailedAssert => "assert failed",
             Severity::Limit => "limit",
             Severity::BadInput => "error",
+            Severity::Warning => return self.remark(&traceback),
         };
-        let traceback = style.verbatim(&diagnostic.markup());
         let error = json!({"ename": name, "evalue": diagnostic.message, "traceback": [traceback]});
         self.publish("error", &error);
         self.error.get_or_insert(error);
@@ -58,7 +59,7 @@ impl Listener for Cell<'_> {
     fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
         match output {
             Output::Note(note) => self.remark(&format!("note: {note}")),
-            Output::Problem(diagnostic) => self.problem(diagnostic, presenter.style),
+            Output::Warning(diagnostic) | Output::Problem(diagnostic) => self.problem(diagnostic, presenter.style),
             _ => {
                 let mut contents = Vec::from_iter(displays(output, presenter)?.into_iter().map(bundle));
                 let result =

@@ -18,6 +18,7 @@ mod mutations;
 #[cfg(unix)]
 mod pty;
 mod storage;
+mod surroundings;
 #[cfg(unix)]
 mod terminal;
 
