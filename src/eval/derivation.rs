@@ -6,7 +6,7 @@ use crate::base::limits::Limited;
 use crate::objects::alphabet::Letter;
 use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
 use crate::objects::term::{Form, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A point in the derivation. Non-terminals are symbols in its terms.
@@ -52,13 +52,22 @@ impl Derivation {
     }
 
     /// The subterms on the way from the leftmost non-terminal up to `e`; none if there is no non-terminal.
-    fn way_up(&self, terms: &Terms, e: Term, budget: &Budget) -> Limited<Vec<Term>> {
+    /// `seen` has the subterms that were searched already, since a rule can share one many times over.
+    fn way_up(
+        &self,
+        terms: &Terms,
+        e: Term,
+        seen: &mut FxHashSet<Term>,
+        budget: &Budget,
+    ) -> Limited<Vec<Term>> {
         budget.tick()?;
         for operand in terms.form(e).operands() {
-            let mut way = budget.descend(|| self.way_up(terms, operand, budget))?;
-            if !way.is_empty() {
-                way.push(e);
-                return Ok(way);
+            if seen.insert(operand) {
+                let mut way = budget.descend(|| self.way_up(terms, operand, seen, budget))?;
+                if !way.is_empty() {
+                    way.push(e);
+                    return Ok(way);
+                }
             }
         }
         Ok(Vec::from_iter(self.non_terminal(terms, e).map(|_| e)))
@@ -71,7 +80,7 @@ impl Derivation {
         last_rule: Option<[Term; 2]>,
         budget: &Budget,
     ) -> Limited<()> {
-        let next = self.way_up(terms, term, budget)?.first().copied();
+        let next = self.way_up(terms, term, &mut FxHashSet::default(), budget)?.first().copied();
         let rules =
             next.and_then(|x| self.non_terminal(terms, x)).into_iter().flat_map(|x| self.grammar.rules(x));
         let rules = rules.map(|body| self.bodies[body.index()]).collect();
@@ -82,7 +91,8 @@ impl Derivation {
 
     /// Rewrites the leftmost non-terminal to `body`, which is one of [`Stage::rules`].
     pub fn apply(&mut self, terms: &mut Terms, body: Term, budget: &Budget) -> Limited<()> {
-        let (way, mut term) = (self.way_up(terms, self.here().term, budget)?, body);
+        let (way, mut term) =
+            (self.way_up(terms, self.here().term, &mut FxHashSet::default(), budget)?, body);
         for pair in way.windows(2) {
             // Of two equal operands, the first is the one on the way.
             let mut replacement = Some(term);

@@ -18,6 +18,7 @@ const LONGEST_LINE: usize = 60;
 const LONGEST_NAME_IN_CIRCLE: usize = 4;
 /// Characters in a column of the legend.
 const LEGEND_COLUMN: usize = 14;
+const LONGEST_LEGEND_LINE: usize = 180;
 
 struct Writer<'a> {
     out: String,
@@ -79,7 +80,8 @@ fn label(markup: &Markup) -> String {
 
 /// A table that gets wider with the picture. A long entry takes several of its columns.
 fn legend(entries: &[Markup]) -> String {
-    let span = |entry: &Markup| (plain(entry).chars().count() + 2).div_ceil(LEGEND_COLUMN);
+    let span =
+        |entry: &Markup| (plain(entry).chars().count().min(LONGEST_LEGEND_LINE) + 2).div_ceil(LEGEND_COLUMN);
     let columns = entries.iter().map(span).fold(2 + entries.len() / 2, usize::max);
     let (mut cells, mut used) = (String::new(), 0);
     for entry in entries {
@@ -88,7 +90,9 @@ fn legend(entries: &[Markup]) -> String {
         }
         used += span(entry);
         // Graphviz reads `\N` as the name of a node even here.
-        let text = escaped(&plain(entry)).replace('\\', "\\\\");
+        let line = |line: &[char]| escaped(&String::from_iter(line)).replace('\\', "\\\\");
+        let characters = Vec::from_iter(plain(entry).chars());
+        let text = Vec::from_iter(characters.chunks(LONGEST_LEGEND_LINE).map(line)).join("<br/>\n");
         cells += &format!("<td align=\"left\" colspan=\"{}\">{text}    </td>", span(entry));
     }
     format!("fontsize=10; label=<<table border=\"0\" cellpadding=\"1\">\n    <tr>{cells}</tr>\n  </table>>")

@@ -127,11 +127,11 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
         ComparisonStep::SameEquations => {
             says(0, "The two sides have the same equations, but for names and units.")
         }
-        ComparisonStep::Level { depth: 1, .. } => says(
-            0,
-            "A pomset is a sequence of factors, each a letter or parallel, in just one way (Lemma 2.4). With \
-             names for the parallel factors, both sides are regular expressions.",
-        ),
+        ComparisonStep::Level { depth: 1, .. } => [
+            says(0, "A pomset is one sequence of factors, each a letter or parallel (Lemma 2.4)."),
+            says(0, "With names for the parallel factors, both sides are regular expressions."),
+        ]
+        .concat(),
         ComparisonStep::Level { how: Composition::Sequential, .. } => {
             says(0, "A thread in these is a letter or a sequence. The sequences get names too.")
         }

@@ -10,7 +10,7 @@ use crate::render::style::Style;
 /// Deeper rows are not indented further, but say how deep they are.
 const DEEPEST_INDENT: usize = 16;
 /// The notes of a trace start in one column, no further right than this. A longer row has its note under it.
-const LAST_NOTE_COLUMN: usize = 55;
+const LAST_NOTE_COLUMN: usize = 58;
 /// The least room between a row and its note.
 const NOTE_GAP: usize = 3;
 
