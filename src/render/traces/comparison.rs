@@ -103,7 +103,7 @@ fn pattern(terms: &Terms, Pattern { fixed, repeated }: &Pattern) -> (Markup, Mar
     };
     let parts = (*fixed != Term::ONE).then(|| brief(terms, *fixed)).into_iter();
     let exponents = Markup::join(EXPONENTS[..repeated.len()].iter().map(|&name| (Tone::State, name)), COMMA);
-    let any = markup![(!repeated.is_empty()).then(|| markup!["for any ", exponents, ", counting copies"])];
+    let any = markup![(!repeated.is_empty()).then(|| markup!["any numbers ", exponents, " of copies"])];
     (Markup::join(parts.chain(repeated.iter().zip(EXPONENTS).map(power)), PARALLEL), any)
 }
 
