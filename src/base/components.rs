@@ -19,12 +19,18 @@ impl Components {
         successors: impl Fn(usize) -> Successors,
         budget: &Budget,
     ) -> Limited<Self> {
-        let mut found =
-            Self { component_of: vec![UNSEEN; vertex_count], vertices: Vec::new(), bounds: vec![0] };
+        // A small graph then needs no second allocation, and a large one wastes little.
+        let room = vertex_count.min(64);
+        let mut found = Self {
+            component_of: vec![UNSEEN; vertex_count],
+            vertices: Vec::with_capacity(room),
+            bounds: Vec::with_capacity(room + 1),
+        };
+        found.bounds.push(0);
         // While a vertex is open, its place in `open` serves as its discovery number.
         let mut place = vec![UNSEEN; vertex_count];
-        let mut open = Vec::new();
-        let mut path: Vec<(usize, u32, Successors)> = Vec::new();
+        let mut open = Vec::with_capacity(room);
+        let mut path: Vec<(usize, u32, Successors)> = Vec::with_capacity(room.min(12));
         for root in roots {
             let mut entering = (place[root] == UNSEEN).then_some(root);
             loop {

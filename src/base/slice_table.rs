@@ -50,6 +50,12 @@ impl<T: Copy + Eq + Hash> SliceTable<T> {
             return (number as usize, false);
         }
         let number = self.len();
+        if number == 0 {
+            // Most tables stay small, and would otherwise be allocated three times on the way.
+            self.items.reserve(32);
+            self.bounds.reserve(14);
+            self.numbers.reserve(14, |entry| widen(entry.1));
+        }
         self.items.extend_from_slice(slice);
         self.bounds.push(self.items.len());
         self.numbers.insert_unique(widen(hash), (number as u32, hash), |entry| widen(entry.1));

@@ -284,7 +284,12 @@ impl Terms {
 
     /// The distinct terms that `roots` are sums of, from left to right, without `0`.
     pub fn summands(&self, roots: &[Term], budget: &Budget) -> Limited<Vec<Term>> {
-        let mut seen = FxHashSet::default();
+        if let [only] = *roots
+            && !matches!(self.form(only), Form::Zero | Form::Sum(..))
+        {
+            return budget.tick().map(|()| vec![only]);
+        }
+        let mut seen = FxHashSet::with_capacity_and_hasher(14, FxBuildHasher);
         let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
         let mut summands = Vec::new();
         while let Some(e) = pending.pop() {
@@ -301,9 +306,9 @@ impl Terms {
 
     /// The distinct subterms of `root`, each after its own.
     pub fn subterms(&self, root: Term, budget: &Budget) -> Limited<Vec<Term>> {
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![(root, false)];
-        let mut order = Vec::new();
+        let mut seen = FxHashSet::with_capacity_and_hasher(14, FxBuildHasher);
+        let (mut pending, mut order) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        pending.push((root, false));
         while let Some((e, expanded)) = pending.pop() {
             budget.tick()?;
             if expanded {

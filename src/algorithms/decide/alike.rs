@@ -1,8 +1,9 @@
 //! Recognises small expressions that are equal by the plainest laws, without building anything.
 //!
 //! A search asks millions of tiny questions, and most of them end here. The laws are those of `0` and
-//! `1`, associativity, commutativity of `+` and `∥`, `e + e = e`, and `(1 + e)° = (e°)° = e°` for either
-//! closure. `simplify` knows more laws, but was turned down: `simplify(e) == e` would then prove itself.
+//! `1`, associativity, commutativity of `+` and `∥`, and `e + e = e`; and for
+//! either composition `∘` with its closure `°`, `(1 + e)° = (e°)° = e° ∘ e° = 1 + e + e° = e°`. `simplify` knows more
+//! laws, but was turned down: `simplify(e) == e` would then prove itself.
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -12,7 +13,7 @@ use crate::objects::term::{Form, Term, Terms};
 /// Steps after which the expressions are too large for this to be the cheap way.
 const EFFORT: u64 = 400;
 
-/// Whether the laws make `e` and `f` equal. If not, their languages may be equal all the same.
+/// Whether the laws plainly make `e` and `f` equal. If not, their languages may be equal all the same.
 pub fn are_alike(terms: &Terms, e: Term, f: Term, budget: &Budget) -> Limited<bool> {
     if e == f {
         return Ok(true);
@@ -31,7 +32,7 @@ enum Operator {
     Dagger,
 }
 
-/// Equal exactly if the laws make the expressions equal.
+/// Equal only if the laws make the expressions equal.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Normal {
     Zero,
@@ -70,10 +71,38 @@ impl NormalForms<'_> {
         if operator != Operator::Seq {
             self.draft.sort_unstable();
         }
-        if !matches!(operator, Operator::Seq | Operator::Par) {
-            self.draft.dedup();
+        self.draft.dedup_by(|one, other| match (operator, *one) {
+            (Operator::Seq, Normal::Compound(Operator::Star, _))
+            | (Operator::Par, Normal::Compound(Operator::Dagger, _))
+            | (Operator::Sum | Operator::Star | Operator::Dagger, _) => one == other,
+            _ => false,
+        });
+        if operator == Operator::Sum {
+            self.drop_covered_summands()?;
         }
-        Ok(Normal::Compound(operator, self.table.intern(&self.draft).0 as u32))
+        if let ([only], Operator::Sum | Operator::Seq | Operator::Par) = (&self.draft[..], operator) {
+            return Ok(*only);
+        }
+        let (list, _) = self.table.intern(&self.draft);
+        Ok(Normal::Compound(operator, list as u32))
+    }
+
+    /// Drops `1` beside a closure, and what is a summand of a closure's body.
+    fn drop_covered_summands(&mut self) -> Limited<()> {
+        for place in (0..self.draft.len()).rev() {
+            self.budget.spend(self.draft.len())?;
+            let summand = self.draft[place];
+            let covers = |other: &Normal| match *other {
+                Normal::Compound(Operator::Star | Operator::Dagger, body) => {
+                    summand == Normal::One || self.table.get(body as usize).contains(&summand)
+                }
+                _ => false,
+            };
+            if self.draft.iter().any(covers) {
+                self.draft.remove(place);
+            }
+        }
+        Ok(())
     }
 
     /// Adds `operand` to the draft, or its own operands if `operator` sees through it.

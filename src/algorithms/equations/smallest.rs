@@ -16,7 +16,7 @@ struct Best {
 }
 
 /// Knuth's generalisation of Dijkstra's algorithm: settles nodes smallest first. `through` gives the
-/// size that a parent gets from a newly settled operand.
+/// size that a parent gets from a newly settled operand, or `None` while it still waits for its other one.
 fn settle(
     system: &System,
     parents: &Parents,
@@ -26,7 +26,8 @@ fn settle(
 ) -> Limited<Vec<Option<Best>>> {
     let mut best = vec![None; system.len()];
     let seeds = system.nodes().filter_map(|node| Some(Reverse((seed(system.form(node))?, node, node))));
-    let mut queue: BinaryHeap<_> = seeds.collect();
+    let mut queue = BinaryHeap::with_capacity(system.len().min(32));
+    queue.extend(seeds);
     while let Some(Reverse((events, node, via))) = queue.pop() {
         budget.tick()?;
         if best[node.index()].is_some() {
@@ -81,6 +82,15 @@ impl Smallest {
         self.non_empty[node.index()].is_some()
     }
 
+    /// `0` or `1` if that is the language of `node`, and else `node`.
+    fn constant(&self, node: Node) -> Node {
+        match self.events(node) {
+            None => Node::ZERO,
+            Some(_) if !self.has_non_empty_member(node) => Node::ONE,
+            Some(_) => node,
+        }
+    }
+
     /// The operand of a sum that its smallest member comes from.
     pub fn choice(&self, sum: Node) -> Node {
         self.any[sum.index()].map_or(Node::ZERO, |best| best.via)
@@ -133,25 +143,23 @@ impl Members<'_> {
 /// Turns every node whose language is ∅ or {1} into `0` or `1`, and drops such operands. Both
 /// operands of a product then have a non-empty member. Every node keeps its language.
 pub fn prune(system: &mut System, budget: &Budget) -> Limited<Smallest> {
-    let smallest = Smallest::of(system, budget)?;
-    let constant = |node| match smallest.events(node) {
-        None => Node::ZERO,
-        Some(_) if !smallest.has_non_empty_member(node) => Node::ONE,
-        Some(_) => node,
-    };
-    let mut changed = false;
+    let mut smallest = Smallest::of(system, budget)?;
     for node in system.nodes().skip(2) {
         budget.tick()?;
-        let form = match constant(node) {
+        let form = match smallest.constant(node) {
             Node::ZERO => Form::Zero,
             Node::ONE => Form::One,
-            _ => {
-                let form = system.form(node).try_map(|operand| Ok(constant(operand)))?;
-                form.reduced(Node::ZERO, Node::ONE).map_or(form, |only| Form::Sum(only, Node::ZERO))
-            }
+            _ => system.form(node).try_map(|operand| Ok(smallest.constant(operand)))?,
         };
-        changed |= form != system.form(node);
-        system.set(node, form);
+        let only = form.reduced(Node::ZERO, Node::ONE).filter(|_| smallest.constant(node) == node);
+        system.set(node, only.map_or(form, |only| Form::Sum(only, Node::ZERO)));
+        // No size changes, but the operand that it comes through may have been replaced.
+        let via = smallest.any[node.index()].map(|best| only.unwrap_or(smallest.constant(best.via)));
+        for (table, via) in [(&mut smallest.any, via), (&mut smallest.non_empty, only)] {
+            if let (Some(best), Some(via)) = (&mut table[node.index()], via) {
+                best.via = via;
+            }
+        }
     }
-    if changed { Smallest::of(system, budget) } else { Ok(smallest) }
+    Ok(smallest)
 }

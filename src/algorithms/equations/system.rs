@@ -43,11 +43,9 @@ pub struct System {
 
 impl Default for System {
     fn default() -> Self {
-        Self {
-            forms: vec![Form::Zero, Form::One],
-            names: FxHashMap::default(),
-            of_term: FxHashMap::default(),
-        }
+        let mut forms = Vec::with_capacity(32);
+        forms.extend([Form::Zero, Form::One]);
+        Self { forms, names: FxHashMap::default(), of_term: FxHashMap::default() }
     }
 }
 
@@ -68,8 +66,10 @@ impl System {
     }
 
     fn add_expression(&mut self, terms: &Terms, e: Term, budget: &Budget) -> Limited<Node> {
+        let subterms = terms.subterms(e, budget)?;
+        self.of_term.reserve(subterms.len() + 2);
         self.of_term.extend([(Term::ZERO, Node::ZERO), (Term::ONE, Node::ONE)]);
-        for f in terms.subterms(e, budget)? {
+        for f in subterms {
             budget.tick()?;
             if !self.of_term.contains_key(&f) {
                 let node = self.push(terms.form(f).try_map(|g| Ok(self.of_term[&g]))?);
@@ -82,6 +82,7 @@ impl System {
     fn add_automaton(&mut self, automaton: &Automaton, start: State, budget: &Budget) -> Limited<Node> {
         let support = automaton.support(start, budget)?;
         let mut node_of = vec![Node::ZERO; automaton.state_count()];
+        self.names.reserve(support.len());
         for &q in &support {
             budget.tick()?;
             node_of[q.index()] = self.declare(&automaton.name(q));

@@ -67,7 +67,7 @@ pub fn simplify_automaton(
         let mut clashes = Vec::new();
         for q in 0..automaton.state_count() {
             let mut targets = FxHashMap::default();
-            for t in useful(q) {
+            for t in useful(q).filter(|t| matches!(t.label, Label::Fork(..))) {
                 let first = *targets
                     .entry(t.label.try_map(|r| budget.tick().map(|()| classes[r.index()]))?)
                     .or_insert(t);
@@ -83,6 +83,7 @@ pub fn simplify_automaton(
     };
 
     let mut leaders = FxHashMap::default();
+    leaders.reserve(automaton.state_count());
     for q in [State::BOT, State::TOP, start].into_iter().chain(automaton.states()) {
         leaders.entry(classes[q.index()]).or_insert(q);
     }

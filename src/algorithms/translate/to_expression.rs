@@ -15,7 +15,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Steps spent on improving an order by its real result.
@@ -118,11 +118,14 @@ impl Solver<'_> {
     fn graph_from(&mut self, root: Node) -> Limited<(Graph, OrderedSet<Node>)> {
         let mut nodes = OrderedSet::from_iter([root]);
         let mut edges = vec![Edge { from: Vertex::SOURCE, label: Term::ONE, to: Vertex(2) }];
+        let (mut seen, mut pending) = (FxHashSet::with_capacity_and_hasher(14, FxBuildHasher), Vec::new());
         let mut next = 0;
         while let Some(&node) = nodes.get_index(next) {
             let from = Vertex(next + 2);
-            let mut seen = FxHashSet::default();
-            let mut pending = vec![node];
+            // Clearing takes as long as the table is large.
+            seen.clear();
+            seen.shrink_to(14);
+            pending.push(node);
             while let Some(alternative) = pending.pop() {
                 self.budget.tick()?;
                 let (label, to) = match self.system.form(alternative) {

@@ -74,6 +74,10 @@ impl StackAutomaton {
 
     /// A new empty stack.
     pub fn bottom(&mut self, tag: u32) -> Stack {
+        // Most automata stay small, and would otherwise be allocated three times on the way.
+        self.cells.reserve(16);
+        self.shortcuts.reserve(16);
+        self.pushed.reserve(14);
         self.add(Cell { action: Action::Accept(tag), silent: Some([None; 2]), acts: true, visit: 0 })
     }
 
@@ -151,7 +155,9 @@ impl StackAutomaton {
 
     #[cold]
     fn find_shortcut(&mut self, system: &System, seed: Stack) -> Shortcut {
-        let (mut reached, mut next, start) = (vec![seed], 0, self.shortcut_stacks.len());
+        let (mut reached, mut next, start) =
+            (Vec::with_capacity(SHORTCUT_STEPS), 0, self.shortcut_stacks.len());
+        reached.push(seed);
         while let Some(&stack) = reached.get(next) {
             if next == SHORTCUT_STEPS {
                 self.shortcut_stacks.truncate(start);
