@@ -59,7 +59,9 @@ impl Listener for Cell<'_> {
     fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
         match output {
             Output::Note(note) => self.remark(&format!("note: {note}")),
-            Output::Warning(diagnostic) | Output::Problem(diagnostic) => self.problem(diagnostic, presenter.style),
+            Output::Warning(diagnostic) | Output::Problem(diagnostic) => {
+                self.problem(diagnostic, presenter.style)
+            }
             _ => {
                 let mut contents = Vec::from_iter(displays(output, presenter)?.into_iter().map(bundle));
                 let result =

@@ -17,11 +17,42 @@ use unicode_width::UnicodeWidthStr;
 
 /// Topics that are not a function or a command: their names, and their text.
 const TOPICS: &[(&[&str], &str)] = &[
-    (&["syntax", "operators", "let", "assert", "!", "†", "dagger", "*", "star", "+", ".", "||", "^", "0", "1"], include_str!("help/syntax.txt")),
-    (&["relations", "in", "==", "<=", ">=", "<", ">", "refines", "exchange"], include_str!("help/relations.txt")),
+    (
+        &[
+            "syntax",
+            "operators",
+            "let",
+            "assert",
+            "!",
+            "†",
+            "dagger",
+            "*",
+            "star",
+            "+",
+            ".",
+            "||",
+            "^",
+            "0",
+            "1",
+        ],
+        include_str!("help/syntax.txt"),
+    ),
+    (
+        &["relations", "in", "==", "<=", ">=", "<", ">", "refines", "exchange"],
+        include_str!("help/relations.txt"),
+    ),
     (&["blocks", "poset", "@"], include_str!("help/blocks.txt")),
-    (&["functions", "lists", "numbers", "if", "then", "else", "for", "%", "..", "-"], include_str!("help/functions.txt")),
-    (&["claims", "forall", "exists", "∀", "∃", "not", "and", "or", "implies", "iff", "laws", "families", "unknown"], include_str!("help/claims.txt")),
+    (
+        &["functions", "lists", "numbers", "if", "then", "else", "for", "%", "..", "-"],
+        include_str!("help/functions.txt"),
+    ),
+    (
+        &[
+            "claims", "forall", "exists", "∀", "∃", "not", "and", "or", "implies", "iff", "laws", "families",
+            "unknown",
+        ],
+        include_str!("help/claims.txt"),
+    ),
     (&["congruence", "~", "≃"], include_str!("help/congruence.txt")),
     (&["kinds", "kind"], include_str!("help/kinds.txt")),
     (&["trace"], include_str!("help/trace.txt")),
@@ -59,7 +90,10 @@ pub fn definition(function: &Function) -> String {
     let modulo = " A last argument `modulo = none` drops the congruence.";
     let letters = " A last argument `letters = [a, b, c]` chooses the letters.";
     let options = [(function.moduli.contains(&Modulus::Nothing), modulo), (function.takes_letters, letters)];
-    options.into_iter().filter(|option| option.0).fold(function.definition.into(), |text: String, option| text + option.1)
+    options
+        .into_iter()
+        .filter(|option| option.0)
+        .fold(function.definition.into(), |text: String, option| text + option.1)
 }
 
 /// What the pages are made from.

@@ -60,7 +60,7 @@ fn samples(class: &str) -> &'static [Word] {
         "QUOTED" => &["\"Send\"", "\"a #b\""],
         "NUMBER" => &["0", "1", "23"],
         "RAISED" => &["²", "¹⁰"],
-"WORD" => &["out.tex", "\"my file\""],
+        "WORD" => &["out.tex", "\"my file\""],
         "NEWLINE" => &["\n"],
         _ => panic!("`{class}` is neither a rule nor a class of tokens"),
     }
@@ -76,9 +76,9 @@ fn pick<'a, T>(items: &'a [T], random: &mut TestRng) -> &'a T {
 }
 
 struct Ebnf {
-rules: BTreeMap<Word, Pattern>,
-/// Whether a contextual word may be read both ways, or is a keyword wherever it can be one.
-is_liberal: bool,
+    rules: BTreeMap<Word, Pattern>,
+    /// Whether a contextual word may be read both ways, or is a keyword wherever it can be one.
+    is_liberal: bool,
 }
 
 impl Ebnf {
@@ -95,9 +95,11 @@ impl Ebnf {
         loop {
             let mut words = Vec::new();
             // What is generated after a form that reaches right may be taken into that form.
-let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃"].contains(word);
-if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some() && (!words.iter().any(reaches_right) || self.accepts(&words)) {
- return words;
+            let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃"].contains(word);
+            if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some()
+                && (!words.iter().any(reaches_right) || self.accepts(&words))
+            {
+                return words;
             }
         }
     }
@@ -114,7 +116,7 @@ if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some() && 
             _ if out.len() > 40 => return None,
             Pattern::Named("block") if in_rule => return None,
             Pattern::Literal(word) if in_rule && CONTEXTUAL.contains(word) => return None,
-Pattern::Literal(word) => out.push(word),
+            Pattern::Literal(word) => out.push(word),
             Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.generate(body, in_rule || *name == "rule", random, out)?,
                 None => out.push(*pick(samples(name), random)),
@@ -158,16 +160,20 @@ Pattern::Literal(word) => out.push(word),
         match pattern {
             _ if starts.is_empty() => starts,
             Pattern::Named("block") if in_rule => BTreeSet::new(),
-            Pattern::Literal(word) if in_rule && !self.is_liberal && CONTEXTUAL.contains(word) => BTreeSet::new(),
-Pattern::Literal(literal) => after(&|word| word == *literal),
-Pattern::Named(name @ ("conditional" | "quantified")) => {
-  let mut found = ends(&self.rules[name], starts);
-  found.retain(|&at| !words.get(at).is_some_and(|next| self.continues_value(next)));
-  found
-}
+            Pattern::Literal(word) if in_rule && !self.is_liberal && CONTEXTUAL.contains(word) => {
+                BTreeSet::new()
+            }
+            Pattern::Literal(literal) => after(&|word| word == *literal),
+            Pattern::Named(name @ ("conditional" | "quantified")) => {
+                let mut found = ends(&self.rules[name], starts);
+                found.retain(|&at| !words.get(at).is_some_and(|next| self.continues_value(next)));
+                found
+            }
             Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.ends(body, in_rule || *name == "rule", words, starts),
-                None => after(&|word| is_of_class(word, name) && (self.is_liberal || !CONTEXTUAL.contains(&word))),
+                None => {
+                    after(&|word| is_of_class(word, name) && (self.is_liberal || !CONTEXTUAL.contains(&word)))
+                }
             },
             Pattern::Sequence(parts) => parts.iter().fold(starts, |starts, part| ends(part, starts)),
             Pattern::Choice(alternatives) => {
@@ -184,22 +190,33 @@ Pattern::Named(name @ ("conditional" | "quantified")) => {
     }
 
     fn is_binary(&self, word: Word) -> bool {
-        BINARY.contains(&word) || ["and", "or", "implies", "iff"].contains(&word)
+        BINARY.contains(&word)
+            || ["and", "or", "implies", "iff"].contains(&word)
             || !self.ends(&Pattern::Named("relation"), false, &[word], [0].into()).is_empty()
     }
 
     fn continues_value(&self, word: Word) -> bool {
-        self.is_binary(word) || ["*", "∗", "!", "†", "^", "@", "["].contains(&word) || is_of_class(word, "RAISED")
+        self.is_binary(word)
+            || ["*", "∗", "!", "†", "^", "@", "["].contains(&word)
+            || is_of_class(word, "RAISED")
     }
 
     /// The rule in the file's first comment, for sentences without contextual words.
     fn without_skipped_line_ends(&self, words: &[Word]) -> Vec<Word> {
         let (mut kept, mut is_block) = (Vec::<Word>::new(), Vec::new());
         for &word in words {
-            let goes_on = |&last: &Word| self.is_binary(last) || ["=", "|", "->", "→"].contains(&last) || (last == ":" && is_block.last().is_none_or(|&(_, is_saved)| is_saved));
+            let goes_on = |&last: &Word| {
+                self.is_binary(last)
+                    || ["=", "|", "->", "→"].contains(&last)
+                    || (last == ":" && is_block.last().is_none_or(|&(_, is_saved)| is_saved))
+            };
             match word {
-                "\n" if matches!(is_block.last(), Some((false, _))) || kept.last().is_some_and(goes_on) => continue,
-                "(" | "[" | "{" => is_block.push((word == "{" && kept.last() != Some(&"^"), kept.last() == Some(&"saved"))),
+                "\n" if matches!(is_block.last(), Some((false, _))) || kept.last().is_some_and(goes_on) => {
+                    continue;
+                }
+                "(" | "[" | "{" => {
+                    is_block.push((word == "{" && kept.last() != Some(&"^"), kept.last() == Some(&"saved")))
+                }
                 ")" | "]" | "}" => drop(is_block.pop()),
                 _ => {}
             }
@@ -265,8 +282,12 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
     let has_plain_command =
         |words: &[Word]| words.split(|&word| word == "\n").any(|line| line.first() == Some(&":"));
     // Whether a line goes on after a contextual word depends on how that word is read.
-let breaks_near_keyword = |words: &[Word]| words.contains(&"\n") && words.iter().any(|word| CONTEXTUAL.contains(word));
-std::iter::repeat_with(mutant).filter(|words| !has_plain_command(words) && !breaks_near_keyword(words)).take(count).collect()
+    let breaks_near_keyword =
+        |words: &[Word]| words.contains(&"\n") && words.iter().any(|word| CONTEXTUAL.contains(word));
+    std::iter::repeat_with(mutant)
+        .filter(|words| !has_plain_command(words) && !breaks_near_keyword(words))
+        .take(count)
+        .collect()
 }
 
 #[test]
@@ -286,10 +307,10 @@ fn the_parser_accepts_exactly_what_the_file_does() {
     for words in mutants(&ebnf, 30_000) {
         let expected = ebnf.accepts(&words);
         // The productions leave open a sentence that needs a contextual word to be a name.
-let is_open = || words.iter().any(|word| CONTEXTUAL.contains(word)) && liberal.accepts(&words);
-if expected || !is_open() {
-assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
-}
+        let is_open = || words.iter().any(|word| CONTEXTUAL.contains(word)) && liberal.accepts(&words);
+        if expected || !is_open() {
+            assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
+        }
         accepted += usize::from(expected);
     }
     assert!((3_000..27_000).contains(&accepted), "{accepted} accepted is too one-sided");

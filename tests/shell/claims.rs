@@ -19,7 +19,13 @@ fn the_connectives_follow_kleenes_logic() {
     let implies = |p: usize, q: usize| (2 - p).max(q);
     let (mut asked, mut expected) = (Vec::new(), Vec::new());
     for (p, q) in (0..3).flat_map(|p| (0..3).map(move |q| (p, q))) {
-        let table = [("and", p.min(q)), ("or", p.max(q)), ("implies", implies(p, q)), ("iff", implies(p, q).min(implies(q, p))), ("and not", p.min(2 - q))];
+        let table = [
+            ("and", p.min(q)),
+            ("or", p.max(q)),
+            ("implies", implies(p, q)),
+            ("iff", implies(p, q).min(implies(q, p))),
+            ("and not", p.min(2 - q)),
+        ];
         for (word, value) in table {
             asked.push(format!("{} {word} {}", claims[p], claims[q]));
             expected.push(words[value]);
@@ -31,7 +37,8 @@ fn the_connectives_follow_kleenes_logic() {
 #[test]
 fn what_is_not_needed_is_not_evaluated() {
     let failing = "2 - 3 == 0";
-    for typed in ["not (a == b and {})", "a == a or {}", "a == b implies {}", "if a == a then a == a else {}"] {
+    for typed in ["not (a == b and {})", "a == a or {}", "a == b implies {}", "if a == a then a == a else {}"]
+    {
         quiet(script(&[], &format!("assert {}", typed.replace("{}", failing))));
     }
     assert_eq!(script(&[], &format!("a == a and {failing}")).status, Some(2));
@@ -57,13 +64,18 @@ fn only_what_survives_substitution_is_proved_with_fresh_letters() {
 
 #[test]
 fn an_instance_that_is_not_decided_never_counts_as_holding() {
-    let claims = [format!("forall n in 1..2: n == 1 or {OPEN}"), "forall n in [2, 10^9]: size(a^n) == n".into(), format!("forall n in 1..2: n == 1 and {OPEN}")];
+    let claims = [
+        format!("forall n in 1..2: n == 1 or {OPEN}"),
+        "forall n in [2, 10^9]: size(a^n) == n".into(),
+        format!("forall n in 1..2: n == 1 and {OPEN}"),
+    ];
     assert_eq!(verdicts(&claims), ["unknown", "unknown", "false"]);
 }
 
 #[test]
 fn json_has_the_assignment_and_the_count() {
-    let found = records(&script(&["--json"], "forall e, f: e . f == f . e\nforall e in expressions(3): e ~ e + 0"));
+    let found =
+        records(&script(&["--json"], "forall e, f: e . f == f . e\nforall e in expressions(3): e ~ e + 0"));
     assert_eq!(found[0]["assignment"], json!({"e": "a", "f": "b"}));
     assert_eq!((&found[1]["checked"], found[1].get("assignment")), (&json!(76), None));
 }
@@ -124,6 +136,12 @@ fn answers_and_mistakes_say_what_they_rest_on() {
         run.stdout + &run.stderr
     });
     // How far an endless search gets depends on the cost of each step.
-    let reach = |line: &str| if line.contains("no counterexample in") { "  no counterexample in ...\n".into() } else { format!("{line}\n") };
+    let reach = |line: &str| {
+        if line.contains("no counterexample in") {
+            "  no counterexample in ...\n".into()
+        } else {
+            format!("{line}\n")
+        }
+    };
     insta::assert_snapshot!(shown.join("\n").lines().map(reach).collect::<String>());
 }

@@ -5,7 +5,15 @@ use crate::{quiet, records};
 
 #[test]
 fn look_alikes_are_what_they_look_like_unless_quoted() {
-    for claim in ["ϵ in a*", "𝜀 in a*", "𝑎 == a", "ﬁnish == finish", "ａ𝐛 == ab", "not \"𝑎\" == a", "𝑎 in grammar { 𝑆 -> a }"] {
+    for claim in [
+        "ϵ in a*",
+        "𝜀 in a*",
+        "𝑎 == a",
+        "ﬁnish == finish",
+        "ａ𝐛 == ab",
+        "not \"𝑎\" == a",
+        "𝑎 in grammar { 𝑆 -> a }",
+    ] {
         assert_eq!(quiet(script(&[], &format!("assert {claim}"))), "", "{claim}");
     }
     assert_eq!(quiet(script(&[], "let 𝑒 = a*\ne")), "a*\n");
@@ -108,6 +116,9 @@ fn help_knows_operators_notions_and_your_own_functions() {
         ("%", "the last result"),
         ("twice", "twice(e) = e . e"),
     ] {
-        assert!(quiet(script(&[], &format!("let twice(e) = e . e\n:help {topic}"))).contains(wanted), "{topic}");
+        assert!(
+            quiet(script(&[], &format!("let twice(e) = e . e\n:help {topic}"))).contains(wanted),
+            "{topic}"
+        );
     }
 }

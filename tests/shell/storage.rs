@@ -12,7 +12,7 @@ fn a_saved_file_stands_alone_with_its_comments_and_replays_nothing_else() {
     let folder = Folder::new();
     folder.write("part.pomsh", "# From a file\nlet e = a*\nsize(e)\n:save other.pomsh");
     folder.script("# Mine\n:load part.pomsh\nlet e = e . b  # longer\nassert a == b\n:step e\na\nbind f\n:save work.pomsh");
-    let expected = "# pomsh session, format 1\n# Mine\n# From a file\nlet e = a*\nlet e = e . b  # longer\nlet f = (1 . a*) . b\n";
+    let expected = "# pomsh session, format 2\n# Mine\n# From a file\nlet e = a*\nlet e = e . b  # longer\nlet f = (1 . a*) . b\n";
     assert_eq!(folder.read("work.pomsh"), expected);
 }
 
@@ -143,10 +143,10 @@ fn a_saved_session_brings_the_limits_that_it_needs() {
 
 #[test]
 fn a_later_format_is_refused_by_name() {
-    let (folder, text) = (Folder::new(), "# pomsh session, format 2\na");
+    let (folder, text) = (Folder::new(), "# pomsh session, format 3\na");
     folder.write("next", text);
     for run in [folder.run(&["next"], ""), folder.script(":load next"), folder.script(text)] {
-        assert!(run.status == Some(2) && run.stdout.is_empty() && run.stderr.contains("format 2"), "{run:?}");
+        assert!(run.status == Some(2) && run.stdout.is_empty() && run.stderr.contains("format 3"), "{run:?}");
     }
 }
 
@@ -202,6 +202,15 @@ fn statement() -> impl Strategy<Value = String> {
         "let {n} = {e} <= a + b",
         "let {n} = pomsets({e}, 2)",
         "let {n} = derivatives({e})",
+        "let {n} = simplify({e})",
+        "let {n} = simplify(automaton({e}))",
+        "let {n} = [{e}, [a, 2]]",
+        "let {n} = [x . b for x in [a, {e}]]",
+        "let f(x) = x . {e}",
+        "let {n} = f({e})",
+        "{e}\nlet {n} = %",
+        "let {n} = witness({e} <= a)",
+        "let {n} = forall x in expressions(2): x <= {e}",
         ":unset {n}",
         ":step {e}\n1\nbind {n}\ndone",
         ":step A\n1\nbind {n}\ndone",

@@ -8,7 +8,9 @@ use crate::quiet;
 fn a_path_keeps_the_characters_that_it_was_typed_with() {
     for name in ["it’s", "e\u{301}te\u{301}", "no\u{a0}break", "ﬁ\u{200b}𝑎", "a\tb"] {
         let folder = Folder::new();
-        let script = format!("# é’\r\nlet e = a\n:save \"{name}.pomsh\"\n:export  “{name}.dot” e\n:reset\n:load \"{name}.pomsh\"\ne");
+        let script = format!(
+            "# é’\r\nlet e = a\n:save \"{name}.pomsh\"\n:export  “{name}.dot” e\n:reset\n:load \"{name}.pomsh\"\ne"
+        );
         folder.write("script", &script);
         for arguments in [&["script"][..], &["-e", &script], &[]] {
             assert_eq!(quiet(folder.run(arguments, script.as_str())), "a\n", "{name}");
@@ -33,7 +35,9 @@ fn help_and_mistakes_of_usage_heed_the_choice_of_colour() {
         (run.stdout + &run.stderr).contains('\x1b')
     };
     assert!(is_coloured(&["--help"], "1") && is_coloured(&["--color", "always", "--help"], ""));
-    for arguments in [&["--color", "never", "--help"][..], &["-h", "--color=never"], &["--color=never", "--oops"]] {
+    for arguments in
+        [&["--color", "never", "--help"][..], &["-h", "--color=never"], &["--color=never", "--oops"]]
+    {
         assert!(!is_coloured(arguments, "1"), "{arguments:?}");
     }
 }
@@ -63,7 +67,8 @@ mod unix {
             folder.write("inner/other", "");
             symlink("inner/link", folder.path(name)).unwrap();
             symlink("target", folder.path("inner/link")).unwrap();
-            let statements = format!("let e = abc\n{command} {name} {}", if command == ":save" { "" } else { "e" });
+            let statements =
+                format!("let e = abc\n{command} {name} {}", if command == ":save" { "" } else { "e" });
             quiet(folder.script(&statements));
             assert!(folder.path(name).is_symlink() && folder.read("inner/target").contains("abc"));
 
@@ -83,7 +88,8 @@ mod unix {
         std::thread::sleep(std::time::Duration::from_millis(200));
         terminal.press("\x03").until("pomsh> ");
         assert!(terminal.press("size(b . c)\n").until("pomsh> ").contains("\n2\n"));
-        assert_eq!(terminal.press("\x04").end().1, 0);
+        terminal.press("\x04");
+        assert_eq!(terminal.end().1, 0);
     }
 
     #[test]

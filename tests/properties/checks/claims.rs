@@ -81,7 +81,11 @@ fn claim() -> impl Strategy<Value = Claim> {
         let word = select(&["and", "or", "implies", "iff"][..]);
         prop_oneof![
             part.clone().prop_map(|claim| Claim::Not(claim.into())),
-            (part.clone(), word, part).prop_map(|(left, word, right)| Claim::Joined(left.into(), word, right.into())),
+            (part.clone(), word, part).prop_map(|(left, word, right)| Claim::Joined(
+                left.into(),
+                word,
+                right.into()
+            )),
         ]
     })
 }

@@ -13,7 +13,9 @@ pub fn trees(nodes: usize, leaves: &[Expr]) -> Vec<Expr> {
     let mut found = Vec::from_iter(trees(nodes - 1, leaves).iter().flat_map(|e| [e.star(), e.dagger()]));
     for left in 1..nodes - 1 {
         for e in trees(left, leaves) {
-            found.extend(trees(nodes - 1 - left, leaves).iter().flat_map(|f| [e.or(f), e.then(f), e.beside(f)]));
+            found.extend(
+                trees(nodes - 1 - left, leaves).iter().flat_map(|f| [e.or(f), e.then(f), e.beside(f)]),
+            );
         }
     }
     found
@@ -25,9 +27,10 @@ pub fn leaves(letters: &[&str]) -> Vec<Expr> {
 
 #[test]
 fn expressions_are_all_the_trees() {
-    for (family, most, letters) in
-        [("expressions(5)", 5, &["a", "b"][..]), ("expressions(4, letters = [c, a, b, a])", 4, &["a", "b", "c"])]
-    {
+    for (family, most, letters) in [
+        ("expressions(5)", 5, &["a", "b"][..]),
+        ("expressions(4, letters = [c, a, b, a])", 4, &["a", "b", "c"]),
+    ] {
         let mut listed = expressions(family);
         assert!(listed.is_sorted_by_key(|e| e.subterms().len()));
         let mut expected = Vec::from_iter((1..=most).flat_map(|nodes| trees(nodes, &leaves(letters))));
@@ -76,7 +79,13 @@ impl Shape {
     }
 
     fn names(&self) -> BTreeSet<String> {
-        self.rows.iter().flatten().filter(|word| word.starts_with('#')).cloned().chain(["#0".into()]).collect()
+        self.rows
+            .iter()
+            .flatten()
+            .filter(|word| word.starts_with('#'))
+            .cloned()
+            .chain(["#0".into()])
+            .collect()
     }
 
     /// With one more row of this `pattern`, in which `_` is any name or one of `constants`.
@@ -87,7 +96,10 @@ impl Shape {
             let new_names = (0..=place).map(|number| format!("#new{number}"));
             let any = names.iter().cloned().chain(new_names).chain(constants.iter().map(|&word| word.into()));
             let choices = if word == "_" { any.collect() } else { vec![word.to_owned()] };
-            rows = rows.iter().flat_map(|row| choices.iter().map(|word| [&row[..], std::slice::from_ref(word)].concat())).collect();
+            rows = rows
+                .iter()
+                .flat_map(|row| choices.iter().map(|word| [&row[..], std::slice::from_ref(word)].concat()))
+                .collect();
         }
         let with = |row| Self::of("#0", &[&self.rows[..], &[row]].concat(), &BTreeSet::new());
         rows.into_iter().filter(|row| !self.rows.contains(row)).map(with).collect()
@@ -111,8 +123,12 @@ fn shape_of(text: &str) -> (Shape, usize) {
     let name = |name: &str| if name == TOP { name.to_owned() } else { format!("#{name}") };
     match read::value(text) {
         Value::Automaton(automaton) => {
-            let reads = automaton.delta.iter().map(|([q, letter], to)| vec![name(q), letter.clone(), name(to)]);
-            let forks = automaton.gamma.iter().map(|([q, r, s], to)| vec![name(q), "||".into(), name(r), name(s), name(to)]);
+            let reads =
+                automaton.delta.iter().map(|([q, letter], to)| vec![name(q), letter.clone(), name(to)]);
+            let forks = automaton
+                .gamma
+                .iter()
+                .map(|([q, r, s], to)| vec![name(q), "||".into(), name(r), name(s), name(to)]);
             let rows = Vec::from_iter(reads.chain(forks));
             let accepting = automaton.accepting.iter().filter(|&q| q != TOP).map(|q| name(q)).collect();
             (Shape::of(&name(&automaton.start), &rows, &accepting), rows.len())
@@ -125,9 +141,18 @@ fn shape_of(text: &str) -> (Shape, usize) {
                 leaf => leaf.to_string(),
             };
             let rules = Vec::from_iter(grammar.rules().into_iter().filter(|rule| *rule.1 != Expr::Zero));
-            let row = |&(head, body): &(&str, &Expr)| [name(head)].into_iter().chain(body.subterms().into_iter().map(word)).collect();
+            let row = |&(head, body): &(&str, &Expr)| {
+                [name(head)].into_iter().chain(body.subterms().into_iter().map(word)).collect()
+            };
             let leaves = rules.iter().flat_map(|rule| rule.1.subterms()).filter(|e| e.children().is_empty());
-            (Shape::of(&name(&grammar.rows[0].0), &Vec::from_iter(rules.iter().map(row)), &BTreeSet::new()), leaves.count())
+            (
+                Shape::of(
+                    &name(&grammar.rows[0].0),
+                    &Vec::from_iter(rules.iter().map(row)),
+                    &BTreeSet::new(),
+                ),
+                leaves.count(),
+            )
         }
         Value::Expr(e) => panic!("{e} has no rows"),
     }
@@ -153,7 +178,10 @@ fn automata_are_all_there_up_to_renaming() {
         })
     };
     let shapes = grown(2, &[("a _", 1), ("b _", 1), ("|| _ _ _", 1)], &[TOP]);
-    assert_holds_once_each("automata(2)", &shapes.into_iter().filter(is_function).flat_map(with_accepting).collect());
+    assert_holds_once_each(
+        "automata(2)",
+        &shapes.into_iter().filter(is_function).flat_map(with_accepting).collect(),
+    );
 }
 
 #[test]

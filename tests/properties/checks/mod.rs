@@ -1,14 +1,14 @@
 //! The properties.
 
-mod claims;
 mod canonical;
+mod claims;
 mod combining;
 mod comparison;
 mod congruence;
 mod depth;
 mod derivatives;
-mod families;
 mod exchange;
+mod families;
 mod grammars;
 mod membership;
 mod nesting;

@@ -106,13 +106,14 @@ impl Writer<'_> {
         }
         sets.shift_remove(&Atoms::new());
         for (symbol, atoms) in (kinds.labels.letter_count()..).zip(sets.keys()) {
-            for leaf in 0..level.leaves.len() {
+            let [left, right] = &mut by_leaf;
+            for (leaf, (left, right)) in left.iter_mut().zip(right).enumerate() {
                 budget.spend(atoms.len())?;
                 let matching =
                     atoms.iter().filter(|&&atom| labels.leaves_of(atom).contains(&(leaf as u32))).count();
                 let on_the_right = if operation == Operation::Difference { 1 } else { atoms.len() };
-                by_leaf[0][leaf].extend((matching == atoms.len()).then_some(symbol));
-                by_leaf[1][leaf].extend((matching >= on_the_right).then_some(symbol));
+                left.extend((matching == atoms.len()).then_some(symbol));
+                right.extend((matching >= on_the_right).then_some(symbol));
             }
         }
         let mut subsets =
