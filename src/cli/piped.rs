@@ -4,7 +4,7 @@ use super::console::Console;
 use crate::render::messages::commands::Notice;
 use crate::shell::files::{ReadError, cause, check_format, check_length, read_text};
 use crate::shell::{Flow, Shell, value_after};
-use crate::syntax::decode::{DecodeError, decode, is_wide, normalise};
+use crate::syntax::decode::{DecodeError, decode, is_wide, normalise, with_newlines};
 use crate::syntax::source::Source;
 use crate::syntax::statements::Pending;
 use std::io::{BufRead, BufReader, Read, stdin};
@@ -34,11 +34,17 @@ fn run_batches(
         has_utf8: false,
     };
     let (mut pending, mut line, mut session_format) = (Pending::default(), 1, None);
+    // The lines of `pending` as they were typed, since a path in them must not be normalised.
+    let mut waiting = String::new();
     loop {
         let had_guessed = input.first_guess.is_some();
         let finished = console.while_waiting(|| {
-            let finished = pending.add(&input.next(shell, pending.unfinished().len())?, value_after);
-            Ok(if input.has_ended { finished + pending.unfinished() } else { finished })
+            let arrived = input.next(shell, waiting.len())?;
+            let lines = pending.add(&normalise(&arrived), value_after).matches('\n').count();
+            waiting.push_str(&arrived);
+            let ends = [0].into_iter().chain(waiting.match_indices('\n').map(|(at, _)| at + 1));
+            let end = ends.take(lines + 1).last().filter(|_| !input.has_ended).unwrap_or(waiting.len());
+            Ok(waiting.drain(..end).collect::<String>())
         });
         let text = match finished {
             Ok(text) => text,
@@ -94,7 +100,7 @@ impl<R: Read> Batches<R> {
                 break decode(&bytes).map_err(|error| self.unreadable(error))?;
             }
         };
-        let text = normalise(&decoded.text);
+        let text = with_newlines(&decoded.text);
         if decoded.guessed_code_page {
             let plain_lines = text.lines().take_while(|line| line.is_ascii()).count();
             self.first_guess.get_or_insert(self.lines_read + plain_lines + 1);

@@ -70,6 +70,9 @@ fn keep(shell: &mut Shell, running: &Running<'_>, name: &str, value: Value, name
         None => shell.journal.add_value(name, value.clone(), running.lines.span.of(running.site.text())),
     }
     shell.bindings.bind(name, value, shell.terms.len());
+    if !shell.is_showing_lesson {
+        shell.lent_names.retain(|lent| **lent != *name);
+    }
     Ok(())
 }
 

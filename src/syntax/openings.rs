@@ -63,7 +63,7 @@ fn prefix_word(text: &str, token: Token) -> Option<TokenKind> {
         "exists" => TokenKind::Exists,
         _ => return None,
     };
-    let mut ahead = tokens(text, token.span.end());
+    let mut ahead = tokens(text, token.span.end()).filter(|token| token.kind != TokenKind::Dollar);
     let next = ahead.next()?;
     let is_operator = infix_word(next.span.of(text)).is_some_and(|word| word != TokenKind::Filter)
         && ahead.next().is_some_and(|after| starts_value(after.kind) || after.kind == TokenKind::Newline);

@@ -145,11 +145,6 @@ impl Pending {
             }
         }
     }
-
-    /// The statement that waits for more lines, if there is one.
-    pub fn unfinished(&self) -> &str {
-        &self.text
-    }
 }
 
 /// Whether the last statement of `text` waits for more lines.

@@ -8,7 +8,7 @@ use serde_json::json;
 const OPEN: &str = "(forall e: size(e) == size(e))";
 
 fn verdicts(claims: &[String]) -> Vec<String> {
-    let run = script(&["--json", "--max-search", "100"], &claims.join("\n"));
+    let run = script(&["--json", "--max-search", "5000"], &claims.join("\n"));
     assert_eq!(run.status, Some(0), "{}", run.stderr);
     records(&run).iter().map(|record| record["text"].as_str().unwrap().to_owned()).collect()
 }

@@ -51,3 +51,19 @@ fn every_suggestion_of_the_tutorial_succeeds() {
         assert_ne!(quiet(script(&[], suggestion)), "");
     }
 }
+
+#[test]
+fn a_lesson_fits_a_small_terminal() {
+    for lesson in quiet(script(&[], ":tutorial")).split("\nLesson ") {
+        assert!(lesson.lines().count() <= 22 && lesson.lines().all(|line| line.len() <= 80), "{lesson}");
+    }
+}
+
+#[test]
+fn a_lesson_lends_its_names_until_the_next_and_takes_none_of_the_users() {
+    let last_line = |text: &str| quiet(script(&[], text)).lines().last().unwrap().to_owned();
+    assert_eq!(last_line("let bake = a\n:tutorial 1\nsize(U)"), "4");
+    assert_eq!(last_line("let U = mine\n:tutorial 1\n:tutorial 2\nU"), "mine");
+    assert_eq!(last_line(":tutorial 1\nlet U = U . mine\n:tutorial 2\nsize(U)"), "5");
+    assert_eq!(script(&[], ":tutorial 1\n:tutorial 2\nU").status, Some(2));
+}

@@ -67,13 +67,14 @@ impl Case {
     /// The smallest members of the left side, and whether each refines the right by the definition.
     fn members(&mut self) -> Vec<(Pomset, bool)> {
         let Self { pomsets, budget, left, right, .. } = self;
-        let extent = Extent { events: 5, members: 60 };
+        let extent = Extent { events: 5, members: u64::MAX };
         let members =
             enumerate(&left.system, &left.smallest, left.roots[0], extent, pomsets, budget).unwrap();
         let mut definition = Partitioner::new(right, budget);
         members
             .pomsets
             .into_iter()
+            .take(60)
             .map(|u| (u, definition.refines(pomsets, u, right.root).unwrap()))
             .collect()
     }

@@ -30,7 +30,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Combining", combining::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Claims", claims::FUNCTIONS),
-    ("Exchange law", exchange::FUNCTIONS),
+    ("Exchange", exchange::FUNCTIONS),
     ("Importing", importing::FUNCTIONS),
 ];
 

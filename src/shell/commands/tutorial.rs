@@ -11,7 +11,8 @@ use crate::render::values::definition;
 use crate::shell::help::{self, Help};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::state::Shell;
-use crate::syntax::source::Source;
+use crate::syntax::source::{FORMAT, HEADER, Source};
+use crate::syntax::statements::statement_end;
 
 /// A lesson starts at a `## ` heading, and uses no names but its own.
 const TUTORIAL: &str = include_str!("../../../sessions/tutorial.pomsh");
@@ -29,7 +30,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "tutorial",
         usage: ":tutorial [NUMBER]",
-        definition: "Lessons from pomsets to the Kleene theorem: one at a time at the prompt, and all at once in a script. Your bindings are left alone.",
+        definition: "Lessons from pomsets to the Kleene theorem: one at a time at the prompt, and all at once in a script. A lesson's names can be used until the next lesson, and your own are left alone.",
         example: ":tutorial 1",
         arguments: 0..=1,
         ending: Ending::Nothing,
@@ -84,9 +85,34 @@ fn tutorial(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocatio
             flow => return Err(Stop::Ended(flow)),
         }
     }
+    lend_names(shell, running, lessons[chosen.end - 1])?;
     shell.next_lesson = Some(chosen.end).filter(|&next| shell.is_interactive && next < lessons.len());
     if shell.is_in_tutorial() {
         shell.notice(Notice::NextLesson, running.listener);
     }
     Ok(())
+}
+
+/// Takes back the names of the lesson before, and binds those of `lesson` that are free.
+fn lend_names(shell: &mut Shell, running: &mut Running<'_>, lesson: &str) -> Done {
+    let lent = std::mem::take(&mut shell.lent_names);
+    // As a saved session, it sees none of the user's names.
+    let mut script = format!("{HEADER}{FORMAT}\n");
+    script.extend(lent.iter().filter(|name| shell.is_bound(name)).map(|name| format!(":unset {name}\n")));
+    let mut names = Vec::new();
+    for start in lesson.match_indices("\nlet ").map(|(at, _)| at + 1) {
+        let statement = &lesson[start..statement_end(lesson, start, |_| None)];
+        let name = statement.split(' ').nth(1).unwrap_or_default();
+        if lent.contains(&name.into()) || !shell.is_bound(name) {
+            script.extend([statement, "\n"]);
+            names.push(name.into());
+        }
+    }
+    let (echo, had_work) = (std::mem::take(&mut shell.settings.echo), shell.journal.has_unsaved_work());
+    let flow = (running.run)(shell, Source::new(&script, 1), running.listener);
+    (shell.settings.echo, shell.lent_names) = (echo, names);
+    if !had_work {
+        shell.journal.mark_saved();
+    }
+    if flow == Flow::Finished { Ok(()) } else { Err(Stop::Ended(flow)) }
 }

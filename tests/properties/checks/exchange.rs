@@ -134,13 +134,13 @@ fn each_line_of_a_derivation_is_one_use_of_the_law() {
     let related = (pomset_term(3), steps(1..8)).prop_map(|(v, laws)| (rewritten(&v, exchanges, &laws), v));
     check_reaching(BOTH, 150, related, |(u, v)| {
         let answer = ask(&format!("trace {u} refines {v}"));
-        let trace = json(&answer)["trace"].clone();
+        let trace = json(&answer)["steps"].clone();
         let lines = Vec::from_iter(strings(&trace).into_iter().map(str::trim));
         let mut current = read::pomset(lines[1].strip_prefix("V = ").expect("the start"));
         assert_eq!(current, v.to_pomset());
         for line in &lines[2..] {
             let (result, operands) =
-                line.strip_prefix("⊒ ").and_then(|rest| rest.split_once("e = ")).expect("a step");
+                line.strip_prefix("refined by ").and_then(|rest| rest.split_once("e = ")).expect("a step");
             let operands = operands.split(", ").map(|given| read::pomset(given.rsplit("= ").next().unwrap()));
             let [e, f, g, h] = &Vec::from_iter(operands)[..] else { panic!("{line}") };
             let (coarse, fine) = (e.then(g).beside(&f.then(h)), e.beside(f).then(&g.beside(h)));
