@@ -111,14 +111,22 @@ pub enum Trace {
 
 #[derive(Clone, Copy)]
 pub enum SearchStep {
-    /// The instances of one total size that were tried, and whether that is all of them.
+    /// The instances of one total size that were tried.
     Size {
         total: usize,
         instances: u64,
-        is_complete: bool,
+        outcome: Tried,
     },
     Random {
         instances: u64,
     },
     Shrunk,
+}
+
+/// How many of the instances of one size were tried.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tried {
+    All,
+    UntilSettled,
+    UntilOutOfSteps,
 }

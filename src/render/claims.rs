@@ -56,7 +56,7 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
             )]
         }
         Ending::Open { random, fails_as_law } => {
-            let guessed = if random > 0 { format!(", and {random} random ones") } else { String::new() };
+            let guessed = if random > 0 { format!(", nor in {random} random ones") } else { String::new() };
             let in_order = count(checked - random, "instance");
             let law = fails_as_law
                 .then(|| "it is not a law: it fails with a fresh letter for each variable".into());

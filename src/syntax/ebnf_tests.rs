@@ -293,8 +293,8 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
 #[test]
 fn every_generated_sentence_parses() {
     let (ebnf, mut random, mut unused) = (Ebnf::read(), seeded(), literals());
-    for _ in 0..20_000 {
-        let words = ebnf.sentence("script", &mut random);
+    for rule in ["script", "script", "block"].into_iter().cycle().take(30_000) {
+        let words = ebnf.sentence(rule, &mut random);
         assert!(parser_accepts(&spell(&words)), "{}", spell(&words));
         unused.retain(|literal| !words.contains(literal));
     }

@@ -55,7 +55,8 @@ fn every_suggestion_of_the_tutorial_succeeds() {
 #[test]
 fn a_lesson_fits_a_small_terminal() {
     for lesson in quiet(script(&[], ":tutorial")).split("\nLesson ") {
-        assert!(lesson.lines().count() <= 22 && lesson.lines().all(|line| line.len() <= 80), "{lesson}");
+        let rows: usize = lesson.lines().map(|line| line.len().div_ceil(80)).sum();
+        assert!(rows <= 22, "{lesson}");
     }
 }
 

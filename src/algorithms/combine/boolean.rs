@@ -60,14 +60,14 @@ impl RationalPair<'_> {
             they_meet.set(they_meet.get() || operands == [0, 1]);
             operands == operation.wanted()
         };
-        let (top, states) = kinds.top(is_wanted, budget)?;
+        let top = kinds.top(is_wanted, budget)?;
         let mut narrator = Narrator { terms, kinds: &kinds, budget };
         narrator.levels(&self.stratified, recorder)?;
         if !they_meet.get() {
             recorder.record(|| CombiningStep::Disjoint);
             return self.operand((operation == Operation::Difference).then_some(0), terms, budget);
         }
-        narrator.top(&top, states, recorder)?;
+        narrator.top(&top, recorder)?;
         if self.expressions().is_none() {
             let mut equations = Equations::for_automaton(&kinds, budget);
             let root = equations.words(0, &top)?;

@@ -55,8 +55,7 @@ pub fn minimal_word_automaton(
     let words = Words::minimal(&dfa, start.index() as u32, budget)?;
     let (minimal, new_start) = words.dfa.to_automaton(words.start, &labels, budget)?;
     tell(recorder, || {
-        let count = |automaton: &Automaton, q| automaton.support(q, budget).map(|support| support.len() - 1);
-        Ok(CombiningStep::Minimised { before: count(automaton, start)?, after: count(&minimal, new_start)? })
+        Ok(CombiningStep::Minimised { states: minimal.support(new_start, budget)?.len() - 1 })
     })?;
     Ok(Some((minimal, new_start)))
 }
@@ -70,10 +69,10 @@ pub fn canonical(
     recorder: &mut Recorder<CombiningStep>,
 ) -> Limited<(Automaton, State)> {
     let kinds = Kinds::of(&terms.alphabet, stratified, &[root], Operands::LEFT, budget)?;
-    let (top, states) = kinds.top(|operands| !operands.is_empty(), budget)?;
+    let top = kinds.top(|operands| !operands.is_empty(), budget)?;
     let mut narrator = Narrator { terms, kinds: &kinds, budget };
     narrator.levels(stratified, recorder)?;
-    narrator.top(&top, states, recorder)?;
+    narrator.top(&top, recorder)?;
     if kinds.levels.len() == 1 {
         return top.dfa.to_automaton(top.start, &kinds.labels, budget);
     }

@@ -205,14 +205,14 @@ impl Kinds {
     }
 
     /// The words of the top level that are in operands of which `is_wanted` holds, which are given by their
-    /// numbers; and the number of states before they were merged.
-    pub fn top(&self, is_wanted: impl Fn(&[u32]) -> bool, budget: &Budget) -> Limited<(Words, usize)> {
+    /// numbers.
+    pub fn top(&self, is_wanted: impl Fn(&[u32]) -> bool, budget: &Budget) -> Limited<Words> {
         budget.enter_phase("discovering states");
         let AskedLevel { level, test_askers, .. } = &self.levels[0];
         let symbols = self.symbols_by_leaf(level, self.atoms_at(0), budget)?;
         let (mut dfa, subsets) = run_tests(level, &symbols, test_askers, self.required, budget)?;
         dfa.accept_only(|state| is_wanted(&subsets.tags(state)));
-        Ok((Words::minimal(&dfa, 0, budget)?, dfa.len()))
+        Words::minimal(&dfa, 0, budget)
     }
 
     /// For each target of these moves of a word level, what leads to it.

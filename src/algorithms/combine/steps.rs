@@ -32,9 +32,8 @@ pub enum CombiningStep {
         is_left: bool,
     },
     Disjoint,
-    /// Begins the tests and kinds of a level; the top one is level 0.
+    /// Begins the tests and kinds of a level.
     Level {
-        depth: usize,
         how: Composition,
     },
     Test {
@@ -47,10 +46,10 @@ pub enum CombiningStep {
         passes: Vec<Term>,
         members: Option<Term>,
     },
-    /// Begins the word automaton of the top level, which had `before` states until equal ones were merged.
+    NoKinds,
+    /// Begins the word automaton of the top level.
     Minimised {
-        before: usize,
-        after: usize,
+        states: usize,
     },
     Equation {
         name: Term,
@@ -130,7 +129,7 @@ impl Narrator<'_> {
     pub fn levels(&mut self, stratified: &Stratified, recorder: &mut Recorder<CombiningStep>) -> Limited<()> {
         let (kinds, mut describer) = (self.kinds, Describer::new(&stratified.system, self.budget));
         for depth in (1..kinds.levels.len()).rev() {
-            recorder.record(|| CombiningStep::Level { depth, how: kinds.levels[depth].level.how });
+            recorder.record(|| CombiningStep::Level { how: kinds.levels[depth].level.how });
             for (test, nodes) in (0..).zip(&kinds.levels[depth - 1].level.inner_tests) {
                 tell(recorder, || {
                     let summands = nodes.iter().map(|&node| describer.term(self.terms, node));
@@ -138,6 +137,9 @@ impl Narrator<'_> {
                     let union = self.terms.sum(&summands, self.budget)?;
                     Ok(CombiningStep::Test { name: self.test_name(depth, test), union })
                 })?;
+            }
+            if kinds.at(depth).tests().is_empty() {
+                recorder.record(|| CombiningStep::NoKinds);
             }
             for (kind, tests) in (0..).zip(kinds.at(depth).tests()) {
                 tell(recorder, || {
@@ -154,12 +156,12 @@ impl Narrator<'_> {
     }
 
     /// The word automaton of the top level, as an equation for each state.
-    pub fn top(&mut self, top: &Words, before: usize, recorder: &mut Recorder<CombiningStep>) -> Limited<()> {
+    pub fn top(&mut self, top: &Words, recorder: &mut Recorder<CombiningStep>) -> Limited<()> {
         if !recorder.is_on() {
             return Ok(());
         }
         let rows = Rows::deterministic(top, self.budget)?;
-        recorder.record(|| CombiningStep::Minimised { before, after: rows.iter().len() });
+        recorder.record(|| CombiningStep::Minimised { states: rows.iter().len() });
         let name = |terms: &mut Terms, state: u32| terms.symbol(&format!("p{state}"));
         for (state, (accepts, moves)) in (0..).zip(rows.iter()) {
             tell(recorder, || {

@@ -13,7 +13,7 @@ use crate::eval::context::Context;
 use crate::eval::failure::Fallible;
 use crate::eval::note::Note;
 use crate::eval::reason::Ruling;
-use crate::eval::trace::{SearchStep, Trace};
+use crate::eval::trace::{SearchStep, Trace, Tried};
 use crate::eval::value::{Ending, Findings, Value, Verdict};
 use fastrand::Rng;
 
@@ -186,11 +186,16 @@ impl Search {
                 return Ok(Stop::OutOfSteps);
             }
             let stop = self.trials.run(context, claim, claim.instances(total), allowance)?;
-            let (instances, is_complete) = (self.trials.checked - before.1, matches!(stop, Stop::NoneLeft));
+            let instances = self.trials.checked - before.1;
+            let outcome = match stop {
+                Stop::NoneLeft => Tried::All,
+                Stop::At(_) => Tried::UntilSettled,
+                Stop::OutOfSteps => Tried::UntilOutOfSteps,
+            };
             if instances > 0 {
-                self.steps.record(|| SearchStep::Size { total, instances, is_complete });
+                self.steps.record(|| SearchStep::Size { total, instances, outcome });
             }
-            if !is_complete {
+            if outcome != Tried::All {
                 return Ok(stop);
             }
             self.complete_size = Some(total).filter(|_| self.trials.checked > 0);

@@ -65,7 +65,7 @@ impl Refusal {
             Self::NoWalk => at("there is no walk in progress").help("start one with `:step X`"),
             Self::NoMoveYet => at("no move has been made yet").help("choose a move by its letter or number"),
             Self::NoSuchMove => at(&format!("`{shown}` is not one of the moves"))
-                .help("type a listed letter or number; or undo, restart, why, bind NAME, done"),
+                .help("type the number or the letter of a move; or undo, restart, why, bind NAME, done"),
             Self::NothingToJoin => at("there is no accepting thread to finish")
                 .help("a thread of a fork can finish once its state accepts"),
             Self::NotAName => at("this is not a name").help("write `bind NAME`, as in `bind rest`"),

@@ -4,7 +4,7 @@ use super::section::{Row, Section, heading};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::eval::trace::SearchStep;
+use crate::eval::trace::{SearchStep, Tried};
 use crate::render::markup::{COMMA, Markup, Tone, count, markup};
 use std::sync::Arc;
 
@@ -24,10 +24,13 @@ pub fn search(has_sizes: bool, steps: &Recorder<SearchStep>, budget: &Budget) ->
     Section::of(heading(title, Markup::default()), steps, budget, |&step| {
         let row = |text: String| Row::new(0, markup![text]);
         Ok([match step {
-            SearchStep::Size { total, instances, is_complete } => {
+            SearchStep::Size { total, instances, outcome } => {
                 let size = if has_sizes { format!("total size {total}: ") } else { String::new() };
-                let note =
-                    if is_complete { "none settles the claim" } else { "stopped at the last of these" };
+                let note = match outcome {
+                    Tried::All => "none settles the claim",
+                    Tried::UntilSettled => "the last settles it",
+                    Tried::UntilOutOfSteps => "none settles it, but there are more",
+                };
                 row(size + &count(instances, "instance")).noting(markup![note])
             }
             SearchStep::Random { instances } => row(count(instances, "larger random instance")),

@@ -7,7 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, EQUALS, Markup, count, markup, set};
+use crate::render::markup::{ARROW, EQUALS, Markup, count, markup};
 use crate::render::printer::{brief, letter};
 
 pub fn section(
@@ -22,47 +22,51 @@ pub fn section(
         Purpose::Canonical => ("Finding the canonical automaton", Markup::default()),
         Purpose::Substitution(a) => ("Substituting for", markup![letter(&terms.alphabet, a)]),
     };
-    Section::of(heading(title, subject), recorder, budget, |step| Ok(rows(terms, step)))
+    let mut section = Section::of(heading(title, subject), recorder, budget, |step| Ok(rows(terms, step)))?;
+    if matches!(recorder.steps.first(), Some(CombiningStep::Level { .. })) {
+        let method = [
+            "A pomset is one sequence of factors, each a letter or parallel (Lemma 2.4).",
+            "Group the parallel ones by the parts of the input that hold them. With a letter",
+            "for each group, this is a question on words. Their threads are grouped likewise.",
+        ];
+        section.rows.splice(..0, method.map(|line| Row::new(0, markup![line])));
+    }
+    Ok(section)
 }
 
 fn rows(terms: &Terms, step: &CombiningStep) -> Vec<Row> {
     let title = |text: String| Row::new(0, markup![text]);
     let members = |e: Option<Term>| e.map_or(markup!["too long to write"], |e| brief(terms, e));
     vec![match *step {
-        CombiningStep::Within { is_left: true } => title("the left language lies within the right".into()),
-        CombiningStep::Within { is_left: false } => title("the right language lies within the left".into()),
-        CombiningStep::Disjoint => title("no pomset is in both languages".into()),
-        CombiningStep::Level { depth, how } => {
-            let parts =
-                if how == Composition::Sequential { "factors in sequence" } else { "parallel components" };
-            title(format!(
-                "level {depth}: pomsets of two or more {parts}, in kinds by the tests that they pass"
-            ))
-        }
+        CombiningStep::Within { is_left: true } => title("The left language lies within the right.".into()),
+        CombiningStep::Within { is_left: false } => title("The right language lies within the left.".into()),
+        CombiningStep::Disjoint => title("No pomset is in both languages.".into()),
+        CombiningStep::Level { how: Composition::Sequential } => title("Sequences that are threads:".into()),
+        CombiningStep::Level { .. } => title("Parallel factors:".into()),
         CombiningStep::Test { name, union } => {
-            Row::new(1, markup!["test ", brief(terms, name), EQUALS, brief(terms, union)])
+            Row::new(1, markup!["part ", brief(terms, name), EQUALS, brief(terms, union)])
         }
+        CombiningStep::NoKinds => Row::new(1, markup!["none of these can be in the result"]),
         CombiningStep::Kind { name, ref passes, members: e } => {
-            let tests = set(passes.iter().map(|&test| brief(terms, test)));
-            Row::new(1, markup!["kind ", brief(terms, name), EQUALS, members(e)])
-                .noting(markup!["passes just ", tests])
+            let tests = Markup::join(passes.iter().map(|&test| brief(terms, test)), " and ");
+            Row::new(1, markup!["group ", brief(terms, name), EQUALS, members(e)])
+                .noting(markup!["in ", tests, " only"])
         }
-        CombiningStep::Minimised { before, after } => title(format!(
-            "the minimal word automaton has {}, of {before} before merging",
-            count(after, "state")
-        )),
+        CombiningStep::Minimised { states } => {
+            title(format!("The minimal word automaton has {}.", count(states, "state")))
+        }
         CombiningStep::Equation { name, sum } => {
             Row::new(1, markup![brief(terms, name), EQUALS, brief(terms, sum)])
         }
-        CombiningStep::Solved { result } => Row::new(0, markup!["as an expression: ", brief(terms, result)]),
+        CombiningStep::Solved { result } => Row::new(0, markup!["As an expression: ", brief(terms, result)]),
         CombiningStep::Shortened { result } => {
-            Row::new(0, markup!["without the parts that add nothing: ", brief(terms, result)])
+            Row::new(0, markup!["Without the parts that add nothing: ", brief(terms, result)])
         }
         CombiningStep::Classes { kinds, ref classes } => {
             let claim = markup![
-                "the components of ",
+                "The threads of ",
                 brief(terms, kinds),
-                ", in classes that can stand for each other"
+                ", in classes that can stand for each other:"
             ];
             let classes = classes.iter().map(|&class| Row::new(1, members(class)));
             return [Row::new(0, claim)].into_iter().chain(classes).collect();
@@ -70,9 +74,9 @@ fn rows(terms: &Terms, step: &CombiningStep) -> Vec<Row> {
         CombiningStep::Replaced { from, to } => {
             Row::new(0, markup![brief(terms, from), ARROW, brief(terms, to)])
         }
-        CombiningStep::Places { count: 0 } => title("the letter does not occur".into()),
+        CombiningStep::Places { count: 0 } => title("The letter does not occur.".into()),
         CombiningStep::Places { .. } => {
-            title("with Y for the language that is put in, these equations change".into())
+            title("With Y for the language that is put in, these equations change:".into())
         }
     }]
 }

@@ -42,9 +42,17 @@ pub fn section(
     };
     // The rows of the claims so far, and those of the last proof that was told.
     let (mut claims, mut told) = (Vec::new(), None);
+    let is_solved = sides.iter().any(|side| !matches!(side, Presented::Expression(_)));
     let mut section = Section::of(question, recorder, budget, |step| {
         let mut rows = rows(terms, step);
         match step {
+            ComparisonStep::Level { depth: 1, .. } if is_solved => rows.insert(
+                0,
+                Row::new(
+                    0,
+                    markup!["Any recursion in parallel is solved first: X = e ∥ X + f gives e† ∥ f."],
+                ),
+            ),
             ComparisonStep::Claim { ground: None, .. } | ComparisonStep::Move { .. } => {
                 claims.append(&mut rows)
             }
@@ -103,7 +111,7 @@ fn pattern(terms: &Terms, Pattern { fixed, repeated }: &Pattern) -> (Markup, Mar
     };
     let parts = (*fixed != Term::ONE).then(|| brief(terms, *fixed)).into_iter();
     let exponents = Markup::join(EXPONENTS[..repeated.len()].iter().map(|&name| (Tone::State, name)), COMMA);
-    let any = markup![(!repeated.is_empty()).then(|| markup!["any numbers ", exponents, " of copies"])];
+    let any = markup![(!repeated.is_empty()).then(|| markup!["for any ", exponents])];
     (Markup::join(parts.chain(repeated.iter().zip(EXPONENTS).map(power)), PARALLEL), any)
 }
 
@@ -112,7 +120,7 @@ fn ground(ground: Ground) -> Markup {
         Ground::Summand => markup!["plainly so"],
         Ground::Unfolding => markup!["by unfolding both"],
         Ground::Claim(number) => markup![format!("by claim {number}")],
-        Ground::UnfoldedClaim(number) => markup![format!("by claim {number}, unfolded")],
+        Ground::UnfoldedClaim(number) => markup![format!("by claim {number}, once stars are unfolded")],
     }
 }
 
@@ -150,7 +158,7 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
                 .map(|each| pattern(terms, each))
                 .chain(view.map(|e| (term(e), Markup::default())));
             let forms = forms.enumerate().map(|(nth, (form, note))| {
-                Row::new(2, markup![if nth == 0 { "those of the form " } else { "or " }, form]).noting(note)
+                Row::new(2, markup![if nth == 0 { "they have the form " } else { "or " }, form]).noting(note)
             });
             // A plain product of letters is its own pattern.
             let is_plain = matches!(patterns[..], [Pattern { fixed, ref repeated }] if fixed == union && repeated.is_empty());
@@ -164,12 +172,12 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
         }
         ComparisonStep::Within { own, how, ref choices } => {
             let choices = Markup::join(choices.iter().map(|names| markup!["in ", all(names)]), ", or ");
-            let method =
-                if how == Composition::Parallel { "the numbers of threads" } else { "regular expressions" };
-            vec![Row::new(
-                1,
-                markup!["Comparing ", method, ", each pomset of ", term(own), " is ", choices, "."],
-            )]
+            let method = if how == Composition::Parallel {
+                "Counting the threads of each sort in these forms"
+            } else {
+                "Comparing these forms as regular expressions"
+            };
+            vec![Row::new(1, markup![method, ", each pomset of ", term(own), " is ", choices, "."])]
         }
         ComparisonStep::Example { own, ref others, example } => {
             let others = if others.is_empty() {
@@ -216,7 +224,7 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
                 markup!["after ", pomset(read), ": "]
             };
             let end = is_last
-                .then(|| Row::new(1, markup!["No: of these two, only the first has the empty pomset."]));
+                .then(|| Row::new(1, markup!["No: in that last line, only the first has the empty pomset."]));
             [Row::new(if read == Term::ONE { 1 } else { 2 }, markup![lead, within(remainders)])]
                 .into_iter()
                 .chain(end)

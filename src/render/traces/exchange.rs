@@ -7,7 +7,6 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
-use crate::render::exchange::question;
 use crate::render::markup::{COMMA, EQUALS, Markup, Tone, count, markup};
 use crate::render::printer::{brief, brief_pomset};
 
@@ -20,13 +19,16 @@ pub fn refinement(
     steps: &Recorder<RefinementStep>,
     budget: &Budget,
 ) -> Limited<Section> {
+    let side = direction.unwrap_or(Side::Left);
+    let [left, right] = [side, side.other()].map(super::comparison::side_name);
     let title = match steps.steps.first() {
         Some(RefinementStep::From(_)) => heading("Exchange", law(terms)),
-        _ => heading("Refinement", markup![direction.map(|side| format!("({})", question(side)))]),
+        _ => heading(
+            "Is",
+            markup![format!("each member of the {left} side one of the {right}, with order added?")],
+        ),
     };
-    let side = direction.unwrap_or(Side::Left);
-    let mut teller =
-        Teller { terms, sides: [side, side.other()].map(super::comparison::side_name), is_listing: false };
+    let mut teller = Teller { terms, sides: [left, right], is_listing: false, has_parts: false };
     let mut section = Section::of(title, steps, budget, |step| Ok(teller.rows(step)))?;
     if steps.omitted == 0 {
         section.rows.extend(teller.conclusion(steps.steps.last()));
@@ -48,6 +50,7 @@ struct Teller<'a> {
     sides: [&'static str; 2],
     /// Whether the stages have had their introduction.
     is_listing: bool,
+    has_parts: bool,
 }
 
 impl Teller<'_> {
@@ -58,19 +61,15 @@ impl Teller<'_> {
         let is_first = is_stage && !self.is_listing;
         self.is_listing |= is_stage;
         let (introduction, row) = match *step {
-            RefinementStep::Included => {
-                (None, say(format!("each member of the {left} side is in the {right} side as it is")))
-            }
+            RefinementStep::Included => (None, say(format!("Yes: each is in the {right} side as it is."))),
             RefinementStep::Tested(holds) => (
                 None,
                 say(format!(
-                    "the {right} side has {} run on the pomset; the search is too long to show",
+                    "The {right} side has {} run on the pomset. The search is too long to show.",
                     if holds { "a" } else { "no" }
                 )),
             ),
-            RefinementStep::From(v) => {
-                (None, Row::new(0, markup![(Tone::State, "V"), EQUALS, brief(terms, v)]))
-            }
+            RefinementStep::From(v) => (None, Row::new(0, markup!["start from ", brief(terms, v)])),
             RefinementStep::Exchanged(Exchange { operands, result }) => {
                 let given = OPERANDS
                     .into_iter()
@@ -84,7 +83,7 @@ impl Teller<'_> {
             }
             RefinementStep::Matched { depth, left, right } => (
                 (depth == 0).then(|| {
-                    "each line follows from the lines under it, and the rest were checked alone:".into()
+                    "Each line follows from the lines under it. The others were checked alone.".into()
                 }),
                 Row::new(depth + 1, markup![brief(terms, left), REFINES, brief(terms, right)]),
             ),
@@ -93,28 +92,28 @@ impl Teller<'_> {
                 Row::new(
                     0,
                     markup![
-                        format!("by induction: with the {right} side in the place of "),
+                        format!("By induction: with the {right} side in the place of "),
                         (Tone::State, name),
                         ", the rules of ",
                         (Tone::State, name),
-                        format!(" refine the {right} side")
+                        format!(" refine the {right} side.")
                     ],
                 ),
             ),
             RefinementStep::Part { part, of } => (
-                None,
-                Row::new(
-                    0,
-                    markup![
-                        "with 1 for all letters but those of ",
-                        brief(terms, part),
-                        format!(", one of {of} parts that share none")
-                    ],
-                ),
+                (!std::mem::replace(&mut self.has_parts, true)).then(|| {
+                    format!(
+                        "The {right} side is {of} parallel parts with no common letter. Check each alone."
+                    )
+                }),
+                Row::new(0, markup!["For ", brief(terms, part), ", erase the letters of the other parts."]),
             ),
             RefinementStep::Bounded(copies) => (
                 None,
-                say(format!("with the {right} side held to {} of each thread", count(copies, "instance"))),
+                say(format!(
+                    "Let the {right} side run each thread at most {} at once.",
+                    count(copies, "time")
+                )),
             ),
             RefinementStep::Reached(ref stage) => {
                 let when = match stage.read {
@@ -124,25 +123,24 @@ impl Teller<'_> {
                 let claim =
                     markup![brief(terms, stage.left.unwrap_or(Term::ONE)), REFINES, self.choices(stage)];
                 (
-                    is_first.then(|| "what the two sides have left after the same events:".into()),
+                    is_first.then(|| {
+                        "Read the same events on both sides. These cases of what is left can arise:".into()
+                    }),
                     Row::new(1, claim).noting(when),
                 )
             }
             RefinementStep::Witness(u) => {
-                let verdict = format!(" is in the {left} side, and refines nothing in the {right}");
+                let verdict = format!(" is in the {left} side, and refines nothing in the {right}.");
                 (None, Row::new(0, markup![brief_pomset(terms, u), verdict]))
             }
             RefinementStep::Followed(ref stage) => (
-                is_first.then(|| format!("what the {right} side has left after each step of it:")),
-                Row::new(
-                    1,
-                    markup![brief_pomset(terms, stage.read), (Tone::Relation, " → "), self.choices(stage)],
-                ),
+                is_first.then(|| format!("Read it factor by factor. The {right} side then has this left:")),
+                Row::new(1, markup!["after ", brief_pomset(terms, stage.read), ": ", self.choices(stage)]),
             ),
             RefinementStep::Tried { members, events } => (
                 None,
                 say(format!(
-                    "each of the {} of up to {} passed a direct test",
+                    "Each of the {} of up to {} passed a direct test.",
                     count(members, "member"),
                     count(events, "event")
                 )),
@@ -160,20 +158,22 @@ impl Teller<'_> {
         ]
     }
 
-    fn conclusion(&self, last: Option<&RefinementStep>) -> Option<Row> {
+    fn conclusion(&self, last: Option<&RefinementStep>) -> Vec<Row> {
         let [left, right] = self.sides;
-        let text = match last {
-            None => format!("the {left} side has no event to put in order"),
-            Some(RefinementStep::Reached(_)) => {
-                format!("whatever the {left} side does next leads to such a line, or to an easier one")
-            }
-            Some(RefinementStep::Followed(stage)) if stage.right.is_empty() => {
-                format!("the {right} side cannot take that last step")
-            }
-            Some(RefinementStep::Followed(_)) => format!("the {right} side cannot stop there"),
-            _ => return None,
+        let lines = match last {
+            None => vec![format!("Yes: the {left} side has no event to put in order.")],
+            Some(RefinementStep::Reached(_)) => vec![
+                "Any other case, such as one more round of a star, leads back to one of these,".into(),
+                format!("with at least these choices on the {right}."),
+                format!("Yes: the {right} side can always follow, and can stop whenever the {left} does."),
+            ],
+            Some(RefinementStep::Followed(stage)) if stage.right.is_empty() => vec![format!(
+                "No: the {right} side cannot do those events next, or would have to order them."
+            )],
+            Some(RefinementStep::Followed(_)) => vec![format!("No: the {right} side cannot stop there.")],
+            _ => Vec::new(),
         };
-        Some(Row::new(0, markup![text]))
+        lines.into_iter().map(|line| Row::new(0, markup![line])).collect()
     }
 }
 
@@ -186,11 +186,17 @@ pub fn closure(
     let title = if wanted == Refinements::All { "Closure" } else { "Interleavings" };
     let mut section =
         Section::of(heading(title, Markup::default()), steps, budget, |step| Ok([closure_row(terms, step)]))?;
-    if steps.steps.is_empty() && steps.omitted == 0 {
-        section
-            .rows
-            .push(Row::new(0, markup!["nothing runs in parallel, so there is nothing to put in order"]));
-    }
+    let method: &[&str] = match wanted {
+        _ if steps.steps.is_empty() && steps.omitted == 0 => {
+            &["Nothing runs in parallel, so there is nothing to put in order."]
+        }
+        Refinements::All => &[
+            "Each X stands for the pomsets that refine a run of some threads.",
+            "One starts with a thread's letter, or with first parts of threads side by side.",
+        ],
+        Refinements::Words => &["Each X stands for the words of some threads, of which any may move first."],
+    };
+    section.rows.splice(..0, method.iter().map(|&line| Row::new(0, markup![line])));
     Ok(section)
 }
 
@@ -202,7 +208,7 @@ fn closure_row(terms: &Terms, step: &ClosureStep) -> Row {
             let segment = |&(from, to): &(Term, Option<Term>)| {
                 let until = to
                     .filter(|&to| to != Term::ONE)
-                    .map(|to| markup![" until ", brief(terms, to), " is left"]);
+                    .map(|to| markup![" in part, leaving ", brief(terms, to)]);
                 markup![brief(terms, from), until]
             };
             Row::new(1, markup![brief(terms, variable), EQUALS, brief(terms, body)])

@@ -23,7 +23,7 @@ pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static s
                 0,
                 markup![show(name), " makes only powers of one factor, so only their number matters."],
             ),
-            equation(1, name, solution).noting(markup!["by Parikh's theorem"]),
+            equation(1, name, solution).noting(markup!["counts of letters are rational (Parikh)"]),
         ],
         GeneralStep::RationalPart { name, nesting } => {
             let which = match nesting {
@@ -68,15 +68,16 @@ pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static s
             )]
         }
         GeneralStep::Summaries { refuted } => vec![
+            say(1, "Run the other side as an automaton. An arrow e --X--> f says that a member of X"),
+            say(1, "takes it from e to f. The rules give new arrows from old, until there are no more."),
             say(
                 1,
                 if refuted {
-                    "No: some member leaves the other side without the empty pomset, so it cannot stop."
+                    "No: an arrow for the whole leads from the start to a state that does not accept."
                 } else {
-                    "Yes: every member leaves the other side with the empty pomset, so it can stop."
+                    "Yes: each arrow for the whole leads from the start to an accepting state."
                 },
             ),
-            say(1, "Here is what the other side has left to read, before and after each part of this side."),
         ],
         GeneralStep::Summary { part, before, after, example } => {
             let example = example.map(|u| markup!["such as by ", brief_pomset(terms, u)]);

@@ -16,7 +16,7 @@ fn reason(property: Property, rule: Rule, holds: bool) -> &'static str {
     let of_members = |nullable, inhabited| if property == Property::Nullable { nullable } else { inhabited };
     match (rule, holds) {
         (Rule::ShownAbove, _) => "as shown above",
-        (Rule::Circular, _) => "going round adds nothing",
+        (Rule::Circular, _) => "it would need itself again",
         (Rule::Alternatives, true) => "by this alternative",
         (Rule::Alternatives, false) => of_members("no alternative has", "every alternative is"),
         (Rule::Operator(Form::Sum(..)), true) => "by this summand",

@@ -60,33 +60,38 @@ pub fn classification(
     capacity: usize,
     budget: &Budget,
 ) -> Limited<Section> {
-    listing(heading("Components and their states, lowest first", Markup::default()), capacity, |rows| {
-        for states in components.iter().filter(|states| states[0].0.is_proper()) {
-            let names = states.iter().take(MOST_LISTED).map(|&(q, _)| state(automaton, q));
-            let names = names.chain((states.len() > MOST_LISTED).then(|| markup!["…"]));
-            let component = markup!["component ", set(names)];
-            let alone = states.len() == 1;
-            if !alone {
-                rows.record(|| Row::new(0, component.clone()));
-            }
-            for &(q, class) in states {
-                budget.spend(4)?;
-                let depth = usize::from(!alone);
-                let subject = if alone { component.clone() } else { state(automaton, q) };
-                rows.record(|| Row::new(depth, subject).noting(markup![class_name(class)]));
-                for objection in objections(&terms.alphabet, automaton, q, class) {
-                    rows.record(|| Row::new(depth + 1, objection));
+    listing(
+        heading("Components (states that depend on each other), lowest first", Markup::default()),
+        capacity,
+        |rows| {
+            for states in components.iter().filter(|states| states[0].0.is_proper()) {
+                let names = states.iter().take(MOST_LISTED).map(|&(q, _)| state(automaton, q));
+                let names = names.chain((states.len() > MOST_LISTED).then(|| markup!["…"]));
+                let component = markup!["component ", set(names)];
+                let alone = states.len() == 1;
+                if !alone {
+                    rows.record(|| Row::new(0, component.clone()));
+                }
+                for &(q, class) in states {
+                    budget.spend(4)?;
+                    let depth = usize::from(!alone);
+                    let subject = if alone { component.clone() } else { state(automaton, q) };
+                    rows.record(|| Row::new(depth, subject).noting(markup![class_name(class)]));
+                    for objection in objections(&terms.alphabet, automaton, q, class) {
+                        rows.record(|| Row::new(depth + 1, objection));
+                    }
                 }
             }
-        }
-        Ok(())
-    })
+            Ok(())
+        },
+    )
 }
 
 pub fn merges(automaton: &Automaton, merged: &[(State, State)], capacity: usize) -> Limited<Section> {
     listing(heading("Merging states that behave alike", Markup::default()), capacity, |rows| {
         for &(q, leader) in merged {
-            let why = if leader == State::BOT { "accepts nothing" } else { "bisimilar" };
+            let why =
+                if leader == State::BOT { "accepts nothing" } else { "it moves and accepts in the same way" };
             rows.record(|| {
                 Row::new(0, markup![state(automaton, q), EQUALS, state(automaton, leader)])
                     .noting(markup![why])

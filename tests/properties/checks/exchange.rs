@@ -136,7 +136,7 @@ fn each_line_of_a_derivation_is_one_use_of_the_law() {
         let answer = ask(&format!("trace {u} refines {v}"));
         let trace = json(&answer)["steps"].clone();
         let lines = Vec::from_iter(strings(&trace).into_iter().map(str::trim));
-        let mut current = read::pomset(lines[1].strip_prefix("V = ").expect("the start"));
+        let mut current = read::pomset(lines[1].strip_prefix("start from ").expect("the start"));
         assert_eq!(current, v.to_pomset());
         for line in &lines[2..] {
             let (result, operands) =
