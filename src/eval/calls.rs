@@ -25,6 +25,9 @@ pub fn define(
 ) -> Value {
     let captured =
         names.bound.iter().filter_map(|name| Some((name.clone(), bindings.visible(name)?.clone())));
+    // An import is kept under its own text, which no name can be.
+    let captured = captured
+        .chain(names.imports.iter().map(|(span, value)| (span.of(site.text()).into(), value.clone())));
     Value::Function(Arc::new(Definition {
         name: name.text.clone(),
         parameters: parameters.iter().map(|parameter| parameter.text.clone()).collect(),
@@ -49,6 +52,11 @@ pub fn call(
         Some((Value::Function(definition), _)) => {
             functions::check_defined(&definition.name, &definition.parameters, call, span)?;
             apply(context, &definition, values, span, evaluate)
+        }
+        _ if &*call.name.text == "import"
+            && let Some(imported) = scope.get(span.of(context.site.text())) =>
+        {
+            Ok(imported)
         }
         _ => built_in(context, scope, call, &values, span, evaluate),
     }

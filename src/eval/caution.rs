@@ -26,20 +26,24 @@ pub enum Caution {
     RaisedLetter,
     /// Raised digits, which are read as a power.
     RaisedDigits,
-    /// `0` and `1` as a textbook uses its two letters.
+    /// `0` and `1` as a textbook uses its two letters, or beside a language that has such letters.
     BinaryExpression,
     BinaryRule,
-    /// Digits, beside a language that has a letter of that name.
-    DigitsBesideDigitLetters,
     /// The comparison holds of languages or of numbers, and not of both.
     TwoReadings {
         holds_of_languages: bool,
     },
+    /// Items of lists are the same as expressions and not as numbers, or the reverse.
+    TwoReadingsOfItems,
     /// A letter of a block that is bound outside it.
     BoundOutsideBlock,
     /// The block has no `start`, and the state that it names first does not reach this one.
     UnreachedFromStart {
         unreached: String,
+    },
+    /// The block has no `start`, and the state that it names first is not this one, which is named like a start.
+    UnlikelyStart {
+        likelier: String,
     },
     /// A state that leads nowhere, or that nothing leads to, with a name that is nearly another's.
     StrayState {

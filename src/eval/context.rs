@@ -129,6 +129,8 @@ pub struct Context<'a> {
     pub(super) fresh_letters: usize,
     /// Whether this is one instance of a search.
     pub(super) is_trial: bool,
+    /// Whether two items have been compared that would compare otherwise as numbers.
+    pub(super) has_ambiguous_items: bool,
     /// What the terms of `0` and `1` that have been met are as numbers.
     numbers: FxHashMap<Term, Option<BigUint>>,
 }
@@ -166,6 +168,7 @@ impl<'a> Context<'a> {
             is_computed: false,
             fresh_letters: 0,
             is_trial: true,
+            has_ambiguous_items: false,
             numbers: FxHashMap::default(),
         }
     }
@@ -302,7 +305,7 @@ impl<'a> Context<'a> {
             && let Some(language) = other.value.language()
             && self.letters_of(language)?.into_iter().any(|a| binary.contains(&Some(a)))
         {
-            self.warn(digits.span, Caution::DigitsBesideDigitLetters);
+            self.warn(digits.span, Caution::BinaryExpression);
         }
         Ok(())
     }

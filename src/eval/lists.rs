@@ -109,7 +109,15 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
     budget.tick()?;
     Ok(match (x, y) {
         (Value::Number(_), _) | (_, Value::Number(_)) => context.as_number(x)? == context.as_number(y)?,
-        (&Value::Expression(e), &Value::Expression(f)) => congruent(context.terms, e, f, budget)?,
+        (&Value::Expression(e), &Value::Expression(f)) => {
+            let is_same = congruent(context.terms, e, f, budget)?;
+            if let Some(m) = context.as_number(x)?
+                && let Some(n) = context.as_number(y)?
+            {
+                context.has_ambiguous_items |= is_same != (m == n);
+            }
+            is_same
+        }
         (&Value::Expression(e), Value::Automaton(state))
         | (Value::Automaton(state), &Value::Expression(e)) => is_state(context, e, state)?,
         (Value::Automaton(one), Value::Automaton(other)) => {

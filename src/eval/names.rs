@@ -2,8 +2,9 @@
 
 use super::bindings::{Bindings, LAST_RESULT};
 use super::caution::Caution;
-use super::context::Context;
+use super::context::{Context, Marks, Operand};
 use super::failure::{Fallible, Fault, known};
+use super::functions::function::Arguments;
 use super::value::Value;
 use super::{functions, misreadings};
 use crate::base::{OrderedMap, OrderedSet};
@@ -23,6 +24,8 @@ pub struct Names {
     pub shadowed: Vec<Span>,
     /// The places of `%`.
     pub last_results: Vec<Span>,
+    /// The files that the body of a function imports by name. They are read now, as a name is looked up now.
+    pub imports: Vec<(Span, Value)>,
 }
 
 impl Names {
@@ -182,6 +185,14 @@ impl Resolver<'_> {
                 context.is_computed |= matches!(self.bindings.get(name), Some(Value::Function(_)));
                 match functions::resolve(call, span, false) {
                     Ok(resolved) => {
+                        if let (Some(_), "import", [path]) = (&self.own, &**name, &call.arguments[..])
+                            && let [Node { operation: Operation::Quoted(text), span: at }] = &path.nodes[..]
+                        {
+                            let path = (Value::Expression(context.terms.letter(text)), Marks::default());
+                            let arguments =
+                                Arguments { values: &[Operand::at(*at, path)], modulus: None, letters: None };
+                            self.names.imports.push((span, (resolved.function.run)(context, &arguments)?));
+                        }
                         resolved.letters.into_iter().try_for_each(|letters| self.visit(context, letters))
                     }
                     Err(failure) => {
@@ -199,7 +210,8 @@ impl Resolver<'_> {
                 let is_value = bound.is_some()
                     || context.terms.alphabet.find(name).is_some()
                     || self.names.letters.contains_key(name);
-                let could_be_operand = call.arguments.len() == 1 && (is_value || name.chars().count() <= 2);
+                let could_be_operand = call.arguments.len() == 1
+                    && (is_value || (self.own.is_none() && name.chars().count() <= 2));
                 Err(Fault::UnknownFunction {
                     defined: known(defined.map(|(name, _)| name)),
                     could_be_operand,

@@ -44,7 +44,7 @@ pub fn decide(
     context.check_digits(right, left)?;
     let sides: &[Side] = match relation {
         Relation::In if matches!(right.value.sort(), Sort::List | Sort::Family) => {
-            return listed(context, left, right);
+            return by_items(context, left, right, listed);
         }
         Relation::In => return member(context, left, right),
         Relation::Congruent => return congruent(context, left, right),
@@ -53,7 +53,7 @@ pub fn decide(
             return refinement::refines(context, left, right);
         }
         Relation::Equivalent if has_sort(Sort::List) || has_sort(Sort::Family) => {
-            return equal_lists(context, left, right);
+            return by_items(context, left, right, equal_lists);
         }
         _ if has_sort(Sort::Number) => {
             let mut number = |side| context.number(side, Wanted::NumberToCompare);
@@ -114,6 +114,21 @@ fn is_same_pomset(context: &Context<'_>, x: &Value, y: &Value) -> Limited<bool> 
     Ok(could_be(e)
         && could_be(f)
         && pomsets.of_term(terms, e, budget)? == pomsets.of_term(terms, f, budget)?)
+}
+
+/// Asks a question that compares items, and warns if they may have been meant as numbers.
+fn by_items(
+    context: &mut Context<'_>,
+    left: &Operand,
+    right: &Operand,
+    question: fn(&mut Context<'_>, &Operand, &Operand) -> Fallible<Verdict>,
+) -> Fallible<Verdict> {
+    context.has_ambiguous_items = false;
+    let verdict = question(context, left, right)?;
+    if context.has_ambiguous_items && !left.marks.and(right.marks).is_language {
+        context.warn(left.span.to(right.span), Caution::TwoReadingsOfItems);
+    }
+    Ok(verdict)
 }
 
 fn listed(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {

@@ -32,6 +32,12 @@ fn is_slip(name: &str, other: &str) -> bool {
     is_typo || skeleton(name) == skeleton(other)
 }
 
+/// `0`, `q0`, `s_0`, `start` and their like.
+fn is_named_like_a_start(name: &str) -> bool {
+    name.trim_start_matches(|c: char| !c.is_numeric()).nfkc().eq(['0'])
+        || ["start", "init", "initial"].contains(&&*name.to_lowercase())
+}
+
 fn states_of(row: &Transition) -> Vec<&Word> {
     match row {
         Transition::Start(state) => vec![state],
@@ -73,14 +79,24 @@ pub fn check(
         let unreached = proper().find(|&q| !has_start && !is_reached[q.index()] && is_left(q))?;
         Some((start, Caution::UnreachedFromStart { unreached: automaton.name(unreached).into() }))
     };
+    let unlikely_start = || {
+        let is_accepted_first = !has_start && matches!(rows.first(), Some(Transition::Accept(_)));
+        let likelier = proper().find(|&q| is_left(q) && is_named_like_a_start(&automaton.name(q)))?;
+        (is_accepted_first && !is_named_like_a_start(&automaton.name(start)))
+            .then(|| (start, Caution::UnlikelyStart { likelier: automaton.name(likelier).into() }))
+    };
     let accepts_in_vain = || {
         let accepts_nothing = !automaton.states().any(|q| is_reached[q.index()] && automaton.accepts(q));
         let stray = proper().find(|q| accepts_nothing && automaton.accepts(*q) && is_apart(q));
         stray.map(|q| (q, Caution::StrayAcceptingState))
     };
     let suspects = proper().filter(is_apart).chain(proper().filter(is_loose_end));
-    if let Some((q, caution)) =
-        suspects.take(MOST_SUSPECTS).find_map(slip).or_else(wrong_start).or_else(accepts_in_vain)
+    if let Some((q, caution)) = suspects
+        .take(MOST_SUSPECTS)
+        .find_map(slip)
+        .or_else(wrong_start)
+        .or_else(unlikely_start)
+        .or_else(accepts_in_vain)
         && let Some(word) = rows.iter().flat_map(states_of).find(|word| *word.text == automaton.name(q))
     {
         context.warn(word.span, caution);

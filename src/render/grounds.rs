@@ -3,6 +3,7 @@
 use super::claims;
 use super::exchange;
 use super::findings::{gloss, not_recursive, not_sequential};
+use super::highlight::quotation;
 use super::markup::{EQUALS, Markup, Tone, call, count, markup};
 use super::messages::wording::one_line;
 use super::printer::{Printer, brief, brief_pomset, briefly};
@@ -97,7 +98,13 @@ impl Grounds {
         budget: &Budget,
     ) -> Limited<()> {
         let (lead, claim) = (is_of_instance.then_some("there, "), one_line(part.span.of(&part.source.text)));
-        self.say(markup![lead, format!("`{claim}` is "), ruling_word(part.verdict.ruling)]);
+        self.say(markup![
+            lead,
+            "`",
+            quotation(&claim, &|_| false),
+            "` is ",
+            ruling_word(part.verdict.ruling)
+        ]);
         let own = Self::nested(terms, &part.verdict, depth + 1, budget)?;
         for (caption, evidence) in
             own.shown.iter().filter_map(|shown| Some((shown.caption.as_deref()?, &shown.evidence)))

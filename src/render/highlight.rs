@@ -61,6 +61,21 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
     out
 }
 
+/// Input on one line and without comments, as part of a result. Its letters have their quotes already.
+pub fn quotation(text: &str, is_bound: &dyn Fn(&str) -> bool) -> Markup {
+    let (written, mut out, mut gap) = (highlight(text, is_bound, &[]), Markup::default(), false);
+    for (tone, text) in written.pieces().filter(|&(tone, text)| tone != Tone::Comment && !text.is_empty()) {
+        let is_space = text.trim().is_empty();
+        match tone {
+            _ if is_space => out.add((!gap).then_some(" ")),
+            Tone::Letter => out.put(Tone::State, text),
+            _ => out.put(tone, text),
+        }
+        gap = is_space;
+    }
+    out
+}
+
 /// Input as a transcript shows it: a statement after a prompt, with its further lines indented.
 pub fn echo(text: &str, is_statement: bool, is_bound: &dyn Fn(&str) -> bool) -> Markup {
     if is_statement {

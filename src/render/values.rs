@@ -1,6 +1,6 @@
 //! Values in the input syntax, and the items of lists.
 
-use super::highlight::highlight;
+use super::highlight::quotation;
 use super::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
 use super::printer::{Layout, Printer, brief, letter, state};
 use super::summary::ruling_word;
@@ -123,18 +123,6 @@ pub fn definition(Definition { name, parameters, body, captured, site }: &Defini
     let is_bound = |word: &str| {
         word == &**name || captured.contains_key(word) || parameters.iter().any(|own| &**own == word)
     };
-    let mut out =
-        markup![call(name, parameters.iter().map(|parameter| markup![(Tone::State, parameter)])), EQUALS];
-    let (written, mut gap) = (highlight(body.span().of(site.text()), &is_bound, &[]), false);
-    for (tone, text) in written.pieces().filter(|&(tone, text)| tone != Tone::Comment && !text.is_empty()) {
-        let is_space = text.trim().is_empty();
-        match tone {
-            _ if is_space => out.add((!gap).then_some(" ")),
-            // The text has its quotes already.
-            Tone::Letter => out.put(Tone::State, text),
-            _ => out.put(tone, text),
-        }
-        gap = is_space;
-    }
-    out
+    let head = call(name, parameters.iter().map(|parameter| markup![(Tone::State, parameter)]));
+    markup![head, EQUALS, quotation(body.span().of(site.text()), &is_bound)]
 }

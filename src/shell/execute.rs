@@ -92,6 +92,10 @@ fn self_contained(shell: &mut Shell, running: &Running<'_>, names: &Names) -> Li
         let value = saved(&mut shell.terms, last, running.budget)?;
         changes.extend(names.last_results.iter().map(|&span| (span.start(), (span, value.clone()))));
     }
+    for (span, value) in &names.imports {
+        changes.retain(|start, _| !(span.start()..span.end()).contains(start));
+        changes.insert(span.start(), (*span, saved(&mut shell.terms, value, running.budget)?));
+    }
     let (mut statement, mut from) = (String::new(), lines.span.start());
     for (span, replacement) in changes.into_values() {
         statement.extend([&text[from..span.start()], &replacement]);

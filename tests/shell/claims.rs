@@ -145,3 +145,8 @@ fn answers_and_mistakes_say_what_they_rest_on() {
     };
     insta::assert_snapshot!(shown.join("\n").lines().map(reach).collect::<String>());
 }
+
+#[test]
+fn a_family_without_a_bound_takes_letters() {
+    assert_eq!(quiet(script(&[], "witness(exists e in expressions(letters = [x, y]): y in e)")), "y\n");
+}

@@ -332,3 +332,13 @@ fn a_regex_may_nest_as_deeply_as_the_limit_allows() {
     assert_eq!(shown(&deep), "200001\n");
     assert_eq!(script(&[], &format!(":set nesting 1000\n{deep}")).status, Some(3));
 }
+
+#[test]
+fn a_function_keeps_what_it_imported_when_it_was_defined() {
+    let folder = Folder::new();
+    folder.write("file", labelled(&["a"])).script("let f(x) = import(\"file\") . x\n:save s.pomsh");
+    assert_eq!(
+        quiet(folder.write("file", labelled(&["b"])).script(":load s.pomsh\nf(c) == a . c")),
+        "true\n"
+    );
+}

@@ -47,7 +47,10 @@ const AMBIGUOUS: &[(&str, &str)] = &[
     ("a in automaton { accept q1; delta(q0, a) = q1 }", "false"),
     ("empty(automaton { start q0; accept q_1; delta(q0, a) = q1 })", "true"),
     ("empty(automaton { delta(q0, a) = Top })", "true"),
+    ("a in automaton { accept q1; delta(q0, a) = q1; delta(q1, b) = q0 }", "false"),
     ("1 + 1 == 1", "true"),
+    ("[1 + 1] == [1]", "true"),
+    ("1 + 1 in [0, 1]", "true"),
     ("b || a in pomsets(a || b, 2)", "false"),
 ];
 

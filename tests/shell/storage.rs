@@ -175,6 +175,30 @@ fn format_1_still_opens() {
     assert_eq!(shown.collect::<Vec<_>>(), expected, "{}", run.stderr);
 }
 
+/// The same holds of this fixture.
+#[test]
+fn format_2_still_opens() {
+    let fixture = in_project("tests/shell/format-2.pomsh");
+    let facts = [
+        "e ~ a . b*",
+        "short ~ (a + b)*",
+        "Even == regex(\"(1*01*0)*1*\")",
+        "twice(c) ~ c . c . (a . b*)",
+        "pairs == [[a, 1], [a, 2]]",
+        "not verdict and witness(verdict) == a || b",
+        "last ~ 1 . b*",
+        "shared == (a || b . c)^(64)",
+    ];
+    let asserts = facts.map(|fact| format!("assert {fact}\n")).concat();
+    assert_eq!(
+        quiet(
+            Folder::new()
+                .run(&["-e", "let b = x", fixture.to_str().unwrap(), "-e", ":unset b", "-"], asserts)
+        ),
+        ""
+    );
+}
+
 /// Few, so that they are often rebound, and the lowercase ones are letters too.
 const NAMES: [&str; 5] = ["a", "b", "e", "A", "B"];
 

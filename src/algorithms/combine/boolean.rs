@@ -4,21 +4,21 @@
 //! disjoint sets, and the result is a product of deterministic automata. Recursion on the two expressions
 //! was turned down: `·` and `∥` do not distribute over either operation.
 
+use super::alphabets::Alphabets;
 use super::equations::{Equations, solve};
 use super::kinds::{Kinds, Operation};
 use super::operators::Built;
 use super::restriction::writer::restrict;
 use super::shorten::{is_plainly_included, shorten};
 use super::steps::{CombiningStep, Narrator};
-use crate::algorithms::decide::Side;
-
-use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, Node};
-
 use super::word_kinds::Words;
+use crate::algorithms::decide::Side;
+use crate::algorithms::equations::stratify::Stratified;
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::race::race;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Term, Terms};
 use std::cell::Cell;
@@ -27,6 +27,16 @@ use std::cell::Cell;
 const RESTRICTING_EFFORT: u64 = 3_000_000;
 /// Steps for the way by disjoint kinds, if there is a result already.
 const SECOND_EFFORT: u64 = 30_000;
+
+/// Steps in the first turn of finding all the kinds, and how many times that a restriction in outline gets.
+const FIRST_TURN: u64 = 100_000;
+const OUTLINE_RATIO: u64 = 4;
+
+/// All the kinds give the shorter result and the better trace, but can be exponentially more than is needed.
+enum Found {
+    Kinds(Box<Kinds>),
+    Result(System, Node),
+}
 
 /// Two rational languages: as they were given, and as the `roots` of one system.
 pub struct RationalPair<'a> {
@@ -54,7 +64,31 @@ impl RationalPair<'_> {
                 return self.operand((operation == Operation::Intersection).then_some(place), terms, budget);
             }
         }
-        let kinds = Kinds::of(&terms.alphabet, &self.stratified, &self.roots, operation.required(), budget)?;
+        let Self { stratified, roots, .. } = &self;
+        let (alphabet, required) = (&terms.alphabet, operation.required());
+        let found = race(FIRST_TURN, |turn| {
+            if let Some(kinds) =
+                budget.attempt(turn, || Kinds::of(alphabet, stratified, roots, required, budget))?
+            {
+                return Ok(Some(Found::Kinds(Box::new(kinds))));
+            }
+            budget.attempt(OUTLINE_RATIO * turn, || {
+                let in_outline = |alphabets: &Alphabets, depth| alphabets.kinds_in_outline(depth, budget);
+                let alphabets = Alphabets::of(alphabet, stratified, roots, required, budget, in_outline)?;
+                restrict(stratified, &alphabets, operation, budget)
+                    .map(|(system, root)| Found::Result(system, root))
+            })
+        })?;
+        let kinds = match found {
+            Found::Kinds(kinds) => kinds,
+            Found::Result(system, root) if self.wants_expression => {
+                return shortened(solve(terms, system, root, budget)?, terms, budget, recorder);
+            }
+            Found::Result(system, root) => {
+                let (automaton, start) = automaton_from(&terms.alphabet, system, root, budget)?;
+                return Ok(Built::Automaton(automaton, start));
+            }
+        };
         let they_meet = Cell::new(false);
         let is_wanted = |operands: &[u32]| {
             they_meet.set(they_meet.get() || operands == [0, 1]);
@@ -75,12 +109,7 @@ impl RationalPair<'_> {
             return Ok(Built::Automaton(automaton, start));
         }
         let solved = self.shorter_writing(operation, (&kinds, &top), terms, budget)?;
-        recorder.record(|| CombiningStep::Solved { result: solved });
-        let result = shorten(terms, solved, budget)?;
-        if result != solved {
-            recorder.record(|| CombiningStep::Shortened { result });
-        }
-        Ok(Built::Expression(result))
+        shortened(solved, terms, budget, recorder)
     }
 
     /// Keeping the shape of the left operand is mostly shorter, but it multiplies independent blocks out.
@@ -121,4 +150,18 @@ impl RationalPair<'_> {
         let (automaton, start) = automaton_from(&terms.alphabet, self.stratified.system, root, budget)?;
         Ok(Built::Automaton(automaton, start))
     }
+}
+
+fn shortened(
+    solved: Term,
+    terms: &mut Terms,
+    budget: &Budget,
+    recorder: &mut Recorder<CombiningStep>,
+) -> Limited<Built> {
+    recorder.record(|| CombiningStep::Solved { result: solved });
+    let result = shorten(terms, solved, budget)?;
+    if result != solved {
+        recorder.record(|| CombiningStep::Shortened { result });
+    }
+    Ok(Built::Expression(result))
 }

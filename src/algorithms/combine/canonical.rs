@@ -8,8 +8,9 @@
 //!
 //! With `†` the sets of multisets are semilinear, and a semilinear set has no preferred generators.
 
+use super::alphabets::Selection;
 use super::diagrams::{Diagram, Diagrams};
-use super::kinds::{Kinds, LevelKinds, Selection};
+use super::kinds::{Kinds, LevelKinds};
 use super::steps::{CombiningStep, Narrator, tell};
 use super::tables::{Symbol, Table, Tables};
 use super::word_kinds::Words;

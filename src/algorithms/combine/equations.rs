@@ -3,7 +3,8 @@
 //! A union of kinds is written as one language, and not as a sum of its kinds, so that whatever the result
 //! does not tell apart is joined before it is spelt out.
 
-use super::kinds::{Kinds, LevelKinds, Selection};
+use super::alphabets::{Alphabets, Selection};
+use super::kinds::{Kinds, LevelKinds};
 use super::rows::Rows;
 use super::word_kinds::Words;
 use crate::algorithms::equations::recursion::Analysis;
@@ -27,8 +28,8 @@ pub fn solve(terms: &mut Terms, system: System, root: Node, budget: &Budget) -> 
     expression_of(terms, &stratified, root, budget, &mut Recorder::off())
 }
 
-pub fn letters_node(system: &mut System, kinds: &Kinds, symbols: &[u32]) -> Node {
-    let letters = symbols.iter().map(|&symbol| system.push(Form::Letter(kinds.labels.letter(symbol))));
+pub fn letters_node(system: &mut System, alphabets: &Alphabets, symbols: &[u32]) -> Node {
+    let letters = symbols.iter().map(|&symbol| system.push(Form::Letter(alphabets.labels.letter(symbol))));
     let letters = letters.collect();
     system.sum(letters)
 }

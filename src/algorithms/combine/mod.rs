@@ -4,6 +4,7 @@
 //! [`boolean`] builds intersection and difference, and [`canonical`] an automaton that depends only on the
 //! language.
 
+mod alphabets;
 pub mod boolean;
 pub mod canonical;
 mod diagrams;

@@ -3,7 +3,7 @@
 //! An expression can be exponential in the states that it is made from, and a minimal automaton can be
 //! exponential in its mirror image, as for "the tenth letter from the end is `a`".
 
-use super::kinds::{Kinds, Selection};
+use super::alphabets::{Alphabets, Selection};
 use super::word_kinds::Words;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::words::dfa::Move;
@@ -70,7 +70,7 @@ impl Rows {
     pub fn write<Writer: AsMut<System>>(
         &self,
         writer: &mut Writer,
-        kinds: &Kinds,
+        alphabets: &Alphabets,
         mut read: impl FnMut(&mut Writer, Selection) -> Limited<Node>,
     ) -> Limited<Node> {
         let node = |(accepts, moves): &(bool, Vec<Move>)| match (moves.is_empty(), accepts) {
@@ -81,7 +81,7 @@ impl Rows {
         let nodes: Vec<Node> = self.iter().map(node).collect();
         for ((accepts, moves), &node) in self.iter().zip(&nodes).filter(|(row, _)| !row.1.is_empty()) {
             let mut alternatives = Vec::from_iter(accepts.then_some(Node::ONE));
-            for (target, selection) in kinds.selections(moves) {
+            for (target, selection) in alphabets.selections(moves) {
                 let step = Form::Seq(read(writer, selection)?, nodes[target as usize]);
                 alternatives.push(writer.as_mut().push_reduced(step));
             }

@@ -1,7 +1,8 @@
 //! What the combining of languages went through, for a reader.
 
+use super::alphabets::Selection;
 use super::equations::{Equations, solve};
-use super::kinds::{Kinds, Operation, Selection};
+use super::kinds::{Kinds, Operation};
 use super::rows::Rows;
 use super::word_kinds::Words;
 use crate::algorithms::equations::stratify::Stratified;

@@ -1,6 +1,6 @@
 //! Boolean operations on semilinear sets: the cells of their Venn diagram, each again semilinear.
 
-use super::constraints::{Constraint, Sides, conjunctions};
+use super::constraints::{Constraint, Sides, conjunctions, hull};
 use super::semilinear::{Linear, Semilinear, Vector};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
@@ -26,11 +26,12 @@ pub fn joined(parts: Vec<Linear>, budget: &Budget) -> Limited<Vec<Linear>> {
 pub struct Cutter<'a> {
     budget: &'a Budget,
     constraints: FxHashMap<Linear, Rc<Vec<Vec<Constraint>>>>,
+    hulls: FxHashMap<Linear, Option<Rc<[Constraint]>>>,
 }
 
 impl<'a> Cutter<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, constraints: FxHashMap::default() }
+        Self { budget, constraints: FxHashMap::default(), hulls: FxHashMap::default() }
     }
 
     /// The cells of `sets` that are not empty within `region`, whose own `within` are taken on trust.
@@ -88,6 +89,9 @@ impl<'a> Cutter<'a> {
     }
 
     fn meet(&mut self, part: &Linear, linear: &Linear) -> Limited<Vec<Linear>> {
+        if let Some(sides) = self.cut_by_hull(part, linear)? {
+            return Ok(sides.inside);
+        }
         let mut inside = Vec::new();
         for conjunction in self.conjunctions(linear)?.iter() {
             inside.extend(self.cut_by_all(part, conjunction)?.inside);
@@ -142,6 +146,11 @@ impl<'a> Cutter<'a> {
                     || (linear.periods.is_empty() && part.base.iter().zip(&linear.base).any(|(x, y)| x > y))
                 {
                     outside.push(part);
+                } else if let Some(sides) =
+                    (index == 0).then(|| self.cut_by_hull(&part, linear)).transpose()?.flatten()
+                {
+                    inside.extend(sides.inside);
+                    outside.extend(sides.outside);
                 } else {
                     open.push(part);
                 }
@@ -166,7 +175,22 @@ impl<'a> Cutter<'a> {
             }
             rest = joined(rest, self.budget)?;
         }
-        Ok(outside)
+        joined(outside, self.budget)
+    }
+
+    /// The cut by the cone of `linear`, if all that this leaves inside is plainly in `linear` itself.
+    fn cut_by_hull(&mut self, part: &Linear, linear: &Linear) -> Limited<Option<Sides>> {
+        if !self.hulls.contains_key(linear) {
+            self.hulls.insert(linear.clone(), hull(linear, self.budget)?.map(Rc::from));
+        }
+        let Some(hull) = &self.hulls[linear] else { return Ok(None) };
+        let sides = self.cut_by_all(part, hull)?;
+        for piece in &sides.inside {
+            if !self.covers(linear, piece)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(sides))
     }
 
     fn cut_by_all(&self, set: &Linear, conjunction: &[Constraint]) -> Limited<Sides> {

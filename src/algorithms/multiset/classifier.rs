@@ -43,16 +43,17 @@ pub struct Classifier {
 }
 
 impl Classifier {
-    /// The kinds whose tests are asked by all the `required` operands. `askers` is by test, and each atom
-    /// is given by the leaves that it matches.
+    /// The kinds whose tests are asked by all the `required` operands. A test is known by its place in `tests`,
+    /// also in `askers`, and each atom is given by the leaves that it matches.
     pub fn new(
         level: &Level,
+        tests: &[u32],
         atoms: &[&[u32]],
         askers: &[Operands],
         required: Operands,
         budget: &Budget,
     ) -> Limited<Self> {
-        let multisets = Multisets::new(level, &Vec::from_iter(0..askers.len() as u32), atoms, budget)?;
+        let multisets = Multisets::new(level, tests, atoms, budget)?;
         let (start, places) = (multisets.blocks.tests.clone(), multisets.blocks.places());
         let is_wanted =
             Operands::all(start.iter().map(|&(test, _)| askers[test as usize])).includes(required);

@@ -6,10 +6,11 @@
 //! and by residues for a congruence. Solving for generators with a Hilbert basis was turned down: it finds
 //! one side at a time, and starts afresh for every constraint.
 
+use super::cone::{Cone, bounded, dot, gcd};
 use super::semilinear::{Linear, Vector, plus};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{COUNT_CEILING, Limit, Limited, add_multiple};
+use crate::base::limits::{Limited, add_multiple};
 
 /// A condition on `weights · x + constant`: that it is a multiple of `modulus`, or else not negative.
 pub struct Constraint {
@@ -25,17 +26,17 @@ pub struct Sides {
     pub outside: Vec<Linear>,
 }
 
-fn gcd(a: i128, b: i128) -> i128 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
-}
-
-/// Keeps numbers so small that a sum of two products of them cannot overflow.
-fn bounded(number: i128) -> Limited<i128> {
-    if number.abs() < i128::from(COUNT_CEILING) { Ok(number) } else { Err(Limit::Overflow) }
-}
-
-fn dot(weights: &[i128], vector: &[u64]) -> Limited<i128> {
-    weights.iter().zip(vector).try_fold(0, |sum, (weight, &count)| bounded(sum + weight * i128::from(count)))
+/// Inequalities that all of `set` meets, if its periods are dependent. Otherwise it is one conjunction anyway.
+pub fn hull(set: &Linear, budget: &Budget) -> Limited<Option<Vec<Constraint>>> {
+    let Cone { mut equations, facets } = Cone::of(&set.periods, set.base.len(), budget)?;
+    if set.periods.len() + equations.len() == set.base.len() {
+        return Ok(None);
+    }
+    equations.sort_by_key(|row| row.iter().any(|&weight| weight < 0));
+    let both_ways = equations.into_iter().flat_map(|row| [row.iter().map(|weight| -weight).collect(), row]);
+    let constraint =
+        |weights: Vec<i128>| Ok(Constraint { constant: -dot(&weights, &set.base)?, weights, modulus: None });
+    both_ways.chain(facets).map(constraint).collect::<Limited<_>>().map(Some)
 }
 
 /// `set` as a union of conjunctions.

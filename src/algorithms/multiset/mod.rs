@@ -10,6 +10,7 @@ pub mod cells;
 pub mod chains;
 pub mod classifier;
 mod commutative;
+mod cone;
 mod constraints;
 mod covering;
 mod demand;

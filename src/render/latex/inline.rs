@@ -14,6 +14,9 @@ const BYTES_PER_PARAGRAPH: usize = 30_000;
 const WIDEST_ARROW: f64 = 4.5;
 /// A longer label goes inside its arrow, where it can break across pages.
 const LONGEST_OVER_ARROW: f64 = 60.0;
+/// The signs of a quoted claim or definition.
+const TYPED_SIGNS: [(&str, &str); 6] =
+    [(".", "·"), ("||", "∥"), ("==", "="), ("<=", "≤"), (">=", "≥"), ("~", "≃")];
 const SCRIPT_SCALE: f64 = 0.8;
 
 /// LaTeX source, and a generous guess at its width in centimetres.
@@ -36,6 +39,8 @@ impl Inline {
                 let label: Vec<_> =
                     pieces.by_ref().take_while(|&piece| piece != (Tone::Relation, ARROW_HEAD)).collect();
                 writer.arrow(&label);
+            } else if piece == (Tone::Operator, "^") {
+                writer.exponent(&mut pieces);
             } else {
                 writer.piece(piece);
             }
@@ -67,6 +72,7 @@ struct Writer {
     inline: Inline,
     in_math: bool,
     after_script: bool,
+    in_quotes: bool,
     /// Centimetres since the last place to break.
     unbroken: f64,
     line_start: usize,
@@ -107,7 +113,7 @@ impl Writer {
             self.line_start = length;
         }
         self.set_math(in_math);
-        let clings = source.starts_with([')', ',', '^', '{']);
+        let clings = !in_math || source.starts_with([')', ',', '^', '{']);
         if self.unbroken > 0.5 && self.unbroken + width > LONGEST_UNBROKEN * if clings { 1.4 } else { 1.0 } {
             self.inline.source += "\\allowbreak{}";
             self.unbroken = 0.0;
@@ -131,6 +137,10 @@ impl Writer {
                 }
                 None => self.name("it", text),
             },
+            Tone::Operator if text == "!" => self.piece((tone, "†")),
+            Tone::Operator if let Some((_, sign)) = TYPED_SIGNS.iter().find(|(typed, _)| *typed == text) => {
+                self.signs(tone, sign)
+            }
             Tone::Operator if text.starts_with(['*', '†', '^']) => {
                 let script = text.trim_start_matches('^').replace('†', "\\dagger");
                 let base = if self.after_script { "{}" } else { "" };
@@ -149,11 +159,36 @@ impl Writer {
                     if c.is_whitespace() {
                         self.unbroken = 0.0;
                     }
-                    let c = if c.is_whitespace() { ' ' } else { c };
-                    self.put(false, &characters::text(c), characters::width(c));
+                    self.in_quotes ^= c == '`';
+                    let source = match c {
+                        '`' if self.in_quotes => "{`}".into(),
+                        '`' => "{'}".into(),
+                        _ => characters::text(if c.is_whitespace() { ' ' } else { c }),
+                    };
+                    self.put(false, &source, characters::width(c));
                 }
             }
         }
+    }
+
+    /// What follows a caret in typed text: one piece, or all up to the bracket that closes the first.
+    fn exponent<'a>(&mut self, pieces: impl Iterator<Item = (Tone, &'a str)>) {
+        let (mut raised, mut open) = (Vec::new(), 0);
+        for piece in pieces.filter(|piece| !piece.1.trim().is_empty()) {
+            open += i32::from(matches!(piece.1, "(" | "{")) - i32::from(matches!(piece.1, ")" | "}"));
+            match piece {
+                (_, "{" | "}") => {}
+                (Tone::Operator, "*" | "!" | "†") if raised.is_empty() => self.piece(piece),
+                (Tone::Plain, sign) => raised.push((Tone::Punctuation, sign)),
+                _ => raised.push(piece),
+            }
+            if open <= 0 {
+                break;
+            }
+        }
+        let (script, base) = (Inline::of_pieces(raised), if self.after_script { "{}" } else { "" });
+        self.put(true, &format!("{base}^{{{}}}", script.as_math()), script.width * SCRIPT_SCALE);
+        self.after_script = true;
     }
 
     /// `font` is `sf` or `it`.

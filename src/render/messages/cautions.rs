@@ -24,7 +24,7 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at(&format!("`{shown}` is read as the power `^{digits}`"))
                 .help(format!("write `^{digits}` for copies in sequence, `^({digits})` in parallel, or put the whole letter in quotes"))
         }
-        Caution::BinaryExpression | Caution::DigitsBesideDigitLetters => {
+        Caution::BinaryExpression => {
             at("`0` and `1` are the empty language and the empty pomset here, and not the binary letters")
                 .help(format!("write `{}`, or `\"0\"` and `\"1\"`, for the letters; `∅` and `ε` are never letters", as_regex(written)))
         }
@@ -35,6 +35,10 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at(&format!("this compares languages, and is {languages}; of numbers it is {numbers}"))
                 .help("subtract 0 from a side to make it a number, as in `1 + 1 - 0`; `ε` and `∅` are always languages")
         }
+        Caution::TwoReadingsOfItems => at("items made of `0` and `1` are compared as expressions here, and as numbers they compare otherwise")
+            .help("subtract 0 from an item to make it a number, as in `1 + 1 - 0`"),
+        Caution::UnlikelyStart { likelier } => at(&format!("the automaton starts in `{shown}`, the first state named, and not in `{}`", excerpt(likelier)))
+            .help(format!("add the row `start {}`, or `start {shown}` if that is meant", excerpt(likelier))),
         Caution::BoundOutsideBlock => at(&format!("`{shown}` is a letter inside a block, and not the value that it has outside"))
             .help(format!("write `substitute(X, \"{shown}\", {shown})` around the block X to put the value in, or {quoted} to keep the letter")),
         Caution::UnreachedFromStart { unreached } => {

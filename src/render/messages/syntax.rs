@@ -3,6 +3,7 @@
 use super::wording::{Wording, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
 use crate::syntax::lexer::{Token, TokenKind};
+use crate::syntax::lookalikes::raised_letter;
 
 const BLOCKS: &str = "the blocks are `automaton { ... }`, `grammar { ... }` and `poset { ... }`";
 const POWERS: &str =
@@ -202,6 +203,9 @@ impl Surroundings<'_> {
         let at = |message: &str| Wording::at(span, message);
         let stray = || at(&format!("`{shown}` is not part of the language"));
         match text.chars().next().unwrap_or_default() {
+            '"' if text == "\"\"" && self.shown(-2) == "regex" => {
+                at("the expression is empty").help("write `regex(\"ε\")` for the empty word")
+            }
             '"' if text == "\"\"" => at("a letter cannot be empty").help("the empty pomset is `1`"),
             '"' if text.len() == 1 || !text.ends_with('"') => {
                 at("this quote is never closed").help("add `\"`")
@@ -265,6 +269,10 @@ impl Surroundings<'_> {
             (TokenKind::End, TokenKind::Greater) => {
                 self.unexpected("a value", "leave out the `>` of a transcript")
             }
+            (_, TokenKind::Congruent | TokenKind::Minus) => self.unexpected(
+                "a value",
+                "there is no complement; `difference(X, Y)` has the members of X that Y lacks",
+            ),
             (TokenKind::End, kind) if kind.continues_line() => {
                 self.unexpected("a value", "to go on over two lines, end the first with the operator")
             }
@@ -289,6 +297,12 @@ impl Surroundings<'_> {
                 let help = match nearest(&e, ["let", "assert", "trace"]).filter(|_| starts_statement) {
                     Some(keyword) => format!("did you mean `{keyword}`?"),
                     None if starts_statement && let Some(hint) = command_hint(&e) => hint,
+                    None if before.span.to(here.span).of(self.text).contains("\\ ") => {
+                        "write `difference(X, Y)` for the members of X that Y lacks".into()
+                    }
+                    None if let Some(n) = f.chars().next().and_then(raised_letter) => {
+                        format!("write `^{n}` for a power")
+                    }
                     None if let Some(text) = self.textbook_expression() => format!(
                         "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence"
                     ),

@@ -168,7 +168,10 @@ fn call(input: Tokens<'_>) -> Parsed<'_, Operation> {
     let (input, (name, open)) =
         preceded(peek((mark(Name), mark(Open))), (word(&[Name]), mark(Open))).parse(input)?;
     let comma = terminated(mark(Comma), not((mark(Name), mark(Equals))));
-    let inside = (separated_list1(comma, value), many0(preceded(mark(Comma), option)));
+    let inside = alt((
+        separated_list1(mark(Comma), option).map(|options| (Vec::new(), options)),
+        (separated_list1(comma, value), many0(preceded(mark(Comma), option))),
+    ));
     let (input, inside) = opt(preceded(not(mark(Close)), inside)).parse(input)?;
     let (arguments, options) = inside.unwrap_or_default();
     let (input, _) = if options.is_empty() {

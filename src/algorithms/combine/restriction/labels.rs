@@ -1,6 +1,7 @@
 //! The parts that a restriction reads at one level, as overlapping sets of that level's atoms.
 
-use crate::algorithms::combine::kinds::{Kinds, Operation, Selection};
+use crate::algorithms::combine::alphabets::{Alphabets, Selection};
+use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::equations::views::Level;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -38,13 +39,13 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     pub fn new(
-        kinds: &'a Kinds,
+        alphabets: &'a Alphabets,
         depth: usize,
         operation: Operation,
         restriction: &Restriction,
         budget: &Budget,
     ) -> Limited<Self> {
-        let (level, atoms) = (&kinds.levels[depth].level, kinds.atoms_at(depth));
+        let (level, atoms) = (&alphabets.levels[depth].level, alphabets.atoms_at(depth));
         let own_leaves = level.leaves_below(&restriction.own, budget)?;
         let other_leaves = level.leaves_below(&restriction.others, budget)?;
         let among = |leaves: &[u32], all: &[u32]| {

@@ -2,8 +2,9 @@
 
 use super::counting::{Bundle, Counted, count, single_labels, support};
 use super::labels::{Atoms, Labels, Restriction};
+use crate::algorithms::combine::alphabets::Alphabets;
 use crate::algorithms::combine::equations::letters_node;
-use crate::algorithms::combine::kinds::{Kinds, Operation};
+use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::rows::Rows;
 use crate::algorithms::combine::word_kinds::{WordKinds, Words};
 use crate::algorithms::equations::operands::Operands;
@@ -19,19 +20,20 @@ use rustc_hash::FxHashMap;
 /// A system that extends that of the two operands, and the node of the result.
 pub fn restrict(
     stratified: &Stratified,
-    kinds: &Kinds,
+    alphabets: &Alphabets,
     operation: Operation,
     budget: &Budget,
 ) -> Limited<(System, Node)> {
     let system = stratified.system.clone();
-    let mut writer = Writer { stratified, kinds, operation, budget, system, written: FxHashMap::default() };
+    let mut writer =
+        Writer { stratified, alphabets, operation, budget, system, written: FxHashMap::default() };
     let root = writer.restriction(0, &Restriction { letters: Vec::new(), own: vec![0], others: vec![1] })?;
     Ok((writer.system, root))
 }
 
 struct Writer<'a> {
     stratified: &'a Stratified,
-    kinds: &'a Kinds,
+    alphabets: &'a Alphabets,
     operation: Operation,
     budget: &'a Budget,
     system: System,
@@ -52,10 +54,10 @@ impl Writer<'_> {
             return Ok(known);
         }
         let node = if let Some(mut nodes) = self.untouched(depth, restriction) {
-            nodes.push(letters_node(&mut self.system, self.kinds, &restriction.letters));
+            nodes.push(letters_node(&mut self.system, self.alphabets, &restriction.letters));
             self.system.sum(nodes)
         } else {
-            let labels = Labels::new(self.kinds, depth, self.operation, restriction, self.budget)?;
+            let labels = Labels::new(self.alphabets, depth, self.operation, restriction, self.budget)?;
             self.budget.descend(|| match labels.level.how {
                 Composition::Sequential => self.words(depth, &labels, restriction),
                 Composition::Parallel => self.multisets(depth, &labels, restriction),
@@ -68,7 +70,7 @@ impl Writer<'_> {
     /// The left operand's own nodes, if nothing restricts them and all their members have two or more parts.
     fn untouched(&self, depth: usize, Restriction { own, others, .. }: &Restriction) -> Option<Vec<Node>> {
         let (Stratified { system, smallest }, tests) =
-            (self.stratified, &self.kinds.levels[depth.checked_sub(1)?].level.inner_tests);
+            (self.stratified, &self.alphabets.levels[depth.checked_sub(1)?].level.inner_tests);
         let nodes = Vec::from_iter(own.iter().flat_map(|&test| &tests[test as usize]).copied());
         let is_composite = |&node: &Node| {
             system.halves(node).is_some_and(|(x, y)| !smallest.nullable(x) && !smallest.nullable(y))
@@ -92,12 +94,15 @@ impl Writer<'_> {
 
     /// The product of the two operands' automata, which read each letter as itself and the rest as labels.
     fn words(&mut self, depth: usize, labels: &Labels<'_>, restriction: &Restriction) -> Limited<Node> {
-        let (kinds, level, budget, operation) = (self.kinds, labels.level, self.budget, self.operation);
+        let (alphabets, level, budget, operation) =
+            (self.alphabets, labels.level, self.budget, self.operation);
         let mut by_leaf = [(); 2].map(|()| vec![Vec::new(); level.leaves.len()]);
         for (&letter, leaves) in &level.leaves_of_letter {
             budget.spend(leaves.len())?;
             for symbols in &mut by_leaf {
-                leaves.iter().for_each(|&leaf| symbols[leaf as usize].push(kinds.labels.of_letter(letter)));
+                leaves
+                    .iter()
+                    .for_each(|&leaf| symbols[leaf as usize].push(alphabets.labels.of_letter(letter)));
             }
         }
         let mut sets = OrderedMap::<Atoms, usize>::default();
@@ -105,7 +110,7 @@ impl Writer<'_> {
             sets.entry(labels.composite(label.atoms.iter().copied())).or_insert(number);
         }
         sets.shift_remove(&Atoms::new());
-        for (symbol, atoms) in (kinds.labels.letter_count()..).zip(sets.keys()) {
+        for (symbol, atoms) in (alphabets.labels.letter_count()..).zip(sets.keys()) {
             let [left, right] = &mut by_leaf;
             for (leaf, (left, right)) in left.iter_mut().zip(right).enumerate() {
                 budget.spend(atoms.len())?;
@@ -135,7 +140,7 @@ impl Writer<'_> {
             let found = WordKinds::new(&dfa, &subsets, |tags| tags == operation.wanted(), budget)?;
             found.members(&restriction.letters, &Vec::from_iter(0..found.kinds.len() as u32), budget)?
         };
-        Rows::fewest(&words, budget)?.write(self, kinds, |writer, selection| {
+        Rows::fewest(&words, budget)?.write(self, alphabets, |writer, selection| {
             let chosen = Vec::from_iter(selection.kinds.iter().map(|&set| sets[set as usize]));
             writer.union(depth, labels, selection.letters, &chosen)
         })
@@ -145,7 +150,7 @@ impl Writer<'_> {
         let Counted { bundles, sets, other_letters } = count(labels, restriction, self.budget)?;
         let mut by_periods = OrderedMap::<Vec<Vec<u64>>, Vec<Vec<u64>>>::default();
         sets.into_iter().for_each(|set| by_periods.entry(set.periods).or_default().push(set.base));
-        let mut summands = vec![letters_node(&mut self.system, self.kinds, &other_letters)];
+        let mut summands = vec![letters_node(&mut self.system, self.alphabets, &other_letters)];
         for (periods, bases) in by_periods {
             let mut sum = |vectors| {
                 self.sum(
