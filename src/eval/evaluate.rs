@@ -6,7 +6,7 @@ use super::failure::{Fallible, Fault, Wanted, known};
 use super::scope::Scope;
 use super::value::Value;
 use super::{arithmetic, blocks, calls, combination, connectives, lists, quantifiers, relations};
-use crate::objects::term::Term;
+use crate::objects::term::{Composition, Term};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Node, Operation, Tree, Word};
 
@@ -17,6 +17,11 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
         let mut stack = Vec::new();
         for node in &tree.nodes {
             budget.tick()?;
+            if let Operation::Product(how) = node.operation
+                && compose_in_place(context, how, &mut stack)
+            {
+                continue;
+            }
             let result = match node.operation {
                 // A recursive function keeps these on the stack, so they are spared the frame of the others.
                 Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate)
@@ -28,6 +33,18 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
         }
         Ok(pop(&mut stack))
     })
+}
+
+/// A shorter way for two expressions, which is nearly all of a long input. Says whether it applied.
+fn compose_in_place(context: &mut Context<'_>, how: Composition, stack: &mut Vec<Operand>) -> bool {
+    let [.., Operand { value: Value::Expression(e), span, marks }, right] = &mut stack[..] else {
+        return false;
+    };
+    let Value::Expression(f) = right.value else { return false };
+    (*e, *span, *marks) =
+        (context.terms.make(how.product(*e, f)), span.to(right.span), marks.and(right.marks));
+    stack.pop();
+    true
 }
 
 /// The parser puts each node after all its operands.

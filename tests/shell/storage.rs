@@ -182,8 +182,8 @@ fn format_2_still_opens() {
     let facts = [
         "e ~ a . b*",
         "short ~ (a + b)*",
-        "Even == regex(\"(1*01*0)*1*\")",
-        "twice(c) ~ c . c . (a . b*)",
+        "Even == regex(\"(0*10*1)*0*\")",
+        "twice(c) ~ c . c . a . b*",
         "pairs == [[a, 1], [a, 2]]",
         "not verdict and witness(verdict) == a || b",
         "last ~ 1 . b*",

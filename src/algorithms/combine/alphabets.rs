@@ -15,6 +15,10 @@ use crate::objects::alphabet::Alphabet;
 use crate::objects::term::Composition;
 use std::collections::BTreeSet;
 
+/// Steps for finding the kinds of one test in outline, if the other operand has at most so many tests.
+const SORTING_EFFORT: u64 = 100_000;
+const MOST_GUESSED_TESTS: u32 = 4;
+
 /// Some letters, by their symbols, and all the pomsets of some kinds of one level. Both are sorted.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Selection {
@@ -107,7 +111,7 @@ impl Alphabets {
     pub fn kinds_in_outline(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
         match self.levels[depth].level.how {
             Composition::Sequential => Ok(self.word_kinds(depth, budget)?.kinds.into_keys().collect()),
-            Composition::Parallel => self.outline_multisets(depth, budget),
+            Composition::Parallel => self.outline_multisets(depth, SORTING_EFFORT, budget),
         }
     }
 
@@ -174,7 +178,12 @@ impl Alphabets {
 
     /// For each test of the left operand alone, the sets of the right operand's tests that its multisets pass.
     /// Those tests cannot tell atoms apart by the left operand's leaves, so such atoms are counted as one.
-    fn outline_multisets(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
+    pub(super) fn outline_multisets(
+        &self,
+        depth: usize,
+        effort: u64,
+        budget: &Budget,
+    ) -> Limited<Vec<Vec<u32>>> {
         let AskedLevel { level, test_askers, leaf_askers } = &self.levels[depth];
         let asked_by = |operand| (0..).zip(test_askers).filter(move |(_, askers)| askers.includes(operand));
         let right_leaves = |leaves: &[u32]| {
@@ -196,7 +205,14 @@ impl Alphabets {
             let others = asked_by(Operands::RIGHT).filter(|&(test, _)| test != own);
             let (tests, askers): (Vec<u32>, Vec<Operands>) =
                 others.map(|(test, _)| (test, Operands::RIGHT)).chain([(own, own_askers)]).unzip();
-            for places in Classifier::new(level, &tests, &atoms, &askers, self.required, budget)?.kinds {
+            // A kind without members does no harm, so where they are hard to find, every set will do.
+            let own_place = tests.len() as u32 - 1;
+            let effort = if own_place <= MOST_GUESSED_TESTS { effort } else { u64::MAX };
+            let sorted = budget
+                .attempt(effort, || Classifier::new(level, &tests, &atoms, &askers, self.required, budget))?;
+            let subset = |bits: u32| Vec::from_iter((0..=own_place).filter(|place| bits >> place & 1 == 1));
+            let every_set = || (1 << own_place..2 << own_place).map(subset).collect();
+            for places in sorted.map_or_else(every_set, |classifier| classifier.kinds) {
                 kinds.insert(BTreeSet::from_iter(places.iter().map(|&place| tests[place as usize])));
             }
         }

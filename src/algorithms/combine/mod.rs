@@ -10,6 +10,8 @@ pub mod canonical;
 mod diagrams;
 mod equations;
 pub mod kinds;
+#[cfg(test)]
+mod method_tests;
 pub mod operators;
 mod restriction;
 mod rows;

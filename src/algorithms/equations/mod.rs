@@ -15,6 +15,8 @@ pub mod parikh;
 pub mod parts;
 pub mod pumping;
 pub mod recursion;
+#[cfg(test)]
+pub mod samples;
 pub mod smallest;
 pub mod stratify;
 pub mod system;

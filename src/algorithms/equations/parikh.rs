@@ -53,6 +53,9 @@ pub fn solve(
     budget.attempt(TOTAL_NEWTON_EFFORT, || {
         for (members, solutions) in components.iter().zip(&mut by_newton) {
             let variables = named(system, members);
+            if variables.len() == 1 && is_one_loop(system, members) {
+                continue;
+            }
             for equations in commuting_equations(system, members, how, budget)? {
                 solutions
                     .extend(budget.attempt(NEWTON_EFFORT, || equations.solve(system, &variables, budget))?);
@@ -81,6 +84,12 @@ pub fn solve(
         }
     }
     Ok(())
+}
+
+/// Whether a component recurs in one place, as `X = e ∥ X + f` does. Elimination then copies nothing.
+fn is_one_loop(system: &System, members: &[Node]) -> bool {
+    let mut products = members.iter().filter_map(|&member| system.halves(member));
+    matches!((products.next(), products.next()), (Some((x, y)), None) if members.contains(&x) != members.contains(&y))
 }
 
 /// The letters of `node` when it is written out, with one for each way back into a cycle.

@@ -10,40 +10,17 @@ use super::solving::solve_hastily;
 use super::specification::Specification;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::samples::near_pair;
 use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
 use crate::base::budget::Budget;
 use crate::base::recorder::Recorder;
 use crate::objects::pomset::{Pomset, Pomsets};
-use crate::objects::term::{Form, Term, Terms};
+use crate::objects::term::{Term, Terms};
 use fastrand::Rng;
 
 const EFFORT: u64 = 50_000;
-
-/// Two expressions of one shape, of which the first tends to have more order.
-fn near_pair(terms: &mut Terms, leaves: usize, rng: &mut Rng) -> [Term; 2] {
-    let choices = |count: usize, rng: &mut Rng| {
-        let choice = rng.usize(..count);
-        [if rng.u8(..5) == 0 { rng.usize(..count) } else { choice }, choice]
-    };
-    let bodies = if leaves == 1 {
-        choices(2, rng).map(|choice| terms.letter(["a", "b"][choice]))
-    } else {
-        let split = rng.usize(1..leaves);
-        let (left, right) = (near_pair(terms, split, rng), near_pair(terms, leaves - split, rng));
-        let forms: [fn(Term, Term) -> Form<Term>; 4] = [Form::Sum, Form::Seq, Form::Par, Form::Par];
-        let operators = choices(forms.len(), rng);
-        [0, 1].map(|side| terms.make(forms[operators[side]](left[side], right[side])))
-    };
-    let suffixes = choices(9, rng);
-    [0, 1].map(|side| match suffixes[side] {
-        0 | 1 => terms.make(Form::Star(bodies[side])),
-        2 => terms.make(Form::Dagger(bodies[side])),
-        3 => terms.make(Form::Sum(Term::ONE, bodies[side])),
-        _ => bodies[side],
-    })
-}
 
 struct Case {
     terms: Terms,
@@ -57,7 +34,7 @@ struct Case {
 impl Case {
     fn new(seed: u64) -> Self {
         let (mut terms, budget, mut rng) = (Terms::default(), Budget::default(), Rng::with_seed(seed));
-        let pair = near_pair(&mut terms, rng.usize(2..6), &mut rng);
+        let pair = near_pair(&mut terms, rng.usize(2..6), &["a", "b"], &mut rng);
         let (system, root) = System::of(&terms, Language::Expression(pair[0]), &budget).unwrap();
         let left = Analysis::of(system, &[root], &budget).unwrap();
         let right = Specification::of(&terms, Language::Expression(pair[1]), &budget).unwrap();

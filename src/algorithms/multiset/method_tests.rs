@@ -1,5 +1,6 @@
-//! Each of the two ways to find a block's kinds, alone, against a search through all small vectors.
+//! The two ways to find a block's kinds, each alone, and the cutting of sets, against a search through all small vectors.
 
+use super::cells::Cutter;
 use super::demand::Demand;
 use super::semilinear::{Linear, Semilinear, Vector};
 use super::{covering, digits};
@@ -67,4 +68,25 @@ fn both_methods_find_a_real_kind_below_every_vector() {
         }
     }
     assert!(finished.iter().all(|&count| count > 200), "{finished:?}");
+}
+
+#[test]
+fn a_cut_by_many_dependent_periods_sorts_every_vector() {
+    let (mut rng, budget, mut divided) = (Rng::with_seed(1), Budget::default(), 0);
+    for case in 0..300 {
+        let [part, set] = [3, 6].map(|periods| {
+            let mut vector = || Vec::from_iter((0..3).map(|_| rng.u64(..2 + case % 2)));
+            Linear::new(vector(), (0..periods).map(|_| vector()).collect(), &budget).unwrap()
+        });
+        let cut = || Cutter::new(&budget).cut(vec![part.clone()], &Semilinear(vec![set.clone()]));
+        let Some(sides) = budget.attempt(100_000, cut).unwrap() else { continue };
+        divided += usize::from(!sides.inside.is_empty() && !sides.outside.is_empty());
+        for vector in (0..216).map(|n| [n % 6, n / 6 % 6, n / 36]) {
+            let found =
+                [&sides.inside, &sides.outside].map(|side| side.iter().any(|piece| contains(piece, &vector)));
+            let (is_in_part, is_in_set) = (contains(&part, &vector), contains(&set, &vector));
+            assert_eq!(found, [is_in_part && is_in_set, is_in_part && !is_in_set], "case {case}: {vector:?}");
+        }
+    }
+    assert!(divided > 100, "{divided}");
 }

@@ -8,11 +8,11 @@ use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::tree::{Call, Connective, Node, Operation, Relation, Tree, Word};
-use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek};
 use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
+use nom::{Input, Parser};
 use unicode_normalization::UnicodeNormalization;
 
 /// Operands with operators between them, as far as they go.
@@ -20,11 +20,29 @@ pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
     input.reading.budget.deeper(|| {
         let (mut rest, mut operators, mut goes_on) = (input, Operators::default(), true);
         while goes_on {
+            (rest, ()) = chain(rest, &mut operators)?;
             (rest, ()) = operand(rest, &mut operators)?;
             (rest, goes_on) = operator(rest, &mut operators)?;
         }
         Ok((rest, operators.finish()))
     })
+}
+
+/// Names that are each followed by `.` or `||`. This is only a shorter way through a long pomset.
+fn chain<'a>(input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, ()> {
+    let mut read = 0;
+    for &[name, sign] in input.rest().as_chunks().0 {
+        let (precedence, how) = match (name.kind, sign.kind) {
+            (Name, Dot) => (Precedence::Sequence, Sequential),
+            (Name, TokenKind::Parallel) => (Precedence::Parallel, Parallel),
+            _ => break,
+        };
+        input.tick()?;
+        operators.push(Node { operation: Operation::Name(input.reading.word(name).text), span: name.span });
+        operators.infix(precedence, Node { operation: Operation::Product(how), span: sign.span });
+        read += 2;
+    }
+    Ok((input.take_from(read), ()))
 }
 
 /// Any opening brackets and negations, and then one primary value.

@@ -5,37 +5,12 @@ use super::levels::Levels;
 use crate::algorithms::decide::alike::are_alike;
 use crate::algorithms::decide::outcome::Side;
 use crate::algorithms::decide::shared::SharedParts;
-use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::samples::{analysis, near_pair};
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, System};
 use crate::base::budget::Budget;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term, Terms};
 use fastrand::Rng;
-
-/// Two expressions that differ here and there.
-fn near_pair(terms: &mut Terms, leaves: usize, rng: &mut Rng) -> [Term; 2] {
-    let forms: [fn(Term, Term) -> Form<Term>; 4] = [Form::Sum, Form::Seq, Form::Par, Form::Par];
-    let choices = |count: usize, rng: &mut Rng| {
-        let choice = rng.usize(..count);
-        [choice, if rng.u8(..10) == 0 { rng.usize(..count) } else { choice }]
-    };
-    let bodies = if leaves == 1 {
-        choices(3, rng).map(|choice| terms.letter(["a", "b", "c"][choice]))
-    } else {
-        let split = rng.usize(1..leaves);
-        let (left, right) = (near_pair(terms, split, rng), near_pair(terms, leaves - split, rng));
-        let operators = choices(forms.len(), rng);
-        [0, 1].map(|side| terms.make(forms[operators[side]](left[side], right[side])))
-    };
-    let suffixes = choices(8, rng);
-    [0, 1].map(|side| match suffixes[side] {
-        0 => terms.make(Form::Star(bodies[side])),
-        1 | 2 => terms.make(Form::Dagger(bodies[side])),
-        3 => terms.make(Form::Sum(Term::ONE, bodies[side])),
-        _ => bodies[side],
-    })
-}
 
 struct Case {
     number: usize,
@@ -45,12 +20,6 @@ struct Case {
     side: Side,
     /// The events of a smallest witness, by the forward search and exact arithmetic.
     witness: Option<u64>,
-}
-
-fn analysis(terms: &Terms, pair: [Term; 2], budget: &Budget) -> Analysis {
-    let mut system = System::default();
-    let roots = pair.map(|e| system.add(terms, Language::Expression(e), budget).unwrap());
-    Analysis::of(system, &roots, budget).unwrap()
 }
 
 /// The events of the witness that a pass finds and whether it is exact, unless that takes long.
@@ -64,7 +33,7 @@ fn cases(count: usize) -> impl Iterator<Item = Case> {
     let mut rng = Rng::with_seed(1);
     (0..count).filter_map(move |number| {
         let (mut terms, budget, side) = (Terms::default(), Budget::default(), Side::BOTH[number % 2]);
-        let pair = near_pair(&mut terms, 3 + number / 2 % 6, &mut rng);
+        let pair = near_pair(&mut terms, 3 + number / 2 % 6, &["a", "b", "c"], &mut rng);
         let analysis = analysis(&terms, pair, &budget);
         let roots = analysis.roots.clone();
         let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
