@@ -82,7 +82,7 @@ class Cells(unittest.TestCase):
     def test_a_warning_is_no_error_and_a_failed_assert_is_one(self):
         status, (warning, result) = self.run_cell('regex("a?")')
         self.assertEqual((status, warning["name"], result["data"]["text/plain"]), ("ok", "stderr", 'a . "?"'))
-        self.assertTrue(warning["text"].startswith("warning:"), warning)
+        self.assertIn("is a letter here", warning["text"])
         status, (error,) = self.run_cell("assert a == b")
         self.assertEqual((status, error["ename"]), ("error", "assert failed"))
         self.assertEqual(self.run_cell("a", silent=True), ("ok", []))
