@@ -62,7 +62,6 @@ pub fn no_closure(span: Span, shown: &str, wanted: Refinements, obstacle: Obstac
             "recurs in the middle of a sequence, and is not known to be rational"
         }
     };
-    Wording::at(span, format!("`{name}` needs a rational language of bounded width, but this one {why}")).help(format!(
-        "`{name}(sum(pomsets({shown}, 4)))` has the members of up to 4 events, and `U refines {shown}` tests one"
-    ))
+    Wording::at(span, format!("`{name}` needs a rational language of bounded width, but this one {why}"))
+        .help(format!("`{name}(sum(pomsets({shown}, 4)))` has the members of up to 4 events, and `U refines {shown}` tests one"))
 }

@@ -50,7 +50,6 @@ fn ascii(symbol: char) -> Option<&'static str> {
         '⊒' => "refined by",
         '⊑' => "refines",
         '≠' => "/=",
-        '⨟' => ";",
         '⋆' => "*",
         '∪' => "u",
         '∈' => "in",
@@ -87,6 +86,8 @@ impl Style<'_> {
             Tone::Letter if is_bare_letter(text) && !(self.is_bound)(text) => out.push_str(text),
             Tone::Letter | Tone::QuotedLetter => out.extend(["\"", text, "\""]),
             Tone::State if !matches!(text, "□" | "…") => out.push_str(text),
+            // Few fonts have this sign.
+            Tone::Operator if text == " ⨟ " => out.push_str(" ; "),
             _ if self.unicode || text.is_ascii() => out.push_str(text),
             _ => text.chars().for_each(|c| match ascii(c) {
                 Some(spelling) => out.push_str(spelling),

@@ -49,9 +49,11 @@ impl<'a> Typesetter<'a> {
             }
             _ => this.value(lead, result)?,
         }
-        this.notes.extend(this.document.missing_glyph.map(|c| {
-            format!("pdflatex has no glyph for `{c}`; such characters are written as code points, like [U+{:04X}]", c as u32)
-        }));
+        this.notes.extend(
+            this.document
+                .missing_glyph
+                .map(|c| format!("pdflatex has no glyph for `{c}`; such characters are written as code points, like [U+{:04X}]", c as u32)),
+        );
         Ok(this.document.finish())
     }
 

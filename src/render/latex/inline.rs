@@ -151,7 +151,8 @@ impl Writer {
             Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => self.signs(tone, text),
             Tone::Keyword | Tone::True | Tone::False | Tone::Unknown => {
                 let words: String = text.chars().map(characters::text).collect();
-                self.put(false, &format!("\\textbf{{{words}}}"), 1.15 * width(text));
+                let gap = if self.in_math && self.inline.source.ends_with(' ') { " " } else { "" };
+                self.put(false, &format!("{gap}\\textbf{{{words}}}"), 1.15 * width(text));
                 self.unbroken = 0.0;
             }
             Tone::Plain | Tone::Comment => {

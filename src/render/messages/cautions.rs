@@ -12,11 +12,18 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
     let quoted = format!("`\"{shown}\"`");
     match caution {
         Caution::LetterLikeConstant { is_empty_word } => {
-            let other = if *is_empty_word { "`1` or `ε` for the empty pomset" } else { "`0` for the empty language" };
-            at(&format!("`{shown}` is a letter here")).help(format!("write {other}, or {quoted} to keep the letter"))
+            let other = if *is_empty_word {
+                "`1` or `ε` for the empty pomset"
+            } else {
+                "`0` for the empty language"
+            };
+            at(&format!("`{shown}` is a letter here"))
+                .help(format!("write {other}, or {quoted} to keep the letter"))
         }
-        Caution::Twin { latin } => at(&format!("`{shown}` is a letter in another script, and is not `{}`", excerpt(latin)))
-            .help(format!("write `{}` in Latin letters, or {quoted} to keep this one", excerpt(latin))),
+        Caution::Twin { latin } => {
+            at(&format!("`{shown}` is a letter in another script, and is not `{}`", excerpt(latin)))
+                .help(format!("write `{}` in Latin letters, or {quoted} to keep this one", excerpt(latin)))
+        }
         Caution::RaisedLetter => at(&format!("`{shown}` is one letter, and not a power"))
             .help(format!("write `{}` for a power, or {quoted} to keep the letter", with_powers(&shown))),
         Caution::RaisedDigits => {
@@ -24,32 +31,42 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at(&format!("`{shown}` is read as the power `^{digits}`"))
                 .help(format!("write `^{digits}` for copies in sequence, `^({digits})` in parallel, or put the whole letter in quotes"))
         }
-        Caution::BinaryExpression => {
-            at("`0` and `1` are the empty language and the empty pomset here, and not the binary letters")
-                .help(format!("write `{}`, or `\"0\"` and `\"1\"`, for the letters; `∅` and `ε` are never letters", as_regex(written)))
-        }
+        Caution::BinaryExpression => at("`0` and `1` are the empty language and the empty pomset here, and not the binary letters")
+            .help(format!("write `{}`, or `\"0\"` and `\"1\"`, for the letters; `∅` and `ε` are never letters", as_regex(written))),
         Caution::BinaryRule => at("`0` is no rule and `1` is the empty pomset here: they are not the binary letters")
             .help("write `\"0\"` and `\"1\"` in quotes for the letters, as in `S -> \"0\" . S . \"1\"`, and `regex(\"(0+1)*\")` for an expression"),
         Caution::TwoReadings { holds_of_languages } => {
-            let (languages, numbers) = if *holds_of_languages { ("true", "false") } else { ("false", "true") };
+            let (languages, numbers) =
+                if *holds_of_languages { ("true", "false") } else { ("false", "true") };
             at(&format!("this compares languages, and is {languages}; of numbers it is {numbers}"))
                 .help("subtract 0 from a side to make it a number, as in `1 + 1 - 0`; `ε` and `∅` are always languages")
         }
         Caution::TwoReadingsOfItems => at("items made of `0` and `1` are compared as expressions here, and as numbers they compare otherwise")
             .help("subtract 0 from an item to make it a number, as in `1 + 1 - 0`"),
-        Caution::UnlikelyStart { likelier } => at(&format!("the automaton starts in `{shown}`, the first state named, and not in `{}`", excerpt(likelier)))
-            .help(format!("add the row `start {}`, or `start {shown}` if that is meant", excerpt(likelier))),
-        Caution::BoundOutsideBlock => at(&format!("`{shown}` is a letter inside a block, and not the value that it has outside"))
-            .help(format!("write `substitute(X, \"{shown}\", {shown})` around the block X to put the value in, or {quoted} to keep the letter")),
+        Caution::UnlikelyStart { likelier } => {
+            at(&format!("the automaton starts in `{shown}`, the first state named, and not in `{}`", excerpt(likelier)))
+                .help(format!(
+                    "add the row `start {}`, or `start {shown}` if that is meant",
+                    excerpt(likelier)
+                ))
+        }
+        Caution::BoundOutsideBlock => {
+            at(&format!("`{shown}` is a letter inside a block, and not the value that it has outside"))
+                .help(format!("write `substitute(X, \"{shown}\", {shown})` around the block X to put the value in, or {quoted} to keep the letter"))
+        }
         Caution::UnreachedFromStart { unreached } => {
             let unreached = excerpt(unreached);
             at(&format!("the automaton starts in `{shown}`, the first state named, which cannot reach `{unreached}`"))
                 .help(format!("add the row `start {unreached}`, or `start {shown}` if that is meant"))
         }
-        Caution::StrayState { meant } => at(&format!("`{shown}` is a state of its own, and is not `{}`", excerpt(meant)))
-            .help(format!("did you mean `{}`? If not, give it a name that is less alike", excerpt(meant))),
-        Caution::StrayAcceptingState => at(&format!("no transition leads to `{shown}`, and no accepting state can be reached"))
-            .help("accept a state that a transition leads to"),
+        Caution::StrayState { meant } => {
+            at(&format!("`{shown}` is a state of its own, and is not `{}`", excerpt(meant)))
+                .help(format!("did you mean `{}`? If not, give it a name that is less alike", excerpt(meant)))
+        }
+        Caution::StrayAcceptingState => {
+            at(&format!("no transition leads to `{shown}`, and no accepting state can be reached"))
+                .help("accept a state that a transition leads to")
+        }
         Caution::SamePomsetInList => at("the list has the same pomset, but grouped or ordered in a way that is not congruent")
             .help("lists go by `~`; write `exists V in L: U == V` to go by pomsets"),
         Caution::Foreign(doubt) => foreign::doubt(*span, doubt),

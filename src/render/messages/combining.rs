@@ -19,7 +19,6 @@ pub fn unbounded_width(span: Span, shown: &str, recurring: Option<&str>) -> Word
         Some(name) => format!("`{name}` recurs in a parallel composition"),
         None => "`!` runs any number of threads".into(),
     };
-    Wording::at(span, format!("`canonical` needs bounded width, and this language has none: {cause}")).help(format!(
-        "no canonical form is known for unbounded width; `simplify({shown})` makes it smaller, and `==` compares languages"
-    ))
+    Wording::at(span, format!("`canonical` needs bounded width, and this language has none: {cause}"))
+        .help(format!("no canonical form is known for unbounded width; `simplify({shown})` makes it smaller, and `==` compares languages"))
 }

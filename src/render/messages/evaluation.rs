@@ -21,39 +21,51 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
     let (shown, at) = (quote(span), |message: &str| Wording::at(span, message));
     match fault {
         &Fault::Mismatch { wanted, found } => mismatch(span, wanted, found, text),
-Fault::NumberTooLong => at(&format!("a number has at most {MOST_DIGITS} digits")),
-Fault::BelowZero([m, n]) => at(&format!("{} - {} is below zero", excerpt(&m.to_string()), excerpt(&n.to_string())))
-    .help("numbers are natural; `max(m, n) - n` stops at 0"),
-Fault::NoSuchItem { length: 0 } => at("the list has no items"),
-Fault::NoSuchItem { length } => at("there is no such item").help(format!("the items are counted from 1 to {length}")),
-&Fault::PatternMisfit { wanted, found, length } => {
-    let found = length.map_or(a_sort(found), |length| format!("a list of {length}"));
-    at(&format!("this takes a list of {wanted} apart, but the item is {found}")).help("a single name takes the item whole")
-}
-Fault::RepeatedVariable => at(&format!("there is a variable `{shown}` already")).help("give each its own name"),
-Fault::Undecided => at(&format!("`{shown}` is unknown, so `if` cannot go by it"))
-    .help("ask it by itself to see why; `and`, `or` and `implies` can work with an unknown claim"),
-Fault::NoLastResult => at("`%` is the last result shown, and there is none yet").help("a comment starts with `#`"),
-Fault::NoWitness(ruling) => at(&format!("this is {}, and has no witness", ruling_word(*ruling).1))
-    .help("a false comparison, `empty` or `forall` has one, and so has a true `exists` or `rational`"),
-Fault::NotALaw => at("this is not part of a law"),
-Fault::DamagedSave => at("this is not a value as `:save` writes it"),
+        Fault::NumberTooLong => at(&format!("a number has at most {MOST_DIGITS} digits")),
+        Fault::BelowZero([m, n]) => {
+            at(&format!("{} - {} is below zero", excerpt(&m.to_string()), excerpt(&n.to_string())))
+                .help("numbers are natural; `max(m, n) - n` stops at 0")
+        }
+        Fault::NoSuchItem { length: 0 } => at("the list has no items"),
+        Fault::NoSuchItem { length } => {
+            at("there is no such item").help(format!("the items are counted from 1 to {length}"))
+        }
+        &Fault::PatternMisfit { wanted, found, length } => {
+            let found = length.map_or(a_sort(found), |length| format!("a list of {length}"));
+            at(&format!("this takes a list of {wanted} apart, but the item is {found}"))
+                .help("a single name takes the item whole")
+        }
+        Fault::RepeatedVariable => {
+            at(&format!("there is a variable `{shown}` already")).help("give each its own name")
+        }
+        Fault::Undecided => at(&format!("`{shown}` is unknown, so `if` cannot go by it"))
+            .help("ask it by itself to see why; `and`, `or` and `implies` can work with an unknown claim"),
+        Fault::NoLastResult => {
+            at("`%` is the last result shown, and there is none yet").help("a comment starts with `#`")
+        }
+        Fault::NoWitness(ruling) => at(&format!("this is {}, and has no witness", ruling_word(*ruling).1))
+            .help("a false comparison, `empty` or `forall` has one, and so has a true `exists` or `rational`"),
+        Fault::NotALaw => at("this is not part of a law"),
+        Fault::DamagedSave => at("this is not a value as `:save` writes it"),
         Fault::UnknownName { known } => at(&format!("unknown name `{shown}`")).suggest(
             written,
             known,
             format!("bind it with `let {shown} = ...`, or write `\"{shown}\"` for a letter"),
         ),
-Fault::UnknownFunction { defined, could_be_operand } => {
-    let known = functions::all().map(|function| function.name).chain(defined.iter().map(String::as_str));
-    let near = || nearest(written, known).map(|near| format!("did you mean `{near}`?"));
-    let missing = at(&format!("there is no function `{shown}`"));
-    match command_hint(written).or_else(|| way_to(written).map(String::from)).or_else(near) {
-        Some(help) => missing.help(help),
-        None if *could_be_operand => at(&format!("`{shown}` is not a function, and there is no juxtaposition"))
-            .help(format!("write `{shown} . (...)` for a sequence; `:help` lists the functions")),
-        None => missing.help(format!("`:help` lists the functions, and `let {shown}(x) = ...` defines one")),
-    }
-}
+        Fault::UnknownFunction { defined, could_be_operand } => {
+            let known =
+                functions::all().map(|function| function.name).chain(defined.iter().map(String::as_str));
+            let near = || nearest(written, known).map(|near| format!("did you mean `{near}`?"));
+            let missing = at(&format!("there is no function `{shown}`"));
+            match command_hint(written).or_else(|| way_to(written).map(String::from)).or_else(near) {
+                Some(help) => missing.help(help),
+                None if *could_be_operand => {
+                    at(&format!("`{shown}` is not a function, and there is no juxtaposition"))
+                        .help(format!("write `{shown} . (...)` for a sequence; `:help` lists the functions"))
+                }
+                None => missing.help(format!("`:help` lists the functions, and `let {shown}(x) = ...` defines one")),
+            }
+        }
         Fault::Arity { signature, name, takes, given } => {
             let fewest =
                 if takes.start() == takes.end() { String::new() } else { format!("{} or ", takes.start()) };
@@ -90,7 +102,7 @@ Fault::UnknownFunction { defined, could_be_operand } => {
                 .help(format!("`rational({shown})` shows the evidence"))
         }
         Fault::Block(fault) => in_block(span, fault, text),
-Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
+        Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
         Fault::Foreign(fault) => super::foreign::fault(span, fault),
         Fault::NotRational { function, ruling, obstacle: why } => {
             combining::not_rational(span, &shown, function, *ruling, obstacle(why))
@@ -115,8 +127,10 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
     };
     let is_binary = found == Sort::Number && shown.chars().all(|c| c == '0' || c == '1');
     match wanted {
-        _ if found == Sort::Function && wanted != Wanted::Item => Wording::at(span, format!("`{shown}` is a function, and has no arguments here"))
-            .help(format!("write `{shown}(...)` to call it, or `\"{shown}\"` for the letter")),
+        _ if found == Sort::Function && wanted != Wanted::Item => {
+            Wording::at(span, format!("`{shown}` is a function, and has no arguments here"))
+                .help(format!("write `{shown}(...)` to call it, or `\"{shown}\"` for the letter"))
+        }
         Wanted::PomsetBeforeIn | Wanted::Word | Wanted::Expression | Wanted::Language if is_binary => {
             expected("a word").help(format!("write `{}` for the word of binary letters", as_regex(&shown)))
         }
@@ -125,25 +139,39 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
             Sort::Number => "arithmetic takes two numbers; `e^2` is two copies, and double quotes make a letter, as in `\"2\"`".into(),
             _ => "an expression is made of letters, `0`, `1` and operators".into(),
         }),
-Wanted::Language if found == Sort::Verdict => expected("a language").help("claims combine by `and`, `or`, `implies` and `iff`"),
+        Wanted::Language if found == Sort::Verdict => {
+            expected("a language").help("claims combine by `and`, `or`, `implies` and `iff`")
+        }
         Wanted::Language => {
             expected("a language").help("a language is an expression, an automaton or a grammar")
         }
-Wanted::Word => Wording::at(span, "expected a letter, or letters in sequence")
-    .help("double quotes force a letter that is a number or whose name is bound; a fork is `gamma(e, g, h)`"),
-Wanted::LetterOfAlphabet => Wording::at(span, "expected one letter").help("double quotes force a letter that is a number or whose name is bound"),
-Wanted::Pomset => pomset("`pomsets(X, n)` lists those of a language"),
-Wanted::List if found == Sort::Family => Wording::at(span, "this family has no end, so it is not a list")
-    .help("give it a bound, as in `expressions(5)` or `pomsets(X, 5)`; only a quantifier can do without"),
-Wanted::List => expected("a list").help(match found {
-    Sort::Expression | Sort::Automaton | Sort::Grammar => format!("write `pomsets({shown}, n)` for its members, or `[x, y]` for a list"),
-    _ => "write `[x, y]` or `1..n`".into(),
-}),
-Wanted::Item => Wording::at(span, "a list cannot hold a function").help("call it, or pass it to another function"),
-Wanted::Index | Wanted::Bound | Wanted::EndOfRange => expected("a number").help("write digits, `size(e)`, or a name that is bound to a number"),
-Wanted::NumberToSubtract => expected("a number")
-    .help("`-` is for numbers, and `difference(X, Y)` for languages; a name may hold `_`, and a letter in double quotes anything"),
-Wanted::Verdict => expected("a verdict").help("write a question, as in `witness(X <= Y)`, or `witness(%)` after one"),
+        Wanted::Word => Wording::at(span, "expected a letter, or letters in sequence")
+            .help("double quotes force a letter that is a number or whose name is bound; a fork is `gamma(e, g, h)`"),
+        Wanted::LetterOfAlphabet => Wording::at(span, "expected one letter")
+            .help("double quotes force a letter that is a number or whose name is bound"),
+        Wanted::Pomset => pomset("`pomsets(X, n)` lists those of a language"),
+        Wanted::List if found == Sort::Family => {
+            Wording::at(span, "this family has no end, so it is not a list")
+                .help("give it a bound, as in `expressions(5)` or `pomsets(X, 5)`; only a quantifier can do without")
+        }
+        Wanted::List => expected("a list").help(match found {
+            Sort::Expression | Sort::Automaton | Sort::Grammar => {
+                format!("write `pomsets({shown}, n)` for its members, or `[x, y]` for a list")
+            }
+            _ => "write `[x, y]` or `1..n`".into(),
+        }),
+        Wanted::Item => {
+            Wording::at(span, "a list cannot hold a function").help("call it, or pass it to another function")
+        }
+        Wanted::Index | Wanted::Bound | Wanted::EndOfRange => {
+            expected("a number").help("write digits, `size(e)`, or a name that is bound to a number")
+        }
+        Wanted::NumberToSubtract => {
+            expected("a number").help("`-` is for numbers, and `difference(X, Y)` for languages; a name may hold `_`, and a letter in double quotes anything")
+        }
+        Wanted::Verdict => {
+            expected("a verdict").help("write a question, as in `witness(X <= Y)`, or `witness(%)` after one")
+        }
         Wanted::PomsetBeforeIn => pomset("for inclusion of languages, write `<=`"),
         Wanted::PomsetForDepth => pomset("for a language, see `bounded_depth`"),
         Wanted::NumberToCompare => {
@@ -154,20 +182,20 @@ Wanted::Verdict => expected("a verdict").help("write a question, as in `witness(
         }
         Wanted::Exponent => Wording::at(span, "an exponent must be a number")
             .help("write digits, or a name that is bound to a number"),
-        Wanted::Measurable => {
-            expected("an expression or a list").help(match found {
- Sort::Automaton => format!("`size(states({shown}))` counts its states, without `top` and `bot`"),
- Sort::Grammar => format!("`size(states({shown}))` counts the states of its automaton"),
- Sort::Family => "give the family a bound, as in `expressions(5)`".into(),
- _ => "only these have a size".into(),
-})
-        }
+        Wanted::Measurable => expected("an expression or a list").help(match found {
+            Sort::Automaton => format!("`size(states({shown}))` counts its states, without `top` and `bot`"),
+            Sort::Grammar => format!("`size(states({shown}))` counts the states of its automaton"),
+            Sort::Family => "give the family a bound, as in `expressions(5)`".into(),
+            _ => "only these have a size".into(),
+        }),
         Wanted::Restartable(state) => expected("an automaton or a grammar before `@`")
             .help(format!("write `automaton({shown})@{}`", excerpt(state.of(text)))),
         Wanted::Drawable => expected("a pomset, an expression, an automaton or a grammar")
             .help("only these have a picture; `:export FILE.tex VALUE` typesets any value"),
-        Wanted::Claim if ["true", "false"].contains(&&*shown) => expected("a verdict").help(format!("`{shown}` is a letter; `1 == 1` and `0 == 1` are claims")),
-Wanted::Claim => expected("a verdict").help("assert a question, such as `U in X` or `X == Y`"),
+        Wanted::Claim if ["true", "false"].contains(&&*shown) => {
+            expected("a verdict").help(format!("`{shown}` is a letter; `1 == 1` and `0 == 1` are claims"))
+        }
+        Wanted::Claim => expected("a verdict").help("assert a question, such as `U in X` or `X == Y`"),
         Wanted::LetterToReplace => Wording::at(span, "expected the one letter that is to be replaced")
             .help("write `substitute(X, a, Y)`; double quotes force a letter whose name is bound"),
     }
@@ -188,9 +216,8 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
         BlockFault::LeavesTopOrBot => at(&format!("no transition can leave `{shown}`"))
             .help("from `top` and `bot` everything goes to `bot`; use a state of another name"),
         &BlockFault::TwoTargets([first, second]) => {
-            at(&format!("two targets for one argument: `{}` and `{}`", quote(first), quote(second))).help(
-                "delta and gamma are functions; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`",
-            )
+            at(&format!("two targets for one argument: `{}` and `{}`", quote(first), quote(second)))
+                .help("delta and gamma are functions; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`")
         }
         BlockFault::NoStates => {
             at("this automaton has no states").help("write `automaton { start bot }` for the empty language")
@@ -198,9 +225,10 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
         BlockFault::NoRules => {
             at("this grammar has no start symbol").help("write `grammar { S -> 0 }` for the empty language")
         }
-BlockFault::NoRow { known } if let Some(parts) = juxtaposed(span.of(text), known) => {
- at(&format!("the non-terminal `{shown}` has no row, and there is no juxtaposition")).help(format!("write `{parts}` for a sequence"))
-}
+        BlockFault::NoRow { known } if let Some(parts) = juxtaposed(span.of(text), known) => {
+            at(&format!("the non-terminal `{shown}` has no row, and there is no juxtaposition"))
+                .help(format!("write `{parts}` for a sequence"))
+        }
         BlockFault::NoRow { known } => at(&format!("the non-terminal `{shown}` has no row")).suggest(
             span.of(text),
             known,

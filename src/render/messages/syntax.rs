@@ -303,9 +303,11 @@ impl Surroundings<'_> {
                     None if let Some(n) = f.chars().next().and_then(raised_letter) => {
                         format!("write `^{n}` for a power")
                     }
-                    None if let Some(text) = self.textbook_expression() => format!(
-                        "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence"
-                    ),
+                    None if let Some(text) = self.textbook_expression() => {
+                        format!(
+                            "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence"
+                        )
+                    }
                     None if e == "e" && before.span.of(self.text) != "e" => {
                         format!("write `. {f}` for a sequence, or `|| {f}` for parallel")
                     }

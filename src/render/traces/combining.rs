@@ -26,8 +26,9 @@ pub fn section(
     if matches!(recorder.steps.first(), Some(CombiningStep::Level { .. })) {
         let method = [
             "A pomset is one sequence of factors, each a letter or parallel (Lemma 2.4).",
-            "Group the parallel ones by the parts of the input that hold them. With a letter",
-            "for each group, this is a question on words. Their threads are grouped likewise.",
+            "Group the parallel ones by the parts of the input that hold them.",
+            "With a letter for each group, this is a question on words.",
+            "The threads of a parallel factor are grouped in the same way.",
         ];
         section.rows.splice(..0, method.map(|line| Row::new(0, markup![line])));
     }

@@ -173,9 +173,9 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
         ComparisonStep::Within { own, how, ref choices } => {
             let choices = Markup::join(choices.iter().map(|names| markup!["in ", all(names)]), ", or ");
             let method = if how == Composition::Parallel {
-                "Counting the threads of each sort in these forms"
+                "By the numbers of threads in these forms"
             } else {
-                "Comparing these forms as regular expressions"
+                "By these forms, as regular expressions"
             };
             vec![Row::new(1, markup![method, ", each pomset of ", term(own), " is ", choices, "."])]
         }

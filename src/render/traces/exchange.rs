@@ -163,9 +163,8 @@ impl Teller<'_> {
         let lines = match last {
             None => vec![format!("Yes: the {left} side has no event to put in order.")],
             Some(RefinementStep::Reached(_)) => vec![
-                "Any other case, such as one more round of a star, leads back to one of these,".into(),
-                format!("with at least these choices on the {right}."),
-                format!("Yes: the {right} side can always follow, and can stop whenever the {left} does."),
+                "Any other case, such as a further round of a star, leads back to these.".into(),
+                format!("Yes: the {right} side can always follow, and stop when the {left} does."),
             ],
             Some(RefinementStep::Followed(stage)) if stage.right.is_empty() => vec![format!(
                 "No: the {right} side cannot do those events next, or would have to order them."

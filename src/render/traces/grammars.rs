@@ -68,8 +68,9 @@ pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static s
             )]
         }
         GeneralStep::Summaries { refuted } => vec![
-            say(1, "Run the other side as an automaton. An arrow e --X--> f says that a member of X"),
-            say(1, "takes it from e to f. The rules give new arrows from old, until there are no more."),
+            say(1, "Run the other side as an automaton, whose states are what it has left."),
+            say(1, "An arrow says where some member of a part of this side takes it."),
+            say(1, "The rules make new arrows from old ones, until there are no more."),
             say(
                 1,
                 if refuted {
