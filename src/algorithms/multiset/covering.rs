@@ -2,31 +2,63 @@
 //!
 //! The wanted set is cut into pieces, lightest base first. The kind of each base is recorded. A piece
 //! is done once all of it is plainly inside every set of a recorded kind, since nothing in it can then
-//! have a lesser kind; else it is cut along a period that stands in the way. This is exact when it ends,
-//! and far quicker than [`super::digits`] in many dimensions, but it need not end.
+//! have a lesser kind; else it is cut, along a period or a linear set that stands in the way. This is exact
+//! when it ends, and far quicker than [`super::digits`] in many dimensions, but it need not end.
 
+use super::cells::{Cutter, joined};
+use super::constraints::Sides;
 use super::demand::{Demand, VectorKind};
 use super::semilinear::{Linear, Semilinear, Vector, plus};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use std::collections::BTreeSet;
 
+/// A part of a wanted set: the weight of its base, the part, and the demands that all of it is known to meet.
+type Piece = (u64, Linear, Vec<usize>);
+
 /// For every vector of a wanted set, one of these kinds meets no more demands and is no heavier.
 pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
-    let weigh = |piece: Linear| {
+    cover(demands, weights, budget, |piece, _, period, known| {
+        Ok(cut(piece, period, demands, budget)?.map(|part| (part, known.to_vec())).into())
+    })
+}
+
+/// The same, but a piece is cut exactly along the linear set that fits it best.
+pub fn least_kinds_by_cuts(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
+    let mut cutter = Cutter::new(budget);
+    cover(demands, weights, budget, |piece, set, _, known| {
+        let (best, _) = best_fit(&demands[set].set, piece, budget)?;
+        let Sides { inside, outside } =
+            cutter.cut(vec![piece.clone()], &Semilinear(Vec::from_iter(best.cloned())))?;
+        let inside = if outside.is_empty() { vec![piece.clone()] } else { joined(inside, budget)? };
+        let inside = inside.into_iter().map(|part| (part, [known, &[set]].concat()));
+        Ok(inside.chain(outside.into_iter().map(|part| (part, known.to_vec()))).collect())
+    })
+}
+
+/// `divide` is given a piece, a demand and a period that stand in its way, and the demands that it meets.
+fn cover(
+    demands: &[Demand],
+    weights: &[u64],
+    budget: &Budget,
+    mut divide: impl FnMut(&Linear, usize, &Vector, &[usize]) -> Limited<Vec<(Linear, Vec<usize>)>>,
+) -> Limited<Vec<VectorKind>> {
+    let weigh = |(piece, known): (Linear, Vec<usize>)| -> Limited<Piece> {
         let weight =
             piece.base.iter().zip(weights).try_fold(0, |total, (&n, &each)| add_multiple(total, n, each))?;
-        Ok((weight, piece))
+        Ok((weight, piece, known))
     };
     let mut all = Vec::new();
     for (wanted, demand) in demands.iter().enumerate().filter(|(_, demand)| demand.is_wanted) {
-        let mut pieces = demand.set.0.iter().cloned().map(weigh).collect::<Limited<BTreeSet<_>>>()?;
+        let whole = demand.set.0.iter().map(|linear| (linear.clone(), vec![wanted]));
+        let mut pieces = whole.map(weigh).collect::<Limited<BTreeSet<_>>>()?;
         let mut kinds: Vec<VectorKind> = Vec::new();
-        while let Some((weight, piece)) = pieces.pop_first() {
+        while let Some((weight, piece, known)) = pieces.pop_first() {
             budget.spend(4 + kinds.len())?;
             let mut sets = Vec::new();
             for (index, other) in demands.iter().enumerate() {
-                let holds = index == wanted || (other.is_asked && other.set.contains(&piece.base, budget)?);
+                let holds =
+                    known.contains(&index) || (other.is_asked && other.set.contains(&piece.base, budget)?);
                 sets.extend(holds.then_some(index));
             }
             let atoms = piece.base.iter().fold(0, |atoms, &count| (atoms + count).min(2));
@@ -36,17 +68,24 @@ pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limi
             if !kinds.iter().any(|kind| is_below(&kind)) {
                 kinds.push(VectorKind { sets: sets.clone(), atoms, counts: piece.base.clone(), weight });
             }
+            if let Some(period) = piece.periods.first().filter(|_| atoms < 2) {
+                for part in cut(&piece, period, demands, budget)? {
+                    pieces.insert(weigh((part, known.clone()))?);
+                }
+                continue;
+            }
             // The kind that leaves the fewest periods in the way.
-            let mut obstacles: Option<Vec<&Vector>> = None;
+            let mut obstacles: Option<Vec<(usize, &Vector)>> = None;
             for kind in kinds.iter().filter(is_below) {
-                let mut own = Vec::from_iter(piece.periods.iter().filter(|_| atoms < 2));
-                for &set in kind.sets.iter().filter(|&&set| set != wanted) {
-                    own.extend(periods_in_the_way(&demands[set].set, &piece, budget)?);
+                let mut own = Vec::new();
+                for &set in kind.sets.iter().filter(|set| !known.contains(set)) {
+                    let (_, periods) = best_fit(&demands[set].set, &piece, budget)?;
+                    own.extend(periods.into_iter().map(|period| (set, period)));
                 }
                 obstacles = obstacles.filter(|best| best.len() <= own.len()).or(Some(own));
             }
-            if let Some(&period) = obstacles.unwrap_or_default().first() {
-                for part in cut(&piece, period, demands, budget)? {
+            if let Some(&(set, period)) = obstacles.unwrap_or_default().first() {
+                for part in divide(&piece, set, period, &known)? {
                     pieces.insert(weigh(part)?);
                 }
             }
@@ -56,23 +95,26 @@ pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limi
     Ok(all)
 }
 
-/// The periods of `piece` that the best-fitting linear set of `union` lacks. `union` has the base.
-fn periods_in_the_way<'a>(
-    union: &Semilinear,
+/// Of the linear sets of `union` that have the base of `piece`, one that lacks the fewest of its periods; and those.
+fn best_fit<'a>(
+    union: &'a Semilinear,
     piece: &'a Linear,
     budget: &Budget,
-) -> Limited<Vec<&'a Vector>> {
-    let mut fewest = Vec::from_iter(&piece.periods);
+) -> Limited<(Option<&'a Linear>, Vec<&'a Vector>)> {
+    let (mut best, mut fewest) = (None, Vec::from_iter(&piece.periods));
     for linear in &union.0 {
         if !fewest.is_empty() && linear.contains(&piece.base, budget)? {
             let mut lacking = Vec::new();
             for period in &piece.periods {
                 lacking.extend((!linear.has_period(period, budget)?).then_some(period));
             }
-            fewest = if lacking.len() < fewest.len() { lacking } else { fewest };
+            let has_more_periods = best.is_none_or(|best: &Linear| best.periods.len() < linear.periods.len());
+            if lacking.len() < fewest.len() || (lacking.len() == fewest.len() && has_more_periods) {
+                (best, fewest) = (Some(linear), lacking);
+            }
         }
     }
-    Ok(fewest)
+    Ok((best, fewest))
 }
 
 /// Linear sets whose union is `piece`: without `period`, and with it at least once. But where another

@@ -126,11 +126,14 @@ impl Carries {
     fn step(&mut self, states: &[u32], digit: usize, budget: &Budget) -> Limited<Vec<u32>> {
         let mut all = Vec::new();
         for &state in states {
-            all.extend_from_slice(self.successors(state, digit, budget)?);
+            let successors = self.successors(state, digit, budget)?;
+            budget.spend(successors.len())?;
+            all.extend_from_slice(successors);
         }
-        budget.spend(1 + all.len())?;
+        budget.tick()?;
         all.sort_unstable();
         all.dedup();
+        budget.spend(all.iter().map(|&state| self.family(state).1.len()).sum::<usize>() / 4)?;
         let undominated =
             |&state: &u32| !self.dominators(state).iter().any(|other| all.binary_search(other).is_ok());
         Ok(all.iter().copied().filter(undominated).collect())

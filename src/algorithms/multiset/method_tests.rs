@@ -1,4 +1,4 @@
-//! The two ways to find a block's kinds, each alone, and the cutting of sets, against a search through all small vectors.
+//! The ways to find a block's kinds, each alone, and the cutting of sets, against a search through all small vectors.
 
 use super::cells::Cutter;
 use super::demand::Demand;
@@ -28,8 +28,8 @@ fn random_set(rng: &mut Rng, budget: &Budget) -> Semilinear {
 }
 
 #[test]
-fn both_methods_find_a_real_kind_below_every_vector() {
-    let (mut rng, mut finished) = (Rng::with_seed(1), [0; 2]);
+fn each_method_finds_a_real_kind_below_every_vector() {
+    let (mut rng, mut finished) = (Rng::with_seed(1), [0; 3]);
     for case in 0..300 {
         let budget = Budget::default();
         let demand = |index| Demand {
@@ -43,7 +43,9 @@ fn both_methods_find_a_real_kind_below_every_vector() {
                 (0..3).filter(|&set| demands[set].set.0.iter().any(|linear| contains(linear, vector))),
             )
         };
-        for (index, method) in [covering::least_kinds, digits::kinds].into_iter().enumerate() {
+        for (index, method) in
+            [covering::least_kinds, covering::least_kinds_by_cuts, digits::kinds].into_iter().enumerate()
+        {
             let Some(kinds) = budget.attempt(100_000, || method(&demands, &WEIGHTS, &budget)).unwrap() else {
                 continue;
             };

@@ -24,7 +24,7 @@ mod shapes;
 use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limited, add_multiple};
+use crate::base::limits::{Limit, Limited, add_multiple};
 use crate::base::race::race;
 use blocks::{Blocks, Residuals};
 use commutative::Commutative;
@@ -34,7 +34,7 @@ use semilinear::Semilinears;
 use shapes::Shapes;
 use std::collections::BTreeSet;
 
-/// Steps in the first turn of each of the two ways to find a block's kinds.
+/// Steps in the first turn of each way to find a block's kinds.
 const FIRST_TURN: u64 = 20_000;
 
 /// A set of tests that is exactly what holds of some multiset of two or more atoms.
@@ -44,12 +44,19 @@ pub struct MultisetKind {
     pub example: Vec<(usize, u64)>,
 }
 
-/// Covering is quick in many dimensions but need not end; digits always end, and are quick on large numbers.
+/// Covering is quick in many dimensions, by periods where that ends and by exact cuts where it does not.
+/// Digits are quick on large numbers.
 fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     race(FIRST_TURN, |turn| {
-        match budget.attempt(turn, || covering::least_kinds(demands, weights, budget))? {
-            None => budget.attempt(turn, || digits::kinds(demands, weights, budget)),
-            found => Ok(found),
+        if let found @ Some(_) = budget.attempt(turn, || covering::least_kinds(demands, weights, budget))? {
+            return Ok(found);
+        }
+        match budget.attempt(turn, || covering::least_kinds_by_cuts(demands, weights, budget)) {
+            // The constraints of a cut can overflow where the vectors themselves do not.
+            Ok(None) | Err(Limit::Overflow) => {
+                budget.attempt(turn, || digits::kinds(demands, weights, budget))
+            }
+            found => found,
         }
     })
 }
