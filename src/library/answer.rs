@@ -32,7 +32,7 @@ pub enum Kind {
     Function,
 }
 
-/// The answer to a question. Reaching a limit is an [`Error`], and never one of these.
+/// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// Proved.
