@@ -16,32 +16,38 @@ use std::collections::BTreeSet;
 /// A part of a wanted set: the weight of its base, the part, and the demands that all of it is known to meet.
 type Piece = (u64, Linear, Vec<usize>);
 
+/// Why a piece is not plainly inside the demand `set`: its best-fitting linear set lacks this period.
+struct Obstacle<'a> {
+    set: usize,
+    best_fit: Option<&'a Linear>,
+    period: &'a Vector,
+}
+
 /// For every vector of a wanted set, one of these kinds meets no more demands and is no heavier.
 pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
-    cover(demands, weights, budget, |piece, _, period, known| {
-        Ok(cut(piece, period, demands, budget)?.map(|part| (part, known.to_vec())).into())
+    cover(demands, weights, budget, |piece, obstacle, known| {
+        Ok(cut(piece, obstacle.period, demands, budget)?.map(|part| (part, known.to_vec())).into())
     })
 }
 
 /// The same, but a piece is cut exactly along the linear set that fits it best.
 pub fn least_kinds_by_cuts(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     let mut cutter = Cutter::new(budget);
-    cover(demands, weights, budget, |piece, set, _, known| {
-        let (best, _) = best_fit(&demands[set].set, piece, budget)?;
+    cover(demands, weights, budget, |piece, &Obstacle { set, best_fit, .. }, known| {
         let Sides { inside, outside } =
-            cutter.cut(vec![piece.clone()], &Semilinear(Vec::from_iter(best.cloned())))?;
+            cutter.cut(vec![piece.clone()], &Semilinear(Vec::from_iter(best_fit.cloned())))?;
         let inside = if outside.is_empty() { vec![piece.clone()] } else { joined(inside, budget)? };
         let inside = inside.into_iter().map(|part| (part, [known, &[set]].concat()));
         Ok(inside.chain(outside.into_iter().map(|part| (part, known.to_vec()))).collect())
     })
 }
 
-/// `divide` is given a piece, a demand and a period that stand in its way, and the demands that it meets.
+/// `divide` is given a piece, what stands in its way, and the demands that it meets.
 fn cover(
     demands: &[Demand],
     weights: &[u64],
     budget: &Budget,
-    mut divide: impl FnMut(&Linear, usize, &Vector, &[usize]) -> Limited<Vec<(Linear, Vec<usize>)>>,
+    mut divide: impl FnMut(&Linear, &Obstacle, &[usize]) -> Limited<Vec<(Linear, Vec<usize>)>>,
 ) -> Limited<Vec<VectorKind>> {
     let weigh = |(piece, known): (Linear, Vec<usize>)| -> Limited<Piece> {
         let weight =
@@ -75,17 +81,17 @@ fn cover(
                 continue;
             }
             // The kind that leaves the fewest periods in the way.
-            let mut obstacles: Option<Vec<(usize, &Vector)>> = None;
+            let mut obstacles: Option<Vec<Obstacle>> = None;
             for kind in kinds.iter().filter(is_below) {
                 let mut own = Vec::new();
                 for &set in kind.sets.iter().filter(|set| !known.contains(set)) {
-                    let (_, periods) = best_fit(&demands[set].set, &piece, budget)?;
-                    own.extend(periods.into_iter().map(|period| (set, period)));
+                    let (best_fit, periods) = best_fit(&demands[set].set, &piece, budget)?;
+                    own.extend(periods.into_iter().map(|period| Obstacle { set, best_fit, period }));
                 }
                 obstacles = obstacles.filter(|best| best.len() <= own.len()).or(Some(own));
             }
-            if let Some(&(set, period)) = obstacles.unwrap_or_default().first() {
-                for part in divide(&piece, set, period, &known)? {
+            if let Some(obstacle) = obstacles.unwrap_or_default().first() {
+                for part in divide(&piece, obstacle, &known)? {
                     pieces.insert(weigh(part)?);
                 }
             }
