@@ -11,5 +11,6 @@ pub mod families;
 pub mod membership;
 pub mod multiset;
 pub mod simplify;
+pub mod theory;
 pub mod translate;
 pub mod words;

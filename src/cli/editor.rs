@@ -1,7 +1,7 @@
 //! Completion, highlighting and multi-line input for the line editor.
 
-use crate::render::highlight::{highlight, matching_brackets};
-use crate::render::markup::{Tone, markup};
+use crate::render::text::highlight::{highlight, matching_brackets};
+use crate::render::text::markup::{Tone, markup};
 use crate::shell::{Shell, value_after};
 use crate::syntax::decode::normalise;
 use crate::syntax::statements::is_unfinished;

@@ -5,7 +5,7 @@ use super::editor::{Assistant, goes_on};
 use super::history::mended_file;
 use super::plain_terminal::PlainTerminal;
 use crate::render::diagnostic::Diagnostic;
-use crate::render::markup::{Tone, markup};
+use crate::render::text::markup::{Tone, markup};
 use crate::shell::{Flow, Shell};
 use crate::syntax::source::Source;
 use rustyline::error::ReadlineError;

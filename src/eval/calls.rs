@@ -2,9 +2,9 @@
 
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
-use super::failure::{Failure, Fallible, Fault};
 use super::functions::{self, function::Arguments};
 use super::names::Names;
+use super::report::failure::{Failure, Fallible, Fault};
 use super::scope::{Evaluate, Scope};
 use super::value::{Definition, Value};
 use crate::base::limits::Limit;

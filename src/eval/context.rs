@@ -1,12 +1,12 @@
 //! What a function has to work with, and the conversions of its operands.
 
-use super::caution::{Caution, Warning};
-use super::failure::{Failure, Fallible, Fault, Wanted};
-use super::foreign::ReadFile;
-use super::note::Note;
 use super::pointed::{Origin, Pointed};
-use super::reason::Ruling;
-use super::trace::Trace;
+use super::report::caution::{Caution, Warning};
+use super::report::failure::{Failure, Fallible, Fault, Wanted};
+use super::report::foreign::ReadFile;
+use super::report::note::Note;
+use super::report::reason::Ruling;
+use super::report::trace::Trace;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::translate::grammars::automaton_of;

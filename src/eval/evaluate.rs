@@ -2,10 +2,11 @@
 
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
-use super::failure::{Fallible, Fault, Wanted, known};
+use super::operators::{arithmetic, blocks, combination, connectives, lists, relations};
+use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::Scope;
 use super::value::Value;
-use super::{arithmetic, blocks, calls, combination, connectives, lists, quantifiers, relations};
+use super::{calls, quantifiers};
 use crate::objects::term::{Composition, Term};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Node, Operation, Tree, Word};

@@ -1,12 +1,13 @@
 //! What the names in a tree mean. This is settled before any work is done for its value.
 
 use super::bindings::{Bindings, LAST_RESULT};
-use super::caution::Caution;
 use super::context::{Context, Marks, Operand};
-use super::failure::{Fallible, Fault, known};
+use super::functions;
 use super::functions::function::Arguments;
+use super::lint::misreadings;
+use super::report::caution::Caution;
+use super::report::failure::{Fallible, Fault, known};
 use super::value::Value;
-use super::{functions, misreadings};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::syntax::lexer::is_capitalised;
 use crate::syntax::lookalikes::in_latin;

@@ -2,7 +2,7 @@
 
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
-use super::failure::{Fallible, Fault};
+use super::report::failure::{Fallible, Fault};
 use super::value::{Definition, Value};
 use crate::syntax::tree::{Pattern, Tree};
 use rustc_hash::FxHashMap;

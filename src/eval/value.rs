@@ -1,8 +1,9 @@
 //! What a statement can evaluate to.
 
+use super::context::{Context, Operand};
 use super::pointed::{Origin, Pointed};
-use super::reason::{Reason, Ruling, Specimen};
-use super::sort::Sort;
+use super::report::failure::{Fallible, Wanted};
+use super::report::reason::{Reason, Ruling, Specimen};
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::{self, Blueprint};
 use crate::algorithms::families::family::Family;
@@ -13,6 +14,7 @@ use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
+use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Form, Term, Terms};
 use crate::syntax::source::{Site, Source};
 use crate::syntax::span::Span;
@@ -291,5 +293,36 @@ impl Verdict {
 impl From<Verdict> for Value {
     fn from(verdict: Verdict) -> Self {
         Self::Verdict(Arc::new(verdict))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Expression,
+    Number,
+    Automaton,
+    Grammar,
+    List,
+    Verdict,
+    Family,
+    Function,
+}
+
+pub enum Subject {
+    Pomset(Box<Pomsets>, Pomset),
+    Automaton(Pointed),
+}
+
+impl Subject {
+    pub fn of(context: &mut Context<'_>, operand: &Operand) -> Fallible<Self> {
+        match operand.value {
+            Value::Expression(e) if context.terms.facts(e).is_pomset => {
+                let mut pomsets = Box::<Pomsets>::default();
+                let u = pomsets.of_term(context.terms, e, context.budget)?;
+                Ok(Self::Pomset(pomsets, u))
+            }
+            _ if operand.value.language().is_some() => context.automaton(operand).map(Self::Automaton),
+            _ => Err(operand.mismatch(Wanted::Drawable)),
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::render::diagnostic::{Diagnostic, Severity};
 use crate::render::notebook::{Display, Rich, displays};
 use crate::render::output::Output;
 use crate::render::present::Presenter;
-use crate::render::style::Style;
+use crate::render::text::style::Style;
 use crate::shell::Listener;
 use serde_json::{Value, json};
 

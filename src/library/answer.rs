@@ -3,8 +3,8 @@
 use super::copy;
 use super::values::{Pomset, Value};
 use crate::base::limits::Limited;
-use crate::eval::reason::Ruling;
-use crate::eval::sort::Sort;
+use crate::eval::report::reason::Ruling;
+use crate::eval::value::Sort;
 use crate::eval::value::{Value as Evaluated, Witness};
 use crate::render::json::{self, Content, Report};
 use crate::render::output;

@@ -15,6 +15,8 @@ arena_id! {
 enum Role {
     /// A member of Σ.
     Letter,
+    /// `~p`, the complement of the test of this name. Outside a theory it is one more member of Σ.
+    Complement,
     /// A state, a non-terminal, a variable or a hole, where a term has to mention one.
     Symbol,
 }
@@ -49,6 +51,17 @@ impl Alphabet {
         self.enter(Role::Symbol, name)
     }
 
+    /// `~p` for the letter `p`, and `p` for `~p`.
+    pub fn complement(&mut self, letter: Letter) -> Letter {
+        let role = if self.is_complement(letter) { Role::Letter } else { Role::Complement };
+        let name = self.name(letter).to_owned();
+        self.enter(role, &name)
+    }
+
+    pub fn is_complement(&self, letter: Letter) -> bool {
+        self.names[letter.index()].0 == Role::Complement
+    }
+
     pub fn symbol_name(&self, letter: Letter) -> Option<&str> {
         let (role, name) = &self.names[letter.index()];
         (*role == Role::Symbol).then_some(name)
@@ -64,7 +77,10 @@ impl Alphabet {
 
     pub fn compare(&self, a: Letter, b: Letter) -> Ordering {
         let is_letter = |x| self.symbol_name(x).is_none();
-        is_letter(a).cmp(&is_letter(b)).then_with(|| natural_order(self.name(a), self.name(b)))
+        is_letter(a)
+            .cmp(&is_letter(b))
+            .then_with(|| natural_order(self.name(a), self.name(b)))
+            .then_with(|| self.is_complement(a).cmp(&self.is_complement(b)))
     }
 
     pub fn len(&self) -> usize {

@@ -10,3 +10,4 @@ pub mod nesting;
 pub mod pomset;
 pub mod poset;
 pub mod term;
+pub mod theory;

@@ -1,16 +1,16 @@
 //! Outputs for a program: whole, in ASCII syntax, and as the lines of `--json`.
 
-use super::claims::inline;
 use super::diagnostic::{Diagnostic, Severity};
-use super::grounds::{Evidence, Grounds, Shown};
-use super::markup::Markup;
 use super::output::Answer;
 use super::present::Presenter;
-use super::printer::{Printer, brief};
 use super::summary::sort_name;
+use super::text::markup::Markup;
+use super::text::printer::{Printer, brief};
 use super::values::write_item;
+use super::verdict::claims::inline;
+use super::verdict::grounds::{Evidence, Grounds, Shown};
 use crate::base::limits::{Limit, Limited};
-use crate::eval::sort::Sort;
+use crate::eval::value::Sort;
 use crate::eval::value::{Value, Verdict, Witness};
 use serde_json::Value as Json;
 

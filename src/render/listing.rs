@@ -1,9 +1,9 @@
 //! The rows of `:list`.
 
-use super::markup::{Markup, Tone, count, markup};
 use super::messages::wording::excerpt;
-use super::printer::{brief, briefly};
 use super::summary::{cut_notice, extent, ruling_word, sort_name};
+use super::text::markup::{Markup, Tone, count, markup};
+use super::text::printer::{brief, briefly};
 use super::values::write_inline;
 use crate::eval::value::Value;
 use crate::objects::term::Terms;

@@ -1,9 +1,9 @@
 //! The one stream of outputs that every front end shows in its own way.
 
 use super::diagnostic::Diagnostic;
-use super::markup::Markup;
-use crate::eval::subject::Subject;
-use crate::eval::trace::Trace;
+use super::text::markup::Markup;
+use crate::eval::report::trace::Trace;
+use crate::eval::value::Subject;
 use crate::eval::value::Value;
 use crate::syntax::source::Site;
 

@@ -4,10 +4,10 @@
 //! long as the value is large in memory, though written out it could be exponentially longer.
 
 use super::json;
-use super::markup::markup;
 use super::present::Presenter;
-use super::printer::{Layout, Printer};
-use super::style::Style;
+use super::text::markup::markup;
+use super::text::printer::{Layout, Printer};
+use super::text::style::Style;
 use super::values::family;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};

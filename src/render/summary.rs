@@ -1,8 +1,8 @@
 //! A value in a few words.
 
-use super::markup::{Markup, Tone, count, markup};
-use crate::eval::reason::Ruling;
-use crate::eval::sort::Sort;
+use super::text::markup::{Markup, Tone, count, markup};
+use crate::eval::report::reason::Ruling;
+use crate::eval::value::Sort;
 use crate::eval::value::Value;
 use crate::objects::term::Terms;
 

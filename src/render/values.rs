@@ -1,9 +1,9 @@
 //! Values in the input syntax, and the items of lists.
 
-use super::highlight::quotation;
-use super::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
-use super::printer::{Layout, Printer, brief, letter, state};
 use super::summary::ruling_word;
+use super::text::highlight::quotation;
+use super::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
+use super::text::printer::{Layout, Printer, brief, letter, state};
 use crate::algorithms::families::family::{Family, Species};
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::{Definition, List, Move, Value};

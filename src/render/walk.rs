@@ -1,14 +1,14 @@
 //! Where a walk stands, and the moves that it can make.
 
-use super::markup::{ARROW, EQUALS, Markup, Tone, markup};
-use super::printer::{Printer, brief, brief_pomset};
+use super::text::markup::{ARROW, EQUALS, Markup, Tone, markup};
+use super::text::printer::{Printer, brief, brief_pomset};
 use super::traces::derivatives::application;
 use super::values::write_move;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::eval::derivation::Stage;
+use crate::eval::stepping::derivation::Stage;
+use crate::eval::stepping::walk::{Inside, View};
 use crate::eval::value::Move;
-use crate::eval::walk::{Inside, View};
 use crate::objects::term::{Term, Terms};
 
 /// Moves listed at once. The others can still be chosen.

@@ -9,7 +9,7 @@ use crate::eval::bindings::LAST_RESULT;
 use crate::eval::calls;
 use crate::eval::context::Context;
 use crate::eval::names::Names;
-use crate::eval::reason::Ruling;
+use crate::eval::report::reason::Ruling;
 use crate::eval::value::{Value, Verdict};
 use crate::render::diagnostic::Diagnostic;
 use crate::render::output::{Answer, Output};

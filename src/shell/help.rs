@@ -8,10 +8,10 @@ use super::state::Shell;
 use crate::base::limits::Limited;
 use crate::eval::functions::function::{Function, Modulus};
 use crate::eval::functions::{self, FUNCTIONS};
-use crate::render::highlight::highlight;
-use crate::render::markup::{Markup, Tone, markup};
 use crate::render::output::Output;
 use crate::render::present::Presenter;
+use crate::render::text::highlight::highlight;
+use crate::render::text::markup::{Markup, Tone, markup};
 use crate::syntax::source::Source;
 use unicode_width::UnicodeWidthStr;
 

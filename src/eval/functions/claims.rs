@@ -3,7 +3,7 @@
 use super::function::{Arguments, Function};
 use crate::algorithms::families::family::{Family, Species};
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Fallible, Fault, Wanted};
+use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::value::{Value, Witness};
 use crate::objects::pomset::PomsetWriter;
 use std::sync::Arc;

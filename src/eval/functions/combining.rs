@@ -14,8 +14,8 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::simplify::Simplifier;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Failure, Fallible, Fault, Wanted};
-use crate::eval::trace::Trace;
+use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
+use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[

@@ -3,9 +3,9 @@
 use super::function::{Arguments, Function};
 use crate::algorithms::exchange::{self, Closure, Refinements};
 use crate::eval::context::Context;
-use crate::eval::failure::{Fallible, Fault};
 use crate::eval::pointed::{Origin, Pointed};
-use crate::eval::trace::Trace;
+use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[

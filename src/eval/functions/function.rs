@@ -1,7 +1,7 @@
 //! One entry of the table of functions, and the arguments that it is called with.
 
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::Fallible;
+use crate::eval::report::failure::Fallible;
 use crate::eval::value::Value;
 use std::ops::RangeInclusive;
 

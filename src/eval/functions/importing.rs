@@ -1,11 +1,11 @@
 //! Languages that were written for other tools.
 
 use super::function::{Arguments, Function};
-use crate::eval::caution::Caution;
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Failure, Fallible, Fault};
-use crate::eval::foreign::{ForeignDoubt, ForeignFault};
 use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::report::caution::Caution;
+use crate::eval::report::failure::{Failure, Fallible, Fault};
+use crate::eval::report::foreign::{ForeignDoubt, ForeignFault};
 use crate::eval::value::Value;
 use crate::syntax::formats::outcome::{Presentation, Problem, Refusal};
 use crate::syntax::formats::{self, regex};

@@ -1,9 +1,9 @@
 //! Numbers and lists, and the lists that a language has.
 
 use super::function::{Arguments, Function};
-use crate::eval::arithmetic;
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Fallible, Fault, Wanted};
+use crate::eval::operators::arithmetic;
+use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::value::{List, Value};
 use crate::objects::pomset::{Parts, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term};

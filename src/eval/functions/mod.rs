@@ -15,7 +15,7 @@ mod translations;
 
 pub use derivatives::derive;
 
-use super::failure::{Fallible, Fault};
+use super::report::failure::{Fallible, Fault};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Call, Tree};
 use function::{Function, Modulus};

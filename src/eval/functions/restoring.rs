@@ -4,9 +4,9 @@
 
 use super::function::{Arguments, Function};
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Fallible, Fault};
 use crate::eval::pointed::{Origin, Pointed};
-use crate::eval::reason::{Reason, Ruling};
+use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::report::reason::{Reason, Ruling};
 use crate::eval::value::{Exhibit, List, Value, Verdict};
 use crate::objects::derivative::Label;
 use crate::objects::term::Term;

@@ -2,10 +2,10 @@
 
 use super::function::{Arguments, Function};
 use crate::eval::context::Context;
-use crate::eval::failure::{Fallible, Wanted};
 use crate::eval::pointed::Pointed;
-use crate::eval::reason::Reason;
-use crate::eval::trace::Trace;
+use crate::eval::report::failure::{Fallible, Wanted};
+use crate::eval::report::reason::Reason;
+use crate::eval::report::trace::Trace;
 use crate::eval::value::{Value, Verdict};
 use crate::objects::automaton::State;
 use crate::objects::nesting::{Class, LoopingFork, Nesting, NotRecursive};

@@ -3,8 +3,8 @@
 use super::domain::{Domain, Pick, Picks};
 use crate::algorithms::families::family::{Family, Species};
 use crate::eval::context::{Context, Operand};
-use crate::eval::failure::{Failure, Fallible};
-use crate::eval::reason::Ruling;
+use crate::eval::report::failure::{Failure, Fallible};
+use crate::eval::report::reason::Ruling;
 use crate::eval::scope::{Evaluate, Scope, Variables, bind};
 use crate::syntax::tree::{Node, Operation, Pattern, Quantified, Quantifier, Tree};
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use crate::algorithms::families::family::Family;
 use crate::algorithms::families::members::Members;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Marks, Operand};
-use crate::eval::failure::Fallible;
+use crate::eval::report::failure::Fallible;
 use crate::eval::value::{List, Value};
 use fastrand::Rng;
 use std::sync::Arc;

@@ -11,9 +11,9 @@
 use super::claim::Claim;
 use super::domain::Domain;
 use crate::eval::context::{Context, Marks, Operand};
-use crate::eval::failure::{Failure, Fallible};
-use crate::eval::reason::Ruling;
-use crate::eval::trace::Trace;
+use crate::eval::report::failure::{Failure, Fallible};
+use crate::eval::report::reason::Ruling;
+use crate::eval::report::trace::Trace;
 use crate::eval::value::{Ending, Findings, Value, Verdict};
 use crate::syntax::tree::{Pattern, Quantifier};
 

@@ -10,7 +10,7 @@ mod search;
 mod trials;
 
 use super::context::{Context, Marks};
-use super::failure::{Fallible, Fault};
+use super::report::failure::{Fallible, Fault};
 use super::scope::{Evaluate, Scope};
 use super::value::Value;
 use crate::syntax::span::Span;

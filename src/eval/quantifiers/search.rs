@@ -8,12 +8,12 @@ use super::domain::{Domain, Pick};
 use super::trials::{Stop, Trials};
 use crate::base::limits::{Limit, Limited, Limits};
 use crate::base::recorder::Recorder;
-use crate::eval::connectives::parts;
 use crate::eval::context::Context;
-use crate::eval::failure::Fallible;
-use crate::eval::note::Note;
-use crate::eval::reason::Ruling;
-use crate::eval::trace::{SearchStep, Trace, Tried};
+use crate::eval::operators::connectives::parts;
+use crate::eval::report::failure::Fallible;
+use crate::eval::report::note::Note;
+use crate::eval::report::reason::Ruling;
+use crate::eval::report::trace::{SearchStep, Trace, Tried};
 use crate::eval::value::{Ending, Findings, Value, Verdict};
 use fastrand::Rng;
 

@@ -8,10 +8,10 @@
 use super::claim::{Claim, Instance};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
-use crate::eval::caution::Warning;
 use crate::eval::context::Context;
-use crate::eval::failure::Failure;
-use crate::eval::reason::Ruling;
+use crate::eval::report::caution::Warning;
+use crate::eval::report::failure::Failure;
+use crate::eval::report::reason::Ruling;
 use crate::objects::term::Terms;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};

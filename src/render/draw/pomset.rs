@@ -8,8 +8,8 @@ use crate::base::OrderedSet;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
-use crate::render::markup::{Markup, Tone, markup};
-use crate::render::printer::letter;
+use crate::render::text::markup::{Markup, Tone, markup};
+use crate::render::text::printer::letter;
 
 /// The columns that a fork and its join take up, as do the two bends of a fold.
 const FRAME: usize = 4;

@@ -2,8 +2,8 @@
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::render::markup::{Markup, Piece, markup};
-use crate::render::style::Style;
+use crate::render::text::markup::{Markup, Piece, markup};
+use crate::render::text::style::Style;
 
 /// A fold, a fork and the name of a part need this many columns.
 const NARROWEST: usize = 16;
@@ -46,7 +46,7 @@ impl<'a> Sheet<'a> {
 
     /// Adds `text` in as many lines as it takes, the first indented by `indent` and the rest by `hang`.
     pub(super) fn paragraph(&mut self, indent: usize, hang: usize, text: &Markup) -> Limited<()> {
-        let lines = crate::render::wrap::lines(
+        let lines = crate::render::text::wrap::lines(
             text,
             &self.style,
             self.width - indent,

@@ -7,10 +7,10 @@ use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::nesting::Nesting;
 use crate::objects::term::Terms;
-use crate::render::findings::class_name;
-use crate::render::markup::{ARROW, Markup, Tone, call, markup, set};
-use crate::render::printer::{Meanings, brief, letter, state};
-use crate::render::state_graph::states_in_use;
+use crate::render::picture::state_graph::states_in_use;
+use crate::render::text::markup::{ARROW, Markup, Tone, call, markup, set};
+use crate::render::text::printer::{Meanings, brief, letter, state};
+use crate::render::verdict::findings::class_name;
 
 const HEADINGS: [&str; 5] = ["state", "component", "class", "transitions", "expression"];
 const TRANSITIONS: usize = 3;

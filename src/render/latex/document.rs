@@ -5,13 +5,13 @@ use super::inline::Inline;
 use super::{characters, equations, inference, seal, tikz};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::render::hasse::Hasse;
-use crate::render::markup::{Markup, Tone, count, markup};
 use crate::render::picture::automaton::Artist;
 use crate::render::picture::figure::Figure;
+use crate::render::picture::hasse::Hasse;
 use crate::render::picture::options::ExportOptions;
 use crate::render::picture::pomset;
-use crate::render::state_graph::StateGraph;
+use crate::render::picture::state_graph::StateGraph;
+use crate::render::text::markup::{Markup, Tone, count, markup};
 use crate::render::traces::{Row, Section};
 
 /// Vertices and arrows. No page has room for more.

@@ -3,7 +3,7 @@
 use super::body::{Body, DEEPEST_INDENT};
 use super::inline::Inline;
 use crate::base::limits::Limited;
-use crate::render::markup::{Tone, markup};
+use crate::render::text::markup::{Tone, markup};
 use crate::render::traces::Row;
 
 /// TeX reads a whole alignment into memory, twice.

@@ -1,9 +1,9 @@
 //! Markup as running LaTeX, which breaks across lines wherever it is put.
 
 use super::characters::{self, symbol};
-use crate::render::hasse::needs_quotes;
-use crate::render::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
+use crate::render::picture::hasse::needs_quotes;
 use crate::render::picture::text::subscripted;
+use crate::render::text::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
 
 /// Centimetres without a place to break, after which one is made.
 const LONGEST_UNBROKEN: f64 = 2.5;

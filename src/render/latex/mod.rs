@@ -9,6 +9,7 @@ mod inference;
 pub mod inline;
 mod seal;
 mod tikz;
+pub mod typeset;
 
 pub use body::LONGEST_BODY;
 pub use document::Document;

@@ -2,7 +2,7 @@
 
 use super::foreign;
 use super::wording::{Wording, as_regex, excerpt};
-use crate::eval::caution::{Caution, Warning};
+use crate::eval::report::caution::{Caution, Warning};
 use crate::syntax::lookalikes::raised_letter;
 use unicode_normalization::UnicodeNormalization;
 

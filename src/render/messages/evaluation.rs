@@ -4,15 +4,15 @@ use super::combining;
 use super::functions::way_to;
 use super::wording::{Wording, as_regex, command_hint, excerpt, nearest};
 use crate::base::limits::MOST_DIGITS;
-use crate::eval::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::functions;
-use crate::eval::reason::Ruling;
-use crate::eval::sort::Sort;
-use crate::render::exchange::no_closure;
-use crate::render::markup::{count, markup};
-use crate::render::rationality::obstacle;
-use crate::render::style::Style;
+use crate::eval::report::failure::{BlockFault, Fault, Mistake, Wanted};
+use crate::eval::report::reason::Ruling;
+use crate::eval::value::Sort;
 use crate::render::summary::{a_sort, ruling_word};
+use crate::render::text::markup::{count, markup};
+use crate::render::text::style::Style;
+use crate::render::verdict::exchange::no_closure;
+use crate::render::verdict::rationality::obstacle;
 use crate::syntax::span::Span;
 
 /// The spans of `mistake` are ranges of `text`.

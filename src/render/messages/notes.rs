@@ -1,9 +1,9 @@
 //! Remarks that change nothing.
 
-use crate::eval::note::Note;
-use crate::render::claims::coverage;
-use crate::render::markup::count;
-use crate::render::rationality::beyond;
+use crate::eval::report::note::Note;
+use crate::render::text::markup::count;
+use crate::render::verdict::claims::coverage;
+use crate::render::verdict::rationality::beyond;
 
 pub fn note(note: &Note) -> String {
     match note {

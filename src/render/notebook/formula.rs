@@ -3,9 +3,9 @@
 //! The LaTeX of `:export` will not do. It spells each character for pdflatex's fonts with commands of
 //! text mode, which these do not have, while a browser can show any character as it is.
 
-use crate::render::hasse::needs_quotes;
-use crate::render::markup::{Markup, Tone};
+use crate::render::picture::hasse::needs_quotes;
 use crate::render::picture::text::subscripted;
+use crate::render::text::markup::{Markup, Tone};
 
 /// In characters. A formula is never broken, so a longer line is better shown as text.
 const LONGEST_ROW: usize = 130;
@@ -99,7 +99,7 @@ fn name(font: &str, name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::markup::markup;
+    use crate::render::text::markup::markup;
 
     #[test]
     fn a_letter_stays_text() {

@@ -50,8 +50,8 @@ pub fn preformatted(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::render::markup::{Tone, markup};
-    use crate::render::style::Style;
+    use crate::render::text::markup::{Tone, markup};
+    use crate::render::text::style::Style;
 
     #[test]
     fn colours_are_kept_and_a_letter_stays_text() {

@@ -9,9 +9,9 @@ mod html;
 use super::output::{Answer, Output};
 use super::picture::subject::Picture;
 use super::present::Presenter;
-use super::printer::{Layout, Printer};
+use super::text::printer::{Layout, Printer};
 use crate::base::limits::{Limit, Limited};
-use crate::eval::subject::Subject;
+use crate::eval::value::Subject;
 use crate::eval::value::Value;
 
 /// A larger automaton is drawn only when `:draw` asks for it.

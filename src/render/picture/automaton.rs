@@ -7,10 +7,10 @@ use super::labelling;
 use super::options::{Convention, ExportOptions};
 use super::placing::Placer;
 use super::routing::{FLAW, Router};
+use super::state_graph::StateGraph;
 use super::text::{ForeignWidth, Text};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::render::state_graph::StateGraph;
 
 /// The paper's convention is tried for at most this many states and forks.
 const MOST_STATES_AS_IN_PAPER: usize = 9;

@@ -4,9 +4,9 @@
 //! edges and ⊤ is a hub. The compact one has neither.
 
 use super::figure::Border;
+use super::state_graph::{Action, Arrow, StateGraph, Vertex};
 use crate::base::OrderedSet;
-use crate::render::markup::{COMMA, Markup, Tone, markup};
-use crate::render::state_graph::{Action, Arrow, StateGraph, Vertex};
+use crate::render::text::markup::{COMMA, Markup, Tone, markup};
 use indexmap::IndexMap;
 
 /// More arrowheads than this pile up, so beyond it each arrow gets a ⊤ of its own.

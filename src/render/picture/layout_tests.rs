@@ -5,10 +5,10 @@ use super::diagram::{Diagram, Role};
 use super::figure::{Border, Figure, Node, Path};
 use super::geometry::{Point, Segment, segments_cross};
 use super::options::{Convention, ExportOptions};
+use super::state_graph::{Action, Arrow, StateGraph, Vertex};
 use super::svg::foreign_width;
 use crate::base::budget::Budget;
-use crate::render::markup::{Markup, Tone, markup};
-use crate::render::state_graph::{Action, Arrow, StateGraph, Vertex};
+use crate::render::text::markup::{Markup, Tone, markup};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

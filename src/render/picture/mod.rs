@@ -6,8 +6,10 @@
 
 pub mod automaton;
 pub mod diagram;
+pub mod dot;
 pub mod figure;
 pub mod geometry;
+pub mod hasse;
 mod labelling;
 #[cfg(test)]
 mod layout_tests;
@@ -15,6 +17,7 @@ pub mod options;
 mod placing;
 pub mod pomset;
 mod routing;
+pub mod state_graph;
 pub mod subject;
 pub mod svg;
 mod tangle;

@@ -2,8 +2,8 @@
 
 use super::figure::{Border, Figure, Head, Node, Path, Stroke};
 use super::geometry::point;
+use super::hasse::{Hasse, Shape};
 use super::text::{ForeignWidth, Text};
-use crate::render::hasse::{Hasse, Shape};
 
 /// An event's name takes more lines beyond this.
 const WIDEST_NAME: f64 = 6.0;

@@ -1,14 +1,14 @@
 //! A pomset or an automaton, ready to be drawn by any back end.
 
+use super::dot;
+use super::hasse::Hasse;
 use super::options::ExportOptions;
+use super::state_graph::StateGraph;
 use super::svg;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::eval::subject::Subject;
+use crate::eval::value::Subject;
 use crate::objects::term::Terms;
-use crate::render::dot;
-use crate::render::hasse::Hasse;
-use crate::render::state_graph::StateGraph;
 
 pub enum Picture {
     Pomset(Hasse),

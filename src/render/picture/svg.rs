@@ -3,13 +3,13 @@
 use super::automaton::Artist;
 use super::figure::{Border, Figure, Head, Node, Path, Stroke};
 use super::geometry::{Curve, Point, Rect, point};
+use super::hasse::Hasse;
 use super::options::ExportOptions;
+use super::state_graph::StateGraph;
 use super::text::{Font, LINE_HEIGHT, Line, SCRIPT_SCALE, Text};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::render::hasse::Hasse;
-use crate::render::markup::{Markup, markup};
-use crate::render::state_graph::StateGraph;
+use crate::render::text::markup::{Markup, markup};
 use unicode_width::UnicodeWidthChar;
 
 /// Vertices and arrows. Nobody can read a picture with more.

@@ -1,8 +1,8 @@
 //! The text in a picture: broken into lines, measured, and in the paper's fonts.
 
 use super::geometry::{Point, point};
-use crate::render::hasse::needs_quotes;
-use crate::render::markup::{Markup, Tone};
+use super::hasse::needs_quotes;
+use crate::render::text::markup::{Markup, Tone};
 
 pub const LINE_HEIGHT: f64 = 0.4;
 /// What a line takes without the space above and below it.

@@ -4,8 +4,8 @@ use super::section::{Row, Section, heading};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::eval::trace::{SearchStep, Tried};
-use crate::render::markup::{COMMA, Markup, Tone, count, markup};
+use crate::eval::report::trace::{SearchStep, Tried};
+use crate::render::text::markup::{COMMA, Markup, Tone, count, markup};
 use std::sync::Arc;
 
 pub fn fresh_letters(variables: &[Arc<str>]) -> Section {

@@ -7,8 +7,8 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, EQUALS, Markup, count, markup};
-use crate::render::printer::{brief, letter};
+use crate::render::text::markup::{ARROW, EQUALS, Markup, count, markup};
+use crate::render::text::printer::{brief, letter};
 
 pub fn section(
     terms: &Terms,

@@ -8,10 +8,10 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::eval::trace::{Asked, Presented};
+use crate::eval::report::trace::{Asked, Presented};
 use crate::objects::term::{Composition, Form, Term, Terms};
-use crate::render::markup::{COMMA, Markup, Tone, count, markup};
-use crate::render::printer::{brief, brief_pomset};
+use crate::render::text::markup::{COMMA, Markup, Tone, count, markup};
+use crate::render::text::printer::{brief, brief_pomset};
 
 const WITHIN: (Tone, &str) = (Tone::Relation, " ≤ ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");

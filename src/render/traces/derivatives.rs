@@ -6,8 +6,8 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::derivative::{DerivativeStep, Label};
 use crate::objects::term::{Form, Term, Terms};
-use crate::render::markup::{EQUALS, Markup, Tone, call, markup};
-use crate::render::printer::{brief, letter};
+use crate::render::text::markup::{EQUALS, Markup, Tone, call, markup};
+use crate::render::text::printer::{brief, letter};
 
 /// `δ(e, a)` or `γ(e, g, h)`.
 pub fn application(terms: &Terms, e: Term, label: Label<Term>) -> Markup {

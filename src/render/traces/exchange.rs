@@ -7,8 +7,8 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
-use crate::render::markup::{COMMA, EQUALS, Markup, Tone, count, markup};
-use crate::render::printer::{brief, brief_pomset};
+use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, count, markup};
+use crate::render::text::printer::{brief, brief_pomset};
 
 const REFINES: (Tone, &str) = (Tone::Relation, " ⊑ ");
 const OPERANDS: [&str; 4] = ["e", "f", "g", "h"];

@@ -3,9 +3,9 @@
 use super::section::Row;
 use crate::algorithms::decide::{GeneralStep, Side};
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup};
-use crate::render::printer::{brief, brief_pomset};
-use crate::render::rationality::bound;
+use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup};
+use crate::render::text::printer::{brief, brief_pomset};
+use crate::render::verdict::rationality::bound;
 
 /// `side_name` says what a side is called.
 pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static str) -> Vec<Row> {

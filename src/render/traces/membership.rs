@@ -7,8 +7,8 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::derivative::Label;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, Markup, Tone, labelled_arrow, markup};
-use crate::render::printer::{brief, brief_pomset};
+use crate::render::text::markup::{ARROW, Markup, Tone, labelled_arrow, markup};
+use crate::render::text::printer::{brief, brief_pomset};
 
 const MOST_EXPECTED: usize = 12;
 

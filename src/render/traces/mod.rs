@@ -8,6 +8,7 @@ mod exchange;
 mod grammars;
 mod membership;
 mod parts;
+mod proof;
 mod section;
 mod simplification;
 mod translations;
@@ -16,7 +17,7 @@ pub use section::{Line, Row, Section};
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::eval::trace::Trace;
+use crate::eval::report::trace::Trace;
 use crate::objects::term::Terms;
 
 /// A section for each trace that has anything to say. One that is read off a result keeps `capacity` rows.
@@ -64,6 +65,7 @@ pub fn sections(
             }
             Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
+            Trace::Entailment(entailment) => proof::section(terms, entailment, budget)?,
             Trace::Combining(purpose, steps) => combining::section(terms, *purpose, steps, budget)?,
         };
         sections.push(section);

@@ -6,8 +6,8 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
-use crate::render::markup::{EQUALS, Markup, Tone, count, markup, set};
-use crate::render::printer::{brief, brief_pomset};
+use crate::render::text::markup::{EQUALS, Markup, Tone, count, markup, set};
+use crate::render::text::printer::{brief, brief_pomset};
 
 /// Members shown of one set E(e).
 const MOST_COVERING: usize = 12;

@@ -4,8 +4,8 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::render::markup::{Markup, Tone, count, markup};
-use crate::render::style::Style;
+use crate::render::text::markup::{Markup, Tone, count, markup};
+use crate::render::text::style::Style;
 
 /// Deeper rows are not indented further, but say how deep they are.
 const DEEPEST_INDENT: usize = 16;

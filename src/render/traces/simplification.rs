@@ -6,8 +6,8 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
-use crate::render::markup::{ARROW, EQUALS, Markup, Tone, markup};
-use crate::render::printer::brief;
+use crate::render::text::markup::{ARROW, EQUALS, Markup, Tone, markup};
+use crate::render::text::printer::brief;
 
 pub fn expression(terms: &Terms, of: Term, steps: &Recorder<Rewrite>, budget: &Budget) -> Limited<Section> {
     let title = heading("Simplifying", markup![brief(terms, of), ", from the inside out"]);

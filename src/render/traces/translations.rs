@@ -12,9 +12,9 @@ use crate::objects::automaton::{Automaton, State};
 use crate::objects::grammar::Grammar;
 use crate::objects::nesting::Class;
 use crate::objects::term::{Term, Terms};
-use crate::render::findings::{class_name, objections};
-use crate::render::markup::{ARROW, EQUALS, Markup, Tone, labelled_arrow, markup, set};
-use crate::render::printer::{brief, state, transition};
+use crate::render::text::markup::{ARROW, EQUALS, Markup, Tone, labelled_arrow, markup, set};
+use crate::render::text::printer::{brief, state, transition};
+use crate::render::verdict::findings::{class_name, objections};
 
 /// Edges or states listed for one step.
 const MOST_LISTED: usize = 24;

@@ -13,7 +13,7 @@ pub use stepping::COMMANDS as STEPPING_COMMANDS;
 
 use super::running::{Done, Running, Stop};
 use super::state::Shell;
-use crate::eval::failure::known;
+use crate::eval::report::failure::known;
 use crate::render::messages::commands::Refusal;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::tree::{self, Word};

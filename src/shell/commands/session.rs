@@ -2,10 +2,10 @@
 
 use super::command::{Command, Ending, Invocation};
 use crate::eval::bindings::Bindings;
-use crate::eval::failure::known;
+use crate::eval::report::failure::known;
 use crate::render::listing;
-use crate::render::markup::{Markup, Tone, markup};
 use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::text::markup::{Markup, Tone, markup};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::settings::{self, SETTINGS, Setting};
 use crate::shell::state::Shell;

@@ -2,11 +2,11 @@
 
 use super::command::{Command, Ending, Invocation};
 use crate::eval::bindings::Bindings;
-use crate::eval::failure::known;
+use crate::eval::report::failure::known;
 use crate::eval::value::Value;
-use crate::render::markup::{Tone, markup};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
+use crate::render::text::markup::{Tone, markup};
 use crate::render::values::definition;
 use crate::shell::help::{self, Help};
 use crate::shell::running::{Done, Flow, Running, Stop};

@@ -1,0 +1,149 @@
+//! Finds the input that textbooks and other tools would read in another way.
+
+use crate::eval::context::Context;
+use crate::eval::report::caution::Caution;
+use crate::objects::term::Composition;
+use crate::syntax::lexer::is_superscript;
+use crate::syntax::lookalikes::raised_letter;
+use crate::syntax::span::Span;
+use crate::syntax::tree::{Block, Letter, Node, Operation, Order, Rule, Transition, Tree};
+use rustc_hash::FxHashSet;
+
+pub fn of_letter(name: &str) -> Option<Caution> {
+    match name {
+        _ if name.is_ascii() => None,
+        "λ" | "ɛ" | "є" => Some(Caution::LetterLikeConstant { is_empty_word: true }),
+        "ø" => Some(Caution::LetterLikeConstant { is_empty_word: false }),
+        _ => name.chars().skip(1).any(|c| raised_letter(c).is_some()).then_some(Caution::RaisedLetter),
+    }
+}
+
+/// What a part of a tree that is made of digits and operators alone has in it.
+#[derive(Clone, Copy)]
+struct Digits {
+    span: Span,
+    zeros: usize,
+    ones: usize,
+    has_sequence: bool,
+    has_repetition: bool,
+}
+
+impl Digits {
+    /// As constants these would be a roundabout way to write 0 or 1.
+    fn looks_binary(self) -> bool {
+        self.zeros > 0
+            && self.ones > 0
+            && (self.has_repetition || (self.has_sequence && self.zeros + self.ones > 2))
+    }
+}
+
+fn is_digit(context: &Context<'_>, node: &Node, digit: &str) -> bool {
+    matches!(node.operation, Operation::Zero | Operation::One) && node.span.of(context.site.text()) == digit
+}
+
+/// Looks at the nodes of one tree, and not at the trees that they hold.
+pub fn in_tree(context: &mut Context<'_>, tree: &Tree) {
+    raised_digits(context, tree);
+    if !tree.nodes.iter().any(|node| is_digit(context, node, "0")) {
+        return;
+    }
+    let (mut stack, mut found) = (Vec::<Option<Digits>>::new(), None::<Span>);
+    for node in &tree.nodes {
+        let (span, mut operand) = (node.span, || stack.pop().flatten());
+        let (zeros, ones) = (is_digit(context, node, "0").into(), is_digit(context, node, "1").into());
+        let digits = match node.operation {
+            Operation::Zero | Operation::One => {
+                Some(Digits { span, zeros, ones, has_sequence: false, has_repetition: false })
+            }
+            Operation::Group => operand().map(|inner| Digits { span, ..inner }),
+            Operation::Closure(_) | Operation::Power(..) => {
+                operand().map(|inner| Digits { span: span.to(inner.span), has_repetition: true, ..inner })
+            }
+            Operation::Sum | Operation::Product(_) => operand().zip(operand()).map(|(right, left)| Digits {
+                span: left.span.to(right.span),
+                zeros: left.zeros + right.zeros,
+                ones: left.ones + right.ones,
+                has_sequence: left.has_sequence
+                    || right.has_sequence
+                    || matches!(node.operation, Operation::Product(Composition::Sequential)),
+                has_repetition: left.has_repetition || right.has_repetition,
+            }),
+            Operation::Difference | Operation::Range | Operation::Relation(_) => {
+                operand().zip(operand()).and(None)
+            }
+            Operation::Restart(_) | Operation::Index(_) | Operation::Not | Operation::Connective(..) => {
+                operand().and(None)
+            }
+            _ => None,
+        };
+        let widens = |digits: &Digits| found.is_none_or(|found| digits.span.to(found) == digits.span);
+        found = digits
+            .filter(|digits| digits.looks_binary() && widens(digits))
+            .map(|digits| digits.span)
+            .or(found);
+        stack.push(digits);
+    }
+    found.into_iter().for_each(|span| context.warn(span, Caution::BinaryExpression));
+}
+
+fn raised_digits(context: &mut Context<'_>, tree: &Tree) {
+    for node in tree.nodes.iter().filter(|node| matches!(node.operation, Operation::Power(..))) {
+        if node.span.of(context.site.text()).starts_with(is_superscript) {
+            context.warn(node.span, Caution::RaisedDigits);
+        }
+    }
+}
+
+pub fn in_block(context: &mut Context<'_>, block: &Block, is_bound: &dyn Fn(&str) -> bool) {
+    fn bare(letter: &Letter) -> Option<(&str, Span)> {
+        (!letter.is_quoted).then_some((&letter.name.text, letter.name.span))
+    }
+    let letters: Vec<(&str, Span)> = match block {
+        Block::Automaton(rows) => rows
+            .iter()
+            .filter_map(|row| if let Transition::Delta { letter, .. } = row { bare(letter) } else { None })
+            .collect(),
+        Block::Poset(rows) => rows
+            .iter()
+            .filter_map(|row| if let Order::Event { letter, .. } = row { bare(letter) } else { None })
+            .collect(),
+        Block::Grammar(rules) => in_rules(context, rules),
+        Block::Saved(_) => Vec::new(),
+    };
+    let mut seen = FxHashSet::default();
+    for (name, span) in letters.into_iter().filter(|letter| seen.insert(letter.0)) {
+        let caution = if is_bound(name) { Some(Caution::BoundOutsideBlock) } else { of_letter(name) };
+        caution.into_iter().for_each(|caution| context.warn(span, caution));
+    }
+}
+
+/// Warns of digits that look like letters, and gives the bare letters.
+fn in_rules<'r>(context: &mut Context<'_>, rules: &'r [Rule]) -> Vec<(&'r str, Span)> {
+    let heads: FxHashSet<&str> = rules.iter().map(|rule| &*rule.head.text).collect();
+    let nodes = || rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|tree| &tree.nodes);
+    let is_head = |node: &Node| matches!(&node.operation, Operation::Name(name) if heads.contains(&**name));
+    let is_letter =
+        |node: &Node| matches!(node.operation, Operation::Name(_) | Operation::Quoted(_)) && !is_head(node);
+    let has_letters = nodes().any(is_letter);
+    let suspect = |rule: &Rule, tree: &Tree| {
+        let digit = |digit| tree.nodes.iter().find(|node| is_digit(context, node, digit));
+        let is_product = tree.nodes.iter().any(|node| matches!(node.operation, Operation::Product(_)));
+        // `a . 0` and `X -> 0` are ways to write nothing, and `1 . X` has its uses beside letters.
+        match has_letters {
+            true => digit("0").filter(|_| {
+                is_product && (tree.nodes.iter().any(is_head) || !tree.nodes.iter().any(is_letter))
+            }),
+            false if is_product => digit("0").or(digit("1")),
+            false => digit("0").filter(|_| rule.alternatives.len() > 1),
+        }
+        .map(|node| node.span)
+    };
+    let found = rules.iter().find_map(|rule| rule.alternatives.iter().find_map(|tree| suspect(rule, tree)));
+    found.into_iter().for_each(|span| context.warn(span, Caution::BinaryRule));
+    rules.iter().flat_map(|rule| &rule.alternatives).for_each(|tree| raised_digits(context, tree));
+    let bare = nodes().filter(|node| is_letter(node));
+    bare.filter_map(|node| {
+        if let Operation::Name(name) = &node.operation { Some((&**name, node.span)) } else { None }
+    })
+    .collect()
+}

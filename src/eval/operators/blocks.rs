@@ -1,0 +1,261 @@
+//! Builds automata, grammars, posets and saved values from their rows. Outer bindings do not reach in.
+
+use crate::base::OrderedMap;
+use crate::base::limits::{Limit, Limited};
+use crate::eval::context::Context;
+use crate::eval::lint::stray_states;
+use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::report::failure::{BlockFault, Fallible, Fault, known};
+use crate::eval::report::note::Note;
+use crate::eval::scope::{Evaluate, Scope};
+use crate::eval::value::Value;
+use crate::objects::alphabet::Letter;
+use crate::objects::automaton::{AutomatonDraft, State};
+use crate::objects::derivative::Label;
+use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
+use crate::objects::pomset::{PomsetWriter, Pomsets};
+use crate::objects::poset::{Poset, PosetError};
+use crate::objects::term::{Form, Term};
+use crate::syntax::lexer::is_capitalised;
+use crate::syntax::span::Span;
+use crate::syntax::tree::{self, Block, Node, Operation, Order, Rule, Transition, Tree, Word};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub fn evaluate(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    block: &Block,
+    span: Span,
+    evaluate: Evaluate,
+) -> Fallible<Value> {
+    match block {
+        Block::Automaton(rows) => {
+            let pointed = automaton(context, rows, span)?;
+            if !matches!(scope, Scope::Saved(_)) {
+                stray_states::check(context, rows, pointed.automaton(), pointed.start)?;
+            }
+            Ok(Value::Automaton(pointed))
+        }
+        Block::Grammar(rows) => grammar(context, scope, rows, span),
+        Block::Poset(rows) => poset(context, rows),
+        Block::Saved(rows) => {
+            let (mut parts, mut whole) = (FxHashMap::default(), None);
+            for (name, tree) in rows {
+                let value = evaluate(context, &Scope::Saved(&parts), tree)?.value;
+                whole = match name {
+                    Some(name) => parts.insert(name.text.clone(), value).and(None),
+                    None => Some(value),
+                };
+            }
+            whole.ok_or_else(|| Fault::DamagedSave.at(span))
+        }
+    }
+}
+
+fn letter(context: &mut Context<'_>, tree::Letter { name, is_quoted }: &tree::Letter) -> Fallible<Letter> {
+    if !is_quoted && is_capitalised(&name.text) {
+        return Err(BlockFault::CapitalLetter.at(name.span));
+    }
+    Ok(context.terms.alphabet.intern(&name.text))
+}
+
+fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fallible<Pointed> {
+    let mut draft = AutomatonDraft::default();
+    let (mut start, mut first_named) = (None, None);
+    let mut targets = FxHashMap::default();
+    for row in rows {
+        context.budget.spend(4)?;
+        let mut state = |draft: &mut AutomatonDraft, name: &Word| {
+            let q = draft.state(&name.text);
+            first_named.get_or_insert(q);
+            q
+        };
+        let (from, q, label, to) = match row {
+            Transition::Start(name) => {
+                let q = state(&mut draft, name);
+                if start.replace(q).is_some_and(|earlier| earlier != q) {
+                    return Err(BlockFault::SecondStart.at(name.span));
+                }
+                continue;
+            }
+            Transition::Accept(states) | Transition::States(states) => {
+                for name in states {
+                    context.budget.tick()?;
+                    match (state(&mut draft, name), row) {
+                        (_, Transition::States(_)) => {}
+                        (State::BOT, _) => return Err(BlockFault::BotAccepts.at(name.span)),
+                        (q, _) => draft.accept(q),
+                    }
+                }
+                continue;
+            }
+            Transition::Delta { from, letter: a, to } => {
+                (from, state(&mut draft, from), Label::Letter(letter(context, a)?), to)
+            }
+            Transition::Gamma { from, threads: [r, s], to } => {
+                (from, state(&mut draft, from), Label::Fork(state(&mut draft, r), state(&mut draft, s)), to)
+            }
+        };
+        if !q.is_proper() {
+            return Err(BlockFault::LeavesTopOrBot.at(from.span));
+        }
+        let target = state(&mut draft, to);
+        match *targets.entry((q, label)).or_insert((target, to.span)) {
+            (earlier, _) if earlier == target => draft.connect(q, label, target),
+            (_, earlier) => return Err(BlockFault::TwoTargets([earlier, to.span]).at(from.span.to(to.span))),
+        }
+    }
+    let start = start.or(first_named).ok_or_else(|| BlockFault::NoStates.at(block))?;
+    let (automaton, start) = draft.finish(start, &context.terms.alphabet, context.budget)?;
+    Ok(Pointed::new(automaton, Origin::Rows, start))
+}
+
+fn grammar(context: &mut Context<'_>, scope: &Scope<'_>, rules: &[Rule], block: Span) -> Fallible<Value> {
+    let mut grammar = Grammar::default();
+    let heads: Vec<NonTerminal> = rules.iter().map(|rule| grammar.declare(&rule.head.text)).collect();
+    let start = *heads.first().ok_or_else(|| BlockFault::NoRules.at(block))?;
+    let mut parts = Parts { scope, bodies: FxHashMap::default() };
+    for (&x, rule) in heads.iter().zip(rules) {
+        for alternative in &rule.alternatives {
+            if let Some(body) = right_hand_side(context, &mut grammar, &mut parts, alternative)? {
+                grammar.add_rule(x, body);
+            }
+        }
+    }
+    Ok(Value::Grammar(Arc::new(grammar), start))
+}
+
+/// The shared parts that the rules of a saved grammar can name.
+struct Parts<'a> {
+    scope: &'a Scope<'a>,
+    bodies: FxHashMap<Term, Option<Body>>,
+}
+
+impl Parts<'_> {
+    fn named(&self, name: &str) -> Option<Term> {
+        let Scope::Saved(parts) = self.scope else { return None };
+        if let Some(&Value::Expression(part)) = parts.get(name) { Some(part) } else { None }
+    }
+
+    fn body(&mut self, context: &Context<'_>, grammar: &mut Grammar, e: Term) -> Limited<Option<Body>> {
+        if let Some(&known) = self.bodies.get(&e) {
+            return Ok(known);
+        }
+        let form = match context.terms.form(e) {
+            Form::One => Some(BodyForm::Empty),
+            Form::Letter(x) if let Some(name) = context.terms.alphabet.symbol_name(x) => {
+                grammar.find(name).map(BodyForm::NonTerminal)
+            }
+            Form::Letter(a) => Some(BodyForm::Letter(a)),
+            form @ (Form::Seq(f, g) | Form::Par(f, g)) => {
+                let mut body = |e| context.budget.descend(|| self.body(context, grammar, e));
+                form.composition()
+                    .zip(body(f)?.zip(body(g)?))
+                    .map(|(how, (s, t))| BodyForm::Product(how, s, t))
+            }
+            _ => None,
+        };
+        Ok(*self.bodies.entry(e).or_insert(form.map(|form| grammar.make(form))))
+    }
+}
+
+/// The digits of an exponent that is no more than a number.
+fn digits(exponent: &Tree) -> Option<&str> {
+    match &exponent.nodes[..] {
+        [Node { operation: Operation::Zero, .. }] => Some("0"),
+        [Node { operation: Operation::One, .. }] => Some("1"),
+        [Node { operation: Operation::Number(digits), .. }] => Some(digits),
+        _ => None,
+    }
+}
+
+/// `None` for one with a `0` in it, which is no rule.
+fn right_hand_side(
+    context: &mut Context<'_>,
+    grammar: &mut Grammar,
+    parts: &mut Parts<'_>,
+    tree: &Tree,
+) -> Fallible<Option<Body>> {
+    let mut stack: Vec<Option<Body>> = Vec::new();
+    for node in &tree.nodes {
+        context.budget.tick()?;
+        let form = match node.operation {
+            Operation::Group => continue,
+            Operation::Zero => None,
+            Operation::One => Some(BodyForm::Empty),
+            Operation::Name(ref name) if let Some(x) = grammar.find(name) => Some(BodyForm::NonTerminal(x)),
+            Operation::Name(ref name) if let Some(part) = parts.named(name) => {
+                stack.push(parts.body(context, grammar, part)?);
+                continue;
+            }
+            Operation::Name(ref name) if is_capitalised(name) => {
+                let known = known(grammar.non_terminals().map(|x| grammar.name(x)));
+                return Err(BlockFault::NoRow { known }.at(node.span));
+            }
+            Operation::Name(ref name) => {
+                let is_head =
+                    |c: char| c.is_uppercase() && grammar.find(c.encode_utf8(&mut [0; 4])).is_some();
+                if context.notes.is_empty() && name.len() <= 8 && name.chars().any(is_head) {
+                    context.notes.push(Note::JuxtaposedInRule(name.clone()));
+                }
+                Some(BodyForm::Letter(context.terms.alphabet.intern(name)))
+            }
+            Operation::Quoted(ref name) => Some(BodyForm::Letter(context.terms.alphabet.intern(name))),
+            Operation::Product(how) => {
+                let (t, s) = (stack.pop().flatten(), stack.pop().flatten());
+                s.zip(t).map(|(s, t)| BodyForm::Product(how, s, t))
+            }
+            Operation::Power(how, ref exponent) if let Some(digits) = digits(exponent) => {
+                let most = context.budget.limits.power;
+                let copies = digits.parse().ok().filter(|&n: &u64| n <= most).ok_or(Limit::Power(most))?;
+                match (stack.pop().flatten(), copies) {
+                    (_, 0) => Some(BodyForm::Empty),
+                    (None, _) => None,
+                    (Some(base), _) => Some((1..copies).try_fold(grammar.form(base), |rest, _| {
+                        context.budget.tick().map(|()| BodyForm::Product(how, base, grammar.make(rest)))
+                    })?),
+                }
+            }
+            Operation::Sum => return Err(BlockFault::SumInRule.at(node.span)),
+            Operation::Closure(_) => return Err(BlockFault::StarInRule.at(node.span)),
+            Operation::Call(_) => return Err(BlockFault::CallInRule.at(node.span)),
+            _ => return Err(BlockFault::OtherInRule.at(node.span)),
+        };
+        stack.push(form.map(|form| grammar.make(form)));
+    }
+    Ok(stack.pop().flatten())
+}
+
+fn poset(context: &mut Context<'_>, rows: &[Order]) -> Fallible<Value> {
+    let mut events = OrderedMap::<&str, Span>::default();
+    let mut poset = Poset { labels: Vec::new(), order: Vec::new() };
+    for row in rows {
+        context.budget.tick()?;
+        if let Order::Event { name, letter: a } = row {
+            if events.insert(&name.text, name.span).is_some() {
+                return Err(BlockFault::SecondEvent.at(name.span));
+            }
+            poset.labels.push(letter(context, a)?);
+        }
+    }
+    for row in rows {
+        let Order::Chain(chain) = row else { continue };
+        let number = |name: &Word| {
+            events.get_index_of(&*name.text).ok_or_else(|| BlockFault::EventWithoutLetter.at(name.span))
+        };
+        for pair in chain.windows(2) {
+            context.budget.tick()?;
+            poset.order.push((number(&pair[0])?, number(&pair[1])?));
+        }
+    }
+    let mut pomsets = Pomsets::default();
+    let u = poset.to_pomset(&mut pomsets, context.budget).map_err(|error| match error {
+        PosetError::Limit(limit) => limit.into(),
+        PosetError::Cycle(cycle) => {
+            BlockFault::Cycle(cycle.iter().map(|&x| events[x]).collect()).at(events[cycle[0]])
+        }
+        PosetError::N(four) => BlockFault::N(four.map(|x| events[x])).at(events[four[0]]),
+    })?;
+    Ok(Value::Expression(PomsetWriter::new(&pomsets, context.budget).term(context.terms, u)?))
+}

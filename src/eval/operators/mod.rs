@@ -1,0 +1,9 @@
+//! What the operators, relations and blocks of the language do to values.
+
+pub mod arithmetic;
+pub mod blocks;
+pub mod combination;
+pub mod connectives;
+pub mod lists;
+pub mod refinement;
+pub mod relations;

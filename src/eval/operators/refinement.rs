@@ -1,0 +1,53 @@
+//! `refines`, and `compare` modulo the exchange law.
+
+use crate::algorithms::decide::Side;
+use crate::algorithms::exchange::{self, Refinement};
+use crate::eval::context::{Context, Operand};
+use crate::eval::report::failure::Fallible;
+use crate::eval::report::reason::{Reason, Ruling};
+use crate::eval::report::trace::Trace;
+use crate::eval::value::Verdict;
+use crate::objects::pomset::Pomsets;
+use std::sync::Arc;
+
+/// Whether the first side refines the second. `direction` says which side that is, where both are asked.
+fn ask(
+    context: &mut Context<'_>,
+    [x, y]: [&Operand; 2],
+    direction: Option<Side>,
+) -> Fallible<(Ruling, Reason)> {
+    let (languages, mut pomsets, mut steps) =
+        ([x.language()?, y.language()?], Pomsets::default(), context.recorder());
+    let outcome = exchange::refines(context.terms, languages, &mut pomsets, context.budget, &mut steps)?;
+    context.record(|| Trace::Refinement { direction, steps });
+    let ruling = match outcome {
+        Refinement::Proved => Ruling::True,
+        Refinement::Refuted(_) => Ruling::False,
+        Refinement::Unknown { .. } | Refinement::Unconfirmed => Ruling::Unknown,
+    };
+    Ok((ruling, Reason::Refinement { outcome, pomsets: Arc::new(pomsets), direction }))
+}
+
+pub fn refines(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
+    let (ruling, reason) = ask(context, [left, right], None)?;
+    Ok(Verdict::new(ruling).because((ruling != Ruling::True).then_some(reason)))
+}
+
+/// `compare(X, Y, modulo = exchange)`.
+pub fn compare_modulo_exchange(
+    context: &mut Context<'_>,
+    left: &Operand,
+    right: &Operand,
+) -> Fallible<Verdict> {
+    let answers =
+        [ask(context, [left, right], Some(Side::Left))?, ask(context, [right, left], Some(Side::Right))?];
+    let ruling = match [answers[0].0, answers[1].0] {
+        [Ruling::True, Ruling::True] => Ruling::Equal,
+        [Ruling::True, Ruling::False] => Ruling::Smaller,
+        [Ruling::False, Ruling::True] => Ruling::Larger,
+        [Ruling::False, Ruling::False] => Ruling::Incomparable,
+        _ => Ruling::Unknown,
+    };
+    let told = answers.into_iter().filter(|&(own, _)| own != Ruling::True || ruling == Ruling::Unknown);
+    Ok(Verdict::new(ruling).because(told.map(|(_, reason)| reason)))
+}

@@ -1,0 +1,209 @@
+//! What goes into the LaTeX document of each kind of value.
+
+use super::Document;
+use crate::base::budget::Budget;
+use crate::base::limits::{Limit, Limited};
+use crate::eval::pointed::Pointed;
+use crate::eval::report::reason::Specimen;
+use crate::eval::value::{List, Value, Verdict};
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::{Term, Terms};
+use crate::render::picture::hasse::Hasse;
+use crate::render::picture::options::ExportOptions;
+use crate::render::picture::state_graph::StateGraph;
+use crate::render::summary::ruling_word;
+use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, markup};
+use crate::render::text::printer::{Layout, Printer, state, transition};
+use crate::render::traces::{Row, Section};
+use crate::render::values::{write_inline, write_item};
+use crate::render::verdict::grounds::{Evidence, Grounds, Shown};
+
+/// No page has room for a diagram of more events.
+const MOST_EVENTS_DRAWN: u64 = 500;
+
+pub struct Typesetter<'a> {
+    terms: &'a mut Terms,
+    budget: &'a Budget,
+    notes: &'a mut Vec<String>,
+    document: Document<'a>,
+}
+
+impl<'a> Typesetter<'a> {
+    /// The document of a trace and its result. Remarks on it go to `notes`.
+    pub fn document(
+        terms: &'a mut Terms,
+        trace: &[Section],
+        result: &Value,
+        options: ExportOptions,
+        notes: &'a mut Vec<String>,
+        budget: &'a Budget,
+    ) -> Limited<String> {
+        let mut this = Self { terms, budget, notes, document: Document::new(options, budget) };
+        trace.iter().try_for_each(|section| this.document.section(section))?;
+        let lead =
+            if trace.is_empty() { Markup::default() } else { markup![(Tone::Keyword, "Result:"), " "] };
+        match *result {
+            Value::Expression(e) if trace.is_empty() => {
+                this.value(lead, result)?;
+                this.diagram(e)?;
+            }
+            _ => this.value(lead, result)?,
+        }
+        this.notes.extend(
+            this.document
+                .missing_glyph
+                .map(|c| format!("pdflatex has no glyph for `{c}`; such characters are written as code points, like [U+{:04X}]", c as u32)),
+        );
+        Ok(this.document.finish())
+    }
+
+    fn print(&mut self, print: impl FnOnce(&mut Printer<'_>, &mut Terms) -> Limited<()>) -> Limited<Markup> {
+        let mut printer = Printer::new(self.document.room(), self.budget);
+        print(&mut printer, self.terms).map(|()| printer.out)
+    }
+
+    fn term(&mut self, e: Term) -> Limited<Markup> {
+        self.print(|printer, terms| printer.term(terms, e))
+    }
+
+    /// `lead` starts the first line.
+    fn value(&mut self, lead: Markup, value: &Value) -> Limited<()> {
+        let on_same_line = match value {
+            Value::Expression(e) => self.term(*e)?,
+            Value::Number(number) => markup![(Tone::Constant, number.to_string())],
+            Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
+            Value::List(list) if list.len() == 0 => markup!["none"],
+            Value::Family(_) | Value::Members(_) | Value::Function(_) => {
+                self.print(|printer, terms| write_inline(printer, terms, value))?
+            }
+            _ => Markup::default(),
+        };
+        let first_line = markup![lead, on_same_line];
+        if !first_line.is_empty() {
+            self.document.paragraph(0, &first_line)?;
+        }
+        match value {
+            Value::Expression(_)
+            | Value::Number(_)
+            | Value::Family(_)
+            | Value::Members(_)
+            | Value::Function(_) => Ok(()),
+            Value::Automaton(pointed) => self.automaton(pointed),
+            Value::Grammar(grammar, start) => {
+                let block =
+                    self.print(|printer, terms| printer.grammar(terms, grammar, *start, Layout::Rows))?;
+                self.document.equations(&rows_of_block(&block))
+            }
+            Value::List(list) => self.list(list),
+            Value::Verdict(verdict) => self.evidence(verdict),
+        }
+    }
+
+    /// Draws `e` if it is a pomset with something to show.
+    fn diagram(&mut self, e: Term) -> Limited<()> {
+        let (facts, budget) = (self.terms.facts(e), self.budget);
+        if !facts.is_pomset || facts.letters == 0 {
+            return Ok(());
+        }
+        let is_drawn = facts.letters <= MOST_EVENTS_DRAWN && {
+            let mut pomsets = Pomsets::default();
+            let u = pomsets.of_term(self.terms, e, budget)?;
+            self.document.pomset(&Hasse::of(&self.terms.alphabet, &pomsets, u, budget)?)?
+        };
+        if !is_drawn {
+            self.notes.push("the pomset is too large to draw on a page, so there is only its formula".into());
+        }
+        Ok(())
+    }
+
+    fn automaton(&mut self, pointed: &Pointed) -> Limited<()> {
+        let (automaton, budget) = (pointed.automaton(), self.budget);
+        let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
+        let graph = StateGraph::of(self.terms, automaton, pointed.start, &meanings, budget)?;
+        if pointed.is_state || graph.start.is_none() {
+            self.document
+                .paragraph(0, &markup!["The start state is ", state(automaton, pointed.start), "."])?;
+        }
+        if self.document.automaton(&graph)? {
+            self.notes.extend(graph.omissions());
+        } else if !graph.vertices.is_empty() {
+            self.notes
+                .push("the automaton is too large to draw on a page, so its transitions are listed".into());
+            self.transitions(pointed)?;
+        }
+        self.document.legend(graph.legend)
+    }
+
+    fn transitions(&mut self, pointed: &Pointed) -> Limited<()> {
+        let automaton = pointed.automaton();
+        let accepting = automaton.listing().filter(|&q| automaton.accepts(q)).map(|q| state(automaton, q));
+        let ends = markup![
+            "Start: ",
+            state(automaton, pointed.start),
+            ". Accepting: ",
+            Markup::join(accepting, COMMA),
+            "."
+        ];
+        self.document.paragraph(0, &ends)?;
+        let all = automaton.states().flat_map(|q| automaton.transitions(q).iter().map(move |&t| (q, t)));
+        self.rows(all, |this, (q, t)| Ok(transition(&this.terms.alphabet, automaton, q, t)))
+    }
+
+    /// A row for each item. It stops as soon as they cannot fit in the document.
+    fn rows<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        claim: impl Fn(&mut Self, T) -> Limited<Markup>,
+    ) -> Limited<()> {
+        let (mut rows, mut bytes, room) = (Vec::new(), 0, self.document.room());
+        for item in items {
+            let claim = claim(self, item)?;
+            self.budget.spend(claim.len())?;
+            bytes += claim.len();
+            if bytes > room {
+                return Err(Limit::Output(room as u64));
+            }
+            rows.push(Row::new(0, claim));
+        }
+        self.document.equations(&rows)
+    }
+
+    fn list(&mut self, list: &List) -> Limited<()> {
+        self.rows(0..list.len(), |this, index| {
+            this.print(|printer, terms| write_item(printer, terms, list, index, Some(EQUALS)))
+        })
+    }
+
+    fn evidence(&mut self, verdict: &Verdict) -> Limited<()> {
+        let budget = self.budget;
+        let grounds = Grounds::of(self.terms, verdict, budget)?;
+        for Shown { caption, evidence, .. } in &grounds.shown {
+            let Some(caption) = caption else { continue };
+            let lead = markup![caption.as_str(), ": "];
+            match evidence {
+                Evidence::Value(value) => budget.descend(|| self.value(lead, value))?,
+                Evidence::Pomset(Specimen { pomsets, pomset: u }) => {
+                    let witness = self.print(|printer, terms| {
+                        printer.pomset(&terms.alphabet, pomsets, *u, Printer::READABLE_RUN)
+                    })?;
+                    self.document.paragraph(0, &markup![lead, witness])?;
+                }
+            }
+        }
+        grounds.lines.iter().try_for_each(|reason| self.document.paragraph(0, reason))
+    }
+}
+
+/// The lines between the braces of a block.
+fn rows_of_block(block: &Markup) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (tone, text) in block.pieces() {
+        if text.starts_with('\n') {
+            rows.push(Row::default());
+        } else if let Some(row) = rows.last_mut() {
+            row.claim.put(tone, text);
+        }
+    }
+    rows.retain(|row| !row.claim.is_empty());
+    rows
+}

@@ -1,0 +1,127 @@
+//! An automaton as the vertices and arrows of its picture, whatever the convention and the format.
+
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::objects::automaton::{Automaton, State};
+use crate::objects::derivative::Label;
+use crate::objects::term::Terms;
+use crate::render::text::markup::{COMMA, EQUALS, Markup, count, markup};
+use crate::render::text::printer::{Meanings, brief, letter, state};
+use indexmap::IndexMap;
+
+/// The expressions of more states than this would dwarf the picture.
+const LONGEST_LEGEND: usize = 40;
+
+pub struct Vertex {
+    pub name: Markup,
+    pub accepting: bool,
+}
+
+pub enum Action {
+    /// All the letters that lead to the same state.
+    Read(Markup),
+    /// The vertices of the two threads.
+    Fork(usize, usize),
+}
+
+pub struct Arrow {
+    pub from: usize,
+    pub to: usize,
+    pub action: Action,
+}
+
+#[derive(Default)]
+pub struct StateGraph {
+    pub vertices: Vec<Vertex>,
+    pub arrows: Vec<Arrow>,
+    /// `None` if the automaton starts in ⊥.
+    pub start: Option<usize>,
+    /// The last vertex, if ⊤ is in use.
+    pub top: Option<usize>,
+    /// An equation for each state that stands for an expression.
+    pub legend: Vec<Markup>,
+    /// Forks with ⊥ as a thread. They can never be taken, and ⊥ is not drawn.
+    dead_forks: usize,
+}
+
+/// The proper states, and then ⊤ and ⊥ if the start or a transition names them.
+pub fn states_in_use(automaton: &Automaton, start: State, budget: &Budget) -> Limited<Vec<State>> {
+    let mut named = vec![false; automaton.state_count()];
+    named[start.index()] = true;
+    for transition in automaton.states().flat_map(|q| automaton.transitions(q)) {
+        budget.tick()?;
+        transition.successors().for_each(|q| named[q.index()] = true);
+    }
+    Ok(automaton.listing().filter(|q| q.is_proper() || named[q.index()]).collect())
+}
+
+impl StateGraph {
+    pub fn of(
+        terms: &mut Terms,
+        automaton: &Automaton,
+        start: State,
+        meanings: Meanings<'_>,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let mut states = states_in_use(automaton, start, budget)?;
+        states.retain(|&q| q != State::BOT);
+        let (mut graph, mut vertex_of) = (Self::default(), vec![0; automaton.state_count()]);
+        for &q in &states {
+            budget.tick()?;
+            vertex_of[q.index()] = graph.vertices.len();
+            graph.vertices.push(Vertex { name: state(automaton, q), accepting: automaton.accepts(q) });
+            if states.len() <= LONGEST_LEGEND
+                && let Some(meaning) = meanings(terms, q)?
+            {
+                graph.legend.push(markup![state(automaton, q), EQUALS, brief(terms, meaning)]);
+            }
+        }
+        let vertex = |q: State| vertex_of[q.index()];
+        graph.start = (start != State::BOT).then(|| vertex(start));
+        graph.top = (states.last() == Some(&State::TOP)).then(|| vertex(State::TOP));
+        for &q in &states {
+            let (mut letters, mut forks) = (IndexMap::<State, Vec<_>>::new(), Vec::new());
+            for transition in automaton.transitions(q) {
+                budget.tick()?;
+                match transition.label {
+                    Label::Letter(a) => {
+                        letters.entry(transition.target).or_default().push(letter(&terms.alphabet, a))
+                    }
+                    Label::Fork(State::BOT, _) | Label::Fork(_, State::BOT) => graph.dead_forks += 1,
+                    Label::Fork(r, s) => forks.push(Arrow {
+                        from: vertex(q),
+                        to: vertex(transition.target),
+                        action: Action::Fork(vertex(r), vertex(s)),
+                    }),
+                }
+            }
+            graph.arrows.extend(letters.into_iter().map(|(target, letters)| Arrow {
+                from: vertex(q),
+                to: vertex(target),
+                action: Action::Read(Markup::join(letters, COMMA)),
+            }));
+            graph.arrows.extend(forks);
+        }
+        Ok(graph)
+    }
+
+    /// A note on what the picture leaves out, if anything.
+    pub fn omissions(&self) -> Option<String> {
+        let forks = count(self.dead_forks, "fork");
+        (self.dead_forks > 0)
+            .then(|| format!("the picture leaves out {forks} with `bot` as a thread, which no run can take"))
+    }
+
+    pub fn forks(&self) -> impl Iterator<Item = &Arrow> {
+        self.arrows.iter().filter(|arrow| matches!(arrow.action, Action::Fork(..)))
+    }
+
+    /// The names and letters in the picture.
+    pub fn texts(&self) -> impl Iterator<Item = &Markup> {
+        let letters = self.arrows.iter().filter_map(|arrow| match &arrow.action {
+            Action::Read(letters) => Some(letters),
+            Action::Fork(..) => None,
+        });
+        self.vertices.iter().map(|vertex| &vertex.name).chain(letters)
+    }
+}

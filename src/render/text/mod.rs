@@ -1,0 +1,7 @@
+//! Terms as [`markup`], and markup as styled and wrapped text.
+
+pub mod highlight;
+pub mod markup;
+pub mod printer;
+pub mod style;
+pub mod wrap;

@@ -1,0 +1,8 @@
+//! Why a verdict holds, in words. [`grounds`] gathers what the others say.
+
+pub mod claims;
+pub mod exchange;
+pub mod findings;
+pub mod grounds;
+pub mod rationality;
+pub mod theory;
