@@ -14,3 +14,8 @@ pub mod simplify;
 pub mod theory;
 pub mod translate;
 pub mod words;
+
+/// Each kind of question, with the name and the purpose of each of its methods.
+pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
+    vec![("membership", crate::base::methods::described(&membership::METHODS))]
+}

@@ -85,6 +85,7 @@ impl Budget {
         Self { is_abandoned: Some(flag), ..self }
     }
 
+    /// The steps paid for so far.
     pub fn steps(&self) -> u64 {
         self.steps.get()
     }
@@ -106,11 +107,6 @@ impl Budget {
     /// Names the work in hand, for the progress line.
     pub fn enter_phase(&self, phase: &'static str) {
         self.phase.set(phase);
-    }
-
-    /// The steps paid for so far.
-    pub fn spent(&self) -> u64 {
-        self.steps.get()
     }
 
     /// Pays for one small step.

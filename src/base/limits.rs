@@ -24,6 +24,8 @@ pub struct Limits {
     /// Steps spent looking for a witness where no decision procedure applies.
     pub search: u64,
     pub timeout: Option<Duration>,
+    /// The names of the [`methods`](super::methods) that are turned off.
+    pub without: &'static [&'static str],
 }
 
 impl Default for Limits {
@@ -39,6 +41,7 @@ impl Default for Limits {
             memory: 1536,
             search: 3_000_000,
             timeout: None,
+            without: &[],
         }
     }
 }
@@ -61,6 +64,8 @@ pub enum Limit {
     Overflow,
     /// The allowance of [`Budget::attempt`](super::budget::Budget::attempt), which catches it.
     Effort,
+    /// Every method that could answer is turned off.
+    NoMethod,
 }
 
 /// Reading or printing a number takes time quadratic in its length, and cannot be stopped.
@@ -85,7 +90,7 @@ impl Limit {
             Self::Calls(_) => Some("calls"),
             Self::Output(_) => Some("output"),
             Self::Effort => Some("search"),
-            Self::Interrupted | Self::Overflow | Self::Digits => None,
+            Self::Interrupted | Self::Overflow | Self::Digits | Self::NoMethod => None,
         }
     }
 }

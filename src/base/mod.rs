@@ -4,9 +4,11 @@ pub mod budget;
 pub mod components;
 pub mod deep;
 pub mod limits;
+pub mod methods;
 pub mod race;
 pub mod recorder;
 pub mod slice_table;
+pub mod thresholds;
 
 /// Declares a `Copy` index into an arena.
 macro_rules! arena_id {

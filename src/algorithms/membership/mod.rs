@@ -1,8 +1,4 @@
-//! Membership, which is decided for every language.
-//!
-//! Two algorithms share the work. [`labelling`] is linear in the pomset, but needs a rational system and
-//! can be slow on a tangle of parallel stars. [`chart`] takes any system and also finds the run, but
-//! can be slow on a wide pomset. Where both apply, they take turns with a growing allowance.
+//! Membership, which is decided for every language: the list of methods.
 
 pub mod chart;
 pub mod explain;
@@ -15,14 +11,30 @@ use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::race::race;
+use crate::base::methods::{Method, Share, decide_in_turns};
+use crate::base::thresholds::{MEMBERSHIP_FIRST_TURN, MEMBERSHIP_STEPS_PER_EVENT, MEMBERSHIP_STEPS_PER_NODE};
 use crate::objects::pomset::{Pomset, Pomsets};
 use chart::Parser;
 use labelling::Labeller;
 
-const FIRST_ALLOWANCE: u64 = 1 << 20;
-const ALLOWANCE_PER_EVENT: u64 = 64;
-const ALLOWANCE_PER_NODE: u64 = 32;
+type Run = fn(&mut Matcher, &Pomsets, Pomset, &Budget) -> Limited<Option<bool>>;
+
+pub const METHODS: [Method<Run>; 2] = [
+    // Linear in the pomset, but it can be slow on a tangle of parallel stars.
+    Method {
+        name: "labelling",
+        purpose: "a rational language: labels the parts of the pomset from the events up",
+        share: Share::Percent(100),
+        run: Matcher::label,
+    },
+    // Polynomial in the language, but it can be slow on a wide pomset.
+    Method {
+        name: "chart",
+        purpose: "any language: parses the pomset with a chart",
+        share: Share::Percent(25),
+        run: Matcher::parse,
+    },
+];
 
 /// Answers membership in one language, for pomsets of one store.
 pub struct Matcher {
@@ -37,9 +49,8 @@ impl Matcher {
     pub fn new(system: System, root: Node, budget: &Budget) -> Limited<Self> {
         let analysis = Analysis::of(system, &[root], budget)?;
         let system = analysis.system.clone();
-        let allowance = FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * system.len() as u64;
         let stratified = if analysis.is_rational() {
-            budget.attempt(allowance, || Stratified::of(analysis, budget))?
+            budget.attempt(first_turn(&system), || Stratified::of(analysis, budget))?
         } else {
             None
         };
@@ -49,25 +60,27 @@ impl Matcher {
 
     pub fn contains(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<bool> {
         budget.enter_phase("matching");
-        let first = (FIRST_ALLOWANCE + ALLOWANCE_PER_NODE * self.system.len() as u64)
-            .saturating_add(ALLOWANCE_PER_EVENT.saturating_mul(pomsets.events(u)));
-        race(first, |allowance| {
-            if let Some(labeller) = &mut self.labeller
-                && let Some(verdict) = budget.attempt(allowance, || labeller.contains(pomsets, u, budget))?
-            {
-                return Ok(Some(verdict));
-            }
-            let parser = match &mut self.parser {
-                Some(parser) => parser,
-                empty => empty.insert(Parser::new(
-                    self.system.clone(),
-                    Smallest::of(&self.system, budget)?,
-                    false,
-                    budget,
-                )?),
-            };
-            let share = if self.labeller.is_some() { allowance / 4 } else { u64::MAX };
-            budget.attempt(share, || Ok(parser.parse(pomsets, self.root, u, budget)?.is_some()))
-        })
+        let for_events = MEMBERSHIP_STEPS_PER_EVENT.saturating_mul(pomsets.events(u));
+        let first = first_turn(&self.system).saturating_add(for_events);
+        decide_in_turns(&METHODS, first, budget, |run| run(self, pomsets, u, budget))
     }
+
+    fn label(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<Option<bool>> {
+        self.labeller.as_mut().map(|labeller| labeller.contains(pomsets, u, budget)).transpose()
+    }
+
+    fn parse(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<Option<bool>> {
+        let parser = match &mut self.parser {
+            Some(parser) => parser,
+            empty => {
+                let smallest = Smallest::of(&self.system, budget)?;
+                empty.insert(Parser::new(self.system.clone(), smallest, false, budget)?)
+            }
+        };
+        Ok(Some(parser.parse(pomsets, self.root, u, budget)?.is_some()))
+    }
+}
+
+fn first_turn(system: &System) -> u64 {
+    MEMBERSHIP_FIRST_TURN + MEMBERSHIP_STEPS_PER_NODE * system.len() as u64
 }

@@ -41,11 +41,11 @@ impl<'a> TwoWay<'a> {
     /// Goes on for about `steps` steps, and gives the words lighter than `bound` once it has them all.
     /// The bound may fall between turns.
     pub fn take_turn(&mut self, steps: u64, bound: u64, budget: &Budget) -> Limited<Option<Vec<Found>>> {
-        let end = budget.spent().saturating_add(steps);
-        while budget.spent() < end
+        let end = budget.steps().saturating_add(steps);
+        while budget.steps() < end
             && let Some((cost, direction, search)) = self.searches.iter_mut().min_by_key(|search| search.0)
         {
-            let before = budget.spent();
+            let before = budget.steps();
             if search.step(bound, budget)? {
                 let mut found = std::mem::take(&mut search.found);
                 if *direction == Direction::Backwards {
@@ -53,7 +53,7 @@ impl<'a> TwoWay<'a> {
                 }
                 return Ok(Some(found));
             }
-            *cost += budget.spent() - before;
+            *cost += budget.steps() - before;
         }
         self.seek_simulations(steps / 8, budget)?;
         Ok(None)
