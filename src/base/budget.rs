@@ -1,16 +1,15 @@
 //! The one budget (time, memory, Ctrl-C) that is passed to everything that can run long.
 
 use super::limits::{Limit, Limited, Limits};
+use crate::host::{self, Instant};
 use std::cell::Cell;
 use std::cmp;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const STEPS_PER_POLL: u64 = 2048;
 const SORTED_AT_ONCE: usize = 256;
-const STACK_RED_ZONE: usize = 128 << 10;
-const STACK_SEGMENT: usize = 4 << 20;
 
 /// What a running statement is doing.
 #[derive(Clone, Copy, Debug)]
@@ -133,13 +132,12 @@ impl Budget {
     /// [`Budget::descend`] for a caller that cannot fail.
     #[inline]
     pub fn deeper<T>(&self, call: impl FnOnce() -> T) -> T {
-        if stacker::remaining_stack().is_some_and(|left| left > STACK_RED_ZONE) {
-            return call();
-        }
-        self.stack_bytes.set(self.stack_bytes.get() + STACK_SEGMENT);
-        let result = stacker::grow(STACK_SEGMENT, call);
-        self.stack_bytes.set(self.stack_bytes.get() - STACK_SEGMENT);
-        result
+        host::with_stack(|added| {
+            self.stack_bytes.set(self.stack_bytes.get() + added);
+            let result = call();
+            self.stack_bytes.set(self.stack_bytes.get() - added);
+            result
+        })
     }
 
     /// Runs `work` for at most about `steps` steps. Steps, unlike seconds, give the same answer
@@ -247,5 +245,5 @@ impl Budget {
 
 /// Makes a recursive call that has no budget at hand, as when a deep value is dropped.
 pub fn with_stack<T>(call: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, call)
+    host::with_stack(|_| call())
 }

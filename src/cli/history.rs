@@ -1,7 +1,7 @@
 //! The file of what was typed at the prompt. If it cannot be read or written, only the history is lost.
 
 use super::recovery::state_folder;
-use crate::shell::files::write_atomically;
+use crate::host::write_atomically;
 use std::fs;
 use std::path::PathBuf;
 

@@ -1,6 +1,7 @@
 //! Registering the kernel, where `jupyter kernelspec` looks for a user's own.
 
-use crate::shell::files::{cause, write_atomically};
+use crate::host::write_atomically;
+use crate::shell::files::cause;
 use serde_json::json;
 use std::path::PathBuf;
 

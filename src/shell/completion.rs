@@ -6,6 +6,7 @@ use super::state::Shell;
 use super::{files, help};
 use crate::eval::functions;
 use crate::eval::value::Value;
+use crate::host;
 use crate::syntax::lexer::continues_name;
 use std::path::{Path, is_separator};
 
@@ -17,13 +18,9 @@ fn paths(before: &str) -> (usize, Vec<String>) {
     let is_quoted = line.matches('"').count() % 2 == 1;
     let typed = line.rsplit(if is_quoted { '"' } else { ' ' }).next().unwrap_or_default();
     let (folder, stem) = typed.split_at(typed.rfind(is_separator).map_or(0, |slash| slash + 1));
-    let entries = files::resolve(Path::new("."), folder).read_dir().into_iter().flatten().flatten();
-    let fitting = entries.filter_map(|entry| {
-        let name = entry.file_name().into_string().ok()?;
-        let fits = name.starts_with(stem) && !(stem.is_empty() && name.starts_with('.'));
-        fits.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
-    });
-    let mut paths: Vec<String> = fitting.take(MOST_CANDIDATES).collect();
+    let fits = |name: &str| name.starts_with(stem) && !(stem.is_empty() && name.starts_with('.'));
+    let names = host::names_in(files::resolve(Path::new("."), folder), fits);
+    let mut paths: Vec<String> = names.map(|name| format!("{folder}{name}")).take(MOST_CANDIDATES).collect();
     paths.sort();
     // All or none, so that they keep their common start.
     if is_quoted || paths.iter().any(|path| path.contains(' ') || path.starts_with('#')) {

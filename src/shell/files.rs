@@ -2,19 +2,16 @@
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
+use crate::host;
 use crate::syntax::decode::{DecodeError, Decoded, LONGEST_SOURCE, decode, normalise};
 use crate::syntax::formats::outcome::{Problem, Reading};
 use crate::syntax::source::{FORMAT, Source};
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 const CHUNK: u64 = 1 << 20;
 /// In bytes. What is built from an imported file takes several times its size.
 const LARGEST_IMPORT: usize = 256 << 20;
-/// As many as Linux follows.
-const MOST_LINKS: usize = 40;
 
 pub enum ReadError {
     /// Why, in a few words.
@@ -70,9 +67,9 @@ pub fn read_text(input: impl Read, budget: &Budget) -> Result<Decoded, ReadError
 
 /// The contents of a file for `import`.
 pub fn read_foreign(folder: &Path, typed: &str, budget: &Budget) -> Reading<Vec<u8>> {
-    let file = File::open(find(folder, typed)).map_err(|error| Problem::Unreadable(cause(&error)))?;
-    let stated =
-        file.metadata().ok().filter(fs::Metadata::is_file).map_or(0, |metadata| metadata.len() as usize);
+    let (file, length) =
+        host::open(&find(folder, typed)).map_err(|error| Problem::Unreadable(cause(&error)))?;
+    let stated = usize::try_from(length.unwrap_or(0)).unwrap_or(usize::MAX);
     let mut bytes = Vec::new();
     if stated <= LARGEST_IMPORT {
         bytes.reserve(stated);
@@ -94,7 +91,7 @@ pub fn check_format(source: &Source) -> Result<(), ReadError> {
 
 /// The statements in a file, and whether its encoding had to be guessed.
 pub fn read_source(path: &Path, budget: &Budget) -> Result<(Source, bool), ReadError> {
-    let file = File::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?;
+    let (file, _) = host::open(path).map_err(|error| ReadError::Unreadable(cause(&error)))?;
     let decoded = read_text(file, budget)?;
     let source = Source::new(&decoded.text, 1);
     check_format(&source)?;
@@ -105,7 +102,7 @@ pub fn read_source(path: &Path, budget: &Budget) -> Result<(Source, bool), ReadE
 
 /// `written` as a path: from the home folder after `~/`, and else from `folder`.
 pub fn resolve(folder: &Path, written: &str) -> PathBuf {
-    match written.strip_prefix("~/").zip(std::env::home_dir()) {
+    match written.strip_prefix("~/").zip(host::home()) {
         Some((rest, home)) => home.join(rest),
         None => folder.join(written),
     }
@@ -115,49 +112,5 @@ pub fn resolve(folder: &Path, written: &str) -> PathBuf {
 /// have curled its quotes or split its accents, so the plain spelling is tried.
 pub fn find(folder: &Path, typed: &str) -> PathBuf {
     let (exact, plain) = (resolve(folder, typed), resolve(folder, &normalise(typed)));
-    if exact != plain && !exact.exists() && plain.exists() { plain } else { exact }
-}
-
-/// Where a chain of symbolic links ends, whether or not there is a file there yet.
-fn followed(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
-        path = path.parent().unwrap_or(Path::new("")).join(target);
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
-}
-
-/// Replaces the file in one step, or leaves it as it was. A link is followed, and a device or a pipe
-/// is written to and not replaced.
-pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        Some(metadata) if !metadata.is_file() => return fs::write(path, contents),
-        Some(metadata) if metadata.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-        _ => {}
-    }
-    let target = followed(path)?;
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, so that it gets the usual permissions.
-    let mut draft =
-        tempfile::Builder::new().prefix(".pomsh-").make_in(folder, |path| File::create_new(path))?;
-    draft.as_file_mut().write_all(contents)?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|error| error.error)
-}
-
-/// Enough to tell that a file has been changed by someone else.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Stamp(u64, Option<SystemTime>);
-
-impl Stamp {
-    /// The true path and the stamp of a regular file.
-    pub fn of(path: &Path) -> Option<(PathBuf, Self)> {
-        let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-        Some((fs::canonicalize(path).ok()?, Self(metadata.len(), metadata.modified().ok())))
-    }
+    if exact != plain && !host::exists(&exact) && host::exists(&plain) { plain } else { exact }
 }

@@ -1,6 +1,5 @@
 //! All that a session holds between statements.
 
-use super::files::Stamp;
 use super::journal::Journal;
 use super::listener::Listener;
 use super::settings::Settings;
@@ -8,6 +7,7 @@ use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;
 use crate::eval::bindings::Bindings;
 use crate::eval::stepping::Stepper;
+use crate::host::{self, Stamp};
 use crate::objects::term::Terms;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::messages::commands::Notice;
@@ -91,8 +91,7 @@ impl Shell {
     ) -> T {
         let (width, trace_capacity) = (self.width, self.trace_capacity());
         let screen = width.zip(self.display_rows()).map(|(columns, rows)| Screen { rows, columns });
-        let from_environment = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns > 0);
-        let drawing_width = width.or_else(from_environment).unwrap_or(DEFAULT_DRAWING_WIDTH);
+        let drawing_width = width.or_else(host::columns).unwrap_or(DEFAULT_DRAWING_WIDTH);
         let look = self.style();
         let style = Style { is_bound: &|name| self.bindings.get(name).is_some(), ..look };
         present(&mut Presenter {
@@ -177,7 +176,7 @@ impl Shell {
     /// Runs `work` with `path` among the files that are being run.
     pub(super) fn with_open_file<T>(&mut self, path: &Path, work: impl FnOnce(&mut Self) -> T) -> T {
         self.open_files
-            .push((path.canonicalize().unwrap_or_else(|_| path.to_owned()), path.display().to_string()));
+            .push((host::true_path(path).unwrap_or_else(|| path.to_owned()), path.display().to_string()));
         let result = work(self);
         self.open_files.pop();
         result

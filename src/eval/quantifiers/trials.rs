@@ -12,11 +12,10 @@ use crate::eval::context::Context;
 use crate::eval::report::caution::Warning;
 use crate::eval::report::failure::Failure;
 use crate::eval::report::reason::Ruling;
+use crate::host;
 use crate::objects::term::Terms;
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock};
 
 /// What making an instance costs, whatever the claim.
 const STEPS_PER_TRIAL: u64 = 30;
@@ -24,10 +23,6 @@ const STEPS_PER_TRIAL: u64 = 30;
 const STEPS_ALONE: u64 = 100_000;
 const STEPS_PER_BATCH: u64 = 2_000_000;
 const LARGEST_BATCH: u64 = 4096;
-
-/// `None` on one core, or where threads cannot be had.
-static POOL: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().build().ok().filter(|pool| pool.current_num_threads() > 1));
 
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
@@ -128,17 +123,17 @@ impl Trials {
     ) -> Limited<Stop> {
         loop {
             let is_long = !context.is_trial && self.steps > STEPS_ALONE.max(context.terms.len() as u64);
-            let pool = is_long.then(|| POOL.as_ref()).flatten();
-            let length = pool.map_or(1, |pool| {
-                let cores = pool.current_num_threads() as u64;
-                (STEPS_PER_BATCH * self.checked / self.steps).min(LARGEST_BATCH).max(cores * 2) as usize
+            let cores = is_long.then(host::cores).filter(|&cores| cores > 1);
+            let length = cores.map_or(1, |cores| {
+                (STEPS_PER_BATCH * self.checked / self.steps).min(LARGEST_BATCH).max(cores as u64 * 2)
+                    as usize
             });
             let batch = Vec::from_iter(instances.by_ref().take(length));
-            let trials = match (pool, &batch[..]) {
-                (_, []) => return Ok(Stop::NoneLeft),
+            let trials = match &batch[..] {
+                [] => return Ok(Stop::NoneLeft),
                 _ if self.steps >= allowance => return Ok(Stop::OutOfSteps),
-                (Some(pool), [_, _, ..]) => self.together(pool, context, claim, &batch),
-                _ => vec![self.alone(context, claim, &batch[0])],
+                [instance] => vec![self.alone(context, claim, instance)],
+                _ => self.together(context, claim, &batch),
             };
             for (instance, trial) in batch.into_iter().zip(trials) {
                 if self.steps >= allowance {
@@ -183,14 +178,8 @@ impl Trials {
     }
 
     /// The trials of `batch` in order, at least up to the first that ends the search.
-    fn together(
-        &mut self,
-        pool: &ThreadPool,
-        context: &Context<'_>,
-        claim: &Claim<'_>,
-        batch: &[Instance],
-    ) -> Vec<Trial> {
-        while self.workers.len() < pool.current_num_threads() {
+    fn together(&mut self, context: &Context<'_>, claim: &Claim<'_>, batch: &[Instance]) -> Vec<Trial> {
+        while self.workers.len() < host::cores() {
             let post = Post::default();
             let budget = self.budget.branch(self.budget.limits).abandoned_by(post.is_abandoned.clone());
             self.workers.push(Worker { terms: context.terms.clone(), budget });
@@ -221,8 +210,8 @@ impl Trials {
                 trials.push((place, trial));
             }
         };
-        let mut trials: Vec<(usize, Trial)> =
-            pool.install(|| self.workers.par_iter_mut().zip(posts).flat_map_iter(work).collect());
+        let jobs = self.workers.iter_mut().zip(posts).collect();
+        let mut trials = Vec::from_iter(host::in_parallel(jobs, work).into_iter().flatten());
         trials.sort_unstable_by_key(|entry| entry.0);
         trials.into_iter().map(|entry| entry.1).collect()
     }

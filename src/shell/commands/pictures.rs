@@ -6,6 +6,7 @@ use super::graphviz::{self, GraphvizError};
 use crate::base::limits::Limit;
 use crate::eval::context::Context;
 use crate::eval::value::Subject;
+use crate::host::{self, write_atomically};
 use crate::render::latex::LONGEST_BODY;
 use crate::render::latex::typeset::Typesetter;
 use crate::render::messages::commands::{Notice, Refusal};
@@ -14,7 +15,7 @@ use crate::render::picture::subject::Picture;
 use crate::render::picture::svg::MOST_ITEMS;
 use crate::render::traces::sections;
 use crate::shell::evaluation::evaluate_in;
-use crate::shell::files::{cause, write_atomically};
+use crate::shell::files::cause;
 use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
 
@@ -106,7 +107,7 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<
     let kept = if extension == "tex" { backup::keep(&path) } else { Ok(None) };
     let kept = kept.map_err(|error| refusal(&format!("its backup failed: {}", cause(&error))))?;
     if let Err(error) = write_atomically(&path, &contents) {
-        kept.iter().for_each(|(_, backup)| drop(std::fs::remove_file(backup)));
+        kept.iter().for_each(|(_, backup)| drop(host::remove_file(backup)));
         return Err(refusal(&cause(&error)));
     }
     if let Some((ending, _)) = &kept {

@@ -1,8 +1,9 @@
 //! Loading, saving and recovering sessions.
 
 use super::command::{Command, Ending, Invocation};
+use crate::host::{self, Stamp, write_atomically};
 use crate::render::messages::commands::{Notice, Refusal};
-use crate::shell::files::{ReadError, Stamp, cause, read_source, write_atomically};
+use crate::shell::files::{ReadError, cause, read_source};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::state::Shell;
 use crate::syntax::span::Span;
@@ -50,7 +51,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -> Done {
-    let (name, true_path) = (path.display().to_string(), path.canonicalize().ok());
+    let (name, true_path) = (path.display().to_string(), host::true_path(path));
     if let Some(first) = shell.open_files.iter().position(|(open, _)| Some(open) == true_path.as_ref()) {
         let cycle = shell.open_files[first..].iter().map(|(_, name)| name.clone()).chain([name]);
         return Err(Stop::Refused(span, Refusal::LoadCycle(cycle.collect())));
@@ -110,7 +111,7 @@ fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
 
 fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
     // Another session may have recovered one since this one began.
-    shell.recoverable.retain(|path| path.exists());
+    shell.recoverable.retain(|path| host::exists(path));
     let Some(path) = shell.recoverable.pop() else {
         shell.notice(Notice::NothingToRecover, running.listener);
         return Ok(());
@@ -120,7 +121,7 @@ fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation
         .inspect_err(|_| shell.recoverable.insert(0, path.clone()))?;
     // The work must be in this session's journal before the old one goes.
     if shell.settle(running.listener) {
-        let _ = std::fs::remove_file(path);
+        let _ = host::remove_file(path);
     }
     let (bindings, has_older) = (shell.bindings.iter().len(), !shell.recoverable.is_empty());
     shell.notice(Notice::Recovered { bindings, has_older }, running.listener);
