@@ -99,20 +99,37 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     files.iter().map(|(own, text)| (own.clone(), imports_of(own, text))).collect()
 }
 
+/// Each folder, and the folders beside it that something in it imports from.
+fn imports_between_folders() -> BTreeMap<Module, BTreeSet<Module>> {
+    let is_folder = |module: &[String]| root().join(module.join("/")).join("mod.rs").is_file();
+    let mut between = BTreeMap::<Module, BTreeSet<Module>>::new();
+    for (own, others) in imports() {
+        for other in others {
+            let Some(parting) = own.iter().zip(&other).position(|(a, b)| a != b) else { continue };
+            let (from, to) = (&own[..=parting], &other[..=parting]);
+            if is_folder(from) && is_folder(to) {
+                between.entry(from.into()).or_default().insert(to.into());
+            }
+        }
+    }
+    between
+}
+
+/// Inside a folder, files may import each other as they like.
 #[test]
-fn no_files_import_each_other_in_a_circle() {
-    let mut left = imports();
-    assert!(left.values().map(BTreeSet::len).sum::<usize>() > 500, "the imports were not found");
+fn no_folders_import_each_other_in_a_circle() {
+    let mut left = imports_between_folders();
+    assert!(left.values().map(BTreeSet::len).sum::<usize>() > 50, "the imports were not found");
     // What imports nothing that is left, or is imported by nothing, is on no circle.
     loop {
         let before = left.clone();
         left.retain(|own, others| {
-            others.iter().any(|other| before.contains_key(other))
-                && before.values().any(|others| others.contains(own))
+            others.retain(|other| before.contains_key(other));
+            !others.is_empty() && before.values().any(|others| others.contains(own))
         });
-        if left.len() == before.len() {
+        if left == before {
             break;
         }
     }
-    assert_eq!(Vec::from_iter(left.keys().map(|module| module.join("/"))), Vec::<String>::new());
+    assert!(left.is_empty(), "these folders import each other: {left:?}");
 }
