@@ -65,6 +65,12 @@ impl Bindings {
         self.forget(removed);
     }
 
+    /// Unbinds every name, and keeps `%`.
+    pub fn unbind_all(&mut self) {
+        self.by_name.clear();
+        self.terms_needed = 0;
+    }
+
     fn forget(&mut self, gone: Option<Binding>) {
         if gone.is_some_and(|gone| gone.terms_needed == self.terms_needed) {
             self.terms_needed = self.by_name.values().map(|binding| binding.terms_needed).max().unwrap_or(0);

@@ -7,6 +7,7 @@ use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::Scope;
 use super::value::Value;
 use super::{calls, quantifiers};
+use crate::objects::grammar::name_for_number;
 use crate::objects::term::{Composition, Term};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Node, Operation, Tree, Word};
@@ -168,18 +169,22 @@ fn restart(context: &Context<'_>, operand: &Operand, name: &Word) -> Fallible<Va
     match &operand.value {
         Value::Automaton(pointed) => {
             let automaton = pointed.automaton();
+            let names = || automaton.states().map(|q| automaton.name(q));
             let found = spellings
                 .iter()
                 .find_map(|name| automaton.find(name))
+                .or_else(|| automaton.find(&name_for_number(&name.text, names())?))
                 .map(|q| Value::Automaton(pointed.at(q)));
-            found.ok_or_else(|| missing(known(automaton.states().map(|q| automaton.name(q)))))
+            found.ok_or_else(|| missing(known(names())))
         }
         Value::Grammar(grammar, _) => {
+            let names = || grammar.non_terminals().map(|x| grammar.name(x));
             let found = spellings
                 .iter()
                 .find_map(|name| grammar.find(name))
+                .or_else(|| grammar.find(name_for_number(&name.text, names())?))
                 .map(|x| Value::Grammar(grammar.clone(), x));
-            found.ok_or_else(|| missing(known(grammar.non_terminals().map(|x| grammar.name(x)))))
+            found.ok_or_else(|| missing(known(names())))
         }
         _ => Err(operand.mismatch(Wanted::Restartable(name.span))),
     }

@@ -23,6 +23,8 @@ pub struct Names {
     pub letters: OrderedMap<Arc<str>, Span>,
     /// The places of those that a hidden binding has, which a saved session must quote.
     pub shadowed: Vec<Span>,
+    /// The built-in functions that are called, and whose names a hidden function has.
+    pub shadowed_functions: OrderedSet<Arc<str>>,
     /// The places of `%`.
     pub last_results: Vec<Span>,
     /// The files that the body of a function imports by name. They are read now, as a name is looked up now.
@@ -182,8 +184,11 @@ impl Resolver<'_> {
                 functions::check_defined(name, &definition.parameters, call, span)
             }
             _ if functions::find(name).is_some() => {
-                // A hidden function would take this call when the statement is saved and run again.
-                context.is_computed |= matches!(self.bindings.get(name), Some(Value::Function(_)));
+                if self.bindings.is_hidden(name)
+                    && matches!(self.bindings.get(name), Some(Value::Function(_)))
+                {
+                    self.names.shadowed_functions.insert(name.clone());
+                }
                 match functions::resolve(call, span, false) {
                     Ok(resolved) => {
                         if let (Some(_), "import", [path]) = (&self.own, &**name, &call.arguments[..])

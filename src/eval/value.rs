@@ -159,7 +159,7 @@ impl List {
 pub struct Verdict {
     pub ruling: Ruling,
     pub reasons: Vec<Reason>,
-    pub exhibits: Vec<Exhibit>,
+    pub exhibits: Deep<Vec<Exhibit>>,
     /// What a quantifier found.
     pub findings: Option<Arc<Findings>>,
     /// The parts of a compound claim that account for its verdict.
@@ -248,7 +248,7 @@ impl Verdict {
         Self {
             ruling: ruling.into(),
             reasons: Vec::new(),
-            exhibits: Vec::new(),
+            exhibits: Deep::default(),
             findings: None,
             parts: Deep::default(),
         }

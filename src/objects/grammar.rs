@@ -25,6 +25,26 @@ pub enum BodyForm {
     Product(Composition, Body, Body),
 }
 
+/// What stands before `digits` in `name`, if that is `q` and any underscores.
+fn prefix_of<'a>(name: &'a str, digits: &str) -> Option<&'a str> {
+    name.strip_suffix(digits).filter(|prefix| !digits.is_empty() && prefix.trim_end_matches('_') == "q")
+}
+
+/// A state may be called `0`, and a non-terminal may not. It gets `q` before its number, with more underscores
+/// than any of the other `names` has there.
+pub fn prefix_for_numbers(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+    let length =
+        |name: &str| prefix_of(name, name.trim_start_matches(|c: char| !c.is_ascii_digit())).map(str::len);
+    format!("q{}", "_".repeat(names.filter_map(|name| length(name.as_ref())).max().unwrap_or(0)))
+}
+
+/// The one of `names` that the state called `number` was given in that way.
+pub fn name_for_number<S: AsRef<str>>(number: &str, names: impl Iterator<Item = S>) -> Option<S> {
+    let is_number = number.bytes().all(|byte| byte.is_ascii_digit());
+    let fitting = names.filter(|name| is_number && prefix_of(name.as_ref(), number).is_some());
+    fitting.max_by_key(|name| name.as_ref().len())
+}
+
 const SCANNED_RULES: usize = 32;
 
 #[derive(Clone, Debug, Default)]

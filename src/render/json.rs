@@ -9,6 +9,7 @@ use super::text::printer::{Printer, brief};
 use super::values::write_item;
 use super::verdict::claims::inline;
 use super::verdict::grounds::{Evidence, Grounds, Shown};
+use super::verdict::saved;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::Sort;
 use crate::eval::value::{Value, Verdict, Witness};
@@ -157,7 +158,7 @@ fn grounds(
     let Grounds { shown, lines, fields, assignment, restored } =
         Grounds::of(presenter.terms, verdict, presenter.budget)?;
     if let Some(restored) = restored {
-        let mut record: Record = serde_json::from_str(&restored).unwrap_or_default();
+        let mut record = saved::fields(&restored, &presenter.style);
         let mut text = |field| record.shift_remove(field).and_then(|json| json.as_str().map(String::from));
         let (witness, reason) = (text("witness"), text("reason"));
         return Ok((witness, record, reason));
@@ -190,8 +191,8 @@ fn grounds(
 }
 
 /// The same as one JSON object, for a saved session to keep.
-pub fn grounds_as_object(presenter: &mut Presenter<'_>, verdict: &Verdict) -> Limited<String> {
+pub fn grounds_as_object(presenter: &mut Presenter<'_>, verdict: &Verdict) -> Limited<Json> {
     let (witness, mut fields, reason) = grounds(presenter, verdict)?;
     fields.extend(record([("witness", witness.map(Into::into)), ("reason", reason.map(Into::into))]));
-    Ok(Json::Object(fields).to_string())
+    Ok(Json::Object(fields))
 }

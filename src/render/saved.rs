@@ -3,12 +3,11 @@
 //! A part that is used twice, or that nests deeply, gets a name and a row of its own. So the block is as
 //! long as the value is large in memory, though written out it could be exponentially longer.
 
-use super::json;
-use super::present::Presenter;
 use super::text::markup::markup;
 use super::text::printer::{Layout, Printer};
 use super::text::style::Style;
 use super::values::family;
+use super::verdict;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::functions::restoring::{RULINGS, escaped};
@@ -218,14 +217,11 @@ impl Writer<'_> {
     }
 
     fn verdict(&mut self, verdict: &Verdict) -> Limited<String> {
-        let mut presenter = Presenter::plain(self.terms, self.budget);
-        let lines = presenter.evidence(verdict)?.join("\n");
-        let lines =
-            lines.lines().map(|line| line.strip_prefix("  ").unwrap_or(line)).filter(|line| !line.is_empty());
-        let lines = Vec::from_iter(lines.map(|line| format!("\"{}\"", escaped(line)))).join(",\n  ");
-        let fields = escaped(&json::grounds_as_object(&mut presenter, verdict)?);
+        let (lines, fields) = verdict::saved::save(self.terms, verdict, self.budget)?;
+        let lines = Vec::from_iter(lines.iter().map(|line| format!("\"{}\"", escaped(line)))).join(",\n  ");
+        let (fields, budget) = (escaped(&fields), self.budget);
         let witness = match verdict.witness() {
-            Some(Witness::Value(value)) => Some(self.value(&value)?),
+            Some(Witness::Value(value)) => Some(budget.descend(|| self.item(&value))?),
             Some(Witness::Pomset(u)) => {
                 match PomsetWriter::new(&u.pomsets, self.budget).term(self.terms, u.pomset) {
                     // `witness(V)` would refuse it too.
@@ -276,7 +272,7 @@ impl Writer<'_> {
         Ok(name)
     }
 
-    /// An item of a list, which others may share.
+    /// An item of a list or a witness, which others may share.
     fn item(&mut self, value: &Value) -> Limited<String> {
         match value {
             Value::Automaton(pointed) => {

@@ -15,7 +15,7 @@ use crate::render::diagnostic::Diagnostic;
 use crate::render::output::{Answer, Output};
 use crate::render::saved::saved;
 use crate::syntax::grammar::parse;
-use crate::syntax::tree::{Operation, Statement, Tree, Word};
+use crate::syntax::tree::{Block, Node, Operation, Statement, Tree, Word};
 use std::collections::BTreeMap;
 
 pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
@@ -39,7 +39,10 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
 
 fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) -> Done {
     let Evaluated { result, names, is_computed, .. } = evaluate_in(shell, running, tree, false)?;
-    let is_saved_as_value = is_computed && !matches!(result.value, Value::Function(_));
+    let is_saved_already = matches!(&tree.nodes[..], [Node { operation: Operation::Block(block), .. }] if matches!(**block, Block::Saved(_)));
+    let is_saved_as_value = (is_computed || !names.shadowed_functions.is_empty())
+        && !is_saved_already
+        && !matches!(result.value, Value::Function(_));
     keep(shell, running, &name.text, result.value, (!is_saved_as_value).then_some(&names))
 }
 
@@ -65,6 +68,9 @@ fn keep(shell: &mut Shell, running: &Running<'_>, name: &str, value: Value, name
     match names {
         Some(names) => {
             let statement = self_contained(shell, running, names)?;
+            let statement = names.shadowed_functions.iter().fold(statement, |statement, function| {
+                with_function_aside(shell, function, &statement, **function != *name)
+            });
             shell.journal.add_statement(&statement);
         }
         None => shell.journal.add_value(name, value.clone(), running.lines.span.of(running.site.text())),
@@ -102,6 +108,20 @@ fn self_contained(shell: &mut Shell, running: &Running<'_>, names: &Names) -> Li
         from = span.end();
     }
     Ok(statement + &text[from..lines.span.end()])
+}
+
+/// `statement`, among others that keep the user's `function` from taking the calls of the built-in one.
+fn with_function_aside(shell: &Shell, function: &str, statement: &str, comes_back: bool) -> String {
+    let (mut aside, statement) =
+        (format!("Own_{function}"), format!("let {function} = 0\n{}", statement.trim()));
+    while shell.is_bound(&aside) || statement.contains(&aside) {
+        aside.push('\'');
+    }
+    if comes_back {
+        format!("let {aside} = {function}\n{statement}\nlet {function} = {aside}\n:unset {aside}")
+    } else {
+        statement
+    }
 }
 
 fn answer<'a, 's: 'a>(

@@ -92,18 +92,12 @@ impl Journal {
             Self { raised: std::mem::take(&mut self.raised), revision: self.revision + 1, ..Self::default() };
     }
 
-    /// Drops the first `length` bytes if what follows them starts with the same statements, as it does
-    /// after a session has loaded its own file.
-    pub fn drop_if_repeated(&mut self, length: usize) {
-        /// Loading puts quotes on the letters whose names were bound by then.
-        fn unquoted(text: &str) -> impl Iterator<Item = String> {
-            text.lines().filter(|line| !line.is_empty()).map(|line| line.replace('"', ""))
-        }
-        let Some((old, new)) = self.body.split_at_checked(length).filter(|_| length > 0) else { return };
-        if unquoted(new).take(unquoted(old).count()).eq(unquoted(old)) {
-            self.body = self.body[length..].trim_start().to_owned();
-            self.revision += 1;
-        }
+    /// Whether the saved session `text` begins by doing all that has been done here, as the session's own file does.
+    pub fn is_start_of(&self, text: &str) -> bool {
+        let counts =
+            |line: &&str| !line.is_empty() && !line.starts_with(":set ") && format_in_line(line).is_none();
+        let mut theirs = text.lines().filter(counts);
+        self.body.lines().filter(counts).all(|line| theirs.next() == Some(line))
     }
 
     pub fn mark_saved(&mut self) {

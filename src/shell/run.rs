@@ -13,6 +13,7 @@ use crate::render::messages;
 use crate::render::messages::commands::Notice;
 use crate::render::output::Output;
 use crate::render::text::highlight::echo;
+use crate::syntax::migration::name_numbered_non_terminals;
 use crate::syntax::source::{Site, Source};
 use crate::syntax::span::Span;
 use crate::syntax::statements::{Lines, statement_end};
@@ -73,6 +74,9 @@ impl Shell {
                 Ok(mut lines) => {
                     let is_literal = site.source.is_literal(lines.is_let());
                     lines.respell(text, |name| is_literal || self.bindings.visible(name).is_some());
+                    if is_literal && name_numbered_non_terminals(&mut lines, text) {
+                        self.notice(Notice::NumberedNonTerminals { line: site.line }, listener);
+                    }
                     (self.run_statement(&site, &lines, listener), lines.span.end())
                 }
                 Err(limit) => {

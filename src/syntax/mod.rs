@@ -11,6 +11,7 @@ pub mod formats;
 pub mod grammar;
 pub mod lexer;
 pub mod lookalikes;
+pub mod migration;
 pub mod openings;
 pub mod source;
 pub mod span;

@@ -17,6 +17,7 @@ mod misreadings;
 mod mutations;
 #[cfg(unix)]
 mod pty;
+mod round_trips;
 mod storage;
 mod surroundings;
 #[cfg(unix)]

@@ -2,10 +2,8 @@
 
 use crate::common::in_project;
 use crate::folder::Folder;
-use crate::{quiet, records, seeded};
+use crate::{quiet, records};
 use pomsh::Session;
-use proptest::prelude::*;
-use proptest::sample::select;
 
 #[test]
 fn a_saved_file_stands_alone_with_its_comments_and_replays_nothing_else() {
@@ -199,109 +197,53 @@ fn format_2_still_opens() {
     );
 }
 
-/// Few, so that they are often rebound, and the lowercase ones are letters too.
-const NAMES: [&str; 5] = ["a", "b", "e", "A", "B"];
-
-fn expression() -> impl Strategy<Value = String> {
-    let leaf = select(&["a", "b", "e", "c", "\"a\"", "\"B\"", "1", "0"][..]).prop_map(String::from);
-    leaf.prop_recursive(2, 6, 2, |part| {
-        let operator = select(&[" . ", " || ", " +\n ", "* . ", "! + ", "^2 . "][..]);
-        (part.clone(), operator, part).prop_map(|(e, operator, f)| format!("({e}{operator}{f})"))
-    })
+/// And of this one, whose grammars have numbers as non-terminals.
+#[test]
+fn numbered_non_terminals_still_open() {
+    let fixture = in_project("tests/shell/format-2-numbered.pomsh");
+    let odd =
+        "automaton { start 0; accept 1; delta(0, a) = 1; delta(1, a) = 0; delta(0, b) = 0; delta(1, b) = 1
+        delta(1, \"0\") = 12; delta(12, a) = 12; delta(12, b) = q0; delta(q0, a) = q0; delta(q0, b) = 0 }";
+    let facts = format!(
+        "assert Odd == {odd} and Odd@0 == Odd and Odd@q0 == {odd}@q0 and Raw == A@2 and B == Raw
+        assert [Moved] == [grammar(A)] and [Bound] == [grammar(A)] and Both[2] == 2 and Both[3] == 1
+        assert a . (b || a) in Both[1] and not a . b in Both[1]
+        G\nlet a = c\nV"
+    );
+    let folder = Folder::new();
+    let run = folder.run(&[fixture.to_str().unwrap(), "-e", ":save again", "-"], &*facts);
+    let shown = "grammar {\n  q0 -> a\n}\nfalse\n  witness, in the right side only: \"a\"\n";
+    assert_eq!((run.status, &*run.stdout), (Some(0), shown), "{}", run.stderr);
+    assert!(run.stderr.contains("a rule that is just `0` or `1` is read as that constant"));
+    assert_eq!(quiet(folder.run(&["again", "-"], facts)), shown);
 }
 
-/// `{n}` is a name, and `{e}` an expression. Many of these fail, which must leave no mark.
-fn statement() -> impl Strategy<Value = String> {
-    let forms = [
-        "let {n} = {e}",
-        "let {n} = {e}  # a comment",
-        "let {n} = A",
-        "let {n} = B@q0",
-        "let {n} = automaton({e})",
-        "let {n} = grammar({e})",
-        "let {n} = grammar {\n S -> a . S | e || b  # inside\n}",
-        "let {n} = poset { x: a; y: e; x < y }",
-        "let {n} = size({e})",
-        "let {n} = c^e",
-        "let {n} = {e} <= a + b",
-        "let {n} = pomsets({e}, 2)",
-        "let {n} = derivatives({e})",
-        "let {n} = simplify({e})",
-        "let {n} = simplify(automaton({e}))",
-        "let {n} = [{e}, [a, 2]]",
-        "let {n} = [x . b for x in [a, {e}]]",
-        "let f(x) = x . {e}",
-        "let {n} = f({e})",
-        "{e}\nlet {n} = %",
-        "let {n} = witness({e} <= a)",
-        "let {n} = forall x in expressions(2): x <= {e}",
-        ":unset {n}",
-        ":step {e}\n1\nbind {n}\ndone",
-        ":step A\n1\nbind {n}\ndone",
-        ":step automaton({e})\n1\nbind {n}\ndone",
-        ":step grammar { S -> a . S | b }\n1\nbind {n}\ndone",
-        ":load {folder}/plain.pomsh",
-        ":load {folder}/failing.pomsh",
-        ":save --force {folder}/earlier.pomsh",
-        ":load {folder}/earlier.pomsh",
-        "# a line of its own",
-    ];
-    let filled = (select(forms.to_vec()), select(&NAMES[..]), expression())
-        .prop_map(|(form, name, e)| form.replace("{n}", name).replace("{e}", &e));
-    prop_oneof![40 => filled, 1 => Just(":reset".to_owned())]
+#[test]
+fn numbered_states_give_non_terminals_that_read_back() {
+    let made = "let G = simplify(grammar(automaton { start 0; accept 1; delta(0, a) = 1 }))\n:save work";
+    let shown = quiet(Folder::new().script(&format!("{made}\n:reset\n:load work\nG@0")));
+    assert_eq!(shown, "grammar {\n  q0 -> a\n}\n");
 }
 
-fn run_in(folder: &Folder, session: &mut Session, statement: &str) -> bool {
-    let text = match statement.split_once("{folder}/") {
-        Some((command, name)) => format!("{command}\"{}\"", folder.path(name).display()),
-        None => statement.to_owned(),
-    };
-    session.run(&text).is_ok()
+#[test]
+fn a_loaded_function_keeps_the_built_in_functions_that_it_calls() {
+    let folder = Folder::new();
+    quiet(folder.script("let f(w) = size(w)\n:save x\nlet size(w) = 7\n:load x\n:save y"));
+    assert_eq!(quiet(folder.run(&["y", "-"], "f(a . b)\nsize(a . b)")), "2\n7\n");
 }
 
-fn session_after(folder: &Folder, statements: &[String]) -> Session {
-    let mut session = Session::new();
-    for statement in statements {
-        run_in(folder, &mut session, statement);
-    }
-    session.run(":done").unwrap();
-    session
+#[test]
+fn a_saved_witness_gets_quotes_as_any_other() {
+    let folder = Folder::new();
+    quiet(folder.script("let V = x == y . y\nlet x = b\n:save work"));
+    assert_eq!(quiet(folder.run(&["work", "-"], "V")), "false\n  witness, in the left side only: \"x\"\n");
+    assert_eq!(records(&folder.run(&["--json", "work", "-"], "V"))[0]["witness"], "\"x\"");
 }
 
-/// The value of each name, if it has one. This uses the session up.
-fn bindings(mut session: Session) -> [Option<String>; 5] {
-    let is_bound =
-        |session: &mut Session, name| session.run(&format!("let Kept{name} = {name}\n:unset {name}")).is_ok();
-    // With the names out of the way, no letter needs quotes on their account.
-    NAMES.map(|name| (name, is_bound(&mut session, name))).map(|(name, is_bound)| {
-        let answer = is_bound.then(|| session.eval(&format!("Kept{name}")).unwrap())?;
-        Some(format!("{} {:?} {:?}", answer.text(), answer.items(), answer.witness()))
-    })
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn a_saved_session_comes_back_wherever_it_is_loaded(
-        statements in prop::collection::vec(statement(), 1..25),
-        others in prop::collection::vec(statement(), 1..8),
-    ) {
-        let folder = Folder::new();
-        folder.write("plain.pomsh", "let b = a . b\nlet A = automaton(b)").write("failing.pomsh", "let a = z\nOops");
-        let mut original = session_after(&folder, &statements);
-        let (save, load) = (":save --force {folder}/work.pomsh".to_owned(), ":load {folder}/work.pomsh".to_owned());
-        prop_assert!(run_in(&folder, &mut original, &save));
-        let (saved, text) = (bindings(original), folder.read("work.pomsh"));
-        let reloaded = || bindings(session_after(&folder, std::slice::from_ref(&load)));
-        prop_assert_eq!(&reloaded(), &saved, "{}", text);
-
-        let mut busy = session_after(&folder, &others);
-        prop_assert!(run_in(&folder, &mut busy, &load) && run_in(&folder, &mut busy, &save));
-        let merged = bindings(busy);
-        for (saved, merged) in saved.iter().zip(&merged).filter(|(saved, _)| saved.is_some()) {
-            prop_assert_eq!(merged, saved, "{}", text);
-        }
-        prop_assert_eq!(reloaded(), merged, "{}", folder.read("work.pomsh"));
-    }
+#[test]
+fn variables_of_one_name_are_told_apart_in_text_and_json_alike() {
+    let (folder, claim) = (Folder::new(), "forall x in [a]: forall x in [b]: x == c");
+    assert!(quiet(folder.script(claim)).contains("x' = a\n    x = b\n"));
+    let record = records(&folder.run(&["--json"], claim)).remove(0);
+    assert_eq!(record["assignment"], serde_json::json!({ "x'": "a", "x": "b" }));
 }

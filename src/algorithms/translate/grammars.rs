@@ -4,7 +4,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::automaton::{Automaton, AutomatonDraft, State};
 use crate::objects::derivative::Label;
-use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
+use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal, prefix_for_numbers};
 use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::objects::term::{Term, Terms};
 
@@ -12,17 +12,22 @@ use crate::objects::term::{Term, Terms};
 /// The rules for transitions to ⊥ derive nothing and are left out.
 pub fn grammar_of(automaton: &Automaton, start: State, budget: &Budget) -> Limited<(Grammar, NonTerminal)> {
     let mut grammar = Grammar::default();
-    let start = grammar.declare(&automaton.name(start));
+    let prefix = prefix_for_numbers(automaton.states().map(|q| automaton.name(q)));
+    let name = |q| match automaton.name(q) {
+        number if number.starts_with(|c: char| c.is_ascii_digit()) => format!("{prefix}{number}").into(),
+        name => name,
+    };
+    let start = grammar.declare(&name(start));
     let proper = || automaton.states().filter(|q| q.is_proper());
     for q in proper() {
-        grammar.declare(&automaton.name(q));
+        grammar.declare(&name(q));
     }
     let mention = |grammar: &mut Grammar, q| {
-        let x = grammar.declare(&automaton.name(q));
+        let x = grammar.declare(&name(q));
         grammar.make(BodyForm::NonTerminal(x))
     };
     for q in proper().chain([State::TOP]) {
-        let Some(x) = grammar.find(&automaton.name(q)) else { continue };
+        let Some(x) = grammar.find(&name(q)) else { continue };
         for transition in automaton.transitions(q) {
             budget.tick()?;
             let read = match transition.label {

@@ -110,6 +110,9 @@ pub enum Notice<'a> {
     /// What was read is named as a sentence would name it.
     GuessedCodePage(&'a str),
     NoMemoryGauge,
+    NumberedNonTerminals {
+        line: usize,
+    },
 }
 
 impl Notice<'_> {
@@ -131,6 +134,9 @@ impl Notice<'_> {
                 "try things out, then press Enter on an empty line for the next lesson".into()
             }
             Self::GuessedCodePage(what) => format!("{what} is not UTF-8, and was read as Windows-1252"),
+            Self::NumberedNonTerminals { line } => format!(
+                "the grammar on line {line} was saved with numbers as non-terminals, which now have a `q` before them; a rule that is just `0` or `1` is read as that constant"
+            ),
             Self::NoMemoryGauge => {
                 "this session has no memory gauge, so only its stack counts towards the memory limit".into()
             }

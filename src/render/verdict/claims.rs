@@ -9,6 +9,8 @@ use crate::render::text::markup::{EQUALS, Markup, Tone, count, markup};
 use crate::render::text::printer::{Printer, briefly};
 use crate::render::values::write_inline;
 use crate::syntax::tree::Quantifier;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// A value on one line: whole, unless that is past the output limit.
 pub fn inline(terms: &mut Terms, value: &Value, budget: &Budget) -> Limited<Markup> {
@@ -22,6 +24,21 @@ pub fn inline(terms: &mut Terms, value: &Value, budget: &Budget) -> Limited<Mark
 /// ", which are all of total size up to 5"
 pub fn coverage(complete_size: Option<usize>) -> String {
     complete_size.map(|size| format!(", among them all of total size up to {size}")).unwrap_or_default()
+}
+
+/// The variables of the instance. One that a later one of its name hides gets primes, so that all names differ.
+pub fn assignment(findings: &Findings) -> Vec<(Arc<str>, &Value)> {
+    let mut named = Vec::from_iter(findings.assignment.iter().map(|(name, value)| (name.clone(), value)));
+    let (mut taken, mut seen) =
+        (FxHashSet::from_iter(named.iter().map(|entry| entry.0.clone())), FxHashSet::default());
+    for (name, _) in named.iter_mut().rev() {
+        if !seen.insert(name.clone()) {
+            while !taken.insert(name.clone()) {
+                *name = format!("{name}'").into();
+            }
+        }
+    }
+    named
 }
 
 /// The lines that come before the parts of the claim.
@@ -71,7 +88,7 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
         lines.push(format!("{} went undecided, the first being:", count(undecided, "instance")));
     }
     let mut lines = Vec::from_iter(lines.into_iter().map(|line: String| markup![line]));
-    for (name, value) in findings.assignment.iter() {
+    for (name, value) in assignment(findings) {
         lines.push(markup!["  ", (Tone::State, name), EQUALS, inline(terms, value, budget)?]);
     }
     lines.extend(limit.map(|limit| markup![format!("there, {}", limits::word(limit, budget.limits, None))]));

@@ -50,7 +50,7 @@ pub struct Grounds {
     /// The variables of the instance that settles a quantifier.
     pub assignment: Vec<(Arc<str>, Markup)>,
     /// The fields of a verdict from a saved session, as JSON.
-    pub restored: Option<String>,
+    pub restored: Option<Markup>,
 }
 
 impl Grounds {
@@ -63,17 +63,18 @@ impl Grounds {
         if let Some(findings) = &verdict.findings {
             grounds.lines = claims::findings(terms, findings, budget)?;
             grounds.field("checked", findings.checked);
-            for (name, value) in
-                findings.assignment.iter().filter(|_| matches!(findings.ending, Ending::Found { .. }))
+            for (name, value) in claims::assignment(findings)
+                .into_iter()
+                .filter(|_| matches!(findings.ending, Ending::Found { .. }))
             {
-                grounds.assignment.push((name.clone(), claims::inline(terms, value, budget)?));
+                grounds.assignment.push((name, claims::inline(terms, value, budget)?));
             }
         }
         for reason in &verdict.reasons {
             grounds.add(terms, reason, budget)?;
         }
         grounds.lines.dedup();
-        for exhibit in &verdict.exhibits {
+        for exhibit in verdict.exhibits.iter() {
             let (name, value) = match exhibit {
                 Exhibit::Expression(value) => ("expression", value),
                 Exhibit::There(value) => ("there", value),
@@ -159,8 +160,9 @@ impl Grounds {
                 self.say(format!("the left list has {}, and the right has {n}", count(m, "item")))
             }
             Reason::Restored { lines, fields } => {
-                self.lines.extend(lines.iter().map(|line| markup![line.as_str()]));
-                self.restored = Some(fields.clone());
+                let (lines, fields) = super::saved::restore(lines, fields);
+                self.lines.extend(lines);
+                self.restored = Some(fields);
             }
             Reason::SmallestMember(member) => {
                 self.show("witness", "a smallest member", Evidence::Pomset(member.clone()))

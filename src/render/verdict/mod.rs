@@ -5,4 +5,5 @@ pub mod exchange;
 pub mod findings;
 pub mod grounds;
 pub mod rationality;
+pub mod saved;
 pub mod theory;

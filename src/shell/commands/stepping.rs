@@ -4,7 +4,6 @@ use super::command::{Command, Ending, Invocation};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::functions::derive;
-use crate::eval::pointed::Origin;
 use crate::eval::stepping::Stepper;
 use crate::eval::stepping::derivation::Derivation;
 use crate::eval::stepping::walk::Walk;
@@ -228,16 +227,14 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
         Stepper::Moves(walk) => walk.value_of(&shell.terms, walk.state()),
         Stepper::Rules(derivation) => derivation.value(&shell.terms, running.budget)?,
     };
-    let spelling = shell.presenting(running.budget, |presenter| match &value {
-        Value::Automaton(pointed) if let Origin::Expression(e, _) = pointed.origin() => Ok(format!(
-            "automaton({})@{}",
-            presenter.for_programs().one_line(&Value::Expression(*e))?,
-            pointed.automaton().name(pointed.start)
-        )),
-        _ => presenter.for_programs().one_line(&value),
-    })?;
     shell.let_go_of(name, running.budget)?;
-    shell.journal.add_statement(&format!("let {name} = {spelling}"));
+    if let Value::Expression(_) = value {
+        let spelling =
+            shell.presenting(running.budget, |presenter| presenter.for_programs().one_line(&value))?;
+        shell.journal.add_statement(&format!("let {name} = {spelling}"));
+    } else {
+        shell.journal.add_value(name, value.clone(), &format!("bind {name}"));
+    }
     shell.bindings.bind(name, value, shell.terms.len());
     Ok(())
 }

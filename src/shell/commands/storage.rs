@@ -67,21 +67,21 @@ fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -
         shell.notice(Notice::GuessedCodePage(&format!("`{name}`")), running.listener);
     }
     shell.write_journal(running.budget)?;
-    let (journaled, is_saved_session) = (shell.journal.body().len(), source.session_format.is_some());
+    let does_all_again = source.session_format.is_some() && shell.journal.is_start_of(&source.text);
     let succeeded = |flow| matches!(flow, Flow::Finished | Flow::Quit);
-    let run = |shell: &mut Shell| (running.run)(shell, source, running.listener);
+    let run = |shell: &mut Shell| {
+        // Otherwise each round of saving and loading would double the file.
+        if does_all_again {
+            shell.bindings.unbind_all();
+            shell.journal.clear();
+        }
+        (running.run)(shell, source, running.listener)
+    };
     let flow = shell.tentatively(|shell| shell.with_open_file(path, run), succeeded);
     if !succeeded(flow) && shell.is_interactive && shell.open_files.is_empty() {
         shell.notice(Notice::NotLoaded(&name), running.listener);
     }
-    if flow != Flow::Finished {
-        return Err(Stop::Ended(flow));
-    }
-    if is_saved_session {
-        shell.write_journal(running.budget)?;
-        shell.journal.drop_if_repeated(journaled);
-    }
-    Ok(())
+    if flow == Flow::Finished { Ok(()) } else { Err(Stop::Ended(flow)) }
 }
 
 fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
