@@ -6,7 +6,7 @@ mod refutation;
 
 pub use methods::{entails, prove};
 pub use proof::Proof;
-pub use refutation::{Refutation, closure};
+pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
 
 use crate::objects::term::Term;
 use crate::objects::theory::{Statement, Theory};

@@ -1,18 +1,181 @@
 //! The grounds of a verdict in a theory.
 
-use super::grounds::Grounds;
+use super::grounds::{self, Grounds};
 use crate::algorithms::decide::Side;
-use crate::algorithms::theory::Entailment;
+use crate::algorithms::theory::{Entailment, Evidence, Model, Quotient, Refutation, Relations};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::Terms;
+use crate::eval::value::Value;
+use crate::objects::alphabet::Letter;
+use crate::objects::term::{Form, Term, Terms};
+use crate::render::text::markup::{ARROW, EQUALS, Markup, Tone, count, markup, set};
+use crate::render::text::printer::brief;
+use crate::render::text::style::Style;
+use serde_json::{Value as Json, json};
+
+/// Of a longer run, so many steps are told from each end.
+const STEPS_TOLD: usize = 6;
 
 pub fn explain(
-    _grounds: &mut Grounds,
-    _terms: &mut Terms,
-    _entailment: &Entailment,
-    _direction: Option<Side>,
-    _budget: &Budget,
+    grounds: &mut Grounds,
+    terms: &mut Terms,
+    entailment: &Entailment,
+    direction: Option<Side>,
+    budget: &Budget,
 ) -> Limited<()> {
+    let (question, [witness_field, model_field]) = match direction {
+        None => ("", ["witness", "model"]),
+        Some(Side::Left) => ("left below right: ", ["left_witness", "left_model"]),
+        Some(Side::Right) => ("right below left: ", ["right_witness", "right_model"]),
+    };
+    match entailment {
+        Entailment::Proved(_) => grounds.say(format!("{question}proved; `trace` shows how")),
+        Entailment::Refuted(refutation @ Refutation { failed, evidence }) => {
+            let [lower, upper] = failed.map(|e| brief(terms, e));
+            if let Some(witness) = refutation.witness() {
+                let caption = format!("{question}witness");
+                grounds.show(witness_field, caption, grounds::Evidence::Value(Value::Expression(witness)));
+                grounds.say(markup![
+                    question,
+                    "in the theory it is below ",
+                    &lower,
+                    ", and not below ",
+                    &upper
+                ]);
+            }
+            match evidence {
+                Evidence::Witness(_) => {}
+                Evidence::Run { string, tests } => grounds.say(run(terms, *string, tests, budget)?),
+                Evidence::Model(model) => {
+                    let (heading, values, element) = describe(terms, model);
+                    grounds.say(markup![question, "model: ", heading]);
+                    grounds.lines.extend(values.into_iter().map(|value| markup!["  ", value]));
+                    grounds.say(markup![
+                        "there the theory holds, and ",
+                        element,
+                        " is in ",
+                        lower,
+                        " but not in ",
+                        upper
+                    ]);
+                    grounds.field(model_field, as_json(terms, model));
+                }
+            }
+        }
+        Entailment::Unknown { open: [lower, upper], tried } => {
+            let open = markup![brief(terms, *lower), (Tone::Relation, " ≤ "), brief(terms, *upper)];
+            grounds.say(markup![question, "found no proof of ", open, ", no witness and no small model"]);
+            grounds.lines.extend((!tried.is_empty()).then(|| markup!["tried: ", tried.join(", ")]));
+            grounds.say(
+                "state a lemma first, as in `LEMMA and CLAIM given T`; `:set search` sets how far to look",
+            );
+            grounds.field("tried", tried.clone());
+        }
+    }
     Ok(())
+}
+
+/// A guarded string, as what holds before each action.
+fn run(terms: &mut Terms, string: Term, tests: &[Letter], budget: &Budget) -> Limited<Markup> {
+    let (mut steps, mut guard, mut pending) = (Vec::new(), Vec::new(), vec![string]);
+    let step = |guard: Vec<Markup>, action| {
+        markup![(!guard.is_empty()).then(|| markup!["with ", Markup::join(guard, " and "), ", "]), action]
+    };
+    while let Some(e) = pending.pop() {
+        budget.tick()?;
+        match terms.form(e) {
+            Form::One => {}
+            Form::Seq(f, g) => pending.extend([g, f]),
+            Form::Letter(a) if terms.alphabet.is_complement(a) => {
+                let test = terms.alphabet.complement(a);
+                guard.push(markup!["not ", name(terms, test)]);
+            }
+            Form::Letter(a) if tests.contains(&a) => guard.push(brief(terms, e)),
+            _ => steps.push(step(std::mem::take(&mut guard), markup!["do ", brief(terms, e)])),
+        }
+    }
+    steps.push(step(guard, markup!["stop"]));
+    if steps.len() > 2 * STEPS_TOLD + 1 {
+        let middle = STEPS_TOLD..steps.len() - STEPS_TOLD;
+        steps.splice(middle.clone(), [markup![count(middle.len(), "more action")]]);
+    }
+    Ok(markup!["as a run: ", Markup::join(steps, "; ")])
+}
+
+fn name(terms: &Terms, a: Letter) -> Markup {
+    markup![crate::render::text::printer::letter(&terms.alphabet, a)]
+}
+
+pub fn point(point: usize) -> Markup {
+    markup![(Tone::Constant, point.to_string())]
+}
+
+fn pair([from, to]: [usize; 2]) -> Markup {
+    markup![point(from), ARROW, point(to)]
+}
+
+/// A line for each letter.
+pub fn relations(terms: &Terms, model: &Relations) -> Vec<Markup> {
+    let line = |(a, pairs): &(Letter, Vec<_>)| {
+        markup![name(terms, *a), EQUALS, set(pairs.iter().copied().map(pair))]
+    };
+    model.letters.iter().map(line).collect()
+}
+
+/// What the algebra is, the value of each letter, and what is in the lower side only.
+fn describe(terms: &Terms, model: &Model) -> (Markup, Vec<Markup>, Markup) {
+    match model {
+        Model::Relations(model) => {
+            let forks = (model.has_forks && model.points > 1)
+                .then_some(", where threads end in the same point, but for those that stay where they began");
+            (
+                markup!["relations on ", count(model.points, "point"), forks],
+                relations(terms, model),
+                pair(model.pair),
+            )
+        }
+        Model::Languages { quotient, letters, member } => {
+            let heading = match *quotient {
+                Quotient::CutOff { events, has_exchange } => markup![
+                    "languages, without the pomsets of more than ",
+                    count(events, "event"),
+                    has_exchange.then_some(", each with all that refines a member")
+                ],
+                Quotient::Cyclic { longer, shorter } => {
+                    markup![
+                        "languages of words, where ∥ is · and ",
+                        brief(terms, longer),
+                        EQUALS,
+                        brief(terms, shorter)
+                    ]
+                }
+            };
+            let line = |(a, members): &(Letter, Vec<Term>)| {
+                markup![name(terms, *a), EQUALS, set(members.iter().map(|&u| brief(terms, u)))]
+            };
+            (heading, letters.iter().map(line).collect(), brief(terms, *member))
+        }
+    }
+}
+
+fn as_json(terms: &Terms, model: &Model) -> Json {
+    let key = |a: &Letter| terms.alphabet.name(*a).to_owned();
+    let text = |&e: &Term| Style::PLAIN.render(&brief(terms, e));
+    match model {
+        Model::Relations(Relations { points, letters, pair, .. }) => {
+            let letters = Json::from_iter(letters.iter().map(|(a, pairs)| (key(a), json!(pairs))));
+            json!({ "kind": "relations", "points": points, "letters": letters, "pair": pair })
+        }
+        Model::Languages { quotient, letters, member } => {
+            let letters =
+                letters.iter().map(|(a, members)| (key(a), Json::from_iter(members.iter().map(text))));
+            let mut model =
+                json!({ "kind": "languages", "letters": Json::from_iter(letters), "member": text(member) });
+            match quotient {
+                Quotient::CutOff { events, .. } => model["most_events"] = json!(events),
+                Quotient::Cyclic { longer, shorter } => model["same"] = json!([text(longer), text(shorter)]),
+            }
+            model
+        }
+    }
 }

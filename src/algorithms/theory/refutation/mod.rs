@@ -1,9 +1,46 @@
 //! Why an inequality does not follow from a theory.
+//!
+//! The *closure* of a language is the least one over it that, whenever it holds all of a row's upper side in
+//! some context, holds all of the lower side there. A context is any pomset with a hole, in a sequence or in
+//! a thread. `X ≤ Y` follows from the rows exactly when X is within the closure of Y (Doumane, Kuperberg,
+//! Pous and Pradic, *Kleene Algebra with Hypotheses*, 2019). So there are two ways to refute it.
+//!
+//! - A [`witness`] is a member of X outside some closed language that holds Y. That language is written
+//!   down at once by [`closed`], grown as a word automaton by [`saturation`], or given by its finite
+//!   complement, which [`rewriting`] finds. [`definitions`] are taken out first.
+//! - A model is a finite [`algebra`] with a value for each letter, which [`models`] searches for.
+//!
+//! [`mod@closure`] gives the closure itself, where one of these ways is exact.
+
+mod algebra;
+mod closed;
+mod closure;
+mod contexts;
+mod definitions;
+mod models;
+mod problem;
+mod rewriting;
+mod saturation;
+#[cfg(test)]
+mod tests;
+mod witness;
+
+pub use algebra::{Model, Quotient, Relations};
+pub use closed::ideal;
+pub use closure::closure;
+pub use models::find_model;
+pub use problem::{is_sequential, letters, substituted};
+pub use rewriting::{Derived, derive};
+pub use witness::{METHODS, find_witness, is_decided};
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::objects::alphabet::Letter;
 use crate::objects::term::{Term, Terms};
 use crate::objects::theory::Theory;
+
+/// Steps for each method, and for each algebra, in the first round.
+const FIRST_TURN: u64 = 10_000;
 
 pub struct Refutation {
     /// The inequality that fails, as `[lower, upper]`.
@@ -12,21 +49,32 @@ pub struct Refutation {
 }
 
 pub enum Evidence {
-    /// A pomset, or a guarded string, of the lower side that is not below the upper.
+    /// A pomset of the lower side that is not below the upper.
     Witness(Term),
+    /// The same among guarded strings: a product of actions, `tests` and their complements.
+    Run {
+        string: Term,
+        tests: Vec<Letter>,
+    },
+    Model(Model),
+}
+
+impl Refutation {
+    pub fn witness(&self) -> Option<Term> {
+        match self.evidence {
+            Evidence::Witness(witness) | Evidence::Run { string: witness, .. } => Some(witness),
+            Evidence::Model(_) => None,
+        }
+    }
 }
 
 /// A checked refutation of `lower <= upper`, if one is found.
 pub fn refute(
-    _terms: &mut Terms,
-    _theory: &Theory,
-    _goal: [Term; 2],
-    _budget: &Budget,
+    terms: &mut Terms,
+    theory: &Theory,
+    goal: [Term; 2],
+    budget: &Budget,
 ) -> Limited<Option<Refutation>> {
-    Ok(None)
-}
-
-/// All that is below `e` in the theory, if that is found to be rational.
-pub fn closure(_terms: &mut Terms, _theory: &Theory, _e: Term, _budget: &Budget) -> Limited<Option<Term>> {
-    Ok(None)
+    let witness = budget.attempt(budget.steps_left() / 2, || find_witness(terms, theory, goal, budget))?;
+    witness.flatten().map_or_else(|| find_model(terms, theory, goal, budget), |found| Ok(Some(found)))
 }
