@@ -4,6 +4,7 @@ use super::command::{Command, Ending, Invocation};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::functions::derive;
+use crate::eval::pointed::Origin;
 use crate::eval::stepping::Stepper;
 use crate::eval::stepping::derivation::Derivation;
 use crate::eval::stepping::walk::Walk;
