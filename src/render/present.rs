@@ -9,7 +9,7 @@ use super::summary::{cut_notice, extent, ruling_word};
 use super::text::markup::{Markup, Tone, count, markup};
 use super::text::printer::{Layout, Printer, brief, briefly, state};
 use super::text::style::Style;
-use super::text::wrap;
+use super::text::{textbook, wrap};
 use super::traces::{Line, sections};
 use super::values::{write_inline, write_item, write_whole};
 use super::verdict::grounds::{Evidence, Grounds, Shown};
@@ -19,8 +19,8 @@ use crate::eval::report::failure::Mistake;
 use crate::eval::report::reason::Specimen;
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Subject;
-use crate::eval::value::{Value, Verdict};
-use crate::objects::term::Terms;
+use crate::eval::value::{List, Value, Verdict};
+use crate::objects::term::{Term, Terms};
 use crate::syntax::source::Site;
 use crate::syntax::span::Span;
 use std::sync::Arc;
@@ -93,7 +93,8 @@ impl<'a> Presenter<'a> {
         lines.push(match (answer.owner, answer.value) {
             (Some(name), Value::Automaton(pointed)) => {
                 let meaning = pointed.meaning(self.terms, pointed.start, self.budget)?;
-                let remark = meaning.map(|e| markup![REMARK, brief(self.terms, e)]);
+                let mut remark = meaning.map(|e| markup![REMARK, brief(self.terms, e)]);
+                textbook::respell_all(&mut remark);
                 let q = state(pointed.automaton(), pointed.start);
                 self.style.local().render(&markup![(Tone::State, name), (Tone::Operator, "@"), q, remark])
             }
@@ -198,9 +199,35 @@ impl<'a> Presenter<'a> {
     pub fn text(&mut self, value: &Value) -> Limited<String> {
         let mut printer = self.printer();
         let written = self.write(&mut printer, value, Layout::Rows);
+        if textbook::suits([&printer.out]) {
+            printer.out = match value {
+                // The rows of an automaton take digits as letters.
+                Value::Automaton(_) => textbook::respelled(&printer.out),
+                Value::List(list) if matches!(**list, List::Moves(..)) => textbook::respelled(&printer.out),
+                _ if (self.style.is_bound)("regex") => textbook::with_empty_word(&printer.out),
+                _ => textbook::as_input(&printer.out, self.style.unicode),
+            };
+        } else if matches!(value, Value::Expression(Term::ONE)) && self.has_binary_letters() {
+            printer.out.add(markup![REMARK, (Tone::Comment, "the empty word")]);
+        }
         let text = self.fit(&printer, written, self.style_for(value), || extent(self.terms, value))?;
         let Value::Verdict(verdict) = value else { return Ok(text) };
         Ok([text].into_iter().chain(self.evidence(verdict)?).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// Whether a reader could take the constant `1` for a letter.
+    fn has_binary_letters(&self) -> bool {
+        ["0", "1"].iter().any(|name| self.terms.alphabet.find(name).is_some())
+    }
+
+    /// A witness for a reader.
+    fn witness(&self, Specimen { pomsets, pomset }: &Specimen) -> Limited<String> {
+        let mut printer = self.printer();
+        let written = printer.pomset(&self.terms.alphabet, pomsets, *pomset, Printer::READABLE_RUN);
+        if textbook::suits([&printer.out]) || (pomsets.events(*pomset) == 0 && self.has_binary_letters()) {
+            printer.out = textbook::respelled(&printer.out);
+        }
+        self.fit(&printer, written, self.style, || format!("{} events", pomsets.events(*pomset)))
     }
 
     /// A run of `fold_from` or more equal parts is written as a power.
@@ -247,7 +274,7 @@ impl<'a> Presenter<'a> {
                     Err(Limit::Output(_)) => format!("too long to print, with {}", extent(self.terms, value)),
                     text => text?.replace('\n', "\n  "),
                 },
-                Evidence::Pomset(specimen) => self.pomset(specimen, Printer::READABLE_RUN)?,
+                Evidence::Pomset(specimen) => self.witness(specimen)?,
             };
             lines.push(format!("  {caption}: {shown}"));
         }
@@ -258,7 +285,12 @@ impl<'a> Presenter<'a> {
     }
 
     /// `text` after `margin`, with a hanging indent where it is wider than the terminal.
-    fn broken(&self, margin: &Markup, text: &Markup, width: Option<usize>) -> Limited<Vec<String>> {
+    pub(super) fn broken(
+        &self,
+        margin: &Markup,
+        text: &Markup,
+        width: Option<usize>,
+    ) -> Limited<Vec<String>> {
         const HANG: &str = "  ";
         const NARROWEST: usize = 16;
         let lead = self.style.render(margin);

@@ -58,7 +58,7 @@ impl<'a> Document<'a> {
 
     /// Rows aligned at their first relation.
     pub fn equations(&mut self, rows: &[Row]) -> Limited<()> {
-        self.look_for_missing_glyphs(rows.iter().flat_map(|row| [&row.claim, &row.note]));
+        self.look_for_missing_glyphs(rows.iter().flat_map(Row::texts));
         equations::write(&mut self.body, rows)
     }
 

@@ -2,9 +2,11 @@
 
 use super::body::{Body, DEEPEST_INDENT};
 use super::inline::Inline;
+use super::tabular;
 use crate::base::limits::Limited;
 use crate::render::text::markup::{Tone, markup};
 use crate::render::traces::Row;
+use crate::render::traces::table::bands;
 
 /// TeX reads a whole alignment into memory, twice.
 const ROWS_PER_ALIGNMENT: usize = 100;
@@ -39,7 +41,10 @@ fn equation(row: &Row) -> Option<Equation> {
 pub fn write(body: &mut Body<'_>, rows: &[Row]) -> Limited<()> {
     let mut pending = Vec::new();
     for row in rows {
-        if let Some(equation) = equation(row) {
+        if let Some(table) = &row.table {
+            align(body, std::mem::take(&mut pending))?;
+            tabular::write(body, table)?;
+        } else if let Some(equation) = equation(row) {
             pending.push(equation);
             if pending.len() == ROWS_PER_ALIGNMENT {
                 align(body, std::mem::take(&mut pending))?;
@@ -53,28 +58,16 @@ pub fn write(body: &mut Body<'_>, rows: &[Row]) -> Limited<()> {
     align(body, pending)
 }
 
-/// The room for each column. Narrow ones get what they want, and the others share the rest.
-fn share_out(room: f64, wanted: [f64; 3]) -> [f64; 3] {
-    let (mut order, mut granted, mut left) = ([0, 1, 2], wanted, room);
-    order.sort_by(|&one, &other| wanted[one].total_cmp(&wanted[other]));
-    for (column, sharers) in order.into_iter().zip([3.0, 2.0, 1.0]) {
-        granted[column] = wanted[column].min(left / sharers);
-        left -= granted[column];
-    }
-    granted
-}
-
 fn align(body: &mut Body<'_>, equations: Vec<Equation>) -> Limited<()> {
     let Some(least_indent) = equations.iter().map(|equation| equation.indent).min() else { return Ok(()) };
     let offset = |equation: &Equation, column| {
         if column == 0 { (equation.indent - least_indent) as f64 * EM } else { 0.0 }
     };
-    let room = share_out(
-        body.text_width - GAPS - (least_indent + 1) as f64 * EM,
-        [0, 1, 2].map(|column| {
-            equations.iter().map(|row| offset(row, column) + row.cells[column].width).fold(0.0, f64::max)
-        }),
-    );
+    let wanted = [0, 1, 2].map(|column| {
+        equations.iter().map(|row| offset(row, column) + row.cells[column].width).fold(0.0, f64::max)
+    });
+    let whole = (body.text_width - GAPS - (least_indent + 1) as f64 * EM).max(0.0);
+    let room = Vec::from_iter(bands(&wanted, whole, 0.0, 0.0).concat().into_iter().map(|(_, width)| width));
     let lines = equations.iter().map(|row| {
         // The slack keeps rounding from breaking the widest cell.
         let [left, right, note] = [0, 1, 2]

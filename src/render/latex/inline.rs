@@ -60,9 +60,11 @@ impl Inline {
 
     /// For math mode, in several lines if it is wider than `room`.
     pub fn as_math_within(&self, room: f64) -> String {
-        if self.width <= room {
-            return self.as_math();
-        }
+        if self.width <= room { self.as_math() } else { self.in_lines_of(room) }
+    }
+
+    /// A box of this width, for either mode.
+    pub fn in_lines_of(&self, room: f64) -> String {
         format!("\\parbox[t]{{{room:.1}cm}}{{\\raggedright\\hangindent=1em {}\\strut}}", self.source)
     }
 }
@@ -129,7 +131,7 @@ impl Writer {
             Tone::Letter | Tone::QuotedLetter if needs_quotes(text) => {
                 self.name("sf", &format!("\"{text}\""))
             }
-            Tone::Letter | Tone::QuotedLetter => self.name("sf", text),
+            Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => self.name("sf", text),
             Tone::State => match conventional_state(text) {
                 Some(source) => {
                     self.put(true, &source, width(text).min(0.2 + 0.15 * text.len() as f64));
@@ -148,7 +150,9 @@ impl Writer {
                 self.after_script = true;
             }
             Tone::Keyword if matches!(text, "δ" | "γ") => self.signs(tone, text),
-            Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => self.signs(tone, text),
+            Tone::Unit | Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => {
+                self.signs(tone, text)
+            }
             Tone::Keyword | Tone::True | Tone::False | Tone::Unknown => {
                 let words: String = text.chars().map(characters::text).collect();
                 let gap = if self.in_math && self.inline.source.ends_with(' ') { " " } else { "" };

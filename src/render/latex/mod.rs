@@ -8,6 +8,7 @@ mod equations;
 mod inference;
 pub mod inline;
 mod seal;
+mod tabular;
 mod tikz;
 pub mod typeset;
 

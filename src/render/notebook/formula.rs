@@ -47,14 +47,14 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
                 )
             }
             Tone::Letter | Tone::QuotedLetter if needs_quotes(text) => name("sf", &format!("\"{text}\"")),
-            Tone::Letter | Tone::QuotedLetter => name("sf", text),
+            Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => name("sf", text),
             Tone::State => match subscripted(text) {
                 _ if matches!(text, "top" | "bot") => format!("\\{text} "),
                 Some([stem, "", primes]) => format!("{{{stem}{primes}}}"),
                 Some([stem, digits, primes]) => format!("{{{stem}_{{{digits}}}{primes}}}"),
                 None => name("it", text),
             },
-            Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => signs(text)?,
+            Tone::Unit | Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => signs(text)?,
             _ => return None,
         };
         after_script = is_script;
@@ -69,6 +69,8 @@ fn signs(text: &str) -> Option<String> {
             '∥' => "\\parallel ".into(),
             '†' => "\\dagger ".into(),
             '→' => "\\to ".into(),
+            'ε' => "\\varepsilon ".into(),
+            '∅' => "\\emptyset ".into(),
             '|' => "\\mid ".into(),
             ' ' => String::new(),
             _ => (c.is_ascii_digit() || "+*()[],=".contains(c)).then(|| c.to_string())?,

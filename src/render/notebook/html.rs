@@ -1,9 +1,15 @@
 //! Terminal text as HTML.
 //!
-//! Traces, walks and tables are laid out in columns, so they are taken as the terminal gets them, and
-//! there is no second layout or palette to keep in step.
+//! Traces, walks and drawings are laid out in columns, so they are taken as the terminal gets them, and
+//! there is no second layout or palette to keep in step. Only a table is left to the browser.
 
+use crate::base::limits::Limited;
 use crate::render::picture::svg::escaped;
+use crate::render::present::Presenter;
+use crate::render::text::markup::Markup;
+use crate::render::text::style::Style;
+use crate::render::traces::table::Table;
+use crate::render::traces::{Block, Line, Section};
 
 /// The runs of `text`, each with the parameters of the escape sequence before it.
 fn runs(text: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -34,9 +40,8 @@ fn css(parameters: &str) -> String {
     colour + if others.contains(&1) { "font-weight:bold;" } else { "" }
 }
 
-/// In a `pre` element, where MathJax does not look for formulas.
-pub fn preformatted(text: &str) -> String {
-    let mut html = String::from("<pre style=\"margin:0;padding:0.4em;line-height:1.3\">");
+fn spans(text: &str) -> String {
+    let mut html = String::new();
     for (parameters, run) in runs(text) {
         let run = Vec::from_iter(run.split('\n').map(escaped)).join("\n");
         html += &match css(parameters) {
@@ -44,14 +49,57 @@ pub fn preformatted(text: &str) -> String {
             css => format!("<span style=\"{css}\">{run}</span>"),
         };
     }
-    html + "</pre>"
+    html
+}
+
+/// In a `pre` element, where MathJax does not look for formulas.
+pub fn preformatted(text: &str) -> String {
+    format!("<pre style=\"margin:0;padding:0.4em;line-height:1.3\">{}</pre>", spans(text))
+}
+
+/// The lines of a trace, with a `table` element for each of its tables.
+pub fn trace(sections: &[Section], presenter: &Presenter<'_>) -> Limited<String> {
+    let (style, budget) = (&presenter.style, presenter.budget);
+    let (mut html, mut lines) = (String::new(), Vec::new());
+    let flush = |lines: &mut Vec<String>| {
+        if lines.is_empty() { String::new() } else { preformatted(&std::mem::take(lines).join("\n")) }
+    };
+    for section in sections {
+        for block in section.blocks(style, presenter.width, budget)? {
+            match block {
+                Block::Line(Line { margin, text }) => {
+                    lines.extend(presenter.broken(&margin, &text, presenter.width)?)
+                }
+                Block::Table(margin, rows) => {
+                    html.extend([flush(&mut lines), table(rows, style.width(&margin), style)])
+                }
+            }
+        }
+    }
+    Ok(html + &flush(&mut lines))
+}
+
+/// MathJax passes over `code` too.
+fn table(table: &Table, indent: usize, style: &Style<'_>) -> String {
+    let row = |tag: &str, cells: &[Markup]| {
+        let rule = if tag == "td" && !cells[0].is_empty() { ";border-top:1px solid #8886" } else { "" };
+        let cell = |cell| {
+            let (look, text) = ("text-align:left;padding:0.1em 0.7em", spans(&style.render(cell)));
+            format!("<{tag} style=\"{look}{rule}\"><code style=\"background:none\">{text}</code></{tag}>")
+        };
+        format!("<tr>{}</tr>", String::from_iter(cells.iter().map(cell)))
+    };
+    format!(
+        "<table style=\"border-collapse:collapse;margin:0.2em 0 0.2em {indent}ch\"><thead>{}</thead><tbody>{}</tbody></table>",
+        row("th", &table.header),
+        String::from_iter(table.rows.iter().map(|cells| row("td", cells)))
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::render::text::markup::{Tone, markup};
-    use crate::render::text::style::Style;
 
     #[test]
     fn colours_are_kept_and_a_letter_stays_text() {

@@ -10,6 +10,7 @@ use super::output::{Answer, Output};
 use super::picture::subject::Picture;
 use super::present::Presenter;
 use super::text::printer::{Layout, Printer};
+use super::traces::sections;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::Subject;
 use crate::eval::value::Value;
@@ -58,6 +59,10 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
     let Some(ascii) = ascii? else { return Ok(None) };
     let rich = match output {
         Output::Drawing(subject) => picture(subject, presenter)?,
+        Output::Traces(traces) => {
+            let sections = sections(presenter.terms, traces, presenter.trace_capacity, presenter.budget)?;
+            Some(Rich::Html(html::trace(&sections, presenter)?))
+        }
         // One state of an automaton that has a name is shown by that name.
         Output::Answer(answer) if answer.owner.is_none() => match answer.value {
             Value::Automaton(pointed) if pointed.automaton().state_count() <= MOST_STATES_DRAWN => {

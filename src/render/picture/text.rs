@@ -58,7 +58,7 @@ fn runs((tone, text): (Tone, &str)) -> Line {
         (Tone::Letter | Tone::QuotedLetter, _) if needs_quotes(text) => {
             vec![(Font::Sans, format!("\"{text}\""))]
         }
-        (Tone::Letter | Tone::QuotedLetter, _) => vec![(Font::Sans, text.into())],
+        (Tone::Letter | Tone::QuotedLetter | Tone::BareLetter, _) => vec![(Font::Sans, text.into())],
         (Tone::State, "top") => vec![(Font::Upright, "⊤".into())],
         (Tone::State, "bot") => vec![(Font::Upright, "⊥".into())],
         (Tone::State, _) => match subscripted(text) {

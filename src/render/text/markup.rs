@@ -9,9 +9,13 @@ pub enum Tone {
     Letter,
     /// A letter that needs quotes whatever its name.
     QuotedLetter,
+    /// A letter that is shown as it stands.
+    BareLetter,
     /// The name of a state, a non-terminal or a test.
     State,
-    /// `0`, `1` and numbers.
+    /// The `0` or `1` of an expression.
+    Unit,
+    /// Numbers, and other constants.
     Constant,
     /// `+`, `·`, `∥`, `*` and `†`, with the spaces around them.
     Operator,

@@ -4,4 +4,5 @@ pub mod highlight;
 pub mod markup;
 pub mod printer;
 pub mod style;
+pub mod textbook;
 pub mod wrap;

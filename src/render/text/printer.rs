@@ -146,8 +146,8 @@ impl<'a> Printer<'a> {
             let mut infix =
                 |e, sign, f| tasks.extend([Task::Term(f, own), Task::Text(sign), Task::Term(e, own + 1)]);
             match form {
-                Form::Zero => self.add((Tone::Constant, "0"))?,
-                Form::One => self.add((Tone::Constant, "1"))?,
+                Form::Zero => self.add((Tone::Unit, "0"))?,
+                Form::One => self.add((Tone::Unit, "1"))?,
                 Form::Letter(a) => match letter(&terms.alphabet, a) {
                     (Tone::Letter, name) if taken(name) => self.add((Tone::QuotedLetter, name))?,
                     piece => self.add(piece)?,
@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
         fold_from: u64,
     ) -> Limited<()> {
         let (runs, sign): (Vec<(Pomset, u64)>, _) = match pomsets.parts(u) {
-            Parts::Empty => return self.add((Tone::Constant, "1")),
+            Parts::Empty => return self.add((Tone::Unit, "1")),
             Parts::Letter(a) => return self.add(letter(alphabet, a)),
             Parts::Sequence(factors) => {
                 (factors.chunk_by(Pomset::eq).map(|run| (run[0], run.len() as u64)).collect(), SEQUENCE)
@@ -274,7 +274,7 @@ impl<'a> Printer<'a> {
             self.add(markup![
                 (Tone::State, grammar.name(x)),
                 ARROW,
-                (grammar.rules(x).len() == 0).then_some((Tone::Constant, "0"))
+                (grammar.rules(x).len() == 0).then_some((Tone::Unit, "0"))
             ])?;
             for (index, body) in grammar.rules(x).enumerate() {
                 self.add((index > 0).then_some((Tone::Relation, " | ")))?;

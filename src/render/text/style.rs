@@ -23,9 +23,9 @@ fn paint(tone: Tone) -> owo_colors::Style {
     let colour = |index: u8| plain.color(XtermColors::from(index));
     match tone {
         Tone::Plain | Tone::Punctuation => plain,
-        Tone::Letter | Tone::QuotedLetter => colour(30),
+        Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => colour(30),
         Tone::State => colour(133),
-        Tone::Constant => colour(32),
+        Tone::Unit | Tone::Constant => colour(32),
         Tone::Operator | Tone::Relation => colour(166),
         Tone::Keyword => plain.bold(),
         Tone::Comment => colour(243),
@@ -52,6 +52,8 @@ fn ascii(symbol: char) -> Option<&'static str> {
         '≠' => "/=",
         '⋆' => "*",
         '∪' => "u",
+        'ε' => "eps",
+        '∅' => "{}",
         '∈' => "in",
         '∧' => "and",
         '…' => "...",
@@ -85,6 +87,7 @@ impl Style<'_> {
         self.painted(tone, out, |out| match tone {
             Tone::Letter if is_bare_letter(text) && !(self.is_bound)(text) => out.push_str(text),
             Tone::Letter | Tone::QuotedLetter => out.extend(["\"", text, "\""]),
+            Tone::BareLetter => out.push_str(text),
             Tone::State if !matches!(text, "□" | "…") => out.push_str(text),
             // Few fonts have this sign.
             Tone::Operator if text == " ⨟ " => out.push_str(" ; "),

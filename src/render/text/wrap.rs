@@ -15,15 +15,26 @@ pub fn lines(
     rest: usize,
     budget: &Budget,
 ) -> Limited<Vec<String>> {
+    Ok(parts(text, style, first, rest, budget)?.iter().map(|line| style.verbatim(line)).collect())
+}
+
+/// The same lines without their colours, as markup that needs no more spelling.
+pub fn parts(
+    text: &Markup,
+    style: &Style<'_>,
+    first: usize,
+    rest: usize,
+    budget: &Budget,
+) -> Limited<Vec<Markup>> {
     // Quotes and ASCII spellings take up room, so they go in before anything is measured.
     let (colourless, mut spelled, mut tones) = (Style { colour: false, ..*style }, String::new(), Vec::new());
     for piece in text.pieces() {
         budget.tick()?;
         spelled += &colourless.render(&markup![piece]);
-        tones.resize(spelled.len(), piece.0);
+        let is_letter = matches!(piece.0, Tone::Letter | Tone::QuotedLetter);
+        tones.resize(spelled.len(), if is_letter { Tone::BareLetter } else { piece.0 });
     }
-    let is_gap =
-        |at: usize| spelled.as_bytes()[at] == b' ' && !matches!(tones[at], Tone::Letter | Tone::QuotedLetter);
+    let is_gap = |at: usize| spelled.as_bytes()[at] == b' ' && tones[at] != Tone::BareLetter;
     let awkwardness = awkwardness(&spelled, &tones);
     let (mut lines, mut start) = (Vec::new(), 0);
     while start < spelled.len() {
@@ -41,7 +52,7 @@ pub fn lines(
             line.put(run[0], &spelled[start..start + run.len()]);
             start += run.len();
         }
-        lines.push(style.verbatim(&line));
+        lines.push(line);
         start = (end..spelled.len()).find(|&at| !is_gap(at)).unwrap_or(spelled.len());
     }
     Ok(lines)

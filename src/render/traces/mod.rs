@@ -11,14 +11,16 @@ mod parts;
 mod proof;
 mod section;
 mod simplification;
+pub mod table;
 mod translations;
 
-pub use section::{Line, Row, Section};
+pub use section::{Block, Line, Row, Section};
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::report::trace::Trace;
 use crate::objects::term::Terms;
+use crate::render::text::textbook;
 
 /// A section for each trace that has anything to say. One that is read off a result keeps `capacity` rows.
 pub fn sections(
@@ -75,5 +77,6 @@ pub fn sections(
         .flat_map(|trace| if let Trace::Derivative { steps, .. } = trace { &steps.steps[..] } else { &[] });
     sections.push(derivatives::rules_used(terms, fired));
     sections.retain(|section| !section.rows.is_empty() || section.omitted > 0);
+    textbook::respell_all(sections.iter_mut().flat_map(Section::texts_mut));
     Ok(sections)
 }

@@ -1,5 +1,6 @@
 //! A trace as rows that any back end can lay out.
 
+use super::table::Table;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -22,11 +23,21 @@ pub struct Row {
     pub depth: usize,
     pub claim: Markup,
     pub note: Markup,
+    /// In the place of a claim.
+    pub table: Option<Table>,
 }
 
 impl Row {
     pub fn new(depth: usize, claim: Markup) -> Self {
-        Self { depth, claim, note: Markup::default() }
+        Self { depth, claim, ..Self::default() }
+    }
+
+    pub fn table(depth: usize, table: Table) -> Self {
+        Self { depth, table: Some(table), ..Self::default() }
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &Markup> {
+        [&self.claim, &self.note].into_iter().chain(self.table.iter().flat_map(Table::all_rows).flatten())
     }
 
     pub fn noting(self, note: Markup) -> Self {
@@ -38,6 +49,13 @@ impl Row {
 pub struct Line {
     pub margin: Markup,
     pub text: Markup,
+}
+
+/// A section as a back end with tables of its own takes it.
+pub enum Block<'a> {
+    Line(Line),
+    /// With its margin.
+    Table(Markup, &'a Table),
 }
 
 /// The trace of one algorithm.
@@ -71,7 +89,36 @@ impl Section {
         Ok(Self::new(heading, rows, recorder.omitted))
     }
 
+    pub fn texts_mut(&mut self) -> impl Iterator<Item = &mut Markup> {
+        let of_rows = self.rows.iter_mut().flat_map(|Row { claim, note, table, .. }| {
+            let rows =
+                table.iter_mut().flat_map(|table| [&mut table.header].into_iter().chain(&mut table.rows));
+            [claim, note].into_iter().chain(rows.flatten())
+        });
+        [&mut self.heading].into_iter().chain(of_rows)
+    }
+
     pub fn lines(&self, style: &Style<'_>, width: Option<usize>, budget: &Budget) -> Limited<Vec<Line>> {
+        let mut lines = Vec::new();
+        for block in self.blocks(style, width, budget)? {
+            match block {
+                Block::Line(line) => lines.push(line),
+                Block::Table(margin, table) => {
+                    let room = width.map(|width| width.saturating_sub(style.width(&margin)));
+                    let laid_out = table.lines(style, room, budget)?.into_iter();
+                    lines.extend(laid_out.map(|text| Line { margin: margin.clone(), text }));
+                }
+            }
+        }
+        Ok(lines)
+    }
+
+    pub fn blocks(
+        &self,
+        style: &Style<'_>,
+        width: Option<usize>,
+        budget: &Budget,
+    ) -> Limited<Vec<Block<'_>>> {
         let indent = |row: &Row| {
             let guide = if self.is_tree { "│ " } else { "  " };
             let hidden = (row.depth > DEEPEST_INDENT).then(|| format!("[{}] ", row.depth));
@@ -92,11 +139,14 @@ impl Section {
         let noted = claims.iter().zip(&self.rows).filter(|(_, row)| !row.note.is_empty());
         let column =
             noted.map(|((end, _), _)| end + NOTE_GAP).filter(|&start| start <= last).max().unwrap_or(last);
-        let mut lines = vec![Line { margin: Markup::default(), text: self.heading.clone() }];
+        let mut lines = vec![Block::Line(Line { margin: Markup::default(), text: self.heading.clone() })];
         for ((end, claim), row) in claims.into_iter().zip(&self.rows) {
             budget.spend(row.note.len())?;
-            let (note, line) = (row.note.as_comment(), |text| Line { margin: indent(row), text });
-            if note.is_empty() {
+            let (note, line) =
+                (row.note.as_comment(), |text| Block::Line(Line { margin: indent(row), text }));
+            if let Some(table) = &row.table {
+                lines.push(Block::Table(indent(row), table));
+            } else if note.is_empty() {
                 lines.push(line(claim));
             } else if end + NOTE_GAP <= column
                 && width.is_none_or(|width| column + style.width(&note) <= width)
@@ -104,13 +154,16 @@ impl Section {
                 lines.push(line(markup![claim, " ".repeat(column - end), note]));
             } else {
                 let padding = " ".repeat(column.saturating_sub(style.width(&indent(row))));
-                lines.extend([line(claim), Line { margin: markup![indent(row), padding], text: note }]);
+                lines.extend([
+                    line(claim),
+                    Block::Line(Line { margin: markup![indent(row), padding], text: note }),
+                ]);
             }
         }
         if self.omitted > 0 {
             let omitted = count(self.omitted, "more step");
             let text = markup![(Tone::Comment, format!("… {omitted}; `:set trace all` shows every step"))];
-            lines.push(Line { margin: markup!["  "], text });
+            lines.push(Block::Line(Line { margin: markup!["  "], text }));
         }
         Ok(lines)
     }
@@ -128,7 +181,7 @@ pub fn formula(text: &str) -> Markup {
             (Some("=" | "≃" | "∈" | ":"), _) => Tone::Relation,
             (Some(_), _) | (_, '*' | '†') => Tone::Operator,
             (_, 'δ' | 'γ') => Tone::Keyword,
-            (_, '0'..='9') => Tone::Constant,
+            (_, '0' | '1') => Tone::Unit,
             (_, 'a'..='z' | 'A'..='Z') => Tone::State,
             _ => Tone::Punctuation,
         };
