@@ -2,13 +2,14 @@
 
 use super::options::Options;
 use super::recovery::Recovery;
-use crate::base::budget::{Budget, Progress};
+use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::diagnostic::{Diagnostic, Severity};
 use crate::render::json;
 use crate::render::output::Output;
 use crate::render::present::Presenter;
-use crate::render::text::markup::{Markup, Tone, count, markup};
+use crate::render::progress::ProgressLine;
+use crate::render::text::markup::{Markup, Tone, markup};
 use crate::render::text::style::Style;
 use crate::shell::files::cause;
 use crate::shell::journal::Journal;
@@ -19,12 +20,9 @@ use clap::ColorChoice;
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdin, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 /// Bytes written between two looks at the budget.
 const CHUNK: usize = 1 << 14;
-const PROGRESS_AFTER: Duration = Duration::from_secs(1);
-const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 pub struct Console {
@@ -34,8 +32,7 @@ pub struct Console {
     style: Style<'static>,
     worst: Option<Severity>,
     is_gone: bool,
-    /// How long the statement had run when its progress was last shown, if that is on the screen.
-    progress_shown: Arc<Mutex<Option<Duration>>>,
+    progress: Arc<Mutex<ProgressLine>>,
     pub recovery: Option<Recovery>,
     /// Set while input is awaited, when there is no computation for Ctrl-C to stop.
     pub is_waiting: Arc<AtomicBool>,
@@ -83,23 +80,14 @@ impl Console {
             !options.ascii && !options.json && stdout().is_terminal() && locale_is_utf8();
         shell.settings.colour = !options.json && wants_colour(options.colour, &stdout());
         shell.width = terminal_width();
-        let progress_shown = Arc::new(Mutex::new(None::<Duration>));
+        let progress = Arc::<Mutex<ProgressLine>>::default();
         if stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
-            let shown = progress_shown.clone();
-            shell.watch.on_progress = Some(Arc::new(move |Progress { phase, steps, instances, elapsed }| {
-                if elapsed >= PROGRESS_AFTER
-                    && let Ok(mut shown) = shown.lock()
-                    && shown.is_none_or(|last| elapsed.abs_diff(last) >= PROGRESS_EVERY)
+            let line = progress.clone();
+            shell.watch.on_progress = Some(Arc::new(move |progress| {
+                if let Ok(mut line) = line.lock()
+                    && let Some(text) = line.next(progress)
                 {
-                    *shown = Some(elapsed);
-                    let (phase, done) = match instances {
-                        Some(instances) => ("searching", count(instances, "instance")),
-                        None => (phase, format!("{} million steps", steps / 1_000_000)),
-                    };
-                    tell(&format!(
-                        "{CLEAR_LINE}{phase}... {:.1} s, {done} (Ctrl-C stops)",
-                        elapsed.as_secs_f64()
-                    ));
+                    tell(&format!("{CLEAR_LINE}{text} (Ctrl-C stops)"));
                 }
             }));
         }
@@ -111,7 +99,7 @@ impl Console {
             style,
             worst: None,
             is_gone: false,
-            progress_shown,
+            progress,
             recovery: None,
             is_waiting: Arc::default(),
         }
@@ -134,7 +122,7 @@ impl Console {
     }
 
     pub fn clear_progress(&self) {
-        if self.progress_shown.lock().is_ok_and(|mut shown| shown.take().is_some()) {
+        if self.progress.lock().is_ok_and(|mut line| line.clear()) {
             tell(CLEAR_LINE);
         }
     }

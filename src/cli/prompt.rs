@@ -68,12 +68,7 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         let Some(Assistant { shell, .. }) = editor.helper_mut() else { break };
         shell.watch.interrupt.store(false, Ordering::Relaxed);
         shell.width = terminal_width();
-        let input = if input.trim().is_empty() && shell.is_in_tutorial() && !shell.is_stepping() {
-            ":tutorial"
-        } else {
-            &input
-        };
-        let flow = shell.run(Source::new(input, 1), true, console);
+        let flow = shell.run(Source::new(shell.meant_at_prompt(&input), 1), true, console);
         console.clear_progress();
         if flow == Flow::Quit {
             break;

@@ -45,6 +45,12 @@ impl Place {
         Self { file, line: line + text[known..start].matches('\n').count(), column: skipped + 1, excerpt }
     }
 
+    /// The text at the place, as far as it is shown.
+    #[cfg(feature = "web")]
+    pub fn marked(&self) -> &str {
+        &self.excerpt[1]
+    }
+
     /// The line, with a mark under the place.
     fn markup(&self, tone: Tone) -> Markup {
         let (Self { file, line, column, excerpt: [before, marked, after] }, mut out) =

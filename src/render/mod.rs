@@ -10,11 +10,12 @@ pub mod json;
 pub mod latex;
 pub mod listing;
 pub mod messages;
-#[cfg(feature = "jupyter")]
+#[cfg(any(feature = "jupyter", feature = "web"))]
 pub mod notebook;
 pub mod output;
 pub mod picture;
 pub mod present;
+pub mod progress;
 pub mod saved;
 pub mod summary;
 pub mod text;

@@ -12,7 +12,7 @@ use crate::eval::value::Move;
 use crate::objects::term::{Term, Terms};
 
 /// Moves listed at once. The others can still be chosen.
-const MOST_LISTED: usize = 30;
+pub const MOST_LISTED: usize = 30;
 
 pub const JOIN_RULE: &str =
     "a thread that accepts may finish; when both have, their pomsets are read in parallel (the γ-trace rule)";
@@ -35,7 +35,7 @@ fn unlisted(moves: usize) -> Option<(Tone, String)> {
     (moves > MOST_LISTED).then(|| (Tone::Comment, format!("\n       … and {} more", moves - MOST_LISTED)))
 }
 
-fn rule(terms: &Terms, [head, body]: [Term; 2]) -> Markup {
+pub fn rule(terms: &Terms, [head, body]: [Term; 2]) -> Markup {
     markup![brief(terms, head), ARROW, brief(terms, body)]
 }
 
@@ -59,6 +59,12 @@ pub fn stage(terms: &Terms, stage: &Stage) -> Markup {
     markup![out, stage.rules.is_empty().then(stuck)]
 }
 
+pub fn brief_move(terms: &Terms, listed: Move, budget: &Budget) -> Limited<Markup> {
+    let mut printer = Printer::new(usize::MAX, budget);
+    write_move(&mut printer, terms, listed, |printer, e| printer.add(brief(terms, e)))?;
+    Ok(printer.out)
+}
+
 pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> {
     let (moves, can_join) = (&view.position.moves, view.position.can_join());
     let mut out = Markup::default();
@@ -75,9 +81,7 @@ pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> 
     out.add(markup![label("state"), brief(terms, view.state), meaning, "   ", acceptance]);
     out.add(markup!["\n", label("read"), brief_pomset(terms, view.read)]);
     for (index, &listed) in moves.iter().enumerate().take(MOST_LISTED) {
-        let mut printer = Printer::new(usize::MAX, budget);
-        write_move(&mut printer, terms, listed, |printer, e| printer.add(brief(terms, e)))?;
-        out.add(markup![number(index), printer.out]);
+        out.add(markup![number(index), brief_move(terms, listed, budget)?]);
     }
     out.add(unlisted(moves.len()));
     out.add(can_join.then(|| markup![number(moves.len()), (Tone::Keyword, "join"), ": finish this thread"]));

@@ -61,6 +61,15 @@ impl Shell {
         self.next_lesson.is_some()
     }
 
+    /// An empty line goes on to the next lesson, if there is one.
+    pub fn meant_at_prompt<'a>(&self, input: &'a str) -> &'a str {
+        if input.trim().is_empty() && self.is_in_tutorial() && !self.is_stepping() {
+            ":tutorial"
+        } else {
+            input
+        }
+    }
+
     pub fn stop_stepping(&mut self) {
         self.walk = None;
     }
@@ -167,7 +176,7 @@ impl Shell {
     }
 
     /// Hands the journal to a front end that keeps it, and says whether it is now on disk.
-    pub(super) fn settle(&mut self, listener: &mut dyn Listener) -> bool {
+    pub fn settle(&mut self, listener: &mut dyn Listener) -> bool {
         listener.keeps_journal()
             && self.write_journal(&self.budget().without_timeout()).is_ok()
             && listener.settled(&self.journal)

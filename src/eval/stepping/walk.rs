@@ -176,6 +176,11 @@ impl Walk {
         self.here.thread.state
     }
 
+    #[cfg(feature = "web")]
+    pub fn first_state(&self) -> Term {
+        self.history.first().unwrap_or(&self.here).thread.state
+    }
+
     pub fn view(&self, context: &mut Context<'_>) -> Limited<View<'_>> {
         let (terms, budget, thread) = (&mut *context.terms, context.budget, &self.here.thread);
         let (mut whole, mut depth) = (thread.clone(), 0);

@@ -126,7 +126,14 @@ impl Artist<'_> {
         if parts.iter().any(|part| part.has_crossed_arc) {
             parts = self.parts(&Diagram::paper(graph, true))?;
         }
-        Ok(pack(parts.into_iter().map(|part| part.figure).collect(), self.options.text_width))
+        let mut figure = pack(parts.into_iter().map(|part| part.figure).collect(), self.options.text_width);
+        // By name, since ⊤ may have been drawn several times.
+        for (name, class) in &graph.marked {
+            let lines = Text::of(name, TEXT_WIDTHS, self.foreign_width).lines;
+            let states = figure.nodes.iter_mut().filter(|node| node.border != Border::None);
+            states.filter(|node| node.text.lines == lines).for_each(|node| node.class = Some(class));
+        }
+        Ok(figure)
     }
 
     fn parts(&self, diagram: &Diagram) -> Limited<Vec<Drawing>> {

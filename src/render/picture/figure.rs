@@ -23,6 +23,8 @@ pub struct Node {
     pub size: Point,
     pub border: Border,
     pub text: Text,
+    /// For the style sheet of a web page.
+    pub class: Option<&'static str>,
 }
 
 impl Node {
@@ -34,7 +36,7 @@ impl Node {
             _ if text.size.x <= WIDEST_NAME_IN_CIRCLE && text.lines.len() <= 1 => circle(STATE_RADIUS),
             _ => text.size + point(0.4, 2.0 * STATE_RADIUS - 0.3),
         };
-        Self { centre: Point::default(), size, border, text }
+        Self { centre: Point::default(), size, border, text, class: None }
     }
 
     pub fn is_round(&self) -> bool {

@@ -40,6 +40,8 @@ pub struct StateGraph {
     pub top: Option<usize>,
     /// An equation for each state that stands for an expression.
     pub legend: Vec<Markup>,
+    /// The names of states that a web page is to make stand out, each with its class there.
+    pub marked: Vec<(Markup, &'static str)>,
     /// Forks with ⊥ as a thread. They can never be taken, and ⊥ is not drawn.
     dead_forks: usize,
 }

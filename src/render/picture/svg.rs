@@ -141,7 +141,10 @@ impl Canvas {
             Border::Filled => border(0.0, "black"),
         };
         out.extend(node.text.lines_around(node.centre).map(|(at, line)| self.line(at, line, "middle", 1.0)));
-        out
+        match node.class {
+            Some(class) => format!("<g class=\"{class}\">{out}</g>\n"),
+            None => out,
+        }
     }
 
     fn line(&self, at: Point, line: &Line, anchor: &str, scale: f64) -> String {
