@@ -22,6 +22,22 @@ pub fn bundle(Display { plain, rich }: Display) -> Value {
     json!({"data": {"text/plain": plain, kind: source}, "metadata": metadata})
 }
 
+/// The fields that every message about an error has.
+pub fn error(name: &str, message: &str, traceback: &str) -> Value {
+    json!({"ename": name, "evalue": message, "traceback": [traceback]})
+}
+
+/// `None` for a warning.
+fn as_error(diagnostic: &Diagnostic, style: Style<'_>) -> Option<Value> {
+    let name = match diagnostic.severity {
+        Severity::FailedAssert => "assert failed",
+        Severity::Limit => "limit",
+        Severity::BadInput => "error",
+        Severity::Warning => return None,
+    };
+    Some(error(name, &diagnostic.message, &style.verbatim(&diagnostic.markup())))
+}
+
 pub struct Cell<'a> {
     pub channel: &'a Channel,
     pub request: &'a Request,
@@ -42,14 +58,9 @@ impl Cell<'_> {
     }
 
     fn problem(&mut self, diagnostic: &Diagnostic, style: Style<'_>) {
-        let traceback = style.verbatim(&diagnostic.markup());
-        let name = match diagnostic.severity {
-            Severity::FailedAssert => "assert failed",
-            Severity::Limit => "limit",
-            Severity::BadInput => "error",
-            Severity::Warning => return self.remark(&traceback),
+        let Some(error) = as_error(diagnostic, style) else {
+            return self.remark(&style.verbatim(&diagnostic.markup()));
         };
-        let error = json!({"ename": name, "evalue": diagnostic.message, "traceback": [traceback]});
         self.publish("error", &error);
         self.error.get_or_insert(error);
     }
@@ -72,6 +83,34 @@ impl Listener for Cell<'_> {
                     self.publish("execute_result", &content);
                 }
             }
+        }
+        Ok(())
+    }
+}
+
+/// Keeps the value of one expression or its error, and publishes nothing.
+#[derive(Default)]
+pub struct Peek(Option<Result<Value, Value>>);
+
+impl Peek {
+    pub fn into_reply(self) -> Value {
+        let why = "it is not one expression";
+        let (status, mut reply) = match self.0 {
+            Some(Ok(value)) => ("ok", value),
+            Some(Err(error)) => ("error", error),
+            None => ("error", error("error", why, why)),
+        };
+        reply["status"] = status.into();
+        reply
+    }
+}
+
+impl Listener for Peek {
+    fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
+        match output {
+            Output::Answer(_) => self.0 = displays(output, presenter)?.pop().map(bundle).map(Ok),
+            Output::Problem(diagnostic) => self.0 = as_error(diagnostic, presenter.style).map(Err),
+            _ => {}
         }
         Ok(())
     }

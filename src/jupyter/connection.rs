@@ -30,6 +30,11 @@ impl Connection {
         if let Some(scheme) = file["signature_scheme"].as_str().filter(|&scheme| scheme != "hmac-sha256") {
             return Err(format!("it asks for `{scheme}` signatures, and only `hmac-sha256` is known"));
         }
+        let asks_for_encryption =
+            |(field, value): (&String, &Value)| field.starts_with("curve_") && !value.is_null();
+        if file.as_object().into_iter().flatten().any(asks_for_encryption) {
+            return Err("it asks for CurveZMQ encryption, which this kernel does not have".into());
+        }
         let endpoint = |field: &str| match (transport, file[field].as_u64()) {
             (_, None) => Err(format!("it has no `{field}`")),
             ("ipc", Some(port)) => Ok(format!("ipc://{ip}-{port}")),
@@ -61,6 +66,10 @@ mod tests {
         assert_eq!(shell("127.0.0.1", "::1").unwrap(), "tcp://[::1]:1");
         assert!(shell("\"k\"", "\"\"").unwrap_err().contains("only signed"));
         assert!(shell("sha256", "md5").unwrap_err().contains("hmac-md5"));
+        for field in ["curve_publickey", "curve_secretkey"] {
+            let file = FILE.replace('{', &format!("{{\"{field}\": \"k\", "));
+            assert!(Connection::parse(file.as_bytes()).is_err_and(|why| why.contains("encryption")));
+        }
         assert!(shell("hb_port", "port").unwrap_err().contains("hb_port"));
     }
 }

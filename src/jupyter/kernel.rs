@@ -1,16 +1,14 @@
 //! The answer to each request. The shell channel has this thread, and the control channel another, so
 //! that a cell can be interrupted while it runs.
 
-use super::cell::{Cell, bundle};
+use super::cell::{Cell, Peek, bundle, error};
 use super::connection::Connection;
 use super::message::{PROTOCOL_VERSION, Request};
 use super::sockets::{Channel, listen};
 use crate::render::notebook::coloured;
-use crate::shell::{Shell, value_after};
-use crate::syntax::decode::normalise;
+use crate::shell::{Readiness, Shell};
 use crate::syntax::source::Source;
-use crate::syntax::statements::is_unfinished;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::RecvTimeoutError;
@@ -28,6 +26,7 @@ pub fn serve(connection_file: &Path, mut shell: Shell) -> Result<(), String> {
     let connection = Connection::read(connection_file)
         .map_err(|why| format!("cannot use the connection file `{}`: {why}", connection_file.display()))?;
     let [channel, control] = listen(&connection)?;
+    channel.publish(&Request::none(), "status", &json!({"execution_state": "starting"}));
     (shell.settings.unicode, shell.settings.colour, shell.width) = (true, true, Some(WIDTH));
     let interrupt = shell.watch.interrupt.clone();
     std::thread::spawn(move || serve_control(&control, &interrupt));
@@ -64,11 +63,24 @@ fn server() -> Option<u32> {
 fn answer_without_shell(channel: &Channel, request: &Request, interrupt: &AtomicBool) {
     channel.answer(request, || match request.kind() {
         "kernel_info_request" => Some(description()),
-        "interrupt_request" | "shutdown_request" => {
+        "interrupt_request" => {
+            interrupt.store(true, Ordering::Relaxed);
+            Some(json!({"status": "ok"}))
+        }
+        "shutdown_request" => {
             interrupt.store(true, Ordering::Relaxed);
             Some(json!({"status": "ok", "restart": request.content["restart"] == true}))
         }
         "comm_info_request" => Some(json!({"status": "ok", "comms": {}})),
+        // The kernel has no targets, so it is closed at once.
+        "comm_open" => {
+            channel.publish(
+                request,
+                "comm_close",
+                &json!({"comm_id": request.content["comm_id"], "data": {}}),
+            );
+            None
+        }
         "history_request" => Some(json!({"status": "ok", "history": []})),
         _ => None,
     });
@@ -111,15 +123,19 @@ impl Kernel<'_> {
         self.shell.watch.interrupt.store(false, Ordering::Relaxed);
         match request.kind() {
             "execute_request" if follows_error => {
-                channel.answer(request, || Some(json!({"status": "aborted", "execution_count": self.cells})));
+                let why = "not run, since an earlier cell failed";
+                let mut reply = error("aborted", why, why);
+                (reply["status"], reply["execution_count"]) = ("error".into(), self.cells.into());
+                channel.answer(request, || Some(reply));
             }
             "execute_request" => channel.answer(request, || Some(self.execute(request, code))),
             "complete_request" => channel.answer(request, || Some(self.complete(&code[..cursor]))),
             "inspect_request" => channel.answer(request, || Some(self.inspect(code, cursor))),
             "is_complete_request" => channel.answer(request, || {
-                Some(match is_unfinished(&normalise(code), value_after) {
-                    true => json!({"status": "incomplete", "indent": "  "}),
-                    false => json!({"status": "complete"}),
+                Some(match self.shell.readiness(code) {
+                    Readiness::Complete => json!({"status": "complete"}),
+                    Readiness::Unfinished => json!({"status": "incomplete", "indent": "  "}),
+                    Readiness::Invalid => json!({"status": "invalid"}),
                 })
             }),
             _ => answer_without_shell(channel, request, &self.shell.watch.interrupt),
@@ -133,12 +149,14 @@ impl Kernel<'_> {
         cell.publish("execute_input", &json!({"code": code, "execution_count": self.cells}));
         self.shell.run(Source::new(code, 1), false, &mut cell);
         let mut reply = match cell.error {
-            None => json!({"status": "ok", "payload": [], "user_expressions": {}}),
+            None => {
+                json!({"status": "ok", "payload": [], "user_expressions": self.user_expressions(request)})
+            }
             Some(mut error) => {
                 if !is_silent && request.content["stop_on_error"] != false {
                     // The cells that were sent with this one may still be on their way.
-                    let next = || self.channel.requests.recv_timeout(TIME_TO_ARRIVE).ok();
-                    self.queued_behind_error.extend(std::iter::from_fn(next));
+                    std::thread::sleep(TIME_TO_ARRIVE);
+                    self.queued_behind_error.extend(self.channel.requests.try_iter());
                 }
                 error["status"] = "error".into();
                 error
@@ -146,6 +164,16 @@ impl Kernel<'_> {
         };
         reply["execution_count"] = self.cells.into();
         reply
+    }
+
+    /// The value of each expression that the request names, or its error.
+    fn user_expressions(&mut self, request: &Request) -> Map<String, Value> {
+        let expressions = request.content["user_expressions"].as_object().into_iter().flatten();
+        Map::from_iter(expressions.map(|(name, text)| {
+            let mut peek = Peek::default();
+            self.shell.peek(text.as_str().unwrap_or_default(), &mut peek);
+            (name.clone(), peek.into_reply())
+        }))
     }
 
     fn complete(&self, before: &str) -> Value {

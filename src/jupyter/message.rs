@@ -21,6 +21,11 @@ pub struct Request {
 }
 
 impl Request {
+    /// Stands for the cause of a message that no request has caused.
+    pub fn none() -> Self {
+        Self { route: Vec::new(), header: json!({}), content: json!({}) }
+    }
+
     /// Such as `execute_request`.
     pub fn kind(&self) -> &str {
         self.header["msg_type"].as_str().unwrap_or_default()
@@ -77,8 +82,8 @@ mod tests {
     #[test]
     fn only_what_was_signed_with_the_key_is_opened() {
         let signer = Signer::new("key");
-        let earlier = Request { route: Vec::new(), header: json!({}), content: json!({}) };
-        let frames = signer.seal(vec!["client".into()], &earlier, "execute_request", &json!({"code": "a"}));
+        let frames =
+            signer.seal(vec!["client".into()], &Request::none(), "execute_request", &json!({"code": "a"}));
         let request = signer.open(frames.clone()).unwrap();
         assert_eq!((request.kind(), &request.content["code"]), ("execute_request", &json!("a")));
         assert_eq!(request.route, ["client"]);

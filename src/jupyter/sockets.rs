@@ -8,9 +8,15 @@ use super::message::{Request, Signer};
 use bytes::Bytes;
 use serde_json::{Value, json};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tokio::time::{sleep, timeout};
 use zeromq::prelude::*;
-use zeromq::{PubSocket, RouterRecvHalf, RouterSocket, ZmqMessage};
+use zeromq::{PubSocket, RouterRecvHalf, RouterSocket, SocketEvent, ZmqMessage};
+
+const TIME_TO_CONNECT: Duration = Duration::from_secs(5);
+/// The socket tells of a connection, and not of the subscription that follows it.
+const TIME_TO_SUBSCRIBE: Duration = Duration::from_millis(100);
 
 type Outbox = UnboundedSender<Vec<Bytes>>;
 
@@ -49,18 +55,18 @@ pub fn listen(connection: &Connection) -> Result<[Channel; 2], String> {
         .map_err(|error| error.to_string())?;
     let signer = Signer::new(&connection.key);
     let (channels, stdin) = runtime.block_on(async {
-        let broadcast = outbox(bound::<PubSocket>(&connection.iopub).await?);
+        let broadcast = broadcast(&connection.iopub).await?;
         let open = async |endpoint| {
-            let (sending, receiving) = bound::<RouterSocket>(endpoint).await?.split();
+            let (sending, receiving) = bound(RouterSocket::new(), endpoint).await?.split();
             let (queue, requests) = channel();
             tokio::spawn(receive(receiving, signer.clone(), queue));
-            let (replies, broadcast) = (outbox(sending), broadcast.clone());
+            let (replies, broadcast) = (outbox(sending, async {}), broadcast.clone());
             Ok::<_, String>(Channel { requests, replies, broadcast, signer: signer.clone() })
         };
         let channels = [open(&connection.shell).await?, open(&connection.control).await?];
-        tokio::spawn(echo(bound(&connection.heartbeat).await?));
+        tokio::spawn(echo(bound(RouterSocket::new(), &connection.heartbeat).await?));
         // No statement asks for input, but clients connect all the same.
-        Ok::<_, String>((channels, bound::<RouterSocket>(&connection.stdin).await?))
+        Ok::<_, String>((channels, bound(RouterSocket::new(), &connection.stdin).await?))
     })?;
     std::thread::spawn(move || {
         let _kept_open = stdin;
@@ -69,15 +75,28 @@ pub fn listen(connection: &Connection) -> Result<[Channel; 2], String> {
     Ok(channels)
 }
 
-async fn bound<S: Socket>(endpoint: &str) -> Result<S, String> {
-    let mut socket = S::new();
+/// What is published before anybody subscribes is lost, so the first messages wait for the first client.
+async fn broadcast(endpoint: &str) -> Result<Outbox, String> {
+    let mut socket = PubSocket::new();
+    let mut events = socket.monitor();
+    let has_subscriber = async move {
+        let accepted =
+            async { while !matches!(events.recv().await, Ok(SocketEvent::Accepted(..)) | Err(_)) {} };
+        let _ = timeout(TIME_TO_CONNECT, accepted).await;
+        sleep(TIME_TO_SUBSCRIBE).await;
+    };
+    Ok(outbox(bound(socket, endpoint).await?, has_subscriber))
+}
+
+async fn bound<S: Socket>(mut socket: S, endpoint: &str) -> Result<S, String> {
     socket.bind(endpoint).await.map_err(|error| format!("cannot listen on {endpoint}: {error}"))?;
     Ok(socket)
 }
 
-fn outbox(mut socket: impl SocketSend + Send + 'static) -> Outbox {
+fn outbox(mut socket: impl SocketSend + Send + 'static, is_ready: impl Future + Send + 'static) -> Outbox {
     let (outbox, mut queue) = unbounded_channel::<Vec<Bytes>>();
     tokio::spawn(async move {
+        is_ready.await;
         while let Some(Ok(message)) = queue.recv().await.map(ZmqMessage::try_from) {
             // This fails for a client that has left, which is no reason to stop serving the others.
             let _ = socket.send(message).await;

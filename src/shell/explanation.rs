@@ -1,10 +1,23 @@
-//! Help on the name at a place in unfinished input. Nothing is run, so the session stays as it is.
+//! What a notebook asks about its input and its names. The session stays as it is.
 
-use super::commands::COMMANDS;
+use super::commands::{COMMANDS, is_bare_word, value_after};
 use super::help::Help;
 use super::listener::Listener;
 use super::state::Shell;
+use crate::syntax::decode::normalise;
+use crate::syntax::error::ParseError;
+use crate::syntax::grammar::parse;
 use crate::syntax::lexer::continues_name;
+use crate::syntax::source::Source;
+use crate::syntax::statements::{Lines, is_unfinished};
+use crate::syntax::tree::Statement;
+
+/// Whether input can be run as it stands.
+pub enum Readiness {
+    Complete,
+    Unfinished,
+    Invalid,
+}
 
 fn last_word(text: &str) -> &str {
     &text[text.trim_end_matches(continues_name).len()..]
@@ -21,6 +34,44 @@ fn function_called(before: &str) -> Option<&str> {
 }
 
 impl Shell {
+    /// The statements of a normalised text that are not blank, as far as the limits allow.
+    fn statements(&self, text: &str) -> Vec<(Lines, Result<Statement, ParseError>)> {
+        let (budget, mut statements, mut from) = (self.budget(), Vec::new(), 0);
+        while from < text.len()
+            && let Ok(mut lines) = Lines::read(text, from, value_after, &budget)
+        {
+            from = lines.span.end() + 1;
+            if !lines.is_blank() {
+                lines.respell(text, |name| self.is_bound(name));
+                let parsed = parse(text, &lines, &budget);
+                statements.push((lines, parsed));
+            }
+        }
+        statements
+    }
+
+    pub fn readiness(&self, text: &str) -> Readiness {
+        let text = normalise(text);
+        let (mut statements, is_unfinished) = (self.statements(&text), is_unfinished(&text, value_after));
+        statements.pop_if(|_| is_unfinished);
+        let mut is_stepping = self.is_stepping();
+        for (lines, parsed) in statements {
+            is_stepping |= lines.command.as_ref().is_some_and(|(name, _)| name.of(&text) == "step");
+            if matches!(parsed, Err(ParseError::Syntax(_))) && !(is_stepping && is_bare_word(&lines)) {
+                return Readiness::Invalid;
+            }
+        }
+        if is_unfinished { Readiness::Unfinished } else { Readiness::Complete }
+    }
+
+    /// Shows the value of `text`, or its mistake. Anything but one expression gives no output.
+    pub fn peek(&mut self, text: &str, listener: &mut dyn Listener) {
+        let source = Source::new(text, 1);
+        if let [(_, Ok(Statement::Show { .. }) | Err(_))] = self.statements(&source.text)[..] {
+            self.tentatively(|shell| shell.run(source, false, listener), |_| false);
+        }
+    }
+
     /// The value or the help page of the word at the byte `cursor`, or else of the call that it is in.
     pub fn explain(&mut self, text: &str, cursor: usize) -> Option<String> {
         let after = text[cursor..].trim_start_matches(continues_name);

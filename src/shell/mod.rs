@@ -20,6 +20,8 @@ pub mod settings;
 mod state;
 
 pub use commands::value_after;
+#[cfg(feature = "jupyter")]
+pub use explanation::Readiness;
 pub use help::wrap;
 pub use listener::Listener;
 pub use running::Flow;

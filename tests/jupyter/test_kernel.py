@@ -9,7 +9,7 @@ from queue import Empty
 import jupyter_kernel_test
 import nbclient
 import nbformat
-from jupyter_client.manager import start_new_kernel
+from jupyter_client.manager import KernelManager, start_new_kernel
 from jupyter_client.session import Session
 
 PATIENCE = 60
@@ -23,7 +23,8 @@ class Conformance(jupyter_kernel_test.KernelTests):
     file_extension = ".pomsh"
     code_stderr = 'regex("a?")'
     completion_samples = [{"text": "well_n", "matches": {"well_nested("}}]
-    complete_code_samples = ["a . b", "let e = (a +\n b)*", "a )"]
+    complete_code_samples = ["a . b", "let e = (a +\n b)*", ":step a . b\na\nbind rest"]
+    invalid_code_samples = ["a )", "let = a", "a b\n(a +"]
     incomplete_code_samples = ["(a + b", "grammar { S -> a"]
     code_generate_error = "Unknown"
     code_execute_result = [{"code": "delta(a . b, a)", "result": "1 . b"}]
@@ -110,8 +111,42 @@ class Cells(unittest.TestCase):
                 pass
             interrupt()
             self.assertIn("interrupted", self.reply_to(slow)["evalue"])
-            self.assertEqual(self.reply_to(behind)["status"], "aborted")
+            self.assertEqual(self.reply_to(behind)["ename"], "aborted")
             self.assertEqual(self.data("e")[0]["text/plain"], "a . b")
+
+    def test_a_busy_client_does_not_hold_back_an_error(self):
+        failing, behind = self.client.execute("Unknown"), self.client.execute("a")
+        deadline = time.monotonic() + PATIENCE
+        while not self.client.shell_channel.msg_ready():
+            self.assertLess(time.monotonic(), deadline)
+            self.client.comm_info()
+            time.sleep(0.002)
+        self.assertEqual(self.reply_to(failing)["ename"], "error")
+        reply = self.reply_to(behind)
+        self.assertEqual(set(reply), {"status", "ename", "evalue", "traceback", "execution_count"})
+        self.assertEqual((reply["status"], reply["execution_count"]), ("error", 1))
+
+    def test_user_expressions_are_evaluated_and_change_nothing(self):
+        asked = {"next": "delta(e, a)", "wrong": "Unknown", "broken": "a )", "binding": "let e = c"}
+        reply = self.reply_to(self.client.execute("let e = a . b\nd", user_expressions=asked))
+        values = reply["user_expressions"]
+        self.assertEqual((reply["status"], values["next"]["status"]), ("ok", "ok"))
+        self.assertEqual(values["next"]["data"]["text/plain"], "1 . b")
+        for name in "wrong", "broken", "binding":
+            self.assertEqual(set(values[name]), {"status", "ename", "evalue", "traceback"})
+            self.assertEqual(values[name]["status"], "error")
+        self.assertEqual(self.data("% + e")[0]["text/plain"], "d + a . b")
+
+    def test_a_comm_is_closed_at_once(self):
+        content = {"comm_id": "7", "target_name": "widget", "data": {}}
+        self.client.shell_channel.send(self.client.session.msg("comm_open", content))
+        while (message := self.client.get_iopub_msg(timeout=PATIENCE))["msg_type"] == "status":
+            pass
+        self.assertEqual((message["msg_type"], message["content"]), ("comm_close", {"comm_id": "7", "data": {}}))
+
+    def test_the_reply_to_an_interrupt_has_only_its_status(self):
+        self.client.control_channel.send(self.client.session.msg("interrupt_request", {}))
+        self.assertEqual(self.client.get_control_msg(timeout=PATIENCE)["content"], {"status": "ok"})
 
     def test_messages_without_the_signature_are_ignored(self):
         self.data("let e = a")
@@ -139,6 +174,20 @@ class Cells(unittest.TestCase):
         while self.manager.is_alive() and time.monotonic() < deadline:
             time.sleep(0.05)
         self.assertFalse(self.manager.is_alive())
+
+
+class Start(unittest.TestCase):
+    def test_the_first_client_hears_that_the_kernel_is_starting(self):
+        manager = KernelManager(kernel_name="pomsh")
+        manager.start_kernel()
+        self.addCleanup(manager.shutdown_kernel)
+        client = manager.client()
+        client.start_channels()
+        self.addCleanup(client.stop_channels)
+        client.kernel_info()
+        messages = [client.get_iopub_msg(timeout=PATIENCE) for _ in range(3)]
+        self.assertEqual([m["content"]["execution_state"] for m in messages], ["starting", "busy", "idle"])
+        self.assertEqual(messages[0]["parent_header"], {})
 
 
 class Lecture(unittest.TestCase):

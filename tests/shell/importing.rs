@@ -60,6 +60,13 @@ fn jff(kind: &str, body: &str) -> String {
     format!("<structure><type>{kind}</type>\n{body}</structure>")
 }
 
+fn version_8_expression(text: &str, letters: &str) -> String {
+    let symbols = String::from_iter(letters.chars().map(|letter| format!("<symbol>{letter}</symbol>")));
+    fixture("pattern.jflap")
+        .replace("<symbol>a</symbol><symbol>b</symbol>", &symbols)
+        .replace("(ab+λ)a*", text)
+}
+
 fn mata(body: &str) -> String {
     format!("@NFA-explicit\n{body}\n")
 }
@@ -91,7 +98,12 @@ fn what_may_have_been_meant_otherwise_keeps_its_meaning_and_gets_one_warning() {
         (labelled(&["0..2"]), r#""0" . "." . "." . "2""#, "`0..2`"),
         (labelled(&["λ"]), r#""λ""#, "empty"),
         (labelled(&["[a,c]x"]), "a + b + c", "range"),
-        (two_starts, "1", "initial"),
+        (two_starts.replace("\"0\"", "\"10\"").replace(">0<", ">10<"), "a", "`q10`"),
+        (two_starts, "1", "`q1`"),
+        (ruled(&[("", "b"), ("S", "a")]), "a", "no left-hand side"),
+        (jff("re", "<expression>aUb</expression>"), r#"a . "U" . b"#, "choice"),
+        (version_8_expression("a|b", "ab|"), r#"a . "|" . b"#, "`|`"),
+        (mata("%Initial p\n%Final true\np a q"), "0", "`\\true`"),
         (ruled(&[("S", "a|b")]), r#"a . "|" . b"#, "`a|b`"),
         (ruled(&[("A", "a"), ("S", "Ab")]), "a", "start symbol"),
         (ruled(&[("S", "aB"), ("S", "c")]), "c", "`B`"),
@@ -112,6 +124,58 @@ fn what_may_have_been_meant_otherwise_keeps_its_meaning_and_gets_one_warning() {
 }
 
 #[test]
+fn jflap_compares_ids_as_numbers_and_version_8_has_other_operators() {
+    let cases = [
+        (labelled(&["a"]).replace("<to>1", "<to>01").replace("<from>0", "<from>+0"), "a"),
+        (version_8_expression("(a|b)*a", "ab"), "(a + b)* . a"),
+        (version_8_expression("[a|+]*b", "ab+"), r#"(a + "+")* . b"#),
+        (version_8_expression("{a+b}(", "ab("), r#"(a + b) . "(""#),
+    ];
+    for (file, language) in cases {
+        assert_eq!(quiet(importing(&file, &format!("X == {language}"))), "true\n", "{file}");
+    }
+}
+
+#[test]
+fn a_mata_comment_ends_every_kind_of_line() {
+    let lines = [
+        "@NFA-explicit",
+        "%Initial q0",
+        "%Final \\",
+        "q1",
+        "%Epsilon e",
+        "q0 a q1",
+        "q1 \"#\" q2",
+        "q2 e q1",
+    ];
+    for comment in [" # was q0", "#q0 a", " # \"open", " # a \\", "\n# %Final q0"] {
+        let file = lines.join(&format!("{comment}\n")) + comment;
+        assert_eq!(quiet(importing(&file, r##"X == a . "#"*"##)), "true\n", "{file}");
+    }
+}
+
+#[test]
+fn a_conjunction_that_fixes_every_bit_is_a_numbered_letter() {
+    let cases = [
+        ("p (!a2 & a1 & a0) q", r#""3""#),
+        ("p a0&!a1|!a0&a1 q\nq (a1 & (a0)) & q", r#"("1" + "2") . "3"*"#),
+        ("p (a1 & !a3) | (a3 & !a1 & \\true) | (a1 & !a1) q", r#""2" + "8""#),
+        ("p a0 q\nq !a0 q\np \\false p", r#""1" . "0"*"#),
+        ("p a70 & !a0 q", r#""1180591620717411303424""#),
+        ("p a0 & a1 r\nr !a0 & a1 q\n%Epsilon a1 & a0", r#""2""#),
+        ("p 7 q\np x q", r#""7" + x"#),
+    ];
+    for (header, (body, language)) in
+        ["@NFA", "@NFA-bits"].into_iter().flat_map(|h| cases.map(|case| (h, case)))
+    {
+        let file = format!("{header}\n%Initial p\n%Final q\n{body}");
+        assert_eq!(quiet(importing(&file, &format!("X == {language}"))), "true\n", "{file}");
+    }
+    let plain = "@NFA\n%Alphabet a0 a1\n%Initial 0\n%Final 2\n%Transitions\n0 a0 1\n0 a1 1\n1 () 2";
+    assert_eq!(quiet(importing(plain, "X == a0 + a1")), "true\n");
+}
+
+#[test]
 fn mata_has_formulas_quotes_epsilons_and_joined_lines() {
     let cases = [
         ("%Initial p|q\n%Final r\np a r\nq b r", "a + b"),
@@ -121,6 +185,12 @@ fn mata_has_formulas_quotes_epsilons_and_joined_lines() {
         ("%Initial p\n%Final q\n%Final p\np a \\\n q", "1 + a"),
         ("%Initial \"p (1)\"\n%Final q\n\"p (1)\"\t\"a b\"\t\"q\"", "\"a b\""),
         ("%Initial p\n%Final r\np e q\nq a r\n%Epsilon e", "a"),
+        ("%Initial p\n%Final s\n%Epsilon e | f\np e q\nq f r\nr a s\nr | r", r#""|"* . a"#),
+        ("%Initial p\n%Final (q | r)\np a & q\nq b&r\nr (c | d) r", "a + a . b . (c + d)*"),
+        ("%Initial p\n%Final (!p & !r)\np a q\nq b r", "a"),
+        ("%Initial\n%Final p\np a p", "0"),
+        ("%Final p\np a p", "0"),
+        ("", "0"),
     ];
     for (body, language) in cases {
         assert_eq!(quiet(importing(mata(body), &format!("X == {language}"))), "true\n", "{body}");
@@ -151,8 +221,19 @@ fn a_refusal_names_its_cause() {
         ("<html></html>".into(), "`<html>`"),
         ("digraph {}".into(), "neither"),
         (" \n".into(), "empty"),
-        ("@NFA-bits\n".into(), "`@NFA-bits`"),
-        (mata("%Final p\np a p"), "no initial state"),
+        ("@AFA-bits\n".into(), "alternating"),
+        ("@NFA-intervals\n".into(), "`@NFA-intervals`"),
+        ("@NFA-bits\np a0 & a1 q\np a0 q".into(), "line 3: a conjunction leaves the bit `a1` open"),
+        ("@NFA-bits\np a0 q\np true q".into(), "`a0` open"),
+        ("@NFA-bits\n%Alphabet-enum a0 a1\np a0 q".into(), "`a1` open"),
+        ("@NFA-bits\np x & y q".into(), "`x` has no position"),
+        ("@NFA-bits\np (a0 | a1) & a2 q".into(), "not a disjunction of conjunctions"),
+        (mata("p !a q"), "does not name its letters"),
+        (mata("p \\true q"), "does not name its letters"),
+        (mata("p a (q)"), "one state at each end"),
+        (mata("%Initial p %Final q"), "line of its own"),
+        (mata("%Final !p | !q"), "formula over states"),
+        (labelled(&["a"]).replace("id=\"1\"", "id=\"00\""), "two states"),
         (mata("%Initial p\n\n# note\np a"), "line 5"),
         (mata("%Initial p & q"), "formula"),
         (mata("%Initial p\n@NFA-explicit"), "second"),
@@ -306,13 +387,36 @@ fn a_regex_is_read_as_in_a_textbook() {
         ("0110", r#""0" . "1" . "1" . "0""#),
         ("ab | ε + λ∅", "a . b + ε + ε . ∅"),
         ("(ab)c ∥ d† + A**", r#"(a . b) . c || d! + "A"**"#),
+        ("a⋆b^*（c＋d）^{∗}e^†", "a* . b* . (c + d)* . e!"),
+        ("steps + U", r#"s . t . e . p . s + "U""#),
         ("(𝑎 + ϵ)∗ || é#", r##"(a + 1)* || é . "#""##),
     ];
     for (text, value) in cases {
         assert_eq!(shown(&format!("regex(\"{text}\")")), shown(value));
     }
-    let run = script(&[], r#"regex("ab?") == a . b . "?""#);
-    assert!(run.stdout == "true\n" && run.stderr.starts_with("warning:"), "{run:?}");
+}
+
+#[test]
+fn what_a_regex_may_have_meant_otherwise_stays_letters_and_gets_the_right_hint() {
+    let cases: [(&[&str], &str); 7] = [
+        (&["Λ", "ɛ", "∈", "eps", "epsilon", "lambda"], "the empty word"),
+        (&["φ", "Φ", "ϕ", "Ø", "ø"], "the empty set"),
+        (&["U", "∨", "∪"], "choice"),
+        (&["∩", "&"], "intersect("),
+        (&["⁺"], "one or more"),
+        (&["⧢"], "shuffle"),
+        (&["?"], "one or none"),
+    ];
+    for (text, hint) in cases.into_iter().flat_map(|(texts, hint)| texts.iter().map(move |text| (text, hint)))
+    {
+        let letters = String::from_iter(text.chars().map(|c| format!("\"{c}\" . ")));
+        let run = script(&[], &format!("regex(\"a {text} b\") == a . {letters}b"));
+        assert_eq!(run.stdout, "true\n", "{text}");
+        assert!(run.stderr.matches("warning:").count() == 1 && run.stderr.contains(hint), "{}", run.stderr);
+    }
+    let run = script(&[], r#"regex("(a|b)+abb") == a + b + a . b . b"#);
+    assert!(run.stdout == "true\n" && run.stderr.contains("one or more"), "{run:?}");
+    assert!(script(&[], r#"regex("a+|b")"#).stderr.contains("one or more"));
 }
 
 #[test]

@@ -45,14 +45,39 @@ fn cause(problem: &Problem) -> String {
         Problem::NoStart => "the automaton has no initial state to start in".into(),
         Problem::Unwritable('"') => "no letter can be empty or hold a double quote".into(),
         Problem::Unwritable(c) => format!("no letter can hold the character U+{:04X}", u32::from(*c)),
-        Problem::Section(name) => format!("it is {}, and only `@NFA-explicit` is read", quote(name)),
+        Problem::Section(name) => {
+            let kind = match name.split('-').next() {
+                Some("@AFA") => ", an alternating automaton",
+                Some("@NFT") => ", a transducer",
+                _ => "",
+            };
+            format!("it is {}{kind}, and only `@NFA`, `@NFA-explicit` and `@NFA-bits` are read", quote(name))
+        }
         Problem::SecondSection => "a second automaton starts here; give each its own file".into(),
         Problem::NotATransition(words) => {
             format!("a transition is three words, `source letter target`, and this line has {words}")
         }
-        Problem::Formula(part) => {
-            format!("a formula with {} is not read; name the letters or states one by one", quote(part))
+        Problem::NotAState => {
+            "a transition has one state at each end; a name with `&`, `|`, `!` or brackets needs quotes"
+                .into()
         }
+        Problem::Formula(formula) => {
+            format!(
+                "the formula {} is not a disjunction of conjunctions of names and their negations",
+                quote(formula)
+            )
+        }
+        Problem::NotASetOfStates => "a formula over states is read only as `p | q` or `!p & !q`".into(),
+        Problem::NotALetter => {
+            "the formula of this label does not name its letters; write `a` or `a | b`".into()
+        }
+        Problem::NotABit(name) => {
+            format!("the bit {} has no position; name the bits `a0`, `a1` and so on", quote(name))
+        }
+        Problem::OpenBit(i) => {
+            format!("a conjunction leaves the bit `a{i}` open, and only one that fixes every bit is a letter")
+        }
+        Problem::SecondKey(key) => format!("the key {} needs a line of its own", quote(key)),
         Problem::UnsupportedKey(key) => format!("the key {} is not supported", quote(key)),
         Problem::OpenQuote => "a quote is never closed".into(),
         Problem::Serialised => "it is in JFLAP's old binary form; save it again in JFLAP 4 or later".into(),
@@ -111,10 +136,18 @@ fn reading(doubt: &Doubt, is_in_file: bool) -> (String, &'static str) {
         Site::Rule => format!("the right-hand side {text}"),
         Site::Expression => format!("the expression {text}"),
     };
+    let as_letters = match (doubt.text.chars().count(), is_in_file) {
+        (1, true) => format!("{text} is a letter here, as in JFLAP"),
+        (1, false) => format!("{text} is a letter here"),
+        (count, _) => format!("{text} is {count} letters here"),
+    };
     match doubt.oddity {
         Oddity::CodePage => ("is not UTF-8, and was read as Windows-1252".into(), "save it as UTF-8"),
         Oddity::UnknownKey => {
             (format!("the key {text} is passed over"), "states are marked by `%Initial` and `%Final`")
+        }
+        Oddity::StateNamedTrue => {
+            (format!("after {text}, `true` is the name of a state"), "write `\\true` for every state")
         }
         Oddity::Choice(site) => (
             format!("{} is one word, commas and other signs included, as in JFLAP", of(site)),
@@ -132,27 +165,49 @@ fn reading(doubt: &Doubt, is_in_file: bool) -> (String, &'static str) {
             "leave the field empty for the empty word",
         ),
         Oddity::Operator(c) => (
-            format!("`{c}` is a letter here{}", if is_in_file { ", as in JFLAP" } else { "" }),
+            as_letters,
             match c {
                 '?' => "write `(a+ε)` for one or none",
                 '!' => "write `†` for the parallel star, or `ε` for the empty word",
                 '.' | '·' | '⋅' | '∘' => "for a sequence, write the parts side by side",
-                '|' | '∪' | '[' | ']' | 'Σ' => "write a choice as `(a+b+c)`",
-                'ø' => "write `∅` for no word",
+                '|' | '[' | ']' | 'Σ' => "write a choice as `(a+b+c)`",
+                '∩' | '&' | '∧' => "for an intersection, write `intersect(regex(\"a*\"), regex(\"aa\"))`",
+                '∖' | '¬' => {
+                    "for a difference or a complement, write `difference(regex(\"(a+b)*\"), regex(\"a*\"))`"
+                }
+                '\\' => {
+                    "nothing is escaped with it; for a difference, write `difference(e, f)` outside the quotes"
+                }
+                '⧢' => "there is no shuffle here; `∥` is parallel composition, which does not interleave",
+                '⁺' => "write `aa*` for one or more",
                 _ => "write the repetition or the set out, with `+`, `*` and brackets",
             },
+        ),
+        Oddity::LikeEmptyWord if is_in_file => (as_letters, "write `!` if the empty word is meant"),
+        Oddity::LikeEmptyWord => (as_letters, "write `ε` or `λ` if the empty word is meant"),
+        Oddity::LikeEmptySet => (as_letters, "write `∅` if the empty set is meant"),
+        Oddity::LikeChoice => (as_letters, "write `+` if choice is meant"),
+        Oddity::PlusBesideBar => (
+            "`+` is choice here, as `|` is, and not one or more".into(),
+            "write `aa*` for one or more, and one sign for every choice",
         ),
         Oddity::Range(first, last) => (
             format!("the label {text} is the range {}, as in JFLAP 7", quote(&format!("[{first}-{last}]"))),
             "write a range as `[a-z]`, and give anything else a transition of its own",
         ),
         Oddity::SeveralStarts => (
-            format!("of several initial states only the last, {text}, is the start, as in JFLAP"),
+            format!(
+                "of several initial states only {text}, which has the highest id, is the start, as in JFLAP"
+            ),
             "for several starts, add a state with an empty transition to each",
         ),
         Oddity::StartIsNotS => (
             format!("the start symbol is {text}, which has the first rule"),
             "write `@S` after the grammar to start in `S`",
+        ),
+        Oddity::NoHead => (
+            format!("{} has no left-hand side and is passed over, as in JFLAP", of(Site::Rule)),
+            "write the non-terminal on each row of its rules",
         ),
         Oddity::NoRule => (
             format!("{text} is a non-terminal with no rule, so it derives nothing"),

@@ -16,6 +16,7 @@ use super::state::Shell;
 use crate::eval::report::failure::known;
 use crate::render::messages::commands::Refusal;
 use crate::syntax::lexer::{Token, TokenKind};
+use crate::syntax::statements::Lines;
 use crate::syntax::tree::{self, Word};
 use command::{Ending, Invocation, Table};
 
@@ -51,13 +52,18 @@ pub fn run(shell: &mut Shell, running: &mut Running<'_>, typed: &tree::Command) 
     (command.run)(shell, running, &Invocation { typed, table: COMMANDS })
 }
 
+/// Whether a line has the form of a command without its colon.
+pub fn is_bare_word(lines: &Lines) -> bool {
+    use TokenKind::{Assert, In, Let, Name, Number, Quoted, Trace};
+    let is_word = |token: &Token| matches!(token.kind, Name | Quoted | Number | Trace | In | Let | Assert);
+    lines.command.is_none() && lines.tokens.len() <= 2 && lines.tokens.iter().all(is_word)
+}
+
 /// Runs a line that is a command without its colon, and says whether it was one: a move or a word of
 /// the walk, or `help`, `quit` or `exit` at the prompt.
 pub fn run_bare_word(shell: &mut Shell, running: &mut Running<'_>) -> Result<bool, Stop> {
-    use TokenKind::{Assert, In, Let, Name, Number, Quoted, Trace};
     let (lines, text) = (running.lines, running.site.text());
-    let is_word = |token: &Token| matches!(token.kind, Name | Quoted | Number | Trace | In | Let | Assert);
-    if lines.command.is_some() || lines.tokens.len() > 2 || !lines.tokens.iter().all(is_word) {
+    if !is_bare_word(lines) {
         return Ok(false);
     }
     let mut words = lines

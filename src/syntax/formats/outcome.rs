@@ -38,6 +38,8 @@ pub enum Oddity {
     CodePage,
     /// A `%Key` line of a `.mata` file was passed over.
     UnknownKey,
+    /// After this key, `true` without its backslash was read as a state.
+    StateNamedTrue,
     /// A label or a right-hand side looks like several, as in `0,1`, `a+b` or `0..9`.
     Choice(Site),
     /// A space was read as a letter.
@@ -46,14 +48,22 @@ pub enum Oddity {
     EmptyWord(Site),
     /// A character that is an operator elsewhere was read as a letter of an expression.
     Operator(char),
+    /// What others write for the empty word, for no word or for choice was read as letters of an expression.
+    LikeEmptyWord,
+    LikeEmptySet,
+    LikeChoice,
+    /// A `+` was read as choice in an expression that also has `|`.
+    PlusBesideBar,
     /// A label that is not `[a-z]` or the like was read as the range between these two, as JFLAP does.
     Range(char, char),
-    /// Several states are marked as initial, and this, the last, is the start.
+    /// Several states are marked as initial, and this, which has the highest id, is the start.
     SeveralStarts,
     /// This non-terminal is the start symbol because it has the first rule, though there is an `S`.
     StartIsNotS,
     /// This non-terminal has no rule.
     NoRule,
+    /// The rule with this right-hand side has no left-hand side, and was passed over.
+    NoHead,
 }
 
 /// Where a string of letters stands in a JFLAP file.
@@ -103,13 +113,25 @@ pub enum Problem {
     NoStart,
     /// No letter can hold this character.
     Unwritable(char),
-    /// A `.mata` section of another type than `@NFA-explicit`.
+    /// A `.mata` section of another type than `@NFA`, `@NFA-explicit` and `@NFA-bits`.
     Section(String),
     SecondSection,
     /// A line of so many words, where a source, a letter and a target should be.
     NotATransition(usize),
-    /// Part of a formula, where a letter or a plain set of states should be.
+    /// An operator, where the source or the target of a transition should be.
+    NotAState,
+    /// This formula is not a disjunction of conjunctions.
     Formula(String),
+    /// A formula over states that is neither a choice of some nor the exclusion of some.
+    NotASetOfStates,
+    /// A label negates or conjoins letters, or is `\true`.
+    NotALetter,
+    /// This name is in a formula over bits, and is not `a0`, `a1` or the like.
+    NotABit(String),
+    /// A conjunction does not fix the bit of this number.
+    OpenBit(u16),
+    /// This key stands among the values of another.
+    SecondKey(String),
     /// A key that changes the meaning of a `.mata` file, and is not read.
     UnsupportedKey(String),
     OpenQuote,

@@ -4,7 +4,7 @@
 //! The subset construction was turned down: it can be exponential, and it loses the file's states.
 
 use super::names::{Role, distinct};
-use super::outcome::{Presentation, Problem, Reading};
+use super::outcome::{Presentation, Reading};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
@@ -38,7 +38,6 @@ impl WordAutomaton<'_> {
         self.initial.sort_unstable();
         self.initial.dedup();
         Ok(match self.initial[..] {
-            [] => return Err(Problem::NoStart.into()),
             [start] if self.is_deterministic(budget)? => self.automaton(start, alphabet, budget)?,
             _ => self.grammar(budget)?,
         })
@@ -72,7 +71,7 @@ impl WordAutomaton<'_> {
         Ok(Presentation::Automaton(automaton, start))
     }
 
-    /// A non-terminal for each state, and one more, `S`, if there are several starts.
+    /// A non-terminal for each state, and one more, `S`, unless there is just one start.
     fn grammar(mut self, budget: &Budget) -> Limited<Presentation> {
         let start = match self.initial[..] {
             [start] => start as usize,

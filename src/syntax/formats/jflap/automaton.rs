@@ -9,7 +9,20 @@ use crate::syntax::formats::xml::Element;
 
 /// The name of each state, by its id. Names may repeat, and ids may not.
 #[derive(Default)]
-struct States<'a>(OrderedMap<&'a str, String>);
+struct States<'a>(OrderedMap<Id<'a>, String>);
+
+/// JFLAP reads an id as a number, so `07` is `7`. Text is below every number, as it is there.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Id<'a> {
+    Text(&'a str),
+    Number(i32),
+}
+
+impl<'a> Id<'a> {
+    fn of(text: &'a str) -> Self {
+        text.parse().map_or(Self::Text(text), Self::Number)
+    }
+}
 
 impl<'a> States<'a> {
     fn declare(&mut self, state: &'a Element) -> Reading<u32> {
@@ -20,16 +33,17 @@ impl<'a> States<'a> {
         let given = [state.text_of("name"), state.attribute("name").unwrap_or_default()];
         let name =
             given.into_iter().find(|name| !name.is_empty()).map_or_else(|| format!("q{id}"), String::from);
-        match self.0.insert_full(id, name) {
+        match self.0.insert_full(Id::of(id), name) {
             (index, None) => Ok(index as u32),
             _ => Err(Problem::RepeatedId(id.into()).at(state.line)),
         }
     }
 
     /// The state that an element names: by its text in `.jff`, and by its `id` in `.jflap`.
-    fn find(&self, mention: &Element) -> Reading<u32> {
+    fn find(&self, mention: &'a Element) -> Reading<u32> {
         let id = mention.child("id").unwrap_or(mention).text.trim();
-        let index = self.0.get_index_of(id).ok_or_else(|| Problem::UnknownId(id.into()).at(mention.line))?;
+        let index =
+            self.0.get_index_of(&Id::of(id)).ok_or_else(|| Problem::UnknownId(id.into()).at(mention.line))?;
         Ok(index as u32)
     }
 }
@@ -50,21 +64,24 @@ pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentatio
     } else {
         // Version 4 has no element around the states and transitions.
         let body = structure.child("automaton").unwrap_or(structure);
-        let mut start_line = 0;
+        let mut starts = Vec::new();
         for state in body.all("state") {
             let q = states.declare(state)?;
             automaton.accepting.extend(state.child("final").map(|_| q));
-            if state.child("initial").is_some() {
-                automaton.initial.push(q);
-                start_line = state.line;
-            }
+            starts.extend(state.child("initial").map(|_| (q, state.line)));
         }
-        if let [_, .., last] = automaton.initial[..] {
-            reader.doubts.note(Oddity::SeveralStarts, start_line, &states.0[last as usize]);
-            automaton.initial = vec![last];
+        // JFLAP goes through the states by their ids, and each initial one displaces the one before.
+        if let Some(&(q, line)) = starts.iter().max_by_key(|(q, _)| states.0.keys()[*q as usize]) {
+            automaton.initial.push(q);
+            if starts.len() > 1 {
+                reader.doubts.note(Oddity::SeveralStarts, line, &states.0[q as usize]);
+            }
         }
         (body.all("transition").collect(), "read")
     };
+    if automaton.initial.is_empty() {
+        return Err(Problem::NoStart.into());
+    }
     for transition in transitions {
         let (from, to) =
             (states.find(transition.required("from")?)?, states.find(transition.required("to")?)?);

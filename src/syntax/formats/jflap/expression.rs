@@ -1,9 +1,12 @@
 //! JFLAP's regular expressions: `+`, `*` and brackets, with `!` for the empty word.
+//!
+//! Version 8 can be set to `|` for union and to other brackets, and a file does not say how it was set. But
+//! it lists its letters, so a sign that is not among them is an operator.
 
 use super::symbols::{Reader, part};
 use crate::objects::term::{Composition, Term};
 use crate::syntax::formats::outcome::{Oddity, Presentation, Reading, Site};
-use crate::syntax::formats::regex::{Token, is_operator_elsewhere, parse};
+use crate::syntax::formats::regex::{Token, parse};
 use crate::syntax::formats::xml::Element;
 
 pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentation> {
@@ -12,26 +15,25 @@ pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentatio
         false => structure.required("expression")?,
     };
     let (text, line) = (element.text.as_str(), element.line);
-    let tokens = reader.symbols(text)?.into_iter().map(|symbol| {
-        let first = symbol.chars().next().unwrap_or_default();
-        let token = match symbol {
-            "+" => Token::Choice,
-            "*" => Token::Closure(Composition::Sequential),
-            "(" => Token::Open,
-            ")" => Token::Close,
-            // One types `!`, and JFLAP itself writes the others when it converts an automaton.
-            "!" | "λ" | "ε" => Token::Constant(Term::ONE),
-            "ø" | "∅" => Token::Constant(Term::ZERO),
-            _ => {
-                if symbol == " " {
-                    reader.doubts.note(Oddity::Space(Site::Expression), line, text);
-                } else if symbol.len() == first.len_utf8() && is_operator_elsewhere(first) {
-                    reader.doubts.note(Oddity::Operator(first), line, text);
-                }
-                Token::Letter(symbol)
-            }
-        };
-        (token, line, first)
-    });
-    parse(tokens, reader.terms, reader.budget).map(Presentation::Expression)
+    let symbols = reader.symbols(text)?;
+    if symbols.contains(&" ") {
+        reader.doubts.note(Oddity::Space(Site::Expression), line, text);
+    }
+    let token = |symbol| match symbol {
+        // One types `!`, and JFLAP itself writes the others when it converts an automaton.
+        "!" | "λ" | "ε" => Token::Constant(Term::ONE),
+        "ø" | "∅" | "{}" => Token::Constant(Term::ZERO),
+        "*" => Token::Closure(Composition::Sequential),
+        _ if reader.is_listed(symbol) => Token::Letter(symbol),
+        "+" => Token::Choice,
+        "(" => Token::Open,
+        ")" => Token::Close,
+        "|" if reader.is_version_8 => Token::Choice,
+        "[" | "{" | "<" if reader.is_version_8 => Token::Open,
+        "]" | "}" | ">" if reader.is_version_8 => Token::Close,
+        _ => Token::Letter(symbol),
+    };
+    let placed = |symbol| (token(symbol), line, str::chars(symbol).next().unwrap_or_default());
+    let tokens = Vec::from_iter(symbols.into_iter().map(placed));
+    parse(tokens.into_iter(), reader.terms, reader.doubts, reader.budget).map(Presentation::Expression)
 }

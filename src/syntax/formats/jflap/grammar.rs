@@ -80,10 +80,11 @@ fn rules<'a>(
     let mut rules = Vec::new();
     for production in productions {
         let (head, text, line) =
-            (production.required(left)?.text.trim(), production.text_of(right), production.line);
+            (production.text_of(left).trim(), production.text_of(right), production.line);
         match reader.symbols(head)?[..] {
             // A blank row of JFLAP's table.
             [] if text.is_empty() => {}
+            [] => reader.doubts.note(Oddity::NoHead, line, text),
             [head] if is_variable(head) => {
                 let body = reader.symbols(text)?;
                 reader.question(text, &body, Site::Rule, line);

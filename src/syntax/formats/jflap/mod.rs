@@ -1,9 +1,9 @@
 //! JFLAP's files: the `.jff` of versions 4 to 7, and the `.jflap` of version 8.
 //!
 //! The meaning is that of JFLAP's own sources: `AutomatonTransducer`, `FSAStepByStateSimulator`,
-//! `GrammarTable` and `RegularExpression` for `.jff`, and `SimpleSymbolizer` for `.jflap`. Where students
-//! often mean something else, as with the label `0,1`, that meaning is kept and a doubt is noted: a
-//! guess would make pomsh and JFLAP disagree about one file.
+//! `GrammarTable` and `RegularExpression` for `.jff`, and `SimpleSymbolizer` and `PreferenceDialog` for
+//! `.jflap`. Where students often mean something else, as with the label `0,1`, that meaning is kept and
+//! a doubt is noted: a guess would make pomsh and JFLAP disagree about one file.
 
 mod automaton;
 mod expression;

@@ -47,6 +47,10 @@ impl<'a> Reader<'a> {
         Self { is_version_8: structure.attribute("type").is_some(), listed, lengths, terms, doubts, budget }
     }
 
+    pub fn is_listed(&self, symbol: &str) -> bool {
+        self.listed.contains(symbol)
+    }
+
     /// With the fewest characters outside the listed symbols, and then in the fewest pieces.
     pub fn symbols<'t>(&self, text: &'t str) -> Limited<Vec<&'t str>> {
         self.budget.make_room(text.len() * 48)?;
