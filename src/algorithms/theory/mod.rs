@@ -2,7 +2,7 @@
 
 mod methods;
 mod proof;
-mod refutation;
+pub mod refutation;
 
 pub use methods::{entails, prove};
 pub use proof::Proof;

@@ -25,7 +25,7 @@ mod saturation;
 mod tests;
 mod witness;
 
-pub use algebra::{Model, Quotient, Relations};
+pub use algebra::{Algebra, Kind, Model, Quotient, Relations, Set};
 pub use closed::ideal;
 pub use closure::closure;
 pub use models::find_model;
