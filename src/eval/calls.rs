@@ -5,7 +5,10 @@ use super::context::{Context, Marks, Operand};
 use super::functions::{self, function::Arguments};
 use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
+use super::report::theory::TheoryFault;
 use super::scope::{Evaluate, Scope};
+use super::theories::complement;
+use super::theories::proposition::{self, Reading};
 use super::value::{Definition, Value};
 use crate::base::limits::Limit;
 use crate::syntax::source::Site;
@@ -101,12 +104,36 @@ fn built_in(
     evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
     let resolved = functions::resolve(call, span, matches!(scope, Scope::Saved(_)))?;
-    let letters = resolved.letters.map(|tree| evaluate(context, scope, tree)).transpose()?;
-    let marks = values.iter().chain(&letters).fold(Marks::default(), |marks, value| marks.and(value.marks));
-    if marks.is_generic && !resolved.function.is_operator {
+    let function = resolved.function;
+    let options =
+        resolved.options.into_iter().map(|(name, tree)| Ok((name, evaluate(context, scope, tree)?)));
+    let options = options.collect::<Fallible<Vec<_>>>()?;
+    let operands = || values.iter().chain(options.iter().map(|option| &option.1));
+    let marks = operands().fold(Marks::default(), |marks, value| marks.and(value.marks));
+    let is_in_theory = context.stance.is_in_theory();
+    if let Some(as_relation) = function.as_relation {
+        if is_in_theory || (marks.is_generic && context.stance.has_premises()) {
+            values[0].language()?;
+            let (relation, sides) = as_relation(values[0].value.clone());
+            let marks = Marks { is_language: true, ..marks };
+            let sides = sides.map(|value| Operand { value, span: values[0].span, marks });
+            return Ok((
+                proposition::relation(context, (relation, Reading::Inclusion), sides, span)?.into(),
+                marks,
+            ));
+        }
+        complement::warn_outside_theory(context, &[&values[0]])?;
+    }
+    if marks.is_generic && !function.is_operator {
         return Err(Fault::NotALaw.at(span));
     }
-    context.is_computed |= !resolved.function.is_fixed;
-    let value = (resolved.function.run)(context, &Arguments { values, modulus: resolved.modulus, letters })?;
-    Ok((value, Marks { is_language: marks.is_language || !resolved.function.is_operator, ..marks }))
+    if let Some(claim) = operands().find(|operand| proposition::is_stated(&operand.value)) {
+        return Err(TheoryFault::NotDecidedYet.at(claim.span));
+    }
+    context.is_computed |= !function.is_fixed;
+    let value = (function.run)(context, &Arguments { values, modulus: resolved.modulus, options: &options })?;
+    if is_in_theory && matches!(value, Value::Verdict(_)) {
+        return Err(TheoryFault::OtherQuestion.at(span));
+    }
+    Ok((value, Marks { is_language: marks.is_language || !function.is_operator, ..marks }))
 }

@@ -6,11 +6,15 @@ use super::report::failure::{Failure, Fallible, Fault, Wanted};
 use super::report::foreign::ReadFile;
 use super::report::note::Note;
 use super::report::reason::Ruling;
+use super::report::theory::TheoryFault;
 use super::report::trace::Trace;
+use super::theories::Stance;
+use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::translate::grammars::automaton_of;
 use crate::algorithms::translate::syntactic::Syntactic;
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, MOST_DIGITS};
 use crate::base::recorder::Recorder;
@@ -62,6 +66,7 @@ impl Operand {
     /// The truth of a claim that something depends on.
     pub fn decided(&self) -> Fallible<bool> {
         match self.specific()?.claim()?.ruling {
+            _ if is_stated(&self.value) => Err(TheoryFault::NotDecidedYet.at(self.span)),
             Ruling::Unknown => Err(Fault::Undecided.at(self.span)),
             ruling => Ok(ruling == Ruling::True),
         }
@@ -91,6 +96,10 @@ impl Operand {
 
     /// A verdict that is true, false or unknown.
     pub fn claim(&self) -> Fallible<&Verdict> {
+        self.shared_claim().map(Arc::as_ref)
+    }
+
+    pub fn shared_claim(&self) -> Fallible<&Arc<Verdict>> {
         match &self.value {
             Value::Verdict(verdict)
                 if matches!(verdict.ruling, Ruling::True | Ruling::False | Ruling::Unknown) =>
@@ -127,6 +136,9 @@ pub struct Context<'a> {
     pub(super) calls: u64,
     /// The variables of the laws that are being proved.
     pub(super) fresh_letters: usize,
+    /// The names of the fresh letters that the claims at hand may have in them.
+    pub(super) variable_names: OrderedSet<String>,
+    pub(super) stance: Stance,
     /// Whether this is one instance of a search.
     pub(super) is_trial: bool,
     /// Whether two items have been compared that would compare otherwise as numbers.
@@ -167,6 +179,8 @@ impl<'a> Context<'a> {
             warnings: Vec::new(),
             is_computed: false,
             fresh_letters: 0,
+            variable_names: OrderedSet::default(),
+            stance: Stance::Plain,
             is_trial: true,
             has_ambiguous_items: false,
             numbers: FxHashMap::default(),
@@ -183,6 +197,13 @@ impl<'a> Context<'a> {
         self.terms.alphabet.truncate(letters);
         self.numbers.clear();
         self.notes.clear();
+    }
+
+    pub(super) fn in_stance<T>(&mut self, stance: Stance, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.stance, stance);
+        let result = work(self);
+        self.stance = outer;
+        result
     }
 
     pub fn warn(&mut self, span: Span, caution: Caution) {

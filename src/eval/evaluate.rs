@@ -4,7 +4,8 @@ use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
 use super::operators::{arithmetic, blocks, combination, connectives, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
-use super::scope::Scope;
+use super::scope::{Scope, condition};
+use super::theories::{self, complement};
 use super::value::Value;
 use super::{calls, quantifiers};
 use crate::objects::grammar::name_for_number;
@@ -62,7 +63,7 @@ fn conditional(
     [claim, then, otherwise]: &[Tree; 3],
     span: Span,
 ) -> Fallible<Operand> {
-    let branch = if evaluate(context, scope, claim)?.decided()? { then } else { otherwise };
+    let branch = if condition(context, scope, claim, evaluate)? { then } else { otherwise };
     evaluate(context, scope, branch).map(|result| Operand { span, ..result })
 }
 
@@ -94,8 +95,18 @@ fn apply(
         }
         Operation::Relation(relation) => {
             let (right, left) = (take(pop(stack)), take(pop(stack)));
-            relations::decide(context, relation, &left, &right, node.span)?.into()
+            relations::apply(context, relation, &left, &right, node.span)?.into()
         }
+        Operation::Chain(ref steps) => {
+            let sides = stack.split_off(stack.len().saturating_sub(steps.0.len() + 1));
+            relations::chain(context, &steps.0, &Vec::from_iter(sides.into_iter().map(take)))?.into()
+        }
+        Operation::Given(ref claim) => {
+            let theory = take(pop(stack));
+            let result = theories::given(context, &theory, span, |context| evaluate(context, scope, claim))?;
+            return Ok(Operand::at(span, result));
+        }
+        Operation::Complement => complement::apply(context, &take(pop(stack)))?,
         Operation::Group => take(pop(stack)).value,
         Operation::Closure(how) => combination::closure(context, how, &take(pop(stack)))?,
         Operation::Power(how, ref exponent) => {
@@ -107,14 +118,29 @@ fn apply(
             lists::item(context, &take(pop(stack)), index.specific()?)?
         }
         Operation::Restart(ref state) => restart(context, take(pop(stack)).specific()?, state)?,
-        Operation::Not => connectives::not(&take(pop(stack)))?,
+        Operation::Not => connectives::not(context, &take(pop(stack)), node.span)?,
         Operation::Connective(connective, ref right) => {
             let left = pop(stack);
-            let result =
-                connectives::connect(context, connective, &left, |context| evaluate(context, scope, right))?;
+            let result = connectives::connect(context, connective, &left, node.span, |context| {
+                evaluate(context, scope, right)
+            })?;
             return Ok(Operand::at(left.span.to(right.span()), result));
         }
-        _ => return primary(context, scope, node).map(|result| Operand::at(node.span, result)),
+        Operation::Zero
+        | Operation::One
+        | Operation::Number(_)
+        | Operation::Name(_)
+        | Operation::Quoted(_)
+        | Operation::LastResult
+        | Operation::Conditional(_)
+        | Operation::Quantified(_)
+        | Operation::List(_)
+        | Operation::Comprehension(_)
+        | Operation::Call(_)
+        | Operation::Block(_)
+        | Operation::Theory(_) => {
+            return primary(context, scope, node).map(|result| Operand::at(node.span, result));
+        }
     };
     Ok(Operand { value, span, marks })
 }
@@ -139,6 +165,7 @@ fn primary(
             None => unmarked(Value::Expression(context.terms.letter(name))),
         },
         Operation::Quoted(name) => unmarked(Value::Expression(context.terms.letter(name))),
+        Operation::Zero => constant(context, Term::ZERO),
         Operation::One => constant(context, Term::ONE),
         Operation::Number(digits) => unmarked(arithmetic::literal(digits, span)?),
         Operation::LastResult => {
@@ -156,7 +183,8 @@ fn primary(
         }
         Operation::Comprehension(written) => lists::comprehension(context, scope, written, evaluate),
         Operation::Quantified(written) => quantifiers::quantify(context, scope, written, span, evaluate),
-        _ => constant(context, Term::ZERO),
+        Operation::Theory(rows) => theories::rows::theory(context, scope, rows, evaluate),
+        _ => unreachable!("`evaluate` and `apply` take the other operations"),
     }
 }
 

@@ -3,8 +3,8 @@
 //! Nothing here has wording: grounds, failures, remarks and traces are data in [`report`], which `render`
 //! puts into words.
 //!
-//! Read [`evaluate`] first. It hands the work to [`operators`], [`quantifiers`] and [`calls`] of
-//! [`functions`], which all work in a [`context`].
+//! Read [`evaluate`] first. It hands the work to [`operators`], [`quantifiers`], [`theories`] and
+//! [`calls`] of [`functions`], which all work in a [`context`].
 
 pub mod bindings;
 pub mod calls;
@@ -19,4 +19,5 @@ mod quantifiers;
 pub mod report;
 pub mod scope;
 pub mod stepping;
+pub mod theories;
 pub mod value;

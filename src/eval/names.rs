@@ -195,11 +195,12 @@ impl Resolver<'_> {
                             && let [Node { operation: Operation::Quoted(text), span: at }] = &path.nodes[..]
                         {
                             let path = (Value::Expression(context.terms.letter(text)), Marks::default());
-                            let arguments =
-                                Arguments { values: &[Operand::at(*at, path)], modulus: None, letters: None };
-                            self.names.imports.push((span, (resolved.function.run)(context, &arguments)?));
+                            let values = [Operand::at(*at, path)];
+                            self.names
+                                .imports
+                                .push((span, (resolved.function.run)(context, &Arguments::of(&values))?));
                         }
-                        resolved.letters.into_iter().try_for_each(|letters| self.visit(context, letters))
+                        resolved.options.into_iter().try_for_each(|(_, value)| self.visit(context, value))
                     }
                     Err(failure) => {
                         if is_variable {

@@ -3,6 +3,7 @@
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
 use super::report::failure::{Fallible, Fault};
+use super::theories::Stance;
 use super::value::{Definition, Value};
 use crate::syntax::tree::{Pattern, Tree};
 use rustc_hash::FxHashMap;
@@ -42,6 +43,16 @@ impl Scope<'_> {
         };
         Some((value, Marks::default()))
     }
+}
+
+/// Whether the claim of an `if` holds. It is never read in a theory.
+pub fn condition(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    claim: &Tree,
+    evaluate: Evaluate,
+) -> Fallible<bool> {
+    context.in_stance(Stance::Plain, |context| evaluate(context, scope, claim))?.decided()
 }
 
 /// Adds the variables of `pattern`, which takes `value` apart.

@@ -4,6 +4,7 @@ use super::context::{Context, Operand};
 use super::pointed::{Origin, Pointed};
 use super::report::failure::{Fallible, Wanted};
 use super::report::reason::{Reason, Ruling, Specimen};
+use super::theories::proposition::Standing;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::{self, Blueprint};
 use crate::algorithms::families::family::Family;
@@ -16,6 +17,7 @@ use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Form, Term, Terms};
+use crate::objects::theory::Theory;
 use crate::syntax::source::{Site, Source};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Quantifier, Tree};
@@ -35,6 +37,7 @@ pub enum Value {
     /// `pomsets(X)`, with that language.
     Members(Arc<Value>),
     Function(Arc<Definition>),
+    Theory(Arc<Theory>),
 }
 
 impl Value {
@@ -80,6 +83,7 @@ impl Value {
             Self::Verdict(_) => Sort::Verdict,
             Self::Family(_) | Self::Members(_) => Sort::Family,
             Self::Function(_) => Sort::Function,
+            Self::Theory(_) => Sort::Theory,
         }
     }
 
@@ -164,6 +168,7 @@ pub struct Verdict {
     pub findings: Option<Arc<Findings>>,
     /// The parts of a compound claim that account for its verdict.
     pub parts: Deep<Vec<Part>>,
+    pub standing: Standing,
 }
 
 #[derive(Clone)]
@@ -191,6 +196,10 @@ pub struct Findings {
 pub enum Ending {
     /// For all languages, with a fresh letter for each variable.
     Proved,
+    /// For all languages, by a proof from its premises.
+    Derived {
+        is_of_languages_only: bool,
+    },
     Exhausted,
     /// An instance settles it. With `is_least`, no earlier one does.
     Found {
@@ -251,7 +260,13 @@ impl Verdict {
             exhibits: Deep::default(),
             findings: None,
             parts: Deep::default(),
+            standing: Standing::default(),
         }
+    }
+
+    /// The evidence stays, since it is evidence for the opposite too.
+    pub fn negated(self) -> Self {
+        Self { ruling: self.ruling.opposite(), ..self }
     }
 
     pub fn because(mut self, reasons: impl IntoIterator<Item = Reason>) -> Self {
@@ -306,6 +321,7 @@ pub enum Sort {
     Verdict,
     Family,
     Function,
+    Theory,
 }
 
 pub enum Subject {

@@ -30,6 +30,8 @@ pub enum Kind {
     Family,
     /// A function of the user's.
     Function,
+    /// Hypotheses about letters, for `given`.
+    Theory,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -96,6 +98,7 @@ impl Answer {
             Sort::List => Kind::List,
             Sort::Family => Kind::Family,
             Sort::Function => Kind::Function,
+            Sort::Theory => Kind::Theory,
         }
     }
 

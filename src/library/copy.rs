@@ -1,6 +1,8 @@
 //! Copies values out of a session's stores.
 
-use super::values::{Automaton, Expression, Form, Grammar, Parts, Pomset, Transition, Value};
+use super::values::{
+    Automaton, Expression, Form, Grammar, Hypothesis, Parts, Pomset, Theory, Transition, Value,
+};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -41,6 +43,18 @@ pub fn value(
             let rules = grammar.non_terminals().map(row).collect::<Limited<_>>()?;
             Value::Grammar(Grammar { start: grammar.name(*start).into(), rules })
         }
+        Evaluated::Theory(theory) => {
+            let rows = theory.rows.iter().map(|row| {
+                let relation = if row.is_equation { Hypothesis::Equal } else { Hypothesis::AtMost };
+                Ok(relation(expression(terms, row.left, budget)?, expression(terms, row.right, budget)?))
+            });
+            let tests = theory.tests.iter().map(|&p| terms.alphabet.name(p).into()).collect();
+            Value::Theory(Theory {
+                rows: rows.collect::<Limited<_>>()?,
+                tests,
+                has_exchange: theory.has_exchange,
+            })
+        }
         Evaluated::List(list) if depth < DEEPEST_LIST => {
             let items = (0..list.len()).map(|index| {
                 list.item(index, terms, budget).and_then(|x| item(terms, &x, depth + 1, budget))
@@ -69,7 +83,7 @@ fn expression(terms: &Terms, e: Term, budget: &Budget) -> Limited<Expression> {
         term::Form::Letter(x) if let Some(name) = terms.alphabet.symbol_name(x) => {
             Form::NonTerminal(name.into())
         }
-        term::Form::Letter(a) => Form::Letter(terms.alphabet.name(a).into()),
+        term::Form::Letter(a) => Form::Letter(terms.alphabet.spelling(a).into()),
         term::Form::Sum(g, h) => Form::Sum(places[&g], places[&h]),
         term::Form::Seq(g, h) => Form::Sequence(places[&g], places[&h]),
         term::Form::Par(g, h) => Form::Parallel(places[&g], places[&h]),
@@ -93,7 +107,7 @@ pub fn pomset(alphabet: &Alphabet, pomsets: &Pomsets, u: pomset::Pomset, budget:
         };
         parts[next] = match pomsets.parts(part) {
             pomset::Parts::Empty => Parts::Empty,
-            pomset::Parts::Letter(a) => Parts::Letter(alphabet.name(a).into()),
+            pomset::Parts::Letter(a) => Parts::Letter(alphabet.spelling(a).into()),
             pomset::Parts::Sequence(factors) => Parts::Sequence(factors.iter().map(|&v| number(v)).collect()),
             pomset::Parts::Parallel(components) => {
                 let components = pomsets.in_order(components, alphabet, budget)?;
@@ -109,7 +123,9 @@ fn automaton(alphabet: &Alphabet, pointed: &Pointed) -> Automaton {
     let automaton = pointed.automaton();
     let rows = automaton.states().flat_map(|q| automaton.transitions(q).iter().map(move |t| (q.index(), t)));
     let transitions = rows.map(|(from, t)| match t.label {
-        Label::Letter(a) => Transition::Delta { from, letter: alphabet.name(a).into(), to: t.target.index() },
+        Label::Letter(a) => {
+            Transition::Delta { from, letter: alphabet.spelling(a).into(), to: t.target.index() }
+        }
         Label::Fork(r, s) => {
             Transition::Gamma { from, threads: [r.index(), s.index()], to: t.target.index() }
         }

@@ -14,6 +14,8 @@ pub enum Value {
     Automaton(Automaton),
     /// A context-free pomset grammar.
     Grammar(Grammar),
+    /// Hypotheses about letters.
+    Theory(Theory),
     /// A natural number; `None` from 2^128 on, when only its text has it.
     Number(Option<u128>),
     /// The items of a list. A state is [`Value::State`], a move is `[letter, target]` or
@@ -41,7 +43,7 @@ pub enum Form<Operand = Expression> {
     Zero,
     /// `1`
     One,
-    /// A letter, without quotes.
+    /// A letter, without quotes. The complement of the test `p` is the letter `~p`.
     Letter(Arc<str>),
     /// In the right-hand side of a rule, a non-terminal.
     NonTerminal(Arc<str>),
@@ -147,4 +149,26 @@ pub struct Grammar {
     pub start: String,
     /// Each non-terminal, with its right-hand sides.
     pub rules: Vec<(String, Vec<Expression>)>,
+}
+
+/// Hypotheses about letters, with those of the theories that it includes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Theory {
+    /// Its equations and inequalities, in order. A chain gives one for each step.
+    pub rows: Vec<Hypothesis>,
+    /// The letters that are tests, in alphabetical order.
+    pub tests: Vec<Arc<str>>,
+    /// Whether it has the row `exchange`.
+    pub has_exchange: bool,
+}
+
+/// A row of a theory.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Hypothesis {
+    /// `e == f`
+    Equal(Expression, Expression),
+    /// `e <= f`, or `f >= e`
+    AtMost(Expression, Expression),
 }

@@ -2,6 +2,7 @@
 
 use crate::base::{OrderedSet, arena_id};
 use indexmap::Equivalent;
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 arena_id! {
@@ -33,6 +34,7 @@ impl Equivalent<(Role, Box<str>)> for Lookup<'_> {
 #[derive(Clone, Default)]
 pub struct Alphabet {
     names: OrderedSet<(Role, Box<str>)>,
+    first_complement: Option<Letter>,
 }
 
 impl Alphabet {
@@ -55,7 +57,14 @@ impl Alphabet {
     pub fn complement(&mut self, letter: Letter) -> Letter {
         let role = if self.is_complement(letter) { Role::Letter } else { Role::Complement };
         let name = self.name(letter).to_owned();
-        self.enter(role, &name)
+        let complement = self.enter(role, &name);
+        self.first_complement.get_or_insert(complement);
+        complement
+    }
+
+    /// Whether any term can have a complement in it.
+    pub fn has_complements(&self) -> bool {
+        self.first_complement.is_some()
     }
 
     pub fn is_complement(&self, letter: Letter) -> bool {
@@ -75,6 +84,15 @@ impl Alphabet {
         &self.names[letter.index()].1
     }
 
+    /// The name, after a `~` if it is a complement.
+    pub fn spelling(&self, letter: Letter) -> Cow<'_, str> {
+        if self.is_complement(letter) {
+            format!("~{}", self.name(letter)).into()
+        } else {
+            self.name(letter).into()
+        }
+    }
+
     pub fn compare(&self, a: Letter, b: Letter) -> Ordering {
         let is_letter = |x| self.symbol_name(x).is_none();
         is_letter(a)
@@ -90,6 +108,7 @@ impl Alphabet {
     /// Forgets all but the first `len` letters.
     pub fn truncate(&mut self, len: usize) {
         self.names.truncate(len);
+        self.first_complement.take_if(|first| first.index() >= len);
     }
 }
 

@@ -16,6 +16,7 @@ use crate::eval::value::{List, Value, Verdict, Witness};
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::PomsetWriter;
 use crate::objects::term::{Form, Term, Terms};
+use crate::objects::theory::{Statement, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -306,6 +307,18 @@ impl Writer<'_> {
                 self.print(|printer, terms| printer.add(family(&terms.alphabet, members)))
             }
             Value::Members(language) => Ok(format!("pomsets({})", self.value(language)?)),
+            Value::Theory(theory) => {
+                let sides = Vec::from_iter(theory.rows.iter().flat_map(|row| [row.left, row.right]));
+                self.terms(&sides)?;
+                let short = |e| self.written[&e].term;
+                let rows = theory.rows.iter().map(|&row| Statement {
+                    left: short(row.left),
+                    right: short(row.right),
+                    ..row
+                });
+                let theory = Theory { rows: rows.collect(), ..Theory::clone(theory) };
+                self.print(|printer, terms| printer.theory(terms, &theory, Layout::Rows))
+            }
             // No list holds a function, `%` is never one, and a binding to one is saved as it was typed.
             Value::Function(definition) => self.print(|printer, _| printer.add(markup![&*definition.name])),
         }

@@ -16,6 +16,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Verdict => "verdict",
         Sort::Family => "family",
         Sort::Function => "function",
+        Sort::Theory => "theory",
     }
 }
 
@@ -51,6 +52,12 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
         Value::Family(_) | Value::Members(_) => "a family".into(),
         Value::Function(definition) => count(definition.parameters.len(), "parameter"),
+        Value::Theory(theory) => {
+            let tests = (!theory.tests.is_empty()).then(|| count(theory.tests.len(), "test"));
+            let exchange = theory.has_exchange.then(|| "the exchange law".into());
+            Vec::from_iter([count(theory.rows.len(), "row")].into_iter().chain(tests).chain(exchange))
+                .join(", ")
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use super::text::highlight::quotation;
 use super::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
 use super::text::printer::{Layout, Printer, brief, letter, state};
 use crate::algorithms::families::family::{Family, Species};
+use crate::algorithms::families::trees::Operators;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::{Definition, List, Move, Value};
 use crate::objects::alphabet::Alphabet;
@@ -103,19 +104,32 @@ pub fn write_whole(
             printer.add((Tone::Punctuation, ")"))
         }
         Value::Function(function) => printer.add(definition(function)),
+        Value::Theory(theory) => printer.theory(terms, theory, layout),
     }
 }
 
-pub fn family(alphabet: &Alphabet, Family { species, bound, letters }: &Family) -> Markup {
+pub fn family(alphabet: &Alphabet, family: &Family) -> Markup {
+    let Family { species, bound, letters, operators } = family;
     let name = match species {
         Species::Expressions => "expressions",
         Species::Automata => "automata",
         Species::Grammars => "grammars",
     };
-    let is_usual = letters.iter().map(|&a| alphabet.name(a)).eq(["a", "b"]);
+    let is_usual = family.has_usual_letters(alphabet);
     let listed = Markup::join(letters.iter().map(|&a| letter(alphabet, a)), COMMA);
     let option = (!is_usual).then(|| markup!["letters", EQUALS, OPEN, listed, CLOSE]);
-    call(name, bound.map(|bound| markup![(Tone::Constant, bound.to_string())]).into_iter().chain(option))
+    // There is no empty text.
+    let spelled = Some(Vec::from_iter(operators.spellings()).join(" ")).filter(|text| !text.is_empty());
+    let using = (*operators != Operators::ALL)
+        .then(|| markup!["using", EQUALS, (Tone::QuotedLetter, spelled.unwrap_or(" ".into()))]);
+    call(
+        name,
+        bound
+            .map(|bound| markup![(Tone::Constant, bound.to_string())])
+            .into_iter()
+            .chain(option)
+            .chain(using),
+    )
 }
 
 /// `f(x, y) = BODY`, on one line and without its comments.

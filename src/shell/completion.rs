@@ -8,6 +8,7 @@ use crate::eval::functions;
 use crate::eval::value::Value;
 use crate::host;
 use crate::syntax::lexer::continues_name;
+use crate::syntax::relations::Relation;
 use std::path::{Path, is_separator};
 
 const MOST_CANDIDATES: usize = 500;
@@ -37,6 +38,13 @@ fn is_in_import(before: &str) -> bool {
     let head =
         call.and_then(|(call, _)| call.trim_end().strip_suffix('(')?.trim_end().strip_suffix("import"));
     head.is_some_and(|head| !head.ends_with(continues_name))
+}
+
+/// Whether `before` ends inside the braces of a theory.
+fn is_in_theory(before: &str) -> bool {
+    before
+        .rsplit_once('{')
+        .is_some_and(|(head, rows)| head.trim_end().ends_with("theory") && !rows.contains('}'))
 }
 
 impl Shell {
@@ -91,8 +99,19 @@ impl Shell {
                 let keywords = ["let ", "assert ", "trace "]
                     .into_iter()
                     .filter(|_| line.is_empty())
-                    .chain(["poset {", "forall ", "exists ", "implies ", "refines "])
-                    .map(String::from);
+                    .chain(["poset {", "theory {", "forall ", "exists ", "implies ", "given "])
+                    .chain(["tests ", "exchange"].into_iter().filter(|_| is_in_theory(head)))
+                    .chain(
+                        ["exchange"]
+                            .into_iter()
+                            .filter(|_| head.trim_end_matches([' ', '=']).ends_with("modulo")),
+                    )
+                    .map(String::from)
+                    .chain(
+                        Relation::spellings()
+                            .filter(|(word, _)| word.starts_with(char::is_alphabetic))
+                            .map(|(word, _)| format!("{word} ")),
+                    );
                 Box::new(self.stepping_words(line).chain(usable).chain(calls).chain(keywords))
             }
         };
@@ -106,8 +125,8 @@ impl Shell {
     fn stepping_words(&self, line: &str) -> impl Iterator<Item = String> {
         let is_first_word = line.is_empty();
         self.walk.iter().filter(move |_| is_first_word).flat_map(|walk| {
-            let letters = walk.letters().map(|a| self.terms.alphabet.name(a));
-            letters.chain(STEPPING_COMMANDS[1..].iter().map(|command| command.name)).map(String::from)
+            let letters = walk.letters().map(|a| self.terms.alphabet.spelling(a));
+            letters.chain(STEPPING_COMMANDS[1..].iter().map(|command| command.name.into())).map(String::from)
         })
     }
 }

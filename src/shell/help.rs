@@ -38,7 +38,7 @@ const TOPICS: &[(&[&str], &str)] = &[
         include_str!("help/syntax.txt"),
     ),
     (
-        &["relations", "in", "==", "<=", ">=", "<", ">", "refines", "exchange"],
+        &["relations", "in", "==", "<=", ">=", "<", ">", "refines", "exchange", "chains"],
         include_str!("help/relations.txt"),
     ),
     (&["blocks", "poset", "@"], include_str!("help/blocks.txt")),
@@ -52,6 +52,10 @@ const TOPICS: &[(&[&str], &str)] = &[
             "unknown",
         ],
         include_str!("help/claims.txt"),
+    ),
+    (
+        &["theories", "theory", "given", "tests", "hypotheses", "complement"],
+        include_str!("help/theories.txt"),
     ),
     (&["congruence", "~", "≃"], include_str!("help/congruence.txt")),
     (&["kinds", "kind"], include_str!("help/kinds.txt")),
@@ -89,7 +93,12 @@ pub fn wrap(lead: &str, words: impl IntoIterator<Item = impl AsRef<str>>, width:
 pub fn definition(function: &Function) -> String {
     let modulo = " A last argument `modulo = none` drops the congruence.";
     let letters = " A last argument `letters = [a, b, c]` chooses the letters.";
-    let options = [(function.moduli.contains(&Modulus::Nothing), modulo), (function.takes_letters, letters)];
+    let using = " `using = \"0 1 + . *\"` limits the constants and operators.";
+    let options = [
+        (function.moduli.contains(&Modulus::Nothing), modulo),
+        (function.options.contains(&"letters"), letters),
+        (function.options.contains(&"using"), using),
+    ];
     options
         .into_iter()
         .filter(|option| option.0)

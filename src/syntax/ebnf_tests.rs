@@ -13,8 +13,8 @@ const EBNF: &str = include_str!("../../grammar/pomsh.ebnf");
 const RESERVED: [&str; 8] = ["let", "assert", "not", "trace", "in", "eps", "epsilon", "ε"];
 const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
 
-const CONTEXTUAL: [&str; 11] =
-    ["if", "then", "else", "for", "forall", "exists", "and", "or", "implies", "iff", "refines"];
+const CONTEXTUAL: [&str; 12] =
+    ["if", "then", "else", "for", "forall", "exists", "and", "or", "implies", "iff", "refines", "given"];
 const BINARY: [&str; 17] =
     ["⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅"];
 
@@ -95,7 +95,7 @@ impl Ebnf {
         loop {
             let mut words = Vec::new();
             // What is generated after a form that reaches right may be taken into that form.
-            let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃"].contains(word);
+            let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃", "tests"].contains(word);
             if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some()
                 && (!words.iter().any(reaches_right) || self.accepts(&words))
             {
@@ -163,10 +163,19 @@ impl Ebnf {
             Pattern::Literal(word) if in_rule && !self.is_liberal && CONTEXTUAL.contains(word) => {
                 BTreeSet::new()
             }
+            Pattern::Literal("tests") => {
+                let starts_tests =
+                    |next: &Word| *next == "[" || is_of_class(next, "NAME") || is_of_class(next, "QUOTED");
+                let mut found: BTreeSet<usize> = after(&|word| word == "tests");
+                found.retain(|&at| words.get(at).is_some_and(starts_tests));
+                found
+            }
             Pattern::Literal(literal) => after(&|word| word == *literal),
             Pattern::Named(name @ ("conditional" | "quantified")) => {
                 let mut found = ends(&self.rules[name], starts);
-                found.retain(|&at| !words.get(at).is_some_and(|next| self.continues_value(next)));
+                found.retain(|&at| {
+                    !words.get(at).is_some_and(|next| *next != "given" && self.continues_value(next))
+                });
                 found
             }
             Pattern::Named(name) => match self.rules.get(name) {
@@ -191,8 +200,10 @@ impl Ebnf {
 
     fn is_binary(&self, word: Word) -> bool {
         BINARY.contains(&word)
-            || ["and", "or", "implies", "iff"].contains(&word)
-            || !self.ends(&Pattern::Named("relation"), false, &[word], [0].into()).is_empty()
+            || ["and", "or", "implies", "iff", "given"].contains(&word)
+            || ["single", "level", "up", "down"]
+                .iter()
+                .any(|rule| !self.ends(&Pattern::Named(rule), false, &[word], [0].into()).is_empty())
     }
 
     fn continues_value(&self, word: Word) -> bool {
@@ -214,9 +225,10 @@ impl Ebnf {
                 "\n" if matches!(is_block.last(), Some((false, _))) || kept.last().is_some_and(goes_on) => {
                     continue;
                 }
-                "(" | "[" | "{" => {
-                    is_block.push((word == "{" && kept.last() != Some(&"^"), kept.last() == Some(&"saved")))
-                }
+                "(" | "[" | "{" => is_block.push((
+                    word == "{" && !matches!(kept.last(), Some(&("^" | "~"))),
+                    matches!(kept.last(), Some(&("saved" | "theory"))),
+                )),
                 ")" | "]" | "}" => drop(is_block.pop()),
                 _ => {}
             }

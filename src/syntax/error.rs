@@ -15,7 +15,7 @@ pub enum ParseError {
 pub enum Expected {
     Value,
     Operator,
-    /// Anything but a second relation or range.
+    /// Anything but a second range, or a relation that does not go on the chain before it.
     OneRelation,
     /// The partner of the opening bracket that has this span.
     Closing(Span),
@@ -49,6 +49,7 @@ pub enum Rows {
     Grammar,
     Poset,
     Saved,
+    Theory,
 }
 
 #[derive(Debug)]

@@ -1,11 +1,12 @@
 //! Tokens. Every text has some: what is not part of the language is [`TokenKind::Invalid`].
 
 use super::lookalikes::plain;
+use super::relations::Relation;
 use super::span::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
 use nom::character::complete::{alpha1, anychar, char, digit1, satisfy};
-use nom::combinator::{map, not, opt, recognize, value};
+use nom::combinator::{map, not, opt, recognize, value, verify};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
@@ -33,7 +34,11 @@ pub enum TokenKind {
     Or,
     Implies,
     Iff,
-    Refines,
+    Given,
+    /// Any relation but `in`. One that is a word is a name too, at first.
+    Sign(Relation),
+    /// `\bar`, or `~` where a value is due.
+    Complement,
     EmptySet,
     Epsilon,
     Top,
@@ -51,12 +56,6 @@ pub enum TokenKind {
     Percent,
     Dollar,
     At,
-    Equivalent,
-    AtMost,
-    AtLeast,
-    Less,
-    Greater,
-    Congruent,
     Equals,
     Bar,
     Arrow,
@@ -105,7 +104,9 @@ impl TokenKind {
             self,
             Plus | Minus
                 | Range
-                | Refines
+                | Given
+                | Sign(_)
+                | Complement
                 | And
                 | Or
                 | Implies
@@ -115,12 +116,6 @@ impl TokenKind {
                 | Parallel
                 | Dot
                 | In
-                | Equivalent
-                | AtMost
-                | AtLeast
-                | Less
-                | Greater
-                | Congruent
                 | Equals
                 | Bar
                 | Arrow
@@ -145,7 +140,7 @@ const RESERVED: [(&str, TokenKind); 8] = [
     ("ε", TokenKind::Epsilon),
 ];
 
-/// The LaTeX commands that are read.
+/// The LaTeX commands that are read, besides those of relations.
 const LATEX: &[(&[&str], TokenKind)] = &[
     (&["cdot"], TokenKind::Dot),
     (&["parallel", "|", "Vert"], TokenKind::Parallel),
@@ -158,11 +153,7 @@ const LATEX: &[(&[&str], TokenKind)] = &[
     (&["top"], TokenKind::Top),
     (&["bot"], TokenKind::Bot),
     (&["in"], TokenKind::In),
-    (&["equiv"], TokenKind::Equivalent),
-    (&["le", "leq"], TokenKind::AtMost),
-    (&["ge", "geq"], TokenKind::AtLeast),
-    (&["simeq"], TokenKind::Congruent),
-    (&["sqsubseteq"], TokenKind::Refines),
+    (&["bar", "overline"], TokenKind::Complement),
     (&["neg", "lnot"], TokenKind::Not),
     (&["land", "wedge"], TokenKind::And),
     (&["lor", "vee"], TokenKind::Or),
@@ -228,7 +219,10 @@ fn quoted(input: &str) -> Lexed<'_> {
 fn latex(input: &str) -> Lexed<'_> {
     let font = alt((tag("mathsf"), tag("mathit"), tag("mathrm"), tag("mathtt"), tag("text")));
     let known = |command| {
-        LATEX.iter().find(|(names, _)| names.contains(&command)).map_or(TokenKind::Invalid, |entry| entry.1)
+        let listed = LATEX.iter().find(|(names, _)| names.contains(&command)).map(|entry| entry.1);
+        listed
+            .or_else(|| Relation::spelled(&format!("\\{command}")).map(TokenKind::Sign))
+            .unwrap_or(TokenKind::Invalid)
     };
     let command = alt((
         value(TokenKind::Name, (font, char('{'), word, char('}'))),
@@ -250,6 +244,12 @@ fn after_spaces(mut text: &str) -> &str {
     }
 }
 
+/// A relation that is written in symbols.
+fn sign(input: &str) -> Lexed<'_> {
+    let read = |(spelling, relation)| Some((input.strip_prefix(spelling)?, TokenKind::Sign(relation)));
+    Relation::spellings().find_map(read).ok_or(nom::Err::Error(()))
+}
+
 fn symbol(input: &str) -> Lexed<'_> {
     let single = |c| match c {
         '+' => TokenKind::Plus,
@@ -265,7 +265,6 @@ fn symbol(input: &str) -> Lexed<'_> {
         '⇔' | '⟺' => TokenKind::Iff,
         '∀' => TokenKind::Forall,
         '∃' => TokenKind::Exists,
-        '⊑' => TokenKind::Refines,
         '.' | '·' | '⋅' => TokenKind::Dot,
         '∥' | '‖' => TokenKind::Parallel,
         '*' | '∗' => TokenKind::Star,
@@ -276,13 +275,6 @@ fn symbol(input: &str) -> Lexed<'_> {
         '⊤' => TokenKind::Top,
         '⊥' => TokenKind::Bot,
         '∈' => TokenKind::In,
-        '≡' => TokenKind::Equivalent,
-        '≤' => TokenKind::AtMost,
-        '≥' => TokenKind::AtLeast,
-        '<' => TokenKind::Less,
-        '>' => TokenKind::Greater,
-        '~' | '≃' => TokenKind::Congruent,
-        '=' => TokenKind::Equals,
         '|' => TokenKind::Bar,
         '→' => TokenKind::Arrow,
         ',' => TokenKind::Comma,
@@ -300,13 +292,13 @@ fn symbol(input: &str) -> Lexed<'_> {
         value(TokenKind::Range, tag("..")),
         value(TokenKind::Superscript, take_while1(is_superscript)),
         latex,
-        value(TokenKind::Equivalent, tag("==")),
-        value(TokenKind::AtMost, tag("<=")),
-        value(TokenKind::AtLeast, tag(">=")),
         // Word processors turn the hyphen into a dash.
         value(TokenKind::Arrow, (satisfy(|c| matches!(c, '-' | '–' | '—' | '−')), char('>'))),
         value(TokenKind::Comment, (char('#'), take_till(|c| c == '\n'))),
-        map(anychar, single),
+        verify(map(anychar, single), |&kind| kind != TokenKind::Invalid),
+        sign,
+        value(TokenKind::Equals, char('=')),
+        value(TokenKind::Invalid, anychar),
     ))
     .parse(input)
 }

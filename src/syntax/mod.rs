@@ -13,6 +13,7 @@ pub mod lexer;
 pub mod lookalikes;
 pub mod migration;
 pub mod openings;
+pub mod relations;
 pub mod source;
 pub mod span;
 pub mod statements;

@@ -3,9 +3,13 @@
 //!
 //! No word of a claim is reserved. `and` and its like are keywords only where an operator is due, and
 //! `if`, `forall` and `exists` only where a value is due and another follows. A letter could not stand in
-//! either place.
+//! either place. Likewise `~` is a relation where an operator is due, and a complement where a value is.
 
 use super::lexer::{Token, TokenKind, tokens};
+use super::relations::Relation;
+
+/// Tokens within which the `then` of an `if ~` is looked for, so that reading stays linear.
+const LONGEST_CONDITION: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Opening {
@@ -13,9 +17,12 @@ enum Opening {
     Square,
     /// The braces of an automaton, a grammar or a poset, inside which no name is a keyword.
     Rows,
-    /// The braces of a saved value, whose rows are values.
+    /// The braces of a saved value or a theory, whose rows are values.
     Parts,
-    Exponent,
+    /// The braces of an exponent or a complement.
+    Group,
+    /// An `if` that waits for its `then`.
+    Condition,
     /// An `if` that waits for its `else`.
     Conditional,
 }
@@ -30,28 +37,39 @@ pub struct Openings {
     tokens_taken: usize,
 }
 
-/// The words that stand between values.
-pub const INFIX_WORDS: [(&str, TokenKind); 9] = [
+/// The words that stand between values, besides those of relations.
+const INFIX_WORDS: [(&str, TokenKind); 9] = [
     ("and", TokenKind::And),
     ("or", TokenKind::Or),
     ("implies", TokenKind::Implies),
     ("iff", TokenKind::Iff),
-    ("refines", TokenKind::Refines),
+    ("given", TokenKind::Given),
     ("then", TokenKind::Then),
     ("else", TokenKind::Else),
     ("for", TokenKind::For),
     ("if", TokenKind::Filter),
 ];
 
-fn infix_word(name: &str) -> Option<TokenKind> {
-    INFIX_WORDS.iter().find(|(word, _)| *word == name).map(|entry| entry.1)
+pub fn infix_word(name: &str) -> Option<TokenKind> {
+    let listed = INFIX_WORDS.iter().find(|(word, _)| *word == name).map(|entry| entry.1);
+    listed.or_else(|| Relation::spelled(name).map(TokenKind::Sign))
 }
 
 fn starts_value(kind: TokenKind) -> bool {
     use TokenKind::*;
     matches!(
         kind,
-        Name | Quoted | Number | Open | OpenSquare | Percent | Not | EmptySet | Epsilon | Forall | Exists
+        Name | Quoted
+            | Number
+            | Open
+            | OpenSquare
+            | Percent
+            | Not
+            | EmptySet
+            | Epsilon
+            | Forall
+            | Exists
+            | Complement
     )
 }
 
@@ -65,7 +83,9 @@ fn prefix_word(text: &str, token: Token) -> Option<TokenKind> {
     };
     let mut ahead = tokens(text, token.span.end()).filter(|token| token.kind != TokenKind::Dollar);
     let next = ahead.next()?;
-    let is_operator = infix_word(next.span.of(text)).is_some_and(|word| word != TokenKind::Filter)
+    let is_operator = next.kind == TokenKind::Name
+        && infix_word(next.span.of(text))
+            .is_some_and(|word| !matches!(word, TokenKind::Filter | TokenKind::Given))
         && ahead.next().is_some_and(|after| starts_value(after.kind) || after.kind == TokenKind::Newline);
     let fits = if kind == TokenKind::If {
         starts_value(next.kind)
@@ -84,8 +104,48 @@ impl Openings {
             // These commands can do without their colon.
             Some((_, "bind" | "help")) if self.tokens_taken == 1 => None,
             _ if self.is_after_operand => infix_word(token.span.of(text)),
-            _ => prefix_word(text, token),
+            _ => prefix_word(text, token).or_else(|| self.has_then(text, token).then_some(TokenKind::If)),
         }
+    }
+
+    /// Whether `token` is an `if` before `~`, with a `then` ahead that no other `if` takes. Without one, it
+    /// is a letter, and the `~` is a relation.
+    fn has_then(&self, text: &str, token: Token) -> bool {
+        use TokenKind::*;
+        let is_before_tilde = |token: Token| {
+            token.span.of(text) == "if"
+                && tokens(text, token.span.end()).next().is_some_and(|next| next.span.of(text) == "~")
+        };
+        if !is_before_tilde(token) {
+            return false;
+        }
+        let conditions = self.open.iter().rev().take(LONGEST_CONDITION);
+        let mut waiting = 1 + conditions.take_while(|&&open| open == Opening::Condition).count();
+        let is_in_brackets = !matches!(self.open.last(), None | Some(Opening::Parts));
+        let (mut depth, mut last) = (0, If);
+        for next in tokens(text, token.span.end()).take(LONGEST_CONDITION) {
+            let kind = match next.kind {
+                Comment | Dollar => continue,
+                Newline if is_in_brackets || depth > 0 || last.continues_line() => continue,
+                Name if matches!(last, At | Caret) => Name,
+                Name if last.ends_operand() => infix_word(next.span.of(text)).unwrap_or(Name),
+                Name if is_before_tilde(next) => If,
+                Name => prefix_word(text, next).unwrap_or(Name),
+                kind => kind,
+            };
+            match kind {
+                Open | OpenSquare | OpenBrace => depth += 1,
+                Close | CloseSquare | CloseBrace if depth > 0 => depth -= 1,
+                _ if depth > 0 => {}
+                Close | CloseSquare | CloseBrace | Newline | Semicolon => return false,
+                If => waiting += 1,
+                Then if waiting == 1 => return true,
+                Then => waiting -= 1,
+                _ => {}
+            }
+            last = kind;
+        }
+        false
     }
 
     /// Takes in the next token, and gives it back with the kind that it has here.
@@ -93,25 +153,33 @@ impl Openings {
         use TokenKind::*;
         if token.kind == Name {
             token.kind = self.keyword(text, token).unwrap_or(Name);
+        } else if !self.is_after_operand && token.span.of(text) == "~" {
+            token.kind = Complement;
         }
+        let is_conditional = |last: &mut Opening| matches!(last, Opening::Condition | Opening::Conditional);
         match token.kind {
             Comment => return token,
             Newline if !self.ends_row() => return token,
             Open => self.open.push(Opening::Round),
             OpenSquare => self.open.push(Opening::Square),
             OpenBrace => self.open.push(match self.last {
-                Some(last) if last.kind == Caret => Opening::Exponent,
-                Some(last) if last.span.of(text) == "saved" => Opening::Parts,
+                Some(last) if matches!(last.kind, Caret | Complement) => Opening::Group,
+                Some(last) if matches!(last.span.of(text), "saved" | "theory") => Opening::Parts,
                 _ => Opening::Rows,
             }),
-            If => self.open.push(Opening::Conditional),
-            Else => drop(self.open.pop_if(|last| *last == Opening::Conditional)),
+            If => self.open.push(Opening::Condition),
+            Then if let Some(last @ Opening::Condition) = self.open.last_mut() => {
+                *last = Opening::Conditional
+            }
+            Else => drop(self.open.pop_if(is_conditional)),
             Close | CloseSquare => {
-                while self.open.pop_if(|last| *last == Opening::Conditional).is_some() {}
+                while self.open.pop_if(is_conditional).is_some() {}
                 self.open.pop_if(|last| matches!(last, Opening::Round | Opening::Square));
             }
             CloseBrace => {
-                while let Some(Opening::Round | Opening::Square | Opening::Conditional) = self.open.pop() {}
+                while let Some(Opening::Round | Opening::Square | Opening::Condition | Opening::Conditional) =
+                    self.open.pop()
+                {}
             }
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! The syntax tree of a statement. It owns its names, so it can be kept and evaluated later.
 
+use super::relations::Relation;
 use super::span::Span;
 use crate::base::budget::with_stack;
 use crate::objects::term::Composition;
@@ -69,7 +70,10 @@ impl Operation {
     /// The trees that this holds, but for those of a block.
     pub fn subtrees(&self) -> Vec<&Tree> {
         match self {
-            Self::Power(_, tree) | Self::Index(tree) | Self::Connective(_, tree) => vec![tree],
+            Self::Power(_, tree) | Self::Index(tree) | Self::Connective(_, tree) | Self::Given(tree) => {
+                vec![tree]
+            }
+            Self::Theory(rows) => rows.iter().flat_map(Hypothesis::trees).collect(),
             Self::Conditional(trees) => trees.iter().collect(),
             Self::List(trees) => trees.iter().collect(),
             Self::Call(call) => {
@@ -128,7 +132,13 @@ pub enum Operation {
     /// `@`, and the state or non-terminal after it.
     Restart(Box<Word>),
     Index(Box<Tree>),
+    /// `~p`.
+    Complement,
     Relation(Relation),
+    /// Two or more relations, each with the span of its sign. They have one more operand than that.
+    Chain(Box<Steps>),
+    /// With the claim. Its operand is the theory, which has to be known first.
+    Given(Box<Tree>),
     Not,
     /// With its right side, which may go unevaluated.
     Connective(Connective, Box<Tree>),
@@ -141,18 +151,32 @@ pub enum Operation {
     Group,
     Call(Box<Call>),
     Block(Box<Block>),
+    /// Unlike the other blocks, it sees the names outside it.
+    Theory(Box<[Hypothesis]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    In,
-    Equivalent,
-    AtMost,
-    AtLeast,
-    Less,
-    Greater,
-    Congruent,
-    Refines,
+#[derive(Debug)]
+pub struct Steps(pub Vec<(Relation, Span)>);
+
+/// A row of a theory.
+#[derive(Debug)]
+pub enum Hypothesis {
+    /// A claim, or another theory.
+    Value(Tree),
+    Tests(Vec<Tree>),
+    Exchange(Span),
+    /// `none`, as after `modulo =`.
+    Nothing,
+}
+
+impl Hypothesis {
+    fn trees(&self) -> &[Tree] {
+        match self {
+            Self::Value(tree) => std::slice::from_ref(tree),
+            Self::Tests(trees) => trees,
+            Self::Exchange(_) | Self::Nothing => &[],
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,6 +185,17 @@ pub enum Connective {
     Or,
     Implies,
     Iff,
+}
+
+impl Connective {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Implies => "implies",
+            Self::Iff => "iff",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -237,6 +272,7 @@ pub enum Block {
 pub struct Letter {
     pub name: Word,
     pub is_quoted: bool,
+    pub is_complement: bool,
 }
 
 /// A row of an automaton.

@@ -69,22 +69,29 @@ impl<'a> Combination<'a> {
     }
 }
 
-/// `language` with any member of `replacement` for each event that is labelled `letter`. Of two
+/// `language` with any member of a letter's replacement for each event that has that letter. Of
 /// expressions, this is the textual substitution.
 pub fn substitute(
     terms: &mut Terms,
     language: Language<'_>,
-    letter: Letter,
-    replacement: Language<'_>,
+    replacements: &[(Letter, Language<'_>)],
     budget: &Budget,
     recorder: &mut Recorder<CombiningStep>,
 ) -> Limited<Built> {
-    if let (Language::Expression(e), Language::Expression(f)) = (language, replacement) {
+    let as_text = |&(a, y): &(Letter, Language<'_>)| {
+        if let Language::Expression(f) = y { Some((Form::Letter(a), f)) } else { None }
+    };
+    if let Language::Expression(e) = language
+        && let Some(texts) = replacements.iter().map(as_text).collect::<Option<Vec<_>>>()
+    {
         let mut changed = FxHashMap::default();
         for subterm in terms.subterms(e, budget)? {
             budget.tick()?;
             let form = terms.form(subterm).try_map(|operand| Ok(changed[&operand]))?;
-            let to = if form == Form::Letter(letter) { f } else { terms.make(form) };
+            let to = texts
+                .iter()
+                .find(|text| text.0 == terms.form(subterm))
+                .map_or_else(|| terms.make(form), |text| text.1);
             if to != subterm || subterm == e {
                 recorder.record(|| CombiningStep::Replaced { from: subterm, to });
             }
@@ -93,14 +100,21 @@ pub fn substitute(
         return Ok(Built::Expression(changed[&e]));
     }
     let (mut system, root) = System::of(terms, language, budget)?;
-    let places: Vec<Node> =
-        system.nodes().filter(|&node| system.form(node) == Form::Letter(letter)).collect();
+    let places_of = |a| Vec::from_iter(system.nodes().filter(|&node| system.form(node) == Form::Letter(a)));
+    let places = Vec::from_iter(replacements.iter().map(|&(a, _)| places_of(a)));
     if recorder.is_on() {
-        tell_changes(terms, &system, root, &places, budget, recorder)?;
+        tell_changes(terms, &system, root, &places[0], budget, recorder)?;
     }
-    let filler = system.add(terms, replacement, budget)?;
-    places.into_iter().for_each(|place| system.define(place, vec![filler]));
-    let has_grammar = [language, replacement].iter().any(|operand| matches!(operand, Language::Grammar(..)));
+    let fillers =
+        replacements.iter().map(|&(_, y)| system.add(terms, y, budget)).collect::<Limited<Vec<_>>>()?;
+    for (places, filler) in places.into_iter().zip(fillers) {
+        places.into_iter().for_each(|place| system.define(place, vec![filler]));
+    }
+    let has_grammar = replacements
+        .iter()
+        .map(|entry| entry.1)
+        .chain([language])
+        .any(|operand| matches!(operand, Language::Grammar(..)));
     Combination { system, has_grammar, ..Combination::default() }.finish(terms, root, budget)
 }
 

@@ -2,7 +2,7 @@
 
 use super::blueprint::{Blueprint, Mark};
 use super::rows::Style;
-use super::trees::{self, Stream};
+use super::trees::{self, Operators, Stream};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
@@ -23,6 +23,8 @@ pub struct Family {
     pub bound: Option<usize>,
     /// Distinct, and in the order of their names.
     pub letters: Vec<Letter>,
+    /// What its expressions are made of.
+    pub operators: Operators,
 }
 
 impl Family {
@@ -36,7 +38,21 @@ impl Family {
         let mut letters = letters.unwrap_or_else(|| vec![alphabet.intern("a"), alphabet.intern("b")]);
         letters.sort_by(|&a, &b| alphabet.compare(a, b));
         letters.dedup();
-        Self { species, bound, letters }
+        Self { species, bound, letters, operators: Operators::ALL }
+    }
+
+    /// Without an operator or without a leaf it is finite, and gets a bound that says so.
+    pub fn using(self, operators: Operators) -> Self {
+        let grows = operators.has_size(3, self.style().letters);
+        Self {
+            operators,
+            bound: if grows { self.bound } else { Some(self.bound.unwrap_or(1).min(1)) },
+            ..self
+        }
+    }
+
+    pub fn has_usual_letters(&self, alphabet: &Alphabet) -> bool {
+        self.letters.iter().map(|&a| alphabet.spelling(a)).eq(["a", "b"])
     }
 
     fn style(&self) -> Style {
@@ -49,9 +65,10 @@ impl Family {
 
     pub fn of_size(&self, size: usize) -> Stream<Blueprint> {
         match self.species {
-            Species::Expressions => {
-                Box::new(trees::expressions(Vec::new(), size, self.style().letters).map(Blueprint::Tree))
-            }
+            Species::Expressions => Box::new(
+                trees::expressions(Vec::new(), size, self.style().letters, self.operators)
+                    .map(Blueprint::Tree),
+            ),
             Species::Automata => Box::new(self.style().of_size(size).map(Blueprint::Automaton)),
             Species::Grammars => Box::new(self.style().of_size(size).map(Blueprint::Grammar)),
         }
@@ -65,7 +82,7 @@ impl Family {
     /// How many of those there are. Automata and grammars are counted one by one, up to the limit on members.
     pub fn count(&self, bound: usize, budget: &Budget) -> Limited<BigUint> {
         if self.species == Species::Expressions {
-            return trees::count(bound, self.style().letters, budget);
+            return trees::count(bound, self.style().letters, self.operators, budget);
         }
         let counted = self
             .up_to(bound)
@@ -76,7 +93,9 @@ impl Family {
     pub fn random(&self, size: usize, rng: &mut Rng) -> Blueprint {
         let size = size.min(self.bound.unwrap_or(size));
         match self.species {
-            Species::Expressions => Blueprint::Tree(trees::random(size, self.style().letters, rng)),
+            Species::Expressions => {
+                Blueprint::Tree(trees::random(size, self.style().letters, self.operators, rng))
+            }
             Species::Automata => Blueprint::Automaton(self.style().random(size, rng)),
             Species::Grammars => Blueprint::Grammar(self.style().random(size, rng)),
         }
@@ -85,10 +104,12 @@ impl Family {
     /// Members that are a little smaller than `member`.
     pub fn smaller(&self, member: &Blueprint) -> Vec<Blueprint> {
         match member {
-            Blueprint::Tree(marks) => trees::smaller(marks, &trees::leaves(self.style().letters))
-                .into_iter()
-                .map(Blueprint::Tree)
-                .collect(),
+            Blueprint::Tree(marks) => {
+                trees::smaller(marks, &Vec::from_iter(self.operators.leaves(self.style().letters)))
+                    .into_iter()
+                    .map(Blueprint::Tree)
+                    .collect()
+            }
             Blueprint::Automaton(rows) => {
                 self.style().smaller(rows).into_iter().map(Blueprint::Automaton).collect()
             }
@@ -105,7 +126,8 @@ impl Family {
             .style()
             .letters
             .checked_sub(1)
-            .filter(|_| self.species == Species::Expressions && self.bound.is_none())?;
+            .filter(|_| self.species == Species::Expressions && self.bound.is_none())
+            .filter(|_| self.operators.has(Mark::Seq) && self.operators.has(Mark::Par))?;
         let (a, b) = (Mark::Letter(0), Mark::Letter(last));
         let run = [Mark::Seq, a].repeat(n + 1);
         Some(Blueprint::Tree([&[Mark::Seq, a, Mark::Seq, Mark::Par], &run[..], &[a, b, b]].concat()))

@@ -8,4 +8,4 @@ pub mod blueprint;
 pub mod family;
 pub mod members;
 mod rows;
-mod trees;
+pub mod trees;

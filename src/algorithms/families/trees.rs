@@ -11,61 +11,106 @@ pub type Stream<T> = Box<dyn Iterator<Item = T>>;
 const CLOSURES: [Mark; 2] = [Mark::Star, Mark::Dagger];
 const BINARY: [Mark; 3] = [Mark::Sum, Mark::Seq, Mark::Par];
 
-fn leaf(number: u32) -> Mark {
-    match number {
-        0 => Mark::Zero,
-        1 => Mark::One,
-        _ => Mark::Letter(number - 2),
+/// A set of constants and operators, with a bit for each of [`Operators::SPELLINGS`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Operators(u8);
+
+impl Operators {
+    pub const ALL: Self = Self(0b111_1111);
+    const SPELLINGS: [(Mark, &str); 7] = [
+        (Mark::Zero, "0"),
+        (Mark::One, "1"),
+        (Mark::Sum, "+"),
+        (Mark::Seq, "."),
+        (Mark::Star, "*"),
+        (Mark::Par, "||"),
+        (Mark::Dagger, "!"),
+    ];
+
+    fn bit(mark: Mark) -> u8 {
+        Self::SPELLINGS.iter().position(|entry| entry.0 == mark).map_or(0, |place| 1 << place)
+    }
+
+    pub fn with(self, mark: Mark) -> Self {
+        Self(self.0 | Self::bit(mark))
+    }
+
+    pub fn has(self, mark: Mark) -> bool {
+        self.0 & Self::bit(mark) != 0
+    }
+
+    pub fn spellings(self) -> impl Iterator<Item = &'static str> {
+        Self::SPELLINGS.into_iter().filter(move |entry| self.has(entry.0)).map(|entry| entry.1)
+    }
+
+    fn among(self, marks: &'static [Mark]) -> impl Iterator<Item = Mark> {
+        marks.iter().copied().filter(move |&mark| self.has(mark))
+    }
+
+    pub fn leaves(self, letters: u32) -> impl Iterator<Item = Mark> {
+        self.among(&[Mark::Zero, Mark::One]).chain((0..letters).map(Mark::Letter))
+    }
+
+    /// Whether some tree has exactly so many nodes.
+    pub fn has_size(self, nodes: usize, letters: u32) -> bool {
+        let has_any = |marks| self.among(marks).next().is_some();
+        self.leaves(letters).next().is_some()
+            && (nodes == 1 || (nodes > 1 && (has_any(&CLOSURES) || (has_any(&BINARY) && nodes % 2 == 1))))
     }
 }
 
 /// `prefix`, followed by each expression of exactly `nodes` nodes.
-pub fn expressions(prefix: Vec<Mark>, nodes: usize, letters: u32) -> Stream<Vec<Mark>> {
+pub fn expressions(prefix: Vec<Mark>, nodes: usize, letters: u32, operators: Operators) -> Stream<Vec<Mark>> {
     let then = move |mark| [&prefix[..], &[mark]].concat();
+    let trees = move |start, nodes| expressions(start, nodes, letters, operators);
     match nodes {
-        0 => Box::new(std::iter::empty()),
-        1 => Box::new((0..letters + 2).map(leaf).map(then)),
+        _ if !operators.has_size(nodes, letters) => Box::new(std::iter::empty()),
+        1 => Box::new(operators.leaves(letters).map(then)),
         _ => {
-            let (closures, binary) = (CLOSURES.map(&then), BINARY.map(&then));
-            let closures = closures.into_iter().flat_map(move |start| expressions(start, nodes - 1, letters));
-            let splits = binary
-                .into_iter()
+            let closures =
+                operators.among(&CLOSURES).map(then.clone()).flat_map(move |start| trees(start, nodes - 1));
+            let splits = operators
+                .among(&BINARY)
+                .map(then)
                 .flat_map(move |start| (1..nodes - 1).map(move |left| (start.clone(), left)));
             Box::new(closures.chain(splits.flat_map(move |(start, left)| {
-                expressions(start, left, letters)
-                    .flat_map(move |half| expressions(half, nodes - 1 - left, letters))
+                trees(start, left).flat_map(move |half| trees(half, nodes - 1 - left))
             })))
         }
     }
 }
 
 /// How many expressions have at most `nodes` nodes.
-pub fn count(nodes: usize, letters: u32, budget: &Budget) -> Limited<BigUint> {
-    let mut of_size = vec![BigUint::ZERO, BigUint::from(letters + 2)];
+pub fn count(nodes: usize, letters: u32, operators: Operators, budget: &Budget) -> Limited<BigUint> {
+    let [closures, binary] = [&CLOSURES[..], &BINARY].map(|marks| operators.among(marks).count());
+    let mut of_size = vec![BigUint::ZERO, BigUint::from(operators.leaves(letters).count())];
     for size in 2..=nodes {
         budget.spend(size * (1 + size / 16))?;
         let pairs: BigUint = (1..size - 1).map(|left| &of_size[left] * &of_size[size - 1 - left]).sum();
-        of_size.push(&of_size[size - 1] * CLOSURES.len() + pairs * BINARY.len());
+        of_size.push(&of_size[size - 1] * closures + pairs * binary);
     }
     Ok(of_size.into_iter().take(nodes.saturating_add(1)).sum())
 }
 
-/// Letters are likelier than constants, which make most of a large tree idle.
-pub fn random(nodes: usize, letters: u32, rng: &mut Rng) -> Vec<Mark> {
+/// A tree of at most so many nodes. Letters are likelier than constants, which make most of a large tree idle.
+pub fn random(nodes: usize, letters: u32, operators: Operators, rng: &mut Rng) -> Vec<Mark> {
+    let [constants, closures, binary] = [&[Mark::Zero, Mark::One][..], &CLOSURES, &BINARY]
+        .map(|marks| Vec::from_iter(operators.among(marks)));
     let (mut marks, mut pending) = (Vec::new(), vec![nodes.max(1)]);
     while let Some(size) = pending.pop() {
-        if size == 1 {
-            marks.push(leaf(if letters > 0 && rng.u8(..6) > 0 {
-                2 + rng.u32(..letters)
+        let can_split = size > 2 && !binary.is_empty();
+        if size == 1 || (closures.is_empty() && !can_split) {
+            marks.push(if letters > 0 && (constants.is_empty() || rng.u8(..6) > 0) {
+                Mark::Letter(rng.u32(..letters))
             } else {
-                rng.u32(..2)
-            }));
-        } else if size == 2 || rng.u8(..5) == 0 {
-            marks.push(CLOSURES[rng.usize(..CLOSURES.len())]);
+                constants[rng.u32(..constants.len() as u32) as usize]
+            });
+        } else if !can_split || (!closures.is_empty() && rng.u8(..5) == 0) {
+            marks.push(closures[rng.usize(..closures.len())]);
             pending.push(size - 1);
         } else {
             let left = rng.usize(1..size - 1);
-            marks.push(BINARY[rng.usize(..BINARY.len())]);
+            marks.push(binary[rng.usize(..binary.len())]);
             pending.extend([size - 1 - left, left]);
         }
     }
@@ -92,8 +137,4 @@ pub fn smaller(marks: &[Mark], leaves: &[Mark]) -> Vec<Vec<Mark>> {
         );
     }
     trees
-}
-
-pub fn leaves(letters: u32) -> Vec<Mark> {
-    (0..letters + 2).map(leaf).collect()
 }

@@ -1,20 +1,25 @@
 //! The families that a quantifier ranges over, and the witness of a verdict.
 
 use super::function::{Arguments, Function};
+use crate::algorithms::families::blueprint::Mark;
 use crate::algorithms::families::family::{Family, Species};
+use crate::algorithms::families::trees::Operators;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::value::{Value, Witness};
 use crate::objects::pomset::PomsetWriter;
+use crate::syntax::lexer::{TokenKind, tokens};
 use std::sync::Arc;
 
-const FAMILY: Function = Function { parameters: &["n"], optional: 1, takes_letters: true, ..Function::FIXED };
+const FAMILY: Function =
+    Function { parameters: &["n"], optional: 1, options: &["letters"], ..Function::FIXED };
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "expressions",
         definition: "Every expression of at most n nodes over 0, 1, a and b, smallest first. Without n, all of them.",
         example: "size(expressions(3))",
+        options: &["letters", "using"],
         run: |context, arguments| family(context, arguments, Species::Expressions),
         ..FAMILY
     },
@@ -44,12 +49,41 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn family(context: &mut Context<'_>, arguments: &Arguments<'_>, species: Species) -> Fallible<Value> {
     let bound = arguments.values.first().map(|bound| context.number(bound, Wanted::Bound)).transpose()?;
-    let given = arguments.letters.as_ref().map(|given| context.items(given)).transpose()?;
+    let given = arguments.option("letters").map(|given| context.items(given)).transpose()?;
     let letter =
         |item: &Operand| context.as_letter(item).ok_or_else(|| item.mismatch(Wanted::LetterOfAlphabet));
     let letters = given.map(|items| items.iter().map(letter).collect()).transpose()?;
     let bound = bound.map(|bound| u32::try_from(bound).unwrap_or(u32::MAX) as usize);
-    Ok(Value::Family(Arc::new(Family::new(species, bound, letters, &mut context.terms.alphabet))))
+    let family = Family::new(species, bound, letters, &mut context.terms.alphabet);
+    let Some(using) = arguments.option("using") else { return Ok(Value::Family(Arc::new(family))) };
+    match operators(context, using)? {
+        (operators, others) if others.is_empty() => Ok(Value::Family(Arc::new(family.using(operators)))),
+        (_, others) => Err(Fault::UnknownOperator(others.into_iter().next()).at(using.span)),
+    }
+}
+
+/// The constants and operators in the text of the option `using`, and its other words.
+pub(super) fn operators(context: &Context<'_>, using: &Operand) -> Fallible<(Operators, Vec<String>)> {
+    let text = context.as_letter(using).ok_or_else(|| Fault::UnknownOperator(None).at(using.span))?;
+    let (text, mut operators, mut others) =
+        (context.terms.alphabet.name(text), Operators::default(), Vec::new());
+    for token in tokens(text, 0) {
+        operators = operators.with(match (token.kind, token.span.of(text)) {
+            (TokenKind::EmptySet, _) | (_, "0") => Mark::Zero,
+            (TokenKind::Epsilon, _) | (_, "1") => Mark::One,
+            (TokenKind::Plus, _) => Mark::Sum,
+            (TokenKind::Dot, _) => Mark::Seq,
+            (TokenKind::Parallel, _) => Mark::Par,
+            (TokenKind::Star, _) => Mark::Star,
+            (TokenKind::Dagger, _) => Mark::Dagger,
+            (TokenKind::Comma, _) => continue,
+            (_, word) => {
+                others.push(word.into());
+                continue;
+            }
+        });
+    }
+    Ok((operators, others))
 }
 
 fn witness(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

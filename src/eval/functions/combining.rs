@@ -1,7 +1,7 @@
 //! Intersection, difference, substitution and the canonical automaton.
 
 use super::function::{Arguments, Function};
-use super::rationality::expression;
+use super::rationality::expression_for;
 use crate::algorithms::combine::boolean::RationalPair;
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton};
 use crate::algorithms::combine::kinds::Operation;
@@ -14,8 +14,10 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::simplify::Simplifier;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
-use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
+use crate::eval::report::failure::{Fallible, Fault, Wanted};
+use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;
+use crate::eval::theories::complement;
 use crate::eval::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -38,7 +40,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "substitute",
         parameters: &["X", "a", "Y"],
-        definition: "X with the language Y for the letter a. Each event is replaced by a member of its own. For expressions, the text is replaced and nothing else.",
+        definition: "X with the language Y for the letter a. Each event is replaced by a member of its own. For expressions, the text is replaced and nothing else. `~a` becomes the complement of Y.",
         example: "substitute(x . x*, x, a || b)",
         run: substitution,
         ..Function::PLAIN
@@ -69,21 +71,7 @@ fn plainly_rational<'a>(
     if analyse(context, &[operand.language()?])?.is_rational() {
         return operand.language();
     }
-    let notes = context.notes.len();
-    let found = expression(
-        context,
-        &Arguments { values: std::slice::from_ref(operand), modulus: None, letters: None },
-    );
-    context.notes.truncate(notes);
-    match found {
-        Ok(value) => operand.with(value).expression().map(Language::Expression),
-        Err(Failure::Mistake(ref mistake))
-            if let Fault::NoExpression { ruling, obstacle, .. } = &mistake.fault =>
-        {
-            Err(Fault::NotRational { function, ruling: *ruling, obstacle: obstacle.clone() }.at(operand.span))
-        }
-        Err(failure) => Err(failure),
-    }
+    expression_for(context, operand, function).map(Language::Expression)
 }
 
 fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Operation) -> Fallible<Value> {
@@ -115,8 +103,14 @@ fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallibl
     let (language, replacement) = (arguments[0].language()?, arguments[2].language()?);
     let letter =
         context.as_letter(&arguments[1]).ok_or_else(|| arguments[1].mismatch(Wanted::LetterToReplace))?;
+    let mut replacements = vec![(letter, replacement)];
+    if complement::complemented(context, &arguments[0].value)?.contains(&letter) {
+        let opposite = complement::of(context, &arguments[2].value)?;
+        let opposite = opposite.ok_or_else(|| TheoryFault::NoComplementToSubstitute.at(arguments[2].span))?;
+        replacements.push((context.terms.alphabet.complement(letter), Language::Expression(opposite)));
+    }
     let mut steps = context.recorder();
-    let built = substitute(context.terms, language, letter, replacement, context.budget, &mut steps)?;
+    let built = substitute(context.terms, language, &replacements, context.budget, &mut steps)?;
     context.record(|| Trace::Combining(Purpose::Substitution(letter), steps));
     Ok(built.into())
 }

@@ -177,7 +177,7 @@ fn state_in(
     let number = if is_syntactic(pointed) { None } else { context.as_number(&operand.value)? };
     let name = context
         .as_letter(operand)
-        .map(|a| context.terms.alphabet.name(a).into())
+        .map(|a| context.terms.alphabet.spelling(a).into_owned())
         .or(number.map(|n| n.to_string()));
     let named = name.and_then(|name| pointed.automaton().find(&name));
     let foreign = || Fault::ForeignState.at(operand.span);

@@ -1,20 +1,29 @@
 //! The exchange law: `closure` and `interleavings`.
 
-use super::function::{Arguments, Function};
+use super::function::{Arguments, Function, Modulus};
 use crate::algorithms::exchange::{self, Closure, Refinements};
 use crate::eval::context::Context;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::trace::Trace;
+use crate::eval::theories;
 use crate::eval::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "closure",
         parameters: &["X"],
-        definition: "Every series-parallel pomset that refines a member of X, for a rational X of bounded width: an expression for an expression, and otherwise an automaton.",
+        definition: "Every series-parallel pomset that refines a member of X, for a rational X of bounded width: an expression for an expression, and otherwise an automaton. With `modulo = T`, an expression for all that is below X in the theory T, if one is found.",
+        options: &["modulo"],
+        moduli: &[Modulus::Exchange],
         example: "closure(a || b)",
-        run: |context, arguments| close(context, arguments, Refinements::All),
+        run: |context, arguments| {
+            let theory =
+                arguments.option("modulo").map(|option| theories::modulus(option, "closure")).transpose()?;
+            let closed =
+                theory.map(|theory| theories::closure(context, &arguments[0], theory)).transpose()?;
+            closed.flatten().map_or_else(|| close(context, arguments, Refinements::All), Ok)
+        },
         ..Function::PLAIN
     },
     Function {

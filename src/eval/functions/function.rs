@@ -3,6 +3,7 @@
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::value::Value;
+use crate::syntax::relations::Relation;
 use std::ops::RangeInclusive;
 
 /// A value of the option `modulo`.
@@ -27,8 +28,18 @@ impl Modulus {
 pub struct Arguments<'a> {
     pub values: &'a [Operand],
     pub modulus: Option<Modulus>,
-    /// The option `letters`.
-    pub letters: Option<Operand>,
+    /// The other options that were given.
+    pub options: &'a [(&'static str, Operand)],
+}
+
+impl<'a> Arguments<'a> {
+    pub fn of(values: &'a [Operand]) -> Self {
+        Self { values, modulus: None, options: &[] }
+    }
+
+    pub fn option(&self, name: &str) -> Option<&'a Operand> {
+        self.options.iter().rfind(|option| option.0 == name).map(|option| &option.1)
+    }
 }
 
 impl std::ops::Index<usize> for Arguments<'_> {
@@ -45,12 +56,15 @@ pub struct Function {
     pub parameters: &'static [&'static str],
     /// How many of the last parameters may be left out.
     pub optional: usize,
-    pub takes_letters: bool,
+    /// The options whose values are evaluated. With `modulo` among them, that may be a theory.
+    pub options: &'static [&'static str],
     /// Whether its definition fixes its result, so that a saved session can compute that again.
     pub is_fixed: bool,
     /// Whether it only applies operators, so that a law may use it.
     pub is_operator: bool,
-    /// What the option `modulo` may be.
+    /// The relation that this question about one language is, with its two sides. A theory can read it so.
+    pub as_relation: Option<fn(Value) -> (Relation, [Value; 2])>,
+    /// The words that the option `modulo` may be.
     pub moduli: &'static [Modulus],
     pub definition: &'static str,
     pub example: &'static str,
@@ -63,7 +77,8 @@ impl Function {
         name: "",
         parameters: &["v"],
         optional: 0,
-        takes_letters: false,
+        options: &[],
+        as_relation: None,
         is_fixed: false,
         is_operator: false,
         moduli: &[],

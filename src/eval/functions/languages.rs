@@ -14,8 +14,11 @@ use crate::eval::report::failure::{Fallible, Wanted};
 use crate::eval::report::reason::Reason;
 use crate::eval::report::reason::Specimen;
 use crate::eval::report::trace::Trace;
+use crate::eval::theories;
 use crate::eval::value::{List, Value, Verdict};
 use crate::objects::pomset::Pomsets;
+use crate::objects::term::Term;
+use crate::syntax::relations::Relation;
 use std::sync::Arc;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -24,6 +27,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether the empty pomset is a member.",
         example: "nullable(a* || b!)",
+        as_relation: Some(|x| (Relation::In, [Value::Expression(Term::ONE), x])),
         run: nullable,
         ..Function::FIXED
     },
@@ -32,6 +36,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether there is no member; if there is, a smallest one.",
         example: "empty(a . 0 + b . c)",
+        as_relation: Some(|x| (Relation::AtMost, [x, Value::Expression(Term::ZERO)])),
         run: empty,
         ..Function::PLAIN
     },
@@ -47,10 +52,17 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "compare",
         parameters: &["X", "Y"],
-        definition: "Whether X is equal to Y, smaller, larger or incomparable, with a smallest witness for each side that has one. With `modulo = exchange`, by `refines` and not by inclusion.",
+        definition: "Whether X is equal to Y, smaller, larger or incomparable, with a smallest witness for each side that has one. With `modulo = exchange`, by `refines` and not by inclusion; with `modulo = T`, in the theory T.",
+        options: &["modulo"],
         moduli: &[Modulus::Exchange],
         example: "compare(a*, a!)",
         run: |context, arguments| {
+            let sides = [&arguments[0], &arguments[1]];
+            if let Some(theory) = arguments.option("modulo") {
+                return theories::compare(context, sides, theories::modulus(theory, "compare")?)
+                    .map(Value::from);
+            }
+            theories::complement::warn_outside_theory(context, &sides)?;
             let compare = if arguments.modulus.is_some() { compare_modulo_exchange } else { compare };
             compare(context, &arguments[0], &arguments[1]).map(Value::from)
         },

@@ -123,7 +123,10 @@ fn numbered_letter(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fall
         context.as_letter(&arguments[0]).ok_or_else(|| arguments[0].mismatch(Wanted::LetterOfAlphabet))?;
     let number = context.number(&arguments[1], Wanted::Index)?;
     let name = format!("{}{number}", context.terms.alphabet.name(stem));
-    Ok(Value::Expression(context.terms.letter(&name)))
+    let alphabet = &mut context.terms.alphabet;
+    let numbered = alphabet.intern(&name);
+    let numbered = if alphabet.is_complement(stem) { alphabet.complement(numbered) } else { numbered };
+    Ok(Value::Expression(context.terms.make(Form::Letter(numbered))))
 }
 
 fn letters(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -14,6 +14,7 @@ mod structure;
 mod translations;
 
 pub use derivatives::derive;
+pub use rationality::expression_for;
 
 use super::report::failure::{Fallible, Fault};
 use crate::syntax::span::Span;
@@ -51,7 +52,7 @@ pub fn find(name: &str) -> Option<&'static Function> {
 pub struct Resolved<'a> {
     pub function: &'static Function,
     pub modulus: Option<Modulus>,
-    pub letters: Option<&'a Tree>,
+    pub options: Vec<(&'static str, &'a Tree)>,
 }
 
 pub fn resolve(call: &Call, span: Span, is_in_saved_value: bool) -> Fallible<Resolved<'_>> {
@@ -66,12 +67,16 @@ pub fn resolve(call: &Call, span: Span, is_in_saved_value: bool) -> Fallible<Res
             Fault::Arity { signature: function.signature(), name: name.into(), takes, given }.at(span)
         );
     }
-    let mut resolved = Resolved { function, modulus: None, letters: None };
+    let mut resolved = Resolved { function, modulus: None, options: Vec::new() };
     for (option, value) in &call.options {
-        match &*option.text {
-            "letters" if function.takes_letters => resolved.letters = Some(value),
-            "modulo" if !function.moduli.is_empty() => {
-                let found = function.moduli.iter().find(|modulus| value.as_name() == Some(modulus.word()));
+        let (is_modulo, word) = (&*option.text == "modulo", value.as_name());
+        match function.options.iter().find(|own| **own == &*option.text) {
+            // These words keep their meaning even when they are bound.
+            Some(own) if !(is_modulo && matches!(word, Some("exchange" | "none"))) => {
+                resolved.options.push((own, value))
+            }
+            _ if is_modulo && !function.moduli.is_empty() => {
+                let found = function.moduli.iter().find(|modulus| word == Some(modulus.word()));
                 resolved.modulus = Some(
                     *found
                         .ok_or_else(|| Fault::UnknownModulus { function: function.name }.at(value.span()))?,

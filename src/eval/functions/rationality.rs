@@ -154,9 +154,24 @@ pub(super) fn expression(context: &mut Context<'_>, arguments: &Arguments<'_>) -
         }
         Rationality::NotShown(analysis) => {
             let (obstacle, _) = obstacle(context, &analysis)?;
-            let ruling =
-                if matches!(obstacle, Obstacle::TwoSided(_)) { Ruling::Unknown } else { Ruling::False };
+            let ruling = obstacle.ruling();
             Err(Fault::NoExpression { of: arguments[0].value.sort(), ruling, obstacle }.at(arguments[0].span))
+        }
+    }
+}
+
+/// An expression for an operand that `function` needs to be rational.
+pub fn expression_for(
+    context: &mut Context<'_>,
+    operand: &Operand,
+    function: &'static str,
+) -> Fallible<Term> {
+    context.is_computed |= !matches!(operand.value, Value::Expression(_));
+    match find_expression(context, operand)? {
+        Rationality::Rational { e, .. } => Ok(e),
+        Rationality::NotShown(analysis) => {
+            let (obstacle, _) = obstacle(context, &analysis)?;
+            Err(Fault::NotRational { function, ruling: obstacle.ruling(), obstacle }.at(operand.span))
         }
     }
 }

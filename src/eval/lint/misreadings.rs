@@ -71,9 +71,13 @@ pub fn in_tree(context: &mut Context<'_>, tree: &Tree) {
             Operation::Difference | Operation::Range | Operation::Relation(_) => {
                 operand().zip(operand()).and(None)
             }
-            Operation::Restart(_) | Operation::Index(_) | Operation::Not | Operation::Connective(..) => {
-                operand().and(None)
-            }
+            Operation::Chain(ref steps) => (0..=steps.0.len()).fold(None, |_, _| operand().and(None)),
+            Operation::Complement
+            | Operation::Given(_)
+            | Operation::Restart(_)
+            | Operation::Index(_)
+            | Operation::Not
+            | Operation::Connective(..) => operand().and(None),
             _ => None,
         };
         let widens = |digits: &Digits| found.is_none_or(|found| digits.span.to(found) == digits.span);

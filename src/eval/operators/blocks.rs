@@ -53,11 +53,15 @@ pub fn evaluate(
     }
 }
 
-fn letter(context: &mut Context<'_>, tree::Letter { name, is_quoted }: &tree::Letter) -> Fallible<Letter> {
+fn letter(
+    context: &mut Context<'_>,
+    tree::Letter { name, is_quoted, is_complement }: &tree::Letter,
+) -> Fallible<Letter> {
     if !is_quoted && is_capitalised(&name.text) {
         return Err(BlockFault::CapitalLetter.at(name.span));
     }
-    Ok(context.terms.alphabet.intern(&name.text))
+    let a = context.terms.alphabet.intern(&name.text);
+    Ok(if *is_complement { context.terms.alphabet.complement(a) } else { a })
 }
 
 fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fallible<Pointed> {
@@ -216,6 +220,18 @@ fn right_hand_side(
                         context.budget.tick().map(|()| BodyForm::Product(how, base, grammar.make(rest)))
                     })?),
                 }
+            }
+            Operation::Complement => {
+                let alphabet = &mut context.terms.alphabet;
+                let test = match stack.pop().flatten().map(|body| grammar.form(body)) {
+                    Some(BodyForm::Letter(p)) => p,
+                    // A non-terminal has no complement, so this is the letter of its name.
+                    Some(BodyForm::NonTerminal(x)) if !is_capitalised(grammar.name(x)) => {
+                        alphabet.intern(grammar.name(x))
+                    }
+                    _ => return Err(BlockFault::OtherInRule.at(node.span)),
+                };
+                Some(BodyForm::Letter(alphabet.complement(test)))
             }
             Operation::Sum => return Err(BlockFault::SumInRule.at(node.span)),
             Operation::Closure(_) => return Err(BlockFault::StarInRule.at(node.span)),

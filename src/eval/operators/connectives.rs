@@ -1,30 +1,45 @@
-//! `not`, `and`, `or`, `implies` and `iff`, in Kleene's three-valued logic.
+//! `not`, `and`, `or`, `implies` `iff` and chains, in Kleene's three-valued logic.
 
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::report::failure::Fallible;
+use crate::eval::report::reason::Reason;
 use crate::eval::report::reason::Ruling::{self, False, True, Unknown};
+use crate::eval::report::theory::TheoryFault;
+use crate::eval::theories::Stance;
+use crate::eval::theories::proposition::{self, Shape, admit, guard, is_stated, stated};
 use crate::eval::value::{Part, Value, Verdict};
+use crate::syntax::span::Span;
 use crate::syntax::tree::Connective::{self, And, Iff, Implies, Or};
 
 /// Parts that one verdict quotes.
 const MOST_PARTS: usize = 4;
 
-/// The evidence stays, since it is evidence for the opposite too.
-pub fn not(operand: &Operand) -> Fallible<Value> {
-    let verdict = operand.specific()?.claim()?;
-    Ok(Verdict { ruling: verdict.ruling.opposite(), ..verdict.clone() }.into())
+/// A claim that is negated, or is a premise. It may be about the variables of a law only where the law
+/// may have premises.
+fn antecedent(context: &Context<'_>, claim: &Operand) -> Fallible<Part> {
+    let is_allowed = context.stance.has_premises() && is_stated(&claim.value);
+    admit(context, if is_allowed { claim } else { claim.specific()? })
+}
+
+pub fn not(context: &Context<'_>, operand: &Operand, sign: Span) -> Fallible<Value> {
+    if let Stance::Row = context.stance {
+        return Err(TheoryFault::WordInRow("not").at(sign.to(operand.span)));
+    }
+    let claim = antecedent(context, operand)?;
+    Ok(match stated(&claim.verdict) {
+        Some(_) => proposition::state(Shape::Not, vec![claim]),
+        None => Verdict::clone(&claim.verdict).negated(),
+    }
+    .into())
 }
 
 /// The smallest parts of a claim that account for its verdict.
-pub fn parts(context: &Context<'_>, claim: &Operand) -> Vec<Part> {
-    match &claim.value {
-        Value::Verdict(verdict) if verdict.findings.is_none() && !verdict.parts.is_empty() => {
-            verdict.parts.to_vec()
-        }
-        Value::Verdict(verdict) => {
-            vec![Part { source: context.site.source.clone(), span: claim.span, verdict: verdict.clone() }]
-        }
-        _ => Vec::new(),
+pub fn smallest(claim: &Part) -> Vec<Part> {
+    let Verdict { findings, reasons, parts, .. } = &*claim.verdict;
+    if findings.is_none() && reasons.is_empty() && !parts.is_empty() {
+        parts.to_vec()
+    } else {
+        vec![claim.clone()]
     }
 }
 
@@ -33,30 +48,76 @@ pub fn connect(
     context: &mut Context<'_>,
     connective: Connective,
     left: &Operand,
+    span: Span,
     right: impl FnOnce(&mut Context<'_>) -> Fallible<Operand>,
 ) -> Fallible<(Value, Marks)> {
-    // A law may be part of a conjunction, or stand after a guard that is about other things.
-    let p = if connective == And { left } else { left.specific()? }.claim()?.ruling;
-    let (ruling, marks, accountable) = match (connective, p) {
-        (And, False) | (Or, True) => (p, left.marks, vec![left.clone()]),
-        (Implies, False) => (True, left.marks, Vec::new()),
-        _ => {
-            let right = right(context)?;
-            let q = if connective == Iff { right.specific()? } else { &right }.claim()?.ruling;
-            let ruling = match (connective, p, q) {
-                (And, _, False) => False,
-                (Or | Implies, _, True) => True,
-                (_, Unknown, _) | (_, _, Unknown) => Unknown,
-                (Iff, ..) => (p == q).into(),
-                _ => q,
-            };
-            let counts = |own: Ruling| own == ruling || (connective == Iff && ruling == False);
-            let sides = [(left, p), (&right, q)].into_iter().filter(|side| counts(side.1));
-            (ruling, left.marks.and(right.marks), sides.map(|side| side.0.clone()).collect())
+    if matches!(context.stance, Stance::Row) && connective != And {
+        return Err(TheoryFault::WordInRow(connective.word()).at(left.span.to(span)));
+    }
+    let p = if connective == And { admit(context, left) } else { antecedent(context, left) }?;
+    if let Some(verdict) = settled_by(connective, &p) {
+        return Ok((guard(context, verdict).into(), left.marks));
+    }
+    let right = right(context)?;
+    let q = if connective == Iff { antecedent(context, &right) } else { admit(context, &right) }?;
+    let verdict = match (stated(&p.verdict), stated(&q.verdict)) {
+        (None, None) => guard(context, join(connective, [p, q])),
+        // The guard lets it through.
+        (None, Some(_)) if p.verdict.ruling != Unknown && matches!(connective, Or | Implies) => {
+            Verdict::clone(&q.verdict)
         }
+        _ => proposition::connect(context, connective, [p, q])?,
     };
+    Ok((verdict.into(), left.marks.and(right.marks)))
+}
+
+/// The verdict, if the left side alone gives it.
+pub fn settled_by(connective: Connective, left: &Part) -> Option<Verdict> {
+    match (connective, left.verdict.ruling) {
+        (And, ruling @ False) | (Or, ruling @ True) => Some(told(ruling, [left])),
+        (Implies, False) => Some(Verdict::new(True)),
+        _ => None,
+    }
+}
+
+/// The verdict of two sides, of which the left does not settle it.
+pub fn join(connective: Connective, sides: [Part; 2]) -> Verdict {
+    let ruling = match (connective, sides[0].verdict.ruling, sides[1].verdict.ruling) {
+        (And, _, False) => False,
+        (Or | Implies, _, True) => True,
+        (_, Unknown, _) | (_, _, Unknown) => Unknown,
+        (Iff, p, q) => (p == q).into(),
+        (_, _, q) => q,
+    };
+    told(
+        ruling,
+        sides.iter().filter(|side| side.verdict.ruling == ruling || (connective == Iff && ruling == False)),
+    )
+}
+
+/// The steps of a chain, up to the first that is false.
+pub fn until_false(steps: impl Iterator<Item = Fallible<Part>>) -> Fallible<Vec<Part>> {
+    let mut taken = Vec::<Part>::new();
+    for step in steps {
+        taken.push(step?);
+        if taken.last().is_some_and(|last| last.verdict.ruling == False) {
+            break;
+        }
+    }
+    Ok(taken)
+}
+
+/// The conjunction of such steps.
+pub fn chain(steps: Vec<Part>) -> Verdict {
+    let has = |ruling: &Ruling| steps.iter().any(|step| step.verdict.ruling == *ruling);
+    let ruling = [False, Unknown].into_iter().find(has).unwrap_or(True);
+    told(ruling, steps.iter().filter(|step| step.verdict.ruling == ruling))
+        .because((ruling == False).then_some(Reason::Step(steps.len())))
+}
+
+fn told<'p>(ruling: Ruling, accountable: impl IntoIterator<Item = &'p Part>) -> Verdict {
     // That a part of a true claim is true goes without saying, unless it has something to show.
     let is_telling = |part: &Part| ruling != True || part.verdict.has_evidence();
-    let told = accountable.iter().flat_map(|side| parts(context, side)).filter(is_telling).take(MOST_PARTS);
-    Ok((Verdict { parts: Vec::from_iter(told).into(), ..Verdict::new(ruling) }.into(), marks))
+    let parts = accountable.into_iter().flat_map(smallest).filter(is_telling).take(MOST_PARTS);
+    Verdict { parts: Vec::from_iter(parts).into(), ..Verdict::new(ruling) }
 }

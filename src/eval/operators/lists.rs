@@ -5,7 +5,7 @@ use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::pointed::Pointed;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::reason::Ruling;
-use crate::eval::scope::{Evaluate, Scope, bind};
+use crate::eval::scope::{Evaluate, Scope, bind, condition};
 use crate::eval::value::{List, Value};
 use crate::objects::congruence::congruent;
 use crate::objects::term::{Form, Term};
@@ -71,7 +71,7 @@ impl Collector<'_> {
                 self.items.push(item.value);
             }
             Some((Clause::If(claim), rest)) => {
-                if (self.evaluate)(context, scope, claim)?.decided()? {
+                if condition(context, scope, claim, self.evaluate)? {
                     budget.descend(|| self.collect(context, scope, rest))?;
                 }
             }
@@ -145,6 +145,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
         (Value::Verdict(one), Value::Verdict(other)) => {
             one.ruling == other.ruling && one.ruling != Ruling::Unknown
         }
+        (Value::Theory(one), Value::Theory(other)) => one == other,
         _ => false,
     })
 }
@@ -152,7 +153,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
 /// Whether `e` is what `state` stands for, or a letter with its name.
 fn is_state(context: &mut Context<'_>, e: Term, state: &Pointed) -> Limited<bool> {
     let name = state.automaton().name(state.start);
-    if matches!(context.terms.form(e), Form::Letter(a) if context.terms.alphabet.name(a) == name) {
+    if matches!(context.terms.form(e), Form::Letter(a) if context.terms.alphabet.spelling(a) == name) {
         return Ok(true);
     }
     let meaning = state.meaning(context.terms, state.start, context.budget)?;

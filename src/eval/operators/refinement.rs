@@ -39,8 +39,15 @@ pub fn compare_modulo_exchange(
     left: &Operand,
     right: &Operand,
 ) -> Fallible<Verdict> {
-    let answers =
-        [ask(context, [left, right], Some(Side::Left))?, ask(context, [right, left], Some(Side::Right))?];
+    Ok(both_directions([
+        ask(context, [left, right], Some(Side::Left))?,
+        ask(context, [right, left], Some(Side::Right))?,
+    ]))
+}
+
+/// The word of `compare`, from whether the left side is below the right and the right below the left. A proof
+/// goes without saying, unless the other direction is open.
+pub fn both_directions(answers: [(Ruling, Reason); 2]) -> Verdict {
     let ruling = match [answers[0].0, answers[1].0] {
         [Ruling::True, Ruling::True] => Ruling::Equal,
         [Ruling::True, Ruling::False] => Ruling::Smaller,
@@ -49,5 +56,5 @@ pub fn compare_modulo_exchange(
         _ => Ruling::Unknown,
     };
     let told = answers.into_iter().filter(|&(own, _)| own != Ruling::True || ruling == Ruling::Unknown);
-    Ok(Verdict::new(ruling).because(told.map(|(_, reason)| reason)))
+    Verdict::new(ruling).because(told.map(|(_, reason)| reason))
 }

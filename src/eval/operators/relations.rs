@@ -1,6 +1,6 @@
 //! The relations of languages, numbers and lists, and the comparison behind `compare` and `roundtrip`.
 
-use super::{lists, refinement};
+use super::{connectives, lists, refinement};
 use crate::algorithms::decide::{self, Outcome, Side};
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
@@ -11,18 +11,81 @@ use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::note::Note;
 use crate::eval::report::reason::{Reason, Ruling};
+use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::{Asked, Presented, Trace};
-use crate::eval::value::Sort;
-use crate::eval::value::{List, Value, Verdict};
+use crate::eval::theories::proposition::{self, Reading, Shape, guard};
+use crate::eval::theories::{Stance, complement};
+use crate::eval::value::{List, Part, Sort, Value, Verdict};
 use crate::objects::congruence::normal_form;
 use crate::objects::pomset::{Pomset, Pomsets};
+use crate::syntax::relations::Relation;
 use crate::syntax::span::Span;
-use crate::syntax::tree::Relation;
 use num_bigint::BigUint;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// Steps that finding a run may take, once the verdict is known.
 const EXPLANATION_EFFORT: u64 = 20_000_000;
+
+/// What a relation of languages says in a theory. Only those that say something survive substitution.
+fn reading(relation: Relation) -> Option<Reading> {
+    match relation {
+        Relation::Equivalent => Some(Reading::Equation),
+        Relation::AtMost | Relation::In => Some(Reading::Inclusion),
+        Relation::AtLeast => Some(Reading::ConverseInclusion),
+        Relation::Refines => Some(Reading::Refinement),
+        Relation::Less | Relation::Greater | Relation::Congruent => None,
+    }
+}
+
+/// Decides a relation, or states it if it is read in a theory or is about the variables of a law.
+pub fn apply(
+    context: &mut Context<'_>,
+    relation: Relation,
+    left: &Operand,
+    right: &Operand,
+    sign: Span,
+) -> Fallible<Verdict> {
+    let is_in_theory = context.stance.is_in_theory();
+    let reading =
+        reading(relation).filter(|_| left.value.language().is_some() && right.value.language().is_some());
+    if reading.is_some() && !is_in_theory {
+        complement::warn_outside_theory(context, &[left, right])?;
+    }
+    let Some(reading) = reading.filter(|_| is_in_theory || left.marks.and(right.marks).is_generic) else {
+        if is_in_theory && matches!(right.value, Value::Members(_)) {
+            return Err(TheoryFault::OtherQuestion.at(left.span.to(right.span)));
+        }
+        return decide(context, relation, left.specific()?, right.specific()?, sign)
+            .map(|verdict| guard(context, verdict));
+    };
+    if relation == Relation::In {
+        context.pomset(if is_in_theory { left } else { left.specific()? }, Wanted::PomsetBeforeIn)?;
+    }
+    // `n == 0` may end a recursion. If it holds, it does so in every theory.
+    if let Stance::Given(_) = context.stance
+        && context.as_number(&left.value)?.and(context.as_number(&right.value)?).is_some()
+        && let verdict @ Verdict { ruling: Ruling::True, .. } = decide(context, relation, left, right, sign)?
+    {
+        return Ok(guard(context, verdict));
+    }
+    context.check_digits(left, right)?;
+    context.check_digits(right, left)?;
+    proposition::relation(context, (relation, reading), [left.clone(), right.clone()], sign)
+}
+
+/// `sides`, with a relation between each and the next.
+pub fn chain(context: &mut Context<'_>, signs: &[(Relation, Span)], sides: &[Operand]) -> Fallible<Verdict> {
+    let steps =
+        connectives::until_false(signs.iter().zip(sides.windows(2)).map(|(&(relation, sign), pair)| {
+            let verdict = Arc::new(apply(context, relation, &pair[0], &pair[1], sign)?);
+            Ok(Part { source: context.site.source.clone(), span: pair[0].span.to(pair[1].span), verdict })
+        }))?;
+    Ok(match steps.iter().any(|step| proposition::stated(&step.verdict).is_some()) {
+        true => proposition::state(Shape::Chain, steps),
+        false => guard(context, connectives::chain(steps)),
+    })
+}
 
 pub fn decide(
     context: &mut Context<'_>,
@@ -32,17 +95,10 @@ pub fn decide(
     sign: Span,
 ) -> Fallible<Verdict> {
     let has_sort = |sort| left.value.sort() == sort || right.value.sort() == sort;
-    let is_of_languages = left.value.language().is_some() && right.value.language().is_some();
-    // Only these relations between languages survive substitution.
-    match relation {
-        Relation::Equivalent | Relation::AtMost | Relation::AtLeast | Relation::Refines
-            if is_of_languages => {}
-        Relation::In if is_of_languages => drop(left.specific()?),
-        _ => drop((left.specific()?, right.specific()?)),
-    }
     context.check_digits(left, right)?;
     context.check_digits(right, left)?;
-    let sides: &[Side] = match relation {
+    // Each remaining relation is an order, with the sides that it wants within the other.
+    let (is_in_order, sides): (fn(Ordering) -> bool, &[Side]) = match relation {
         Relation::In if matches!(right.value.sort(), Sort::List | Sort::Family) => {
             return by_items(context, left, right, listed);
         }
@@ -55,15 +111,20 @@ pub fn decide(
         Relation::Equivalent if has_sort(Sort::List) || has_sort(Sort::Family) => {
             return by_items(context, left, right, equal_lists);
         }
-        _ if has_sort(Sort::Number) => {
-            let mut number = |side| context.number(side, Wanted::NumberToCompare);
-            return Ok(order(relation, [number(left)?, number(right)?]));
-        }
-        Relation::Equivalent => &Side::BOTH,
-        Relation::AtMost => &[Side::Left],
-        Relation::AtLeast => &[Side::Right],
-        Relation::Less | Relation::Greater => &[],
+        Relation::Equivalent => (Ordering::is_eq, &Side::BOTH),
+        Relation::AtMost => (Ordering::is_le, &[Side::Left]),
+        Relation::AtLeast => (Ordering::is_ge, &[Side::Right]),
+        Relation::Less => (Ordering::is_lt, &[]),
+        Relation::Greater => (Ordering::is_gt, &[]),
     };
+    let order = |[m, n]: [BigUint; 2]| {
+        let holds = is_in_order(m.cmp(&n));
+        Verdict::new(holds).because((!holds).then_some(Reason::Numbers([m, n])))
+    };
+    if has_sort(Sort::Number) {
+        let mut number = |side| context.number(side, Wanted::NumberToCompare);
+        return Ok(order([number(left)?, number(right)?]));
+    }
     let Some((m, n)) = context.as_number(&left.value)?.zip(context.as_number(&right.value)?) else {
         return if sides.is_empty() {
             Err(Fault::OrderOfLanguages.at(sign))
@@ -72,8 +133,8 @@ pub fn decide(
         };
     };
     // Each side is a number and a language, which is {1} or empty.
-    let as_languages = order(relation, [&m, &n].map(|number| number.min(&1u8.into()).clone())).ruling;
-    let as_numbers = order(relation, [m, n]);
+    let as_languages = order([&m, &n].map(|number| number.min(&1u8.into()).clone())).ruling;
+    let as_numbers = order([m, n]);
     if sides.is_empty() {
         return Ok(as_numbers);
     }
@@ -91,17 +152,6 @@ pub fn decide(
         direction: None,
     };
     Ok(Verdict::new(holds_of_languages).because((!holds_of_languages).then(refutation)))
-}
-
-fn order(relation: Relation, [m, n]: [BigUint; 2]) -> Verdict {
-    let holds = match relation {
-        Relation::AtMost => m <= n,
-        Relation::AtLeast => m >= n,
-        Relation::Less => m < n,
-        Relation::Greater => m > n,
-        _ => m == n,
-    };
-    Verdict::new(holds).because((!holds).then_some(Reason::Numbers([m, n])))
 }
 
 /// Whether two items are pomsets, and the same one. The congruence is finer than that.
@@ -241,20 +291,14 @@ pub fn includes(
 
 pub fn compare(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
     let (outcomes, pomsets) = ask(context, left, right, [&[Side::Left], &[Side::Right]])?;
-    let ruling = match outcomes {
-        [Outcome::Proved, Outcome::Proved] => Ruling::Equal,
-        [Outcome::Proved, Outcome::Refuted { .. }] => Ruling::Smaller,
-        [Outcome::Refuted { .. }, Outcome::Proved] => Ruling::Larger,
-        [Outcome::Refuted { .. }, Outcome::Refuted { .. }] => Ruling::Incomparable,
-        _ => Ruling::Unknown,
-    };
     let pomsets = Arc::new(pomsets);
-    // A proof goes without saying, unless the other direction is open.
-    let told = outcomes
-        .into_iter()
-        .zip(Side::BOTH)
-        .filter(|(outcome, _)| *outcome != Outcome::Proved || ruling == Ruling::Unknown);
-    let reason =
-        |(outcome, side)| Reason::Comparison { outcome, pomsets: pomsets.clone(), direction: Some(side) };
-    Ok(Verdict::new(ruling).because(told.map(reason)))
+    let answer = |outcome, side| {
+        let ruling = match outcome {
+            Outcome::Proved => Ruling::True,
+            Outcome::Refuted { .. } => Ruling::False,
+            _ => Ruling::Unknown,
+        };
+        (ruling, Reason::Comparison { outcome, pomsets: pomsets.clone(), direction: Some(side) })
+    };
+    Ok(refinement::both_directions([answer(outcomes[0], Side::Left), answer(outcomes[1], Side::Right)]))
 }

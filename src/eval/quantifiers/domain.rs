@@ -3,10 +3,12 @@
 use crate::algorithms::families::blueprint::Blueprint;
 use crate::algorithms::families::family::Family;
 use crate::algorithms::families::members::Members;
+use crate::algorithms::families::trees::Operators;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::value::{List, Value};
+use crate::objects::alphabet::Alphabet;
 use fastrand::Rng;
 use std::sync::Arc;
 
@@ -46,6 +48,11 @@ impl Domain {
     /// Whether it may have no end.
     pub fn is_open(&self) -> bool {
         matches!(self, Self::Members(_)) || self.greatest_size().is_none()
+    }
+
+    /// Whether it is a family with all its operators, over its usual letters.
+    pub fn is_unrestricted(&self, alphabet: &Alphabet) -> bool {
+        matches!(self, Self::Family(family) if family.operators == Operators::ALL && family.has_usual_letters(alphabet))
     }
 
     /// `None` if there is none, or none is known yet.

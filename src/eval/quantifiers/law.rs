@@ -2,79 +2,102 @@
 //!
 //! Languages are a free model. So an equation, an inclusion or a refinement between terms of variables and
 //! operators holds for all values exactly when it holds with a fresh letter for each variable, and so does a
-//! conjunction of them. Nothing else does: `nullable`, `~` and `implies` do not survive substitution.
+//! conjunction of them. With premises, only a proof carries over: it holds in every algebra that satisfies
+//! them, but an algebra that refutes the claim need not be one of languages.
 //!
-//! Whether a claim has that shape is found by evaluating it. All that comes from a fresh letter is marked
-//! as generic, and whatever is not an operator or such a relation refuses a generic operand. A test of the
-//! syntax was turned down, since it could not see through functions, lists and `if`.
+//! Whether a claim has such a shape is found by evaluating it. All that comes from a fresh letter is marked
+//! as generic, and whatever is not an operator, such a relation or a connective refuses a generic operand. A
+//! test of the syntax was turned down, since it could not see through functions, lists and `if`.
 
 use super::claim::Claim;
 use super::domain::Domain;
-use crate::eval::context::{Context, Marks, Operand};
+use super::{search, stated};
+use crate::base::limits::Limited;
+use crate::eval::context::Context;
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::Ruling;
 use crate::eval::report::trace::Trace;
-use crate::eval::value::{Ending, Findings, Value, Verdict};
-use crate::syntax::tree::{Pattern, Quantifier};
+use crate::eval::theories::judge::Judge;
+use crate::eval::theories::{Stance, proposition};
+use crate::eval::value::{Ending, Findings, Verdict};
+use crate::syntax::span::Span;
+use crate::syntax::tree::Quantifier;
 
 /// Where a finite search could settle it too, a proof gets this many times the search limit.
 const EFFORT_BESIDE_A_SEARCH: u64 = 10;
+/// Families up to this total size take seconds at most. Going through them is sure to settle the claim, and
+/// a search for a proof from premises is not.
+const LARGEST_QUICK_SEARCH: usize = 8;
 
 pub enum Proof {
     Proved(Verdict),
     /// It is a law by its shape, and fails of fresh letters.
     Refuted,
+    /// The prover was asked, in vain.
+    NotFromPremises,
     NotFound,
 }
 
-pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>) -> Fallible<Proof> {
-    if claim.quantifier == Quantifier::Exists
-        || claim.domains.iter().any(|domain| matches!(domain, Domain::List { .. }))
-    {
+pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limited<Proof> {
+    if claim.quantifier == Quantifier::Exists || claim.is_over_lists() {
         return Ok(Proof::NotFound);
     }
-    let (outer, mut variables) = (context.fresh_letters, Vec::new());
-    for (pattern, _) in &claim.patterns {
-        let Pattern::Variable(name) = pattern else { return Ok(Proof::NotFound) };
-        // Variables of one name, in functions that call each other, must not share a letter.
-        let is_first = outer == 0 && variables.iter().all(|(own, _)| *own != name.text);
-        let letter = if is_first {
-            context.terms.symbol(&name.text)
-        } else {
-            context.terms.symbol(&format!("{}#{}", name.text, outer + variables.len()))
-        };
-        let marks = Marks { is_generic: true, is_language: true };
-        variables.push((name.text.clone(), Operand::at(name.span, (Value::Expression(letter), marks))));
+    let (traces, notes, names) = (context.traces.len(), context.notes.len(), context.variable_names.len());
+    let proof = attempt(context, claim, span);
+    context.variable_names.truncate(names);
+    if !matches!(proof, Ok(Proof::Proved(_))) {
+        context.traces.truncate(traces);
+        context.notes.truncate(notes);
     }
-    let (budget, traces, notes) = (context.budget, context.traces.len(), context.notes.len());
-    context.record(|| Trace::FreshLetters(variables.iter().map(|(name, _)| name.clone()).collect()));
-    context.fresh_letters += variables.len();
-    let effort =
-        if claim.is_open() { u64::MAX } else { budget.limits.search.saturating_mul(EFFORT_BESIDE_A_SEARCH) };
-    let body = budget.attempt(effort, || match claim.with(context, &variables) {
-        Err(Failure::Limit(limit)) if limit.is_final() => Err(limit),
-        body => Ok(body.ok()),
-    });
-    context.fresh_letters = outer;
-    let ruling = body?.flatten().map(|body| body.claim().map(|verdict| verdict.ruling)).transpose()?;
-    if ruling == Some(Ruling::True) {
-        return Ok(Proof::Proved(
-            Verdict::new(true).finding(Findings::new(claim.quantifier, Ending::Proved)),
-        ));
-    }
-    context.traces.truncate(traces);
-    context.notes.truncate(notes);
-    Ok(if ruling == Some(Ruling::False) { Proof::Refuted } else { Proof::NotFound })
+    proof
 }
 
-/// A `forall` over lists inside a law. Only its ruling matters.
-pub fn conjunction(context: &mut Context<'_>, claim: &Claim<'_>) -> Fallible<Verdict> {
-    for instance in (0..=claim.greatest_size().unwrap_or(0)).flat_map(|total| claim.instances(total)) {
-        let variables = claim.variables(context, &instance)?;
-        match claim.with(context, &variables)?.claim()?.ruling {
-            Ruling::True => {}
-            ruling => return Ok(Verdict::new(ruling)),
-        }
+fn attempt(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limited<Proof> {
+    let is_listed = |domain: &Domain| matches!(domain, Domain::List { .. });
+    let is_large = claim.is_open() || claim.greatest_size().is_none_or(|size| size > LARGEST_QUICK_SEARCH);
+    if !is_large && claim.domains.iter().any(is_listed) {
+        return Ok(Proof::NotFound);
     }
-    Ok(Verdict::new(true))
+    let fresh = claim.patterns.iter().filter(|pattern| !is_listed(&claim.domains[pattern.1]));
+    let variables = fresh.flat_map(|(pattern, _)| pattern.variables()).map(|name| name.text.clone());
+    context.record(|| Trace::FreshLetters(variables.collect()));
+    let body = within_effort(context, claim.is_open(), |context| {
+        context.in_stance(Stance::Law { may_have_premises: is_large }, |context| {
+            stated::instances(context, claim, span)
+        })
+    });
+    let Some((body, _)) = body? else { return Ok(Proof::NotFound) };
+    // Most false conjectures have a tiny counterexample, and a search for their proof runs to its end.
+    let has_premise = proposition::stated(&body.verdict).is_some_and(|body| body.has_premise);
+    if has_premise && search::has_tiny_counterexample(context, claim)? {
+        return Ok(Proof::NotFound);
+    }
+    let mut judge = Judge::of_laws();
+    let is_unbounded = claim.is_open() && !(has_premise && context.is_trial);
+    let verdict = within_effort(context, is_unbounded, |context| judge.verdict(context, &body))?;
+    let ending = match verdict.map(|verdict| verdict.ruling) {
+        Some(Ruling::True) if judge.has_used_premises => {
+            Ending::Derived { is_of_languages_only: judge.is_of_languages_only }
+        }
+        Some(Ruling::True) => Ending::Proved,
+        Some(Ruling::False) => return Ok(Proof::Refuted),
+        _ => return Ok(if has_premise { Proof::NotFromPremises } else { Proof::NotFound }),
+    };
+    Ok(Proof::Proved(Verdict::new(true).finding(Findings::new(claim.quantifier, ending))))
+}
+
+/// `None` if `work` shows that the claim is no law, or takes too long beside a search.
+fn within_effort<T>(
+    context: &mut Context<'_>,
+    is_unbounded: bool,
+    work: impl FnOnce(&mut Context<'_>) -> Fallible<T>,
+) -> Limited<Option<T>> {
+    let budget = context.budget;
+    let effort =
+        if is_unbounded { u64::MAX } else { budget.limits.search.saturating_mul(EFFORT_BESIDE_A_SEARCH) };
+    let result = budget.attempt(effort, || match work(context) {
+        Err(Failure::Limit(limit)) if limit.is_final() => Err(limit),
+        result => Ok(result.ok()),
+    });
+    result.map(Option::flatten)
 }

@@ -1,20 +1,23 @@
 //! `forall` and `exists`.
 //!
 //! A [`law`] is proved outright. Any other [`claim`] is put to a [`search`] through the instances of its
-//! [`domain`]s, smallest first, whose [`trials`] run on every core.
+//! [`domain`]s, smallest first, whose [`trials`] run on every core. Inside a law or a theory, a quantifier
+//! is only [`stated`].
 
 mod claim;
 mod domain;
 mod law;
 mod search;
+mod stated;
 mod trials;
 
 use super::context::{Context, Marks};
-use super::report::failure::{Fallible, Fault};
+use super::report::failure::Fallible;
+use super::report::reason::{Reason, Ruling};
 use super::scope::{Evaluate, Scope};
 use super::value::Value;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Quantified, Quantifier};
+use crate::syntax::tree::Quantified;
 use claim::Claim;
 use law::Proof;
 
@@ -25,18 +28,18 @@ pub fn quantify(
     span: Span,
     evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
-    context.is_computed = true;
     let mut claim = Claim::of(context, scope, written, evaluate)?;
-    let proof = law::prove(context, &claim)?;
-    let marks = Marks { is_generic: context.fresh_letters > 0, ..Marks::default() };
-    let verdict = match proof {
+    if context.stance.is_in_theory() || context.fresh_letters > 0 {
+        return stated::quantify(context, &claim, span);
+    }
+    context.is_computed = true;
+    let verdict = match law::prove(context, &claim, span)? {
         Proof::Proved(verdict) => verdict,
-        // Inside a law, only a conjunction will do.
-        _ if marks.is_generic && written.quantifier == Quantifier::Forall && claim.is_over_lists() => {
-            law::conjunction(context, &claim)?
+        failed => {
+            let verdict = search::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
+            let is_open = verdict.ruling == Ruling::Unknown && matches!(failed, Proof::NotFromPremises);
+            verdict.because(is_open.then_some(Reason::NoProofFromPremises))
         }
-        _ if marks.is_generic => return Err(Fault::NotALaw.at(span)),
-        _ => search::search(context, &mut claim, matches!(proof, Proof::Refuted))?,
     };
-    Ok((verdict.into(), marks))
+    Ok((verdict.into(), Marks::default()))
 }

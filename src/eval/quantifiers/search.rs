@@ -9,11 +9,12 @@ use super::trials::{Stop, Trials};
 use crate::base::limits::{Limit, Limited, Limits};
 use crate::base::recorder::Recorder;
 use crate::eval::context::Context;
-use crate::eval::operators::connectives::parts;
+use crate::eval::operators::connectives::smallest;
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
 use crate::eval::report::reason::Ruling;
 use crate::eval::report::trace::{SearchStep, Trace, Tried};
+use crate::eval::theories::proposition::admit;
 use crate::eval::value::{Ending, Findings, Value, Verdict};
 use fastrand::Rng;
 
@@ -26,6 +27,27 @@ const SHARE_OF_AN_INNER_SEARCH: u64 = 200;
 const SEED: u64 = 181_203_058;
 /// Random members are up to so much larger than the total size at which the orderly search stopped.
 const RANDOM_GROWTH: usize = 3;
+/// Steps for the smallest instances, before a proof from premises is sought: about a millisecond.
+const STEPS_BEFORE_A_PROOF: u64 = 20_000;
+
+pub fn has_tiny_counterexample(context: &mut Context<'_>, claim: &Claim<'_>) -> Limited<bool> {
+    if claim.domains.iter().any(|domain| matches!(domain, Domain::Members(_)) || domain.is_empty()) {
+        return Ok(false);
+    }
+    let (budget, warnings) = (context.budget, context.warnings.len());
+    let instances = (0..=4 * claim.patterns.len()).flat_map(|total| claim.instances(total));
+    let stop = Trials::new(budget.branch(budget.limits), STEPS_BEFORE_A_PROOF).run(
+        context,
+        claim,
+        instances,
+        STEPS_BEFORE_A_PROOF,
+    );
+    context.warnings.truncate(warnings);
+    if !context.is_trial {
+        budget.count_instances(None);
+    }
+    Ok(matches!(stop?, Stop::At(_)))
+}
 
 /// With `fails_as_law`, the claim is known to fail of fresh letters.
 pub fn search(context: &mut Context<'_>, claim: &mut Claim<'_>, fails_as_law: bool) -> Fallible<Verdict> {
@@ -94,7 +116,7 @@ fn with_instance(
         return Ok(Verdict::new(Ruling::Unknown).finding(findings));
     }
     let body = claim.with(context, &variables)?;
-    let mut told = parts(context, &body);
+    let mut told = smallest(&admit(context, &body)?);
     // A like quantifier directly inside has found the rest of this instance.
     if let Value::Verdict(inner) = &body.value
         && let Some(rest) = inner.findings.as_ref().filter(|rest| matches!(rest.ending, Ending::Found { .. }))

@@ -53,5 +53,10 @@ pub enum Caution {
     StrayAcceptingState,
     /// A list has the same pomset, written in a way that is not congruent.
     SamePomsetInList,
+    /// A question about `~p` that is not asked in a theory.
+    ComplementOutsideTheory,
+    TestsWithExchange,
+    /// `not` inside an endless `forall` in a theory.
+    NegationOfFreshLetters,
     Foreign(ForeignDoubt),
 }

@@ -2,6 +2,7 @@
 
 use super::foreign::ForeignFault;
 use super::reason::{Obstacle, Ruling};
+use super::theory::TheoryFault;
 use crate::algorithms::exchange;
 use crate::base::limits::Limit;
 use crate::eval::value::Sort;
@@ -58,7 +59,7 @@ pub enum Fault {
     Undecided,
     NoLastResult,
     NoWitness(Ruling),
-    /// A generic operand where a law allows none. The proof that meets this gives way to a search.
+    /// A generic operand where a law allows none. The proof that meets this gives way to a search, if one can be made.
     NotALaw,
     DamagedSave,
     UnknownName {
@@ -95,6 +96,9 @@ pub enum Fault {
         obstacle: Obstacle,
     },
     Block(BlockFault),
+    Theory(TheoryFault),
+    /// A word of the option `using`, or `None` if that is not text.
+    UnknownOperator(Option<String>),
     NoClosure {
         wanted: exchange::Refinements,
         obstacle: exchange::Obstacle,

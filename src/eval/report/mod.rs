@@ -5,4 +5,5 @@ pub mod failure;
 pub mod foreign;
 pub mod note;
 pub mod reason;
+pub mod theory;
 pub mod trace;

@@ -110,6 +110,14 @@ pub enum Reason {
         entailment: Arc<Entailment>,
         direction: Option<Side>,
     },
+    /// The side of a relation that is not below the other in a theory.
+    LargerSide(Side),
+    /// The side of an `iff` that was the premise.
+    Assuming(Side),
+    /// The first false step of a chain, counted from 1.
+    Step(usize),
+    /// A law with premises was not proved.
+    NoProofFromPremises,
     /// What came of `refines`. `direction` is the refining side, where both were asked.
     Refinement {
         outcome: Refinement,
@@ -138,6 +146,13 @@ pub enum Obstacle {
     /// It pumps powers that the rules keep in step.
     Imbalanced(String),
     TwoSided(String),
+}
+
+impl Obstacle {
+    /// Whether the language is rational, as far as this shows.
+    pub fn ruling(&self) -> Ruling {
+        if let Self::TwoSided(_) = self { Ruling::Unknown } else { Ruling::False }
+    }
 }
 
 /// The members `outer[pump[…pump[U]…]]` of Lemma 4.3. Each context is a term with the symbol `□` for its hole.

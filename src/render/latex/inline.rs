@@ -4,6 +4,7 @@ use super::characters::{self, symbol};
 use crate::render::picture::hasse::needs_quotes;
 use crate::render::picture::text::subscripted;
 use crate::render::text::markup::{ARROW_HEAD, ARROW_TAIL, Markup, Tone};
+use crate::render::text::printer::COMPLEMENT;
 
 /// Centimetres without a place to break, after which one is made.
 const LONGEST_UNBROKEN: f64 = 2.5;
@@ -33,12 +34,18 @@ impl Inline {
     }
 
     pub fn of_pieces<'a>(pieces: impl IntoIterator<Item = (Tone, &'a str)>) -> Self {
-        let (mut writer, mut pieces) = (Writer::default(), pieces.into_iter());
+        let (mut writer, mut pieces) = (Writer::default(), pieces.into_iter().peekable());
         while let Some(piece) = pieces.next() {
             if piece == (Tone::Relation, ARROW_TAIL) {
                 let label: Vec<_> =
                     pieces.by_ref().take_while(|&piece| piece != (Tone::Relation, ARROW_HEAD)).collect();
                 writer.arrow(&label);
+            } else if piece == COMPLEMENT
+                && let Some(test) =
+                    pieces.next_if(|next| matches!(next.0, Tone::Letter | Tone::QuotedLetter | Tone::State))
+            {
+                let test = Inline::of_pieces([test]);
+                writer.put(true, &format!("\\overline{{{}}}", test.as_math()), test.width);
             } else if piece == (Tone::Operator, "^") {
                 writer.exponent(&mut pieces);
             } else {

@@ -11,7 +11,7 @@ use crate::objects::term::{Term, Terms};
 use crate::render::picture::hasse::Hasse;
 use crate::render::picture::options::ExportOptions;
 use crate::render::picture::state_graph::StateGraph;
-use crate::render::summary::ruling_word;
+use crate::render::summary::{extent, ruling_word};
 use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, markup};
 use crate::render::text::printer::{Layout, Printer, state, transition};
 use crate::render::traces::{Row, Section};
@@ -92,6 +92,11 @@ impl<'a> Typesetter<'a> {
             Value::Grammar(grammar, start) => {
                 let block =
                     self.print(|printer, terms| printer.grammar(terms, grammar, *start, Layout::Rows))?;
+                self.document.equations(&rows_of_block(&block))
+            }
+            Value::Theory(theory) => {
+                let block = self.print(|printer, terms| printer.theory(terms, theory, Layout::Rows))?;
+                self.document.paragraph(0, &markup!["The theory of ", extent(self.terms, value), "."])?;
                 self.document.equations(&rows_of_block(&block))
             }
             Value::List(list) => self.list(list),

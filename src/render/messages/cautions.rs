@@ -69,6 +69,12 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
         }
         Caution::SamePomsetInList => at("the list has the same pomset, but grouped or ordered in a way that is not congruent")
             .help("lists go by `~`; write `exists V in L: U == V` to go by pomsets"),
+        Caution::ComplementOutsideTheory => at("outside a theory, `~p` is one more letter, and not the complement of `p`")
+            .help("write `CLAIM given theory { tests p }`"),
+        Caution::TestsWithExchange => at("with the exchange law, tests collapse: `p . e . ~p` refines `e || p . ~p`, which is 0, so no action changes a test")
+            .help("for a concurrent program, use an observation: a letter `o` with the row `o <= o . o`"),
+        Caution::NegationOfFreshLetters => at("this `not` says that the claim does not follow for fresh letters, and not that it fails for every value")
+            .help("write `not forall x: CLAIM` for the first, or `forall x: (not CLAIM given T)` to search the values"),
         Caution::Foreign(doubt) => foreign::doubt(*span, doubt),
     }
 }

@@ -45,7 +45,8 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
         }
         Fault::NoWitness(ruling) => at(&format!("this is {}, and has no witness", ruling_word(*ruling).1))
             .help("a false comparison, `empty` or `forall` has one, and so has a true `exists` or `rational`"),
-        Fault::NotALaw => at("this is not part of a law"),
+        Fault::NotALaw => at("this looks into a variable that stands for any language")
+            .help("in a theory, an endless `forall` takes fresh letters, which only operators and relations may use; give it a list or a bound"),
         Fault::DamagedSave => at("this is not a value as `:save` writes it"),
         Fault::UnknownName { known } => at(&format!("unknown name `{shown}`")).suggest(
             written,
@@ -73,10 +74,15 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
                 .help(format!("write `{signature}`"))
         }
         Fault::UnknownOption { function } => at(&format!("`{function}` has no option `{shown}`"))
-            .help("`delta`, `gamma`, `support` and `finite_support` take `modulo = none`, and `compare` takes `modulo = exchange`"),
+            .help(match functions::find(function).map_or(&[][..], |function| function.options) {
+                [] => "`delta`, `gamma`, `support` and `finite_support` take `modulo = none`, and `compare` and `closure` take `modulo = exchange` or a theory".into(),
+                options => format!("it takes `{}`", options.join("`, `")),
+            }),
         Fault::UnknownModulus { function } => {
             let moduli = functions::find(function).into_iter().flat_map(|function| function.moduli);
-            let options = Vec::from_iter(moduli.map(|modulus| format!("`modulo = {}`", modulus.word())));
+            let mut options = Vec::from_iter(moduli.map(|modulus| format!("`modulo = {}`", modulus.word())));
+            let takes_theory = functions::find(function).is_some_and(|function| function.options.contains(&"modulo"));
+            options.extend(takes_theory.then(|| "`modulo = T` for a theory T".into()));
             at("there is no such modulus").help(format!("write {}", options.join(" or ")))
         }
         Fault::UnknownState { owner, sort, known } => {
@@ -101,6 +107,11 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
             at(&Style::PLAIN.render(&markup![claim, ": ", lead, obstacle(why)]))
                 .help(format!("`rational({shown})` shows the evidence"))
         }
+        Fault::Theory(fault) => super::theories::fault(span, &shown, fault),
+        Fault::UnknownOperator(word) => at(&word.as_ref().map_or("expected text in double quotes".into(), |word| {
+            format!("`{}` is not a constant or an operator", excerpt(word))
+        }))
+        .help("write `using = \"0 1 + . * || !\"`, or some of these, with spaces between them"),
         Fault::Block(fault) => in_block(span, fault, text),
         Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
         Fault::Foreign(fault) => super::foreign::fault(span, fault),
@@ -133,6 +144,10 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
         }
         Wanted::PomsetBeforeIn | Wanted::Word | Wanted::Expression | Wanted::Language if is_binary => {
             expected("a word").help(format!("write `{}` for the word of binary letters", as_regex(&shown)))
+        }
+        Wanted::Language | Wanted::Expression | Wanted::Claim if found == Sort::Theory => {
+            expected(if wanted == Wanted::Claim { "a verdict" } else { "a language" })
+                .help("write `CLAIM given T` to use a theory, and `theory { T; U }` to join two")
         }
         Wanted::Expression => expected("an expression").help(match found {
             Sort::Automaton | Sort::Grammar => format!("write `expression({shown})`"),

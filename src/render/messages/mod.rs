@@ -9,4 +9,5 @@ mod functions;
 pub mod limits;
 pub mod notes;
 pub mod syntax;
+mod theories;
 pub mod wording;

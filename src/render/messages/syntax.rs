@@ -4,8 +4,10 @@ use super::wording::{Wording, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::lookalikes::raised_letter;
+use crate::syntax::relations::Relation;
 
-const BLOCKS: &str = "the blocks are `automaton { ... }`, `grammar { ... }` and `poset { ... }`";
+const BLOCKS: &str =
+    "the blocks are `automaton { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
 const POWERS: &str =
     "write `e^3` for three in sequence, `e^(3)` for three in parallel, and `e . e*` for one or more";
 const NONDETERMINISM: &str = "an automaton has one target for each letter; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`";
@@ -20,6 +22,7 @@ fn rows(sort: Rows) -> &'static str {
         }
         Rows::Grammar => "a row is like `S -> a . S . b | 1`",
         Rows::Saved => "a row is `NAME = VALUE`, and the last is the value",
+        Rows::Theory => "a row is like `a . b <= b . a`, `tests p, q` or `exchange`, or is another theory",
         Rows::Poset => "a row is `x: a` for an event and its letter, or `x < y`",
     }
 }
@@ -32,11 +35,11 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
     match error.expected {
         Expected::Value => near.not_a_value(),
         Expected::Operator => near.not_an_operator(),
-        Expected::OneRelation => Wording::at(
-            span,
-            format!("{} cannot be chained", if kind == TokenKind::Range { "ranges" } else { "relations" }),
-        )
-        .help("join two questions with `and`"),
+        Expected::OneRelation if kind == TokenKind::Range => {
+            Wording::at(span, "ranges cannot be chained").help("join two questions with `and`")
+        }
+        Expected::OneRelation => Wording::at(span, "these relations cannot be chained")
+            .help("a chain has `==`, `<=` and `refines`, or `==` and `>=`; join other questions with `and`"),
         Expected::Closing(open) => match open.of(text) {
             "{" => Wording::at(open, "this brace is never closed").help("add `}`"),
             "[" => Wording::at(open, "this bracket is never closed").help("add `]`"),
@@ -70,10 +73,16 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         Expected::Letter if kind == TokenKind::Epsilon && near.look(-1).kind == TokenKind::Comma => {
             near.unexpected("a letter", SILENT)
         }
-        Expected::Row(Rows::Saved) => near.not_a_value(),
+        Expected::Row(Rows::Saved | Rows::Theory) => near.not_a_value(),
+        Expected::EndOfRow(Rows::Theory) if kind == TokenKind::Equals => {
+            Wording::at(span, "a single `=` only follows `let`").help("write `==` for an equation")
+        }
+        Expected::EndOfRow(Rows::Theory) if kind != TokenKind::Comma && near.shown(-1) != "test" => {
+            near.not_an_operator()
+        }
         Expected::KnownBlock => Wording::at(span, format!("there is no block called `{shown}`")).suggest(
             written,
-            ["automaton", "grammar", "poset"],
+            ["automaton", "grammar", "poset", "theory"],
             BLOCKS,
         ),
         Expected::Row(Rows::Automaton) if kind == TokenKind::Name => Wording::at(
@@ -259,19 +268,28 @@ impl Surroundings<'_> {
             (_, TokenKind::Top | TokenKind::Bot) => {
                 self.unexpected("a value", "a state of an automaton is written `A@top`")
             }
+            (TokenKind::Given, TokenKind::OpenBrace) => self.unexpected("a theory", "write `given theory { ... }`"),
             (_, TokenKind::OpenBrace) => self.unexpected(
                 "a value",
-                "braces follow `automaton`, `grammar` or `poset`; group with `(` and `)`",
+                "braces follow `automaton`, `grammar`, `poset` or `theory`; group with `(` and `)`",
             ),
             (TokenKind::Arrow | TokenKind::Bar, _) if self.error.in_rule => {
                 self.unexpected("a right-hand side", "write `1` for the empty one")
             }
-            (TokenKind::End, TokenKind::Greater) => {
+            (TokenKind::End, TokenKind::Sign(Relation::Greater)) => {
                 self.unexpected("a value", "leave out the `>` of a transcript")
             }
-            (_, TokenKind::Congruent | TokenKind::Minus) => self.unexpected(
+            (_, TokenKind::Minus) => self.unexpected(
                 "a value",
                 "there is no complement; `difference(X, Y)` has the members of X that Y lacks",
+            ),
+            (TokenKind::Newline, TokenKind::Sign(_)) => self.unexpected(
+                "a value",
+                "a line end ends the row; put a chain of several lines in round brackets",
+            ),
+            (TokenKind::End, TokenKind::Sign(_)) => self.unexpected(
+                "a value",
+                "to go on over two lines, end the first with the relation, or put the whole in round brackets",
             ),
             (TokenKind::End, kind) if kind.continues_line() => {
                 self.unexpected("a value", "to go on over two lines, end the first with the operator")
@@ -328,7 +346,7 @@ impl Surroundings<'_> {
                     "ask `e == f`, or write `assert not e == f`; a parallel star before `==` is `e! == f`",
                 )
             }
-            TokenKind::Equals if self.look(1).kind == TokenKind::Greater => {
+            TokenKind::Equals if self.look(1).kind == TokenKind::Sign(Relation::Greater) => {
                 at("there is no `=>`").help("write `implies` between claims, or `>=` between languages")
             }
             TokenKind::Equals => {

@@ -6,6 +6,7 @@
 use crate::render::picture::hasse::needs_quotes;
 use crate::render::picture::text::subscripted;
 use crate::render::text::markup::{Markup, Tone};
+use crate::render::text::printer::COMPLEMENT;
 
 /// In characters. A formula is never broken, so a longer line is better shown as text.
 const LONGEST_ROW: usize = 130;
@@ -38,7 +39,11 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
     for (index, &(tone, text)) in row.iter().enumerate() {
         out += if aligned_at == Some(index) { "&" } else { "" };
         let is_script = tone == Tone::Operator && text.starts_with(['*', '†', '^']);
+        let is_complemented = index > 0 && row[index - 1] == COMPLEMENT;
+        out += if is_complemented { "\\overline{" } else { "" };
         out += &match tone {
+            _ if (tone, text) == COMPLEMENT => String::new(),
+            Tone::Keyword if matches!(text, "tests" | "exchange") => format!("\\textbf{{{text}}}\\ "),
             _ if is_script => {
                 format!(
                     "{}^{{{}}}",
@@ -57,6 +62,7 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
             Tone::Unit | Tone::Constant | Tone::Operator | Tone::Relation | Tone::Punctuation => signs(text)?,
             _ => return None,
         };
+        out += if is_complemented { "}" } else { "" };
         after_script = is_script;
     }
     Some(out)
@@ -68,6 +74,8 @@ fn signs(text: &str) -> Option<String> {
             '·' => "\\cdot ".into(),
             '∥' => "\\parallel ".into(),
             '†' => "\\dagger ".into(),
+            '≡' => "\\equiv ".into(),
+            '≤' => "\\leq ".into(),
             '→' => "\\to ".into(),
             'ε' => "\\varepsilon ".into(),
             '∅' => "\\emptyset ".into(),

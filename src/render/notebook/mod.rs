@@ -68,7 +68,9 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
             Value::Automaton(pointed) if pointed.automaton().state_count() <= MOST_STATES_DRAWN => {
                 picture(&Subject::Automaton(pointed.clone()), presenter)?
             }
-            Value::Expression(_) | Value::Grammar(..) | Value::List(_) => latex(answer.value, presenter)?,
+            Value::Expression(_) | Value::Grammar(..) | Value::List(_) | Value::Theory(_) => {
+                latex(answer.value, presenter)?
+            }
             _ => None,
         },
         _ => None,
@@ -93,7 +95,7 @@ fn latex(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> 
     }
     let rows = formula::rows(&printer.out);
     Ok(match (value, &rows[..]) {
-        (Value::Grammar(..), [_opening, rules @ .., _closing]) => formula::of(rules),
+        (Value::Grammar(..) | Value::Theory(_), [_opening, rules @ .., _closing]) => formula::of(rules),
         _ => formula::of(&rows),
     }
     .map(Rich::Latex))

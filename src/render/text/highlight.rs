@@ -23,6 +23,9 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
         let tone = match token.kind {
             _ if emphasised.contains(&token.span.start()) => Tone::True,
             TokenKind::Colon if before == TokenKind::Newline => Tone::Keyword,
+            TokenKind::Name if is_row_keyword(before, word, stream.peek().map(|next| next.kind)) => {
+                Tone::Keyword
+            }
             TokenKind::Name if opens || (before == TokenKind::Colon && starts_line) => Tone::Keyword,
             TokenKind::Name
                 if is_bound(word)
@@ -44,9 +47,11 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
             | TokenKind::Filter
             | TokenKind::Forall
             | TokenKind::Exists => Tone::Keyword,
-            TokenKind::And | TokenKind::Or | TokenKind::Implies | TokenKind::Iff | TokenKind::Refines => {
+            TokenKind::And | TokenKind::Or | TokenKind::Implies | TokenKind::Iff | TokenKind::Given => {
                 Tone::Keyword
             }
+            TokenKind::Sign(_) if word.starts_with(char::is_alphabetic) => Tone::Keyword,
+            TokenKind::Complement => Tone::Punctuation,
             TokenKind::Percent => Tone::State,
             TokenKind::Comment => Tone::Comment,
             TokenKind::Star | TokenKind::Dagger | TokenKind::Caret | TokenKind::At => Tone::Operator,
@@ -59,6 +64,17 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
     }
     out.put(Tone::Plain, &text[out.len()..]);
     out
+}
+
+/// Whether `word` is the `tests` or the `exchange` of a row of a theory, by the tokens around it.
+fn is_row_keyword(before: TokenKind, word: &str, after: Option<TokenKind>) -> bool {
+    use TokenKind::*;
+    matches!(before, OpenBrace | Semicolon | Newline)
+        && match word {
+            "tests" => matches!(after, Some(Name | Quoted | OpenSquare)),
+            "exchange" => matches!(after, Some(Semicolon | Newline | Comment | CloseBrace)),
+            _ => false,
+        }
 }
 
 /// Input on one line and without comments, as part of a result. Its letters have their quotes already.

@@ -15,6 +15,7 @@ const BRIEF: usize = 160;
 const SUM: (Tone, &str) = (Tone::Operator, " + ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
 pub const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
+pub const COMPLEMENT: (Tone, &str) = (Tone::Punctuation, "~");
 pub const OPEN: (Tone, &str) = (Tone::Punctuation, "(");
 pub const CLOSE: (Tone, &str) = (Tone::Punctuation, ")");
 
@@ -35,8 +36,24 @@ pub struct Printer<'a> {
     pub budget: &'a Budget,
 }
 
-pub fn letter(alphabet: &Alphabet, a: Letter) -> (Tone, &str) {
-    alphabet.symbol_name(a).map_or((Tone::Letter, alphabet.name(a)), |name| (Tone::State, name))
+/// A letter or a symbol, after a `~` if it is a complement.
+#[derive(Clone, Copy)]
+pub struct Leaf<'a> {
+    is_complement: bool,
+    tone: Tone,
+    name: &'a str,
+}
+
+impl Piece for Leaf<'_> {
+    fn add_to(self, markup: &mut Markup) {
+        markup.add(self.is_complement.then_some(COMPLEMENT));
+        markup.put(self.tone, self.name);
+    }
+}
+
+pub fn letter(alphabet: &Alphabet, a: Letter) -> Leaf<'_> {
+    let tone = if alphabet.symbol_name(a).is_some() { Tone::State } else { Tone::Letter };
+    Leaf { is_complement: alphabet.is_complement(a), tone, name: alphabet.name(a) }
 }
 
 pub fn state(automaton: &Automaton, q: State) -> Markup {
@@ -149,7 +166,9 @@ impl<'a> Printer<'a> {
                 Form::Zero => self.add((Tone::Unit, "0"))?,
                 Form::One => self.add((Tone::Unit, "1"))?,
                 Form::Letter(a) => match letter(&terms.alphabet, a) {
-                    (Tone::Letter, name) if taken(name) => self.add((Tone::QuotedLetter, name))?,
+                    leaf @ Leaf { tone: Tone::Letter, name, .. } if taken(name) => {
+                        self.add(Leaf { tone: Tone::QuotedLetter, ..leaf })?
+                    }
                     piece => self.add(piece)?,
                 },
                 Form::Sum(e, f) => infix(e, SUM, f),
@@ -197,7 +216,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
+    pub(super) fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
         self.add(match (layout, first) {
             (Layout::Rows, _) => "\n  ",
             (Layout::OneLine, true) => " ",
@@ -205,7 +224,7 @@ impl<'a> Printer<'a> {
         })
     }
 
-    fn end_block(&mut self, layout: Layout) -> Limited<()> {
+    pub(super) fn end_block(&mut self, layout: Layout) -> Limited<()> {
         self.add(if layout == Layout::Rows { "\n}" } else { " }" })
     }
 

@@ -4,7 +4,7 @@
 //! programs. Here markup is respelled for a reader.
 
 use super::markup::{Markup, Tone, call, markup};
-use super::printer::{CLOSE, OPEN, SEQUENCE};
+use super::printer::{CLOSE, COMPLEMENT, OPEN, SEQUENCE};
 
 fn is_letter(tone: Tone) -> bool {
     matches!(tone, Tone::Letter | Tone::QuotedLetter)
@@ -13,7 +13,8 @@ fn is_letter(tone: Tone) -> bool {
 /// Whether `texts` have a digit as a letter, and no letter that could be taken for two, or for a state.
 pub fn suits<'m>(texts: impl IntoIterator<Item = &'m Markup>) -> bool {
     let mut has_digit = false;
-    let mut letters = texts.into_iter().flat_map(Markup::pieces).filter(|&(tone, _)| is_letter(tone));
+    let mut letters =
+        texts.into_iter().flat_map(Markup::pieces).filter(|&piece| is_letter(piece.0) || piece == COMPLEMENT);
     letters.all(|(_, name)| {
         has_digit |= name.starts_with(|c: char| c.is_ascii_digit());
         matches!(name.as_bytes(), [b'0'..=b'9' | b'a'..=b'z'])

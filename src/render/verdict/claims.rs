@@ -53,6 +53,15 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
             "proved for all languages: this is a law, and it holds with a fresh letter for each variable"
                 .into(),
         ],
+        Ending::Derived { is_of_languages_only: false } => {
+            vec![
+                "proved from the premises, for all languages and in every star-continuous bi-Kleene algebra"
+                    .into(),
+            ]
+        }
+        Ending::Derived { is_of_languages_only: true } => {
+            vec!["proved from the premises, for languages only, since it uses `not nullable`".into()]
+        }
         Ending::Exhausted if checked == 0 => vec!["there is no instance".into()],
         Ending::Exhausted if undecided == 0 && quantifier == Quantifier::Forall => {
             vec![format!("it holds in every case: {instances}")]

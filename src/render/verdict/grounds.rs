@@ -119,6 +119,13 @@ impl Grounds {
             self.say(markup!["  ", caption, ": ", written]);
         }
         self.lines.extend(own.lines.iter().map(|line| markup!["  ", line]));
+        for (name, value) in own.fields {
+            // In a chain, `side` is that of the step.
+            let has = |wanted| self.fields.iter().any(|field| field.0 == wanted);
+            if (matches!(name, "model" | "step") || (name == "side" && has("step"))) && !has(name) {
+                self.fields.push((name, value));
+            }
+        }
         Ok(())
     }
 
@@ -199,6 +206,18 @@ impl Grounds {
             Reason::Imbalance(powers) => self.imbalance(terms, powers),
             Reason::Entailment { entailment, direction } => {
                 super::theory::explain(self, terms, entailment, *direction, budget)?
+            }
+            &Reason::LargerSide(side) => self.field("side", side_name(side)),
+            &Reason::Assuming(side) => {
+                self.say(format!("with the {} side of `iff` as the premise:", side_name(side)))
+            }
+            &Reason::Step(step) => {
+                self.field("step", step);
+                self.say(format!("the chain breaks at step {step}:"));
+            }
+            Reason::NoProofFromPremises => {
+                self.say("no proof from the premises was found either");
+                self.say("a lemma may lead the way: in `A implies LEMMA and B`, what is proved first serves the rest");
             }
             Reason::SameLanguageCameBack => self.say("proved: what came back has the same language"),
             Reason::Refinement { outcome, pomsets, direction } => {

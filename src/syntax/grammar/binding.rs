@@ -38,20 +38,20 @@ fn clause(input: Tokens<'_>, value: Value) -> Parsed<'_, Clause> {
     .parse(input)
 }
 
-pub fn conditional(input: Tokens<'_>, value: Value) -> Parsed<'_, Operation> {
-    (mark(If), value, expect(Expected::Then, mark(Then)), value, expect(Expected::Else, mark(Else)), value)
+pub fn conditional(input: Tokens<'_>, value: Value, claim: Value) -> Parsed<'_, Operation> {
+    (mark(If), value, expect(Expected::Then, mark(Then)), value, expect(Expected::Else, mark(Else)), claim)
         .map(|(_, claim, _, then, _, otherwise)| Operation::Conditional(Box::new([claim, then, otherwise])))
         .parse(input)
 }
 
 /// Several binders are quantifiers inside each other.
-pub fn quantified(input: Tokens<'_>, value: Value) -> Parsed<'_, Operation> {
+pub fn quantified(input: Tokens<'_>, value: Value, claim: Value) -> Parsed<'_, Operation> {
     let quantifier =
         alt((mark(Forall).map(|_| Quantifier::Forall), mark(Exists).map(|_| Quantifier::Exists)));
     let colon = expect(Expected::ColonOfQuantifier, mark(Colon));
     let others = many0(preceded(mark(Comma), |input| binder(input, value)));
     let (rest, ((quantifier, first, others, _, claim), span)) =
-        spanned((quantifier, |input| binder(input, value), others, colon, value)).parse(input)?;
+        spanned((quantifier, |input| binder(input, value), others, colon, claim)).parse(input)?;
     let over = |binder, claim| Operation::Quantified(Box::new(Quantified { quantifier, binder, claim }));
     let claim = others
         .into_iter()

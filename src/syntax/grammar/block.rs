@@ -1,14 +1,15 @@
-//! The productions from `block` to `part`.
+//! The productions from `block` to `hypothesis`.
 
 use super::tokens::{Parsed, Production, Tokens, Value, expect, keyword, mark, word};
 use crate::syntax::error::{Expected, Rows};
 use crate::syntax::lexer::TokenKind::{self, *};
-use crate::syntax::tree::{Block, Letter, Order, Rule, Transition, Tree, Word};
+use crate::syntax::relations::Relation;
+use crate::syntax::tree::{Block, Hypothesis, Letter, Order, Rule, Transition, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{eof, not, opt, peek, verify};
 use nom::multi::{many0, many0_count, many1, separated_list1};
-use nom::sequence::{preceded, terminated};
+use nom::sequence::{delimited, preceded, terminated};
 
 pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
     move |input: Tokens<'a>| {
@@ -22,6 +23,13 @@ pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
                 .map(Block::Saved),
         ));
         expect(Expected::KnownBlock, known).parse(input)
+    }
+}
+
+pub fn theory<'a>(value: Value) -> impl Production<'a, Vec<Hypothesis>> {
+    move |input: Tokens<'a>| {
+        let opening = verify((keyword(&["theory"]), peek(mark(OpenBrace))), |_| !input.in_rule);
+        preceded(opening, rows(Rows::Theory, move |input| hypothesis(input, value))).parse(input)
     }
 }
 
@@ -66,9 +74,15 @@ fn state(input: Tokens<'_>) -> Parsed<'_, Word> {
 }
 
 fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
-    let bare = word(&[Name]).map(|name| Letter { name, is_quoted: false });
-    let quoted = word(&[Quoted, Number]).map(|name| Letter { name, is_quoted: true });
-    expect(Expected::Letter, alt((bare, quoted))).parse(input)
+    let plain = || {
+        let bare = word(&[Name]).map(|name| Letter { name, is_quoted: false, is_complement: false });
+        let quoted =
+            word(&[Quoted, Number]).map(|name| Letter { name, is_quoted: true, is_complement: false });
+        expect(Expected::Letter, alt((bare, quoted)))
+    };
+    let test = alt((delimited(mark(OpenBrace), plain(), mark(CloseBrace)), plain()));
+    alt((preceded(mark(Complement), test).map(|test| Letter { is_complement: true, ..test }), plain()))
+        .parse(input)
 }
 
 fn rule(input: Tokens<'_>, value: Value) -> Parsed<'_, Rule> {
@@ -85,7 +99,7 @@ fn rule(input: Tokens<'_>, value: Value) -> Parsed<'_, Rule> {
 
 fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
     let (input, name) = word(&[Name]).parse(input)?;
-    let later = many1(preceded(mark(Less), expect(Expected::Event, word(&[Name]))));
+    let later = many1(preceded(mark(Sign(Relation::Less)), expect(Expected::Event, word(&[Name]))));
     let row = alt((
         preceded(mark(Colon), letter).map(|letter| Order::Event { name: name.clone(), letter }),
         later.map(|later| Order::Chain([vec![name.clone()], later].concat())),
@@ -95,4 +109,16 @@ fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
 
 fn part(input: Tokens<'_>, value: Value) -> Parsed<'_, (Option<Word>, Tree)> {
     (opt(terminated(word(&[Name]), mark(Equals))), value).parse(input)
+}
+
+fn hypothesis(input: Tokens<'_>, value: Value) -> Parsed<'_, Hypothesis> {
+    let alone = |word| terminated(keyword(word), peek(alt((separator, end))));
+    let tests = (keyword(&["tests"]), peek(alt((mark(Name), mark(Quoted), mark(OpenSquare)))));
+    alt((
+        alone(&["exchange"]).map(Hypothesis::Exchange),
+        alone(&["none"]).map(|_| Hypothesis::Nothing),
+        preceded(tests, separated_list1(mark(Comma), value)).map(Hypothesis::Tests),
+        value.map(Hypothesis::Value),
+    ))
+    .parse(input)
 }

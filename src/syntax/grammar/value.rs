@@ -1,13 +1,14 @@
 //! The productions from `value` to `call`.
 
 use super::binding::{conditional, list, quantified};
-use super::block::block;
+use super::block::{block, theory};
 use super::operators::{Operators, Precedence};
 use super::tokens::{Parsed, Production, Tokens, closing, enclosed, expect, mark, spanned, token_as, word};
 use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
-use crate::syntax::tree::{Call, Connective, Node, Operation, Relation, Tree, Word};
+use crate::syntax::relations::Relation;
+use crate::syntax::tree::{Call, Connective, Node, Operation, Tree, Word};
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek};
 use nom::multi::{many0, separated_list1};
@@ -15,14 +16,23 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{Input, Parser};
 use unicode_normalization::UnicodeNormalization;
 
-/// Operands with operators between them, as far as they go.
 pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
+    operations(input, true)
+}
+
+/// A value that stops before a `given`, unless that is in brackets.
+fn claim(input: Tokens<'_>) -> Parsed<'_, Tree> {
+    operations(input, false)
+}
+
+/// Operands with operators between them, as far as they go.
+fn operations(input: Tokens<'_>, takes_given: bool) -> Parsed<'_, Tree> {
     input.reading.budget.deeper(|| {
         let (mut rest, mut operators, mut goes_on) = (input, Operators::default(), true);
         while goes_on {
             (rest, ()) = chain(rest, &mut operators)?;
             (rest, ()) = operand(rest, &mut operators)?;
-            (rest, goes_on) = operator(rest, &mut operators)?;
+            (rest, goes_on) = operator(rest, &mut operators, takes_given)?;
         }
         Ok((rest, operators.finish()))
     })
@@ -45,7 +55,7 @@ fn chain<'a>(input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, ()> {
     Ok((input.take_from(read), ()))
 }
 
-/// Any opening brackets and negations, and then one primary value.
+/// Any opening brackets, negations and complements, and then one primary value.
 fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, ()> {
     loop {
         if let (rest, Some(open)) =
@@ -57,6 +67,12 @@ fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, (
             && operators.negate(not)
         {
             input = rest;
+        } else if let (rest, Some((sign, brace))) =
+            opt((mark(Complement), opt(mark(OpenBrace)))).parse(input)?
+        {
+            operators.complement(sign);
+            brace.into_iter().for_each(|brace| operators.open(brace, CloseBrace));
+            input = rest;
         } else {
             break;
         }
@@ -65,14 +81,16 @@ fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, (
 }
 
 /// Any suffixes and closing brackets, and then a binary operator if there is one.
-fn operator<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, bool> {
+fn operator<'a>(mut input: Tokens<'a>, operators: &mut Operators, takes_given: bool) -> Parsed<'a, bool> {
     loop {
-        if let (rest, Some(((precedence, operation), span))) = opt(spanned(infix)).parse(input)? {
+        if let (rest, Some(((precedence, operation), span))) = opt(spanned(infix)).parse(input)?
+            && (takes_given || precedence != Precedence::Given || operators.is_in_brackets())
+        {
             let fits = operators.infix(precedence, Node { operation, span });
             return if fits { Ok((rest, true)) } else { Err(input.stuck(Expected::OneRelation)) };
         }
         if let (rest, Some(suffix)) = opt(node(suffix)).parse(input)? {
-            operators.push(suffix);
+            operators.suffix(suffix);
             input = rest;
             continue;
         }
@@ -94,6 +112,7 @@ fn infix(input: Tokens<'_>) -> Parsed<'_, (Precedence, Operation)> {
         mark(Or).map(|_| connective(Precedence::Disjunction, Connective::Or)),
         mark(Implies).map(|_| connective(Precedence::Implication, Connective::Implies)),
         mark(Iff).map(|_| connective(Precedence::Equivalence, Connective::Iff)),
+        mark(Given).map(|_| (Precedence::Given, Operation::Given(Box::default()))),
     ))
     .parse(input)
 }
@@ -101,13 +120,7 @@ fn infix(input: Tokens<'_>) -> Parsed<'_, (Precedence, Operation)> {
 fn relation(input: Tokens<'_>) -> Parsed<'_, Relation> {
     token_as(|_, token| match token.kind {
         In => Some(Relation::In),
-        Equivalent => Some(Relation::Equivalent),
-        AtMost => Some(Relation::AtMost),
-        AtLeast => Some(Relation::AtLeast),
-        Less => Some(Relation::Less),
-        Greater => Some(Relation::Greater),
-        Congruent => Some(Relation::Congruent),
-        Refines => Some(Relation::Refines),
+        Sign(relation) => Some(relation),
         _ => None,
     })
     .parse(input)
@@ -155,6 +168,7 @@ fn superscript(input: Tokens<'_>) -> Parsed<'_, Tree> {
 fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
     alt((
         call,
+        theory(value).map(|rows| Operation::Theory(rows.into())),
         block(value).map(|block| Operation::Block(Box::new(block))),
         name,
         word(&[Quoted]).map(|letter| Operation::Quoted(letter.text)),
@@ -163,8 +177,8 @@ fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
         mark(Epsilon).map(|_| Operation::One),
         mark(Percent).map(|_| Operation::LastResult),
         |input| list(input, value),
-        |input| conditional(input, value),
-        |input| quantified(input, value),
+        |input| conditional(input, value, claim),
+        |input| quantified(input, value, claim),
     ))
     .parse(input)
 }

@@ -1,0 +1,145 @@
+//! A quantifier in a law or a theory, as a proposition: an instance for each item of a finite domain, and a
+//! fresh letter for any other variable.
+
+use super::claim::Claim;
+use super::domain::{Domain, Pick};
+use crate::base::limits::Limited;
+use crate::eval::context::{Context, Marks, Operand};
+use crate::eval::report::caution::Caution;
+use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::report::theory::TheoryFault;
+use crate::eval::scope::bind;
+use crate::eval::theories::Stance;
+use crate::eval::theories::judge::Judge;
+use crate::eval::theories::proposition::{self, Shape, admit, guard, stated};
+use crate::eval::value::{Part, Value, Verdict};
+use crate::objects::term::{Form, Term};
+use crate::syntax::span::Span;
+use crate::syntax::tree::{Pattern, Quantifier};
+use std::sync::Arc;
+
+enum Range {
+    Fresh(Term),
+    Listed(Vec<Pick>),
+}
+
+pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fallible<(Value, Marks)> {
+    let (body, marks) = instances(context, claim, span)?;
+    let has_fresh_letters = claim.domains.iter().any(|domain| is_fresh(context, domain));
+    if has_fresh_letters && context.stance.is_in_theory() && proposition::has_not(&body) {
+        context.warn(span, Caution::NegationOfFreshLetters);
+    }
+    let verdict = match stated(&body.verdict) {
+        Some(_) if has_fresh_letters => proposition::state(Shape::Fresh, vec![body]),
+        _ => Verdict::clone(&body.verdict),
+    };
+    Ok((verdict.into(), marks))
+}
+
+/// A theory goes through a family with a bound, and a law need not.
+fn is_fresh(context: &Context<'_>, domain: &Domain) -> bool {
+    if context.stance.is_in_theory() { domain.is_open() } else { !matches!(domain, Domain::List { .. }) }
+}
+
+/// The body with its fresh letters, for all or some of the listed instances.
+pub fn instances(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fallible<(Part, Marks)> {
+    let is_exists = claim.quantifier == Quantifier::Exists;
+    match context.stance {
+        Stance::Row if is_exists => return Err(TheoryFault::WordInRow("exists").at(span)),
+        Stance::Row if claim.is_open() => return Err(TheoryFault::EndlessInRow.at(span)),
+        Stance::Given(_) if is_exists && claim.is_open() => return Err(TheoryFault::EndlessExists.at(span)),
+        Stance::Plain | Stance::Law { .. } if is_exists => return Err(Fault::NotALaw.at(span)),
+        _ => {}
+    }
+    let mut ranges = Vec::new();
+    for (domain, (pattern, _)) in claim.ranges().zip(&claim.patterns) {
+        ranges.push(match pattern {
+            _ if !is_fresh(context, domain) => Range::Listed(listed(context, domain)?),
+            _ if context.stance.is_in_theory() && !domain.is_unrestricted(&context.terms.alphabet) => {
+                return Err(TheoryFault::NarrowDomain.at(span));
+            }
+            Pattern::Variable(name) => Range::Fresh(fresh_letter(context, &name.text)?),
+            Pattern::List(_, span) => return Err(Fault::NotALaw.at(*span)),
+        });
+    }
+    let fresh = ranges.iter().filter(|range| matches!(range, Range::Fresh(_))).count();
+    context.fresh_letters += fresh;
+    let result = each(context, claim, &ranges);
+    context.fresh_letters -= fresh;
+    let (assignments, mut parts, marks) = result?;
+    let verdict = match context.stance {
+        _ if fresh == ranges.len() => return Ok((parts.swap_remove(0), marks)),
+        Stance::Given(_) | Stance::Plain | Stance::Law { .. }
+            if parts.iter().all(|part| stated(&part.verdict).is_none()) =>
+        {
+            let verdict = Judge::of_laws().each(context, claim.quantifier, &assignments, &parts)?;
+            guard(context, verdict)
+        }
+        _ => proposition::state(Shape::Each(claim.quantifier, assignments), parts),
+    };
+    Ok((Part { source: context.site.source.clone(), span, verdict: Arc::new(verdict) }, marks))
+}
+
+fn listed(context: &Context<'_>, domain: &Domain) -> Limited<Vec<Pick>> {
+    let mut picks = Vec::new();
+    for pick in (0..=domain.greatest_size().unwrap_or(0)).flat_map(|size| domain.of_size(size)) {
+        context.budget.allow_members(picks.len() as u64 + 1)?;
+        picks.push(pick);
+    }
+    Ok(picks)
+}
+
+/// The body for each choice from the listed ranges, with the values of their variables. A guard that settles
+/// the quantifier ends them.
+fn each(
+    context: &mut Context<'_>,
+    claim: &Claim<'_>,
+    ranges: &[Range],
+) -> Fallible<(Vec<proposition::Assignment>, Vec<Part>, Marks)> {
+    let length = |range: &Range| if let Range::Listed(picks) = range { picks.len() as u64 } else { 1 };
+    let count = ranges.iter().map(length).fold(1, u64::saturating_mul);
+    context.budget.allow_members(count)?;
+    let (mut assignments, mut parts, mut marks) = (Vec::new(), Vec::new(), Marks::default());
+    for number in 0..count {
+        let (mut variables, mut assignment, mut stride) = (Vec::new(), Vec::new(), count);
+        for (range, &(pattern, domain)) in ranges.iter().zip(&claim.patterns) {
+            stride /= length(range);
+            let earlier = variables.len();
+            let (value, marks) = match range {
+                &Range::Fresh(x) => (Value::Expression(x), Marks { is_generic: true, is_language: true }),
+                Range::Listed(picks) => claim.domains[domain]
+                    .value(&picks[(number / stride % length(range)) as usize], context)?,
+            };
+            bind(context, pattern, value, marks, &mut variables)?;
+            let bound = variables[earlier..].iter().filter(|_| matches!(range, Range::Listed(_)));
+            assignment.extend(bound.map(|(name, Operand { value, .. })| (name.clone(), value.clone())));
+        }
+        let body = claim.with(context, &variables)?;
+        marks = marks.and(body.marks);
+        assignments.push(assignment);
+        parts.push(admit(context, &body)?);
+        if body.claim()?.ruling == claim.decisive() {
+            break;
+        }
+    }
+    Ok((assignments, parts, marks))
+}
+
+/// A symbol that no other variable of this claim has. It is named after its own, with a prime where that
+/// would look like another or like a letter of the theory.
+fn fresh_letter(context: &mut Context<'_>, variable: &str) -> Limited<Term> {
+    let mut is_in_theory = false;
+    if let (Stance::Given(theory), Some(namesake)) = (&context.stance, context.terms.alphabet.find(variable))
+    {
+        is_in_theory = theory.tests.contains(&namesake);
+        for side in theory.rows.iter().flat_map(|row| [row.left, row.right]) {
+            let subterms = context.terms.subterms(side, context.budget)?;
+            is_in_theory |= subterms.iter().any(|&e| context.terms.form(e) == Form::Letter(namesake));
+        }
+    }
+    let numbered = (context.variable_names.len()..).map(|number| format!("{variable}'{number}"));
+    let mut names =
+        [variable.to_owned(), format!("{variable}'")].into_iter().skip(is_in_theory.into()).chain(numbered);
+    let name = names.find(|name| context.variable_names.insert(name.clone())).unwrap_or_default();
+    Ok(context.terms.symbol(&name))
+}
