@@ -15,7 +15,17 @@ pub mod theory;
 pub mod translate;
 pub mod words;
 
+use crate::base::methods::described;
+
 /// Each kind of question, with the name and the purpose of each of its methods.
 pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
-    vec![("membership", crate::base::methods::described(&membership::METHODS))]
+    let [comparison, levels] = decide::methods();
+    vec![
+        ("membership", described(&membership::METHODS)),
+        ("comparison", comparison),
+        ("a level of a comparison", levels),
+        ("refinement", described(&exchange::METHODS)),
+        ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
+        ("intersection and difference", described(&combine::boolean::METHODS)),
+    ]
 }

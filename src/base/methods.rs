@@ -30,6 +30,8 @@ pub enum Share {
     Percent(u64),
     /// All that it needs. It ends by itself, and the methods after it wait for that.
     Whole,
+    /// All that it needs, once every method before it has dropped out.
+    Fallback,
 }
 
 impl<Run> Method<Run> {
@@ -38,16 +40,27 @@ impl<Run> Method<Run> {
     }
 }
 
-/// The name and the purpose of each of `methods`.
+/// The name and the purpose of each of `methods`. One that is listed twice is described once.
 pub fn described<Run>(methods: &[Method<Run>]) -> Vec<(&'static str, &'static str)> {
-    methods.iter().map(|method| (method.name, method.purpose)).collect()
+    let described = methods.iter().map(|method| (method.name, method.purpose));
+    super::OrderedSet::from_iter(described).into_iter().collect()
+}
+
+/// Of the methods that answered the parts of a question, the last in the list; `None` if a part is open.
+pub fn last_listed<Run, const N: usize>(
+    methods: &[Method<Run>],
+    names: [Option<&'static str>; N],
+) -> Option<&'static str> {
+    let place = |name: &Option<&str>| methods.iter().rposition(|method| Some(method.name) == *name);
+    names.into_iter().max_by_key(|name| place(name).unwrap_or(usize::MAX)).flatten()
 }
 
 /// The first answer that one of `methods` gives, and that method's name; `None` once all have dropped out.
 ///
 /// A method drops out if it is turned off, or if `play` gives `None` for it: it does not apply, or has no
-/// more to say. One that runs out of steps plays again in the next round. It finds the length of its turn in
-/// [`Budget::steps_left`].
+/// more to say. So does one that needs a method that is turned off. One that runs out of steps plays again in
+/// the next round, and so does one that gives [`Limit::Effort`] early, to ask for a longer turn. It finds the
+/// length of its turn in [`Budget::steps_left`].
 pub fn take_turns<Run, T>(
     methods: &[Method<Run>],
     first_allowance: u64,
@@ -60,16 +73,23 @@ pub fn take_turns<Run, T>(
     in_rounds(first_allowance, |allowance| {
         for place in super::set_bits(playing) {
             let method = &methods[place];
-            let steps = match method.share {
-                Share::Once(steps) => steps,
-                Share::Percent(share) if playing.count_ones() > 1 => {
-                    allowance.div_ceil(100).saturating_mul(share)
+            let is_rival = |other: usize| other != place && methods[other].share != Share::Fallback;
+            let (steps, has_next_turn) = match method.share {
+                Share::Once(steps) => (steps, false),
+                Share::Percent(share) if super::set_bits(playing).any(is_rival) => {
+                    (allowance.div_ceil(100).saturating_mul(share), true)
                 }
-                Share::Percent(_) | Share::Whole => u64::MAX,
+                Share::Fallback if playing.trailing_zeros() < place as u32 => continue,
+                Share::Percent(_) | Share::Whole | Share::Fallback => (u64::MAX, false),
             };
-            match budget.attempt(steps, || play(&method.run))? {
+            let turn = || match play(&method.run) {
+                Err(Limit::NoMethod) => Ok(Some(None)),
+                Err(Limit::Effort) if budget.steps_left() > 0 => Ok(None),
+                played => played.map(Some),
+            };
+            match budget.attempt(steps, turn)?.flatten() {
                 Some(Some(answer)) => return Ok(Some(Some((answer, method.name)))),
-                None if matches!(method.share, Share::Percent(_)) => {}
+                None if has_next_turn => {}
                 Some(None) | None => playing &= !(1 << place),
             }
         }
@@ -133,6 +153,22 @@ mod tests {
     #[test]
     fn the_last_method_left_is_never_begun_again() {
         assert_eq!(winner(&["quick"]), (Some("slow"), 1_000_010));
+    }
+
+    #[test]
+    fn a_fallback_waits_for_those_before_it() {
+        let methods = [
+            needing("quick", Share::Percent(100), Some(1_000)),
+            needing("slow", Share::Percent(100), Some(1_000_000)),
+            needing("last", Share::Fallback, Some(1)),
+        ];
+        let winner = |without| {
+            let mut budget = Budget::default();
+            budget.limits.without = without;
+            let play = |steps: &Option<usize>| steps.map(|steps| budget.spend(steps)).transpose();
+            take_turns(&methods, 100, &budget, play).unwrap().unwrap().1
+        };
+        assert_eq!([winner(&[]), winner(&["quick"]), winner(&["quick", "slow"])], ["quick", "slow", "last"]);
     }
 
     #[test]

@@ -17,9 +17,21 @@ impl<Step> Recorder<Step> {
         Self::new(None)
     }
 
+    /// An empty one with the same capacity, for an attempt that may come to nothing.
+    pub fn fresh(&self) -> Self {
+        Self::new(self.capacity)
+    }
+
     /// For an algorithm that starts again.
     pub fn clear(&mut self) {
-        *self = Self::new(self.capacity);
+        *self = self.fresh();
+    }
+
+    pub fn append(&mut self, other: Self) {
+        for step in other.steps {
+            self.record(|| step);
+        }
+        self.omitted += other.omitted;
     }
 
     pub fn is_on(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The numbers that choose between ways to the same answer, by the folder of `algorithms` that uses them.
 //!
-//! None can change a verdict. Efforts are in steps of the [`Budget`](super::budget::Budget), of which some
+//! None can make a verdict wrong. Efforts are in steps of the [`Budget`](super::budget::Budget), of which some
 //! tens of millions take a second. A method's share of the steps stands in its list of [`methods`](super::methods).
 
 // membership
@@ -10,6 +10,106 @@
 pub const MEMBERSHIP_FIRST_TURN: u64 = 1 << 20;
 pub const MEMBERSHIP_STEPS_PER_EVENT: u64 = 64;
 pub const MEMBERSHIP_STEPS_PER_NODE: u64 = 32;
+
+// decide
+
+/// Past so many steps, two expressions are too large for their normal forms to be the cheap way.
+pub const IDENTITIES_EFFORT: u64 = 400;
+/// A first try at the kinds, and then a look for a small witness, each take about a millisecond.
+pub const BRIEF_COMPARISON: u64 = 20_000;
+/// A brief enumeration of larger word automata would end before it came to a member.
+pub const MOST_STATES_ENUMERATED: usize = 200;
+/// Two expressions are simplified only after so many steps, since nearly all are settled sooner.
+pub const COMPARISON_FIRST_TURN: u64 = 2_000_000;
+/// Longer expressions are slow because they are long, and are only compared as given.
+pub const LONGEST_SIMPLIFIED: u64 = 2_000;
+/// One inclusion of an equality gets so many steps before the other has its turn. Each turn begins again, so
+/// it is long enough for large and easy inputs.
+pub const INCLUSION_TURN: u64 = 4_000_000;
+/// The forward search of a word level has so many steps to itself, and more for each node, which is about what
+/// writing out the automata would cost. A trace waits longer, since it can only show that search.
+pub const FORWARD_HEAD_START: u64 = 30_000;
+pub const FORWARD_STEPS_PER_NODE: u64 = 16;
+pub const TRACED_HEAD_START: u64 = 1_000_000;
+/// A proof spends so many steps on the arithmetic of one test before it tries estimates, which may be in vain:
+/// the shapes of two tests, and if they are of no use, arithmetic on a coarser alphabet.
+pub const ARITHMETIC_EFFORT: u64 = 60_000;
+pub const SHAPE_EFFORT: u64 = 200_000;
+pub const COARSE_EFFORT: u64 = 1_000_000;
+/// An item of the triple construction is compared with so many earlier ones, which keeps the looking linear.
+pub const RIVALS: usize = 32;
+/// Eliminating the non-terminals of a component can be exponential, so one order gets so many steps, and more
+/// for each node. So many of them are each tried as the last to go.
+pub const SOLVING_EFFORT: u64 = 200_000;
+pub const SOLVING_EFFORT_PER_NODE: u64 = 2_000;
+pub const ELIMINATION_ORDERS: usize = 6;
+/// A rational part of a grammar nests recursion in the middle less deep than this; each level multiplies its size.
+pub const DEEPEST_APPROXIMATION: usize = 4;
+/// How often an induction may unfold a right-hand side, round by round. Most proofs need none.
+pub const UNFOLDINGS: [usize; 10] = [0, 1, 2, 3, 4, 6, 9, 14, 24, 48];
+/// Claims are quadratic in the nodes, so in a larger system none is made about a part of a rule.
+pub const SMALL_SYSTEM: usize = 200;
+/// For deciding one of the many claims about a rational node.
+pub const DECIDING_EFFORT: u64 = 100_000;
+/// For retelling a proof as claims, and a test as numbers of threads. More would be too long to read.
+pub const RETELLING_EFFORT: u64 = 5_000_000;
+pub const PATTERN_EFFORT: u64 = 50_000;
+
+// exchange
+
+/// The net has so many steps to itself, and more for each node of the two sides, which settles most questions.
+pub const BRIEF_REFINEMENT: u64 = 100_000;
+pub const REFINEMENT_STEPS_PER_NODE: u64 = 64;
+/// A wider beam costs about as much as keeping all positions.
+pub const WIDEST_BEAM: usize = 256;
+/// Monotonicity asks many small questions. Each gets this many times the square root of its steps, so that a
+/// longer turn pays both for more questions and for harder ones.
+pub const SMALL_QUESTION: u64 = 8;
+/// Enough for the definition alone to settle a pomset of up to seven events or so.
+pub const DIRECT_TEST_FIRST_TURN: u64 = 20_000;
+/// For explaining, or checking again, what is already settled.
+pub const SECOND_OPINION: u64 = 500_000;
+/// A derivation must tell equal threads apart, and so can cost far more than its verdict.
+pub const DERIVATION_EFFORT: u64 = 50_000_000;
+/// For tidying a side, which only saves work. Listing each node's summands can be quadratic.
+pub const SIMPLIFYING_EFFORT: u64 = 200_000;
+pub const MERGING_STEPS_PER_NODE: u64 = 400;
+/// For a short closure of one parallel composition. One that needs more is too long to read in any case.
+pub const SHORT_CLOSURE_EFFORT: u64 = 1_500_000;
+
+// combine
+
+/// The kinds of two small operands are nearly always found within so many steps.
+pub const BOOLEAN_FIRST_TURN: u64 = 100_000;
+/// Once the kinds are known: for the writing that keeps the left operand's shape, which is mostly the shorter,
+/// and then for the one by disjoint kinds, which only wins if it is small.
+pub const RESTRICTING_EFFORT: u64 = 3_000_000;
+pub const SECOND_WRITING_EFFORT: u64 = 30_000;
+/// For one comparison that only saves work or letters.
+pub const PLAIN_INCLUSION_EFFORT: u64 = 50_000;
+/// For dropping the needless parts of a result. Past so many letters, that would not reach far enough to matter.
+pub const SHORTENING_EFFORT: u64 = 60_000;
+pub const LONGEST_SHORTENED: u64 = 40;
+
+// equations
+
+/// Newton's method need not end soon, and only shortens a solution: for one component, for all of them, and
+/// for making one of its sets compact.
+pub const NEWTON_EFFORT: u64 = 400_000;
+pub const TOTAL_NEWTON_EFFORT: u64 = 800_000;
+pub const COMPACTING_EFFORT: u64 = 100_000;
+/// For Pilling's elimination where Newton's method has a solution. It only wins if it is small.
+pub const PILLING_EFFORT: u64 = 5_000;
+
+// translate
+
+/// How many more states than the automaton of calls a deterministic one may have. It is added, and is not
+/// a factor, so that a chain of operators cannot multiply the size at each link.
+pub const SPARE_STATES: u64 = 500;
+/// For that subset construction: for each state that it may have, and each node.
+pub const SUBSET_STEPS_PER_STATE: u64 = 200;
+/// For improving an order of elimination by its real result, which gains less and less.
+pub const POLISHING_EFFORT: u64 = 300_000;
 
 // multiset
 

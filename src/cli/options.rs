@@ -45,7 +45,7 @@ fn command() -> Command {
     let switch = |name: &'static str, help: &'static str| {
         Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
     };
-    let limits = SETTINGS.iter().filter_map(|setting| {
+    let limits = SETTINGS.iter().filter(|setting| setting.name != "without").filter_map(|setting| {
         let help = format!("Limit on {} [default: {}]", setting.meaning, setting.get(Settings::default()));
         let value_name = if setting.name == "timeout" { "SECONDS" } else { "N" };
         Some(
@@ -91,6 +91,13 @@ fn command() -> Command {
                 .help("When to use colour; auto heeds NO_COLOR"),
         )
         .arg(
+            Arg::new("without")
+                .long("without")
+                .value_name("NAME,NAME")
+                .action(ArgAction::Append)
+                .help("Turn these methods off; `:help methods` lists them"),
+        )
+        .arg(
             switch("install-kernel", "Register pomsh as a Jupyter kernel")
                 .conflicts_with_all(["FILE", "TEXT"]),
         )
@@ -121,7 +128,8 @@ impl Options {
         let pause = matches.get_flag("pause");
         let mut settings = Settings { echo: pause || matches.get_flag("echo"), ..Settings::default() };
         for (setting, flag) in SETTINGS.iter().filter_map(|setting| Some((setting, setting.flag()?))) {
-            if let Some(value) = matches.get_one::<String>(setting.name) {
+            if let Some(values) = matches.get_many::<String>(setting.name) {
+                let value = &Vec::from_iter(values.cloned()).join(",");
                 let refusal = |wanted| {
                     command()
                         .error(ErrorKind::InvalidValue, format!("--{flag} takes {wanted}, not `{value}`"))

@@ -1,8 +1,10 @@
 //! The table of settings, which `:set`, the flags, `:help` and the docs all go by.
 
+use crate::algorithms;
 use crate::base::limits::Limits;
 use crate::render::picture::options::{Convention, ExportOptions};
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,7 @@ enum Field {
     /// A switch, and the value that `on` gives it.
     Switch(fn(&mut Settings) -> &mut bool, bool),
     Timeout,
+    Without,
     Convention,
     TextWidth,
 }
@@ -89,6 +92,7 @@ pub const SETTINGS: &[Setting] = &[
         Field::Limit(|limits| &mut limits.search, 1_000_000_000_000),
     ),
     setting("timeout", "seconds for each statement, or off", Field::Timeout),
+    setting("without", "methods turned off, with commas, or none", Field::Without),
     setting("trace", "steps in each part of a trace, or all", Field::Length(|settings| &mut settings.trace)),
     setting(
         "display",
@@ -115,6 +119,12 @@ pub fn find(name: &str) -> Option<&'static Setting> {
     SETTINGS.iter().find(|setting| setting.name == name || (setting.name, name) == ("color", "colour"))
 }
 
+/// The names of all methods, and `none`.
+static METHOD_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let methods = algorithms::methods().into_iter().flat_map(|(_, methods)| methods);
+    methods.map(|(name, _)| name).chain(["none"]).collect()
+});
+
 impl Setting {
     /// The value, if this is a limit with a `--max-` flag.
     pub fn limit(&self, mut settings: Settings) -> Option<u64> {
@@ -124,7 +134,7 @@ impl Setting {
     pub fn flag(&self) -> Option<String> {
         match self.field {
             Field::Limit(..) => Some(format!("max-{}", self.name)),
-            Field::Timeout => Some(self.name.into()),
+            Field::Timeout | Field::Without => Some(self.name.into()),
             _ => None,
         }
     }
@@ -137,6 +147,7 @@ impl Setting {
             Field::Length(_) => &["all"],
             Field::Switch(..) => &["on", "off"],
             Field::Timeout => &["off"],
+            Field::Without => &METHOD_WORDS,
         }
     }
 
@@ -148,6 +159,8 @@ impl Setting {
             Field::Switch(field, on) => if *field(&mut settings) == on { "on" } else { "off" }.into(),
             Field::Convention => CONVENTION_NAMES[settings.export.convention as usize].into(),
             Field::TextWidth => format!("{}cm", settings.export.text_width),
+            Field::Without if settings.limits.without.is_empty() => "none".into(),
+            Field::Without => settings.limits.without.join(","),
             Field::Timeout => {
                 settings.limits.timeout.map_or("off".into(), |timeout| timeout.as_secs_f64().to_string())
             }
@@ -180,6 +193,20 @@ impl Setting {
                 let width = UNITS.iter().find_map(length).filter(|width| TEXT_WIDTHS.contains(width));
                 let width = width.ok_or("a length from 5cm to 100cm, such as `8.5cm` or `345pt`")?;
                 settings.export.text_width = (width * 100.0).round() / 100.0;
+            }
+            Field::Without if matches!(value, "none" | "off" | "") => settings.limits.without = &[],
+            Field::Without => {
+                let known = &METHOD_WORDS[..METHOD_WORDS.len() - 1];
+                let given = Vec::from_iter(value.split([',', ' ', '\t']).filter(|name| !name.is_empty()));
+                if !given.iter().all(|name| known.contains(name)) {
+                    return Err(format!(
+                        "`none`, or some of these with commas between: {}",
+                        known.join(", ")
+                    ));
+                }
+                // Limits are copied for every instance of a search, so these few bytes are kept for good.
+                settings.limits.without =
+                    Vec::from_iter(known.iter().copied().filter(|name| given.contains(name))).leak();
             }
             Field::Timeout if value == "off" => settings.limits.timeout = None,
             Field::Timeout => {

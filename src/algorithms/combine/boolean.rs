@@ -1,4 +1,4 @@
-//! Intersection and difference of rational languages.
+//! Intersection and difference of rational languages: the list of methods, and the writing of their result.
 //!
 //! Once the pomsets are sorted into [`Kinds`], both operands are word languages over one alphabet of
 //! disjoint sets, and the result is a product of deterministic automata. Recursion on the two expressions
@@ -18,22 +18,58 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::race::race;
+use crate::base::methods::{Method, Share, decide_in_turns};
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::{BOOLEAN_FIRST_TURN, RESTRICTING_EFFORT, SECOND_WRITING_EFFORT};
 use crate::objects::term::{Term, Terms};
 use std::cell::Cell;
 
-/// Steps for the way that keeps the left operand's shape.
-const RESTRICTING_EFFORT: u64 = 3_000_000;
-/// Steps for the way by disjoint kinds, if there is a result already.
-const SECOND_EFFORT: u64 = 30_000;
+type Run = fn(&RationalPair<'_>, Operation, &mut Terms, &Budget) -> Limited<Option<Found>>;
 
-/// Steps in the first turn of finding all the kinds, and how many times that a restriction in outline gets.
-const FIRST_TURN: u64 = 100_000;
-const OUTLINE_RATIO: u64 = 4;
+const RESTRICTION: Method<Run> = Method {
+    name: "restriction",
+    purpose: "keeps the shape of the left operand, and restricts each part by what the right one asks",
+    share: Share::Percent(400),
+    run: |RationalPair { stratified, roots, .. }, operation, terms, budget| {
+        let in_outline = |alphabets: &Alphabets, depth| alphabets.kinds_in_outline(depth, budget);
+        let alphabets =
+            Alphabets::of(&terms.alphabet, stratified, roots, operation.required(), budget, in_outline)?;
+        restrict(stratified, &alphabets, operation, budget)
+            .map(|(system, root)| Some(Found::Result(system, root)))
+    },
+};
 
-/// All the kinds give the shorter result and the better trace, but can be exponentially more than is needed.
-enum Found {
+pub const METHODS: [Method<Run>; 3] = [
+    // An operand is a better way to write itself than anything that is made from its kinds.
+    Method {
+        name: "operand",
+        purpose: "one operand is soon found within the other: gives an operand, or 0",
+        share: Share::Whole,
+        run: |pair, operation, terms, budget| {
+            for &side in &Side::BOTH[..operation.wanted().len()] {
+                if is_plainly_included(terms, pair.languages, &[side], budget)? {
+                    return Ok(Some(Found::Within(side)));
+                }
+            }
+            Ok(None)
+        },
+    },
+    // All the kinds give the shorter result and the better trace, but can be exponentially more than is needed.
+    Method {
+        name: "product",
+        purpose: "sorts all pomsets into disjoint kinds, and takes a product of automata over them",
+        share: Share::Percent(100),
+        run: |RationalPair { stratified, roots, .. }, operation, terms, budget| {
+            let kinds = Kinds::of(&terms.alphabet, stratified, roots, operation.required(), budget)?;
+            Ok(Some(Found::Kinds(Box::new(kinds))))
+        },
+    },
+    RESTRICTION,
+];
+
+pub enum Found {
+    /// This side lies within the other.
+    Within(Side),
     Kinds(Box<Kinds>),
     Result(System, Node),
 }
@@ -56,30 +92,16 @@ impl RationalPair<'_> {
         budget: &Budget,
         recorder: &mut Recorder<CombiningStep>,
     ) -> Limited<Built> {
-        let sides = &Side::BOTH[..operation.wanted().len()];
-        // An operand is a better way to write itself than anything that is made from its kinds.
-        for (place, &side) in sides.iter().enumerate() {
-            if is_plainly_included(terms, self.languages, &[side], budget)? {
-                recorder.record(|| CombiningStep::Within { is_left: place == 0 });
-                return self.operand((operation == Operation::Intersection).then_some(place), terms, budget);
+        let play = |run: &Run| run(&self, operation, terms, budget);
+        let kinds = match decide_in_turns(&METHODS, BOOLEAN_FIRST_TURN, budget, play)? {
+            Found::Within(side) => {
+                recorder.record(|| CombiningStep::Within { is_left: side == Side::Left });
+                return self.operand(
+                    (operation == Operation::Intersection).then_some(side as usize),
+                    terms,
+                    budget,
+                );
             }
-        }
-        let Self { stratified, roots, .. } = &self;
-        let (alphabet, required) = (&terms.alphabet, operation.required());
-        let found = race(FIRST_TURN, |turn| {
-            if let Some(kinds) =
-                budget.attempt(turn, || Kinds::of(alphabet, stratified, roots, required, budget))?
-            {
-                return Ok(Some(Found::Kinds(Box::new(kinds))));
-            }
-            budget.attempt(OUTLINE_RATIO * turn, || {
-                let in_outline = |alphabets: &Alphabets, depth| alphabets.kinds_in_outline(depth, budget);
-                let alphabets = Alphabets::of(alphabet, stratified, roots, required, budget, in_outline)?;
-                restrict(stratified, &alphabets, operation, budget)
-                    .map(|(system, root)| Found::Result(system, root))
-            })
-        })?;
-        let kinds = match found {
             Found::Kinds(kinds) => kinds,
             Found::Result(system, root) if self.wants_expression => {
                 return shortened(solve(terms, system, root, budget)?, terms, budget, recorder);
@@ -128,17 +150,17 @@ impl RationalPair<'_> {
         };
         let restricted =
             || budget.attempt(RESTRICTING_EFFORT, || restrict(&self.stratified, kinds, operation, budget));
-        let Some((system, root)) = (kinds.levels.len() > 1).then(restricted).transpose()?.flatten() else {
+        let may_restrict = kinds.levels.len() > 1 && RESTRICTION.is_on(budget);
+        let Some((system, root)) = may_restrict.then(restricted).transpose()?.flatten() else {
             return by_kinds(terms);
         };
         let first = solve(terms, system, root, budget)?;
-        let second = budget.attempt(SECOND_EFFORT, || by_kinds(terms))?;
+        let second = budget.attempt(SECOND_WRITING_EFFORT, || by_kinds(terms))?;
         Ok(second.filter(|&e| terms.facts(e).letters <= terms.facts(first).letters).unwrap_or(first))
     }
 
     fn expressions(&self) -> Option<[Term; 2]> {
-        let [Language::Expression(e), Language::Expression(f)] = self.languages else { return None };
-        self.wants_expression.then_some([e, f])
+        Language::expressions(self.languages).filter(|_| self.wants_expression)
     }
 
     /// The operand in this place, or else the empty language, in the sort that a result has.

@@ -8,26 +8,23 @@ use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited};
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::{LONGEST_SHORTENED, PLAIN_INCLUSION_EFFORT, SHORTENING_EFFORT};
 use crate::objects::term::{Form, Term, Terms};
 
-/// Past so many letters, the effort would not reach far enough to matter.
-const LONGEST_SHORTENED: u64 = 40;
-const SHORTENING_EFFORT: u64 = 60_000;
-/// Steps for one comparison that only saves work or letters.
-const GLANCE: u64 = 50_000;
-
-/// Whether each of `sides` is found, at a glance, to be included in the other side.
+/// Whether each of `sides` is found, in a few steps, to be included in the other side.
 pub fn is_plainly_included(
     terms: &mut Terms,
     languages: [Language<'_>; 2],
     sides: &[Side],
     budget: &Budget,
 ) -> Limited<bool> {
-    let outcome =
-        budget.attempt(GLANCE, || compare(terms, languages, [sides], budget, &mut Recorder::off()))?;
-    Ok(matches!(outcome, Some(([Outcome::Proved], _))))
+    let comparison = || compare(terms, languages, [sides], budget, &mut Recorder::off());
+    match budget.attempt(PLAIN_INCLUSION_EFFORT, comparison) {
+        Err(Limit::NoMethod) => Ok(false),
+        outcome => Ok(matches!(outcome?, Some(([Outcome::Proved], _)))),
+    }
 }
 
 /// An expression with the language of `e`, and no more letters.

@@ -1,7 +1,7 @@
 //! The comparison of two languages that are word automata as they stand.
 
-use super::outcome::{Outcome, Side};
-use super::turns::{Progress, in_turns};
+use super::Side;
+use super::inclusions::{Inclusions, Progress};
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::words::nfa::{Direction, Reversible};
 use crate::algorithms::words::right_linear::{Numbering, word_automaton};
@@ -10,6 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::{Pomset, Pomsets};
+use rustc_hash::FxHashMap;
 
 pub struct WordAutomata {
     /// By side.
@@ -37,11 +38,19 @@ impl WordAutomata {
         self.automata.iter().map(|automaton| automaton.read(Direction::Forwards).ahead.state_count()).sum()
     }
 
-    /// Whether each of `sides` is included in the other side.
-    pub fn included(&self, sides: &[Side], pomsets: &mut Pomsets, budget: &Budget) -> Limited<Outcome> {
+    /// Whether `side` has the word `u`.
+    pub fn has(&self, side: Side, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<bool> {
+        let symbols: FxHashMap<Pomset, u32> =
+            self.letters.iter().map(|&a| Pomset::letter(a)).zip(0..).collect();
+        let word: Option<Vec<u32>> = pomsets.factors(&u).iter().map(|a| symbols.get(a).copied()).collect();
+        let automaton = &self.automata[side as usize].read(Direction::Forwards).ahead;
+        word.map_or(Ok(false), |word| automaton.has_word(&word, budget))
+    }
+
+    pub fn settle(&self, question: &mut Inclusions, pomsets: &mut Pomsets, budget: &Budget) -> Limited<()> {
         budget.enter_phase("comparing");
-        let (mut searches, mut is_confirmed) = ([None, None], true);
-        let outcome = in_turns(sides, FIRST_TURN, pomsets, |turn, pomsets| {
+        let mut searches = [None, None];
+        question.in_turns(FIRST_TURN, pomsets, |turn, pomsets| {
             let automata = [turn.side, turn.side.other()].map(|side| &self.automata[side as usize]);
             let search = searches[turn.side as usize]
                 .get_or_insert_with(|| TwoWay::new(automata, &self.weights, Goal::Witness));
@@ -50,13 +59,9 @@ impl WordAutomata {
             };
             searches[turn.side as usize] = None;
             let Some(word) = found.first().map(|found| &found.word) else { return Ok(Progress::NoWitness) };
-            let has_it =
-                |automaton: &Reversible| automaton.read(Direction::Forwards).ahead.has_word(word, budget);
-            is_confirmed &= has_it(automata[0])? && !has_it(automata[1])?;
             let letters =
                 Vec::from_iter(word.iter().map(|&symbol| Pomset::letter(self.letters[symbol as usize])));
             Ok(Progress::Witness(pomsets.sequence(&letters, budget)?))
-        })?;
-        Ok(if is_confirmed { outcome } else { Outcome::Unconfirmed })
+        })
     }
 }

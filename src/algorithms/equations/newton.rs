@@ -12,14 +12,12 @@ use crate::algorithms::multiset::semilinear::{Linear, Semilinear, Vector};
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
+use crate::base::thresholds::COMPACTING_EFFORT;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Composition, Form};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-
-/// Steps for making one set compact.
-const COMPACTING_EFFORT: u64 = 100_000;
 
 /// Some nodes of a system, as equations over atoms.
 pub struct Equations {

@@ -10,14 +10,9 @@ use super::system::{Node, System};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::thresholds::{NEWTON_EFFORT, PILLING_EFFORT, TOTAL_NEWTON_EFFORT};
 use crate::objects::term::{Composition, Form};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// Steps of Newton's method for one component, and for all of them.
-const NEWTON_EFFORT: u64 = 400_000;
-const TOTAL_NEWTON_EFFORT: u64 = 800_000;
-/// Steps of elimination, for a component that is solved already.
-const RIVAL_EFFORT: u64 = 5_000;
 
 /// Whether the sequences that a component makes are all powers of one letter, or of one other node.
 pub fn sequence_commutes(system: &System, members: &[Node], budget: &Budget) -> Limited<bool> {
@@ -65,7 +60,7 @@ pub fn solve(
     })?;
     let mut lengths = FxHashMap::default();
     for (members, solutions) in components.iter().zip(by_newton) {
-        let effort = if solutions.is_empty() { u64::MAX } else { RIVAL_EFFORT };
+        let effort = if solutions.is_empty() { u64::MAX } else { PILLING_EFFORT };
         let is_eliminated = budget.attempt(effort, || eliminate(system, members, how, budget))?.is_some();
         for (place, variable) in named(system, members).into_iter().enumerate() {
             let mut shortest = (u64::MAX, None);

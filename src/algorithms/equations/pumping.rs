@@ -143,4 +143,23 @@ impl Pumping {
         let inside = (0..times).try_fold(self.seed, |u, _| self.pump.fill(terms, u, budget))?;
         self.outer.fill(terms, inside, budget)
     }
+
+    /// The first member that is deeper than `depth`.
+    pub fn deeper_than(
+        &self,
+        depth: u64,
+        terms: &mut Terms,
+        pomsets: &mut Pomsets,
+        budget: &Budget,
+    ) -> Limited<Pomset> {
+        let mut times = 0;
+        loop {
+            let member = self.member(terms, times, budget)?;
+            let u = pomsets.of_term(terms, member, budget)?;
+            if pomsets.depth(u) > depth {
+                return Ok(u);
+            }
+            times += 1;
+        }
+    }
 }

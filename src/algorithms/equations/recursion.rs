@@ -1,11 +1,11 @@
 //! In which contexts a system recurs. This settles bounded depth, and often rationality.
 
 use super::smallest::{Smallest, prune};
-use super::system::{Node, System};
+use super::system::{Language, Node, System};
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
-use crate::objects::term::{Composition, Form};
+use crate::objects::term::{Composition, Form, Terms};
 
 /// Where the recursion of one strongly connected component sits, beside non-empty siblings. The
 /// later ones are the harder.
@@ -34,6 +34,14 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// One system, with `languages` as its roots.
+    pub fn of_languages(terms: &Terms, languages: &[Language<'_>], budget: &Budget) -> Limited<Self> {
+        let mut system = System::default();
+        let roots = languages.iter().map(|&language| system.add(terms, language, budget));
+        let roots = roots.collect::<Limited<Vec<_>>>()?;
+        Self::of(system, &roots, budget)
+    }
+
     pub fn of(mut system: System, roots: &[Node], budget: &Budget) -> Limited<Self> {
         budget.enter_phase("analysing recursion");
         let smallest = prune(&mut system, budget)?;

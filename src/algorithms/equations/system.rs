@@ -22,6 +22,16 @@ pub enum Language<'a> {
     Grammar(&'a Grammar, NonTerminal),
 }
 
+impl Language<'_> {
+    pub fn expression(self) -> Option<Term> {
+        if let Self::Expression(e) = self { Some(e) } else { None }
+    }
+
+    pub fn expressions([x, y]: [Self; 2]) -> Option<[Term; 2]> {
+        Some([x.expression()?, y.expression()?])
+    }
+}
+
 arena_id! {
     /// A node of a [`System`]. Nodes are numbered by a walk over the input, so their order, unlike
     /// that of terms, does not depend on what was typed earlier.

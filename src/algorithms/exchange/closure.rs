@@ -14,12 +14,10 @@ use crate::algorithms::translate::to_expression::expression_of;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::SHORT_CLOSURE_EFFORT;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
-
-/// Steps spent on a short expression for one parallel composition.
-const SHORTENING_EFFORT: u64 = 1_500_000;
 
 pub enum Closure {
     Expression(Term),
@@ -98,7 +96,7 @@ impl Closer<'_> {
         let (mut system, root) = merged.unwrap_or((system, root));
         let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
         let shortest = || expression_of(terms, &stratified, root, budget, &mut Recorder::off());
-        let solved = match budget.attempt(SHORTENING_EFFORT, shortest)? {
+        let solved = match budget.attempt(SHORT_CLOSURE_EFFORT, shortest)? {
             Some(short) => short,
             None => solve_hastily(terms, &stratified.system, root, budget)?,
         };

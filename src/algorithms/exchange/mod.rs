@@ -8,7 +8,7 @@
 //! - [`direct`] tests one pomset, by [`partition`] or by [`schedule`], and [`derivation`] shows how;
 //! - [`search`] runs a whole language on [`sets`] of positions, with [`colours`] for its threads;
 //! - [`question`] makes a verdict of that;
-//! - [`refinement`] lets that take turns with the [`shortcuts`];
+//! - [`methods`] lists that and the [`shortcuts`], and [`refinement`] runs them;
 //! - [`mod@closure`] builds languages, from [`segments`] or from [`words`].
 
 mod account;
@@ -19,6 +19,7 @@ mod derivation;
 mod direct;
 #[cfg(test)]
 mod method_tests;
+mod methods;
 mod net;
 mod outcome;
 mod partition;
@@ -37,6 +38,8 @@ mod words;
 mod writer;
 
 pub use closure::{Closure, closure};
+pub use direct::METHODS as DIRECT_METHODS;
+pub use methods::METHODS;
 pub use outcome::{ClosureStep, Exchange, Obstacle, Refinement, RefinementStep, Stage};
-pub use refinement::refines;
+pub use refinement::{refines, refines_with_method};
 pub use segments::Refinements;

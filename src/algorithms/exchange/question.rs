@@ -14,7 +14,7 @@ use super::sets::Sets;
 use super::specification::{Part, Specification};
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
-use crate::algorithms::equations::system::{Describer, Node};
+use crate::algorithms::equations::system::Describer;
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::base::recorder::Recorder;
@@ -42,6 +42,17 @@ enum Finding {
 }
 
 impl<'a> Question<'a> {
+    /// The same question, with a side replaced by one that has its language, or by a member.
+    pub fn about<'b>(
+        &'b mut self,
+        left: Option<&'b Analysis>,
+        right: Option<&'b Specification>,
+    ) -> Question<'b> {
+        let (left, right) = (left.unwrap_or(self.left), right.unwrap_or(self.right));
+        let Self { given, terms, pomsets, budget, recorder, .. } = self;
+        Question { left, right, given, terms, pomsets, budget, recorder }
+    }
+
     pub fn direct_test(&self) -> DirectTest<'a> {
         DirectTest::new(self.given, self.right, self.budget)
     }
@@ -54,7 +65,7 @@ impl<'a> Question<'a> {
             self.recorder.record(|| RefinementStep::Witness(Term::ONE));
             return Ok(Refinement::Refuted(Pomset::EMPTY));
         }
-        let (budget, is_finite) = (self.budget, self.left_is_finite());
+        let (budget, is_finite) = (self.budget, self.left.is_finite(self.left.roots[0], self.budget)?);
         let Some(obstacle) = self.right.obstacle.filter(|_| !self.right.is_rational()) else {
             return self.search_parts(is_finite, effort, beam);
         };
@@ -68,15 +79,6 @@ impl<'a> Question<'a> {
         let effort = if is_finite { u64::MAX } else { effort / 2 };
         let tried = budget.attempt(effort, || self.try_each_member(&mut holds_up_to))?;
         Ok(tried.flatten().unwrap_or(Refinement::Unknown { obstacle, holds_up_to }))
-    }
-
-    /// In a pruned system, a star or a product on a cycle can be pumped.
-    fn left_is_finite(&self) -> bool {
-        let Analysis { system, components, .. } = self.left;
-        !components.iter().flatten().any(|&node| {
-            let halves = system.halves(Node::at(node));
-            halves.is_some_and(|(x, y)| [x, y].iter().any(|half| components.together(node, half.index())))
-        })
     }
 
     fn search_parts(&mut self, is_finite: bool, effort: u64, beam: Option<usize>) -> Limited<Refinement> {

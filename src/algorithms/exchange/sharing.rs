@@ -10,13 +10,9 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::thresholds::{MERGING_STEPS_PER_NODE, SIMPLIFYING_EFFORT};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Form, Term, Terms};
-
-/// Listing each node's summands can be quadratic, and is then not worth it.
-const EFFORT_PER_NODE: u64 = 400;
-
-const SIMPLIFYING_EFFORT: u64 = 200_000;
 
 /// A simpler expression for the same language, if one is found quickly.
 pub fn shortened(terms: &mut Terms, e: Term, budget: &Budget) -> Limited<Option<Term>> {
@@ -31,7 +27,7 @@ pub fn merge_bisimilar(
     root: Node,
     budget: &Budget,
 ) -> Limited<Option<(System, Node)>> {
-    budget.attempt(EFFORT_PER_NODE * system.len() as u64, || merge(system, smallest, root, budget))
+    budget.attempt(MERGING_STEPS_PER_NODE * system.len() as u64, || merge(system, smallest, root, budget))
 }
 
 fn merge(system: &System, smallest: &Smallest, root: Node, budget: &Budget) -> Limited<(System, Node)> {

@@ -6,7 +6,6 @@
 use super::outcome::{Refinement, RefinementStep};
 use super::question::Question;
 use super::specification::Specification;
-use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
@@ -15,33 +14,6 @@ use crate::base::recorder::Recorder;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashMap;
-
-/// Matching shapes asks many small questions. Each gets this many times the square root of its steps, so
-/// that a larger allowance pays both for more questions and for harder ones.
-const SMALL_QUESTION: u64 = 8;
-
-/// Whether one of the shortcuts finds a proof in `effort` steps.
-pub fn prove(
-    terms: &mut Terms,
-    languages: [Language<'_>; 2],
-    effort: u64,
-    budget: &Budget,
-    recorder: &mut Recorder<RefinementStep>,
-) -> Limited<bool> {
-    let inclusion = || Ok(compare(terms, languages, [&[Side::Left]], budget, &mut Recorder::off())?.0);
-    if matches!(budget.attempt(effort, inclusion)?, Some([Outcome::Proved])) {
-        recorder.clear();
-        recorder.record(|| RefinementStep::Included);
-        return Ok(true);
-    }
-    let proved = budget.attempt(effort, || match languages {
-        [Language::Expression(e), Language::Expression(f)] => {
-            match_shapes(terms, (e, f), SMALL_QUESTION * effort.isqrt(), budget, recorder)
-        }
-        _ => by_induction(terms, languages, budget, recorder),
-    })?;
-    Ok(proved == Some(true))
-}
 
 /// Whether the claim follows from claims about operands, each of which is searched for `effort` steps.
 pub fn match_shapes(
@@ -78,7 +50,7 @@ fn ask(
 }
 
 /// The least solution of `S = F(S)` refines `Y` if `F(Y)` does, and `F(Y)` has one recursion less.
-fn by_induction(
+pub fn by_induction(
     terms: &mut Terms,
     [left, right]: [Language<'_>; 2],
     budget: &Budget,

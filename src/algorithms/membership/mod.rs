@@ -8,12 +8,13 @@ pub mod reached;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::methods::{Method, Share, decide_in_turns};
 use crate::base::thresholds::{MEMBERSHIP_FIRST_TURN, MEMBERSHIP_STEPS_PER_EVENT, MEMBERSHIP_STEPS_PER_NODE};
 use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::term::Terms;
 use chart::Parser;
 use labelling::Labeller;
 
@@ -35,6 +36,17 @@ pub const METHODS: [Method<Run>; 2] = [
         run: Matcher::parse,
     },
 ];
+
+pub fn is_member(
+    terms: &Terms,
+    language: Language<'_>,
+    pomsets: &Pomsets,
+    u: Pomset,
+    budget: &Budget,
+) -> Limited<bool> {
+    let (system, root) = System::of(terms, language, budget)?;
+    Matcher::new(system, root, budget)?.contains(pomsets, u, budget)
+}
 
 /// Answers membership in one language, for pomsets of one store.
 pub struct Matcher {

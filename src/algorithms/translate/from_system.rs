@@ -18,16 +18,11 @@ use crate::algorithms::words::minimise::merged_automaton;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
+use crate::base::thresholds::{SPARE_STATES, SUBSET_STEPS_PER_STATE};
 use crate::objects::alphabet::Alphabet;
 use crate::objects::automaton::{Automaton, State};
 use crate::objects::term::Form;
 use rustc_hash::FxHashSet;
-
-/// How many more states than the automaton of calls a deterministic one may have. It is added, and is not
-/// a factor, so that a chain of operators cannot multiply the size at each link.
-const SPARE_STATES: u64 = 500;
-/// Steps for the subset construction, for each state that it may have and each node.
-const STEPS_PER_STATE: u64 = 200;
 
 /// An automaton for the language of `root`, which is well-nested if the recursion is rational. No `*` or
 /// `†` node may lie on a cycle.
@@ -47,7 +42,7 @@ pub fn automaton_from(
     let (calls, call_labels) = calls(&system, root, letters.clone(), budget)?;
     if is_rational {
         let most = calls.len() as u64 + SPARE_STATES;
-        let effort = (most + system.len() as u64) * STEPS_PER_STATE;
+        let effort = (most + system.len() as u64) * SUBSET_STEPS_PER_STATE;
         match budget.attempt(effort, || deterministic(&system, root, letters, most, budget)) {
             Ok(Some((dfa, labels))) => return merged_automaton(dfa, 0, labels, budget),
             Ok(None) | Err(Limit::States(_)) => {}

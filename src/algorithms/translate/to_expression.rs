@@ -14,12 +14,10 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::POLISHING_EFFORT;
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::sync::Arc;
-
-/// Steps spent on improving an order by its real result.
-const POLISHING_EFFORT: u64 = 300_000;
 
 /// The names of a graph's vertices, by number. The source, the sink and subterms have none.
 pub type VertexNames = Arc<[Option<Box<str>>]>;

@@ -8,8 +8,8 @@
 use super::depth_cut::cut;
 use super::steps::GeneralStep;
 use super::triples::{Triples, word_kinds};
-use crate::algorithms::decide::outcome::Side;
-use crate::algorithms::decide::rational::kinds::{ARITHMETIC_EFFORT, Aim, Inner};
+use crate::algorithms::decide::Side;
+use crate::algorithms::decide::rational::kinds::{Aim, Inner};
 use crate::algorithms::decide::rational::levels::Levels;
 use crate::algorithms::decide::rational::narrate::{self, ComparisonStep, WordDescriber};
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
@@ -18,6 +18,7 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::ARITHMETIC_EFFORT;
 use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::Terms;
 

@@ -2,7 +2,7 @@
 
 use super::rules::{Rules, widen};
 use super::steps::GeneralStep;
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Describer, Node, System};

@@ -1,8 +1,7 @@
 //! What can be settled about automata and grammars that are not plainly rational.
 //!
 //! Equality, inclusion and rationality are then undecidable in general (Corollary 6.2). So this is a
-//! collection of methods, each of which is right whenever it answers. [`strategy`] chooses among them for
-//! a comparison, and is the place to start reading.
+//! collection of methods, each of which is right whenever it answers.
 //!
 //! | to show | module | always answers |
 //! |---|---|---|
@@ -11,19 +10,16 @@
 //! | inclusion in a rational language, or a smallest witness | [`in_rational`], with [`depth_cut`] and [`triples`] | yes |
 //! | equality of two systems | [`isomorphic`] | no |
 //! | inclusion in any system | [`simulation`], with [`rules`], [`induction`] and [`products`] | no |
-//! | a witness against any inclusion | [`search`] | given enough steps |
 
 mod depth_cut;
 mod excess;
 pub mod imbalance;
-mod in_rational;
+pub mod in_rational;
 mod induction;
 pub mod isomorphic;
 mod products;
 pub mod rationalise;
 mod rules;
-pub mod search;
-mod simulation;
+pub mod simulation;
 pub mod steps;
-pub mod strategy;
 mod triples;

@@ -15,16 +15,11 @@ use crate::algorithms::equations::system::{Describer, Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::{
+    DEEPEST_APPROXIMATION, ELIMINATION_ORDERS, SOLVING_EFFORT, SOLVING_EFFORT_PER_NODE,
+};
 use crate::objects::term::{Composition, Form, Terms};
 use rustc_hash::FxHashMap;
-
-/// Steps for solving one component in one order, and more for each of its nodes.
-const SOLVING_EFFORT: u64 = 200_000;
-const SOLVING_EFFORT_PER_NODE: u64 = 2_000;
-/// So many of a component's variables are each tried as the last to be eliminated.
-const ORDERS: usize = 6;
-/// The deepest nesting of recursion in the middle that a rational part allows for.
-const NESTING: usize = 4;
 
 /// What it took to show that a system is rational, beyond Arden's rule and Parikh's theorem.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -95,7 +90,7 @@ fn solve_exactly(
     } else {
         SOLVING_EFFORT + SOLVING_EFFORT_PER_NODE * members.len() as u64
     };
-    for last in 0..variables.len().min(ORDERS) {
+    for last in 0..variables.len().min(ELIMINATION_ORDERS) {
         let plan = Plan { last, nesting: None };
         let Some(solutions) = budget.attempt(effort, || ends::solve(system, members, plan, budget))? else {
             break;
@@ -153,8 +148,9 @@ pub fn find_part(
     let open = analysis.members_of(Recursion::TwoSided).into_iter().filter(|members| is_open(&members[0]));
     let components = Vec::from_iter(open.map(|members| Vec::from_iter(members.iter().map(|x| copies[x]))));
     let variables = |members: &Vec<Node>| members.iter().filter(|&&x| copied.name(x).is_some()).count();
-    let orders = components.iter().map(variables).max().unwrap_or(1).min(ORDERS);
-    let plans = (0..orders).map(|last| (last, 1)).chain((2..=NESTING).map(|nesting| (0, nesting)));
+    let orders = components.iter().map(variables).max().unwrap_or(1).min(ELIMINATION_ORDERS);
+    let plans =
+        (0..orders).map(|last| (last, 1)).chain((2..=DEEPEST_APPROXIMATION).map(|nesting| (0, nesting)));
     let found = budget.attempt(budget.limits.search, || {
         for (last, nesting) in plans {
             let (mut system, mut solutions) = (copied.clone(), Vec::new());

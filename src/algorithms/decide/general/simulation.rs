@@ -14,7 +14,7 @@ use super::induction::{Claim, Claims, Induction, Support};
 use super::products::closed_variables;
 use super::rules::{Grain, Rules, widen};
 use super::steps::GeneralStep;
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Node, System};
@@ -22,18 +22,12 @@ use crate::algorithms::membership::chart::Parser;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::{DECIDING_EFFORT, SMALL_SYSTEM, UNFOLDINGS};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Form, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// How often a right-hand side may be unfolded, in each round.
-const UNFOLDINGS: [usize; 10] = [0, 1, 2, 3, 4, 6, 9, 14, 24, 48];
-/// In a larger system, claims are not made about the parts of rules.
-const SMALL_SYSTEM: usize = 200;
-/// Steps for deciding one claim about a rational node.
-const DECIDING_EFFORT: u64 = 100_000;
 
 /// Whether the root at `side` was shown to lie within the other. `solved` has the same nodes, with the same
 /// languages, as `given`, but more of them may be plainly rational.

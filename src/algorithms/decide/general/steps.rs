@@ -1,6 +1,6 @@
 //! The steps that the methods for grammars record.
 
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::objects::term::{Composition, Term};
 
 /// The pomsets `xⁱ · seed · yʲ`, inside `outer`. They are members whenever `i = j`.

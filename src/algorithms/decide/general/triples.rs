@@ -17,14 +17,12 @@ use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
+use crate::base::thresholds::RIVALS;
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// An item is only compared with so many earlier ones, which keeps the cost of looking linear.
-const RIVALS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct State {

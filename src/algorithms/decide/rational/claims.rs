@@ -5,7 +5,7 @@
 //! claim is followed through every factor that its left side can start with.
 
 use super::atoms::Kind;
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
 use crate::base::OrderedMap;

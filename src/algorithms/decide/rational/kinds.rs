@@ -10,24 +10,24 @@ use super::inclusion::Exploration;
 use super::levels::{Asked, Levels};
 use super::multiset_test::MultisetTest;
 use super::word_level::WordQuestion;
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::two_way::Goal;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::methods::{Method, Share};
+use crate::base::thresholds::{ARITHMETIC_EFFORT, COARSE_EFFORT, FORWARD_HEAD_START, SHAPE_EFFORT};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Composition;
 use std::collections::BTreeSet;
 
-/// Steps of arithmetic for one test, before a proof tries to do without.
-pub const ARITHMETIC_EFFORT: u64 = 60_000;
-/// Steps that the forward search of a word level has to itself.
-pub const HEAD_START: u64 = 30_000;
-/// Steps for comparing the shapes of two tests.
-const SHAPE_EFFORT: u64 = 200_000;
-/// Steps for the arithmetic on a coarser alphabet.
-const COARSE_EFFORT: u64 = 1_000_000;
+pub const ESTIMATES: Method = Method {
+    name: "estimates",
+    purpose: "a proof at a multiset level: compares shapes, or counts fewer kinds, where arithmetic is slow",
+    share: Share::Fallback,
+    run: (),
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
@@ -84,8 +84,7 @@ impl Pass {
         pomsets: &mut Pomsets,
         budget: &Budget,
     ) -> Limited<Self> {
-        let Inner { kinds, atoms, is_exact } =
-            Inner::of(levels, side, aim, word_kinds::<HEAD_START>, pomsets, budget)?;
+        let Inner { kinds, atoms, is_exact } = Inner::of(levels, side, aim, word_kinds, pomsets, budget)?;
         budget.enter_phase("comparing");
         let (level, own, others) = (&levels.levels[0], &[side as u32], &[side.other() as u32]);
         let question =
@@ -143,7 +142,7 @@ impl Inner {
 }
 
 /// [`WordKinds`] where both sides are regular.
-pub(super) fn word_kinds<const HEAD_START: u64>(
+pub(super) fn word_kinds(
     level: &Level,
     atoms: &[Atom],
     [own, others]: [&[u32]; 2],
@@ -152,7 +151,7 @@ pub(super) fn word_kinds<const HEAD_START: u64>(
     budget: &Budget,
 ) -> Limited<Vec<Kind>> {
     let question = WordQuestion { level, atoms, own, others, goal: Goal::Kinds, bound };
-    let (words, _) = question.answer(HEAD_START, budget)?;
+    let (words, _) = question.answer(FORWARD_HEAD_START, budget)?;
     words
         .into_iter()
         .map(|word| Kind::of_word(word.own, word.others, &word.factors, pomsets, budget))
@@ -275,7 +274,10 @@ impl Finder<'_> {
             let leaves = level.leaves_below(&[test], self.budget)?;
             let question = MultisetTest { level, own: test, others: &other.tests };
             let atoms = alphabet.atoms_for(&leaves);
-            let effort = if let Aim::Proof(effort) = self.aim { effort } else { u64::MAX };
+            let effort = match self.aim {
+                Aim::Proof(effort) if ESTIMATES.is_on(self.budget) => effort,
+                _ => u64::MAX,
+            };
             let kinds =
                 match self.budget.attempt(effort, || question.kinds(&atoms, self.pomsets, self.budget))? {
                     Some(kinds) => kinds,

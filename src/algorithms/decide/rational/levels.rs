@@ -1,6 +1,6 @@
 //! All the levels of a comparison, and which part of each belongs to which side.
 
-use crate::algorithms::decide::outcome::Side;
+use crate::algorithms::decide::Side;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;

@@ -14,4 +14,4 @@ pub mod narrate;
 mod shortcut_tests;
 pub mod subsets;
 pub mod thread_counts;
-mod word_level;
+pub mod word_level;

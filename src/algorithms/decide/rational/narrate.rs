@@ -5,19 +5,17 @@ use super::claims::{Factor, Ground, Reader, Remainders};
 use super::kinds::Pass;
 use super::levels::Levels;
 use super::thread_counts::{Pattern, patterns};
+use crate::algorithms::decide::Side;
 use crate::algorithms::decide::general::steps::GeneralStep;
-use crate::algorithms::decide::outcome::Side;
 use crate::algorithms::equations::system::{Describer, Node};
 use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::RETELLING_EFFORT;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Parts, Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term, Terms};
-
-/// Steps for retelling a proof as claims.
-const RETELLING_EFFORT: u64 = 5_000_000;
 
 #[derive(Clone, Debug)]
 pub enum ComparisonStep {

@@ -1,16 +1,28 @@
 //! Small inputs never need the shortcuts, so here each is forced on them, and held to the plain method.
 
-use super::kinds::{Aim, HEAD_START, Inner, Pass, WordKinds, word_kinds};
+use super::kinds::{Aim, Inner, Pass, word_kinds};
 use super::levels::Levels;
-use crate::algorithms::decide::alike::are_alike;
-use crate::algorithms::decide::outcome::Side;
-use crate::algorithms::decide::shared::SharedParts;
+use crate::algorithms::decide::Side;
+use crate::algorithms::decide::abstraction::SharedParts;
+use crate::algorithms::decide::identities::are_alike;
 use crate::algorithms::equations::samples::{analysis, near_pair};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::base::budget::Budget;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term, Terms};
 use fastrand::Rng;
+
+type Names = &'static [&'static str];
+
+/// What is turned off to leave one search of a word level.
+const FORWARDS: Names = &["bidirectional"];
+const BOTH_WAYS: Names = &["forwards"];
+
+fn budget_without(names: Names) -> Budget {
+    let mut budget = Budget::default();
+    budget.limits.without = names;
+    budget
+}
 
 struct Case {
     number: usize,
@@ -23,9 +35,9 @@ struct Case {
 }
 
 /// The events of the witness that a pass finds and whether it is exact, unless that takes long.
-fn run(levels: &Levels, side: Side, aim: Aim, head_start: u64) -> Option<(Option<u64>, bool)> {
-    let (mut pomsets, budget) = (Pomsets::default(), Budget::default());
-    let pass = budget.attempt(150_000, || Pass::run(levels, side, aim, head_start, &mut pomsets, &budget));
+fn run(levels: &Levels, side: Side, aim: Aim, without: Names) -> Option<(Option<u64>, bool)> {
+    let (mut pomsets, budget) = (Pomsets::default(), budget_without(without));
+    let pass = budget.attempt(150_000, || Pass::run(levels, side, aim, 0, &mut pomsets, &budget));
     pass.unwrap().map(|pass| (pass.witness.map(|witness| pomsets.events(witness)), pass.is_exact))
 }
 
@@ -37,7 +49,7 @@ fn cases(count: usize) -> impl Iterator<Item = Case> {
         let analysis = analysis(&terms, pair, &budget);
         let roots = analysis.roots.clone();
         let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
-        let (witness, _) = run(&levels, side, Aim::WitnessBelow(u64::MAX), u64::MAX / 2)?;
+        let (witness, _) = run(&levels, side, Aim::WitnessBelow(u64::MAX), FORWARDS)?;
         Some(Case { number, terms, pair, levels, side, witness })
     })
 }
@@ -46,7 +58,7 @@ fn cases(count: usize) -> impl Iterator<Item = Case> {
 fn estimates_prove_only_what_holds() {
     let (mut proved_by_estimate, mut refuted) = (0, 0);
     for Case { number, pair, levels, side, witness, .. } in cases(3000) {
-        if let Some((None, is_exact)) = run(&levels, side, Aim::Proof(0), HEAD_START) {
+        if let Some((None, is_exact)) = run(&levels, side, Aim::Proof(0), FORWARDS) {
             assert_eq!(witness, None, "case {number}");
             proved_by_estimate += usize::from(!is_exact && pair[0] != pair[1]);
         }
@@ -60,10 +72,14 @@ fn the_search_from_both_ends_finds_the_same_witness_sizes_and_kinds() {
     let mut inner_words = 0;
     for Case { number, levels, side, witness, .. } in cases(800) {
         let aim = Aim::WitnessBelow(u64::MAX);
-        assert!(run(&levels, side, aim, 0).is_none_or(|(found, _)| found == witness), "case {number}");
-        let [forwards, both_ways] = [word_kinds::<HEAD_START> as WordKinds, word_kinds::<0>].map(|method| {
+        assert!(
+            run(&levels, side, aim, BOTH_WAYS).is_none_or(|(found, _)| found == witness),
+            "case {number}"
+        );
+        let [forwards, both_ways] = [FORWARDS, BOTH_WAYS].map(|without| {
             let mut pomsets = Pomsets::default();
-            let inner = Inner::of(&levels, side, aim, method, &mut pomsets, &Budget::default()).unwrap();
+            let inner =
+                Inner::of(&levels, side, aim, word_kinds, &mut pomsets, &budget_without(without)).unwrap();
             let innermost = inner.kinds.into_iter().step_by(2).skip(1).next_back().unwrap_or_default();
             let mut kinds = Vec::from_iter(
                 innermost
@@ -120,7 +136,7 @@ fn expressions_that_are_alike_are_equal() {
         let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
         for side in Side::BOTH {
             assert_eq!(
-                run(&levels, side, Aim::WitnessBelow(u64::MAX), HEAD_START),
+                run(&levels, side, Aim::WitnessBelow(u64::MAX), FORWARDS),
                 Some((None, true)),
                 "{e:?}"
             );

@@ -5,6 +5,7 @@ use crate::algorithms::equations::views::Level;
 use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::thresholds::PATTERN_EFFORT;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Composition, Form, Term, Terms};
 
@@ -12,7 +13,6 @@ use crate::objects::term::{Composition, Form, Term, Terms};
 const MOST_THREADS: usize = 12;
 const MOST_PATTERNS: usize = 6;
 pub const MOST_REPEATED: usize = 6;
-const EFFORT: u64 = 50_000;
 
 /// The threads `fixed`, in parallel with any number of copies of each of `repeated`.
 #[derive(Clone, Debug)]
@@ -77,7 +77,7 @@ pub fn patterns(
     let mut threads = Vec::from_iter(threads);
     terms.sort(&mut threads, budget)?;
     let mut counter = Counter { level, summands, threads, known: OrderedMap::default(), budget };
-    let counts = budget.attempt(EFFORT, || counter.of(level.roots[test as usize]))?.flatten();
+    let counts = budget.attempt(PATTERN_EFFORT, || counter.of(level.roots[test as usize]))?.flatten();
     let mut sets = counts.map_or(Vec::new(), |counts| counts.0);
     sets.retain(|set| {
         !set.periods.is_empty() || set.base.iter().any(|&n| n > 1) || set.base.iter().sum::<u64>() > 1

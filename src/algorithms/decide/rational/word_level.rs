@@ -1,9 +1,4 @@
-//! A word level of a comparison: the choice between two searches.
-//!
-//! The search of [`inclusion`](super::inclusion) builds no more of the two automata than it reaches, and
-//! gives the pairs that a trace shows, but it only goes forwards. If it does not end soon, the automata
-//! are written out and searched from both ends. Shared subterms can make them too large for that, and so
-//! the two take turns until one search ends or the automata stand.
+//! A word level of a comparison: the list of methods.
 
 use super::atoms::Atom;
 use super::inclusion::{Exploration, explore};
@@ -15,11 +10,40 @@ use crate::algorithms::words::two_way::{FIRST_TURN, Goal, TwoWay};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::race::race;
+use crate::base::methods::{Method, Share, decide_in_turns, in_rounds};
+use crate::base::thresholds::FORWARD_STEPS_PER_NODE;
 use crate::objects::pomset::Pomset;
 
-/// Steps that the forward search gets for each node of the level, besides its head start.
-const STEPS_PER_NODE: u64 = 16;
+type Run = fn(&WordQuestion<'_>, &Budget) -> Limited<Found>;
+
+pub const METHODS: [Method<Run>; 2] = [
+    // It builds no more of the two automata than it reaches, and gives the pairs that a trace shows.
+    Method {
+        name: "forwards",
+        purpose: "a word level: searches by antichains from the start, on automata built as needed",
+        share: Share::Percent(100),
+        run: |&WordQuestion { level, atoms, own, others, goal, bound }, budget| {
+            explore(level, atoms, own, others, goal, bound, budget).map(Found::Pairs)
+        },
+    },
+    // One direction is often exponentially cheaper. Only the writing out takes turns, since shared subterms
+    // can make the automata too large; once they stand, the search goes on to its end.
+    Method {
+        name: "bidirectional",
+        purpose: "a word level: writes out both automata, and searches from both ends at once",
+        share: Share::Percent(100),
+        run: |question, budget| {
+            let fewest_atoms = if question.goal == Goal::Kinds { 2 } else { 0 };
+            let included = question.write_out(question.own, fewest_atoms, budget)?;
+            Ok(Found::Automata([included, question.write_out(question.others, 0, budget)?]))
+        },
+    },
+];
+
+pub enum Found {
+    Pairs(Exploration),
+    Automata([(Nfa, Vec<u32>); 2]),
+}
 
 /// Each of the tests `own` against all of `others`, on words of fewer than `bound` events. With the goal
 /// of kinds, only words of two or more atoms count.
@@ -44,25 +68,18 @@ pub struct Accepted {
 impl WordQuestion<'_> {
     /// The words, and the pairs of the forward search if it was that which found them.
     pub fn answer(&self, head_start: u64, budget: &Budget) -> Limited<(Vec<Accepted>, Option<Exploration>)> {
-        let Self { level, atoms, own, others, goal, bound } = *self;
-        race(head_start + STEPS_PER_NODE * level.graph.len() as u64, |turn| {
-            let forward = || explore(level, atoms, own, others, goal, bound, budget);
-            if head_start > 0
-                && let Some(pairs) = budget.attempt(turn, forward)?
-            {
+        let first = head_start + FORWARD_STEPS_PER_NODE * self.level.graph.len() as u64;
+        match decide_in_turns(&METHODS, first, budget, |run| run(self, budget).map(Some))? {
+            Found::Automata(sides) => Ok((self.search_both_ways(sides, budget)?, None)),
+            Found::Pairs(pairs) => {
                 let accepted = pairs.accepted.iter().map(|&(own, pair)| Accepted {
                     factors: pairs.word(pair),
                     own,
                     others: pairs.nfa.accepted_tags(pairs.sets.get(pair.set as usize)),
                 });
-                return Ok(Some((accepted.collect(), Some(pairs))));
+                Ok((accepted.collect(), Some(pairs)))
             }
-            let fewest_atoms = if goal == Goal::Kinds { 2 } else { 0 };
-            let write_out =
-                || Ok([self.write_out(own, fewest_atoms, budget)?, self.write_out(others, 0, budget)?]);
-            let Some(sides) = budget.attempt(turn, write_out)? else { return Ok(None) };
-            Ok(Some((self.search_both_ways(sides, budget)?, None)))
-        })
+        }
     }
 
     /// One automaton over the atoms for the words of `tests` that have at least `fewest_atoms`, and the
@@ -96,7 +113,7 @@ impl WordQuestion<'_> {
         let weights = Vec::from_iter(self.atoms.iter().map(|atom| atom.events));
         let automata = [Reversible::new(own, &weights, budget)?, Reversible::new(other, &weights, budget)?];
         let mut search = TwoWay::new(automata.each_ref(), &weights, self.goal);
-        let found = race(FIRST_TURN, |turn| search.take_turn(turn, self.bound, budget))?;
+        let found = in_rounds(FIRST_TURN, |turn| search.take_turn(turn, self.bound, budget))?;
         let accepted = found.into_iter().map(|found| {
             let others: OrderedSet<u32> = found.others.iter().map(|&q| other_tests[q as usize]).collect();
             Accepted {

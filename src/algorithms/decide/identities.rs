@@ -10,9 +10,6 @@ use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
 use crate::objects::term::{Form, Term, Terms};
 
-/// Steps after which the expressions are too large for this to be the cheap way.
-const EFFORT: u64 = 400;
-
 /// Whether the laws plainly make `e` and `f` equal. If not, their languages may be equal all the same.
 pub fn are_alike(terms: &Terms, e: Term, f: Term, budget: &Budget) -> Limited<bool> {
     if e == f {
@@ -20,7 +17,7 @@ pub fn are_alike(terms: &Terms, e: Term, f: Term, budget: &Budget) -> Limited<bo
     }
     let mut forms =
         NormalForms { terms, budget, table: SliceTable::default(), draft: Vec::with_capacity(16) };
-    Ok(budget.attempt(EFFORT, || Ok(forms.of(e)? == forms.of(f)?))? == Some(true))
+    Ok(forms.of(e)? == forms.of(f)?)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

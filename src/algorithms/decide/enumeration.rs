@@ -1,7 +1,7 @@
 //! Looks for a witness by size, where no decision procedure applies.
 
-use crate::algorithms::decide::outcome::{Doubt, Outcome, Side};
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
+use crate::algorithms::decide::{Doubt, Outcome, Side};
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::system::{Language, System};

@@ -5,15 +5,16 @@
 //! which finds them in automata and grammars too. It is not known beforehand which parts must be looked
 //! into, so first only the largest are replaced, and then ever smaller ones as well.
 
+use super::Side;
 use super::general::isomorphic::bisimilar_nodes;
-use super::outcome::Side;
-use super::rational::kinds::{HEAD_START, Pass};
+use super::rational::kinds::Pass;
 use super::rational::levels::Levels;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::thresholds::FORWARD_HEAD_START;
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Form;
@@ -92,7 +93,7 @@ impl SharedParts {
             return Ok(false);
         }
         let levels = Levels::of(Stratified::of(analysis, budget)?, roots, budget)?;
-        Ok(Pass::settle(&levels, side, u64::MAX, HEAD_START, &mut Pomsets::default(), budget)?
+        Ok(Pass::settle(&levels, side, u64::MAX, FORWARD_HEAD_START, &mut Pomsets::default(), budget)?
             .witness
             .is_none())
     }
