@@ -39,7 +39,10 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
 
 fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) -> Done {
     let Evaluated { result, names, is_computed, .. } = evaluate_in(shell, running, tree, false)?;
-    let is_saved_already = matches!(&tree.nodes[..], [Node { operation: Operation::Block(block), .. }] if matches!(**block, Block::Saved(_)));
+    let is_saved_already = match &tree.nodes[..] {
+        [Node { operation: Operation::Block(block), .. }] => matches!(**block, Block::Saved(_)),
+        _ => false,
+    };
     let is_saved_as_value = (is_computed || !names.shadowed_functions.is_empty())
         && !is_saved_already
         && !matches!(result.value, Value::Function(_));
@@ -88,12 +91,11 @@ fn self_contained(shell: &mut Shell, running: &Running<'_>, names: &Names) -> Li
     let mut changes = BTreeMap::from_iter(
         lines.respelled.iter().map(|word| (word.span.start(), (word.span, word.text.to_string()))),
     );
-    changes.extend(
-        names
-            .shadowed
-            .iter()
-            .map(|&span| (span.start(), (span, format!("\"{}\"", lines.spelling(text, span))))),
-    );
+    for &span in &names.shadowed {
+        let letter = format!("\"{}\"", lines.spelling(text, span));
+        let is_exponent = text[..span.start()].trim_end().ends_with('^');
+        changes.insert(span.start(), (span, if is_exponent { format!("{{{letter}}}") } else { letter }));
+    }
     if let Some(last) = shell.bindings.visible(LAST_RESULT).filter(|_| !names.last_results.is_empty()) {
         let value = saved(&mut shell.terms, last, running.budget)?;
         changes.extend(names.last_results.iter().map(|&span| (span.start(), (span, value.clone()))));

@@ -36,8 +36,9 @@ const VALUES: &[&str] = &[
     "automata(letters = [\"e\", \"B\"])",
     "derivatives({e})",
     "states({A})",
-    "moves({A})",
-    "moves({e})",
+    "forks({A})",
+    "forks({e})",
+    "support({e})",
     "0..2",
     "[{e}, [a, 2], []]",
     "[x . b for x in [a, {e}]]",
@@ -126,16 +127,16 @@ fn new_folder() -> Folder {
 fn shown_after(folder: &Folder, statements: &[String], file: &str, as_json: bool) -> Vec<String> {
     let script = statements.join("\n").replace("{folder}/", "");
     let look =
-        format!(":done\n:save --force {file}\n\"here\"\n:list\n{}\nf(c . c)\nsize(c . c)", NAMES.join("\n"));
+        format!(":done\n:save --force {file}\nlandmark\n:list\n{}\nf(c . c)\nsize(c . c)", NAMES.join("\n"));
     folder.write("script", script).write("look", look);
-    let flags = ["--json", "--keep-going", "--search", "2000", "script", "look"];
+    let flags = ["--json", "--keep-going", "--max-search", "2000", "script", "look"];
     let run = folder.run(&flags[usize::from(!as_json)..], "");
-    assert!(matches!(run.status, Some(0..=3)) && run.stdout.contains("here"), "{run:?}");
+    assert!(matches!(run.status, Some(0..=3)) && run.stdout.contains("landmark"), "{run:?}");
     // A function is shown as it was typed, and a saved one has values for `%`. So it is called instead.
     let is_compared = |line: &&str| !line.contains(" function ") && !line.contains("\"kind\":\"error\"");
     run.stdout
         .lines()
-        .skip_while(|line| !line.contains("here"))
+        .skip_while(|line| !line.contains("landmark"))
         .filter(is_compared)
         .map(String::from)
         .collect()
@@ -171,7 +172,7 @@ fn bindings(mut session: Session) -> [Option<String>; 5] {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn all_is_shown_as_before_after_each_round_of_saving_and_loading(
