@@ -8,6 +8,7 @@ use crate::base::limits::{Limit, Limited, add_multiple};
 use crate::base::slice_table::SliceTable;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 arena_id! {
     /// A pomset in a [`Pomsets`] store. The low two bits give its sort, so a letter needs no entry.
@@ -222,6 +223,40 @@ impl Pomsets {
             Composition::Sequential => self.of_factors(&primes),
             Composition::Parallel => self.compose(how, &primes, budget),
         }
+    }
+}
+
+/// So many pomsets of at least so many events are kept, since flattening one takes longer than matching it.
+const KEPT_POMSETS: usize = 4;
+const FEWEST_KEPT_EVENTS: u64 = 10_000;
+
+/// The pomset of a term, in a store of its own.
+#[derive(Clone)]
+pub struct Flattened {
+    pub term: Term,
+    pub pomsets: Arc<Pomsets>,
+    pub pomset: Pomset,
+    /// These are paid each time, so that the steps of a statement do not depend on what came before it.
+    steps: u64,
+}
+
+impl Flattened {
+    /// As [`Pomsets::of_term`], but a long one is only flattened once.
+    pub fn of(terms: &mut Terms, term: Term, budget: &Budget) -> Limited<Self> {
+        let (events, before) = (terms.facts(term).letters, budget.steps());
+        if let Some(known) = terms.long_pomsets.iter().find(|known| known.term == term)
+            && events <= budget.limits.events
+        {
+            return budget.spend(known.steps as usize).map(|()| known.clone());
+        }
+        let mut pomsets = Pomsets::default();
+        let pomset = pomsets.of_term(terms, term, budget)?;
+        let flattened = Self { term, pomsets: Arc::new(pomsets), pomset, steps: budget.steps() - before };
+        if events >= FEWEST_KEPT_EVENTS {
+            terms.long_pomsets.truncate(KEPT_POMSETS - 1);
+            terms.long_pomsets.insert(0, flattened.clone());
+        }
+        Ok(flattened)
     }
 }
 

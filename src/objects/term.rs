@@ -4,6 +4,7 @@
 //! terms have equal ids, and a term's id is larger than those of its subterms.
 
 use super::alphabet::{Alphabet, Letter};
+use super::pomset::Flattened;
 use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -130,8 +131,9 @@ impl<T: Copy> Form<T> {
     }
 }
 
-/// What is known of a term from the moment it is built.
+/// What is known of a term from the moment it is built. It is packed so that a term takes 32 bytes.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(Rust, packed(4))]
 pub struct Facts {
     /// Letter occurrences, stuck at `u64::MAX` once there are that many.
     pub letters: u64,
@@ -156,11 +158,18 @@ pub struct Terms {
     /// Finds each term that does not stand right after its newest operand. Those that do, which is every
     /// link of a long chain, are found there, so a chain is built without a cache miss for each link.
     index: HashTable<Term>,
+    /// The long pomsets that were last asked for.
+    pub(super) long_pomsets: Vec<Flattened>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let mut terms = Self { alphabet: Alphabet::default(), nodes: Vec::new(), index: HashTable::new() };
+        let mut terms = Self {
+            alphabet: Alphabet::default(),
+            nodes: Vec::new(),
+            index: HashTable::new(),
+            long_pomsets: Vec::new(),
+        };
         terms.make(Form::Zero);
         terms.make(Form::One);
         terms
@@ -373,6 +382,7 @@ impl Terms {
     /// Forgets all but the first `len` terms, and gives their memory back.
     pub fn truncate(&mut self, len: usize) {
         let len = len.max(2).min(self.nodes.len());
+        self.long_pomsets.retain(|flattened| flattened.term.index() < len);
         // Going through the whole index is quicker than looking up a large part of it.
         if (self.nodes.len() - len) * 16 > self.index.capacity() {
             self.index.retain(|e| e.index() < len);

@@ -22,6 +22,8 @@ const CACHED_STACKS: usize = 1 << 24;
 const DENSE_CLASSES: usize = 8;
 /// The size of a small cache of classes, which spares a long word most of its hashing.
 const RECENT_FACTORS: usize = 32;
+/// A word is classified and run in pieces of this length, so that its classes never leave the cache.
+const CHUNK: usize = 1024;
 const UNKNOWN: u32 = u32::MAX;
 
 pub struct Labeller {
@@ -103,12 +105,14 @@ impl Labeller {
             }
             return self.layers[depth].tests_of_multiset(counts, budget);
         }
-        let factors = pomsets.factors(&u);
-        let mut word = Vec::with_capacity(factors.len());
+        let (factors, Layer { words, level, .. }) = (pomsets.factors(&u), &mut self.layers[depth]);
+        let (mut state, mut word) =
+            (words.start(level, budget)?, Vec::with_capacity(factors.len().min(CHUNK)));
         // A slot starts with the empty pomset, which is never a factor.
         let mut recent = [(Pomset::EMPTY, 0); RECENT_FACTORS];
-        for chunk in factors.chunks(1024) {
-            budget.spend(chunk.len())?;
+        for chunk in factors.chunks(CHUNK) {
+            budget.spend(2 * chunk.len())?;
+            word.clear();
             for &factor in chunk {
                 let slot = &mut recent[(factor.index() >> 2) % RECENT_FACTORS];
                 if slot.0 != factor {
@@ -116,9 +120,11 @@ impl Labeller {
                 }
                 word.push(slot.1);
             }
+            let Layer { words, level, classes, .. } = &mut self.layers[depth];
+            state = words.run(level, classes, state, &word, budget)?;
         }
-        let layer = &mut self.layers[depth];
-        layer.words.run(&layer.level, &layer.classes, &word, budget)
+        let words = &self.layers[depth].words;
+        Ok(words.nfa.accepted_tags(words.states.get(state as usize)))
     }
 
     fn class(&mut self, depth: usize, pomsets: &Pomsets, part: Pomset, budget: &Budget) -> Limited<u32> {
@@ -152,32 +158,32 @@ struct LazyDfa {
 }
 
 impl LazyDfa {
-    /// The tests that a word of classes passes.
-    fn run(
-        &mut self,
-        level: &Level,
-        classes: &SliceTable<u32>,
-        word: &[u32],
-        budget: &Budget,
-    ) -> Limited<Vec<u32>> {
+    fn start(&mut self, level: &Level, budget: &Budget) -> Limited<u32> {
         if self.states.len() == 0 {
             let seeds: Vec<Stack> =
                 (0..).zip(&level.roots).map(|(tag, &root)| self.nfa.start(root, tag)).collect();
             self.state_of(level, &seeds, budget)?;
         }
-        let mut state = 0;
-        for chunk in word.chunks(1024) {
-            budget.spend(chunk.len())?;
-            for &class in chunk {
-                let known = match self.dense[state as usize].get(class as usize) {
-                    Some(&next) => next,
-                    None => self.sparse.get(&(state, class)).copied().unwrap_or(UNKNOWN),
-                };
-                state =
-                    if known == UNKNOWN { self.extend(level, classes, state, class, budget)? } else { known };
-            }
+        Ok(0)
+    }
+
+    /// The state that a word of classes leads to from `state`.
+    fn run(
+        &mut self,
+        level: &Level,
+        classes: &SliceTable<u32>,
+        mut state: u32,
+        word: &[u32],
+        budget: &Budget,
+    ) -> Limited<u32> {
+        for &class in word {
+            let known = match self.dense[state as usize].get(class as usize) {
+                Some(&next) => next,
+                None => self.sparse.get(&(state, class)).copied().unwrap_or(UNKNOWN),
+            };
+            state = if known == UNKNOWN { self.extend(level, classes, state, class, budget)? } else { known };
         }
-        Ok(self.nfa.accepted_tags(self.states.get(state as usize)))
+        Ok(state)
     }
 
     #[cold]
