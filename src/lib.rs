@@ -52,6 +52,9 @@ mod shell;
 #[cfg(feature = "jupyter")]
 mod jupyter;
 
+#[cfg(all(feature = "web", target_family = "wasm", target_os = "unknown"))]
+mod web;
+
 #[cfg(feature = "cli")]
 mod cli;
 mod library;

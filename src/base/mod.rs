@@ -6,6 +6,7 @@ pub mod deep;
 pub mod limits;
 pub mod methods;
 pub mod race;
+pub mod random;
 pub mod recorder;
 pub mod slice_table;
 pub mod thresholds;

@@ -4,6 +4,8 @@
 //! Each [`output`] becomes text through [`present`], a record through [`json`], or LaTeX through
 //! [`latex::typeset`].
 
+#[cfg(feature = "web")]
+pub mod crash;
 pub mod diagnostic;
 pub mod draw;
 pub mod json;

@@ -45,7 +45,7 @@ pub struct Presenter<'a> {
     pub drawing_width: usize,
     /// Rows kept of each part of a trace.
     pub trace_capacity: usize,
-    #[cfg(feature = "jupyter")]
+    #[cfg(any(feature = "jupyter", feature = "web"))]
     pub export: super::picture::options::ExportOptions,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Presenter<'a> {
             screen: None,
             width: None,
             drawing_width: 0,
-            #[cfg(feature = "jupyter")]
+            #[cfg(any(feature = "jupyter", feature = "web"))]
             export: Default::default(),
             trace_capacity: 0,
         }

@@ -5,7 +5,7 @@ use super::help::Help;
 use super::listener::Listener;
 use super::state::Shell;
 use crate::syntax::decode::normalise;
-use crate::syntax::error::ParseError;
+use crate::syntax::error::{ParseError, SyntaxError};
 use crate::syntax::grammar::parse;
 use crate::syntax::lexer::continues_name;
 use crate::syntax::source::Source;
@@ -50,18 +50,26 @@ impl Shell {
         statements
     }
 
+    /// The syntax errors of a normalised text, but for a last statement that is not finished.
+    pub(super) fn malformed(&self, text: &str) -> Vec<SyntaxError> {
+        let (mut statements, mut is_stepping) = (self.statements(text), self.is_stepping());
+        statements.pop_if(|_| is_unfinished(text, value_after));
+        let errors = statements.into_iter().filter_map(|(lines, parsed)| {
+            is_stepping |= lines.command.as_ref().is_some_and(|(name, _)| name.of(text) == "step");
+            match parsed {
+                Err(ParseError::Syntax(error)) if !(is_stepping && is_bare_word(&lines)) => Some(error),
+                _ => None,
+            }
+        });
+        errors.collect()
+    }
+
     pub fn readiness(&self, text: &str) -> Readiness {
         let text = normalise(text);
-        let (mut statements, is_unfinished) = (self.statements(&text), is_unfinished(&text, value_after));
-        statements.pop_if(|_| is_unfinished);
-        let mut is_stepping = self.is_stepping();
-        for (lines, parsed) in statements {
-            is_stepping |= lines.command.as_ref().is_some_and(|(name, _)| name.of(&text) == "step");
-            if matches!(parsed, Err(ParseError::Syntax(_))) && !(is_stepping && is_bare_word(&lines)) {
-                return Readiness::Invalid;
-            }
+        if !self.malformed(&text).is_empty() {
+            return Readiness::Invalid;
         }
-        if is_unfinished { Readiness::Unfinished } else { Readiness::Complete }
+        if is_unfinished(&text, value_after) { Readiness::Unfinished } else { Readiness::Complete }
     }
 
     /// Shows the value of `text`, or its mistake. Anything but one expression gives no output.

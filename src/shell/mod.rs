@@ -6,12 +6,14 @@ mod commands;
 mod completion;
 mod evaluation;
 mod execute;
-#[cfg(feature = "jupyter")]
+#[cfg(any(feature = "jupyter", feature = "web"))]
 mod explanation;
 pub mod files;
 mod help;
 pub mod journal;
 mod listener;
+#[cfg(feature = "web")]
+mod page;
 #[cfg(test)]
 mod reference_tests;
 mod run;

@@ -111,7 +111,7 @@ impl Shell {
             width,
             drawing_width,
             trace_capacity,
-            #[cfg(feature = "jupyter")]
+            #[cfg(any(feature = "jupyter", feature = "web"))]
             export: self.settings.export,
         })
     }

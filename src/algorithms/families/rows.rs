@@ -8,6 +8,7 @@
 
 use super::blueprint::{Mark, Row, Rows};
 use super::trees::{self, Stream};
+use crate::base::random::{below, one_of};
 use fastrand::Rng;
 use std::cmp::Ordering;
 
@@ -109,11 +110,11 @@ impl Style {
     pub fn random(self, mut size: usize, rng: &mut Rng) -> Rows {
         let (mut rows, mut names, most_names) = (Vec::new(), 1, 1 + size as u32 / 3);
         while size > 0 {
-            let own = if self.is_automaton { 1 } else { rng.usize(1..=size.min(3)) };
+            let own = if self.is_automaton { 1 } else { 1 + below(size.min(3), rng) };
             let mut row =
-                Row { head: rng.u32(..names), marks: rng.choice(self.shapes(own)).unwrap_or_default() };
+                Row { head: rng.u32(..names), marks: one_of(self.shapes(own), rng).unwrap_or_default() };
             for mark in row.marks.iter_mut().filter(|mark| **mark == HOLE) {
-                *mark = rng.choice(self.fillings(names.min(most_names))).unwrap_or(Mark::One);
+                *mark = one_of(self.fillings(names.min(most_names)), rng).unwrap_or(Mark::One);
                 names += u32::from(*mark == Mark::Name(names));
             }
             rows.extend(self.admits(&rows, &row).then_some(row));

@@ -3,6 +3,7 @@
 use super::blueprint::Mark;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::random::below;
 use fastrand::Rng;
 use num_bigint::BigUint;
 
@@ -106,11 +107,11 @@ pub fn random(nodes: usize, letters: u32, operators: Operators, rng: &mut Rng) -
                 constants[rng.u32(..constants.len() as u32) as usize]
             });
         } else if !can_split || (!closures.is_empty() && rng.u8(..5) == 0) {
-            marks.push(closures[rng.usize(..closures.len())]);
+            marks.push(closures[below(closures.len(), rng)]);
             pending.push(size - 1);
         } else {
-            let left = rng.usize(1..size - 1);
-            marks.push(binary[rng.usize(..binary.len())]);
+            let left = 1 + below(size - 2, rng);
+            marks.push(binary[below(binary.len(), rng)]);
             pending.extend([size - 1 - left, left]);
         }
     }

@@ -5,6 +5,7 @@ use crate::algorithms::families::family::Family;
 use crate::algorithms::families::members::Members;
 use crate::algorithms::families::trees::Operators;
 use crate::base::limits::Limited;
+use crate::base::random::{below, one_of};
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::value::{List, Value};
@@ -90,9 +91,9 @@ impl Domain {
     /// `None` for the members of a language, which can only be had in order.
     pub fn random(&self, greatest_size: usize, rng: &mut Rng) -> Option<Pick> {
         match self {
-            Self::List { items, .. } => rng.choice(0..items.len()).map(Pick::Item),
+            Self::List { items, .. } => one_of(0..items.len(), rng).map(Pick::Item),
             Self::Family(family) => {
-                Some(Pick::Member(family.random(rng.usize(1..=greatest_size.max(1)), rng)))
+                Some(Pick::Member(family.random(1 + below(greatest_size.max(1), rng), rng)))
             }
             Self::Members(_) => None,
         }

@@ -40,7 +40,16 @@ fn css(parameters: &str) -> String {
     colour + if others.contains(&1) { "font-weight:bold;" } else { "" }
 }
 
-fn spans(text: &str) -> String {
+/// The CSS that gives text the look of `tone`.
+#[cfg(feature = "web")]
+pub fn css_of(tone: crate::render::text::markup::Tone) -> String {
+    let mut sample = Markup::default();
+    sample.put(tone, " ");
+    let painted = Style { colour: true, ..Style::PLAIN }.verbatim(&sample);
+    runs(&painted).nth(1).map(|(parameters, _)| css(parameters)).unwrap_or_default()
+}
+
+pub fn spans(text: &str) -> String {
     let mut html = String::new();
     for (parameters, run) in runs(text) {
         let run = Vec::from_iter(run.split('\n').map(escaped)).join("\n");
@@ -80,7 +89,7 @@ pub fn trace(sections: &[Section], presenter: &Presenter<'_>) -> Limited<String>
 }
 
 /// MathJax passes over `code` too.
-fn table(table: &Table, indent: usize, style: &Style<'_>) -> String {
+pub fn table(table: &Table, indent: usize, style: &Style<'_>) -> String {
     let row = |tag: &str, cells: &[Markup]| {
         let rule = if tag == "td" && !cells[0].is_empty() { ";border-top:1px solid #8886" } else { "" };
         let cell = |cell| {

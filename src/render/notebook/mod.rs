@@ -4,7 +4,7 @@
 //! HTML to LaTeX, and LaTeX to SVG.
 
 mod formula;
-mod html;
+pub mod html;
 
 use super::output::{Answer, Output};
 use super::picture::subject::Picture;
@@ -16,7 +16,7 @@ use crate::eval::value::Subject;
 use crate::eval::value::Value;
 
 /// A larger automaton is drawn only when `:draw` asks for it.
-const MOST_STATES_DRAWN: usize = 60;
+pub const MOST_STATES_DRAWN: usize = 60;
 /// In bytes of markup. MathJax is slow on more.
 const LONGEST_FORMULA: usize = 4000;
 

@@ -113,20 +113,26 @@ impl Section {
         Ok(lines)
     }
 
+    /// What shows the depth of a row.
+    pub fn indent(&self, row: &Row) -> Markup {
+        let guide = if self.is_tree { "│ " } else { "  " };
+        let hidden = (row.depth > DEEPEST_INDENT).then(|| format!("[{}] ", row.depth));
+        markup![(Tone::Comment, guide.repeat(row.depth.min(DEEPEST_INDENT)) + &hidden.unwrap_or_default())]
+    }
+
+    /// The line for the steps that were not kept, if there are any.
+    pub fn omission(&self) -> Option<Markup> {
+        let line = format!("… {}; `:set trace all` shows every step", count(self.omitted, "more step"));
+        (self.omitted > 0).then(|| markup![(Tone::Comment, line)])
+    }
+
     pub fn blocks(
         &self,
         style: &Style<'_>,
         width: Option<usize>,
         budget: &Budget,
     ) -> Limited<Vec<Block<'_>>> {
-        let indent = |row: &Row| {
-            let guide = if self.is_tree { "│ " } else { "  " };
-            let hidden = (row.depth > DEEPEST_INDENT).then(|| format!("[{}] ", row.depth));
-            markup![
-                "  ",
-                (Tone::Comment, guide.repeat(row.depth.min(DEEPEST_INDENT)) + &hidden.unwrap_or_default())
-            ]
-        };
+        let indent = |row: &Row| markup!["  ", self.indent(row)];
         let mut claims = Vec::new();
         for row in &self.rows {
             budget.spend(row.claim.len())?;
@@ -160,11 +166,7 @@ impl Section {
                 ]);
             }
         }
-        if self.omitted > 0 {
-            let omitted = count(self.omitted, "more step");
-            let text = markup![(Tone::Comment, format!("… {omitted}; `:set trace all` shows every step"))];
-            lines.push(Block::Line(Line { margin: markup!["  "], text }));
-        }
+        lines.extend(self.omission().map(|text| Block::Line(Line { margin: markup!["  "], text })));
         Ok(lines)
     }
 }
