@@ -1,20 +1,266 @@
 //! The methods for a question in a theory, in order.
+//!
+//! The question is undecidable, so searches for a proof and for a refutation take turns. Those whose proofs
+//! read best come first.
 
-use super::{Entailment, Proof, Question, refutation};
+use super::calculation::{calculate, enlarge, member_by_member};
+use super::checker::{Checker, is_law};
+use super::completion::{complete, saturate};
+use super::elimination::Restated;
+use super::guarded::Inclusion;
+use super::lemmas::{by_cases, by_induction, by_lemmas};
+use super::proof::{Chain, Inequality, Link, Proof, Rule};
+use super::prover::{Prover, Task};
+use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided};
+use super::thresholds::{THEORY_EFFORT, THEORY_FIRST_TURN};
+use super::{Entailment, Question};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::Terms;
+use crate::base::methods::{Method, Share, take_turns};
+use crate::objects::term::{Form, Term, Terms};
+use crate::objects::theory::{Statement, Theory};
 
-/// A checked proof, a checked refutation, or neither.
+pub enum Way {
+    /// Exact on words with tests, once all rows are eliminated.
+    GuardedStrings,
+    Proof(fn(&mut Prover<'_>, &Task) -> Limited<Option<Chain>>),
+    Refutation(fn(&mut Terms, &Theory, Inequality, &Budget) -> Limited<Option<Refutation>>),
+}
+
+pub const METHODS: [Method<Way>; 13] = [
+    Method {
+        name: "guarded-strings",
+        purpose: "on words with tests, and rows in Hoare form: searches the pairs of guarded derivatives",
+        share: Share::Whole,
+        run: Way::GuardedStrings,
+    },
+    Method {
+        name: "laws",
+        purpose: "the claim needs no rows, or only definitions and zeros",
+        share: Share::Percent(400),
+        run: Way::Proof(by_laws),
+    },
+    Method {
+        name: "calculation",
+        purpose: "replaces parts of either side by rows, until the rest is a law",
+        share: Share::Percent(50),
+        run: Way::Proof(calculate),
+    },
+    Method {
+        name: "induction",
+        purpose: "the left side starts or ends with a star: shows that the right side is an invariant",
+        share: Share::Percent(50),
+        run: Way::Proof(by_induction),
+    },
+    Method {
+        name: "completion",
+        purpose: "adds the facts that failing words ask for to the automaton of the right side",
+        share: Share::Percent(100),
+        run: Way::Proof(|prover, task| complete(prover, task, false)),
+    },
+    Method {
+        name: "mirrored-completion",
+        purpose: "the same, from the end of the word",
+        share: Share::Percent(100),
+        run: Way::Proof(|prover, task| complete(prover, task, true)),
+    },
+    Method {
+        name: "enlargement",
+        purpose: "with threads: adds to the right side what the rows put below its parts, and compares",
+        share: Share::Percent(200),
+        run: Way::Proof(enlarge),
+    },
+    Method {
+        name: "witness",
+        purpose: "looks for a member of the left side outside a closed language",
+        share: Share::Percent(100),
+        run: Way::Refutation(find_witness),
+    },
+    Method {
+        name: "lemmas",
+        purpose: "guesses lemmas from the rows and the stars, proves some, and tries again",
+        share: Share::Percent(400),
+        run: Way::Proof(by_lemmas),
+    },
+    Method {
+        name: "cases",
+        purpose: "the left side is a sum: proves each summand by itself",
+        share: Share::Percent(50),
+        run: Way::Proof(by_cases),
+    },
+    Method {
+        name: "members",
+        purpose: "the left side is finite, and no row lengthens: derives each member",
+        share: Share::Percent(25),
+        run: Way::Proof(
+            |prover, task| if task.depth == 0 { member_by_member(prover, task) } else { Ok(None) },
+        ),
+    },
+    Method {
+        name: "all-facts",
+        purpose: "completion that tries every fact; it ends if all rows are `a <= w` or `1 <= w`",
+        share: Share::Percent(25),
+        run: Way::Proof(|prover, task| if task.depth == 0 { saturate(prover, task) } else { Ok(None) }),
+    },
+    Method {
+        name: "models",
+        purpose: "looks for a small algebra in which the rows hold and the claim does not",
+        share: Share::Percent(100),
+        run: Way::Refutation(find_model),
+    },
+];
+
+/// A checked proof, a checked refutation, or neither. A refutation knows nothing of `not_nullable`.
 pub fn entails(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Entailment> {
-    let open = [question.goal.left, question.goal.right];
-    Ok(match refutation::refute(terms, question.theory, open, budget)? {
-        Some(refutation) => Entailment::Refuted(refutation),
-        None => Entailment::Unknown { open, tried: Vec::new() },
-    })
+    settle(terms, question, false, budget)
 }
 
 /// A checked proof, for a law with premises: an algebra that refutes it need not be one of languages.
-pub fn prove(_terms: &mut Terms, _question: Question<'_>, _budget: &Budget) -> Limited<Option<Proof>> {
-    Ok(None)
+/// Arden's rule is the last resort, since a proof without it says more.
+pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Option<Proof>> {
+    let mut entailment = Entailment::Unknown { open: [Term::ZERO; 2], tried: Vec::new() };
+    if !question.not_nullable.is_empty() {
+        entailment = budget
+            .attempt(THEORY_FIRST_TURN * 16, || entails(terms, question, budget))?
+            .unwrap_or(entailment);
+    }
+    if !matches!(entailment, Entailment::Proved(_)) {
+        entailment = settle(terms, question, true, budget)?;
+    }
+    Ok(if let Entailment::Proved(proof) = entailment { Some(proof) } else { None })
+}
+
+/// A proof by any of the methods that find proofs.
+pub(super) fn find_proof(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+    let budget = prover.budget;
+    let play = |way: &Way| if let Way::Proof(method) = way { method(prover, task) } else { Ok(None) };
+    Ok(take_turns(&METHODS, THEORY_FIRST_TURN / 4, budget, play)?.map(|(chain, _)| chain))
+}
+
+fn by_laws(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+    // The comparison without premises is built for large automata, but takes longer to start.
+    if task.zeros.is_empty() && task.depth == 0 && prover.theory.tests.is_empty() {
+        return Ok(is_law(&mut prover.derivatives, prover.theory, task.goal)?.then(Vec::new));
+    }
+    prover.by_laws(task, task.goal)
+}
+
+fn settle(
+    terms: &mut Terms,
+    question: Question<'_>,
+    uses_arden: bool,
+    budget: &Budget,
+) -> Limited<Entailment> {
+    budget.enter_phase("looking for a proof");
+    let Question { theory, goal, .. } = question;
+    let statements = [&goal].into_iter().chain(&theory.rows).chain(question.lemmas);
+    let sides = Vec::from_iter(statements.flat_map(|statement| [statement.left, statement.right]));
+    let mut prover = Prover::new(terms, theory, &sides, budget)?;
+    let mut premises = prover.given(&theory.rows, Rule::Premise)?;
+    for &test in theory.tests.iter().filter(|_| theory.has_exchange) {
+        // The exchange law brings these two together from any distance.
+        let terms = prover.terms();
+        let [p, not_p] = [test, terms.alphabet.complement(test)].map(|a| terms.make(Form::Letter(a)));
+        for never in [Form::Seq(p, not_p), Form::Seq(not_p, p)].map(|form| terms.make(form)) {
+            premises.push(prover.state([never, Term::ZERO], Vec::new())?);
+        }
+    }
+    let mut lemmas = prover.given(question.lemmas, Rule::Lemma)?;
+    let solved = if uses_arden {
+        prover.by_arden(&[&premises[..], &lemmas].concat(), question.not_nullable)?
+    } else {
+        Vec::new()
+    };
+    lemmas.extend(&solved);
+    let (mut conclusions, mut open, mut refutations) = (Vec::new(), None, Vec::new());
+    for goal in goal.inequalities() {
+        match prover.settle(goal, &premises, &lemmas, solved.is_empty())? {
+            Some(Ok(chain)) => conclusions.push(prover.state(goal, chain)?),
+            Some(Err(refutation @ Refutation { evidence: Evidence::Run { .. }, .. })) => {
+                refutations.push((prover.actions_of(&refutation)?, refutation))
+            }
+            Some(Err(refutation)) => return Ok(Entailment::Refuted(refutation)),
+            None => open = open.or(Some(goal)),
+        }
+    }
+    if let Some((_, shortest)) = refutations.into_iter().min_by_key(|(actions, _)| *actions) {
+        return Ok(Entailment::Refuted(shortest));
+    }
+    let (anything, lines) = (prover.anything, prover.lines);
+    let mut proof = Proof { theory: theory.clone(), goal, anything, lines, conclusions };
+    proof.prune();
+    if open.is_none() {
+        let is_accepted = Checker::new(terms, question, anything, budget).accepts(&proof)?;
+        debug_assert!(is_accepted, "the checker refused a proof");
+        if is_accepted {
+            return Ok(Entailment::Proved(proof));
+        }
+    }
+    let tried =
+        METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).skip(2).collect();
+    Ok(Entailment::Unknown { open: open.unwrap_or([goal.left, goal.right]), tried })
+}
+
+impl Prover<'_> {
+    fn given(&mut self, statements: &[Statement], rule: Rule) -> Limited<Vec<usize>> {
+        let sides = statements.iter().flat_map(|statement| statement.inequalities());
+        sides.map(|sides| self.state_link(Link::new(sides, rule, []))).collect()
+    }
+
+    fn actions_of(&mut self, refutation: &Refutation) -> Limited<usize> {
+        let string = refutation.witness().unwrap_or(Term::ONE);
+        let factors = self.derivatives.factors(crate::objects::term::Composition::Sequential, string)?;
+        Ok(factors.into_iter().filter(|&factor| self.derivatives.literal(factor).is_none()).count())
+    }
+
+    fn settle(
+        &mut self,
+        goal: Inequality,
+        premises: &[usize],
+        lemmas: &[usize],
+        may_refute: bool,
+    ) -> Limited<Option<Result<Chain, Refutation>>> {
+        let (theory, budget, normal) = (self.theory, self.budget, self.normal(goal)?);
+        let as_given = |task| Restated { task, around: Default::default() };
+        // The last of these has the fewest rows, and no lemmas.
+        let mut restated = vec![as_given(self.task(normal, &[premises, lemmas].concat())?)];
+        match self.substituted(normal, premises)? {
+            None if !lemmas.is_empty() => restated.push(as_given(self.task(normal, premises)?)),
+            substituted => restated.extend(substituted),
+        }
+        let last = &restated[restated.len() - 1];
+        let is_of_guarded_strings =
+            !theory.tests.is_empty() && last.task.rows.is_empty() && self.is_of_words(&last.task);
+        let is_decided =
+            is_of_guarded_strings || (may_refute && is_decided(self.terms(), theory, goal, budget)?);
+        let effort = if is_decided { u64::MAX } else { budget.limits.search.saturating_mul(THEORY_EFFORT) };
+        let whole = |Restated { around: [up, down], .. }: &Restated, chain: Chain| {
+            Ok([&up[..], &chain, down].concat())
+        };
+        let play = |way: &Way| match way {
+            Way::GuardedStrings if is_of_guarded_strings => {
+                Ok(self.decide(&last.task, goal)?.map(|answer| answer.and_then(|chain| whole(last, chain))))
+            }
+            Way::Proof(method) => self.share_among(&restated, |prover, restated| {
+                Ok(method(prover, &restated.task)?.map(|chain| whole(restated, chain)))
+            }),
+            Way::Refutation(method) if may_refute => Ok(method(self.terms(), theory, goal, budget)?.map(Err)),
+            Way::GuardedStrings | Way::Refutation(_) => Ok(None),
+        };
+        let answer = budget.attempt(effort, || take_turns(&METHODS, THEORY_FIRST_TURN, budget, play))?;
+        Ok(answer.flatten().map(|(answer, _)| answer))
+    }
+
+    /// For a task on words that has no rows but zeros, and stands for the goal `failed`.
+    fn decide(&mut self, task: &Task, failed: Inequality) -> Limited<Option<Result<Chain, Refutation>>> {
+        let upper = self.derivatives.states(task.goal[1])?;
+        let Inclusion::Fails(run) = self.derivatives.included(task.goal[0], &upper, &task.assumed)? else {
+            let link = Link::new(task.goal, Rule::Derivatives { is_mirrored: false }, []);
+            return Ok(Some(Ok(vec![Link { zeros: task.zeros.clone(), ..link }])));
+        };
+        let zeros = Vec::from_iter(task.zeros.iter().map(|&line| self.sides(line)[0]));
+        let evidence = |string| Evidence::Run { string, tests: self.theory.tests.clone() };
+        let string = self.derivatives.witness(&run, task.goal, &zeros)?;
+        Ok(string.map(|string| Err(Refutation { failed, evidence: evidence(string) })))
+    }
 }

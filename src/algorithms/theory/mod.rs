@@ -1,13 +1,29 @@
 //! Whether a statement follows from the rows of a theory.
+//!
+//! [`methods`] lists the ways to a [`proof`] and to a [`refutation`]. The searches for a proof share a
+//! [`prover`]: after the [`elimination`] of some rows they are [`calculation`], [`completion`] and [`lemmas`].
+//! None of them is trusted. The [`checker`] is, and [`telling`] uses it to make a proof short.
 
+mod calculation;
+mod checker;
+mod completion;
+mod elimination;
+mod guarded;
+mod lemmas;
 mod methods;
 mod proof;
+mod prover;
 pub mod refutation;
+mod telling;
+mod thresholds;
 
+pub use guarded::PairStep;
 pub use methods::{entails, prove};
-pub use proof::Proof;
+pub use proof::{Proof, Rule};
 pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
+pub use telling::{Citation, Step, Told};
 
+use crate::base::methods::described;
 use crate::objects::term::Term;
 use crate::objects::theory::{Statement, Theory};
 
@@ -30,4 +46,9 @@ pub enum Entailment {
         open: [Term; 2],
         tried: Vec<&'static str>,
     },
+}
+
+/// The name and the purpose of each method.
+pub fn methods() -> Vec<(&'static str, &'static str)> {
+    [described(&methods::METHODS), described(&refutation::METHODS)].concat()
 }

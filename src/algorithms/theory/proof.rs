@@ -1,10 +1,163 @@
-//! Proofs from premises.
+//! Proofs from premises: numbered inequalities, each a short calculation from earlier ones.
 
-pub struct Proof {}
+use super::guarded::Derivatives;
+use crate::base::limits::Limited;
+use crate::objects::term::{Composition, Form, Term, Terms};
+use crate::objects::theory::{Statement, Theory};
+
+/// `[lower, upper]`.
+pub type Inequality = [Term; 2];
+
+/// Steps that lead up from one term to another. What lies between two of them holds without any premise.
+pub type Chain = Vec<Link>;
+
+#[derive(Clone)]
+pub struct Proof {
+    pub theory: Theory,
+    pub goal: Statement,
+    /// Any sequence of the actions in play.
+    pub anything: Term,
+    pub lines: Vec<Line>,
+    /// The line for each inequality of the goal.
+    pub conclusions: Vec<usize>,
+}
+
+#[derive(Clone)]
+pub struct Line {
+    /// In normal form.
+    pub sides: Inequality,
+    pub chain: Chain,
+}
+
+#[derive(Clone)]
+pub struct Link {
+    pub sides: Inequality,
+    pub rule: Rule,
+    /// The places of earlier lines.
+    pub cited: Vec<usize>,
+    /// Those of earlier lines `z ≤ 0`, which [`Rule::Derivatives`] uses in any context.
+    pub zeros: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    /// It is a row of the theory.
+    Premise,
+    /// It was proved from the theory before.
+    Lemma,
+    /// Some parts are replaced by larger ones, by the cited lines.
+    Monotony,
+    /// The lower side is within the upper and the lower sides of the cited lines, which have that upper side.
+    Cases,
+    /// The search of pairs of derivatives succeeds, with the cited lines at the end of a string; or at its
+    /// start, if all is read in a mirror.
+    Derivatives { is_mirrored: bool },
+    /// From `z + x ∘ y ≤ y` follows `x* ∘ z ≤ y`.
+    Induction(Recurrence),
+    /// From `y ≤ z + x ∘ y` follows `y ≤ x* ∘ z`, in languages, if `x` is not nullable (Arden, 1961).
+    Arden(Recurrence),
+}
+
+/// Where one term is put next to another.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Before,
+    After,
+    Beside,
+}
+
+impl Place {
+    pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Beside];
+
+    pub fn composition(self) -> Composition {
+        if self == Self::Beside { Composition::Parallel } else { Composition::Sequential }
+    }
+
+    /// `x ∘ y`, with `x` in this place.
+    pub fn join(self, terms: &mut Terms, x: Term, y: Term) -> Term {
+        terms.make_reduced(if self == Self::After {
+            Form::Seq(y, x)
+        } else {
+            self.composition().product(x, y)
+        })
+    }
+
+    /// `x* ∘ y`, or `x† ∥ y`.
+    pub fn repeat(self, terms: &mut Terms, x: Term, y: Term) -> Term {
+        let many = terms.make_reduced(self.composition().closure(x));
+        self.join(terms, many, y)
+    }
+
+    /// Each `[x, y]` with `x ∘ y = e` and `x` not `1`. Of threads, `x` is one or all but one.
+    pub fn cuts(self, derivatives: &mut Derivatives<'_>, e: Term) -> Limited<Vec<[Term; 2]>> {
+        let how = self.composition();
+        let (factors, mut cuts) = (derivatives.factors(how, e)?, Vec::new());
+        for place in 0..factors.len() {
+            let (before, after) = (&factors[..place], &factors[place + 1..]);
+            let others = if self == Self::Beside { [before, after].concat() } else { Vec::new() };
+            let [x, y] = match self {
+                Self::Before => [&factors[..=place], after],
+                Self::After => [&factors[place..], before],
+                Self::Beside => [&factors[place..=place], &others],
+            }
+            .map(|part| derivatives.product(how, part));
+            let cut = [x?, y?];
+            cuts.push(cut);
+            cuts.extend((self == Self::Beside && factors.len() > 2).then_some([cut[1], cut[0]]));
+        }
+        Ok(cuts)
+    }
+}
+
+/// `y ↦ z + x ∘ y`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Recurrence {
+    pub x: Term,
+    pub place: Place,
+    pub z: Term,
+}
+
+impl Recurrence {
+    pub fn body(self, terms: &mut Terms, y: Term) -> Term {
+        let again = self.place.join(terms, self.x, y);
+        terms.make_reduced(Form::Sum(self.z, again))
+    }
+
+    pub fn least_solution(self, terms: &mut Terms) -> Term {
+        self.place.repeat(terms, self.x, self.z)
+    }
+}
+
+impl Link {
+    pub fn new(sides: Inequality, rule: Rule, cited: impl Into<Vec<usize>>) -> Self {
+        Self { sides, rule, cited: cited.into(), zeros: Vec::new() }
+    }
+}
 
 impl Proof {
     /// Whether it uses that a term is not nullable, and so says nothing of other algebras.
     pub fn is_of_languages_only(&self) -> bool {
-        false
+        self.lines.iter().flat_map(|line| &line.chain).any(|link| matches!(link.rule, Rule::Arden(_)))
+    }
+
+    /// Drops the lines that no conclusion rests on.
+    pub(super) fn prune(&mut self) {
+        let mut is_needed = vec![false; self.lines.len()];
+        self.conclusions.iter().for_each(|&line| is_needed[line] = true);
+        for (place, line) in self.lines.iter().enumerate().rev() {
+            if is_needed[place] {
+                let cited = line.chain.iter().flat_map(|link| link.cited.iter().chain(&link.zeros));
+                cited.for_each(|&line| is_needed[line] = true);
+            }
+        }
+        let (mut places, mut kept) = (Vec::new(), Vec::new());
+        for (line, is_needed) in std::mem::take(&mut self.lines).into_iter().zip(is_needed) {
+            places.push(kept.len());
+            kept.extend(is_needed.then_some(line));
+        }
+        self.lines = kept;
+        let links = self.lines.iter_mut().flat_map(|line| &mut line.chain);
+        let cited = links.flat_map(|link| link.cited.iter_mut().chain(&mut link.zeros));
+        cited.chain(&mut self.conclusions).for_each(|line| *line = places[*line]);
     }
 }

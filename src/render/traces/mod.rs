@@ -67,7 +67,10 @@ pub fn sections(
             }
             Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
-            Trace::Entailment(entailment) => proof::section(terms, entailment, budget)?,
+            Trace::Entailment(entailment) => {
+                sections.extend(proof::sections(terms, entailment, capacity, budget)?);
+                continue;
+            }
             Trace::Combining(purpose, steps) => combining::section(terms, *purpose, steps, budget)?,
         };
         sections.push(section);

@@ -1,12 +1,115 @@
 //! A proof from premises, as numbered inequalities.
 
-use super::section::Section;
-use crate::algorithms::theory::Entailment;
+use super::section::{Row, Section, heading};
+
+use crate::algorithms::theory::{Citation, Entailment, PairStep, Rule, Step, Told};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::Terms;
-use crate::render::text::markup::Markup;
+use crate::base::recorder::Recorder;
+use crate::objects::term::{Composition, Term, Terms};
+use crate::render::text::markup::{Markup, Tone, labelled_arrow, markup};
+use crate::render::text::printer::brief;
 
-pub fn section(_terms: &mut Terms, _entailment: &Entailment, _budget: &Budget) -> Limited<Section> {
-    Ok(Section::new(Markup::default(), Vec::new(), 0))
+const BELOW: (Tone, &str) = (Tone::Relation, " ≤ ");
+
+pub fn sections(
+    terms: &mut Terms,
+    entailment: &Entailment,
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Vec<Section>> {
+    let Entailment::Proved(proof) = entailment else { return Ok(Vec::new()) };
+    let Told { lines, pairs } = proof.told(terms, capacity, budget)?;
+    let mut rows = Vec::new();
+    for (place, (lower, steps)) in lines.iter().enumerate().take(capacity) {
+        let mut row = Row::new(0, markup![number(place), " ", brief(terms, *lower)]);
+        for step in steps {
+            budget.tick()?;
+            // A step by the laws alone shares a row with its neighbour.
+            if step.rule.is_some() && !row.note.is_empty() {
+                rows.push(std::mem::replace(&mut row, Row::new(2, Markup::default())));
+            }
+            row.claim.add(markup![BELOW, brief(terms, step.to)]);
+            row.note.add(reason(terms, step));
+        }
+        rows.push(if row.note.is_empty() { row.noting(markup!["by the laws"]) } else { row });
+    }
+    let setting = match (proof.is_of_languages_only(), proof.theory.has_exchange) {
+        (true, _) => "for languages",
+        (_, true) => "with the exchange law",
+        _ => "",
+    };
+    let mut sections =
+        vec![Section::new(heading("Proof", markup![setting]), rows, lines.len().saturating_sub(capacity))];
+    for (line, steps) in &pairs {
+        sections.push(pairs_of(terms, *line, steps, budget)?);
+    }
+    Ok(sections)
+}
+
+fn number(place: usize) -> Markup {
+    markup![(Tone::Punctuation, format!("({})", place + 1))]
+}
+
+fn reason(terms: &Terms, Step { rule, cited, .. }: &Step) -> Markup {
+    let cited = cited.iter().map(|citation| match *citation {
+        Citation::Given([lower, upper]) => markup![brief(terms, lower), BELOW, brief(terms, upper)],
+        Citation::Line(place) => number(place),
+    });
+    let words = match rule {
+        None => return Markup::default(),
+        Some(Rule::Premise | Rule::Lemma | Rule::Monotony | Rule::Cases) => "by ",
+        Some(Rule::Derivatives { is_mirrored: false }) => "by derivatives, with ",
+        Some(Rule::Derivatives { is_mirrored: true }) => "by derivatives from the right, with ",
+        Some(Rule::Induction(step)) if step.place.composition() == Composition::Parallel => {
+            "by induction on threads, from "
+        }
+        Some(Rule::Induction(_)) => "by star induction, from ",
+        Some(Rule::Arden(_)) => "by Arden's rule, from ",
+    };
+    markup![words, Markup::join(cited, ", ")]
+}
+
+/// Each pair of derivatives, and under it where each action leads.
+fn pairs_of(terms: &Terms, line: usize, steps: &Recorder<PairStep>, budget: &Budget) -> Limited<Section> {
+    let name = |place: usize| markup![(Tone::State, format!("P{}", place + 1))];
+    let unless =
+        |guard: Term, plain: Term, words| (guard != plain).then(|| markup![words, brief(terms, guard)]);
+    let mut count = 0;
+    Section::of(heading("Pairs of derivatives", markup!["for ", number(line)]), steps, budget, |step| {
+        Ok([match *step {
+            PairStep::Pair { lower, upper, known, accepted } => {
+                count += 1;
+                let stops = if accepted == Term::ONE {
+                    Some(markup!["both can stop"])
+                } else {
+                    unless(accepted, Term::ZERO, "both can stop if ")
+                };
+                let notes = [unless(known, Term::ONE, "here "), stops].into_iter().flatten();
+                let claim = markup![
+                    name(count - 1),
+                    (Tone::Punctuation, ": "),
+                    brief(terms, lower),
+                    BELOW,
+                    brief(terms, upper)
+                ];
+                Row::new(0, claim).noting(Markup::join(notes, "; "))
+            }
+            PairStep::Move { guard, action, to } => {
+                let guard = (guard != Term::ONE).then(|| {
+                    markup![(Tone::Punctuation, "["), brief(terms, guard), (Tone::Punctuation, "] ")]
+                });
+                let target = to.map_or_else(|| markup!["done"], name);
+                let row = Row::new(
+                    1,
+                    labelled_arrow(name(count - 1), markup![guard, brief(terms, action)], target),
+                );
+                if to.is_none() {
+                    row.noting(markup!["the right side has the same derivative, or no run goes on"])
+                } else {
+                    row
+                }
+            }
+        }])
+    })
 }

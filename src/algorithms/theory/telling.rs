@@ -1,0 +1,106 @@
+//! A checked proof as it is told: with no line that the conclusion does not need, and with every step shown.
+
+use super::Question;
+use super::checker::Checker;
+use super::guarded::PairStep;
+use super::proof::{Inequality, Line, Link, Proof, Rule};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
+use crate::objects::term::{Term, Terms};
+
+pub struct Told {
+    /// The lower side of each line, and the steps up from it.
+    pub lines: Vec<(Term, Vec<Step>)>,
+    /// With tests, the pairs of derivatives of each conclusion that rests on no fact, by the place of its line.
+    pub pairs: Vec<(usize, Recorder<PairStep>)>,
+}
+
+pub struct Step {
+    pub to: Term,
+    /// `None` if it needs no premise.
+    pub rule: Option<Rule>,
+    pub cited: Vec<Citation>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Citation {
+    /// A row or a lemma.
+    Given(Inequality),
+    Line(usize),
+}
+
+impl Proof {
+    /// Keeps `capacity` steps of each search of pairs.
+    pub fn told(&self, terms: &mut Terms, capacity: usize, budget: &Budget) -> Limited<Told> {
+        let question = Question { theory: &self.theory, lemmas: &[], not_nullable: &[], goal: self.goal };
+        let (mut checker, mut proof) = (Checker::new(terms, question, self.anything, budget), self.clone());
+        budget.attempt(budget.limits.search.saturating_mul(super::thresholds::THEORY_EFFORT), || {
+            proof.shorten(&mut checker)
+        })?;
+        proof.prune();
+        let (mut told, mut citations) = (Told { lines: Vec::new(), pairs: Vec::new() }, Vec::new());
+        let goals = Vec::from_iter(proof.conclusions.iter().copied().zip(self.goal.inequalities()));
+        for (place, Line { sides, chain }) in proof.lines.iter().enumerate() {
+            if let [Link { rule: Rule::Premise | Rule::Lemma, sides, .. }] = chain[..] {
+                citations.push(Citation::Given(sides));
+                continue;
+            }
+            let (mut steps, mut reached) = (Vec::<Step>::new(), sides[0]);
+            let mut step = |to, rule: Option<Rule>, cited| match steps.last_mut() {
+                _ if rule.is_none() && to == reached => {}
+                Some(last) if rule.is_none() && last.rule.is_none() => (last.to, reached) = (to, to),
+                _ => {
+                    steps.push(Step { to, rule, cited });
+                    reached = to;
+                }
+            };
+            let goal = goals.iter().find(|goal| goal.0 == place).map(|goal| goal.1);
+            for link in chain {
+                let cited = Vec::from_iter(link.cited.iter().chain(&link.zeros).map(|&line| citations[line]));
+                if !cited.is_empty() {
+                    step(checker.derivatives.normal(link.sides[0])?, None, Vec::new());
+                    step(checker.derivatives.normal(link.sides[1])?, Some(link.rule), cited);
+                }
+                let has_pairs = matches!(link.rule, Rule::Derivatives { .. }) && link.cited.is_empty();
+                if has_pairs && goal.is_some() && !self.theory.tests.is_empty() {
+                    let mut recorder = Recorder::new(Some(capacity));
+                    checker.search(link, &proof.lines, &mut recorder)?;
+                    told.pairs.push((told.lines.len(), recorder));
+                }
+            }
+            step(sides[1], None, Vec::new());
+            // A conclusion is written as it was asked.
+            let [lower, upper] = goal.unwrap_or(*sides);
+            let last = steps.pop().unwrap_or(Step { to: upper, rule: None, cited: Vec::new() });
+            steps.push(Step { to: upper, ..last });
+            citations.push(Citation::Line(told.lines.len()));
+            told.lines.push((lower, steps));
+        }
+        Ok(told)
+    }
+
+    /// Leaves out each citation that its step can do without, the latest first.
+    fn shorten(&mut self, checker: &mut Checker<'_>) -> Limited<()> {
+        let mut is_needed = vec![false; self.lines.len()];
+        self.conclusions.iter().for_each(|&line| is_needed[line] = true);
+        while let Some(is_this_needed) = is_needed.pop() {
+            let (earlier, rest) = self.lines.split_at_mut(is_needed.len());
+            for link in rest[0].chain.iter_mut().filter(|_| is_this_needed) {
+                for line in [link.cited.clone(), link.zeros.clone()]
+                    .into_iter()
+                    .flat_map(|lines| lines.into_iter().rev())
+                {
+                    let mut shorter = link.clone();
+                    shorter.cited.retain(|&other| other != line);
+                    shorter.zeros.retain(|&other| other != line);
+                    match checker.is_sound(&shorter, earlier)? {
+                        true => *link = shorter,
+                        false => is_needed[line] = true,
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
