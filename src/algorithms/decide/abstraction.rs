@@ -6,9 +6,9 @@
 //! into, so first only the largest are replaced, and then ever smaller ones as well.
 
 use super::Side;
-use super::general::isomorphic::bisimilar_nodes;
 use super::rational::kinds::Pass;
 use super::rational::levels::Levels;
+use crate::algorithms::equations::bisimulation::bisimilar_nodes;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};

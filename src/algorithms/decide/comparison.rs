@@ -7,9 +7,9 @@
 use super::abstraction::SharedParts;
 use super::enumeration::search;
 use super::general::in_rational::{self, is_within};
+use super::general::induction;
 use super::general::rationalise::{find_part, rationalise};
 use super::general::steps::GeneralStep;
-use super::general::{isomorphic, simulation};
 use super::inclusions::{Inclusions, Progress};
 use super::methods::{ENUMERATION, METHODS, Run, TRIPLES};
 use super::rational::kinds::Pass;
@@ -17,6 +17,7 @@ use super::rational::levels::Levels;
 use super::rational::narrate::{self, ComparisonStep};
 use super::word_automata::WordAutomata;
 use super::{Doubt, Outcome, Side, identities};
+use crate::algorithms::equations::bisimulation::same_equations;
 use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
@@ -236,7 +237,7 @@ impl<'a> Comparison<'a> {
             let is_recursive =
                 analysis.recursions.iter().any(|&recursion| recursion != Recursion::RightLinear);
             self.are_equal = (analysis.roots[0] == analysis.roots[1] && !self.recorder.is_on())
-                || (is_recursive && isomorphic::same_equations(&analysis, self.budget)?);
+                || (is_recursive && same_equations(&analysis, self.budget)?);
             self.analysis = Some(analysis);
             if self.are_equal {
                 self.recorder.record(|| ComparisonStep::SameEquations);
@@ -387,7 +388,7 @@ impl<'a> Comparison<'a> {
     pub fn by_induction(&mut self) -> Limited<()> {
         let [given, solved] = self.rules()?;
         for side in self.question.open() {
-            if simulation::prove(self.terms, &given, &solved.system, side, self.budget, self.recorder)? {
+            if induction::prove(self.terms, &given, &solved.system, side, self.budget, self.recorder)? {
                 self.question.close(side, None, self.pomsets);
             }
         }

@@ -64,8 +64,8 @@ pub fn enumerate(
                     agenda.add(user, u, events)?;
                     continue;
                 };
-                for (own, sibling, flip) in [(x, y, false), (y, x, true)] {
-                    for &v in members[sibling.index()].iter().take_while(|_| own == node) {
+                for (operand, sibling, flip) in [(x, y, false), (y, x, true)] {
+                    for &v in members[sibling.index()].iter().take_while(|_| operand == node) {
                         let total = events + pomsets.events(v);
                         if agenda.room[user.index()].is_some_and(|room| total > room) {
                             agenda.complete = false;

@@ -45,15 +45,15 @@ impl Context {
         budget: &Budget,
     ) -> Limited<Option<Self>> {
         let Analysis { system, smallest, .. } = analysis;
-        let owed = (u8::from(route.via.is_some()) * VIA)
+        let missing = (u8::from(route.via.is_some()) * VIA)
             | (u8::from(route.on_both_sides) * (BEFORE | AFTER))
             | (u8::from(route.in_both_compositions) * (SEQUENCE | PARALLEL));
         let sibling = |node, side: usize| system.halves(node).map(|(x, y)| [y, x][side]);
         // Each place is a node and what is still to be passed, with the place before it and the operand taken.
-        let mut places = OrderedMap::from_iter([((from, owed), (0, 0))]);
+        let mut places = OrderedMap::from_iter([((from, missing), (0, 0))]);
         let mut next = 0;
         while !places.contains_key(&(to, 0)) {
-            let Some((&(node, owed), _)) = places.get_index(next) else { return Ok(None) };
+            let Some((&(node, missing), _)) = places.get_index(next) else { return Ok(None) };
             budget.tick()?;
             for (side, operand) in system.form(node).operands().enumerate() {
                 let counts = sibling(node, side).is_some_and(|x| route.non_empty || !smallest.nullable(x));
@@ -62,7 +62,7 @@ impl Context {
                     Some(Composition::Parallel) => PARALLEL,
                     None => 0,
                 } | (u8::from(route.via == Some(node)) * VIA);
-                places.entry((operand, owed & !passed)).or_insert((next, side));
+                places.entry((operand, missing & !passed)).or_insert((next, side));
             }
             next += 1;
         }

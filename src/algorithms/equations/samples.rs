@@ -1,7 +1,7 @@
 //! Random inputs for the tests that force one method on small cases.
 
 use super::recursion::Analysis;
-use super::system::{Language, System};
+use super::system::Language;
 use crate::base::budget::Budget;
 use crate::objects::term::{Form, Term, Terms};
 use fastrand::Rng;
@@ -32,7 +32,5 @@ pub fn near_pair(terms: &mut Terms, leaves: usize, letters: &[&str], rng: &mut R
 
 /// One system, with `pair` as its roots.
 pub fn analysis(terms: &Terms, pair: [Term; 2], budget: &Budget) -> Analysis {
-    let mut system = System::default();
-    let roots = pair.map(|e| system.add(terms, Language::Expression(e), budget).unwrap());
-    Analysis::of(system, &roots, budget).unwrap()
+    Analysis::of_languages(terms, &pair.map(Language::Expression), budget).unwrap()
 }

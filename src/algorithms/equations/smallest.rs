@@ -130,8 +130,8 @@ impl Members<'_> {
         let term = self.budget.descend(|| match self.system.form(node) {
             Form::Sum(..) | Form::Star(_) | Form::Dagger(_) => self.build(via, non_empty),
             form => {
-                let mut owed = non_empty;
-                let form = form.try_map(|x| self.build(x, x == via && std::mem::take(&mut owed)))?;
+                let mut needs_event = non_empty;
+                let form = form.try_map(|x| self.build(x, x == via && std::mem::take(&mut needs_event)))?;
                 Ok(self.terms.make_reduced(form))
             }
         })?;

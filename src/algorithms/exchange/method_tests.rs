@@ -1,12 +1,11 @@
 //! Small inputs are settled by the first method that is tried. Here the others are forced on them.
 
-use super::outcome::Refinement;
-use super::partition::Partitioner;
-use super::question::Question;
-use super::schedule::{Scheduler, events_of};
-use super::segments::{Refinements, equations};
-use super::shortcuts;
-use super::solving::solve_hastily;
+use super::Refinement;
+use super::closure::segments::{Refinements, equations};
+use super::direct::partition::Partitioner;
+use super::direct::schedule::{Scheduler, events_of};
+use super::proofs::match_shapes;
+use super::search::Question;
 use super::specification::Specification;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
@@ -14,6 +13,7 @@ use crate::algorithms::equations::samples::near_pair;
 use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::Matcher;
+use crate::algorithms::translate::solve_hastily;
 use crate::base::budget::Budget;
 use crate::base::recorder::Recorder;
 use crate::objects::pomset::{Pomset, Pomsets};
@@ -81,7 +81,7 @@ fn a_shortcut_proves_only_what_holds() {
         let Case { terms, budget, pair: [e, f], .. } = &mut case;
         // With no steps for searching, all of a proof comes from the shapes.
         for effort in [0, 40] {
-            if shortcuts::match_shapes(terms, (*e, *f), effort, budget, &mut Recorder::off()).unwrap() {
+            if match_shapes(terms, (*e, *f), effort, budget, &mut Recorder::off()).unwrap() {
                 proofs += 1;
                 let mut case = Case::new(seed);
                 assert!(case.members().iter().all(|&(_, refines)| refines), "case {seed}");

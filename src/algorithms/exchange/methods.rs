@@ -3,7 +3,7 @@
 //! `net` decides whenever Y has bounded width or X is finite. The methods that take turns with it are quick
 //! where it is exponential, and the proofs among them reach past what is decidable.
 
-use super::outcome::Refinement;
+use super::Refinement;
 use super::refinement::Refining;
 use crate::base::limits::Limited;
 use crate::base::methods::{Method, Share};

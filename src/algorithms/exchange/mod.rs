@@ -1,45 +1,124 @@
 //! The exchange law: `(e ∥ f) · (g ∥ h)` refines `e · g ∥ f · h`.
 //!
 //! A pomset *refines* another if it is the other with more order. The right side of `X refines Y` is a
-//! [`specification`], which is run as a Petri net. That idea is due to Brunet, Pous and Struth, *On
-//! Decidability of Concurrent Kleene Algebra* (2017). Read on in this order:
+//! [`specification`], which is run as a Petri [`net`]. That idea is due to Brunet, Pous and Struth, *On
+//! Decidability of Concurrent Kleene Algebra* (2017).
 //!
-//! - [`positions`] are the markings, and [`net`] has the moves between them;
-//! - [`direct`] tests one pomset, by [`partition`] or by [`schedule`], and [`derivation`] shows how;
-//! - [`search`] runs a whole language on [`sets`] of positions, with [`colours`] for its threads;
-//! - [`question`] makes a verdict of that;
-//! - [`methods`] lists that and the [`shortcuts`], and [`refinement`] runs them;
-//! - [`mod@closure`] builds languages, from [`segments`] or from [`words`].
+//! [`methods`] lists the ways to a verdict, and [`refinement`] runs them: [`direct`] tests one pomset, [`search`]
+//! runs a whole language, and [`proofs`] go by the shapes of the two sides. [`mod@closure`] builds languages.
 
-mod account;
 mod closure;
-mod colours;
-mod covering;
-mod derivation;
 mod direct;
 #[cfg(test)]
 mod method_tests;
 mod methods;
 mod net;
-mod outcome;
-mod partition;
-mod positions;
-mod question;
+mod proofs;
 mod refinement;
-mod schedule;
 mod search;
-mod segments;
-mod sets;
-mod sharing;
-mod shortcuts;
-mod solving;
 mod specification;
-mod words;
-mod writer;
 
+pub use closure::segments::Refinements;
 pub use closure::{Closure, closure};
 pub use direct::METHODS as DIRECT_METHODS;
 pub use methods::METHODS;
-pub use outcome::{ClosureStep, Exchange, Obstacle, Refinement, RefinementStep, Stage};
 pub use refinement::{refines, refines_with_method};
-pub use segments::Refinements;
+
+use crate::objects::pomset::Pomset;
+use crate::objects::term::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Refinement {
+    Proved,
+    /// A member of the left side that refines no member of the right. None has fewer events.
+    Refuted(Pomset),
+    /// No witness has at most `holds_up_to` events.
+    Unknown {
+        obstacle: Obstacle,
+        holds_up_to: u64,
+    },
+    /// Two methods disagreed about a witness. This is a fault in pomsh, and is not a verdict.
+    Unconfirmed,
+}
+
+/// Why the positions of a language are not finitely many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// It is rational, but has members of any width.
+    UnboundedWidth,
+    /// It has members of any depth, and so is not rational.
+    UnboundedDepth,
+    /// It recurs in the middle of sequences, and may or may not be rational.
+    TwoSidedRecursion,
+}
+
+/// What is left of the two sides at some point.
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub read: Term,
+    /// `None` at the end of a member, or where the left side is one pomset that is being followed.
+    pub left: Option<Term>,
+    /// Some of the things that the right side may have left, and how many more there are.
+    pub right: Vec<Term>,
+    pub untold: usize,
+}
+
+/// One use of the exchange law, which turns `e · g ∥ f · h` into `(e ∥ f) · (g ∥ h)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Exchange {
+    /// `[e, f, g, h]`.
+    pub operands: [Term; 4],
+    /// The whole pomset afterwards.
+    pub result: Term,
+}
+
+#[derive(Clone, Debug)]
+pub enum RefinementStep {
+    /// The left side is included in the right as it stands.
+    Included,
+    /// The left side is one pomset, and the direct test settled it.
+    Tested(bool),
+    /// A derivation begins at this pomset.
+    From(Term),
+    Exchanged(Exchange),
+    /// One thing refines another. The deeper steps that follow are the reasons, if it needs any.
+    Matched {
+        depth: usize,
+        left: Term,
+        right: Term,
+    },
+    /// The rules of this non-terminal or state refine the right side, with the right side in its place.
+    Induction(Box<str>),
+    /// The right side is `of` parts without a common letter, and the steps that follow see only this one.
+    Part {
+        part: Term,
+        of: usize,
+    },
+    /// The right side was held to this many copies of any thread.
+    Bounded(u32),
+    /// A stage of the proof; `read` is all that has been read.
+    Reached(Stage),
+    /// A smallest member that refines nothing on the right.
+    Witness(Term),
+    /// A stage of the witness; `read` is its next piece.
+    Followed(Stage),
+    /// This many members were each tested directly, which is all of them up to `events`.
+    Tried {
+        members: usize,
+        events: u64,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum ClosureStep {
+    /// The equations that follow are for this part of an expression.
+    Began(Term),
+    /// A variable stands for what refines all its segments run together. A segment starts at a position,
+    /// and ends at another or at the end.
+    Equation {
+        variable: Term,
+        body: Term,
+        segments: Vec<(Term, Option<Term>)>,
+    },
+    Solved(Term),
+}

@@ -1,12 +1,11 @@
 //! One `X refines Y` under way, and what each of the [`methods`](super::methods) does with it.
 
-use super::derivation::derive;
+use super::direct::derivation::derive;
 use super::methods::{METHODS, NET};
-use super::outcome::{Refinement, RefinementStep};
-use super::question::Question;
-use super::sharing::shortened;
-use super::shortcuts::{by_induction, match_shapes};
-use super::specification::Specification;
+use super::proofs::{by_induction, match_shapes};
+use super::search::Question;
+use super::specification::{Specification, shortened};
+use super::{Refinement, RefinementStep};
 use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::Language;

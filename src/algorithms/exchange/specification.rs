@@ -1,18 +1,24 @@
 //! The right side of `refines`, or the argument of `closure`, made ready to run.
+//!
+//! The positions of `n` threads of `k` states number `kⁿ`, so one needless state in each thread, as the
+//! syntactic automaton has for `a*` and `1 · a*`, costs a factor of `2ⁿ`. So an expression is simplified, and
+//! the bisimilar nodes of anything else are merged, which also shows equal threads to be interchangeable.
 
-use super::outcome::Obstacle;
-use super::sharing::merge_bisimilar;
+use super::Obstacle;
 use crate::algorithms::decide::rationalise;
+use crate::algorithms::equations::bisimulation::merge_bisimilar;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::smallest::{Smallest, prune};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::simplify::Simplifier;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::SIMPLIFYING_EFFORT;
 use crate::objects::alphabet::Letter;
-use crate::objects::term::{Form, Terms};
+use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// A pruned system, which is also stratified if it is rational.
@@ -165,6 +171,12 @@ impl Specification {
     pub fn place(&self, letter: Letter) -> Option<usize> {
         self.letters.get_index_of(&letter)
     }
+}
+
+/// A simpler expression for the same language, if one is found quickly.
+pub fn shortened(terms: &mut Terms, e: Term, budget: &Budget) -> Limited<Option<Term>> {
+    let simplify = || Simplifier::new(terms, budget).simplify_if_feasible(e);
+    Ok(budget.attempt(SIMPLIFYING_EFFORT, simplify)?.filter(|&f| f != e))
 }
 
 fn leader(leaders: &mut [usize], mut thread: usize) -> usize {

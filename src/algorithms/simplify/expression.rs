@@ -5,13 +5,13 @@
 //! rewritings was turned down: state elimination simplifies thousands of candidates, and needs speed.
 
 use super::grouping::{End, best_groups, factors};
-use super::steps::{Law, Rewrite};
 use super::within::is_within_closure;
+use super::{Law, Rewrite};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::term::Composition::{self, Parallel, Sequential};
-use crate::objects::term::{Form, Term, Terms};
+use crate::objects::term::Composition::{Parallel, Sequential};
+use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A chain that is shared can be exponentially long; past this many letters one is left as it is.

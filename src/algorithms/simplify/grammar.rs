@@ -5,7 +5,7 @@
 //! the rules as they are written: a body that two rules share uses its non-terminals twice. Inlining can
 //! leave a non-terminal with fewer uses, so it is repeated until the grammar stops shrinking.
 
-use super::steps::GrammarStep;
+use super::GrammarStep;
 use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::system::{Describer, Language, Node, System};
 use crate::base::OrderedSet;
@@ -50,7 +50,7 @@ fn simplify_once(
     if let Some(given) = given {
         narrate_trimming(terms, [&given, &system], (root, &reached), budget, recorder)?;
     }
-    let mut writer = Writer {
+    let mut inliner = Inliner {
         system: &system,
         uses: count_uses(&system, root, &reached, budget)?,
         budget,
@@ -61,22 +61,22 @@ fn simplify_once(
         own_rules: OrderedSet::default(),
     };
     let mut next = 0;
-    while let Some(&node) = writer.kept.get_index(next) {
-        let x = writer.grammar.declare(system.name(node).unwrap_or_default());
-        for alternative in writer.alternatives(node)? {
-            let body = writer.body(alternative)?;
-            if writer.grammar.form(body) == BodyForm::NonTerminal(x) {
-                writer.own_rules.insert(node);
+    while let Some(&node) = inliner.kept.get_index(next) {
+        let x = inliner.grammar.declare(system.name(node).unwrap_or_default());
+        for alternative in inliner.alternatives(node)? {
+            let body = inliner.body(alternative)?;
+            if inliner.grammar.form(body) == BodyForm::NonTerminal(x) {
+                inliner.own_rules.insert(node);
             } else {
-                writer.grammar.add_rule(x, body);
+                inliner.grammar.add_rule(x, body);
             }
         }
         next += 1;
     }
     if recorder.is_on() {
-        writer.narrate(terms, recorder)?;
+        inliner.narrate(terms, recorder)?;
     }
-    Ok(writer.grammar)
+    Ok(inliner.grammar)
 }
 
 /// How often each node is used, counting up to two. The start counts as used twice, so it stays.
@@ -132,7 +132,7 @@ fn narrate_trimming(
     Ok(())
 }
 
-struct Writer<'a> {
+struct Inliner<'a> {
     system: &'a System,
     uses: Vec<u8>,
     budget: &'a Budget,
@@ -144,7 +144,7 @@ struct Writer<'a> {
     own_rules: OrderedSet<Node>,
 }
 
-impl Writer<'_> {
+impl Inliner<'_> {
     /// The rules of `node`, with those of a non-terminal that is used only as one whole rule of it.
     fn alternatives(&mut self, node: Node) -> Limited<Vec<Node>> {
         let mut alternatives = OrderedSet::default();

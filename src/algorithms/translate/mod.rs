@@ -9,4 +9,4 @@ pub mod syntactic;
 pub mod to_expression;
 pub mod to_grammar;
 
-pub use elimination::{Edge, Elimination, Vertex};
+pub use elimination::{Edge, Elimination, Vertex, solve_hastily};

@@ -9,8 +9,6 @@ use crate::base::limits::Limited;
 use crate::base::set_bits;
 use crate::objects::term::Terms;
 use rustc_hash::FxHashSet;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// With the source and the sink, a set of vertices fits in a `u64`.
 const SEARCHED_VERTICES: usize = 62;
@@ -25,26 +23,7 @@ pub(super) fn eliminate_greedily(
     budget: &Budget,
     mut report: impl FnMut(Elimination),
 ) -> Limited<()> {
-    let key =
-        |graph: &Graph, terms: &Terms, v| graph.growth(terms, v).map(|g| (Reverse(g.max(0.0).to_bits()), v));
-    let mut queue: BinaryHeap<_> = graph.vertices().filter_map(|v| key(graph, terms, v)).collect();
-    while let Some(entry @ (Reverse(cost), vertex)) = queue.pop() {
-        budget.tick()?;
-        if key(graph, terms, vertex) != Some(entry) {
-            continue;
-        }
-        if cost > 0 && graph.vertices().len() <= SEARCHED_VERTICES + 2 {
-            break;
-        }
-        let elimination = graph.eliminate(terms, vertex, budget)?;
-        let mut touched: Vec<Vertex> =
-            elimination.bypasses.iter().flat_map(|edge| [edge.from, edge.to]).collect();
-        touched.sort_unstable();
-        touched.dedup();
-        queue.extend(touched.into_iter().filter_map(|v| key(graph, terms, v)));
-        report(elimination);
-    }
-    Ok(())
+    graph.eliminate_cheapest(SEARCHED_VERTICES, terms, budget, |elimination, _| report(elimination))
 }
 
 /// A few good orders for the vertices that [`eliminate_greedily`] left.

@@ -24,7 +24,7 @@ pub fn grammar_from(
     budget: &Budget,
 ) -> Limited<(Grammar, NonTerminal)> {
     prune(&mut system, budget)?;
-    let mut writer = Writer {
+    let mut builder = GrammarBuilder {
         system: &system,
         parents: system.parents(budget)?,
         budget,
@@ -35,16 +35,16 @@ pub fn grammar_from(
         declared: OrderedMap::default(),
         bodies: FxHashMap::default(),
     };
-    let start = writer.non_terminal(root, "S");
+    let start = builder.non_terminal(root, "S");
     let mut next = 0;
-    while let Some((&node, &x)) = writer.declared.get_index(next) {
-        writer.write_rules(node, x)?;
+    while let Some((&node, &x)) = builder.declared.get_index(next) {
+        builder.write_rules(node, x)?;
         next += 1;
     }
-    Ok((writer.grammar, start))
+    Ok((builder.grammar, start))
 }
 
-struct Writer<'a> {
+struct GrammarBuilder<'a> {
     system: &'a System,
     parents: Parents,
     budget: &'a Budget,
@@ -58,18 +58,18 @@ struct Writer<'a> {
     bodies: FxHashMap<Node, (Body, u64)>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> GrammarBuilder<'a> {
     /// Has the node's name, or else `stem`, with a number if a letter or another node has that name.
     fn non_terminal(&mut self, node: Node, stem: &'a str) -> NonTerminal {
         if let Some(&x) = self.declared.get(&node) {
             return x;
         }
-        let own = self.system.name(node).filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()));
-        let stem = own.unwrap_or(stem);
+        let given = self.system.name(node).filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()));
+        let stem = given.unwrap_or(stem);
         let mut name = stem.to_owned();
         while self.grammar.find(&name).is_some()
             || self.letters.contains(name.as_str())
-            || (own != Some(&name) && self.given_names.contains(name.as_str()))
+            || (given != Some(&name) && self.given_names.contains(name.as_str()))
         {
             let number = self.numbers.entry(stem).or_insert(u64::from(!self.declared.is_empty()));
             let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };

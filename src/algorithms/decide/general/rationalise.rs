@@ -8,10 +8,10 @@
 use super::in_rational::is_within;
 use super::steps::GeneralStep;
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
-use crate::algorithms::equations::ends::{self, Plan, Solution};
-use crate::algorithms::equations::parikh;
+use crate::algorithms::equations::ends::{Plan, Solution};
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Describer, Node, System};
+use crate::algorithms::equations::{ends, parikh};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;

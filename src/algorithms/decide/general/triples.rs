@@ -28,7 +28,7 @@ use std::collections::BinaryHeap;
 struct State {
     set: u32,
     /// How many more atoms the word needs before it counts.
-    owed: u8,
+    atoms_missing: u8,
 }
 
 /// What an item has read since the one before it in its frame.
@@ -83,26 +83,26 @@ pub struct Triples<'a> {
 }
 
 impl<'a> Triples<'a> {
-    /// Prepares to run the tests `own` against all of `others`, on words of at least `shortest` atoms.
+    /// Prepares to run the tests `included` against all of `others`, on words of at least `shortest` atoms.
     pub fn new(
         level: &'a Level,
         atoms: &'a [Atom],
-        [own, others]: [&[u32]; 2],
+        [included, others]: [&[u32]; 2],
         shortest: u8,
         budget: &Budget,
     ) -> Limited<Self> {
         let mut subsets = Subsets::new(level, atoms);
         let starts = Vec::from_iter(others.iter().map(|&t| subsets.nfa.start(level.roots[t as usize], t)));
-        let start = State { set: subsets.state_of(&starts, budget)?, owed: shortest };
+        let start = State { set: subsets.state_of(&starts, budget)?, atoms_missing: shortest };
         let (frames, items, seen, rivals, queue) = Default::default();
         let mut triples = Self { level, atoms, subsets, start, frames, items, seen, rivals, queue };
-        for &test in own {
+        for &test in included {
             triples.frame_for(level.roots[test as usize], start, 0);
         }
         Ok(triples)
     }
 
-    /// A smallest word of the first of the own tests that none of the others accepts, if one has fewer
+    /// A smallest word of the first of the included tests that none of the others accepts, if one has fewer
     /// than `bound` events.
     pub fn first_rejected(&mut self, bound: u64, budget: &Budget) -> Limited<Option<Triple>> {
         while let Some(end) = self.next_end(bound, budget)? {
@@ -183,7 +183,8 @@ impl<'a> Triples<'a> {
         if !self.seen.insert((frame, rest, state)) {
             return Ok(false);
         }
-        let (sets, rivals) = (&self.subsets.sets, self.rivals.entry((frame, rest, state.owed)).or_default());
+        let (sets, rivals) =
+            (&self.subsets.sets, self.rivals.entry((frame, rest, state.atoms_missing)).or_default());
         budget.spend(2 + rivals.len())?;
         let members = sets.get(state.set as usize);
         let is_subset = |&set: &u32| sets.get(set as usize).iter().all(|s| members.binary_search(s).is_ok());
@@ -239,7 +240,7 @@ impl<'a> Triples<'a> {
             self.add(Item {
                 frame,
                 rest: Node::ONE,
-                state: State { set, owed: state.owed.saturating_sub(1) },
+                state: State { set, atoms_missing: state.atoms_missing.saturating_sub(1) },
                 events: events + self.atoms[atom as usize].events,
                 before: Some(here),
                 read: Read::Atom(atom),
@@ -253,7 +254,7 @@ impl<'a> Triples<'a> {
 pub fn word_kinds(
     level: &Level,
     atoms: &[Atom],
-    tests @ [own, _]: [&[u32]; 2],
+    tests @ [included, _]: [&[u32]; 2],
     bound: u64,
     pomsets: &mut Pomsets,
     budget: &Budget,
@@ -261,11 +262,11 @@ pub fn word_kinds(
     let mut triples = Triples::new(level, atoms, tests, 2, budget)?;
     while triples.next_end(bound, budget)?.is_some() {}
     let mut kinds = Vec::new();
-    for &test in own {
+    for &test in included {
         let mut met = FxHashSet::default();
         for &end in &triples.frames[&(level.roots[test as usize], triples.start)].ends {
             let others = triples.tests_passed(end);
-            if triples.items[end].state.owed == 0 && met.insert(others.clone()) {
+            if triples.items[end].state.atoms_missing == 0 && met.insert(others.clone()) {
                 let word = triples.word(&triples.triple(end), budget)?;
                 kinds.push(Kind::of_word(test, others, &word, pomsets, budget)?);
             }

@@ -1,16 +1,23 @@
 //! Sets of positions: everywhere that the specification may be after the same events.
 //!
 //! A set keeps no position that another of its positions covers.
+//!
+//! The colours of the search keep the components of a parallel composition apart.
+//!
+//! The events of a parallel composition have one colour, above all that was usable before it began. When a
+//! component ends, what it has coloured is *frozen*, above any colour that an event can have, since the next
+//! component does not wait for it. When the composition ends, its frozen nodes get the colour of the events
+//! around it. On the way in, the colours in use are renumbered without gaps, so that a composition is read
+//! once for all the places that differ only in how deep they are.
 
-use super::colours::Brackets;
-use super::covering::covers;
-use super::net::{Move, Net};
-use super::positions::{Colour, Paint, Position};
+use crate::algorithms::exchange::net::positions::{Colour, Head, Paint, Position, Positions, covers};
+use crate::algorithms::exchange::net::{Firing, Net};
 use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 arena_id! {
     /// A set in a [`Sets`] store.
@@ -35,7 +42,7 @@ pub struct Sets<'a> {
     table: SliceTable<Position>,
     changed: FxHashMap<(Set, Change), Set>,
     brackets: FxHashMap<(Set, Colour), Brackets>,
-    moves: Vec<Move>,
+    moves: Vec<Firing>,
     /// A set keeps at most this many positions, which only loses runs.
     beam: Option<usize>,
 }
@@ -106,7 +113,7 @@ impl<'a> Sets<'a> {
             match change {
                 Change::Event { letter, colour } => self.net.moves(at, colour, Some(letter), &mut moves)?,
                 Change::Paint(paint) => {
-                    moves.push(Move { letter: 0, to: self.net.positions.paint(at, paint, self.budget)? });
+                    moves.push(Firing { letter: 0, to: self.net.positions.paint(at, paint, self.budget)? });
                 }
             }
         }
@@ -143,5 +150,58 @@ impl<'a> Sets<'a> {
             }
         }
         Ok(true)
+    }
+}
+
+/// The frozen colours lie in the opposite order, so that of an inner composition is thawed first.
+fn frozen(colour: Colour) -> Colour {
+    Colour::MAX - colour
+}
+
+/// For the end of a component whose events have this colour.
+pub fn freeze(colour: Colour) -> Paint {
+    Paint::Replace(colour, frozen(colour))
+}
+
+/// How to read a parallel composition.
+#[derive(Clone, Copy)]
+pub struct Brackets {
+    pub open: Paint,
+    /// Of the events inside.
+    pub colour: Colour,
+    pub close: Paint,
+}
+
+impl Brackets {
+    /// For a composition that begins at one of `members`, among events of the colour `outside`.
+    pub fn at(
+        positions: &mut Positions,
+        members: &[Position],
+        outside: Colour,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let (mut colours, mut pending, mut seen) = (BTreeSet::new(), members.to_vec(), FxHashSet::default());
+        while let Some(at) = pending.pop() {
+            budget.tick()?;
+            let facts = positions.facts(at);
+            if facts.lowest == facts.highest {
+                colours.insert(facts.lowest);
+            } else if at != Position::DONE && seen.insert(at) {
+                if let Head::Node(_, colour) = positions.head(at) {
+                    colours.insert(colour);
+                }
+                pending
+                    .extend(positions.threads(at).iter().map(|thread| thread.0).chain([positions.rest(at)]));
+            }
+        }
+        let (usable, idle): (Vec<Colour>, Vec<Colour>) =
+            colours.into_iter().partition(|&colour| colour <= outside);
+        let colour = usable.len().max(idle.len() + 1) as Colour;
+        let refrozen = (1..=idle.len() as Colour).rev().map(frozen);
+        let open = Vec::from_iter(usable.into_iter().zip(0..).chain(idle.into_iter().zip(refrozen)));
+        let mut close =
+            Vec::from_iter(open.iter().map(|&(old, new)| (new, old)).chain([(frozen(colour), outside)]));
+        close.sort_unstable();
+        Ok(Self { open: positions.table_of(&open), colour, close: positions.table_of(&close) })
     }
 }

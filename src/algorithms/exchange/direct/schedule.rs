@@ -6,9 +6,9 @@
 //! So all that a node must remember of the events that it waits for is their highest rank. As a colour it
 //! is kept as one more than the highest rank below it that is still to come, or 0, so that runs merge.
 
-use super::net::{Move, Net};
-use super::positions::{Colour, Paint, Position};
-use super::specification::Specification;
+use crate::algorithms::exchange::net::positions::{Colour, Paint, Position};
+use crate::algorithms::exchange::net::{Firing, Net};
+use crate::algorithms::exchange::specification::Specification;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::objects::alphabet::{Alphabet, Letter};
@@ -62,7 +62,7 @@ pub struct Scheduler<'a> {
     /// Each event's rank and colour.
     ranks: Vec<(u32, Colour)>,
     /// How many events have happened, the move of the last one, and where it led.
-    pending: Vec<(usize, Move)>,
+    pending: Vec<(usize, Firing)>,
     seen: FxHashSet<(u32, Position)>,
     /// The letter that each event was given on the current path, after one that stands for the start.
     path: Vec<u32>,
@@ -81,7 +81,7 @@ impl<'a> Scheduler<'a> {
         let ranks = events.iter().map(take_out).collect();
         let mut net =
             Net::new(specification, (!specification.is_rational()).then_some(events.len() as u32), budget);
-        let start = Move { letter: 0, to: net.start(&[specification.root])? };
+        let start = Firing { letter: 0, to: net.start(&[specification.root])? };
         Ok(Self {
             net,
             budget,
@@ -97,7 +97,7 @@ impl<'a> Scheduler<'a> {
     pub fn run<'l>(&mut self, letters: impl Fn(usize) -> &'l [u32]) -> Limited<Option<&[u32]>> {
         self.budget.enter_phase("scheduling events");
         let mut moves = Vec::new();
-        while let Some(&(done, Move { letter, to: at })) = self.pending.last() {
+        while let Some(&(done, Firing { letter, to: at })) = self.pending.last() {
             self.budget.tick()?;
             self.path.truncate(done);
             self.path.push(letter);

@@ -4,8 +4,8 @@
 //! refines `V ∥ W` when its events are dealt into two such refinements in any way at all. This is
 //! exponential in the events, but it shares no code with the other methods, and takes any grammar.
 
-use super::specification::Specification;
 use crate::algorithms::equations::system::Node;
+use crate::algorithms::exchange::specification::Specification;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

@@ -5,13 +5,13 @@
 //! growing number of copies of each thread. That only loses runs, so a proof stands, and a member that
 //! fails is either a smallest witness or a sign that the bound must grow.
 
-use super::account::Account;
+pub mod agenda;
+pub mod sets;
+
 use super::direct::DirectTest;
 use super::net::Net;
-use super::outcome::{Refinement, RefinementStep};
-use super::search::Search;
-use super::sets::Sets;
 use super::specification::{Part, Specification};
+use super::{Refinement, RefinementStep};
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::Describer;
@@ -20,6 +20,8 @@ use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::base::recorder::Recorder;
 use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Term, Terms};
+use agenda::{Account, Search};
+use sets::Sets;
 
 pub struct Question<'a> {
     pub left: &'a Analysis,

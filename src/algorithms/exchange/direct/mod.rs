@@ -1,7 +1,9 @@
 //! Whether one pomset refines a member of the specification, which is always decided: the list of methods.
 
-use super::partition::Partitioner;
-use super::schedule::{Scheduler, events_of};
+pub mod derivation;
+pub mod partition;
+pub mod schedule;
+
 use super::specification::Specification;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -9,6 +11,8 @@ use crate::base::methods::{Method, Share, decide_in_turns};
 use crate::base::thresholds::DIRECT_TEST_FIRST_TURN;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::pomset::{Pomset, Pomsets};
+use partition::Partitioner;
+use schedule::{Scheduler, events_of};
 
 type Run = fn(&mut DirectTest<'_>, &mut Pomsets, Pomset, &Alphabet) -> Limited<Option<bool>>;
 

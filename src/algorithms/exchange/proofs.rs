@@ -3,9 +3,9 @@
 //! They are quick where the search is exponential, as when many threads are compared one to one, and they
 //! reach past what is decidable, since a parallel star need not be unfolded to be matched.
 
-use super::outcome::{Refinement, RefinementStep};
-use super::question::Question;
+use super::search::Question;
 use super::specification::Specification;
+use super::{Refinement, RefinementStep};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;

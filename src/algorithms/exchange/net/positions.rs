@@ -13,7 +13,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::slice_table::SliceTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 arena_id! {
@@ -126,23 +126,23 @@ impl Positions {
         let (number, new) = self.table.intern(&[(Position::at(node.index()), 0), (rest, colour)]);
         if new {
             let (shape, weight) = (FxBuildHasher.hash_one(node), colour.into());
-            let own = Facts { events, shape, weight, lowest: colour, highest: colour, ..Facts::default() };
-            self.push_facts(own, rest);
+            let head = Facts { events, shape, weight, lowest: colour, highest: colour, ..Facts::default() };
+            self.push_facts(head, rest);
         }
         Position::at(number)
     }
 
-    fn push_facts(&mut self, own: Facts, rest: Position) {
+    fn push_facts(&mut self, head: Facts, rest: Position) {
         let after = *self.facts(rest);
         self.facts.push(Facts {
-            events: own.events.saturating_add(after.events),
-            head_events: own.events,
-            shape: FxBuildHasher.hash_one((own.shape, after.shape)),
-            weight: own.weight.saturating_add(after.weight),
-            highest: own.highest.max(after.highest),
-            copies: own.copies.max(after.copies),
-            cells: 1 + own.cells.max(after.cells),
-            ..own
+            events: head.events.saturating_add(after.events),
+            head_events: head.events,
+            shape: FxBuildHasher.hash_one((head.shape, after.shape)),
+            weight: head.weight.saturating_add(after.weight),
+            highest: head.highest.max(after.highest),
+            copies: head.copies.max(after.copies),
+            cells: 1 + head.cells.max(after.cells),
+            ..head
         });
     }
 
@@ -189,19 +189,19 @@ impl Positions {
         let (number, new) = self.table.intern(threads);
         threads.pop();
         if new {
-            let mut own =
+            let mut head =
                 Facts { lowest: Colour::MAX, is_fork_alone: rest == Position::DONE, ..Facts::default() };
             for &(thread, copies) in threads.iter() {
                 let (facts, times) = (self.facts(thread), u64::from(copies));
-                own.events = own.events.saturating_add(facts.events.saturating_mul(times));
-                own.shape = own.shape.wrapping_add(facts.shape.wrapping_mul(times));
-                own.weight = own.weight.saturating_add(facts.weight.saturating_mul(times));
-                own.lowest = own.lowest.min(facts.lowest);
-                own.highest = own.highest.max(facts.highest);
-                own.copies = own.copies.max(facts.copies).max(copies);
-                own.cells = own.cells.max(facts.cells);
+                head.events = head.events.saturating_add(facts.events.saturating_mul(times));
+                head.shape = head.shape.wrapping_add(facts.shape.wrapping_mul(times));
+                head.weight = head.weight.saturating_add(facts.weight.saturating_mul(times));
+                head.lowest = head.lowest.min(facts.lowest);
+                head.highest = head.highest.max(facts.highest);
+                head.copies = head.copies.max(facts.copies).max(copies);
+                head.cells = head.cells.max(facts.cells);
             }
-            self.push_facts(own, rest);
+            self.push_facts(head, rest);
         }
         Position::at(number)
     }
@@ -290,4 +290,54 @@ impl Positions {
         self.painted.insert((at, paint), painted);
         Ok(painted)
     }
+}
+
+/// One position covers another if it is the same but for lower colours. It can then do all that the other can.
+/// Threads are matched greedily, so a `false` is not final; it only keeps a position that was not needed.
+pub fn covers(
+    positions: &Positions,
+    mut freer: Position,
+    mut other: Position,
+    budget: &Budget,
+) -> Limited<bool> {
+    while freer != other {
+        budget.tick()?;
+        let (mine, theirs) = (positions.facts(freer), positions.facts(other));
+        let heads_cover = mine.shape == theirs.shape
+            && mine.weight < theirs.weight
+            && match (positions.head(freer), positions.head(other)) {
+                (Head::Node(x, low), Head::Node(y, high)) => x == y && low <= high,
+                (Head::Fork(these), Head::Fork(those)) => {
+                    budget.descend(|| threads_cover(positions, these, those, budget))?
+                }
+                _ => false,
+            };
+        if !heads_cover {
+            return Ok(false);
+        }
+        (freer, other) = (positions.rest(freer), positions.rest(other));
+    }
+    Ok(true)
+}
+
+fn threads_cover(
+    positions: &Positions,
+    these: &[Copies],
+    those: &[Copies],
+    budget: &Budget,
+) -> Limited<bool> {
+    let (mut these, mut unmatched) = (these.to_vec(), those.to_vec());
+    these.sort_by_key(|&(thread, _)| Reverse(positions.facts(thread).weight));
+    for (thread, mut copies) in these {
+        for (other, left) in &mut unmatched {
+            if copies > 0 && *left > 0 && covers(positions, thread, *other, budget)? {
+                let matched = copies.min(*left);
+                (copies, *left) = (copies - matched, *left - matched);
+            }
+        }
+        if copies > 0 {
+            return Ok(false);
+        }
+    }
+    Ok(unmatched.iter().all(|&(_, left)| left == 0))
 }

@@ -8,12 +8,11 @@
 //! Building an expression directly was turned down. Written out, it is doubly exponential; the equations
 //! share what recurs, and take automata as they are.
 
-use super::net::Net;
-use super::outcome::ClosureStep;
-use super::positions::{Head, Position};
-use super::specification::Specification;
-use super::writer::write_position;
 use crate::algorithms::equations::system::{Describer, Node, System};
+use crate::algorithms::exchange::ClosureStep;
+use crate::algorithms::exchange::net::positions::{Head, Position};
+use crate::algorithms::exchange::net::{Net, write_position};
+use crate::algorithms::exchange::specification::Specification;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::recorder::Recorder;

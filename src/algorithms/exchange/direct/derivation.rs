@@ -4,19 +4,19 @@
 //! first factor and the others: each thread is cut on its own, and the exchange law then makes one cut out
 //! of two. Where `U` is parallel, `V` already is. The rest is the same again, on the parts.
 
-use super::outcome::{Exchange, RefinementStep};
 use super::schedule::{Scheduler, events_of};
-use super::specification::Specification;
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::exchange::specification::Specification;
+use crate::algorithms::exchange::{Exchange, RefinementStep};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
-use crate::objects::term::Composition::{self, Parallel, Sequential};
-use crate::objects::term::{Form, Term, Terms};
+use crate::objects::term::Composition::{Parallel, Sequential};
+use crate::objects::term::{Composition, Form, Term, Terms};
 
 /// Records the derivation, and says whether there is one.
 pub fn derive(

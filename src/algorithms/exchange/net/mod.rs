@@ -1,12 +1,15 @@
 //! The moves between the positions of a specification: one event at a time, with the silent steps
 //! (choices, forks and joins) that lead up to it and no others.
 
-use super::positions::{Colour, Head, Paint, Position, Positions};
+pub mod positions;
+
 use super::specification::Specification;
-use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::system::{Describer, Node};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limited};
-use crate::objects::term::Form;
+use crate::objects::term::Composition::{Parallel, Sequential};
+use crate::objects::term::{Form, Term, Terms};
+use positions::{Colour, Head, Paint, Position, Positions};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -15,7 +18,7 @@ const SPARE_CELLS: u32 = 3;
 
 /// An event, by the place of its letter in [`Specification::letters`], and where it leads.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Move {
+pub struct Firing {
     pub letter: u32,
     pub to: Position,
 }
@@ -30,7 +33,7 @@ pub struct Net<'a> {
     /// The moves of the positions that begin with a node, as ranges of `listed`. Forks are far more
     /// numerous, and their moves are put together from these each time.
     known: FxHashMap<(Position, Colour), Range<usize>>,
-    listed: Vec<Move>,
+    listed: Vec<Firing>,
 }
 
 impl<'a> Net<'a> {
@@ -87,7 +90,7 @@ impl<'a> Net<'a> {
                 continue;
             }
             let rest = self.positions.rest(at);
-            let Head::Node(node, own) = self.positions.head(at) else {
+            let Head::Node(node, node_colour) = self.positions.head(at) else {
                 fronts.push(at);
                 pending.extend((self.positions.facts(at).head_events == 0).then_some(rest));
                 continue;
@@ -95,13 +98,15 @@ impl<'a> Net<'a> {
             match self.specification.system.form(node) {
                 Form::Zero | Form::One => {}
                 Form::Letter(_) => fronts.push(at),
-                Form::Sum(x, y) => pending.extend([self.before(y, own, rest)?, self.before(x, own, rest)?]),
-                Form::Par(..) => pending.push(self.before(node, own, rest)?),
-                Form::Seq(x, y) => {
-                    let rest = self.before(y, own, rest)?;
-                    pending.push(self.before(x, own, rest)?);
+                Form::Sum(x, y) => {
+                    pending.extend([self.before(y, node_colour, rest)?, self.before(x, node_colour, rest)?])
                 }
-                Form::Star(x) => pending.extend([rest, self.before(x, own, at)?]),
+                Form::Par(..) => pending.push(self.before(node, node_colour, rest)?),
+                Form::Seq(x, y) => {
+                    let rest = self.before(y, node_colour, rest)?;
+                    pending.push(self.before(x, node_colour, rest)?);
+                }
+                Form::Star(x) => pending.extend([rest, self.before(x, node_colour, at)?]),
                 Form::Dagger(_) => {
                     fronts.push(at);
                     pending.push(rest);
@@ -117,7 +122,7 @@ impl<'a> Net<'a> {
         mut at: Position,
         colour: Colour,
         letter: Option<u32>,
-        moves: &mut Vec<Move>,
+        moves: &mut Vec<Firing>,
     ) -> Limited<()> {
         while self.positions.facts(at).lowest <= colour {
             if let Head::Node(..) = self.positions.head(at) {
@@ -147,7 +152,7 @@ impl<'a> Net<'a> {
         at: Position,
         colour: Colour,
         letter: Option<u32>,
-        moves: &mut Vec<Move>,
+        moves: &mut Vec<Firing>,
     ) -> Limited<()> {
         for index in 0..self.positions.threads(at).len() {
             let first = moves.len();
@@ -185,20 +190,20 @@ impl<'a> Net<'a> {
     fn find_moves(&mut self, from: Position, colour: Colour) -> Limited<Range<usize>> {
         let mut moves = Vec::new();
         for at in self.fronts(from, colour)? {
-            let Head::Node(node, own) = self.positions.head(at) else {
+            let Head::Node(node, node_colour) = self.positions.head(at) else {
                 self.moves_of_threads(at, colour, None, &mut moves)?;
                 continue;
             };
             let rest = self.after_event(at, colour)?;
             match self.specification.system.form(node) {
                 Form::Letter(a) => {
-                    moves.extend(self.specification.place(a).map(|a| Move { letter: a as u32, to: rest }));
+                    moves.extend(self.specification.place(a).map(|a| Firing { letter: a as u32, to: rest }));
                 }
                 form => {
                     // A parallel star starts one more copy of its body, and stays as it is.
-                    let (first, star) = (moves.len(), self.before(node, own, Position::DONE)?);
+                    let (first, star) = (moves.len(), self.before(node, node_colour, Position::DONE)?);
                     for body in form.operands() {
-                        let copy = self.before(body, own, Position::DONE)?;
+                        let copy = self.before(body, node_colour, Position::DONE)?;
                         self.moves(copy, colour, None, &mut moves)?;
                     }
                     for moved in &mut moves[first..] {
@@ -209,11 +214,33 @@ impl<'a> Net<'a> {
             }
         }
         moves.retain(|moved| self.is_within_bound(moved.to));
-        self.budget.sort(&mut moves, Move::cmp)?;
+        self.budget.sort(&mut moves, Firing::cmp)?;
         moves.dedup();
         let range = self.listed.len()..self.listed.len() + moves.len();
         self.listed.append(&mut moves);
         self.known.insert((from, colour), range.clone());
         Ok(range)
+    }
+}
+
+/// Writes positions as terms, for a trace.
+/// Colours are left out, and a state or a non-terminal is a symbol.
+pub fn write_position(terms: &mut Terms, net: &Net<'_>, mut at: Position, budget: &Budget) -> Limited<Term> {
+    let (mut describer, mut cells) = (Describer::new(&net.specification.system, budget), Vec::new());
+    loop {
+        cells.push(match net.positions.head(at) {
+            Head::Done => return terms.product(Sequential, &cells, budget),
+            Head::Node(node, _) => describer.term(terms, node)?,
+            Head::Fork(threads) => {
+                let mut written = Vec::new();
+                for &(thread, copies) in threads {
+                    let thread = budget.descend(|| write_position(terms, net, thread, budget))?;
+                    written.extend(std::iter::repeat_n(thread, copies as usize));
+                }
+                budget.sort(&mut written, |&e, &f| terms.compare(e, f))?;
+                terms.product(Parallel, &written, budget)?
+            }
+        });
+        at = net.positions.rest(at);
     }
 }

@@ -1,7 +1,7 @@
 //! Runs every member of the left side against the specification at once, smallest first.
 //!
 //! A pomset is read from left to right, and so are the components of a parallel composition, which only
-//! the [colours](super::colours) keep apart. So the specification is a word automaton on coloured
+//! the [colours](super::sets) keep apart. So the specification is a word automaton on coloured
 //! positions, and the left side, whatever its form, is a context-free language of words with brackets.
 //!
 //! That inclusion is decided with a subset construction, a summary for each call, and antichains. Items
@@ -12,19 +12,21 @@
 //! The design turned down gives each pomset its whole relation between positions. That is exponential in
 //! the threads even where one run would do.
 
-use super::colours::freeze;
-use super::positions::Colour;
-use super::sets::{Change, Set, Sets};
-use super::specification::Part;
+use super::sets::{Change, Set, Sets, freeze};
 use crate::algorithms::equations::recursion::Analysis;
-use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::system::{Describer, Node};
+use crate::algorithms::exchange::net::positions::Colour;
+use crate::algorithms::exchange::net::write_position;
+use crate::algorithms::exchange::specification::Part;
+use crate::algorithms::exchange::{RefinementStep, Stage};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
 use crate::base::{OrderedMap, arena_id};
 use crate::objects::alphabet::Letter;
-use crate::objects::term::Composition::{self, Parallel, Sequential};
-use crate::objects::term::Form;
-use rustc_hash::FxHashMap;
+use crate::objects::term::Composition::{Parallel, Sequential};
+use crate::objects::term::{Composition, Form, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -281,5 +283,104 @@ impl<'a> Search<'a> {
             }
             Goal::Return => 0,
         }
+    }
+}
+
+/// A step names at most this many of the positions of a set.
+const POSITIONS_TOLD: usize = 4;
+
+/// Reads a finished search: its witness, and the steps that explain its answer.
+pub struct Account<'a> {
+    search: &'a Search<'a>,
+    terms: &'a mut Terms,
+    budget: &'a Budget,
+
+    read: FxHashMap<ItemId, Term>,
+}
+
+impl<'a> Account<'a> {
+    pub fn new(search: &'a Search<'a>, terms: &'a mut Terms, budget: &'a Budget) -> Self {
+        Self { search, terms, budget, read: FxHashMap::default() }
+    }
+
+    /// The pomset that a call has read up to `id`.
+    pub fn read_up_to(&mut self, id: ItemId) -> Limited<Term> {
+        if let Some(&known) = self.read.get(&id) {
+            return Ok(known);
+        }
+        let pieces = self.path(id)?.into_iter().map(|(piece, _)| self.piece(piece));
+        let pieces = pieces.collect::<Limited<Vec<_>>>()?;
+        let read = self.terms.product(self.search.composition(id), &pieces, self.budget)?;
+        self.read.insert(id, read);
+        Ok(read)
+    }
+
+    /// The pieces that lead to `id`, each with the set after it.
+    fn path(&self, mut id: ItemId) -> Limited<Vec<(Piece, Set)>> {
+        let mut path = Vec::new();
+        while let Some((before, piece)) = self.search.item(id).last {
+            self.budget.tick()?;
+            path.push((piece, self.search.item(id).set));
+            id = before;
+        }
+        path.reverse();
+        Ok(path)
+    }
+
+    fn piece(&mut self, piece: Piece) -> Limited<Term> {
+        match piece {
+            Piece::Letter(a) => Ok(self.terms.make(Form::Letter(a))),
+            Piece::Call(id) => self.budget.descend(|| self.read_up_to(id)),
+        }
+    }
+
+    /// Follows the witness that ends at `id`, until the specification is stuck.
+    pub fn tell_failure(&mut self, id: ItemId, recorder: &mut Recorder<RefinementStep>) -> Limited<()> {
+        for (piece, set) in self.path(id)? {
+            recorder.try_record(|| {
+                let read = self.piece(piece)?;
+                self.stage(read, None, set).map(RefinementStep::Followed)
+            })?;
+            if set == Set::STUCK {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lists what the two sides can have left after the same pomset, which is the invariant of the proof.
+    pub fn tell_proof(&mut self, recorder: &mut Recorder<RefinementStep>) -> Limited<()> {
+        let (system, mut told) = (&self.search.left.system, FxHashSet::default());
+        let mut describer = Describer::new(system, self.budget);
+        let is_ignored =
+            |&node: &Node| matches!(system.form(node), Form::Letter(a) if self.search.ignores(a));
+        system.nodes().filter(is_ignored).for_each(|node| describer.assume(node, Term::ONE));
+        for &id in &self.search.kept {
+            let item = self.search.item(id);
+            // The items that follow from this one without reading anything have the same last piece.
+            let source = item.last.map(|(before, _)| before);
+            if item.goal == Goal::Return || told.insert((source, item.set)) {
+                recorder.try_record(|| {
+                    let left = match item.goal {
+                        Goal::Member(node, _) => Some(describer.term(self.terms, node)?),
+                        _ => None,
+                    };
+                    let read = self.read_up_to(id)?;
+                    self.stage(read, left, item.set).map(RefinementStep::Reached)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn stage(&mut self, read: Term, left: Option<Term>, set: Set) -> Limited<Stage> {
+        let mut members = self.search.sets.members(set).to_vec();
+        members.sort_by_key(|&at| (self.search.sets.net.positions.facts(at).events, at));
+        let told = members
+            .iter()
+            .take(POSITIONS_TOLD)
+            .map(|&at| write_position(self.terms, &self.search.sets.net, at, self.budget));
+        let right = told.collect::<Limited<Vec<_>>>()?;
+        Ok(Stage { read, left, untold: members.len() - right.len(), right })
     }
 }
