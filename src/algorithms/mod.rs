@@ -11,6 +11,7 @@ pub mod families;
 pub mod membership;
 pub mod multiset;
 pub mod simplify;
+pub mod textbook;
 pub mod theory;
 pub mod translate;
 pub mod words;

@@ -34,6 +34,10 @@ impl<Step> Recorder<Step> {
         self.omitted += other.omitted;
     }
 
+    pub fn capacity(&self) -> Option<usize> {
+        self.capacity
+    }
+
     pub fn is_on(&self) -> bool {
         self.capacity.is_some()
     }

@@ -12,6 +12,7 @@ use super::theories::Stance;
 use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::textbook::subsets::first_set;
 use crate::algorithms::translate::grammars::automaton_of;
 use crate::algorithms::translate::syntactic::Syntactic;
 use crate::base::OrderedSet;
@@ -343,7 +344,7 @@ impl<'a> Context<'a> {
             (Value::Automaton(pointed), _) => Ok(pointed.at(pointed.start)),
             (_, Language::Grammar(grammar, start)) => {
                 let made = automaton_of(self.terms, grammar, start, budget)?;
-                let pointed = Pointed::new(made.automaton, Origin::Grammar(made.subterms), made.start);
+                let pointed = Pointed::new(made.automaton, Origin::Terms(made.subterms), made.start);
                 self.record(|| Trace::SubtermStates(pointed.clone()));
                 Ok(pointed)
             }
@@ -367,13 +368,17 @@ impl<'a> Context<'a> {
         transitions.into_iter().map(|t| Ok((t.label.try_map(&mut write)?, write(t.target)?))).collect()
     }
 
+    /// With those of the states that silent transitions lead to.
     pub fn moves_of_state(&mut self, pointed: &Pointed, q: State) -> Limited<Vec<Move>> {
-        let mut write = |q| self.budget.tick().map(|()| self.terms.symbol(&pointed.automaton().name(q)));
-        pointed
-            .automaton()
-            .transitions(q)
-            .iter()
-            .map(|t| Ok((t.label.try_map(&mut write)?, write(t.target)?)))
-            .collect()
+        let automaton = pointed.automaton();
+        let all = first_set(automaton, q, self.budget)?.into_iter().flat_map(|r| automaton.transitions(r));
+        let mut transitions = Vec::from_iter(all.filter(|t| !automaton.is_silent(t)));
+        let alphabet = &self.terms.alphabet;
+        self.budget.sort(&mut transitions, |t, u| {
+            t.label.compare(u.label, alphabet).then(t.target.cmp(&u.target))
+        })?;
+        transitions.dedup();
+        let mut write = |q| self.budget.tick().map(|()| self.terms.symbol(&automaton.name(q)));
+        transitions.into_iter().map(|t| Ok((t.label.try_map(&mut write)?, write(t.target)?))).collect()
     }
 }

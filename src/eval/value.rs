@@ -8,6 +8,7 @@ use super::theories::proposition::Standing;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::{self, Blueprint};
 use crate::algorithms::families::family::Family;
+use crate::algorithms::textbook::right_linear::nfa_of_grammar;
 use crate::base::budget::Budget;
 use crate::base::deep::Deep;
 use crate::base::limits::{Limit, Limited};
@@ -77,6 +78,7 @@ impl Value {
         match self {
             Self::Expression(_) => Sort::Expression,
             Self::Number(_) => Sort::Number,
+            Self::Automaton(pointed) if pointed.automaton().is_nfa() => Sort::Nfa,
             Self::Automaton(_) => Sort::Automaton,
             Self::Grammar(..) => Sort::Grammar,
             Self::List(_) => Sort::List,
@@ -316,6 +318,7 @@ pub enum Sort {
     Expression,
     Number,
     Automaton,
+    Nfa,
     Grammar,
     List,
     Verdict,
@@ -336,6 +339,13 @@ impl Subject {
                 let mut pomsets = Box::<Pomsets>::default();
                 let u = pomsets.of_term(context.terms, e, context.budget)?;
                 Ok(Self::Pomset(pomsets, u))
+            }
+            Value::Grammar(ref grammar, start)
+                if let Ok((nfa, start)) =
+                    nfa_of_grammar(&context.terms.alphabet, grammar, start, context.budget)?
+                    && nfa.reads_words(start, context.budget)? =>
+            {
+                Ok(Self::Automaton(Pointed::new(nfa, Origin::Rows, start)))
             }
             _ if operand.value.language().is_some() => context.automaton(operand).map(Self::Automaton),
             _ => Err(operand.mismatch(Wanted::Drawable)),

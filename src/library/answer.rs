@@ -32,6 +32,8 @@ pub enum Kind {
     Function,
     /// Hypotheses about letters, for `given`.
     Theory,
+    /// A nondeterministic automaton.
+    Nfa,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -92,6 +94,7 @@ impl Answer {
         match self.report.sort {
             Sort::Expression => Kind::Expression,
             Sort::Automaton => Kind::Automaton,
+            Sort::Nfa => Kind::Nfa,
             Sort::Grammar => Kind::Grammar,
             Sort::Number => Kind::Number,
             Sort::Verdict => Kind::Verdict,

@@ -1,7 +1,7 @@
 //! Copies values out of a session's stores.
 
 use super::values::{
-    Automaton, Expression, Form, Grammar, Hypothesis, Parts, Pomset, Theory, Transition, Value,
+    Automaton, Expression, Form, Grammar, Hypothesis, Nfa, Parts, Pomset, Theory, Transition, Value,
 };
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
@@ -33,7 +33,7 @@ pub fn value(
             Value::Expression(Expression { pomset, ..expression(terms, e, budget)? })
         }
         Evaluated::Number(number) => Value::Number(u128::try_from(&**number).ok()),
-        Evaluated::Automaton(pointed) => Value::Automaton(automaton(&terms.alphabet, pointed)),
+        Evaluated::Automaton(pointed) => automaton(&terms.alphabet, pointed),
         Evaluated::Grammar(grammar, start) => {
             let bodies = grammar.body_terms(terms, budget)?;
             let row = |x| {
@@ -119,9 +119,10 @@ pub fn pomset(alphabet: &Alphabet, pomsets: &Pomsets, u: pomset::Pomset, budget:
     Ok(Pomset { nodes: parts.into_values().collect(), index: 0 })
 }
 
-fn automaton(alphabet: &Alphabet, pointed: &Pointed) -> Automaton {
+fn automaton(alphabet: &Alphabet, pointed: &Pointed) -> Value {
     let automaton = pointed.automaton();
-    let rows = automaton.states().flat_map(|q| automaton.transitions(q).iter().map(move |t| (q.index(), t)));
+    let rows =
+        automaton.own_states().flat_map(|q| automaton.transitions(q).iter().map(move |t| (q.index(), t)));
     let transitions = rows.map(|(from, t)| match t.label {
         Label::Letter(a) => {
             Transition::Delta { from, letter: alphabet.spelling(a).into(), to: t.target.index() }
@@ -130,10 +131,12 @@ fn automaton(alphabet: &Alphabet, pointed: &Pointed) -> Automaton {
             Transition::Gamma { from, threads: [r.index(), s.index()], to: t.target.index() }
         }
     });
-    Automaton {
-        states: automaton.states().map(|q| automaton.name(q).into()).collect(),
-        start: pointed.start.index(),
-        accepting: automaton.states().map(|q| automaton.accepts(q)).collect(),
-        transitions: transitions.collect(),
+    let shown = automaton.states().filter(|&q| Some(q) != automaton.entry());
+    let (states, accepting) = shown.map(|q| (automaton.name(q).into_owned(), automaton.accepts(q))).unzip();
+    let transitions = transitions.collect();
+    if automaton.is_nfa() {
+        let starts = pointed.starts().into_iter().map(|q| q.index()).collect();
+        return Value::Nfa(Nfa { states, starts, accepting, transitions });
     }
+    Value::Automaton(Automaton { states, start: pointed.start.index(), accepting, transitions })
 }

@@ -25,6 +25,8 @@ pub enum Value {
     State(String),
     /// An item that only its text describes, such as a list that is inside a hundred others.
     Other,
+    /// A nondeterministic automaton.
+    Nfa(Nfa),
 }
 
 /// A series-parallel rational expression, grouped as it was written.
@@ -128,6 +130,20 @@ pub struct Automaton {
     /// Whether each state accepts.
     pub accepting: Vec<bool>,
     /// The transitions that do not go to `bot`.
+    pub transitions: Vec<Transition>,
+}
+
+/// A nondeterministic automaton, with its states numbered as those of an [`Automaton`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Nfa {
+    /// The name of each state.
+    pub states: Vec<String>,
+    /// The start states.
+    pub starts: Vec<usize>,
+    /// Whether each state accepts.
+    pub accepting: Vec<bool>,
+    /// One for each target. `delta(q, ε)` is the fork of `top` and `top`, which reads nothing.
     pub transitions: Vec<Transition>,
 }
 

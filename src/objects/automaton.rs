@@ -1,10 +1,15 @@
 //! Finite pomset automata (Definition 3.1). A transition that is not stored goes to ⊥.
+//!
+//! An NFA is the same thing with several targets for a label. It needs nothing else: a silent transition is the
+//! fork of two empty threads, and several starts are the silent transitions of one more state, the *entry*. So
+//! whatever goes through all transitions from the start has the right language, and only a reader is spared the entry.
 
-use super::alphabet::{Alphabet, natural_order};
+use super::alphabet::{Alphabet, Letter, natural_order};
 use super::derivative::Label;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedSet, arena_id};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 arena_id! {
@@ -21,6 +26,9 @@ impl State {
         self > Self::TOP
     }
 }
+
+/// Reads the empty pomset.
+pub const SILENT: Label<State> = Label::Fork(State::TOP, State::TOP);
 
 const SPECIAL_NAMES: [&str; 2] = ["bot", "top"];
 
@@ -46,12 +54,67 @@ pub struct Automaton {
     /// State by state: the letters in the order of their names, then the forks by their threads.
     transitions: Vec<Transition>,
     bounds: Vec<usize>,
+    is_nfa: bool,
+    /// The last state, if it only leads to the starts.
+    entry: Option<State>,
 }
 
 impl Automaton {
     /// Just ⊥ and ⊤, to be followed by numbered states.
     pub fn numbered() -> Self {
-        Self { names: None, accepting: vec![false, true], transitions: Vec::new(), bounds: vec![0; 3] }
+        let (accepting, bounds) = (vec![false, true], vec![0; 3]);
+        Self { names: None, accepting, transitions: Vec::new(), bounds, is_nfa: false, entry: None }
+    }
+
+    /// The same rows as an NFA, and the state that stands for these starts.
+    pub fn into_nfa(mut self, starts: &[State]) -> (Self, State) {
+        if let Some(entry) = self.entry.take() {
+            self.transitions.truncate(self.bounds[entry.index()]);
+            self.bounds.pop();
+            self.accepting.pop();
+        }
+        let mut starts = Vec::from_iter(starts.iter().copied().filter(|&q| q != State::BOT));
+        starts.sort_unstable_by_key(|&q| (q == State::TOP, q));
+        starts.dedup();
+        if starts.len() > 1 {
+            self.entry = Some(State::at(self.state_count()));
+            self.push_state(
+                false,
+                &Vec::from_iter(starts.iter().map(|&target| Transition { label: SILENT, target })),
+            );
+        }
+        let start = self.entry.or(starts.first().copied()).unwrap_or(State::BOT);
+        (Self { is_nfa: true, ..self }, start)
+    }
+
+    /// Whether a label may have several targets.
+    pub fn is_nfa(&self) -> bool {
+        self.is_nfa
+    }
+
+    pub fn entry(&self) -> Option<State> {
+        self.entry
+    }
+
+    /// The states that `start` stands for: itself, those of the entry, or none for ⊥.
+    pub fn starts(&self, start: State) -> Vec<State> {
+        match start {
+            State::BOT => Vec::new(),
+            _ if Some(start) == self.entry => self.transitions(start).iter().map(|t| t.target).collect(),
+            _ => vec![start],
+        }
+    }
+
+    pub fn is_silent(&self, transition: &Transition) -> bool {
+        self.is_nfa && transition.label == SILENT
+    }
+
+    /// Whether all but the starts are the same.
+    pub fn has_rows_of(&self, other: &Self) -> bool {
+        let row = |q| (self.accepts(q), self.transitions(q)) == (other.accepts(q), other.transitions(q));
+        (self.is_nfa, &self.names) == (other.is_nfa, &other.names)
+            && self.own_states().eq(other.own_states())
+            && self.own_states().all(row)
     }
 
     /// Adds the next state. Its transitions must be in order already.
@@ -69,8 +132,18 @@ impl Automaton {
         (0..self.state_count()).map(State::at)
     }
 
+    /// All but ⊥, ⊤ and the entry.
+    pub fn own_states(&self) -> impl Iterator<Item = State> + use<> {
+        (2..self.entry.map_or(self.state_count(), State::index)).map(State::at)
+    }
+
     pub fn name(&self, q: State) -> Cow<'_, str> {
         match &self.names {
+            _ if Some(q) == self.entry => {
+                let mut names =
+                    std::iter::successors(Some("start".to_owned()), |name| Some(format!("{name}'")));
+                Cow::Owned(names.find(|name| self.find(name).is_none()).unwrap_or_default())
+            }
             Some(names) => Cow::Borrowed(&names[q.index()]),
             None if q.is_proper() => Cow::Owned(format!("q{}", q.index() - 2)),
             None => Cow::Borrowed(SPECIAL_NAMES[q.index()]),
@@ -97,7 +170,7 @@ impl Automaton {
         &self.transitions[self.bounds[q.index()]..self.bounds[q.index() + 1]]
     }
 
-    /// δ or γ.
+    /// δ or γ, unless this is an NFA.
     pub fn target(&self, q: State, label: Label<State>) -> State {
         self.transitions(q).iter().find(|t| t.label == label).map_or(State::BOT, |t| t.target)
     }
@@ -117,12 +190,35 @@ impl Automaton {
                 pending.extend(self.dependencies(r).filter(|s| !seen[s.index()]));
             }
         }
-        Ok(self.listing().filter(|r| seen[r.index()]).collect())
+        Ok(self.entry.into_iter().chain(self.listing()).filter(|r| seen[r.index()]).collect())
+    }
+
+    /// The support without ⊥ and the entry.
+    pub fn reached(&self, q: State, budget: &Budget) -> Limited<Vec<State>> {
+        let mut support = self.support(q, budget)?;
+        support.retain(|&r| r != State::BOT && Some(r) != self.entry);
+        Ok(support)
+    }
+
+    /// The letters that `states` read, in the order of their names.
+    pub fn letters(&self, states: &[State], alphabet: &Alphabet, budget: &Budget) -> Limited<Vec<Letter>> {
+        let letter = |t: &Transition| if let Label::Letter(a) = t.label { Some(a) } else { None };
+        let letters =
+            OrderedSet::from_iter(states.iter().flat_map(|&q| self.transitions(q)).filter_map(letter));
+        let mut letters = Vec::from_iter(letters);
+        budget.sort(&mut letters, |&a, &b| alphabet.compare(a, b))?;
+        Ok(letters)
+    }
+
+    /// Whether no run from `q` forks.
+    pub fn reads_words(&self, q: State, budget: &Budget) -> Limited<bool> {
+        let is_plain = |t| matches!(t, &Transition { label: Label::Letter(_), .. }) || self.is_silent(t);
+        Ok(self.support(q, budget)?.into_iter().flat_map(|r| self.transitions(r)).all(is_plain))
     }
 
     /// All states in the order in which they are shown.
     pub fn listing(&self) -> impl Iterator<Item = State> + use<> {
-        self.states().skip(2).chain([State::TOP, State::BOT])
+        self.own_states().chain([State::TOP, State::BOT])
     }
 }
 
@@ -130,12 +226,14 @@ impl Automaton {
 pub struct AutomatonDraft {
     names: OrderedSet<Box<str>>,
     rows: Vec<(bool, Vec<Transition>)>,
+    /// The last number that was put after each name to make it fresh.
+    numbers: FxHashMap<Box<str>, usize>,
 }
 
 impl Default for AutomatonDraft {
     fn default() -> Self {
         let names = SPECIAL_NAMES.into_iter().map(Box::from).collect();
-        Self { names, rows: vec![(false, Vec::new()), (true, Vec::new())] }
+        Self { names, rows: vec![(false, Vec::new()), (true, Vec::new())], numbers: FxHashMap::default() }
     }
 }
 
@@ -149,6 +247,23 @@ impl AutomatonDraft {
         State::at(index)
     }
 
+    /// A new state of this name, with a number after it if that is taken.
+    pub fn fresh(&mut self, stem: &str) -> State {
+        let mut name = stem.to_owned();
+        while self.has(&name) {
+            let number = self.numbers.entry(stem.into()).or_default();
+            *number += 1;
+            let lead = if stem.starts_with(|c: char| c.is_ascii_digit()) { "q" } else { "" };
+            let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) { "'" } else { "" };
+            name = format!("{lead}{stem}{gap}{number}");
+        }
+        self.state(&name)
+    }
+
+    pub fn name(&self, q: State) -> &str {
+        &self.names[q.index()]
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.names.contains(name)
     }
@@ -157,7 +272,7 @@ impl AutomatonDraft {
         self.rows[q.index()].0 = true;
     }
 
-    /// The caller sees to it that `q` is proper and that no label gets two targets.
+    /// The caller sees to it that `q` is proper, and that no label gets two targets but in an NFA.
     pub fn connect(&mut self, q: State, label: Label<State>, target: State) {
         if target != State::BOT {
             self.rows[q.index()].1.push(Transition { label, target });
@@ -181,13 +296,23 @@ impl AutomatonDraft {
         Ok(places)
     }
 
-    /// Puts states and transitions in order, so that the order of typing leaves no mark.
-    pub fn finish(
-        mut self,
-        start: State,
+    pub fn finish(self, start: State, alphabet: &Alphabet, budget: &Budget) -> Limited<(Automaton, State)> {
+        self.in_order(alphabet, budget).map(|(automaton, renumbered)| (automaton, renumbered[start.index()]))
+    }
+
+    pub fn finish_nfa(
+        self,
+        starts: &[State],
         alphabet: &Alphabet,
         budget: &Budget,
     ) -> Limited<(Automaton, State)> {
+        let (automaton, renumbered) = self.in_order(alphabet, budget)?;
+        Ok(automaton.into_nfa(&Vec::from_iter(starts.iter().map(|q| renumbered[q.index()]))))
+    }
+
+    /// Puts states and transitions in order, so that the order of typing leaves no mark. Gives the new state for
+    /// each of the draft.
+    fn in_order(mut self, alphabet: &Alphabet, budget: &Budget) -> Limited<(Automaton, Vec<State>)> {
         let mut order: Vec<usize> = (0..self.names.len()).collect();
         budget.sort(&mut order[2..], |&q, &r| natural_order(&self.names[q], &self.names[r]))?;
         let mut renumbered = vec![State::BOT; order.len()];
@@ -206,11 +331,11 @@ impl AutomatonDraft {
                 transition.label = transition.label.try_map(|r| Ok(renumbered[r.index()]))?;
                 transition.target = renumbered[transition.target.index()];
             }
-            budget.sort(transitions, |t, u| key(t).cmp(&key(u)))?;
+            budget.sort(transitions, |t, u| key(t).cmp(&key(u)).then(t.target.cmp(&u.target)))?;
             transitions.dedup();
             automaton.push_state(*accepting, transitions);
         }
         automaton.names = Some(order.iter().map(|&old| self.names[old].clone()).collect());
-        Ok((automaton, renumbered[start.index()]))
+        Ok((automaton, renumbered))
     }
 }

@@ -150,6 +150,13 @@ pub struct Facts {
     pub is_pomset: bool,
 }
 
+impl Facts {
+    /// Whether `∥` or `†` occurs.
+    pub fn has_forks(self) -> bool {
+        self.par_depth + self.dagger_depth > 0
+    }
+}
+
 /// The store of all expressions, and their alphabet.
 #[derive(Clone)]
 pub struct Terms {

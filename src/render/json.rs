@@ -101,12 +101,16 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
     match value {
         Value::Automaton(pointed) => {
             let (automaton, mut meanings) = (pointed.automaton(), Record::new());
-            for q in automaton.states().filter(|q| q.is_proper()).take(MOST_MEANINGS) {
+            for q in automaton.own_states().take(MOST_MEANINGS) {
                 let meaning = pointed.meaning(presenter.terms, q, presenter.budget)?;
                 let written = meaning.map(|e| presenter.style.render(&brief(presenter.terms, e)));
                 meanings.extend(written.map(|text| (automaton.name(q).into(), text.into())));
             }
-            report.fields.insert("start".into(), automaton.name(pointed.start).into());
+            let (field, start) = match automaton.is_nfa() {
+                true => ("starts", pointed.starts().into_iter().map(|q| automaton.name(q)).collect()),
+                false => ("start", automaton.name(pointed.start).into()),
+            };
+            report.fields.insert(field.into(), start);
             report.fields.extend((!meanings.is_empty()).then(|| ("states".into(), meanings.into())));
         }
         Value::Verdict(verdict) => {

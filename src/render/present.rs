@@ -111,6 +111,10 @@ impl<'a> Presenter<'a> {
                 draw::pomset::draw(&mut sheet, &self.terms.alphabet, pomsets, *u)?;
                 count(pomsets.events(*u), "event")
             }
+            Subject::Automaton(pointed) if pointed.automaton().is_nfa() => {
+                draw::table::draw_nfa(&mut sheet, self.terms, pointed)?;
+                extent(self.terms, &Value::Automaton(pointed.clone()))
+            }
             Subject::Automaton(pointed) => {
                 let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
                 draw::table::draw(&mut sheet, self.terms, pointed.automaton(), pointed.start, &meanings)?;

@@ -195,11 +195,17 @@ impl Writer<'_> {
             return Ok(format!("automaton({})", self.term(*e)?));
         }
         let block = self.print(|printer, terms| {
-            printer.automaton(terms, automaton, pointed.start, &|_, _| Ok(None), Layout::Rows)
+            printer.automaton(
+                terms,
+                automaton,
+                automaton.entry().unwrap_or(pointed.start),
+                &|_, _| Ok(None),
+                Layout::Rows,
+            )
         })?;
-        let Origin::Grammar(subterms) = pointed.origin() else { return Ok(block) };
+        let Origin::Terms(subterms) = pointed.origin() else { return Ok(block) };
         let (states, roots): (Vec<_>, Vec<_>) =
-            automaton.states().filter_map(|q| Some((q, subterms[q.index()]?))).unzip();
+            automaton.listing().filter_map(|q| Some((q, subterms[q.index()]?))).unzip();
         let mut names = Vec::new();
         for &root in &roots {
             for e in [root].into_iter().chain(self.terms.form(root).operands()) {
@@ -296,7 +302,11 @@ impl Writer<'_> {
             // The digit alone would be an expression.
             Value::Number(number) if number.bits() <= 1 => Ok(format!("{number} - 0")),
             Value::Number(number) => Ok(number.to_string()),
-            Value::Automaton(pointed) if matches!(pointed.origin(), Origin::Rows) && !pointed.is_state => {
+            Value::Automaton(pointed)
+                if matches!(pointed.origin(), Origin::Rows)
+                    && !pointed.is_state
+                    && pointed.automaton().entry().is_none() =>
+            {
                 self.automaton(pointed)
             }
             Value::Automaton(pointed) => Ok(at_its_state(&self.automaton(pointed)?, pointed)),
@@ -326,6 +336,9 @@ impl Writer<'_> {
 }
 
 fn at_its_state(automaton: &str, pointed: &Pointed) -> String {
+    if Some(pointed.start) == pointed.automaton().entry() {
+        return automaton.into();
+    }
     let started = format!("{automaton}@{}", pointed.automaton().name(pointed.start));
     if pointed.is_state { format!("state({started})") } else { started }
 }

@@ -11,6 +11,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Expression => "expression",
         Sort::Number => "number",
         Sort::Automaton => "automaton",
+        Sort::Nfa => "nfa",
         Sort::Grammar => "grammar",
         Sort::List => "list",
         Sort::Verdict => "verdict",
@@ -22,7 +23,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
 
 /// The sort, with its article.
 pub fn a_sort(sort: Sort) -> String {
-    let article = if matches!(sort, Sort::Expression | Sort::Automaton) { "an" } else { "a" };
+    let article = if matches!(sort, Sort::Expression | Sort::Automaton | Sort::Nfa) { "an" } else { "a" };
     format!("{article} {}", sort_name(sort))
 }
 
@@ -45,7 +46,7 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::Expression(e) => count(terms.facts(*e).letters, "letter"),
         Value::Number(number) => count(number.bits(), "bit"),
         Value::Automaton(pointed) => {
-            count(pointed.automaton().state_count() - 2, "state") + " besides top and bot"
+            count(pointed.automaton().own_states().count(), "state") + " besides top and bot"
         }
         Value::Grammar(grammar, _) => count(grammar.non_terminals().len(), "non-terminal"),
         Value::List(list) => count(list.len(), "item"),

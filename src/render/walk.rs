@@ -1,14 +1,15 @@
 //! Where a walk stands, and the moves that it can make.
 
-use super::text::markup::{ARROW, EQUALS, Markup, Tone, markup};
-use super::text::printer::{Printer, brief, brief_pomset};
-use super::traces::derivatives::application;
+use super::text::markup::{ARROW, EQUALS, Markup, Tone, call, markup};
+use super::text::printer::{Printer, brief, brief_pomset, brief_set, letter};
+use super::text::textbook;
 use super::values::write_move;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::stepping::derivation::Stage;
 use crate::eval::stepping::walk::{Inside, View};
 use crate::eval::value::Move;
+use crate::objects::derivative::Label;
 use crate::objects::term::{Term, Terms};
 
 /// Moves listed at once. The others can still be chosen.
@@ -17,9 +18,23 @@ pub const MOST_LISTED: usize = 30;
 pub const JOIN_RULE: &str =
     "a thread that accepts may finish; when both have, their pomsets are read in parallel (the γ-trace rule)";
 
-pub fn transition_rule(terms: &Terms, from: Term, (label, target): Move) -> Markup {
-    let remark = (Tone::Comment, "   a transition of the automaton");
-    markup![application(terms, from, label), EQUALS, brief(terms, target), remark]
+/// A state, or for an NFA the set that a sum of symbols is.
+pub fn position(terms: &Terms, state: Term, is_of_nfa: bool) -> Markup {
+    if is_of_nfa { brief_set(terms, state) } else { brief(terms, state) }
+}
+
+pub fn transition_rule(terms: &Terms, from: Term, (label, target): Move, is_of_nfa: bool) -> Markup {
+    let show = |state| position(terms, state, is_of_nfa);
+    let argument = match label {
+        Label::Letter(a) => call("δ", [show(from), markup![letter(&terms.alphabet, a)]]),
+        Label::Fork(r, s) => call("γ", [from, r, s].map(show)),
+    };
+    let remark = if is_of_nfa {
+        "   all that it leads to from any of these states"
+    } else {
+        "   a transition of the automaton"
+    };
+    markup![argument, EQUALS, show(target), (Tone::Comment, remark)]
 }
 
 fn label(text: &str) -> Markup {
@@ -59,29 +74,55 @@ pub fn stage(terms: &Terms, stage: &Stage) -> Markup {
     markup![out, stage.rules.is_empty().then(stuck)]
 }
 
-pub fn brief_move(terms: &Terms, listed: Move, budget: &Budget) -> Limited<Markup> {
+pub fn brief_move(
+    terms: &Terms,
+    listed: Move,
+    show: impl Fn(Term) -> Markup,
+    budget: &Budget,
+) -> Limited<Markup> {
     let mut printer = Printer::new(usize::MAX, budget);
-    write_move(&mut printer, terms, listed, |printer, e| printer.add(brief(terms, e)))?;
+    write_move(&mut printer, terms, listed, |printer, e| printer.add(show(e)))?;
     Ok(printer.out)
 }
 
 pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> {
     let (moves, can_join) = (&view.position.moves, view.position.can_join());
-    let mut out = Markup::default();
+    let is_digits =
+        |&(label, _): &Move| matches!(label, Label::Letter(a) if letter(&terms.alphabet, a).is_number());
+    // Beside such letters, numbers would be taken for them.
+    let has_digits = moves.iter().any(is_digits);
+    let (read, written) = (brief_pomset(terms, view.read), brief(terms, view.meaning.unwrap_or(view.state)));
+    let letters = Markup::join(
+        moves.iter().filter_map(|step| {
+            if let Label::Letter(a) = step.0 { Some(letter(&terms.alphabet, a)) } else { None }
+        }),
+        " ",
+    );
+    let suits = textbook::suits([&read, &written, &letters]);
+    let spell = |text: Markup| if suits { textbook::respelled(&text) } else { text };
+    let (show, mut out) = (|state| spell(position(terms, state, view.is_of_nfa)), Markup::default());
     if let Some(Inside { depth, second_thread, continuation }) = view.inside {
         let nested = (depth > 1).then(|| format!(", {depth} forks deep"));
-        let next = second_thread.map(|second| markup!["thread ", brief(terms, second), ", then "]);
+        let next = second_thread.map(|second| markup!["thread ", show(second), ", then "]);
         let number = if next.is_some() { "1 of 2" } else { "2 of 2" };
         out.add(markup![label("thread"), number, nested, "; next: ", next]);
-        out.add(markup!["join into ", brief(terms, continuation), "\n"]);
+        out.add(markup!["join into ", show(continuation), "\n"]);
     }
     let acceptance =
         if view.position.accepts { (Tone::True, "accepting") } else { (Tone::Comment, "not accepting") };
-    let meaning = view.meaning.map(|e| markup![" = ", brief(terms, e)]);
-    out.add(markup![label("state"), brief(terms, view.state), meaning, "   ", acceptance]);
-    out.add(markup!["\n", label("read"), brief_pomset(terms, view.read)]);
+    let meaning = view.meaning.map(|_| markup![" = ", spell(written)]);
+    out.add(markup![
+        label(if view.is_of_nfa { "states" } else { "state" }),
+        show(view.state),
+        meaning,
+        "   ",
+        acceptance
+    ]);
+    out.add(markup!["\n", label("read"), spell(read)]);
     for (index, &listed) in moves.iter().enumerate().take(MOST_LISTED) {
-        out.add(markup![number(index), brief_move(terms, listed, budget)?]);
+        let is_unnumbered = has_digits && matches!(listed.0, Label::Letter(_));
+        let lead = if is_unnumbered { markup![(Tone::Comment, "\ntype   ")] } else { number(index) };
+        out.add(markup![lead, brief_move(terms, listed, show, budget)?]);
     }
     out.add(unlisted(moves.len()));
     out.add(can_join.then(|| markup![number(moves.len()), (Tone::Keyword, "join"), ": finish this thread"]));

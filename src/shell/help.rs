@@ -57,6 +57,9 @@ const TOPICS: &[(&[&str], &str)] = &[
         &["theories", "theory", "given", "tests", "hypotheses", "complement"],
         include_str!("help/theories.txt"),
     ),
+    (&["dfa", "dfas", "nfas", "course"], include_str!("help/dfa.txt")),
+    (&["axioms", "axiom"], include_str!("help/axioms.txt")),
+    (&["proof", "proofs", "prove"], include_str!("help/proof.txt")),
     (&["congruence", "~", "≃"], include_str!("help/congruence.txt")),
     (&["kinds", "kind"], include_str!("help/kinds.txt")),
     (&["trace"], include_str!("help/trace.txt")),
@@ -115,29 +118,22 @@ pub struct Help {
 }
 
 impl Help {
+    /// It fits a terminal of 80 by 24.
     pub fn overview(&self) -> Markup {
         let group = |title: &str, names: Vec<String>| {
-            let lead = format!("  {title:<14}");
-            markup!["\n", (Tone::Comment, &lead), wrap(&lead, names, self.width)]
+            let lead = format!("{title:<13}");
+            markup!["\n", (Tone::Keyword, &lead), wrap(&lead, names, self.width)]
         };
-        let examples = "  let e = a . (b || c)*       # bind a name\n  a . (c || b) in e           # ask a question\n  trace delta(e, a)           # see each step";
-        let mut out = markup![
-            (Tone::Keyword, "Statements\n"),
-            highlight(examples, &|name| name == "e", &[]),
-            (Tone::Keyword, "\nFunctions")
-        ];
+        let examples = "let e = a . (b || c)*       # bind a name\na . (c || b) in e           # ask a question\ntrace delta(e, a)           # see each step";
+        let mut out = highlight(examples, &|name| name == "e", &[]);
         for (title, functions) in FUNCTIONS {
             out.add(group(title, functions.iter().map(|function| function.name.to_owned()).collect()));
         }
-        out.add((Tone::Keyword, "\nCommands"));
-        for (title, commands) in self.commands.0 {
-            out.add(group(title, commands.iter().map(|command| format!(":{}", command.name)).collect()));
-        }
-        let topics = wrap("  ", TOPICS.iter().map(|(names, _)| names[0]), self.width);
         markup![
             out,
-            (Tone::Keyword, "\nTopics"),
-            format!("\n  {topics}\n`:help NAME` explains any of these, and `:tutorial` teaches them.")
+            group("Commands", self.commands.all().map(|command| format!(":{}", command.name)).collect()),
+            group("Topics", TOPICS.iter().map(|(names, _)| names[0].into()).collect()),
+            "\n`:help NAME` explains any of these, and `:tutorial` teaches them."
         ]
     }
 
@@ -149,6 +145,7 @@ impl Help {
         if let Some(function) = functions::find(if name == "modulo" { "finite_support" } else { name }) {
             let other_meaning = match name {
                 "automaton" | "automata" | "grammar" | "grammars" => " For writing one, see `:help blocks`.",
+                "nfa" => " For writing one, see `:help dfa`.",
                 "expressions" => " For writing one, see `:help syntax`.",
                 _ => "",
             };

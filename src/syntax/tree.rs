@@ -261,6 +261,7 @@ pub struct Call {
 #[derive(Debug)]
 pub enum Block {
     Automaton(Vec<Transition>),
+    Nfa(Vec<Transition>),
     Grammar(Vec<Rule>),
     Poset(Vec<Order>),
     /// A value as `:save` writes it: named parts, and then the whole.
@@ -275,22 +276,22 @@ pub struct Letter {
     pub is_complement: bool,
 }
 
-/// A row of an automaton.
+/// A row of an automaton. Only an NFA has other than one start or target in a row, or no letter.
 #[derive(Debug)]
 pub enum Transition {
-    Start(Word),
+    Start(Vec<Word>),
     Accept(Vec<Word>),
     /// States that need no other row.
     States(Vec<Word>),
     Delta {
         from: Word,
-        letter: Letter,
-        to: Word,
+        letter: Option<Letter>,
+        to: Vec<Word>,
     },
     Gamma {
         from: Word,
         threads: [Word; 2],
-        to: Word,
+        to: Vec<Word>,
     },
 }
 

@@ -17,6 +17,7 @@ pub use general::rationalise::{Methods, rationalise};
 pub use general::steps::{GeneralStep, Powers};
 pub use rational::claims::Ground;
 pub use rational::narrate::ComparisonStep;
+pub use rational::thread_cases::{Affine, Cases};
 pub use rational::thread_counts::{MOST_REPEATED, Pattern};
 
 use crate::algorithms::equations::system::Language;

@@ -102,6 +102,10 @@ impl System {
             let mut alternatives = Vec::from_iter(automaton.accepts(q).then_some(Node::ONE));
             for transition in automaton.transitions(q) {
                 budget.tick()?;
+                if automaton.is_silent(transition) {
+                    alternatives.push(self.push(Form::Seq(Node::ONE, node_of[transition.target.index()])));
+                    continue;
+                }
                 let read = *of_label.entry(transition.label).or_insert_with(|| {
                     self.push(match transition.label {
                         Label::Letter(a) => Form::Letter(a),

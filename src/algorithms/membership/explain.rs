@@ -218,6 +218,8 @@ impl Reader<'_> {
             let label = match (self.parser.system.form(node), children) {
                 _ if self.syntactic && self.yields[tree.index()] == Term::ONE => continue,
                 (Form::Letter(a), _) => Label::Letter(a),
+                // A silent transition of an NFA.
+                (Form::One, _) if following.is_some() => Label::Fork(Term::ONE, Term::ONE),
                 (Form::Par(..) | Form::Dagger(_), [Some(r), Some(s)]) => {
                     Label::Fork(self.describe(r)?, self.describe(s)?)
                 }

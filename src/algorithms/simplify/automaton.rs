@@ -76,7 +76,7 @@ pub fn simplify_automaton(
                 }
             }
         }
-        if clashes.is_empty() {
+        if clashes.is_empty() || automaton.is_nfa() {
             break classes;
         }
         clashes.into_iter().for_each(|r| initial[r.index()] = 2 + r.index());
@@ -84,19 +84,21 @@ pub fn simplify_automaton(
 
     let mut leaders = FxHashMap::default();
     leaders.reserve(automaton.state_count());
-    for q in [State::BOT, State::TOP, start].into_iter().chain(automaton.states()) {
+    let starts = automaton.starts(start);
+    for q in [State::BOT, State::TOP].into_iter().chain(starts.iter().copied()).chain(automaton.states()) {
         leaders.entry(classes[q.index()]).or_insert(q);
     }
     let leader = |q: State| leaders[&classes[q.index()]];
     let mut draft = AutomatonDraft::default();
-    let mut pending = vec![leader(start)];
-    let new_start = draft.state(&automaton.name(leader(start)));
+    let mut pending = Vec::from_iter(starts.into_iter().map(leader));
+    let new_starts = Vec::from_iter(pending.iter().map(|&q| draft.state(&automaton.name(q))));
     let mut drafted = vec![None; automaton.state_count()];
-    for (q, new) in [(State::BOT, State::BOT), (State::TOP, State::TOP), (leader(start), new_start)] {
+    let special = [State::BOT, State::TOP].map(|q| (q, q));
+    for (q, new) in pending.iter().copied().zip(new_starts.iter().copied()).chain(special) {
         drafted[q.index()] = Some(new);
     }
-    while let Some(q) = pending.pop().filter(|q| q.is_proper()) {
-        let Some(from) = drafted[q.index()] else { continue };
+    while let Some(q) = pending.pop() {
+        let Some(from) = drafted[q.index()].filter(|from| from.is_proper()) else { continue };
         if accepts(q) {
             draft.accept(from);
         }
@@ -112,7 +114,11 @@ pub fn simplify_automaton(
             draft.connect(from, label, target);
         }
     }
-    let merged = support.into_iter().map(|q| (q, leader(q))).filter(|(q, r)| q != r).collect();
-    let (automaton, start) = draft.finish(new_start, &terms.alphabet, budget)?;
+    let own = support.into_iter().filter(|&q| Some(q) != automaton.entry());
+    let merged = own.map(|q| (q, leader(q))).filter(|(q, r)| q != r).collect();
+    let (automaton, start) = match automaton.is_nfa() {
+        true => draft.finish_nfa(&new_starts, &terms.alphabet, budget)?,
+        false => draft.finish(new_starts.first().copied().unwrap_or(State::BOT), &terms.alphabet, budget)?,
+    };
     Ok(Quotient { automaton, start, merged })
 }

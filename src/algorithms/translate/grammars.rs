@@ -11,14 +11,14 @@ use crate::objects::term::{Term, Terms};
 /// The grammar with `q → a · δ(q, a)`, `q → (r ∥ s) · γ(q, r, s)`, and `q → 1` for accepting `q`.
 /// The rules for transitions to ⊥ derive nothing and are left out.
 pub fn grammar_of(automaton: &Automaton, start: State, budget: &Budget) -> Limited<(Grammar, NonTerminal)> {
-    let mut grammar = Grammar::default();
+    let (mut grammar, is_entered) = (Grammar::default(), Some(start) == automaton.entry());
     let prefix = prefix_for_numbers(automaton.states().map(|q| automaton.name(q)));
     let name = |q| match automaton.name(q) {
         number if number.starts_with(|c: char| c.is_ascii_digit()) => format!("{prefix}{number}").into(),
         name => name,
     };
     let start = grammar.declare(&name(start));
-    let proper = || automaton.states().filter(|q| q.is_proper());
+    let proper = || automaton.entry().filter(|_| is_entered).into_iter().chain(automaton.own_states());
     for q in proper() {
         grammar.declare(&name(q));
     }
@@ -30,6 +30,11 @@ pub fn grammar_of(automaton: &Automaton, start: State, budget: &Budget) -> Limit
         let Some(x) = grammar.find(&name(q)) else { continue };
         for transition in automaton.transitions(q) {
             budget.tick()?;
+            if automaton.is_silent(transition) {
+                let rule = mention(&mut grammar, transition.target);
+                grammar.add_rule(x, rule);
+                continue;
+            }
             let read = match transition.label {
                 Label::Letter(a) => BodyForm::Letter(a),
                 Label::Fork(r, s) => {

@@ -175,8 +175,14 @@ impl Syntactic {
 
     /// The normal form that `state` stands for.
     pub fn expression(&self, terms: &mut Terms, state: State, budget: &Budget) -> Limited<Term> {
+        let sum = self.summands(terms, state, budget).and_then(|summands| terms.sum(&summands, budget))?;
+        if self.whole_subterm(state).is_some() { Ok(sum) } else { normal_form(terms, sum, budget) }
+    }
+
+    /// The products that `state` is the sum of, or else the one subterm that it is.
+    pub fn summands(&self, terms: &mut Terms, state: State, budget: &Budget) -> Limited<Vec<Term>> {
         if let Some(node) = self.whole_subterm(state).and_then(|stack| self.nfa.contents(stack).next()) {
-            return Ok(self.sources[node.index()]);
+            return Ok(vec![self.sources[node.index()]]);
         }
         let mut summands = Vec::new();
         for &stack in self.states.get(state.index()) {
@@ -184,7 +190,6 @@ impl Syntactic {
                 budget.tick().map(|()| terms.make(Form::Seq(done, self.sources[node.index()])))
             })?);
         }
-        let sum = terms.sum(&summands, budget)?;
-        normal_form(terms, sum, budget)
+        Ok(summands)
     }
 }

@@ -9,7 +9,7 @@ use super::elimination::{Edge, Elimination, Graph, Vertex};
 use super::ordering::{eliminate_greedily, improve, promising_orders};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
-use crate::algorithms::simplify::Simplifier;
+use crate::algorithms::simplify::{Rewrite, Simplifier};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -37,8 +37,10 @@ pub enum SolvingStep {
     Solved {
         name: Box<str>,
         raw: Term,
-        simplified: Term,
     },
+    /// One law, used on a part of the last result.
+    Rewritten(Rewrite),
+    Simplified(Term),
 }
 
 /// An expression for the language of `root`.
@@ -54,7 +56,7 @@ pub fn expression_of(
     let mut solver =
         Solver { system: &stratified.system, simplifier, budget, recorder, solved: FxHashMap::default() };
     let e = solver.solve(root)?;
-    solver.simplifier.simplify_if_feasible(e)
+    solver.simplify(e, true)
 }
 
 struct Solver<'a> {
@@ -106,8 +108,25 @@ impl Solver<'_> {
             report(graph.eliminate(self.simplifier.terms, vertex, self.budget)?);
         }
         let raw = graph.result();
-        let simplified = if is_link { raw } else { self.simplifier.simplify_if_feasible(raw)? };
-        recorder.record(|| SolvingStep::Solved { name: name.into(), raw, simplified });
+        let is_told = recorder.record(|| SolvingStep::Solved { name: name.into(), raw }).is_some();
+        if is_link { Ok(raw) } else { self.simplify(raw, is_told) }
+    }
+
+    fn simplify(&mut self, e: Term, is_told: bool) -> Limited<Term> {
+        let simplified = self.simplifier.simplify_if_feasible(e)?;
+        if is_told && simplified != e && !self.recorder.steps.is_empty() {
+            // The search for an order has simplified most parts already, so their steps have to be taken again.
+            let mut afresh = Simplifier::new(self.simplifier.terms, self.budget);
+            afresh.recorder = Recorder::new(self.recorder.capacity());
+            afresh.simplify(e)?;
+            afresh
+                .recorder
+                .steps
+                .into_iter()
+                .for_each(|step| _ = self.recorder.record(|| SolvingStep::Rewritten(step)));
+            self.recorder.omitted += afresh.recorder.omitted;
+            self.recorder.record(|| SolvingStep::Simplified(simplified));
+        }
         Ok(simplified)
     }
 

@@ -2,10 +2,11 @@
 
 use super::function::{Arguments, Function};
 use super::rationality::expression_for;
+use super::textbook::trace_canonical;
 use crate::algorithms::combine::boolean::RationalPair;
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton};
 use crate::algorithms::combine::kinds::Operation;
-use crate::algorithms::combine::operators::{Built, substitute};
+use crate::algorithms::combine::operators::substitute;
 use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::combine::width::source_of_unbounded_width;
 use crate::algorithms::equations::recursion::Analysis;
@@ -14,6 +15,7 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::simplify::Simplifier;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
+use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;
@@ -118,7 +120,7 @@ fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallibl
 fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let (operand, budget, mut steps) = (&arguments[0], context.budget, context.recorder());
     let of_words = match operand.language()? {
-        Language::Automaton(automaton, start) => {
+        Language::Automaton(automaton, start) if !automaton.is_nfa() => {
             minimal_word_automaton(&context.terms.alphabet, automaton, start, budget, &mut steps)?
         }
         _ => None,
@@ -131,8 +133,11 @@ fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> 
             canonical(context.terms, &Stratified::of(analysis, budget)?, root, budget, &mut steps)?
         }
     };
-    context.record(|| Trace::Combining(Purpose::Canonical, steps));
-    Ok(Built::Automaton(automaton, start).into())
+    let canonical = Pointed::new(automaton, Origin::Rows, start);
+    if !trace_canonical(context, operand, &canonical)? {
+        context.record(|| Trace::Combining(Purpose::Canonical, steps));
+    }
+    Ok(Value::Automaton(canonical))
 }
 
 /// The analysis of an operand that is rational and has bounded width.

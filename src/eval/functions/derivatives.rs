@@ -3,8 +3,9 @@
 use super::function::{Arguments, Function, Modulus};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::reached::leading_to;
+use crate::algorithms::textbook::subsets::{after, first_set};
 use crate::algorithms::translate::raw_support::{RawSupport, raw_support};
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limit;
 use crate::eval::context::{Context, Operand};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
@@ -30,7 +31,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "delta",
         parameters: &["e", "a"],
         moduli: WITHOUT_CONGRUENCE,
-        definition: "What remains of e after the letter or the word a, modulo the congruence and nothing more. On `A@q`, the target state.",
+        definition: "What remains of e after the letter or the word a, modulo the congruence and nothing more. On `A@q`, the target state. An NFA is started in all the states that are reached.",
         example: "delta(a* . b, a)",
         run: delta,
         ..Function::FIXED
@@ -141,7 +142,14 @@ fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
             .try_fold(e, |e, a| derive(context, e, Label::Letter(a), modulo(arguments)))
             .map(Value::Expression);
     }
+    if let Value::Grammar(..) = arguments[0].value {
+        context.notes.push(Note::DeltaOfGrammar);
+    }
     let pointed = context.automaton(&arguments[0])?;
+    if pointed.automaton().is_nfa() {
+        let states = reached_by(context, &pointed, &arguments[1])?;
+        return Ok(Value::Automaton(pointed.started_in(&states, context.budget)?));
+    }
     Ok(Value::Automaton(
         pointed.state(letters.fold(pointed.start, |q, a| pointed.automaton().target(q, Label::Letter(a)))),
     ))
@@ -159,6 +167,14 @@ fn gamma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
         &arguments[2],
         true,
     )?);
+    if let (automaton, budget) = (pointed.automaton(), context.budget)
+        && automaton.is_nfa()
+    {
+        let targets = |(r, s)| {
+            after(automaton, &first_set(automaton, pointed.start, budget)?, Label::Fork(r, s), budget)
+        };
+        return Ok(Value::Automaton(pointed.started_in(&threads.map_or(Ok(Vec::new()), targets)?, budget)?));
+    }
     let target =
         threads.map_or(State::BOT, |(r, s)| pointed.automaton().target(pointed.start, Label::Fork(r, s)));
     Ok(Value::Automaton(pointed.state(target)))
@@ -189,7 +205,9 @@ fn state_in(
             other if is_syntactic(&other) && is_syntactic(pointed) => {
                 other.meaning(context.terms, other.start, context.budget)?.ok_or_else(foreign)?
             }
-            other if other.has_automaton_of(pointed) => return Ok(Some(other.start)),
+            other if other.has_automaton_of(pointed) && other.starts().len() <= 1 => {
+                return Ok(Some(other.start));
+            }
             _ => return Err(foreign()),
         },
     };
@@ -233,38 +251,53 @@ fn forks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
     Ok(Value::items(forks))
 }
 
-/// The states of the support that `keep` holds of: expressions, if the operand is one.
-fn some_states(
-    context: &mut Context<'_>,
-    operand: &Operand,
-    mut keep: impl FnMut(&mut Context<'_>, &Pointed, State) -> Limited<bool>,
-) -> Fallible<List> {
-    let (pointed, mut kept) = (context.automaton(operand)?, Vec::new());
-    for q in pointed.automaton().support(pointed.start, context.budget)? {
-        kept.extend(keep(context, &pointed, q)?.then_some(q));
-    }
-    Ok(if let Value::Expression(_) = operand.value {
-        List::Derivatives(pointed, kept)
+/// States of the automaton of `operand`: expressions, if it is one.
+fn listed(operand: &Operand, pointed: Pointed, states: Vec<State>) -> List {
+    if let Value::Expression(_) = operand.value {
+        List::Derivatives(pointed, states)
     } else {
-        List::States(pointed, kept)
-    })
+        List::States(pointed, states)
+    }
+}
+
+/// The states of the support that `keep` holds of.
+fn some_states(context: &mut Context<'_>, operand: &Operand, keep: fn(State) -> bool) -> Fallible<List> {
+    let pointed = context.automaton(operand)?;
+    let mut states = pointed.automaton().support(pointed.start, context.budget)?;
+    states.retain(|&q| keep(q) && Some(q) != pointed.automaton().entry());
+    Ok(listed(operand, pointed, states))
 }
 
 fn states(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    some_states(context, &arguments[0], |_, _, q| Ok(q.is_proper())).map(Value::list)
+    some_states(context, &arguments[0], State::is_proper).map(Value::list)
 }
 
 fn reached(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let (budget, mut pomsets) = (context.budget, Pomsets::default());
-    let u = pomsets.of_term(context.terms, context.pomset(&arguments[1], Wanted::Pomset)?, budget)?;
-    let is_reached = |context: &mut Context<'_>, pointed: &Pointed, q| {
-        if q == State::BOT {
-            return Ok(false);
-        }
-        let (system, root) = leading_to(context.terms, pointed.automaton(), pointed.start, q, budget)?;
-        Matcher::new(system, root, budget)?.contains(&pomsets, u, budget)
-    };
-    some_states(context, &arguments[0], is_reached).map(Value::list)
+    let pointed = context.automaton(&arguments[0])?;
+    let states = reached_by(context, &pointed, &arguments[1])?;
+    Ok(Value::list(listed(&arguments[0], pointed, states)))
+}
+
+/// The states that a pomset leads to.
+fn reached_by(context: &mut Context<'_>, pointed: &Pointed, pomset: &Operand) -> Fallible<Vec<State>> {
+    let (automaton, budget, mut pomsets) = (pointed.automaton(), context.budget, Pomsets::default());
+    let u = pomsets.of_term(context.terms, context.pomset(pomset, Wanted::Pomset)?, budget)?;
+    if automaton.reads_words(pointed.start, budget)? {
+        let read = |set: Vec<State>, &factor| match pomsets.parts(factor) {
+            Parts::Letter(a) => after(automaton, &set, Label::Letter(a), budget),
+            _ => Ok(Vec::new()),
+        };
+        return Ok(pomsets
+            .factors(&u)
+            .iter()
+            .try_fold(first_set(automaton, pointed.start, budget)?, read)?);
+    }
+    let mut states = Vec::new();
+    for q in automaton.reached(pointed.start, budget)? {
+        let (system, root) = leading_to(context.terms, automaton, pointed.start, q, budget)?;
+        states.extend(Matcher::new(system, root, budget)?.contains(&pomsets, u, budget)?.then_some(q));
+    }
+    Ok(states)
 }
 
 /// The support; or, if it keeps growing, the number of states found and a chain of them.
@@ -278,7 +311,7 @@ fn find_support(
             RawSupport::Growing { found, chain } => Err((found, chain)),
         });
     }
-    some_states(context, &arguments[0], |_, _, _| Ok(true)).map(Ok)
+    some_states(context, &arguments[0], |_| true).map(Ok)
 }
 
 fn support(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -11,6 +11,7 @@ mod lists;
 mod rationality;
 pub mod restoring;
 mod structure;
+mod textbook;
 mod translations;
 
 pub use derivatives::derive;
@@ -27,6 +28,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Derivatives", derivatives::FUNCTIONS),
     ("Structure", structure::FUNCTIONS),
     ("Translations", translations::FUNCTIONS),
+    ("Automata", textbook::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
     ("Combining", combining::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
@@ -43,6 +45,8 @@ pub fn find(name: &str) -> Option<&'static Function> {
     let name = match name {
         "δ" => "delta",
         "γ" => "gamma",
+        "determinise" => "determinize",
+        "minimise" => "minimize",
         other => other,
     };
     all().find(|function| function.name == name)

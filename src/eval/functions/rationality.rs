@@ -46,7 +46,8 @@ pub(super) fn find_expression(context: &mut Context<'_>, operand: &Operand) -> F
     let (analysis, by_the_paper) = match &operand.value {
         &Value::Expression(e) => return Ok(Rationality::Rational { e, beyond: None }),
         Value::Automaton(pointed) => {
-            let is_well_nested = classify(context, pointed)?.offender().is_none();
+            let is_well_nested = pointed.automaton().reads_words(pointed.start, budget)?
+                || classify(context, pointed)?.offender().is_none();
             let merged = merge_states(context, pointed)?;
             (analyse(context, Language::Automaton(merged.automaton(), merged.start))?, is_well_nested)
         }

@@ -66,7 +66,7 @@ fn pair(context: &mut Context<'_>, operand: &Operand) -> Fallible<[Operand; 2]> 
     context.items(operand)?.try_into().map_err(|_| Fault::DamagedSave.at(operand.span))
 }
 
-/// The automaton of a grammar, and a `[name, subterm]` for each state that stands for one.
+/// An automaton, and a `[name, subterm]` for each state that stands for one.
 fn remarks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let pointed = context.automaton(&arguments[0])?;
     let mut subterms = vec![None; pointed.automaton().state_count()];
@@ -78,7 +78,7 @@ fn remarks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Val
             .ok_or_else(|| Fault::DamagedSave.at(name.span))?;
         subterms[q.index()] = Some(subterm.expression()?);
     }
-    Ok(Value::Automaton(Pointed::new(pointed.automaton().clone(), Origin::Grammar(subterms), pointed.start)))
+    Ok(Value::Automaton(Pointed::new(pointed.automaton().clone(), Origin::Terms(subterms), pointed.start)))
 }
 
 /// The list of moves that has these items.

@@ -134,7 +134,10 @@ fn judge(
     object: fn(&Nesting<'_>, State) -> Objection,
 ) -> Fallible<Value> {
     let of = context.automaton(&arguments[0])?;
-    let objection = object(&classify(context, &of)?, of.start);
-    let reason = objection.map(|(state, fork, clause)| Reason::Unnested { of, state, fork, clause });
+    let (nesting, mut starts) = (classify(context, &of)?, of.starts());
+    starts.extend(starts.is_empty().then_some(State::BOT));
+    let objection = starts.into_iter().find_map(|q| object(&nesting, q));
+    let reason =
+        objection.map(|(state, fork, clause)| Reason::Unnested { of: of.clone(), state, fork, clause });
     Ok(Verdict::new(reason.is_none()).because(reason).into())
 }

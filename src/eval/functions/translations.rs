@@ -2,9 +2,11 @@
 
 use super::function::{Arguments, Function};
 use super::rationality::{Rationality, expression, find_expression, merge_states};
+use crate::algorithms::combine::operators::Built;
 use crate::algorithms::decide::Side;
-use crate::algorithms::equations::system::Language;
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::simplify::{Simplifier, simplify_grammar};
+use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::grammars::grammar_of;
 use crate::eval::context::{Context, Operand};
 use crate::eval::operators::relations::includes;
@@ -13,16 +15,16 @@ use crate::eval::report::note::Note;
 use crate::eval::report::reason::{Reason, Ruling};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Exhibit;
-use crate::eval::value::Value;
+use crate::eval::value::{Sort, Value};
 use std::sync::Arc;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "automaton",
         parameters: &["X"],
-        definition: "Of an expression, the part of the syntactic automaton that it depends on. Of a grammar, the automaton of its subterms.",
+        definition: "Of an expression, the part of the syntactic automaton that it depends on. Of a grammar, the automaton of its subterms. Of an NFA, one with a single target for each letter and fork.",
         example: "automaton((a || b)*)",
-        run: |context, arguments| context.automaton(&arguments[0]).map(Value::Automaton),
+        run: automaton,
         ..Function::FIXED
     },
     Function {
@@ -58,6 +60,16 @@ pub const FUNCTIONS: &[Function] = &[
         ..Function::PLAIN
     },
 ];
+
+fn automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    if arguments[0].value.sort() != Sort::Nfa {
+        return context.automaton(&arguments[0]).map(Value::Automaton);
+    }
+    context.is_computed = true;
+    let (system, root) = System::of(context.terms, arguments[0].language()?, context.budget)?;
+    let (automaton, start) = automaton_from(&context.terms.alphabet, system, root, context.budget)?;
+    Ok(Built::Automaton(automaton, start).into())
+}
 
 fn grammar(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
     if let Value::Grammar(..) = operand.value {

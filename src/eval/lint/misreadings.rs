@@ -103,9 +103,11 @@ pub fn in_block(context: &mut Context<'_>, block: &Block, is_bound: &dyn Fn(&str
         (!letter.is_quoted).then_some((&letter.name.text, letter.name.span))
     }
     let letters: Vec<(&str, Span)> = match block {
-        Block::Automaton(rows) => rows
+        Block::Automaton(rows) | Block::Nfa(rows) => rows
             .iter()
-            .filter_map(|row| if let Transition::Delta { letter, .. } = row { bare(letter) } else { None })
+            .filter_map(|row| {
+                if let Transition::Delta { letter: Some(letter), .. } = row { bare(letter) } else { None }
+            })
             .collect(),
         Block::Poset(rows) => rows
             .iter()

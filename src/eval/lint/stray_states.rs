@@ -40,10 +40,11 @@ fn is_named_like_a_start(name: &str) -> bool {
 
 fn states_of(row: &Transition) -> Vec<&Word> {
     match row {
-        Transition::Start(state) => vec![state],
-        Transition::Accept(states) | Transition::States(states) => states.iter().collect(),
-        Transition::Delta { from, to, .. } => vec![from, to],
-        Transition::Gamma { from, threads: [r, s], to } => vec![from, r, s, to],
+        Transition::Start(states) | Transition::Accept(states) | Transition::States(states) => {
+            states.iter().collect()
+        }
+        Transition::Delta { from, to, .. } => [from].into_iter().chain(to).collect(),
+        Transition::Gamma { from, threads: [r, s], to } => [from, r, s].into_iter().chain(to).collect(),
     }
 }
 
@@ -59,8 +60,7 @@ pub fn check(
     automaton.states().flat_map(|q| automaton.dependencies(q)).for_each(|q| is_entered[q.index()] = true);
     automaton.support(start, context.budget)?.into_iter().for_each(|q| is_reached[q.index()] = true);
     let has_start = rows.iter().any(|row| matches!(row, Transition::Start(_)));
-    let (is_left, proper) =
-        (|q| !automaton.transitions(q).is_empty(), || automaton.states().filter(|q| q.is_proper()));
+    let (is_left, proper) = (|q| !automaton.transitions(q).is_empty(), || automaton.own_states());
     let is_apart = |q: &State| !is_entered[q.index()] && !is_left(*q);
     let is_loose_end = |&q: &State| {
         if is_left(q) {

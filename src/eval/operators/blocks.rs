@@ -10,7 +10,7 @@ use crate::eval::report::note::Note;
 use crate::eval::scope::{Evaluate, Scope};
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
-use crate::objects::automaton::{AutomatonDraft, State};
+use crate::objects::automaton::{AutomatonDraft, SILENT, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
@@ -30,8 +30,8 @@ pub fn evaluate(
     evaluate: Evaluate,
 ) -> Fallible<Value> {
     match block {
-        Block::Automaton(rows) => {
-            let pointed = automaton(context, rows, span)?;
+        Block::Automaton(rows) | Block::Nfa(rows) => {
+            let pointed = automaton(context, rows, matches!(block, Block::Nfa(_)), span)?;
             if !matches!(scope, Scope::Saved(_)) {
                 stray_states::check(context, rows, pointed.automaton(), pointed.start)?;
             }
@@ -64,9 +64,9 @@ fn letter(
     Ok(if *is_complement { context.terms.alphabet.complement(a) } else { a })
 }
 
-fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fallible<Pointed> {
+fn automaton(context: &mut Context<'_>, rows: &[Transition], is_nfa: bool, block: Span) -> Fallible<Pointed> {
     let mut draft = AutomatonDraft::default();
-    let (mut start, mut first_named) = (None, None);
+    let (mut starts, mut first_named) = (None, None);
     let mut targets = FxHashMap::default();
     for row in rows {
         context.budget.spend(4)?;
@@ -76,10 +76,13 @@ fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fal
             q
         };
         let (from, q, label, to) = match row {
-            Transition::Start(name) => {
-                let q = state(&mut draft, name);
-                if start.replace(q).is_some_and(|earlier| earlier != q) {
-                    return Err(BlockFault::SecondStart.at(name.span));
+            Transition::Start(names) => {
+                let starts: &mut Vec<State> = starts.get_or_insert_default();
+                for name in names {
+                    starts.push(state(&mut draft, name));
+                    if !is_nfa && starts.first() != starts.last() {
+                        return Err(BlockFault::SecondStart.at(name.span));
+                    }
                 }
                 continue;
             }
@@ -94,7 +97,8 @@ fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fal
                 }
                 continue;
             }
-            Transition::Delta { from, letter: a, to } => {
+            Transition::Delta { from, letter: None, to } => (from, state(&mut draft, from), SILENT, to),
+            Transition::Delta { from, letter: Some(a), to } => {
                 (from, state(&mut draft, from), Label::Letter(letter(context, a)?), to)
             }
             Transition::Gamma { from, threads: [r, s], to } => {
@@ -104,14 +108,21 @@ fn automaton(context: &mut Context<'_>, rows: &[Transition], block: Span) -> Fal
         if !q.is_proper() {
             return Err(BlockFault::LeavesTopOrBot.at(from.span));
         }
-        let target = state(&mut draft, to);
-        match *targets.entry((q, label)).or_insert((target, to.span)) {
-            (earlier, _) if earlier == target => draft.connect(q, label, target),
-            (_, earlier) => return Err(BlockFault::TwoTargets([earlier, to.span]).at(from.span.to(to.span))),
+        for to in to {
+            context.budget.tick()?;
+            let target = state(&mut draft, to);
+            let (first, span) = *targets.entry((q, label)).or_insert((target, to.span));
+            if first != target && !is_nfa {
+                return Err(BlockFault::TwoTargets([span, to.span]).at(from.span.to(to.span)));
+            }
+            draft.connect(q, label, target);
         }
     }
-    let start = start.or(first_named).ok_or_else(|| BlockFault::NoStates.at(block))?;
-    let (automaton, start) = draft.finish(start, &context.terms.alphabet, context.budget)?;
+    let starts = starts.or(first_named.map(|q| vec![q])).ok_or_else(|| BlockFault::NoStates.at(block))?;
+    let (automaton, start) = match starts[..] {
+        [start, ..] if !is_nfa => draft.finish(start, &context.terms.alphabet, context.budget)?,
+        _ => draft.finish_nfa(&starts, &context.terms.alphabet, context.budget)?,
+    };
     Ok(Pointed::new(automaton, Origin::Rows, start))
 }
 

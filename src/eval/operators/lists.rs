@@ -121,7 +121,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
         (&Value::Expression(e), Value::Automaton(state))
         | (Value::Automaton(state), &Value::Expression(e)) => is_state(context, e, state)?,
         (Value::Automaton(one), Value::Automaton(other)) => {
-            one.start == other.start && one.has_automaton_of(other)
+            one.starts() == other.starts() && one.has_automaton_of(other)
         }
         (Value::Grammar(one, start), Value::Grammar(other, other_start)) => {
             let (bodies, other_bodies) =

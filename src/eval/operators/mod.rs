@@ -5,5 +5,6 @@ pub mod blocks;
 pub mod combination;
 pub mod connectives;
 pub mod lists;
+mod pairs;
 pub mod refinement;
 pub mod relations;

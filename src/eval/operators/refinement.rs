@@ -1,11 +1,13 @@
 //! `refines`, and `compare` modulo the exchange law.
 
+use super::pairs::{self, Question};
 use crate::algorithms::decide::Side;
-use crate::algorithms::exchange::{self, Refinement};
+use crate::algorithms::exchange::{self, Refinement, RefinementStep};
+use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::reason::{Reason, Ruling};
-use crate::eval::report::trace::Trace;
+use crate::eval::report::trace::{Asked, Presented, Trace};
 use crate::eval::value::Verdict;
 use crate::objects::pomset::Pomsets;
 use std::sync::Arc;
@@ -19,7 +21,21 @@ fn ask(
     let (languages, mut pomsets, mut steps) =
         ([x.language()?, y.language()?], Pomsets::default(), context.recorder());
     let outcome = exchange::refines(context.terms, languages, &mut pomsets, context.budget, &mut steps)?;
-    context.record(|| Trace::Refinement { direction, steps });
+    let witness = if let Refinement::Refuted(u) = outcome { Some((&pomsets, u)) } else { None };
+    let question = Question {
+        sides: [&x.value, &y.value],
+        included: &[Side::Left],
+        threads: Threads::Interleaved,
+        witness,
+    };
+    // A derivation by the law says more than a table.
+    let is_derived = matches!(steps.steps.first(), Some(RefinementStep::From(_)));
+    let is_decided = outcome == Refinement::Proved || witness.is_some();
+    let table = if is_decided && !is_derived { pairs::table(context, &question)? } else { None };
+    let (sides, asked) = (languages.map(Presented::of), Asked::Refinement(direction.unwrap_or(Side::Left)));
+    context.record(|| {
+        table.map_or(Trace::Refinement { direction, steps }, |table| Trace::Pairs { sides, asked, table })
+    });
     let ruling = match outcome {
         Refinement::Proved => Ruling::True,
         Refinement::Refuted(_) => Ruling::False,

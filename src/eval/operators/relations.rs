@@ -1,10 +1,12 @@
 //! The relations of languages, numbers and lists, and the comparison behind `compare` and `roundtrip`.
 
+use super::pairs::{self, Question};
 use super::{connectives, lists, refinement};
 use crate::algorithms::decide::{self, Outcome, Side};
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::System;
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::explain::explain;
+use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
@@ -253,20 +255,32 @@ fn ask<const N: usize>(
     questions: [&[Side]; N],
 ) -> Fallible<([Outcome; N], Pomsets)> {
     let (languages, mut steps) = ([left.language()?, right.language()?], context.recorder());
-    let answers = decide::compare(context.terms, languages, questions, context.budget, &mut steps)?;
-    let sides = languages.map(|language| match language {
-        Language::Expression(e) => Presented::Expression(e),
-        Language::Automaton(..) => Presented::Automaton,
-        Language::Grammar(..) => Presented::Grammar,
-    });
-    let asked = match questions[..] {
-        [&[side]] => Asked::Inclusion(side),
-        [_] => Asked::Equality,
-        _ => Asked::Both,
-    };
-    context.record(|| Trace::Comparison { sides, asked, steps });
+    let (outcomes, pomsets) =
+        decide::compare(context.terms, languages, questions, context.budget, &mut steps)?;
     context.is_computed = true;
-    Ok(answers)
+    let sides = languages.map(Presented::of);
+    let asked =
+        |included: &[Side]| if let [side] = *included { Asked::Inclusion(side) } else { Asked::Equality };
+    // One table proves both inclusions.
+    let is_equal = N == 2 && outcomes.iter().all(|&outcome| outcome == Outcome::Proved);
+    let (both, mut tables): ([&[Side]; 1], _) = ([&Side::BOTH], Vec::new());
+    for (&included, outcome) in if is_equal { &both[..] } else { &questions[..] }.iter().zip(outcomes) {
+        let witness =
+            if let Outcome::Refuted { witness, .. } = outcome { Some((&pomsets, witness)) } else { None };
+        let question =
+            Question { sides: [&left.value, &right.value], included, threads: Threads::Forked, witness };
+        tables.push(pairs::table(context, &question)?.map(|table| Trace::Pairs {
+            sides,
+            asked: asked(included),
+            table,
+        }));
+    }
+    let asked = if N == 1 { asked(questions[0]) } else { Asked::Both };
+    let tables = tables.into_iter().collect::<Option<Vec<_>>>();
+    for trace in tables.unwrap_or_else(|| vec![Trace::Comparison { sides, asked, steps }]) {
+        context.record(|| trace);
+    }
+    Ok((outcomes, pomsets))
 }
 
 /// Whether each of `sides` is included in the other side.

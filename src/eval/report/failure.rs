@@ -3,6 +3,7 @@
 use super::foreign::ForeignFault;
 use super::reason::{Obstacle, Ruling};
 use super::theory::TheoryFault;
+use crate::algorithms::decide::Side;
 use crate::algorithms::exchange;
 use crate::base::limits::Limit;
 use crate::eval::value::Sort;
@@ -87,6 +88,18 @@ pub enum Fault {
         known: Vec<String>,
     },
     ForeignState,
+    /// With a non-terminal that has a rule of another form.
+    NotRightLinear {
+        head: String,
+    },
+    NotOnWords {
+        function: &'static str,
+    },
+    /// Only `side` has the word of these letters.
+    NoBisimulation {
+        side: Side,
+        word: Vec<String>,
+    },
     OrderOfLanguages,
     /// The result of `compare`, where a claim is wanted.
     NotTrueOrFalse,

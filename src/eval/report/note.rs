@@ -8,6 +8,8 @@ pub enum Note {
     /// The paper's E(e) does not cover this expression.
     ZeroProduct,
     RunTooLarge,
+    TooManyStatesToTrace,
+    DeltaOfGrammar,
     NothingToTrace,
     /// So many more computations were traced than are shown.
     TracesLeftOut(usize),

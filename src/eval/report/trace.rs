@@ -3,14 +3,19 @@
 use crate::algorithms::combine::steps::{CombiningStep, Purpose};
 use crate::algorithms::decide::{ComparisonStep, Side};
 use crate::algorithms::equations::parts::{Judgement, Listing, Property};
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::exchange::{ClosureStep, RefinementStep, Refinements};
 use crate::algorithms::membership::explain::MembershipStep;
 use crate::algorithms::simplify::{GrammarStep, Rewrite};
+use crate::algorithms::textbook::pairs::Ground;
+use crate::algorithms::textbook::partition;
+use crate::algorithms::textbook::subsets::Subset;
 use crate::algorithms::theory::Entailment;
 use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::SolvingStep;
 use crate::base::recorder::Recorder;
 use crate::eval::pointed::Pointed;
+use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::derivative::{DerivativeStep, Label};
 use crate::objects::grammar::Grammar;
@@ -26,6 +31,16 @@ pub enum Presented {
     Grammar,
 }
 
+impl Presented {
+    pub fn of(language: Language<'_>) -> Self {
+        match language {
+            Language::Expression(e) => Self::Expression(e),
+            Language::Automaton(..) => Self::Automaton,
+            Language::Grammar(..) => Self::Grammar,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Asked {
     Equality,
@@ -33,6 +48,8 @@ pub enum Asked {
     Inclusion(Side),
     /// Each inclusion by itself.
     Both,
+    /// Whether the first side refines the second. It is this one of those that were written.
+    Refinement(Side),
 }
 
 pub enum Trace {
@@ -47,6 +64,17 @@ pub enum Trace {
     Discoveries {
         of: Pointed,
         steps: Recorder<Discovery>,
+    },
+    PartialDerivatives(Pointed),
+    Subsets {
+        of: Pointed,
+        steps: Recorder<Subset>,
+    },
+    /// The rounds of a minimisation, and its result if that has other names.
+    Partition {
+        of: Pointed,
+        rounds: Vec<Vec<partition::Class>>,
+        renamed: Option<Pointed>,
     },
     /// The states of the automaton of a grammar.
     SubtermStates(Pointed),
@@ -98,6 +126,11 @@ pub enum Trace {
         asked: Asked,
         steps: Recorder<ComparisonStep>,
     },
+    Pairs {
+        sides: [Presented; 2],
+        asked: Asked,
+        table: PairTable,
+    },
     /// `direction` is the refining side, where both were asked.
     Refinement {
         direction: Option<Side>,
@@ -109,6 +142,23 @@ pub enum Trace {
     },
     Entailment(Arc<Entailment>),
     Combining(Purpose, Recorder<CombiningStep>),
+}
+
+/// A comparison of words by their derivatives, in which states are symbols.
+pub struct PairTable {
+    pub rows: Vec<PairRow>,
+    /// By side, whether a sum stands for a set of states.
+    pub is_set: [bool; 2],
+    /// Whether the right side reads a letter in any of its threads.
+    pub is_interleaved: bool,
+    /// The witness, if there is one.
+    pub word: Option<Vec<Letter>>,
+}
+
+pub struct PairRow {
+    pub pair: [Term; 2],
+    pub nullable: [bool; 2],
+    pub moves: Vec<(Letter, [Term; 2], Ground)>,
 }
 
 #[derive(Clone, Copy)]

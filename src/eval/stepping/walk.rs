@@ -1,9 +1,12 @@
 //! A walk through an expression or an automaton, one move at a time.
 
+use crate::algorithms::textbook::subsets;
+use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::pointed::Pointed;
 use crate::eval::value::{Move, Value};
+use crate::objects::automaton::State;
 use crate::objects::derivative::Label;
 use crate::objects::term::{Form, Term, Terms};
 use std::sync::Arc;
@@ -17,7 +20,7 @@ struct Fork {
     first_read: Option<Term>,
 }
 
-/// States are terms: expressions, or symbols for the states of an automaton.
+/// States are terms: expressions, or symbols for the states of an automaton, or for an NFA sums of those.
 #[derive(Clone)]
 struct Thread {
     state: Term,
@@ -68,6 +71,13 @@ pub struct Walk {
     pub terms_needed: usize,
 }
 
+/// Where a thread stands that starts in `q`.
+pub fn first_state(context: &mut Context<'_>, pointed: &Pointed, q: State) -> Limited<Term> {
+    let automaton = pointed.automaton();
+    let set = if automaton.is_nfa() { subsets::first_set(automaton, q, context.budget)? } else { vec![q] };
+    pointed.symbols(context.terms, &set, context.budget)
+}
+
 /// The position at `thread`, after finishing each thread that accepts and can do nothing else.
 fn arrive(
     context: &mut Context<'_>,
@@ -77,6 +87,16 @@ fn arrive(
 ) -> Limited<Position> {
     loop {
         let (accepts, moves) = match automaton {
+            Some(pointed) if pointed.automaton().is_nfa() => {
+                let (nfa, budget) = (pointed.automaton(), context.budget);
+                let set = pointed.states_of_symbols(context.terms, thread.state, budget)?;
+                let mut moves = Vec::new();
+                for (label, targets) in subsets::moves(&context.terms.alphabet, nfa, &set, budget)? {
+                    let label = label.try_map(|q| first_state(context, pointed, q))?;
+                    moves.push((label, pointed.symbols(context.terms, &targets, budget)?));
+                }
+                (set.iter().any(|&q| nfa.accepts(q)), moves)
+            }
             Some(pointed) => {
                 let q = pointed.state_of_symbol(context.terms, thread.state);
                 (pointed.automaton().accepts(q), context.moves_of_state(pointed, q)?)
@@ -102,7 +122,7 @@ fn finish(terms: &mut Terms, thread: &Thread) -> Thread {
 }
 
 impl Walk {
-    /// `start` is an expression, or the symbol of a state of `automaton`.
+    /// `start` is an expression, or the [`first_state`] of `automaton`.
     pub fn new(context: &mut Context<'_>, automaton: Option<Pointed>, start: Term) -> Limited<Self> {
         let here = arrive(
             context,
@@ -166,10 +186,15 @@ impl Walk {
     }
 
     /// The state `state` as a value.
-    pub fn value_of(&self, terms: &Terms, state: Term) -> Value {
-        self.automaton.as_ref().map_or(Value::Expression(state), |pointed| {
-            Value::Automaton(pointed.at(pointed.state_of_symbol(terms, state)))
-        })
+    pub fn value_of(&self, terms: &Terms, state: Term, budget: &Budget) -> Limited<Value> {
+        let Some(pointed) = &self.automaton else { return Ok(Value::Expression(state)) };
+        let there = pointed.after(&pointed.states_of_symbols(terms, state, budget)?, budget)?;
+        Ok(Value::Automaton(there.at(there.start)))
+    }
+
+    /// Whether the states are sets.
+    pub fn is_of_nfa(&self) -> bool {
+        self.automaton.as_ref().is_some_and(|pointed| pointed.automaton().is_nfa())
     }
 
     pub fn state(&self) -> Term {
@@ -195,10 +220,19 @@ impl Walk {
             continuation: fork.parent.state,
         });
         let meaning = match &self.automaton {
-            Some(pointed) => pointed.meaning(terms, pointed.state_of_symbol(terms, thread.state), budget)?,
-            None => None,
+            Some(pointed) if !self.is_of_nfa() => {
+                pointed.meaning(terms, pointed.state_of_symbol(terms, thread.state), budget)?
+            }
+            _ => None,
         };
-        Ok(View { position: &self.here, state: thread.state, meaning, read: whole.read, inside })
+        Ok(View {
+            position: &self.here,
+            state: thread.state,
+            meaning,
+            read: whole.read,
+            inside,
+            is_of_nfa: self.is_of_nfa(),
+        })
     }
 }
 
@@ -210,6 +244,7 @@ pub struct View<'a> {
     /// What all threads together have read.
     pub read: Term,
     pub inside: Option<Inside>,
+    pub is_of_nfa: bool,
 }
 
 /// The innermost of the `depth` forks that wait for the current thread.

@@ -3,6 +3,7 @@
 
 use super::sheet::Sheet;
 use crate::base::limits::Limited;
+use crate::eval::pointed::Pointed;
 use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::nesting::Nesting;
@@ -10,6 +11,8 @@ use crate::objects::term::Terms;
 use crate::render::picture::state_graph::states_in_use;
 use crate::render::text::markup::{ARROW, Markup, Tone, call, markup, set};
 use crate::render::text::printer::{Meanings, brief, letter, state};
+use crate::render::text::textbook;
+use crate::render::traces::automata;
 use crate::render::verdict::findings::class_name;
 
 const HEADINGS: [&str; 5] = ["state", "component", "class", "transitions", "expression"];
@@ -58,6 +61,7 @@ pub fn draw(
         ];
         entries.push(Entry { marks, cells });
     }
+    textbook::respell_all(entries.iter_mut().flat_map(|entry| &mut entry.cells[EXPRESSION]));
     lay_out(sheet, &entries, no_arrow.len() + 2)?;
     sheet.push(String::new())?;
     if sheet.is_cut {
@@ -72,9 +76,19 @@ pub fn draw(
     sheet.paragraph(0, 2, &markup![(Tone::Comment, "→ start, * accepting; any other transition goes to bot")])
 }
 
+/// With a column for each letter, as a textbook has it.
+pub fn draw_nfa(sheet: &mut Sheet<'_>, terms: &mut Terms, nfa: &Pointed) -> Limited<()> {
+    let (mut table, _) = automata::transitions(terms, nfa, sheet.most_lines, sheet.budget)?;
+    textbook::respell_all(table.rows.iter_mut().flatten());
+    for line in table.lines(&sheet.style, Some(sheet.width), sheet.budget)? {
+        sheet.push(sheet.spell(line))?;
+    }
+    sheet.paragraph(0, 2, &automata::key())
+}
+
 fn outgoing(terms: &Terms, automaton: &Automaton, Transition { label, target }: Transition) -> Markup {
     let label = match label {
-        Label::Letter(a) => markup![letter(&terms.alphabet, a)],
+        Label::Letter(a) => markup![letter(&terms.alphabet, a).alone()],
         Label::Fork(r, s) => call("fork", [r, s].map(|thread| state(automaton, thread))),
     };
     markup![label, ARROW, state(automaton, target)]

@@ -125,7 +125,7 @@ impl<'a> Typesetter<'a> {
         let (automaton, budget) = (pointed.automaton(), self.budget);
         let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
         let graph = StateGraph::of(self.terms, automaton, pointed.start, &meanings, budget)?;
-        if pointed.is_state || graph.start.is_none() {
+        if pointed.is_state || graph.starts.is_empty() {
             self.document
                 .paragraph(0, &markup!["The start state is ", state(automaton, pointed.start), "."])?;
         }
@@ -144,13 +144,13 @@ impl<'a> Typesetter<'a> {
         let accepting = automaton.listing().filter(|&q| automaton.accepts(q)).map(|q| state(automaton, q));
         let ends = markup![
             "Start: ",
-            state(automaton, pointed.start),
+            Markup::join(pointed.starts().into_iter().map(|q| state(automaton, q)), COMMA),
             ". Accepting: ",
             Markup::join(accepting, COMMA),
             "."
         ];
         self.document.paragraph(0, &ends)?;
-        let all = automaton.states().flat_map(|q| automaton.transitions(q).iter().map(move |&t| (q, t)));
+        let all = automaton.own_states().flat_map(|q| automaton.transitions(q).iter().map(move |&t| (q, t)));
         self.rows(all, |this, (q, t)| Ok(transition(&this.terms.alphabet, automaton, q, t)))
     }
 

@@ -64,6 +64,12 @@ impl Refusal {
             Self::NotOneFile => at("`:save` takes one file").help(format!("write `:save FILE`{QUOTING}")),
             Self::NoWalk => at("there is no walk in progress").help("start one with `:step X`"),
             Self::NoMoveYet => at("no move has been made yet").help("choose a move by its letter or number"),
+            Self::NoSuchMove if shown.bytes().all(|byte| byte.is_ascii_digit()) => at(&format!(
+                "there is no move number {shown}"
+            ))
+            .help(format!(
+                "for the letter, type `\"{shown}\"` with its quotes; or undo, restart, why, bind NAME, done"
+            )),
             Self::NoSuchMove => at(&format!("`{shown}` is not one of the moves"))
                 .help("type the number or the letter of a move; or undo, restart, why, bind NAME, done"),
             Self::NothingToJoin => at("there is no accepting thread to finish")
@@ -142,4 +148,11 @@ impl Notice<'_> {
             }
         }
     }
+}
+
+/// For digits that chose a move by its number, and are also a letter. The move may `read` another.
+pub fn number_of_move(span: Span, digits: &str, read: Option<&str>) -> Wording {
+    let reads = read.map(|name| format!(", which reads `\"{}\"`", excerpt(name))).unwrap_or_default();
+    Wording::at(span, format!("this takes move number {digits}{reads}"))
+        .help(format!("for the letter, type `undo` and then `\"{digits}\"` with its quotes"))
 }

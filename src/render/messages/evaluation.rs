@@ -9,8 +9,11 @@ use crate::eval::report::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::report::reason::Ruling;
 use crate::eval::value::Sort;
 use crate::render::summary::{a_sort, ruling_word};
-use crate::render::text::markup::{count, markup};
+use crate::render::text::markup::{Markup, Tone, count, markup};
+use crate::render::text::printer::SEQUENCE;
 use crate::render::text::style::Style;
+use crate::render::text::textbook;
+use crate::render::traces::comparison::side_name;
 use crate::render::verdict::exchange::no_closure;
 use crate::render::verdict::rationality::obstacle;
 use crate::syntax::span::Span;
@@ -93,6 +96,21 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
         Fault::ForeignState => {
             at("this is not a state of the same automaton").help("write the state as `A@q`")
         }
+        Fault::NotRightLinear { head } => at(&format!("a rule of `{}` is not right-linear", excerpt(head)))
+            .help(format!("such a rule is letters, and then at most one non-terminal; if the language is rational, write `nfa(expression({shown}))`")),
+        Fault::NotOnWords { function } => at(&format!("`{function}` is for words, and there is a fork here"))
+            .help(match *function {
+                "bisimulation" => "`trace X == Y` shows a proof for any rational languages",
+                "minimize" => "`canonical(X)` and `simplify(X)` take forks",
+                _ => "`automaton(X)` has one target for each letter and fork",
+            }),
+        Fault::NoBisimulation { side, word } => {
+            let mut witness = Markup::join(word.iter().map(|name| (Tone::Letter, name)), SEQUENCE);
+            textbook::respell_all([&mut witness]);
+            let witness = if word.is_empty() { "the empty word".into() } else { format!("`{}`", Style::PLAIN.render(&witness)) };
+            at(&format!("the languages differ: only the {} side has {witness}", side_name(*side)))
+                .help("`trace X == Y` shows the way to the pair that disagrees")
+        }
         Fault::OrderOfLanguages => at("`<` and `>` compare numbers only")
             .help("write `<=` or `>=` for inclusion, or `compare(X, Y)`"),
         Fault::NotTrueOrFalse => {
@@ -103,7 +121,7 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
                 Ruling::False => "no expression has this language",
                 _ => "no expression was found for this language",
             };
-            let lead = (*of == Sort::Automaton).then_some("the automaton is not well-nested, and ");
+            let lead = (*of != Sort::Grammar).then_some("the automaton is not well-nested, and ");
             at(&Style::PLAIN.render(&markup![claim, ": ", lead, obstacle(why)]))
                 .help(format!("`rational({shown})` shows the evidence"))
         }
@@ -150,7 +168,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
                 .help("write `CLAIM given T` to use a theory, and `theory { T; U }` to join two")
         }
         Wanted::Expression => expected("an expression").help(match found {
-            Sort::Automaton | Sort::Grammar => format!("write `expression({shown})`"),
+            Sort::Automaton | Sort::Nfa | Sort::Grammar => format!("write `expression({shown})`"),
             Sort::Number => "arithmetic takes two numbers; `e^2` is two copies, and double quotes make a letter, as in `\"2\"`".into(),
             _ => "an expression is made of letters, `0`, `1` and operators".into(),
         }),
@@ -170,7 +188,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
                 .help("give it a bound, as in `expressions(5)` or `pomsets(X, 5)`; only a quantifier can do without")
         }
         Wanted::List => expected("a list").help(match found {
-            Sort::Expression | Sort::Automaton | Sort::Grammar => {
+            Sort::Expression | Sort::Automaton | Sort::Nfa | Sort::Grammar => {
                 format!("write `pomsets({shown}, n)` for its members, or `[x, y]` for a list")
             }
             _ => "write `[x, y]` or `1..n`".into(),
@@ -198,7 +216,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
         Wanted::Exponent => Wording::at(span, "an exponent must be a number")
             .help("write digits, or a name that is bound to a number"),
         Wanted::Measurable => expected("an expression or a list").help(match found {
-            Sort::Automaton => format!("`size(states({shown}))` counts its states, without `top` and `bot`"),
+            Sort::Automaton | Sort::Nfa => format!("`size(states({shown}))` counts its states, without `top` and `bot`"),
             Sort::Grammar => format!("`size(states({shown}))` counts the states of its automaton"),
             Sort::Family => "give the family a bound, as in `expressions(5)`".into(),
             _ => "only these have a size".into(),
@@ -224,15 +242,14 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
             at(&format!("unknown name `{shown}`: outer names do not reach into a block"))
                 .help(format!("write `\"{shown}\"` for a letter"))
         }
-        BlockFault::SecondStart => {
-            at("there is a start state already").help("keep one `start`; `A@q` starts elsewhere")
-        }
+        BlockFault::SecondStart => at("there is a start state already")
+            .help("keep one `start`, or write `nfa` for `automaton`; `A@q` starts elsewhere"),
         BlockFault::BotAccepts => at("`bot` cannot accept").help("use `top`, or a state of another name"),
         BlockFault::LeavesTopOrBot => at(&format!("no transition can leave `{shown}`"))
             .help("from `top` and `bot` everything goes to `bot`; use a state of another name"),
         &BlockFault::TwoTargets([first, second]) => {
             at(&format!("two targets for one argument: `{}` and `{}`", quote(first), quote(second)))
-                .help("delta and gamma are functions; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`")
+                .help("delta and gamma are functions; for several targets, write `nfa` for `automaton`")
         }
         BlockFault::NoStates => {
             at("this automaton has no states").help("write `automaton { start bot }` for the empty language")

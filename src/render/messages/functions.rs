@@ -7,13 +7,14 @@ const WANTED: &[(&[&str], &str)] = &[
         "all pomsets together are not rational, so there is no complement; write `difference(X, Y)`, as in `difference((a + b)*, Y)` for words",
     ),
     (
-        &["minimize", "minimise", "minimal", "minimum_dfa", "reduce"],
-        "write `canonical(X)` for the minimal automaton, or `simplify(X)` for a smaller one",
+        &["minimal", "minimum_dfa", "reduce"],
+        "write `minimize(X)` for words, `canonical(X)`, or `simplify(X)`",
     ),
     (
-        &["determinize", "determinise", "dfa", "nfa", "to_dfa", "todfa", "compile"],
-        "write `automaton(X)`, or `canonical(X)` for the minimal one",
+        &["dfa", "to_dfa", "todfa", "compile", "subsets", "powerset"],
+        "write `determinize(X)`, or `automaton(X)` for the derivatives",
     ),
+    (&["mirror", "reversal", "rev"], "write `reverse(X)`"),
     (&["intersection", "meet", "product", "and"], "write `intersect(X, Y)`"),
     (&["minus", "subtract", "diff", "without"], "write `difference(X, Y)`"),
     (&["union", "join", "choice", "alt", "or"], "write `X + Y`, or `sum(L)` for a list"),

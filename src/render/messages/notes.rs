@@ -11,6 +11,10 @@ pub fn note(note: &Note) -> String {
             "the paper's E(e) does not cover a product `0 . g`, which is not congruent to 0".into()
         }
         Note::RunTooLarge => "the run is too large to trace; the verdict was found without it".into(),
+        Note::TooManyStatesToTrace => "there are too many states to list their classes; `:set trace all` does".into(),
+        Note::DeltaOfGrammar => {
+            "the paper's automaton of a grammar starts with forks, not letters; if the grammar G is right-linear, write `delta(nfa(G), a)`".into()
+        }
         Note::NothingToTrace => "nothing here has a trace; `:help trace` lists what does".into(),
         Note::TracesLeftOut(left_out) => {
             format!("{} had steps too; `:set trace all` shows them", count(left_out, "more computation"))

@@ -6,12 +6,12 @@ use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::relations::Relation;
 
-const BLOCKS: &str =
-    "the blocks are `automaton { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
+const BLOCKS: &str = "the blocks are `automaton { ... }`, `nfa { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
 const POWERS: &str =
     "write `e^3` for three in sequence, `e^(3)` for three in parallel, and `e . e*` for one or more";
-const NONDETERMINISM: &str = "an automaton has one target for each letter; for nondeterminism write a grammar, as in `grammar { q -> a . q | a . r; r -> 1 }`";
-const SILENT: &str = "an automaton has no empty transitions; for nondeterminism write a grammar, in which `q -> r` is one, as in `grammar { q -> a . q | r; r -> 1 }`";
+const NONDETERMINISM: &str =
+    "several starts or targets need an `nfa`, as in `nfa { start p, q; delta(p, a) = p, q }`";
+const SILENT: &str = "an automaton has no empty transitions; to have them, write `nfa` for `automaton`";
 const IF: &str = "write `if CLAIM then X else Y`";
 const LET: &str = "write `let NAME = VALUE`";
 
@@ -66,7 +66,7 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         }
         Expected::EndOfRow(Rows::Automaton)
             if matches!(kind, TokenKind::Comma | TokenKind::Bar | TokenKind::Plus)
-                && near.look(-2).kind == TokenKind::Equals =>
+                && (near.look(-2).kind == TokenKind::Equals || near.look(-2).span.of(text) == "start") =>
         {
             near.unexpected("the end of the row", NONDETERMINISM)
         }
@@ -82,7 +82,7 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         }
         Expected::KnownBlock => Wording::at(span, format!("there is no block called `{shown}`")).suggest(
             written,
-            ["automaton", "grammar", "poset", "theory"],
+            ["automaton", "nfa", "grammar", "poset", "theory"],
             BLOCKS,
         ),
         Expected::Row(Rows::Automaton) if kind == TokenKind::Name => Wording::at(
@@ -100,6 +100,7 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
                 TokenKind::Open => "`(`",
                 TokenKind::Close => "`)`",
                 TokenKind::Comma => "`,`",
+                TokenKind::CloseBrace => "`}`",
                 TokenKind::Arrow => "`->`",
                 _ => "`=`",
             };

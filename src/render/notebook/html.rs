@@ -8,8 +8,8 @@ use crate::render::picture::svg::escaped;
 use crate::render::present::Presenter;
 use crate::render::text::markup::Markup;
 use crate::render::text::style::Style;
+use crate::render::traces::section::{Block, Line, Section};
 use crate::render::traces::table::Table;
-use crate::render::traces::{Block, Line, Section};
 
 /// The runs of `text`, each with the parameters of the escape sequence before it.
 fn runs(text: &str) -> impl Iterator<Item = (&str, &str)> {

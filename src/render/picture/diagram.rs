@@ -45,10 +45,10 @@ fn node(vertex: &Vertex) -> (Markup, Border) {
 }
 
 impl Diagram {
-    /// Just the states, and the start.
+    /// Just the states, and the starts.
     fn states(graph: &StateGraph) -> Self {
         let mut diagram = Self { nodes: graph.vertices.iter().map(node).collect(), edges: Vec::new() };
-        if let Some(start) = graph.start {
+        for &start in &graph.starts {
             diagram.connect(start, start, Role::Start, Markup::default());
         }
         diagram
@@ -100,7 +100,7 @@ impl Diagram {
         for ((from, to), (role, labels)) in labels {
             diagram.connect(from, to, role, Markup::join(labels, COMMA));
         }
-        if let Some(top) = graph.top.filter(|&top| graph.start != Some(top)) {
+        if let Some(top) = graph.top.filter(|top| !graph.starts.contains(top)) {
             diagram.copy_top(top);
         }
         diagram

@@ -104,9 +104,11 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
     if options.legend && !graph.legend.is_empty() {
         dot.statement(&legend(&graph.legend))?;
     }
-    if graph.start.is_some() {
-        dot.statement("start [shape=none, label=\"\", width=0, height=0]")?;
-    } else {
+    let nowhere = |to| if graph.starts.len() == 1 { "start".into() } else { format!("start{to}") };
+    for &start in &graph.starts {
+        dot.statement(&format!("{} [shape=none, label=\"\", width=0, height=0]", nowhere(start)))?;
+    }
+    if graph.starts.is_empty() {
         dot.statement("start [shape=none, label=\"accepts nothing\"]")?;
     }
     let mut arrivals = vec![0; diagram.nodes.len()];
@@ -133,7 +135,7 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
             |number, head| format!("label=\"{number}\", fontsize=9, arrowhead={head}, arrowsize=1.2");
         let look = match role {
             Role::Start => {
-                dot.statement(&format!("start -> n{to} [weight=10]"))?;
+                dot.statement(&format!("{} -> n{to} [weight=10]", nowhere(*to)))?;
                 continue;
             }
             Role::Letters => label(text),

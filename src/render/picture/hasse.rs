@@ -42,7 +42,7 @@ impl Hasse {
         let (mut minimal, mut maximal, mut parts) = (Vec::new(), Vec::new(), Vec::new());
         match pomsets.parts(u) {
             Parts::Empty => return Ok(self.add_event(markup![(Tone::Constant, "1")])),
-            Parts::Letter(a) => return Ok(self.add_event(markup![letter(alphabet, a)])),
+            Parts::Letter(a) => return Ok(self.add_event(markup![letter(alphabet, a).alone()])),
             Parts::Sequence(factors) => {
                 for &factor in factors {
                     let (first, last) = budget.descend(|| self.add(alphabet, pomsets, factor, budget))?;

@@ -20,7 +20,7 @@ fn random_graph(states: usize) -> StateGraph {
     graph.vertices = (0..states)
         .map(|q| Vertex { name: markup![(Tone::State, name(q))], accepting: q + 1 == states })
         .collect();
-    (graph.start, graph.top) = (Some(0), Some(states - 1));
+    (graph.starts, graph.top) = (vec![0], Some(states - 1));
     let mut pairs: BTreeSet<_> = (1..states).map(|to| (below(to), to)).collect();
     pairs.extend((0..states / 2).map(|_| (below(states - 1), below(states))));
     let read = |(from, to)| Arrow { from, to, action: Action::Read(markup![(Tone::Letter, "a")]) };

@@ -6,7 +6,8 @@ use crate::objects::automaton::{Automaton, State};
 use crate::objects::derivative::Label;
 use crate::objects::term::Terms;
 use crate::render::text::markup::{COMMA, EQUALS, Markup, count, markup};
-use crate::render::text::printer::{Meanings, brief, letter, state};
+use crate::render::text::printer::{EMPTY_WORD, Meanings, brief, letter, state};
+use crate::render::text::textbook;
 use indexmap::IndexMap;
 
 /// The expressions of more states than this would dwarf the picture.
@@ -34,8 +35,8 @@ pub struct Arrow {
 pub struct StateGraph {
     pub vertices: Vec<Vertex>,
     pub arrows: Vec<Arrow>,
-    /// `None` if the automaton starts in ⊥.
-    pub start: Option<usize>,
+    /// None if the automaton starts in ⊥.
+    pub starts: Vec<usize>,
     /// The last vertex, if ⊤ is in use.
     pub top: Option<usize>,
     /// An equation for each state that stands for an expression.
@@ -49,8 +50,8 @@ pub struct StateGraph {
 /// The proper states, and then ⊤ and ⊥ if the start or a transition names them.
 pub fn states_in_use(automaton: &Automaton, start: State, budget: &Budget) -> Limited<Vec<State>> {
     let mut named = vec![false; automaton.state_count()];
-    named[start.index()] = true;
-    for transition in automaton.states().flat_map(|q| automaton.transitions(q)) {
+    automaton.starts(start).into_iter().chain([start]).for_each(|q| named[q.index()] = true);
+    for transition in automaton.own_states().flat_map(|q| automaton.transitions(q)) {
         budget.tick()?;
         transition.successors().for_each(|q| named[q.index()] = true);
     }
@@ -79,15 +80,20 @@ impl StateGraph {
             }
         }
         let vertex = |q: State| vertex_of[q.index()];
-        graph.start = (start != State::BOT).then(|| vertex(start));
+        textbook::respell_all(&mut graph.legend);
+        graph.starts = automaton.starts(start).into_iter().map(vertex).collect();
         graph.top = (states.last() == Some(&State::TOP)).then(|| vertex(State::TOP));
         for &q in &states {
             let (mut letters, mut forks) = (IndexMap::<State, Vec<_>>::new(), Vec::new());
             for transition in automaton.transitions(q) {
                 budget.tick()?;
                 match transition.label {
-                    Label::Letter(a) => {
-                        letters.entry(transition.target).or_default().push(letter(&terms.alphabet, a))
+                    Label::Letter(a) => letters
+                        .entry(transition.target)
+                        .or_default()
+                        .push(markup![letter(&terms.alphabet, a).alone()]),
+                    _ if automaton.is_silent(transition) => {
+                        letters.entry(transition.target).or_default().push(markup![EMPTY_WORD])
                     }
                     Label::Fork(State::BOT, _) | Label::Fork(_, State::BOT) => graph.dead_forks += 1,
                     Label::Fork(r, s) => forks.push(Arrow {

@@ -35,7 +35,7 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
         return Ok(None);
     }
     let mut figure = Artist { options, foreign_width, budget }.figure(graph)?;
-    if graph.start.is_none() {
+    if graph.starts.is_empty() {
         let remark = Text::of(&markup!["accepts nothing"], [f64::MAX; 2], foreign_width);
         let centre = point(0.0, figure.bounds().high.y + LINE_HEIGHT);
         figure.nodes.push(Node { centre, ..Node::new(remark, Border::None) });

@@ -1,10 +1,10 @@
 //! Expressions, pomsets, automata and grammars in the input syntax, so that they read back.
 
-use super::markup::{ARROW, COMMA, EQUALS, Markup, Piece, Tone, call, markup};
+use super::markup::{ARROW, COMMA, EQUALS, Markup, Piece, Tone, call, markup, set};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::objects::alphabet::{Alphabet, Letter};
-use crate::objects::automaton::{Automaton, State, Transition};
+use crate::objects::automaton::{Automaton, SILENT, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
@@ -12,10 +12,12 @@ use crate::objects::term::{Form, Term, Terms};
 
 /// Bytes of a term that is quoted in a trace, a remark or a picture.
 const BRIEF: usize = 160;
+const MOST_IN_SET: usize = 64;
 const SUM: (Tone, &str) = (Tone::Operator, " + ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
 pub const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
 pub const COMPLEMENT: (Tone, &str) = (Tone::Punctuation, "~");
+pub const EMPTY_WORD: (Tone, &str) = (Tone::Constant, "ε");
 pub const OPEN: (Tone, &str) = (Tone::Punctuation, "(");
 pub const CLOSE: (Tone, &str) = (Tone::Punctuation, ")");
 
@@ -44,6 +46,17 @@ pub struct Leaf<'a> {
     name: &'a str,
 }
 
+impl Leaf<'_> {
+    pub fn is_number(self) -> bool {
+        self.tone == Tone::Letter && self.name.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// For a place where only a letter can stand, so that digits need no quotes.
+    pub fn alone(self) -> Self {
+        Self { tone: if self.is_number() { Tone::BareLetter } else { self.tone }, ..self }
+    }
+}
+
 impl Piece for Leaf<'_> {
     fn add_to(self, markup: &mut Markup) {
         markup.add(self.is_complement.then_some(COMPLEMENT));
@@ -60,6 +73,12 @@ pub fn state(automaton: &Automaton, q: State) -> Markup {
     markup![(Tone::State, automaton.name(q))]
 }
 
+/// `{p, q}`, or the first of many.
+pub fn states(automaton: &Automaton, states: &[State]) -> Markup {
+    let more = (states.len() > MOST_IN_SET).then(|| markup![(Tone::Punctuation, "…")]);
+    set(states.iter().take(MOST_IN_SET).map(|&q| state(automaton, q)).chain(more))
+}
+
 /// `δ(q, a) = r` or `γ(q, r, s) = t`.
 pub fn transition(
     alphabet: &Alphabet,
@@ -67,12 +86,16 @@ pub fn transition(
     q: State,
     Transition { label, target }: Transition,
 ) -> Markup {
+    markup![argument(alphabet, automaton, q, label), EQUALS, state(automaton, target)]
+}
+
+fn argument(alphabet: &Alphabet, automaton: &Automaton, q: State, label: Label<State>) -> Markup {
     let name = |q| state(automaton, q);
-    let left = match label {
+    match label {
+        SILENT if automaton.is_nfa() => call("δ", [name(q), markup![EMPTY_WORD]]),
         Label::Letter(a) => call("δ", [name(q), markup![letter(alphabet, a)]]),
         Label::Fork(r, s) => call("γ", [q, r, s].map(name)),
-    };
-    markup![left, EQUALS, name(target)]
+    }
 }
 
 /// The beginning of what `print` writes, with `…` if that is not all.
@@ -87,6 +110,13 @@ pub fn briefly(print: impl FnOnce(&mut Printer<'_>) -> Limited<()>) -> Markup {
 
 pub fn brief(terms: &Terms, e: Term) -> Markup {
     briefly(|printer| printer.term(terms, e))
+}
+
+/// A sum of symbols, as the set of those states.
+pub fn brief_set(terms: &Terms, sum: Term) -> Markup {
+    let written = brief(terms, sum);
+    let members = written.pieces().filter(|&(tone, _)| matches!(tone, Tone::State | Tone::Punctuation));
+    set(members.map(|member| markup![member]))
 }
 
 /// A term of `1`, letters, `·` and `∥`, in the canonical form of its pomset.
@@ -237,12 +267,14 @@ impl<'a> Printer<'a> {
         meanings: Meanings<'_>,
         layout: Layout,
     ) -> Limited<()> {
-        self.add(markup![(Tone::Keyword, "automaton"), " {"])?;
+        let names = |states: &[State]| Markup::join(states.iter().map(|&q| state(automaton, q)), COMMA);
+        let starts = if start == State::BOT { vec![start] } else { automaton.starts(start) };
+        self.add(markup![(Tone::Keyword, if automaton.is_nfa() { "nfa" } else { "automaton" }), " {"])?;
         self.begin_row(layout, true)?;
-        self.add(markup![(Tone::Keyword, "start"), " ", state(automaton, start)])?;
-        let proper = || automaton.states().filter(|q| q.is_proper());
+        self.add(markup![(Tone::Keyword, "start"), " ", names(&starts)])?;
+        let proper = || automaton.own_states();
         let mut mentioned = vec![false; automaton.state_count()];
-        for q in automaton.states().flat_map(|q| automaton.dependencies(q)).chain([start]) {
+        for q in proper().flat_map(|q| automaton.dependencies(q)).chain(starts) {
             mentioned[q.index()] = true;
         }
         let is_idle = |&q: &State| {
@@ -271,9 +303,10 @@ impl<'a> Printer<'a> {
                     brief(terms, meaning)
                 ])?;
             }
-            for &row in automaton.transitions(q) {
+            for row in automaton.transitions(q).chunk_by(|t, u| t.label == u.label) {
                 self.begin_row(layout, false)?;
-                self.add(transition(&terms.alphabet, automaton, q, row))?;
+                let targets = names(&Vec::from_iter(row.iter().map(|t| t.target)));
+                self.add(markup![argument(&terms.alphabet, automaton, q, row[0].label), EQUALS, targets])?;
             }
         }
         self.end_block(layout)

@@ -51,7 +51,7 @@ fn ascii(symbol: char) -> Option<&'static str> {
         '⊒' => "refined by",
         '⊑' => "refines",
         '≠' => "/=",
-        '⋆' => "*",
+        '⋆' => "?",
         '∪' => "u",
         'ε' => "eps",
         '∅' => "{}",

@@ -4,7 +4,7 @@
 //! programs. Here markup is respelled for a reader.
 
 use super::markup::{Markup, Tone, call, markup};
-use super::printer::{CLOSE, COMPLEMENT, OPEN, SEQUENCE};
+use super::printer::{CLOSE, COMPLEMENT, EMPTY_WORD, OPEN, SEQUENCE};
 
 fn is_letter(tone: Tone) -> bool {
     matches!(tone, Tone::Letter | Tone::QuotedLetter)
@@ -76,6 +76,6 @@ fn as_regex(expression: &Markup, unicode: bool) -> Option<Markup> {
 
 /// The same input with `ε` for `1`.
 pub fn with_empty_word(text: &Markup) -> Markup {
-    let spell = |piece| if piece == (Tone::Unit, "1") { (Tone::Constant, "ε") } else { piece };
+    let spell = |piece| if piece == (Tone::Unit, "1") { EMPTY_WORD } else { piece };
     Markup::join(text.pieces().map(spell), None::<&str>)
 }

@@ -3,7 +3,8 @@
 
 use super::grammars;
 use super::section::{Row, Section, heading};
-use crate::algorithms::decide::{ComparisonStep, Ground, MOST_REPEATED, Pattern, Side};
+use super::table::Table;
+use crate::algorithms::decide::{Affine, Cases, ComparisonStep, Ground, MOST_REPEATED, Pattern, Side};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -12,6 +13,7 @@ use crate::eval::report::trace::{Asked, Presented};
 use crate::objects::term::{Composition, Form, Term, Terms};
 use crate::render::text::markup::{COMMA, Markup, Tone, count, markup};
 use crate::render::text::printer::{brief, brief_pomset};
+use crate::render::text::style::Style;
 
 const WITHIN: (Tone, &str) = (Tone::Relation, " ≤ ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
@@ -22,6 +24,25 @@ pub fn side_name(side: Side) -> &'static str {
     if side == Side::Left { "left" } else { "right" }
 }
 
+pub fn question(terms: &Terms, sides: [Presented; 2], asked: Asked) -> Markup {
+    let written =
+        |side: Side| side_name(if let Asked::Refinement(Side::Right) = asked { side.other() } else { side });
+    let [left, right] = Side::BOTH.map(|side| match sides[side as usize] {
+        Presented::Expression(e) => brief(terms, e),
+        Presented::Automaton => markup![format!("the {} automaton", written(side))],
+        Presented::Grammar => markup![format!("the {} grammar", written(side))],
+    });
+    match asked {
+        Asked::Equality => heading("Do", markup![left, " and ", right, " have the same pomsets?"]),
+        Asked::Inclusion(Side::Left) => heading("Is", markup!["every pomset of ", left, " in ", right, "?"]),
+        Asked::Inclusion(Side::Right) => heading("Is", markup!["every pomset of ", right, " in ", left, "?"]),
+        Asked::Both => heading("How", markup!["does ", left, " compare with ", right, "?"]),
+        Asked::Refinement(_) => {
+            heading("Does", markup!["every pomset of ", left, " refine one of ", right, "?"])
+        }
+    }
+}
+
 pub fn section(
     terms: &Terms,
     sides: [Presented; 2],
@@ -29,21 +50,10 @@ pub fn section(
     recorder: &Recorder<ComparisonStep>,
     budget: &Budget,
 ) -> Limited<Section> {
-    let [left, right] = Side::BOTH.map(|side| match sides[side as usize] {
-        Presented::Expression(e) => brief(terms, e),
-        Presented::Automaton => markup![format!("the {} automaton", side_name(side))],
-        Presented::Grammar => markup![format!("the {} grammar", side_name(side))],
-    });
-    let question = match asked {
-        Asked::Equality => heading("Do", markup![left, " and ", right, " have the same pomsets?"]),
-        Asked::Inclusion(Side::Left) => heading("Is", markup!["every pomset of ", left, " in ", right, "?"]),
-        Asked::Inclusion(Side::Right) => heading("Is", markup!["every pomset of ", right, " in ", left, "?"]),
-        Asked::Both => heading("How", markup!["does ", left, " compare with ", right, "?"]),
-    };
     // The rows of the claims so far, and those of the last proof that was told.
     let (mut claims, mut told) = (Vec::new(), None);
     let is_solved = sides.iter().any(|side| !matches!(side, Presented::Expression(_)));
-    let mut section = Section::of(question, recorder, budget, |step| {
+    let mut section = Section::of(question(terms, sides, asked), recorder, budget, |step| {
         let mut rows = rows(terms, step);
         match step {
             ComparisonStep::Level { depth: 1, .. } if is_solved => rows.insert(
@@ -103,24 +113,63 @@ fn listed(mut items: Vec<Markup>, conjunction: &str) -> Markup {
     markup![others, last]
 }
 
-fn pattern(terms: &Terms, Pattern { fixed, repeated }: &Pattern) -> (Markup, Markup) {
-    let power = |(&threads, exponent): (&Term, &str)| {
+/// `2i + j + 1`.
+fn affine(affine: &Affine) -> Markup {
+    let multiples = affine[1..].iter().zip(EXPONENTS).filter(|&(&times, _)| times > 0);
+    let multiple = |(&times, name): (&u64, &str)| {
+        markup![(times > 1).then(|| (Tone::Constant, times.to_string())), (Tone::State, name)]
+    };
+    let mut summands = Vec::from_iter(multiples.map(multiple));
+    summands.extend(
+        (affine[0] > 0 || summands.is_empty()).then(|| markup![(Tone::Constant, affine[0].to_string())]),
+    );
+    Markup::join(summands, (Tone::Operator, " + "))
+}
+
+/// The pattern, with these exponents for the parts that it repeats.
+fn instance(
+    terms: &Terms,
+    Pattern { fixed, repeated }: &Pattern,
+    exponents: impl Iterator<Item = Markup>,
+) -> Markup {
+    let power = |(&threads, exponent): (&Term, Markup)| {
         let bracket =
             |text| (!matches!(terms.form(threads), Form::Letter(_))).then_some((Tone::Punctuation, text));
-        markup![bracket("("), brief(terms, threads), bracket(")"), (Tone::Operator, format!("^({exponent})"))]
+        let exponent = format!("^({})", Style::PLAIN.render(&exponent));
+        markup![bracket("("), brief(terms, threads), bracket(")"), (Tone::Operator, exponent)]
     };
     let parts = (*fixed != Term::ONE).then(|| brief(terms, *fixed)).into_iter();
-    let exponents = Markup::join(EXPONENTS[..repeated.len()].iter().map(|&name| (Tone::State, name)), COMMA);
-    let any = markup![(!repeated.is_empty()).then(|| markup!["for any ", exponents])];
-    (Markup::join(parts.chain(repeated.iter().zip(EXPONENTS).map(power)), PARALLEL), any)
+    Markup::join(parts.chain(repeated.iter().zip(exponents).map(power)), PARALLEL)
+}
+
+fn pattern(terms: &Terms, pattern: &Pattern) -> (Markup, Markup) {
+    let exponents = || EXPONENTS[..pattern.repeated.len()].iter().map(|&name| markup![(Tone::State, name)]);
+    let any = (!pattern.repeated.is_empty()).then(|| markup!["for any ", Markup::join(exponents(), COMMA)]);
+    (instance(terms, pattern, exponents()), markup![any])
+}
+
+/// A row for each case, with the number of each thread and the forms that have those numbers.
+fn cases(terms: &Terms, Cases { threads, cases }: &Cases) -> Table {
+    let header = threads.iter().map(|&thread| markup!["copies of ", brief(terms, thread)]);
+    let mut table =
+        Table { header: header.chain([markup!["in"], markup!["as"]]).collect(), rows: Vec::new() };
+    for case in cases {
+        for (nth, (name, pattern, exponents)) in case.fits.iter().enumerate() {
+            let counts =
+                case.counts.iter().map(|count| if nth == 0 { affine(count) } else { Markup::default() });
+            let fit = [brief(terms, *name), instance(terms, pattern, exponents.iter().map(affine))];
+            table.rows.push(counts.chain(fit).collect());
+        }
+    }
+    table
 }
 
 fn ground(ground: Ground) -> Markup {
     match ground {
         Ground::Summand => markup!["plainly so"],
         Ground::Unfolding => markup!["by unfolding both"],
-        Ground::Claim(number) => markup![format!("by claim {number}")],
-        Ground::UnfoldedClaim(number) => markup![format!("by claim {number}, once stars are unfolded")],
+        Ground::Claim(number) => markup![format!("claim {number}, on fewer factors")],
+        Ground::UnfoldedClaim(number) => markup![format!("claim {number} unfolded, on fewer factors")],
     }
 }
 
@@ -170,14 +219,15 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
         ComparisonStep::Inclusion { side } => {
             says(0, &format!("Is the {} side within the {}?", side_name(side), side_name(side.other())))
         }
-        ComparisonStep::Within { own, how, ref choices } => {
+        ComparisonStep::Within { own, how, ref choices, cases: ref shown } => {
             let choices = Markup::join(choices.iter().map(|names| markup!["in ", all(names)]), ", or ");
-            let method = if how == Composition::Parallel {
-                "By the numbers of threads in these forms"
-            } else {
-                "By these forms, as regular expressions"
+            let method = match (how, shown) {
+                (_, Some(_)) => ", by its numbers of threads:",
+                (Composition::Parallel, None) => ", by arithmetic that is too long to show.",
+                (Composition::Sequential, None) => ", by these forms as regular expressions.",
             };
-            vec![Row::new(1, markup![method, ", each pomset of ", term(own), " is ", choices, "."])]
+            let claim = Row::new(1, markup!["Each pomset of ", term(own), " is ", choices, method]);
+            [claim].into_iter().chain(shown.iter().map(|shown| Row::table(2, cases(terms, shown)))).collect()
         }
         ComparisonStep::Example { own, ref others, example } => {
             let others = if others.is_empty() {
@@ -211,11 +261,8 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
                 listed(factors.chain((more > 0).then(|| markup![count(more, "other")])).collect(), "or");
             vec![Row::new(2, markup!["after ", factors, ": ", within(remainders)]).noting(ground(why))]
         }
-        ComparisonStep::Proved { claims: 1 } => {
-            says(1, "Yes: the claim holds, by induction on the number of factors.")
-        }
         ComparisonStep::Proved { .. } => {
-            says(1, "Yes: all the claims hold, by induction on the number of factors.")
+            says(1, "Yes: a shortest counterexample to a claim would leave a shorter one.")
         }
         ComparisonStep::Needs { read, remainders, is_last } => {
             let lead = if read == Term::ONE {

@@ -38,6 +38,7 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
             let rule = match rule {
                 TraceRule::Trivial => "trivial",
                 TraceRule::Unit(Label::Letter(_)) => "δ-trace",
+                TraceRule::Unit(Label::Fork(Term::ONE, Term::ONE)) => "silent",
                 TraceRule::Unit(Label::Fork(..)) => "γ-trace",
                 TraceRule::Sequence => "sequence",
             };

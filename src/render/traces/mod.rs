@@ -1,5 +1,6 @@
 //! The steps that the algorithms record, in words.
 
+pub mod automata;
 mod claims;
 mod combining;
 pub mod comparison;
@@ -7,14 +8,15 @@ pub mod derivatives;
 mod exchange;
 mod grammars;
 mod membership;
+mod pairs;
 mod parts;
 mod proof;
-mod section;
+pub mod section;
 mod simplification;
 pub mod table;
 mod translations;
 
-pub use section::{Block, Line, Row, Section};
+pub use section::{Line, Row, Section};
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -37,6 +39,13 @@ pub fn sections(
             }
             Trace::NormalForms(sides) => derivatives::normal_forms(terms, *sides),
             Trace::Discoveries { of, steps } => translations::discoveries(terms, of, steps, budget)?,
+            Trace::PartialDerivatives(of) => automata::partial_derivatives(terms, of, capacity, budget)?,
+            Trace::Subsets { of, steps } => {
+                automata::subsets(&terms.alphabet, of.automaton(), steps, budget)?
+            }
+            Trace::Partition { of, rounds, renamed } => {
+                automata::partition(&terms.alphabet, of, rounds, renamed.as_ref(), capacity, budget)?
+            }
             Trace::SubtermStates(of) => translations::subterm_states(terms, of, capacity, budget)?,
             Trace::Classification { of, components } => {
                 translations::classification(terms, of.automaton(), components, capacity, budget)?
@@ -58,6 +67,7 @@ pub fn sections(
             Trace::Comparison { sides, asked, steps } => {
                 comparison::section(terms, *sides, *asked, steps, budget)?
             }
+            Trace::Pairs { sides, asked, table } => pairs::section(terms, *sides, *asked, table, budget)?,
             Trace::Judgements(property, steps) => parts::judgements(terms, *property, steps, budget)?,
             Trace::Listings { events, steps } => parts::listings(terms, *events, steps, budget)?,
             Trace::Cover(steps) => {

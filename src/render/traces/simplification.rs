@@ -11,13 +11,15 @@ use crate::render::text::printer::brief;
 
 pub fn expression(terms: &Terms, of: Term, steps: &Recorder<Rewrite>, budget: &Budget) -> Limited<Section> {
     let title = heading("Simplifying", markup![brief(terms, of), ", from the inside out"]);
-    let mut section = Section::of(title, steps, budget, |&Rewrite { law, from, to }| {
-        Ok([Row::new(0, markup![brief(terms, from), EQUALS, brief(terms, to)]).noting(markup![name(law)])])
-    })?;
+    let mut section = Section::of(title, steps, budget, |&step| Ok([rewrite(terms, 0, step)]))?;
     if section.rows.is_empty() && section.omitted == 0 {
         section.rows.push(Row::new(0, markup!["no law shortens it; at most its brackets and order change"]));
     }
     Ok(section)
+}
+
+pub fn rewrite(terms: &Terms, depth: usize, Rewrite { law, from, to }: Rewrite) -> Row {
+    Row::new(depth, markup![brief(terms, from), EQUALS, brief(terms, to)]).noting(markup![name(law)])
 }
 
 fn name(law: Law) -> String {

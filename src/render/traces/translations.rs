@@ -1,6 +1,7 @@
 //! The steps of the four translations, and the classification of states.
 
-use super::section::{Row, Section, heading};
+use super::section::{Row, Section, formula, heading};
+use super::simplification::rewrite;
 use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::{SolvingStep, VertexNames};
 use crate::algorithms::translate::{Edge, Elimination, Vertex};
@@ -108,58 +109,60 @@ pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget)
         (Vertex::SINK, _) => markup!["(accept)"],
         (Vertex(number), _) => markup![format!("(step {})", number - 2)],
     };
+    // The edges out of one vertex share a line.
     let edge_rows = |names: &VertexNames, edges: &[Edge]| {
-        let arrows = edges.iter().take(MOST_LISTED).map(|&Edge { from, label, to }| {
+        let arrow = |&Edge { from, label, to }: &Edge| {
             labelled_arrow(vertex(names, from), brief(terms, label), vertex(names, to))
-        });
+        };
+        let groups = edges[..edges.len().min(MOST_LISTED)].chunk_by(|one, next| one.from == next.from);
+        let lines = groups.map(|group| Markup::join(group.iter().map(arrow), ",  "));
         let more = (edges.len() > MOST_LISTED)
             .then(|| markup![format!("… and {} more edges", edges.len() - MOST_LISTED)]);
-        Vec::from_iter(arrows.chain(more).map(|claim| Row::new(2, claim)))
+        Vec::from_iter(lines.chain(more).map(|claim| Row::new(1, claim)))
     };
+    let rule = markup![
+        "A state with the loop ",
+        formula("y"),
+        " goes, and each ",
+        formula("x"),
+        " into it and ",
+        formula("z"),
+        " out of it add ",
+        formula("x · y* · z"),
+        ".",
+    ];
     // A state that only accepts what it reads needs no graph.
-    let mut is_plain = false;
-    Section::of(
-        heading("Expressions for the states, threads first", Markup::default()),
-        recorder,
-        budget,
-        |step| {
-            let mut rows = Vec::new();
-            match step {
-                SolvingStep::Began { name, names, edges } => {
-                    is_plain = names.len() == 3 && edges.iter().all(|edge| edge.from != edge.to);
-                    if !is_plain {
-                        rows.push(Row::new(0, markup!["solving for ", (Tone::State, name)]));
-                        rows.push(Row::new(
-                            1,
-                            markup!["the graph, with each fork as the parallel composition of its threads"],
-                        ));
-                        rows.extend(edge_rows(names, edges));
-                    }
-                }
-                SolvingStep::Eliminated { .. } if is_plain => {}
-                SolvingStep::Eliminated { names, elimination: Elimination { vertex: v, bypasses } } => {
-                    rows.push(Row::new(1, markup!["eliminate ", vertex(names, *v)]));
-                    rows.extend(edge_rows(names, bypasses));
-                }
-                SolvingStep::Solved { name, raw, simplified } => {
-                    let equation = |e| markup![(Tone::State, name), EQUALS, brief(terms, e)];
-                    rows.push(if is_plain {
-                        Row::new(
-                            0,
-                            markup!["solving for ", (Tone::State, name), " directly: ", equation(*raw)],
-                        )
-                    } else {
-                        Row::new(1, markup!["so ", equation(*raw)])
-                    });
-                    rows.extend(
-                        (raw != simplified)
-                            .then(|| Row::new(1, markup!["simplified: ", equation(*simplified)])),
-                    );
+    let (mut is_plain, mut rule, mut solved) = (false, Some(Row::new(0, rule)), Markup::default());
+    Section::of(heading("State elimination", Markup::default()), recorder, budget, |step| {
+        Ok(match step {
+            SolvingStep::Began { name, names, edges } => {
+                is_plain = names.len() == 3 && edges.iter().all(|edge| edge.from != edge.to);
+                let has_forks = edges.iter().any(|edge| terms.facts(edge.label).has_forks());
+                let forks = has_forks.then_some(", with each fork as its threads in parallel");
+                let title = Row::new(0, markup!["solving for ", (Tone::State, name), forks]);
+                if is_plain {
+                    Vec::new()
+                } else {
+                    rule.take().into_iter().chain([title]).chain(edge_rows(names, edges)).collect()
                 }
             }
-            Ok(rows)
-        },
-    )
+            SolvingStep::Eliminated { .. } if is_plain => Vec::new(),
+            SolvingStep::Eliminated { names, elimination: Elimination { vertex: v, bypasses } } => {
+                [vec![Row::new(0, markup!["eliminate ", vertex(names, *v)])], edge_rows(names, bypasses)]
+                    .concat()
+            }
+            SolvingStep::Solved { name, raw } => {
+                solved = markup![(Tone::State, name)];
+                let lead =
+                    if is_plain { markup!["solving for ", &solved, " directly: "] } else { markup!["so "] };
+                vec![Row::new(0, markup![lead, &solved, EQUALS, brief(terms, *raw)])]
+            }
+            SolvingStep::Rewritten(step) => vec![rewrite(terms, 1, *step)],
+            SolvingStep::Simplified(e) => {
+                vec![Row::new(0, markup!["regrouped, ", &solved, EQUALS, brief(terms, *e)])]
+            }
+        })
+    })
 }
 
 /// The rules of the grammar of an automaton, each with the transition that it comes from.
@@ -175,8 +178,8 @@ pub fn rules(
         heading("A rule for each transition and each accepting state", Markup::default()),
         capacity,
         |rows| {
-            for (x, q) in grammar.non_terminals().filter_map(|x| Some((x, automaton.find(grammar.name(x))?)))
-            {
+            let state_of = |x| automaton.find(grammar.name(x)).or(automaton.entry());
+            for (x, q) in grammar.non_terminals().filter_map(|x| Some((x, state_of(x)?))) {
                 for (index, body) in grammar.rules(x).enumerate() {
                     budget.tick()?;
                     rows.record(|| {

@@ -7,11 +7,13 @@ use crate::eval::functions::derive;
 use crate::eval::pointed::Origin;
 use crate::eval::stepping::Stepper;
 use crate::eval::stepping::derivation::Derivation;
-use crate::eval::stepping::walk::Walk;
+use crate::eval::stepping::walk::{Walk, first_state};
 use crate::eval::value::Value;
+use crate::objects::alphabet::Letter;
 use crate::objects::derivative::{Label, Modulo};
 use crate::objects::term::Term;
-use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::messages::commands::{Notice, Refusal, number_of_move};
 use crate::render::output::Output;
 use crate::render::text::markup::{Markup, markup};
 use crate::render::walk::{JOIN_RULE, grammar_rule, stage, transition_rule, view};
@@ -26,7 +28,7 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "step",
         usage: ":step [X]",
-        definition: "Walks through X, or shows the walk again. The moves of a grammar are its rules. Then a line with just a letter or a number makes that move, and the other commands of this group need no colon.",
+        definition: "Walks through X, or shows the walk again. An NFA is in a set of states, and the moves of a grammar are its rules. Then a line with just a letter or a number makes that move (a letter that is a digit takes quotes), and the other commands of this group need no colon.",
         example: ":step (a || b) . c\n1\na\nb",
         arguments: 0..=0,
         ending: Ending::MaybeValue,
@@ -134,7 +136,7 @@ fn step(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
         }
         _ => {
             let pointed = context.automaton(&subject)?;
-            let start = context.terms.symbol(&pointed.automaton().name(pointed.start));
+            let start = first_state(&mut context, &pointed, pointed.start)?;
             Stepper::Moves(Walk::new(&mut context, Some(pointed), start)?)
         }
     };
@@ -159,13 +161,17 @@ pub(super) fn choose(shell: &mut Shell, running: &mut Running<'_>, word: &str) -
     let number = word.parse::<usize>().ok();
     let letter = shell.terms.alphabet.find(word.trim_matches('"')).filter(|_| number.is_none());
     let index = number.and_then(|number| number.checked_sub(1));
+    let (is_a_letter_too, mut read) = (number.is_some() && shell.terms.alphabet.find(word).is_some(), None);
     let mut context = Context::new(&mut shell.terms, running.budget, None);
     match &mut shell.walk {
         Some(Stepper::Moves(walk)) => {
             let moves = &walk.here.moves;
             let index = index.or_else(|| moves.iter().position(|m| Some(m.0) == letter.map(Label::Letter)));
             match index.and_then(|index| moves.get(index)) {
-                Some(&chosen) => walk.take(&mut context, chosen)?,
+                Some(&chosen) => {
+                    read = if let Label::Letter(a) = chosen.0 { Some(a) } else { None };
+                    walk.take(&mut context, chosen)?
+                }
                 None if index == Some(moves.len()) && walk.here.can_join() => walk.join(&mut context)?,
                 None => return Ok(false),
             }
@@ -176,9 +182,16 @@ pub(super) fn choose(shell: &mut Shell, running: &mut Running<'_>, word: &str) -
             else {
                 return Ok(false);
             };
+            let by_letter = |&a: &Letter| derivation.rule_beginning_with(context.terms, a) == Some(body);
+            read = context.terms.alphabet.find(word).filter(by_letter);
             derivation.apply(context.terms, body, running.budget)?;
         }
         None => return Ok(false),
+    }
+    let read = read.map(|a| shell.terms.alphabet.name(a));
+    if is_a_letter_too && read != Some(word) {
+        let wording = number_of_move(running.lines.bare_span(), word, read);
+        shell.warn(&Diagnostic::at(running.site, Severity::Warning, wording), running.listener);
     }
     steer(shell, running, |_, _, _| Ok(())).map(|()| true)
 }
@@ -199,9 +212,12 @@ fn why(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done
             Err(running.refuse(Refusal::NoMoveYet))
         };
     };
-    let row = walk.automaton.is_some().then(|| transition_rule(&shell.terms, from, (label, target)));
+    let row = walk
+        .automaton
+        .is_some()
+        .then(|| transition_rule(&shell.terms, from, (label, target), walk.is_of_nfa()));
     // The states of an automaton that came from an expression have derivatives too.
-    let expression_of = |terms: &mut _, state: Term| match walk.value_of(terms, state) {
+    let expression_of = |terms: &mut _, state: Term| match walk.value_of(terms, state, budget)? {
         Value::Automaton(pointed) => {
             pointed.meaning(terms, pointed.start, budget).map(|e| e.unwrap_or(state))
         }
@@ -225,7 +241,7 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
         return Err(Stop::Refused(invocation.arguments[0].span, Refusal::NotAName));
     }
     let value = match walk {
-        Stepper::Moves(walk) => walk.value_of(&shell.terms, walk.state()),
+        Stepper::Moves(walk) => walk.value_of(&shell.terms, walk.state(), running.budget)?,
         Stepper::Rules(derivation) => derivation.value(&shell.terms, running.budget)?,
     };
     shell.let_go_of(name, running.budget)?;

@@ -15,7 +15,10 @@ pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
     move |input: Tokens<'a>| {
         verify(peek((mark(Name), mark(OpenBrace))), |_| !input.in_rule).parse(input)?;
         let known = alt((
-            preceded(keyword(&["automaton"]), rows(Rows::Automaton, transition)).map(Block::Automaton),
+            preceded(keyword(&["automaton"]), rows(Rows::Automaton, |input| transition(input, false)))
+                .map(Block::Automaton),
+            preceded(keyword(&["nfa"]), rows(Rows::Automaton, |input| transition(input, true)))
+                .map(Block::Nfa),
             preceded(keyword(&["grammar"]), rows(Rows::Grammar, move |input| rule(input, value)))
                 .map(Block::Grammar),
             preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
@@ -53,20 +56,29 @@ fn end(input: Tokens<'_>) -> Parsed<'_, ()> {
     alt((mark(CloseBrace).map(drop), eof.map(drop))).parse(input)
 }
 
-fn transition(input: Tokens<'_>) -> Parsed<'_, Transition> {
+fn transition(input: Tokens<'_>, is_nfa: bool) -> Parsed<'_, Transition> {
     let must = |kind: TokenKind| expect(Expected::Mark(kind, Rows::Automaton), mark(kind));
-    let states = || separated_list1(mark(Comma), state);
-    let target = || preceded((must(Close), must(Equals)), state);
+    let states = |input| if is_nfa { set(input) } else { separated_list1(mark(Comma), state).parse(input) };
+    let choice = move |input| if is_nfa { set(input) } else { state.map(|only| vec![only]).parse(input) };
+    let target = || preceded((must(Close), must(Equals)), choice);
+    let read = alt((verify(mark(Epsilon), |_| is_nfa).map(|_| None), letter.map(Some)));
     alt((
-        (keyword(&["delta", "δ"]), must(Open), state, must(Comma), letter, target())
+        (keyword(&["delta", "δ"]), must(Open), state, must(Comma), read, target())
             .map(|(_, _, from, _, letter, to)| Transition::Delta { from, letter, to }),
         (keyword(&["gamma", "γ"]), must(Open), state, must(Comma), state, must(Comma), state, target())
             .map(|(_, _, from, _, r, _, s, to)| Transition::Gamma { from, threads: [r, s], to }),
-        preceded(keyword(&["start"]), state).map(Transition::Start),
-        preceded(keyword(&["accept"]), states()).map(Transition::Accept),
-        preceded(keyword(&["states"]), states()).map(Transition::States),
+        preceded(keyword(&["start"]), choice).map(Transition::Start),
+        preceded(keyword(&["accept"]), states).map(Transition::Accept),
+        preceded(keyword(&["states"]), states).map(Transition::States),
     ))
     .parse(input)
+}
+
+fn set(input: Tokens<'_>) -> Parsed<'_, Vec<Word>> {
+    let states = || separated_list1(mark(Comma), state);
+    let close = expect(Expected::Mark(CloseBrace, Rows::Automaton), mark(CloseBrace));
+    let inside = alt((mark(CloseBrace).map(|_| Vec::new()), terminated(states(), close)));
+    alt((mark(EmptySet).map(|_| Vec::new()), preceded(mark(OpenBrace), inside), states())).parse(input)
 }
 
 fn state(input: Tokens<'_>) -> Parsed<'_, Word> {

@@ -13,5 +13,6 @@ pub mod narrate;
 #[cfg(test)]
 mod shortcut_tests;
 pub mod subsets;
+pub mod thread_cases;
 pub mod thread_counts;
 pub mod word_level;

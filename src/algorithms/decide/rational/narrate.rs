@@ -4,6 +4,7 @@ use super::atoms::Kind;
 use super::claims::{Factor, Ground, Reader, Remainders};
 use super::kinds::Pass;
 use super::levels::Levels;
+use super::thread_cases::{Cases, cases};
 use super::thread_counts::{Pattern, patterns};
 use crate::algorithms::decide::Side;
 use crate::algorithms::decide::general::steps::GeneralStep;
@@ -12,7 +13,7 @@ use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::base::thresholds::RETELLING_EFFORT;
+use crate::base::thresholds::{PATTERN_EFFORT, RETELLING_EFFORT};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Parts, Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term, Terms};
@@ -48,6 +49,8 @@ pub enum ComparisonStep {
         own: Term,
         how: Composition,
         choices: Vec<Vec<Term>>,
+        /// For a parallel test, if a few show it.
+        cases: Option<Cases>,
     },
     /// `example` is a pomset of `own`, and passes just `others` of the other side's tests.
     Example {
@@ -184,6 +187,7 @@ pub fn inclusion(
         next += 1;
     }
     let mut writer = PomsetWriter::new(pomsets, budget);
+    let kinds_below = |depth: usize| kinds.get(depth + 1).map_or(&[][..], Vec::as_slice);
     for (depth, kinds) in kinds.iter().enumerate().rev() {
         let mut by_test = OrderedMap::<u32, Vec<&Kind>>::default();
         // A test that both sides ask is plainly within itself.
@@ -196,11 +200,16 @@ pub fn inclusion(
             };
             if witness.is_none() && kinds.iter().all(|kind| !kind.others.is_empty()) {
                 let how = levels.levels[depth].how;
-                recorder.record(|| ComparisonStep::Within {
-                    own,
-                    how,
-                    choices: kinds.iter().map(|kind| names(terms, kind)).collect(),
-                });
+                recorder.try_record(|| {
+                    let cases = match how {
+                        Composition::Parallel => {
+                            thread_cases(levels, depth, &kinds, kinds_below(depth), terms, budget)?
+                        }
+                        Composition::Sequential => None,
+                    };
+                    let choices = kinds.iter().map(|kind| names(terms, kind)).collect();
+                    Ok(ComparisonStep::Within { own, how, choices, cases })
+                })?;
                 continue;
             }
             let examples = kinds.iter().filter_map(|kind| Some((kind, kind.example?)));
@@ -216,6 +225,40 @@ pub fn inclusion(
         }
     }
     Ok(())
+}
+
+/// Why the pomsets of one parallel test are all of its `kinds`. A thread is a letter or one of the kinds `below`.
+fn thread_cases(
+    levels: &Levels,
+    depth: usize,
+    kinds: &[&Kind],
+    below: &[Kind],
+    terms: &mut Terms,
+    budget: &Budget,
+) -> Limited<Option<Cases>> {
+    // A test of several kinds would need a name for each.
+    if OrderedSet::from_iter(below.iter().map(|kind| kind.own)).len() < below.len() {
+        return Ok(None);
+    }
+    let names =
+        Vec::from_iter(below.iter().map(|kind| test_name(levels, terms, depth + 1, kind.own as usize)));
+    let level = &levels.levels[depth];
+    let mut patterns_of = |test: u32, passes: fn(&Kind, u32) -> bool| {
+        let mut threads = Vec::new();
+        for leaf in &level.leaves {
+            let is_in = |kind: &&Kind| leaf.test.is_some_and(|inner| passes(kind, inner as u32));
+            let sequences = below.iter().zip(&names).filter(|(kind, _)| is_in(kind)).map(|(_, &name)| name);
+            threads.push(Vec::from_iter(
+                leaf.letters.iter().map(|&a| terms.make(Form::Letter(a))).chain(sequences),
+            ));
+        }
+        Ok((test_name(levels, terms, depth, test as usize), patterns(level, test, &threads, terms, budget)?))
+    };
+    let (_, own) = patterns_of(kinds[0].own, |kind, test| kind.own == test)?;
+    let mut other = |&test: &u32| patterns_of(test, |kind, test| kind.others.contains(&test));
+    let choices =
+        kinds.iter().map(|kind| kind.others.iter().map(&mut other).collect()).collect::<Limited<Vec<_>>>()?;
+    Ok(budget.attempt(PATTERN_EFFORT, || cases(&own, &choices, terms, budget))?.flatten())
 }
 
 /// Writes the nodes and the stacks of a word level as terms, with the names of the tests in them.
