@@ -22,6 +22,7 @@ mod storage;
 mod surroundings;
 #[cfg(unix)]
 mod terminal;
+mod theories;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,13 +1,18 @@
 //! The families that a quantifier ranges over, and the witness of a verdict.
 
 use super::function::{Arguments, Function};
+use crate::algorithms::combine::operators::substitute;
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::Mark;
 use crate::algorithms::families::family::{Family, Species};
 use crate::algorithms::families::trees::Operators;
+use crate::base::limits::Limited;
+use crate::base::recorder::Recorder;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::value::{Value, Witness};
 use crate::objects::pomset::PomsetWriter;
+use crate::objects::term::Term;
 use crate::syntax::lexer::{TokenKind, tokens};
 use std::sync::Arc;
 
@@ -90,10 +95,28 @@ fn witness(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Val
     let Value::Verdict(verdict) = &arguments[0].value else {
         return Err(arguments[0].mismatch(Wanted::Verdict));
     };
-    match verdict.witness().ok_or_else(|| Fault::NoWitness(verdict.ruling).at(arguments[0].span))? {
-        Witness::Value(value) => Ok(value),
-        Witness::Pomset(u) => Ok(Value::Expression(
-            PomsetWriter::new(&u.pomsets, context.budget).term(context.terms, u.pomset)?,
-        )),
+    let witness = match verdict
+        .witness()
+        .ok_or_else(|| Fault::NoWitness(verdict.ruling).at(arguments[0].span))?
+    {
+        Witness::Value(Value::Expression(e)) => e,
+        Witness::Value(value) => return Ok(value),
+        Witness::Pomset(u) => PomsetWriter::new(&u.pomsets, context.budget).term(context.terms, u.pomset)?,
+    };
+    Ok(with_plain_letters(context, witness)?)
+}
+
+/// A fresh letter cannot be typed, so as a value it becomes the letter that it is printed as.
+fn with_plain_letters(context: &mut Context<'_>, e: Term) -> Limited<Value> {
+    let mut fresh = Vec::new();
+    for a in context.letters_of(Language::Expression(e))? {
+        if let Some(name) = context.terms.alphabet.symbol_name(a).map(String::from) {
+            fresh.push((a, Language::Expression(context.terms.letter(&name))));
+        }
     }
+    if fresh.is_empty() {
+        return Ok(Value::Expression(e));
+    }
+    substitute(context.terms, Language::Expression(e), &fresh, context.budget, &mut Recorder::new(None))
+        .map(Value::from)
 }

@@ -11,7 +11,8 @@
 
 use super::claim::Claim;
 use super::domain::Domain;
-use super::{search, stated};
+use super::search;
+use super::stated::{self, IsFresh, is_family};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::report::failure::{Failure, Fallible};
@@ -42,8 +43,23 @@ pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limite
     if claim.quantifier == Quantifier::Exists || claim.is_over_lists() {
         return Ok(Proof::NotFound);
     }
+    let proof = attempt(context, claim, span, is_family)?;
+    // What is no law of all languages may be one for each member of a family with a bound.
+    let is_bounded = |domain: &Domain| is_family(domain) && !domain.is_open();
+    if !matches!(proof, Proof::Proved(_))
+        && claim.is_open()
+        && claim.domains.iter().any(is_bounded)
+        && let proved @ Proof::Proved(_) = attempt(context, claim, span, Domain::is_open)?
+    {
+        return Ok(proved);
+    }
+    Ok(proof)
+}
+
+/// Leaves no trace unless it succeeds.
+fn attempt(context: &mut Context<'_>, claim: &Claim<'_>, span: Span, is_fresh: IsFresh) -> Limited<Proof> {
     let (traces, notes, names) = (context.traces.len(), context.notes.len(), context.variable_names.len());
-    let proof = attempt(context, claim, span);
+    let proof = with_fresh_letters(context, claim, span, is_fresh);
     context.variable_names.truncate(names);
     if !matches!(proof, Ok(Proof::Proved(_))) {
         context.traces.truncate(traces);
@@ -52,24 +68,29 @@ pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limite
     proof
 }
 
-fn attempt(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limited<Proof> {
-    let is_listed = |domain: &Domain| matches!(domain, Domain::List { .. });
+fn with_fresh_letters(
+    context: &mut Context<'_>,
+    claim: &Claim<'_>,
+    span: Span,
+    is_fresh: IsFresh,
+) -> Limited<Proof> {
     let is_large = claim.is_open() || claim.greatest_size().is_none_or(|size| size > LARGEST_QUICK_SEARCH);
-    if !is_large && claim.domains.iter().any(is_listed) {
+    let has_instances = !claim.domains.iter().all(is_fresh);
+    if has_instances && (!is_large || search::has_tiny_counterexample(context, claim)?) {
         return Ok(Proof::NotFound);
     }
-    let fresh = claim.patterns.iter().filter(|pattern| !is_listed(&claim.domains[pattern.1]));
+    let fresh = claim.patterns.iter().filter(|pattern| is_fresh(&claim.domains[pattern.1]));
     let variables = fresh.flat_map(|(pattern, _)| pattern.variables()).map(|name| name.text.clone());
     context.record(|| Trace::FreshLetters(variables.collect()));
     let body = within_effort(context, claim.is_open(), |context| {
         context.in_stance(Stance::Law { may_have_premises: is_large }, |context| {
-            stated::instances(context, claim, span)
+            stated::instances(context, claim, span, is_fresh)
         })
     });
     let Some((body, _)) = body? else { return Ok(Proof::NotFound) };
     // Most false conjectures have a tiny counterexample, and a search for their proof runs to its end.
     let has_premise = proposition::stated(&body.verdict).is_some_and(|body| body.has_premise);
-    if has_premise && search::has_tiny_counterexample(context, claim)? {
+    if has_premise && !has_instances && search::has_tiny_counterexample(context, claim)? {
         return Ok(Proof::NotFound);
     }
     let mut judge = Judge::of_laws();

@@ -7,12 +7,13 @@ use crate::base::limits::Limited;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::report::reason::Ruling;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::bind;
 use crate::eval::theories::Stance;
 use crate::eval::theories::judge::Judge;
 use crate::eval::theories::proposition::{self, Shape, admit, guard, stated};
-use crate::eval::value::{Part, Value, Verdict};
+use crate::eval::value::{Part, Value};
 use crate::objects::term::{Form, Term};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Pattern, Quantifier};
@@ -23,26 +24,41 @@ enum Range {
     Listed(Vec<Pick>),
 }
 
-pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fallible<(Value, Marks)> {
-    let (body, marks) = instances(context, claim, span)?;
-    let has_fresh_letters = claim.domains.iter().any(|domain| is_fresh(context, domain));
-    if has_fresh_letters && context.stance.is_in_theory() && proposition::has_not(&body) {
-        context.warn(span, Caution::NegationOfFreshLetters);
-    }
-    let verdict = match stated(&body.verdict) {
-        Some(_) if has_fresh_letters => proposition::state(Shape::Fresh, vec![body]),
-        _ => Verdict::clone(&body.verdict),
-    };
-    Ok((verdict.into(), marks))
+/// Whether a variable over this domain gets a fresh letter.
+pub type IsFresh = fn(&Domain) -> bool;
+
+pub fn is_family(domain: &Domain) -> bool {
+    !matches!(domain, Domain::List { .. })
 }
 
-/// A theory goes through a family with a bound, and a law need not.
-fn is_fresh(context: &Context<'_>, domain: &Domain) -> bool {
-    if context.stance.is_in_theory() { domain.is_open() } else { !matches!(domain, Domain::List { .. }) }
+pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fallible<(Value, Marks)> {
+    let is_in_theory = context.stance.is_in_theory();
+    // A theory goes through a family with a bound, and a law need not.
+    let is_fresh: IsFresh = if is_in_theory { Domain::is_open } else { is_family };
+    let (body, marks) = instances(context, claim, span, is_fresh)?;
+    if !claim.domains.iter().any(is_fresh) {
+        return Ok((Value::Verdict(body.verdict), marks));
+    }
+    if is_in_theory && proposition::has_not(&body) {
+        context.warn(span, Caution::NegationOfFreshLetters);
+    }
+    match stated(&body.verdict) {
+        Some(_) => Ok((proposition::state(Shape::Fresh, vec![body]).into(), marks)),
+        None if is_in_theory || body.verdict.ruling == Ruling::True => {
+            Ok((Value::Verdict(body.verdict), marks))
+        }
+        // The family may be empty.
+        None => Err(Fault::NotALaw.at(span)),
+    }
 }
 
 /// The body with its fresh letters, for all or some of the listed instances.
-pub fn instances(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fallible<(Part, Marks)> {
+pub fn instances(
+    context: &mut Context<'_>,
+    claim: &Claim<'_>,
+    span: Span,
+    is_fresh: IsFresh,
+) -> Fallible<(Part, Marks)> {
     let is_exists = claim.quantifier == Quantifier::Exists;
     match context.stance {
         Stance::Row if is_exists => return Err(TheoryFault::WordInRow("exists").at(span)),
@@ -54,7 +70,7 @@ pub fn instances(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fa
     let mut ranges = Vec::new();
     for (domain, (pattern, _)) in claim.ranges().zip(&claim.patterns) {
         ranges.push(match pattern {
-            _ if !is_fresh(context, domain) => Range::Listed(listed(context, domain)?),
+            _ if !is_fresh(domain) => Range::Listed(listed(context, domain)?),
             _ if context.stance.is_in_theory() && !domain.is_unrestricted(&context.terms.alphabet) => {
                 return Err(TheoryFault::NarrowDomain.at(span));
             }

@@ -4,6 +4,7 @@ use super::wording::Wording;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::value::Sort;
 use crate::render::summary::a_sort;
+use crate::syntax::lexer::continues_name;
 use crate::syntax::span::Span;
 
 const ROWS: &str = "a row is like `a . b <= b . a`, `tests p, q` or `exchange`, or is another theory";
@@ -14,6 +15,7 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
     match fault {
         &TheoryFault::NotATheory(found) => {
             at(&format!("expected a theory, but this is {}", a_sort(found))).help(match (found, shown) {
+                (Sort::Verdict, _) if shown.chars().all(continues_name) => format!("bind it as a theory: `let {shown} = theory {{ ... }}`"),
                 (Sort::Verdict, _) | (_, "exchange") => format!("write `theory {{ {shown} }}`"),
                 _ => "write `theory { a . b <= b . a }`, or a name that is bound to a theory".into(),
             })
