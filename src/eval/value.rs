@@ -170,6 +170,8 @@ pub struct Verdict {
     pub findings: Option<Arc<Findings>>,
     /// The parts of a compound claim that account for its verdict.
     pub parts: Deep<Vec<Part>>,
+    /// The name of the method that settled a comparison or a refinement.
+    pub method: Option<&'static str>,
     pub standing: Standing,
 }
 
@@ -262,6 +264,7 @@ impl Verdict {
             exhibits: Deep::default(),
             findings: None,
             parts: Deep::default(),
+            method: None,
             standing: Standing::default(),
         }
     }
@@ -274,6 +277,10 @@ impl Verdict {
     pub fn because(mut self, reasons: impl IntoIterator<Item = Reason>) -> Self {
         self.reasons.extend(reasons);
         self
+    }
+
+    pub fn by(self, method: Option<&'static str>) -> Self {
+        Self { method, ..self }
     }
 
     pub fn finding(self, findings: Findings) -> Self {

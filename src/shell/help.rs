@@ -5,6 +5,7 @@ use super::listener::Listener;
 use super::running::Runner;
 use super::settings::Settings;
 use super::state::Shell;
+use crate::algorithms;
 use crate::base::limits::Limited;
 use crate::eval::functions::function::{Function, Modulus};
 use crate::eval::functions::{self, FUNCTIONS};
@@ -75,6 +76,7 @@ pub fn names(commands: Table) -> impl Iterator<Item = &'static str> {
         .map(|function| function.name)
         .chain(commands.all().map(|command| command.name))
         .chain(topics)
+        .chain(["methods", "without"])
 }
 
 /// Fills lines of `width` columns with `words`, after `lead` on the first and spaces on the others.
@@ -132,7 +134,10 @@ impl Help {
         markup![
             out,
             group("Commands", self.commands.all().map(|command| format!(":{}", command.name)).collect()),
-            group("Topics", TOPICS.iter().map(|(names, _)| names[0].into()).collect()),
+            group(
+                "Topics",
+                TOPICS.iter().map(|(names, _)| names[0]).chain(["methods"]).map(String::from).collect()
+            ),
             "\n`:help NAME` explains any of these, and `:tutorial` teaches them."
         ]
     }
@@ -162,7 +167,24 @@ impl Help {
                 format!("> {}", command.example.replace('\n', "\n> ")),
             ));
         }
+        if matches!(name, "methods" | "without") {
+            return Some(self.methods());
+        }
         TOPICS.iter().find(|(names, _)| names.contains(&name)).map(|(_, text)| markup![text.trim_end()])
+    }
+
+    fn methods(&self) -> Markup {
+        let lead = "The methods for each kind of question take turns, in this order. The JSON field `method` names the \
+                    one that answered. `:set without NAME,NAME` turns some off, and `:set without none` all on.";
+        let mut out = markup![wrap("", lead.split(' '), self.width)];
+        for (question, methods) in algorithms::methods() {
+            out.add((Tone::Keyword, format!("\n\nFor {question}")));
+            for (name, purpose) in methods {
+                let lead = format!("  {name:<16}");
+                out.add(markup!["\n", (Tone::Constant, &lead), wrap(&lead, purpose.split(' '), self.width)]);
+            }
+        }
+        out
     }
 
     /// What `statements` show in a new session, with each echoed first.

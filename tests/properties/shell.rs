@@ -4,8 +4,21 @@ use crate::model::{Expr, Pomset, Value, read};
 use crate::runner::{requested_cases, set_case_aside};
 use pomsh::{Answer, Kind, Session, Verdict};
 use serde_json::Value as Json;
+use std::cell::RefCell;
 use std::io::Write;
 use std::time::{Duration, Instant};
+
+thread_local! {
+    static WITHOUT: RefCell<String> = RefCell::new("none".into());
+}
+
+/// Runs `work`, in which every session has the methods `names` turned off.
+pub fn without<T>(names: String, work: impl FnOnce() -> T) -> T {
+    let before = WITHOUT.replace(names);
+    let result = work();
+    WITHOUT.set(before);
+    result
+}
 
 pub fn session() -> Session {
     // The timeout turns a hang into a failure that shows its input.
@@ -13,6 +26,7 @@ pub fn session() -> Session {
     let mut session = Session::new();
     let settings = format!(":set timeout {timeout}\n:set search 20000\n:set trace all");
     session.run(&settings).expect("the settings exist");
+    session.run(&WITHOUT.with_borrow(|names| format!(":set without {names}"))).expect("the methods exist");
     session
 }
 

@@ -187,3 +187,19 @@ fn what_cannot_be_read_gets_one_line() {
         }
     }
 }
+
+#[test]
+fn methods_are_named_and_can_be_turned_off() {
+    let method = |flags: &[&str], question| {
+        records(&script(&[&["--json"], flags].concat(), question))[0]["method"].clone()
+    };
+    assert_eq!(method(&[], "a + b == b + a"), "identities");
+    assert_eq!(method(&[], "(a + b)! == a! || b!"), "kinds");
+    assert_eq!(method(&["--without", "identities,kinds", "--without", "enumeration"], "a <= b"), "triples");
+    assert_eq!(method(&[], ":set without reflexivity, direct\na . b refines a || b"), "net");
+    assert_eq!(method(&["--without", "direct"], ":set without none\na . b refines a || b"), "direct");
+    for run in [script(&["--without", "kinds,guess"], ""), script(&[], ":set without guess")] {
+        assert_eq!(run.status, Some(2));
+        assert!(run.stderr.contains("guess") && run.stderr.contains("labelling, chart"), "{}", run.stderr);
+    }
+}

@@ -12,6 +12,13 @@ use crate::base::thresholds::{BRIEF_COMPARISON, IDENTITIES_EFFORT};
 /// Settles what it can of the open inclusions.
 pub type Run = fn(&mut Comparison<'_>) -> Limited<()>;
 
+pub const IDENTITIES: Method<Run> = Method {
+    name: "identities",
+    purpose: "two small expressions: compares them by the laws of 0, 1, brackets and order",
+    share: Share::Once(IDENTITIES_EFFORT),
+    run: |comparison| comparison.by_identities(),
+};
+
 const KINDS: Method<Run> = Method {
     name: "kinds",
     purpose: "two rational languages: decides by the kinds of their pomsets, level by level",
@@ -35,12 +42,7 @@ pub const TRIPLES: Method<Run> = Method {
 
 pub static METHODS: [Method<Run>; 13] = [
     // A search over instances asks millions of tiny questions, and most end here with nothing built.
-    Method {
-        name: "identities",
-        purpose: "two small expressions: proves them equal by the laws of 0, 1, brackets and order",
-        share: Share::Once(IDENTITIES_EFFORT),
-        run: |comparison| comparison.by_identities(),
-    },
+    IDENTITIES,
     // Imported automata are large, and would spend most of their time on becoming equations.
     Method {
         name: "words",

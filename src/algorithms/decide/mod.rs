@@ -15,6 +15,7 @@ mod word_automata;
 pub use general::imbalance::find_imbalance;
 pub use general::rationalise::{Methods, rationalise};
 pub use general::steps::{GeneralStep, Powers};
+pub use methods::IDENTITIES;
 pub use rational::claims::Ground;
 pub use rational::narrate::ComparisonStep;
 pub use rational::thread_cases::{Affine, Cases};
@@ -86,6 +87,8 @@ pub enum Doubt {
     Finite,
     /// This side is infinite, the other is not known to be rational, and no proof was found.
     NoProof(Side),
+    /// The methods that could have answered are turned off.
+    NoMethod,
 }
 
 /// The answer to "is each of these sides included in the other side?"

@@ -1,9 +1,11 @@
 //! `refines`, and `compare` modulo the exchange law.
 
 use super::pairs::{self, Question};
+use super::relations::{for_want_of_a_method, if_any_method};
 use crate::algorithms::decide::Side;
 use crate::algorithms::exchange::{self, Refinement, RefinementStep};
 use crate::algorithms::textbook::partial_derivatives::Threads;
+use crate::base::methods::last_listed;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::reason::{Reason, Ruling};
@@ -13,14 +15,19 @@ use crate::objects::pomset::Pomsets;
 use std::sync::Arc;
 
 /// Whether the first side refines the second. `direction` says which side that is, where both are asked.
+/// With the method that answered.
 fn ask(
     context: &mut Context<'_>,
     [x, y]: [&Operand; 2],
     direction: Option<Side>,
-) -> Fallible<(Ruling, Reason)> {
+) -> Fallible<((Ruling, Reason), Option<&'static str>)> {
     let (languages, mut pomsets, mut steps) =
         ([x.language()?, y.language()?], Pomsets::default(), context.recorder());
-    let outcome = exchange::refines(context.terms, languages, &mut pomsets, context.budget, &mut steps)?;
+    let answer =
+        exchange::refines_with_method(context.terms, languages, &mut pomsets, context.budget, &mut steps);
+    let Some((outcome, method)) = if_any_method(answer)? else {
+        return Ok(((Ruling::Unknown, for_want_of_a_method()), None));
+    };
     let witness = if let Refinement::Refuted(u) = outcome { Some((&pomsets, u)) } else { None };
     let question = Question {
         sides: [&x.value, &y.value],
@@ -41,12 +48,12 @@ fn ask(
         Refinement::Refuted(_) => Ruling::False,
         Refinement::Unknown { .. } | Refinement::Unconfirmed => Ruling::Unknown,
     };
-    Ok((ruling, Reason::Refinement { outcome, pomsets: Arc::new(pomsets), direction }))
+    Ok(((ruling, Reason::Refinement { outcome, pomsets: Arc::new(pomsets), direction }), method))
 }
 
 pub fn refines(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
-    let (ruling, reason) = ask(context, [left, right], None)?;
-    Ok(Verdict::new(ruling).because((ruling != Ruling::True).then_some(reason)))
+    let ((ruling, reason), method) = ask(context, [left, right], None)?;
+    Ok(Verdict::new(ruling).because((ruling != Ruling::True).then_some(reason)).by(method))
 }
 
 /// `compare(X, Y, modulo = exchange)`.
@@ -55,10 +62,9 @@ pub fn compare_modulo_exchange(
     left: &Operand,
     right: &Operand,
 ) -> Fallible<Verdict> {
-    Ok(both_directions([
-        ask(context, [left, right], Some(Side::Left))?,
-        ask(context, [right, left], Some(Side::Right))?,
-    ]))
+    let (there, first) = ask(context, [left, right], Some(Side::Left))?;
+    let (back, second) = ask(context, [right, left], Some(Side::Right))?;
+    Ok(both_directions([there, back]).by(last_listed(&exchange::METHODS, [first, second])))
 }
 
 /// The word of `compare`, from whether the left side is below the right and the right below the left. A proof

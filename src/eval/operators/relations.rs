@@ -2,12 +2,11 @@
 
 use super::pairs::{self, Question};
 use super::{connectives, lists, refinement};
-use crate::algorithms::decide::{self, Outcome, Side};
-use crate::algorithms::equations::system::System;
-use crate::algorithms::membership::Matcher;
+use crate::algorithms::decide::{self, Doubt, IDENTITIES, Outcome, Side};
 use crate::algorithms::membership::explain::explain;
+use crate::algorithms::membership::is_member;
 use crate::algorithms::textbook::partial_derivatives::Threads;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
@@ -144,7 +143,7 @@ pub fn decide(
     if as_languages != as_numbers.ruling && !left.marks.and(right.marks).is_language {
         context.warn(left.span.to(right.span), Caution::TwoReadings { holds_of_languages });
     }
-    if context.trace.is_some() && context.calls == 0 {
+    if (context.trace.is_some() && context.calls == 0) || !IDENTITIES.is_on(context.budget) {
         return includes(context, left, right, sides);
     }
     let side = if context.terms.nullable(left.expression()?) { Side::Left } else { Side::Right };
@@ -153,7 +152,9 @@ pub fn decide(
         pomsets: Arc::default(),
         direction: None,
     };
-    Ok(Verdict::new(holds_of_languages).because((!holds_of_languages).then(refutation)))
+    Ok(Verdict::new(holds_of_languages)
+        .because((!holds_of_languages).then(refutation))
+        .by(Some(IDENTITIES.name)))
 }
 
 /// Whether two items are pomsets, and the same one. The congruence is finer than that.
@@ -233,8 +234,8 @@ fn member(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallibl
         }
         context.notes.push(Note::RunTooLarge);
     }
-    let (system, root) = System::of(context.terms, language, budget)?;
-    Ok(Verdict::new(Matcher::new(system, root, budget)?.contains(&pomsets, u, budget)?))
+    Ok(if_any_method(is_member(context.terms, language, &pomsets, u, budget))?
+        .map_or_else(no_method, Verdict::new))
 }
 
 fn congruent(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
@@ -247,16 +248,35 @@ fn congruent(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fall
     Ok(Verdict::new(holds).because((!holds).then_some(Reason::NormalForms(normal))))
 }
 
-/// The outcome of each question, and the store of their witnesses.
+/// `None` if the methods that could answer are turned off.
+pub fn if_any_method<T>(answer: Limited<T>) -> Limited<Option<T>> {
+    match answer {
+        Err(Limit::NoMethod) => Ok(None),
+        answer => answer.map(Some),
+    }
+}
+
+pub fn for_want_of_a_method() -> Reason {
+    let outcome = Outcome::Unknown { agree_up_to: None, doubt: Doubt::NoMethod };
+    Reason::Comparison { outcome, pomsets: Arc::default(), direction: None }
+}
+
+fn no_method() -> Verdict {
+    Verdict::new(Ruling::Unknown).because([for_want_of_a_method()])
+}
+
+/// The `verdict` on the outcome of each question, which has the store of their witnesses.
 fn ask<const N: usize>(
     context: &mut Context<'_>,
     left: &Operand,
     right: &Operand,
     questions: [&[Side]; N],
-) -> Fallible<([Outcome; N], Pomsets)> {
+    verdict: impl FnOnce([Outcome; N], Pomsets) -> Verdict,
+) -> Fallible<Verdict> {
     let (languages, mut steps) = ([left.language()?, right.language()?], context.recorder());
-    let (outcomes, pomsets) =
-        decide::compare(context.terms, languages, questions, context.budget, &mut steps)?;
+    let answers =
+        decide::compare_with_method(context.terms, languages, questions, context.budget, &mut steps);
+    let Some(((outcomes, pomsets), method)) = if_any_method(answers)? else { return Ok(no_method()) };
     context.is_computed = true;
     let sides = languages.map(Presented::of);
     let asked =
@@ -280,7 +300,7 @@ fn ask<const N: usize>(
     for trace in tables.unwrap_or_else(|| vec![Trace::Comparison { sides, asked, steps }]) {
         context.record(|| trace);
     }
-    Ok((outcomes, pomsets))
+    Ok(verdict(outcomes, pomsets).by(method))
 }
 
 /// Whether each of `sides` is included in the other side.
@@ -290,29 +310,26 @@ pub fn includes(
     right: &Operand,
     sides: &[Side],
 ) -> Fallible<Verdict> {
-    let ([outcome], pomsets) = ask(context, left, right, [sides])?;
-    let ruling = match outcome {
-        Outcome::Proved => return Ok(Verdict::new(true)),
+    ask(context, left, right, [sides], |[outcome], pomsets| {
+        let reason = || Reason::Comparison { outcome, pomsets: Arc::new(pomsets), direction: None };
+        Verdict::new(ruling(outcome)).because((outcome != Outcome::Proved).then(reason))
+    })
+}
+
+fn ruling(outcome: Outcome) -> Ruling {
+    match outcome {
+        Outcome::Proved => Ruling::True,
         Outcome::Refuted { .. } => Ruling::False,
-        _ => Ruling::Unknown,
-    };
-    Ok(Verdict::new(ruling).because([Reason::Comparison {
-        outcome,
-        pomsets: Arc::new(pomsets),
-        direction: None,
-    }]))
+        Outcome::Unknown { .. } | Outcome::Unconfirmed => Ruling::Unknown,
+    }
 }
 
 pub fn compare(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
-    let (outcomes, pomsets) = ask(context, left, right, [&[Side::Left], &[Side::Right]])?;
-    let pomsets = Arc::new(pomsets);
-    let answer = |outcome, side| {
-        let ruling = match outcome {
-            Outcome::Proved => Ruling::True,
-            Outcome::Refuted { .. } => Ruling::False,
-            _ => Ruling::Unknown,
-        };
-        (ruling, Reason::Comparison { outcome, pomsets: pomsets.clone(), direction: Some(side) })
-    };
-    Ok(refinement::both_directions([answer(outcomes[0], Side::Left), answer(outcomes[1], Side::Right)]))
+    ask(context, left, right, [&[Side::Left], &[Side::Right]], |outcomes, pomsets| {
+        let pomsets = Arc::new(pomsets);
+        refinement::both_directions(Side::BOTH.map(|side| {
+            let (outcome, pomsets) = (outcomes[side as usize], pomsets.clone());
+            (ruling(outcome), Reason::Comparison { outcome, pomsets, direction: Some(side) })
+        }))
+    })
 }

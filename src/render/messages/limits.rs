@@ -2,14 +2,14 @@
 
 use crate::base::limits::{Limit, Limits, MOST_DIGITS};
 
+pub const NO_METHOD: &str = "no method that is left settles this; `:set without none` turns them all on";
+
 /// `flag` is the one that raises the limit, if any does.
 pub fn word(limit: Limit, limits: Limits, flag: Option<&str>) -> String {
     let reached = match limit {
         Limit::Interrupted => return "interrupted".into(),
         Limit::Overflow => return "a count went past the fixed limit of 2^62 events".into(),
-        Limit::NoMethod => {
-            return "no method that is left settles this; `:set without none` turns them all on".into();
-        }
+        Limit::NoMethod => return NO_METHOD.into(),
         Limit::Digits => return format!("a number went past the fixed limit of {MOST_DIGITS} digits"),
         Limit::Calls(most) => format!("the calls limit of {most} nested calls"),
         Limit::Timeout => format!("the timeout of {} s", limits.timeout.unwrap_or_default().as_secs_f64()),

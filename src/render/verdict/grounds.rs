@@ -12,6 +12,7 @@ use crate::eval::report::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
 use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Terms;
+use crate::render::messages::limits::NO_METHOD;
 use crate::render::messages::wording::one_line;
 use crate::render::summary::ruling_word;
 use crate::render::text::highlight::quotation;
@@ -70,6 +71,7 @@ impl Grounds {
                 grounds.assignment.push((name, claims::inline(terms, value, budget)?));
             }
         }
+        grounds.fields.extend(verdict.method.map(|name| ("method", name.into())));
         for reason in &verdict.reasons {
             grounds.add(terms, reason, budget)?;
         }
@@ -248,9 +250,12 @@ impl Grounds {
                 let reach = agree_up_to.map_or("the search did not get under way".into(), |n| {
                     format!("there is no witness of up to {}", count(n, "event"))
                 });
-                self.field("agree_up_to", agree_up_to);
-                self.say(format!("{question}{reach}; `:set search` sets how far to look"));
+                if doubt != Doubt::NoMethod {
+                    self.field("agree_up_to", agree_up_to);
+                    self.say(format!("{question}{reach}; `:set search` sets how far to look"));
+                }
                 self.say(match doubt {
+                    Doubt::NoMethod => NO_METHOD.into(),
                     Doubt::Finite => "only finitely many pomsets are in question, so a longer search would decide this".into(),
                     Doubt::NoProof(side) => format!(
                         "the {} side is not known to be rational, and no induction on the rules proved the {} side within it",

@@ -74,7 +74,7 @@ fn substitution_does_not_depend_on_the_sort() {
 }
 
 /// Whether the two overlap, with something left over.
-fn assert_split<U: Universe>(universe: &U, [x, y]: [&Value; 2]) -> bool {
+pub fn assert_split<U: Universe>(universe: &U, [x, y]: [&Value; 2]) -> bool {
     let (left, right) = (x.members(universe), y.members(universe));
     let (common, rest) = (&left & &right, &left - &right);
     for (function, expected) in [("intersect", &common), ("difference", &rest)] {

@@ -38,11 +38,12 @@ fn assert_witness(events: usize, witness: &str, pair @ [x, y]: [&Value; 2]) {
     assert_eq!(smallest_witness(events, pair), (u.size <= events).then_some(u.size), "{u} is not smallest");
 }
 
-fn refinement(events: usize, pair @ [x, y]: [&Value; 2]) -> Answer {
+pub fn refinement(events: usize, pair @ [x, y]: [&Value; 2]) -> Answer {
     let answer = ask(&format!("{x} refines {y}"));
     match answer.verdict().expect("a verdict") {
         Verdict::True => assert_eq!(smallest_witness(events, pair), None),
         Verdict::False => assert_witness(events, answer.witness().expect("a witness"), pair),
+        Verdict::Unknown if answer.reason().is_some_and(|reason| reason.contains("no method")) => {}
         Verdict::Unknown => {
             let claimed = json(&answer)["agree_up_to"].as_u64().expect("how far it looked");
             assert_eq!(smallest_witness(events.min(claimed as usize), pair), None);
@@ -75,7 +76,7 @@ fn exchanges(term: &Expr, _: &Expr) -> Vec<Expr> {
 }
 
 /// A refinement of an expression that may then have been spoilt, and the expression.
-fn near_refinement(right: impl Strategy<Value = Expr>) -> impl Strategy<Value = [Value; 2]> {
+pub fn near_refinement(right: impl Strategy<Value = Expr>) -> impl Strategy<Value = [Value; 2]> {
     (right, steps(0..5), steps(0..2)).prop_map(|(f, laws, change)| {
         [rewritten(&rewritten(&f, exchanges, &laws), mutations, &change), f].map(Value::Expr)
     })

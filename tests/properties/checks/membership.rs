@@ -26,7 +26,7 @@ fn candidates(x: &Value, choices: &[[Index; 2]], unrelated: Pomset) -> BTreeSet<
 }
 
 /// A traced question is answered by another algorithm, so each is asked both ways.
-fn membership_is_as_defined(values: impl Strategy<Value = Value>) {
+pub fn membership_is_as_defined(values: impl Strategy<Value = Value>) {
     let inputs = (values, vec(any::<[Index; 2]>(), 2), pomset_term(3));
     check_reaching(BOTH, 150, inputs, |(x, choices, unrelated)| {
         let mut has_large_member = false;

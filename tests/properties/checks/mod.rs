@@ -11,6 +11,7 @@ mod exchange;
 mod families;
 mod grammars;
 mod membership;
+mod methods;
 mod nesting;
 mod pomsets;
 mod printing;
