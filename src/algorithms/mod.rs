@@ -28,5 +28,6 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("refinement", described(&exchange::METHODS)),
         ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
         ("intersection and difference", described(&combine::boolean::METHODS)),
+        ("a search through expressions", described(&[families::REPEATS])),
     ]
 }

@@ -150,3 +150,52 @@ fn answers_and_mistakes_say_what_they_rest_on() {
 fn a_family_without_a_bound_takes_letters() {
     assert_eq!(quiet(script(&[], "witness(exists e in expressions(letters = [x, y]): y in e)")), "y\n");
 }
+
+#[test]
+fn a_law_under_a_finite_quantifier_is_proved_for_each_instance() {
+    let claims = [
+        "forall n in [3]: forall x: x^n <= x*",
+        "forall x: forall n in 0..4: x^n <= x*",
+        "forall e in expressions(2): forall x: nullable(e) implies x <= e . x",
+        "forall n in 0..4: forall x: x^n <= x",
+    ];
+    assert_eq!(verdicts(&claims.map(String::from)), ["true", "true", "true", "false"]);
+}
+
+/// Most of these hold of every normal form up to some size, and fail of another way to write one.
+#[test]
+fn passing_over_repeats_changes_no_answer() {
+    let claims = [
+        "expression(automaton(e)) == e",
+        "nullable(e) iff 1 in e",
+        "nullable(e) or e . e* == e* || e or e <= a . b + b . a",
+        "e == a . b implies e ~ a . b",
+        "e == a implies size(e) == 1",
+        "e == a implies is_small(e)",
+        "e == a implies twice(is_small, e)",
+        "e == 0 implies letters(e) == []",
+        "e == 1 implies delta(e, a, modulo = none) ~ 0",
+        "e == a implies [e] == [a]",
+        "e == 1 implies a^e == a",
+        "e == 1 implies e < Two",
+        "e == 1 implies e + Two == Three",
+        "e == a implies forall f in [e]: size(f) == 1",
+    ];
+    let prelude = "let Two = 2\nlet Three = 3\nlet is_small(x) = size(x) <= 1\nlet twice(empty, x) = empty(x) and empty(x)\n";
+    let searches = claims.map(|claim| format!("forall e in expressions(4): {claim}\n")).concat();
+    let asked =
+        format!("{prelude}{searches}forall e, f in expressions(3): e . f == f . e or e + f <= (a + b)*");
+    let [with, without] =
+        [&["--keep-going"][..], &["--keep-going", "--without", "repeats"]].map(|flags| script(flags, &asked));
+    assert!(with.stdout.matches("counterexample").count() >= 9, "{with:?}");
+    assert_eq!((with.stdout, with.stderr), (without.stdout, without.stderr));
+}
+
+#[test]
+fn a_search_that_passes_over_repeats_gets_further() {
+    let checked = |flags: &[&str]| {
+        let flags = [flags, &["--json", "--max-search", "20000"]].concat();
+        records(&script(&flags, "forall e: expression(automaton(e)) == e"))[0]["checked"].as_u64().unwrap()
+    };
+    assert!(checked(&[]) > checked(&["--without", "repeats"]) * 3 / 2);
+}

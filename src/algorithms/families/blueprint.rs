@@ -34,6 +34,21 @@ impl Mark {
             _ => 0,
         }
     }
+
+    /// As the root of an expression, whose operands are taken from the top of `built`.
+    pub fn form(self, letter: impl FnOnce(usize) -> Letter, built: &mut Vec<Term>) -> Form<Term> {
+        let mut operand = || built.pop().unwrap_or(Term::ZERO);
+        match self {
+            Self::Zero | Self::Name(_) => Form::Zero,
+            Self::One => Form::One,
+            Self::Letter(place) => Form::Letter(letter(place as usize)),
+            Self::Star => Form::Star(operand()),
+            Self::Dagger => Form::Dagger(operand()),
+            Self::Sum => Form::Sum(operand(), operand()),
+            Self::Seq => Form::Seq(operand(), operand()),
+            Self::Par => Form::Par(operand(), operand()),
+        }
+    }
 }
 
 /// A rule, or a transition: `[letter, target]` or `[∥, thread, thread, target]`.
@@ -62,17 +77,7 @@ pub fn expression(marks: &[Mark], letters: &[Letter], terms: &mut Terms, budget:
     budget.spend(marks.len())?;
     let mut built = Vec::new();
     for &mark in marks.iter().rev() {
-        let mut operand = || built.pop().unwrap_or(Term::ZERO);
-        let form = match mark {
-            Mark::Zero | Mark::Name(_) => Form::Zero,
-            Mark::One => Form::One,
-            Mark::Letter(place) => Form::Letter(letters[place as usize]),
-            Mark::Star => Form::Star(operand()),
-            Mark::Dagger => Form::Dagger(operand()),
-            Mark::Sum => Form::Sum(operand(), operand()),
-            Mark::Seq => Form::Seq(operand(), operand()),
-            Mark::Par => Form::Par(operand(), operand()),
-        };
+        let form = mark.form(|place| letters[place], &mut built);
         built.push(terms.make(form));
     }
     Ok(built.pop().unwrap_or(Term::ZERO))

@@ -9,3 +9,13 @@ pub mod family;
 pub mod members;
 mod rows;
 pub mod trees;
+
+use crate::base::methods::{Method, Share};
+
+/// The search itself is in `eval`, since it evaluates claims.
+pub const REPEATS: Method = Method {
+    name: "repeats",
+    purpose: "passes over an instance that has the normal form of an earlier one",
+    share: Share::Whole,
+    run: (),
+};

@@ -18,7 +18,7 @@ pub struct Claim<'a> {
     pub patterns: Vec<(&'a Pattern, usize)>,
     pub domains: Vec<Domain>,
     pub body: &'a Tree,
-    scope: &'a Scope<'a>,
+    pub scope: &'a Scope<'a>,
     evaluate: Evaluate,
 }
 

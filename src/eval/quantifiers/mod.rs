@@ -7,6 +7,7 @@
 mod claim;
 mod domain;
 mod law;
+mod repeats;
 mod search;
 mod stated;
 mod trials;

@@ -36,7 +36,7 @@ pub fn has_tiny_counterexample(context: &mut Context<'_>, claim: &Claim<'_>) -> 
     }
     let (budget, warnings) = (context.budget, context.warnings.len());
     let instances = (0..=4 * claim.patterns.len()).flat_map(|total| claim.instances(total));
-    let stop = Trials::new(budget.branch(budget.limits), STEPS_BEFORE_A_PROOF).run(
+    let stop = Trials::new(claim, budget.branch(budget.limits), STEPS_BEFORE_A_PROOF).run(
         context,
         claim,
         instances,
@@ -61,7 +61,7 @@ pub fn search(context: &mut Context<'_>, claim: &mut Claim<'_>, fails_as_law: bo
     };
     let steps_each = if claim.is_open() { allowance / SHARE_OF_AN_INSTANCE } else { u64::MAX };
     let mut search = Search {
-        trials: Trials::new(budget.branch(limits), steps_each),
+        trials: Trials::new(claim, budget.branch(limits), steps_each),
         allowance,
         complete_size: None,
         steps: context.recorder(),

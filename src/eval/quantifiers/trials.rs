@@ -6,6 +6,7 @@
 //! but the time, and the memory is that of one trial for each.
 
 use super::claim::{Claim, Instance};
+use super::repeats::Repeats;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::Context;
@@ -41,6 +42,9 @@ struct Trial {
     warnings: Vec<Warning>,
 }
 
+/// What comes of an instance that repeats a settled one.
+const REPEAT: Trial = Trial { outcome: Outcome::Expected, steps: STEPS_PER_TRIAL, warnings: Vec::new() };
+
 /// Why the trials of some instances ended.
 pub enum Stop {
     NoneLeft,
@@ -64,6 +68,7 @@ pub struct Trials {
     /// The budget of the trials that this thread runs itself.
     budget: Budget,
     steps_each: u64,
+    repeats: Option<Repeats>,
     workers: Vec<Worker>,
     posts: Vec<Post>,
     pub steps: u64,
@@ -100,8 +105,9 @@ fn try_instance(context: &mut Context<'_>, claim: &Claim<'_>, instance: &Instanc
 
 impl Trials {
     /// Each trial runs under the limits of `budget`, for at most `steps_each` steps.
-    pub fn new(budget: Budget, steps_each: u64) -> Self {
+    pub fn new(claim: &Claim<'_>, budget: Budget, steps_each: u64) -> Self {
         Self {
+            repeats: Repeats::of(claim, &budget),
             budget,
             steps_each,
             workers: Vec::new(),
@@ -129,15 +135,32 @@ impl Trials {
                     as usize
             });
             let batch = Vec::from_iter(instances.by_ref().take(length));
-            let trials = match &batch[..] {
-                [] => return Ok(Stop::NoneLeft),
-                _ if self.steps >= allowance => return Ok(Stop::OutOfSteps),
-                [instance] => vec![self.alone(context, claim, instance)],
-                _ => self.together(context, claim, &batch),
-            };
-            for (instance, trial) in batch.into_iter().zip(trials) {
+            if batch.is_empty() {
+                return Ok(Stop::NoneLeft);
+            }
+            let classes = Vec::from_iter(batch.iter().map(|instance| self.repeats.as_mut()?.class(instance)));
+            let is_first = |place: usize| classes[place].is_none_or(|(_, is_first)| is_first);
+            let firsts =
+                Vec::from_iter((0..batch.len()).filter(|&place| is_first(place)).map(|place| &batch[place]));
+            let is_shared = firsts.len() > 1 && self.steps < allowance;
+            let mut done =
+                if is_shared { self.together(context, claim, &firsts) } else { Vec::new() }.into_iter();
+            for (place, instance) in batch.into_iter().enumerate() {
                 if self.steps >= allowance {
                     return Ok(Stop::OutOfSteps);
+                }
+                let class = classes[place].map(|(class, _)| class);
+                let trial = match self.repeats.as_ref().zip(class) {
+                    Some((repeats, class)) if repeats.is_settled[class] => REPEAT,
+                    _ if is_first(place)
+                        && let Some(trial) = done.next() =>
+                    {
+                        trial
+                    }
+                    _ => self.alone(context, claim, &instance),
+                };
+                if let Some((repeats, class)) = self.repeats.as_mut().zip(class) {
+                    repeats.is_settled[class] = trial.outcome == Outcome::Expected;
                 }
                 if self.count(context, &instance, trial)? {
                     return Ok(Stop::At(instance));
@@ -178,7 +201,7 @@ impl Trials {
     }
 
     /// The trials of `batch` in order, at least up to the first that ends the search.
-    fn together(&mut self, context: &Context<'_>, claim: &Claim<'_>, batch: &[Instance]) -> Vec<Trial> {
+    fn together(&mut self, context: &Context<'_>, claim: &Claim<'_>, batch: &[&Instance]) -> Vec<Trial> {
         while self.workers.len() < host::cores() {
             let post = Post::default();
             let budget = self.budget.branch(self.budget.limits).abandoned_by(post.is_abandoned.clone());
@@ -200,7 +223,7 @@ impl Trials {
                     post.place.store(0, SeqCst);
                     return trials;
                 }
-                let trial = try_instance(&mut context, claim, &batch[place], most_steps);
+                let trial = try_instance(&mut context, claim, batch[place], most_steps);
                 if matches!(trial.outcome, Outcome::Decisive | Outcome::Fatal(_)) {
                     // A later instance might never end, and would not have been begun in order.
                     end.fetch_min(place + 1, SeqCst);
