@@ -1,7 +1,7 @@
 //! A to E: words, where there are tuned peers.
 
 use crate::inputs::{ROOMY, joined};
-use crate::measure::{Cost, best, foma, in_process, pomsh, python};
+use crate::measure::{Cost, best, foma, in_process, pomsh, python, seconds};
 use crate::row::Row;
 use pomsh::{Session, Verdict};
 use regex_automata::dfa::{Automaton, StartKind, dense};
@@ -107,6 +107,7 @@ pub fn matching() -> Vec<Row> {
         let whole = pomsh(&format!("{ROOMY}{}", question.replace('w', &written)), "true");
         let mut session = Session::new();
         session.run(&format!("let w = {written}")).unwrap();
+        let first = Cost { seconds: seconds(|| holds(&mut session, question)), mebibytes: None };
         let ours = in_process(|| holds(&mut session, question));
         let (pattern, input) = ("[ab]*a[ab]{10}$", Input::new(&word).anchored(Anchored::Yes));
         let dense = in_process(|| assert!(dense_dfa(pattern).try_search_fwd(&input).unwrap().is_some()));
@@ -116,12 +117,18 @@ pub fn matching() -> Vec<Row> {
         });
         let what = format!("`{question}`, for a bound word of 10^{exponent} letters");
         let regex = ("regex-automata", best([Some(dense), Some(lazy)]));
+        let quick = Row::within("the whole run, parsing included", whole, limit, target);
+        let is_lean = whole.mebibytes.map(|mebibytes| mebibytes <= 57.0 * length as f64 / 1e6 + 5.0);
         [
-            Row::against(&what, ours, regex, 1.0 / 3.0, "within 3 times"),
-            Row::within("the whole run, parsing included", whole, limit, target),
+            Row::against(&what, ours, regex, 0.5, "within 2 times"),
+            Row::against("the first such question, which also flattens the word", first, regex, 0.0, ""),
+            Row { met: quick.met.zip(is_lean).map(|(quick, lean)| quick && lean), ..quick },
         ]
     };
-    [rows(6, 1.0, "under 1 s"), rows(7, 10.0, "under 10 s")].into_iter().flatten().collect()
+    [rows(6, 0.27, "under 0.27 s and 62 MiB"), rows(7, 3.4, "under 3.4 s and 575 MiB")]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 pub fn parsing() -> Vec<Row> {

@@ -316,22 +316,6 @@ impl<'a> Context<'a> {
         Ok(forms.filter_map(|form| if let Form::Letter(a) = form { Some(a) } else { None }).collect())
     }
 
-    /// Warns of an operand that is written in digits, beside a language in which those are letters.
-    pub fn check_digits(&mut self, digits: &Operand, other: &Operand) -> Limited<()> {
-        let is_in_digits = !digits.marks.is_language
-            && matches!(digits.value, Value::Expression(e) if self.terms.facts(e).letters == 0);
-        let binary =
-            if is_in_digits { ["0", "1"].map(|name| self.terms.alphabet.find(name)) } else { [None; 2] };
-        if binary != [None; 2]
-            && digits.span.of(self.site.text()).contains(['0', '1'])
-            && let Some(language) = other.value.language()
-            && self.letters_of(language)?.into_iter().any(|a| binary.contains(&Some(a)))
-        {
-            self.warn(digits.span, Caution::BinaryExpression);
-        }
-        Ok(())
-    }
-
     pub fn as_letter(&self, operand: &Operand) -> Option<Letter> {
         let Value::Expression(e) = operand.value else { return None };
         if let Form::Letter(a) = self.terms.form(e) { Some(a) } else { None }

@@ -2,6 +2,7 @@
 
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
+use super::lint::operands;
 use super::operators::{arithmetic, blocks, combination, connectives, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};
@@ -9,9 +10,10 @@ use super::theories::{self, complement};
 use super::value::Value;
 use super::{calls, quantifiers};
 use crate::objects::grammar::name_for_number;
-use crate::objects::term::{Composition, Term};
+use crate::objects::term::Term;
+use crate::syntax::long_pomset::LongPomset;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Node, Operation, Tree, Word};
+use crate::syntax::tree::{Connective, Node, Operation, Tree, Word};
 
 /// The value of a tree whose [`Names`](super::names::Names) have been checked.
 pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
@@ -20,11 +22,6 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
         let mut stack = Vec::new();
         for node in &tree.nodes {
             budget.tick()?;
-            if let Operation::Product(how) = node.operation
-                && compose_in_place(context, how, &mut stack)
-            {
-                continue;
-            }
             let result = match node.operation {
                 // A recursive function keeps these on the stack, so they are spared the frame of the others.
                 Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate)
@@ -38,16 +35,27 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
     })
 }
 
-/// A shorter way for two expressions, which is nearly all of a long input. Says whether it applied.
-fn compose_in_place(context: &mut Context<'_>, how: Composition, stack: &mut Vec<Operand>) -> bool {
-    let [.., Operand { value: Value::Expression(e), span, marks }, right] = &mut stack[..] else {
-        return false;
+fn long_pomset(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    pomset: &LongPomset,
+) -> Fallible<(Value, Marks)> {
+    let leaves =
+        pomset.leaves.iter().map(|leaf| evaluate(context, scope, leaf)).collect::<Fallible<Vec<_>>>()?;
+    let marks = leaves.iter().fold(Marks::default(), |marks, leaf| marks.and(leaf.marks));
+    let value = match leaves.iter().map(Operand::expression).collect::<Fallible<Vec<_>>>() {
+        Ok(terms) => Value::Expression(pomset.fold(&terms, |how, e, f| {
+            context.budget.tick().map(|()| context.terms.make(how.product(e, f)))
+        })?),
+        // Some name is bound to another sort of value.
+        Err(_) => {
+            let compose = |how, left: Operand, right| {
+                arithmetic::binary(context, Some(how), &left, &right).map(|value| left.with(value))
+            };
+            pomset.fold(&leaves, compose)?.value
+        }
     };
-    let Value::Expression(f) = right.value else { return false };
-    (*e, *span, *marks) =
-        (context.terms.make(how.product(*e, f)), span.to(right.span), marks.and(right.marks));
-    stack.pop();
-    true
+    Ok((value, marks))
 }
 
 /// The parser puts each node after all its operands.
@@ -83,6 +91,9 @@ fn apply(
         Operation::Sum | Operation::Product(_) => {
             let how = if let Operation::Product(how) = node.operation { Some(how) } else { None };
             let (right, left) = (take(pop(stack)), take(pop(stack)));
+            if let Scope::Session(_) = scope {
+                operands::check_operation(context, &left, &right)?;
+            }
             arithmetic::binary(context, how, &left, &right)?
         }
         Operation::Difference => {
@@ -121,6 +132,9 @@ fn apply(
         Operation::Not => connectives::not(context, &take(pop(stack)), node.span)?,
         Operation::Connective(connective, ref right) => {
             let left = pop(stack);
+            if let (Connective::Implies, Scope::Session(_)) = (connective, scope) {
+                operands::check_implication(context, scope, &left, right)?;
+            }
             let result = connectives::connect(context, connective, &left, node.span, |context| {
                 evaluate(context, scope, right)
             })?;
@@ -131,6 +145,7 @@ fn apply(
         | Operation::Number(_)
         | Operation::Name(_)
         | Operation::Quoted(_)
+        | Operation::LongPomset(_)
         | Operation::LastResult
         | Operation::Conditional(_)
         | Operation::Quantified(_)
@@ -165,6 +180,7 @@ fn primary(
             None => unmarked(Value::Expression(context.terms.letter(name))),
         },
         Operation::Quoted(name) => unmarked(Value::Expression(context.terms.letter(name))),
+        Operation::LongPomset(pomset) => long_pomset(context, scope, pomset),
         Operation::Zero => constant(context, Term::ZERO),
         Operation::One => constant(context, Term::ONE),
         Operation::Number(digits) => unmarked(arithmetic::literal(digits, span)?),

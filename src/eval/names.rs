@@ -9,7 +9,7 @@ use super::report::caution::Caution;
 use super::report::failure::{Fallible, Fault, known};
 use super::value::Value;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::syntax::lexer::is_capitalised;
+use crate::syntax::lexer::{is_capitalised, tokens};
 use crate::syntax::lookalikes::in_latin;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Block, Call, Clause, Node, Operation, Pattern, Tree, Word};
@@ -21,7 +21,10 @@ pub struct Names {
     pub bound: OrderedSet<Arc<str>>,
     /// The bare names that are letters, each with the place of its first use.
     pub letters: OrderedMap<Arc<str>, Span>,
-    /// The places of those that a hidden binding has, which a saved session must quote.
+    pub letters_of_blocks: OrderedSet<Arc<str>>,
+    /// The variables and non-terminals, wherever they are declared.
+    pub variables: OrderedSet<Arc<str>>,
+    /// The places of the letters whose names a hidden binding has, which a saved session must quote.
     pub shadowed: Vec<Span>,
     /// The built-in functions that are called, and whose names a hidden function has.
     pub shadowed_functions: OrderedSet<Arc<str>>,
@@ -77,6 +80,7 @@ impl Resolver<'_> {
                 return Err(Fault::RepeatedVariable.at(variable.span));
             }
         }
+        self.names.variables.extend(declared.iter().cloned());
         self.locals.extend(declared);
         Ok(())
     }
@@ -140,7 +144,22 @@ impl Resolver<'_> {
                     self.locals.iter().any(|local| **local == *name)
                         || self.bindings.visible(name).is_some_and(|value| !is_function(value))
                 };
-                misreadings::in_block(context, block, &is_bound);
+                let letters = misreadings::in_block(context, block, &is_bound);
+                self.names.letters_of_blocks.extend(letters.into_iter().map(Arc::from));
+                if let Block::Grammar(rules) = &**block {
+                    self.names.variables.extend(rules.iter().map(|rule| rule.head.text.clone()));
+                }
+            }
+            Operation::LongPomset(pomset) => {
+                let (known, source) = (self.names.shadowed.len(), context.site.source.clone());
+                pomset.leaves.iter().try_for_each(|leaf| self.visit(context, leaf))?;
+                // A leaf is only the first use of its name.
+                let hidden =
+                    OrderedSet::from_iter(self.names.shadowed.drain(known..).map(|at| at.of(&source.text)));
+                if !hidden.is_empty() {
+                    let all = tokens(&source.text[..span.end()], span.start()).map(|token| token.span);
+                    self.names.shadowed.extend(all.filter(|at| hidden.contains(at.of(&source.text))));
+                }
             }
             _ => operation.subtrees().into_iter().try_for_each(|tree| self.visit(context, tree))?,
         }

@@ -7,6 +7,7 @@ use crate::base::OrderedSet;
 use crate::eval::bindings::Bindings;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
+use crate::eval::lint::juxtaposition;
 use crate::eval::names::Names;
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
@@ -15,10 +16,6 @@ use crate::eval::scope::Scope;
 use crate::render::diagnostic::{Diagnostic, Severity};
 use crate::render::messages::{cautions, notes};
 use crate::syntax::tree::Tree;
-
-/// Longer letters are not taken for juxtaposed ones.
-const LONGEST_JUXTAPOSITION: usize = 8;
-const WIDEST_SPREAD: u32 = 3;
 
 pub struct Evaluated<T = Operand> {
     pub result: T,
@@ -54,7 +51,8 @@ pub fn in_context<T>(
     context.read_file = Some(read_foreign);
     let outcome = work(&mut context, &shell.bindings);
     let Context { traces, traces_left_out, notes: mut remarks, mut warnings, is_computed, .. } = context;
-    warnings.retain(|_| !running.site.source.is_literal(running.lines.is_let()));
+    let is_literal = running.site.source.is_literal(running.lines.is_let());
+    warnings.retain(|_| !is_literal);
     let warnings = Vec::from_iter(
         warnings
             .iter()
@@ -62,7 +60,12 @@ pub fn in_context<T>(
     );
     warnings.iter().for_each(|warning| shell.warn(warning, running.listener));
     if let Ok((_, names)) = &outcome {
-        remarks.extend(juxtaposition(shell, names));
+        // A letter gets this note once in a session.
+        let juxtaposed = juxtaposition::suspects(names, &shell.terms.alphabet, &shell.bindings)
+            .filter(|&name| !is_literal && !shell.noted_letters.contains(name))
+            .min();
+        shell.noted_letters.extend(juxtaposed.cloned());
+        remarks.extend(juxtaposed.cloned().map(Note::Juxtaposed));
         remarks.extend((traced && traces.is_empty()).then_some(Note::NothingToTrace));
         remarks.extend((traces_left_out > 0).then_some(Note::TracesLeftOut(traces_left_out)));
     } else {
@@ -73,26 +76,4 @@ pub fn in_context<T>(
         shell.note(&note, running.listener);
     }
     outcome.map(|(result, names)| Evaluated { result, traces, warnings, names, is_computed })
-}
-
-/// A note on a letter that looks like several, once in a session.
-fn juxtaposition(shell: &mut Shell, names: &Names) -> Option<Note> {
-    let is_in_use =
-        |c: char| c.is_alphabetic() && shell.terms.alphabet.find(c.encode_utf8(&mut [0; 4])).is_some();
-    // A word such as `bake` ranges over the alphabet, and a string of letters keeps to a few neighbours.
-    let spread = |name: &str| {
-        name.chars().max().zip(name.chars().min()).map_or(0, |(last, first)| last as u32 - first as u32)
-    };
-    let looks_juxtaposed = |name: &str| {
-        (2..=LONGEST_JUXTAPOSITION).contains(&name.chars().count())
-            && spread(name) <= WIDEST_SPREAD
-            && name.chars().all(is_in_use)
-    };
-    let name = names
-        .letters
-        .keys()
-        .filter(|&name| looks_juxtaposed(name) && !shell.noted_letters.contains(name))
-        .min()?;
-    shell.noted_letters.insert(name.clone());
-    Some(Note::Juxtaposed(name.clone()))
 }

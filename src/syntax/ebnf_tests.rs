@@ -208,7 +208,7 @@ impl Ebnf {
 
     fn continues_value(&self, word: Word) -> bool {
         self.is_binary(word)
-            || ["*", "∗", "!", "†", "^", "@", "["].contains(&word)
+            || ["*", "∗", "⋆", "!", "†", "^", "@", "["].contains(&word)
             || is_of_class(word, "RAISED")
     }
 

@@ -16,6 +16,8 @@ pub enum TokenKind {
     Name,
     Quoted,
     Number,
+    /// All of a [long pomset](super::long_pomset).
+    LongPomset,
     Let,
     Assert,
     Not,
@@ -83,6 +85,7 @@ impl TokenKind {
             self,
             Name | Quoted
                 | Number
+                | LongPomset
                 | EmptySet
                 | Epsilon
                 | Top
@@ -144,7 +147,7 @@ const RESERVED: [(&str, TokenKind); 8] = [
 const LATEX: &[(&[&str], TokenKind)] = &[
     (&["cdot"], TokenKind::Dot),
     (&["parallel", "|", "Vert"], TokenKind::Parallel),
-    (&["ast"], TokenKind::Star),
+    (&["ast", "star"], TokenKind::Star),
     (&["dagger", "dag"], TokenKind::Dagger),
     (&["varepsilon", "epsilon"], TokenKind::Epsilon),
     (&["emptyset", "varnothing"], TokenKind::EmptySet),
@@ -267,7 +270,7 @@ fn symbol(input: &str) -> Lexed<'_> {
         '∃' => TokenKind::Exists,
         '.' | '·' | '⋅' => TokenKind::Dot,
         '∥' | '‖' => TokenKind::Parallel,
-        '*' | '∗' => TokenKind::Star,
+        '*' | '∗' | '⋆' => TokenKind::Star,
         '!' | '†' => TokenKind::Dagger,
         '^' => TokenKind::Caret,
         '@' => TokenKind::At,

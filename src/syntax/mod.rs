@@ -10,6 +10,7 @@ pub mod error;
 pub mod formats;
 pub mod grammar;
 pub mod lexer;
+pub mod long_pomset;
 pub mod lookalikes;
 pub mod migration;
 pub mod openings;

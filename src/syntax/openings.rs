@@ -121,12 +121,11 @@ impl Openings {
         }
         let conditions = self.open.iter().rev().take(LONGEST_CONDITION);
         let mut waiting = 1 + conditions.take_while(|&&open| open == Opening::Condition).count();
-        let is_in_brackets = !matches!(self.open.last(), None | Some(Opening::Parts));
         let (mut depth, mut last) = (0, If);
         for next in tokens(text, token.span.end()).take(LONGEST_CONDITION) {
             let kind = match next.kind {
                 Comment | Dollar => continue,
-                Newline if is_in_brackets || depth > 0 || last.continues_line() => continue,
+                Newline if self.is_in_brackets() || depth > 0 || last.continues_line() => continue,
                 Name if matches!(last, At | Caret) => Name,
                 Name if last.ends_operand() => infix_word(next.span.of(text)).unwrap_or(Name),
                 Name if is_before_tilde(next) => If,
@@ -189,6 +188,11 @@ impl Openings {
             token.kind.continues_line() || (token.kind == Colon && self.open.last() != Some(&Opening::Rows));
         (self.last, self.tokens_taken) = (Some(token), self.tokens_taken + 1);
         token
+    }
+
+    /// Whether a line end after an operand would be passed over.
+    pub fn is_in_brackets(&self) -> bool {
+        !matches!(self.open.last(), None | Some(Opening::Rows | Opening::Parts))
     }
 
     pub fn depth(&self) -> usize {

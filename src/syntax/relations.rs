@@ -29,8 +29,16 @@ const RELATIONS: &[(Relation, &[&str], Option<Slope>)] = &[
     // Binders use `in` too, so it is a token of its own.
     (Relation::In, &[], None),
     (Relation::Equivalent, &["==", "≡", "\\equiv"], Some(Slope::Level)),
-    (Relation::AtMost, &["<=", "≤", "\\le", "\\leq"], Some(Slope::Up)),
-    (Relation::AtLeast, &[">=", "≥", "\\ge", "\\geq"], Some(Slope::Down)),
+    (
+        Relation::AtMost,
+        &["<=", "≤", "≦", "⩽", "⊆", "\\le", "\\leq", "\\leqq", "\\leqslant", "\\subseteq"],
+        Some(Slope::Up),
+    ),
+    (
+        Relation::AtLeast,
+        &[">=", "≥", "≧", "⩾", "⊇", "\\ge", "\\geq", "\\geqq", "\\geqslant", "\\supseteq"],
+        Some(Slope::Down),
+    ),
     (Relation::Less, &["<"], None),
     (Relation::Greater, &[">"], None),
     (Relation::Congruent, &["~", "≃", "\\simeq"], None),

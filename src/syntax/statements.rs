@@ -1,12 +1,14 @@
 //! Where one statement ends and the next begins.
 
 use super::lexer::{Token, TokenKind, argument, kind_of_word, tokens};
+use super::long_pomset::{LongPomset, can_follow};
 use super::lookalikes::plain;
 use super::openings::Openings;
 use super::span::Span;
 use super::tree::Word;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use std::sync::Arc;
 
 /// For a command that ends in a value, how many plain arguments come before it.
 pub type ValueAfter = fn(&str) -> Option<usize>;
@@ -25,6 +27,8 @@ pub struct Lines {
     pub nesting: usize,
     /// In order, the names that are read as what they look like.
     pub respelled: Vec<Word>,
+    /// In order, what the tokens of this kind stand for.
+    long_pomsets: Vec<Arc<LongPomset>>,
 }
 
 impl Lines {
@@ -33,8 +37,27 @@ impl Lines {
         let (command, start) = read_command(text, from, value_after);
         let mut lines = Self { command, span: Span::new(from, text.len()), ..Self::default() };
         let mut open = Openings::default();
-        for token in tokens(text, start) {
+        let (mut rest, mut packed_from) = (tokens(text, start), start);
+        while let Some(mut token) = rest.next() {
             budget.tick()?;
+            if token.span.start() >= packed_from
+                && matches!(token.kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Open)
+                && lines.tokens.last().is_none_or(|last| can_follow(last.kind))
+            {
+                match LongPomset::read(text, token.span.start(), open.is_in_brackets(), budget)? {
+                    Ok(pomset) => {
+                        token = Token { kind: TokenKind::LongPomset, span: pomset.span };
+                        rest = tokens(text, pomset.span.end());
+                        lines.nesting = lines.nesting.max(open.depth() + pomset.nesting);
+                        lines.long_pomsets.push(Arc::new(pomset));
+                    }
+                    Err(byte) => packed_from = byte,
+                }
+            }
+            // The right-hand side of a rule is no value.
+            if token.kind == TokenKind::Arrow {
+                packed_from = usize::MAX;
+            }
             match token.kind {
                 TokenKind::Comment => lines.comments.push(token.span),
                 TokenKind::Newline if !open.go_on_at(text, token.span.end()) => {
@@ -49,6 +72,11 @@ impl Lines {
             }
         }
         Ok(lines)
+    }
+
+    pub fn long_pomset(&self, token: Token) -> Option<Arc<LongPomset>> {
+        let place = self.long_pomsets.binary_search_by_key(&token.span.start(), |pomset| pomset.span.start());
+        place.ok().map(|place| self.long_pomsets[place].clone())
     }
 
     /// Reads each name as what it looks like, unless it `stays` as it is.

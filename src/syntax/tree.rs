@@ -1,5 +1,6 @@
 //! The syntax tree of a statement. It owns its names, so it can be kept and evaluated later.
 
+use super::long_pomset::LongPomset;
 use super::relations::Relation;
 use super::span::Span;
 use crate::base::budget::with_stack;
@@ -76,6 +77,7 @@ impl Operation {
             Self::Theory(rows) => rows.iter().flat_map(Hypothesis::trees).collect(),
             Self::Conditional(trees) => trees.iter().collect(),
             Self::List(trees) => trees.iter().collect(),
+            Self::LongPomset(pomset) => pomset.leaves.iter().collect(),
             Self::Call(call) => {
                 call.arguments.iter().chain(call.options.iter().map(|option| &option.1)).collect()
             }
@@ -121,6 +123,7 @@ pub enum Operation {
     Number(Arc<str>),
     Name(Arc<str>),
     Quoted(Arc<str>),
+    LongPomset(Arc<LongPomset>),
     /// `%`.
     LastResult,
     Sum,

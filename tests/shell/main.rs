@@ -12,6 +12,7 @@ mod importing;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;
+mod long_pomsets;
 mod messages;
 mod misreadings;
 mod mutations;

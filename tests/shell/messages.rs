@@ -30,7 +30,7 @@ fn near_misses() {
         "a & b",
         "'a'",
         "a ∪ b",
-        "a ⊆ b",
+        "a ⊂ b",
         "a // why",
         "2a",
         "a not in b",

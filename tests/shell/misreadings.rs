@@ -7,6 +7,9 @@ use crate::{quiet, records};
 fn look_alikes_are_what_they_look_like_unless_quoted() {
     for claim in [
         "ϵ in a*",
+        "a⋆ ~ a*",
+        "a ⊆ a* and a ≦ a* and a ⩽ a* and not a* ⊆ a",
+        "a* ⊇ a and a* ≧ a and a* ⩾ a and not a ⊇ a*",
         "𝜀 in a*",
         "𝑎 == a",
         "ﬁnish == finish",
@@ -52,6 +55,17 @@ const AMBIGUOUS: &[(&str, &str)] = &[
     ("[1 + 1] == [1]", "true"),
     ("1 + 1 in [0, 1]", "true"),
     ("b || a in pomsets(a || b, 2)", "false"),
+    ("r . s == r implies (r + s)* == 0", "true"),
+    ("a == a and x <= y implies y <= x", "true"),
+    ("x refines y implies y <= x", "true"),
+    ("\"0110\" in regex(\"(0+1)*\")", "false"),
+    ("\"ab\" in (a + b)*", "false"),
+    ("let w = \"01\"\ndelta(regex(\"01*\"), w)", "0"),
+    ("\"01\"* <= regex(\"(01)*\")", "false"),
+    ("grammar { S -> a . S | lambda }", "grammar { S -> a . S | lambda }"),
+    ("regex(\"0*\") . 1", "\"0\"* . 1"),
+    ("let R = regex(\"1\")\n0 + R", "0 + \"1\""),
+    ("intersect(regex(\"1*\"), 1*)", "1"),
 ];
 
 #[test]
@@ -81,8 +95,39 @@ fn ordinary_use_and_what_a_warning_suggests_get_none() {
         "automaton { delta(0, 1) = 2; accept 2 }",
         "1 + 1 - 0 == 1",
         "bake",
+        "pop . add . no . bad",
+        "forall e: bake . e == bake . e",
+        "\"ab\" in (a + b + \"ab\")*",
+        "\"Send\" in (a + b)*",
+        "regex(\"0*\") . ε + 1 . \"0\"",
+        "let option(x) = 1 + x\noption(regex(\"0\"))",
+        "a == b implies a <= a*",
+        "nullable(a) implies a == b",
+        "forall x in [a, b]: x == a implies x <= a",
+        "(r + s)* == 0 given theory { r . s == r }",
     ] {
         quiet(script(&[], typed));
+    }
+}
+
+#[test]
+fn a_string_of_letters_gets_one_note() {
+    for (typed, letter, sequence) in [
+        ("forall x, y: xy == x . y", "xy", "x . y"),
+        ("let f(e, p) = pe", "pe", "p . e"),
+        ("grammar { S -> ab . S | 1 }", "ab", "a . b"),
+        ("grammar { S -> aSb | 1 }", "aSb", "a . S . b"),
+        ("automaton { delta(q, ba) = q }", "ba", "b . a"),
+        ("automaton((ab)*)", "ab", "a . b"),
+        ("delta(ab, a)", "ab", "a . b"),
+        ("abcd", "abcd", "a . b . c . d"),
+        ("pq == p . q", "pq", "p . q"),
+    ] {
+        let run = script(&[], &format!("{typed}\n{typed}"));
+        assert_eq!(
+            run.stderr,
+            format!("note: `{letter}` is one letter; write `{sequence}` for a sequence\n")
+        );
     }
 }
 
@@ -92,6 +137,22 @@ fn a_hint_points_to_what_was_wanted() {
         ("complement(a*)", "`difference(X, Y)`"),
         ("minimize(a*)", "`canonical(X)`"),
         ("frobnicate(a)", "`:help` lists the functions"),
+        ("a⁺", "`a . a*`"),
+        ("a ⧢ b", "`interleavings(a || b)`"),
+        ("a ⊂ b", "`X <= Y`"),
+        ("for all x: x <= x*", "`forall x: CLAIM`"),
+        ("there exists x: x == a", "`exists x: CLAIM`"),
+        ("a == b -> b == a", "`implies`"),
+        ("nullable(a) → empty(a)", "`implies`"),
+        ("a == b <-> b == a", "`iff`"),
+        ("S -> a . S", "`grammar { ... }`"),
+        ("grammar { S -> 0S1 | 01 }", "`\"0\" . S . \"1\"`"),
+        ("grammar { S -> 0 S 1 }", "`\"0\" . S`"),
+        ("grammar { S -> S0 | a }", "`S . \"0\"`"),
+        ("grammar { S -> 01 }", "`\"0\" . \"1\"`"),
+        ("grammar { S -> a . S | ∈ }", "`ε`"),
+        ("canonical(a!)", "no method is known"),
+        ("difference(a*, grammar { S -> a . S . b | 1 })", "on the left of a regular language"),
         ("a & b", "`intersect(a, b)`"),
         ("(a+b)*abb", "`regex(\"(a+b)*abb\")`"),
         ("x = a . b", "`let x = a . b`"),

@@ -7,6 +7,7 @@ use crate::algorithms::textbook::subsets::{after, first_set};
 use crate::algorithms::translate::raw_support::{RawSupport, raw_support};
 use crate::base::limits::Limit;
 use crate::eval::context::{Context, Operand};
+use crate::eval::lint::operands::check_pair;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::note::Note;
@@ -136,7 +137,7 @@ fn word(context: &Context<'_>, operand: &Operand) -> Fallible<Vec<Letter>> {
 
 fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let mut letters = word(context, &arguments[1])?.into_iter();
-    context.check_digits(&arguments[1], &arguments[0])?;
+    check_pair(context, &arguments[0], &arguments[1])?;
     if let Value::Expression(e) = arguments[0].value {
         return letters
             .try_fold(e, |e, a| derive(context, e, Label::Letter(a), modulo(arguments)))
@@ -273,6 +274,7 @@ fn states(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
 }
 
 fn reached(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    check_pair(context, &arguments[0], &arguments[1])?;
     let pointed = context.automaton(&arguments[0])?;
     let states = reached_by(context, &pointed, &arguments[1])?;
     Ok(Value::list(listed(&arguments[0], pointed, states)))

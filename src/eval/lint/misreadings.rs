@@ -11,9 +11,11 @@ use rustc_hash::FxHashSet;
 
 pub fn of_letter(name: &str) -> Option<Caution> {
     match name {
+        "λ" | "lambda" | "varepsilon" | "ɛ" | "є" => {
+            Some(Caution::LetterLikeConstant { is_empty_word: true })
+        }
+        "ø" | "emptyset" | "varnothing" => Some(Caution::LetterLikeConstant { is_empty_word: false }),
         _ if name.is_ascii() => None,
-        "λ" | "ɛ" | "є" => Some(Caution::LetterLikeConstant { is_empty_word: true }),
-        "ø" => Some(Caution::LetterLikeConstant { is_empty_word: false }),
         _ => name.chars().skip(1).any(|c| raised_letter(c).is_some()).then_some(Caution::RaisedLetter),
     }
 }
@@ -98,11 +100,16 @@ fn raised_digits(context: &mut Context<'_>, tree: &Tree) {
     }
 }
 
-pub fn in_block(context: &mut Context<'_>, block: &Block, is_bound: &dyn Fn(&str) -> bool) {
+/// Gives the bare letters of the block.
+pub fn in_block<'b>(
+    context: &mut Context<'_>,
+    block: &'b Block,
+    is_bound: &dyn Fn(&str) -> bool,
+) -> Vec<&'b str> {
     fn bare(letter: &Letter) -> Option<(&str, Span)> {
         (!letter.is_quoted).then_some((&letter.name.text, letter.name.span))
     }
-    let letters: Vec<(&str, Span)> = match block {
+    let mut letters: Vec<(&str, Span)> = match block {
         Block::Automaton(rows) | Block::Nfa(rows) => rows
             .iter()
             .filter_map(|row| {
@@ -117,10 +124,12 @@ pub fn in_block(context: &mut Context<'_>, block: &Block, is_bound: &dyn Fn(&str
         Block::Saved(_) => Vec::new(),
     };
     let mut seen = FxHashSet::default();
-    for (name, span) in letters.into_iter().filter(|letter| seen.insert(letter.0)) {
+    letters.retain(|letter| seen.insert(letter.0));
+    for &(name, span) in &letters {
         let caution = if is_bound(name) { Some(Caution::BoundOutsideBlock) } else { of_letter(name) };
         caution.into_iter().for_each(|caution| context.warn(span, caution));
     }
+    letters.into_iter().map(|letter| letter.0).collect()
 }
 
 /// Warns of digits that look like letters, and gives the bare letters.

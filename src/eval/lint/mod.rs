@@ -1,4 +1,6 @@
 //! Finds input that probably means something other than what was meant.
 
+pub mod juxtaposition;
 pub mod misreadings;
+pub mod operands;
 pub mod stray_states;

@@ -6,7 +6,6 @@ use crate::eval::context::Context;
 use crate::eval::lint::stray_states;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{BlockFault, Fallible, Fault, known};
-use crate::eval::report::note::Note;
 use crate::eval::scope::{Evaluate, Scope};
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
@@ -208,15 +207,9 @@ fn right_hand_side(
                 let known = known(grammar.non_terminals().map(|x| grammar.name(x)));
                 return Err(BlockFault::NoRow { known }.at(node.span));
             }
-            Operation::Name(ref name) => {
-                let is_head =
-                    |c: char| c.is_uppercase() && grammar.find(c.encode_utf8(&mut [0; 4])).is_some();
-                if context.notes.is_empty() && name.len() <= 8 && name.chars().any(is_head) {
-                    context.notes.push(Note::JuxtaposedInRule(name.clone()));
-                }
+            Operation::Name(ref name) | Operation::Quoted(ref name) => {
                 Some(BodyForm::Letter(context.terms.alphabet.intern(name)))
             }
-            Operation::Quoted(ref name) => Some(BodyForm::Letter(context.terms.alphabet.intern(name))),
             Operation::Product(how) => {
                 let (t, s) = (stack.pop().flatten(), stack.pop().flatten());
                 s.zip(t).map(|(s, t)| BodyForm::Product(how, s, t))

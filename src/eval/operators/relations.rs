@@ -8,6 +8,7 @@ use crate::algorithms::membership::is_member;
 use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
+use crate::eval::lint::operands::check_pair;
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::note::Note;
@@ -18,7 +19,7 @@ use crate::eval::theories::proposition::{self, Reading, Shape, guard};
 use crate::eval::theories::{Stance, complement};
 use crate::eval::value::{List, Part, Sort, Value, Verdict};
 use crate::objects::congruence::normal_form;
-use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::pomset::{Flattened, Pomset, Pomsets};
 use crate::syntax::relations::Relation;
 use crate::syntax::span::Span;
 use num_bigint::BigUint;
@@ -70,8 +71,7 @@ pub fn apply(
     {
         return Ok(guard(context, verdict));
     }
-    context.check_digits(left, right)?;
-    context.check_digits(right, left)?;
+    check_pair(context, left, right)?;
     proposition::relation(context, (relation, reading), [left.clone(), right.clone()], sign)
 }
 
@@ -96,8 +96,7 @@ pub fn decide(
     sign: Span,
 ) -> Fallible<Verdict> {
     let has_sort = |sort| left.value.sort() == sort || right.value.sort() == sort;
-    context.check_digits(left, right)?;
-    context.check_digits(right, left)?;
+    check_pair(context, left, right)?;
     // Each remaining relation is an order, with the sides that it wants within the other.
     let (is_in_order, sides): (fn(Ordering) -> bool, &[Side]) = match relation {
         Relation::In if matches!(right.value.sort(), Sort::List | Sort::Family) => {
@@ -223,9 +222,9 @@ fn equal_lists(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fa
 fn member(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallible<Verdict> {
     let (e, language, budget) =
         (context.pomset(left, Wanted::PomsetBeforeIn)?, right.language()?, context.budget);
-    let mut pomsets = Pomsets::default();
-    let u = pomsets.of_term(context.terms, e, budget)?;
     if context.trace.is_some() {
+        let mut pomsets = Pomsets::default();
+        let u = pomsets.of_term(context.terms, e, budget)?;
         let mut steps = context.recorder();
         let explained = || explain(context.terms, language, &mut pomsets, u, budget, &mut steps);
         if let Some(accepted) = budget.attempt(EXPLANATION_EFFORT, explained)? {
@@ -234,7 +233,8 @@ fn member(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallibl
         }
         context.notes.push(Note::RunTooLarge);
     }
-    Ok(if_any_method(is_member(context.terms, language, &pomsets, u, budget))?
+    let Flattened { pomsets, pomset, .. } = Flattened::of(context.terms, e, budget)?;
+    Ok(if_any_method(is_member(context.terms, language, &pomsets, pomset, budget))?
         .map_or_else(no_method, Verdict::new))
 }
 

@@ -29,6 +29,15 @@ pub enum Caution {
     /// `0` and `1` as a textbook uses its two letters, or beside a language that has such letters.
     BinaryExpression,
     BinaryRule,
+    /// A letter whose characters are letters of the language beside it.
+    WordAsLetter {
+        name: String,
+    },
+    /// An implication holds only because this premise, which is about languages, is false.
+    FalsePremise {
+        conclusion: Span,
+        is_refinement: bool,
+    },
     /// The comparison holds of languages or of numbers, and not of both.
     TwoReadings {
         holds_of_languages: bool,

@@ -19,8 +19,6 @@ pub enum Note {
         complete_size: Option<usize>,
     },
     BeyondThePaper(Beyond),
-    /// A letter whose characters are all letters too.
+    /// A letter that looks like a sequence of several.
     Juxtaposed(Arc<str>),
-    /// A letter in a rule that has a non-terminal among its characters.
-    JuxtaposedInRule(Arc<str>),
 }

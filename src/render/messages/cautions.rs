@@ -1,7 +1,7 @@
 //! The wording of warnings: what was read, and what to write for the other meaning.
 
 use super::foreign;
-use super::wording::{Wording, as_regex, excerpt};
+use super::wording::{Wording, as_regex, excerpt, one_line};
 use crate::eval::report::caution::{Caution, Warning};
 use crate::syntax::lookalikes::raised_letter;
 use unicode_normalization::UnicodeNormalization;
@@ -35,6 +35,20 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             .help(format!("write `{}`, or `\"0\"` and `\"1\"`, for the letters; `∅` and `ε` are never letters", as_regex(written))),
         Caution::BinaryRule => at("`0` is no rule and `1` is the empty pomset here: they are not the binary letters")
             .help("write `\"0\"` and `\"1\"` in quotes for the letters, as in `S -> \"0\" . S . \"1\"`, and `regex(\"(0+1)*\")` for an expression"),
+        Caution::WordAsLetter { name } => {
+            let short = excerpt(name);
+            at(&format!("`\"{short}\"` is one letter, and not a word")).help(match name.chars().all(char::is_alphanumeric) {
+                true => format!("write `regex(\"{short}\")` for the word"),
+                false => "put each of its letters in quotes, with `.` between them".into(),
+            })
+        }
+        Caution::FalsePremise { conclusion, is_refinement } => {
+            let (premise, conclusion) = (one_line(written), one_line(conclusion.of(site.text())));
+            let (law, row) = if *is_refinement { (" and the exchange law", "; exchange") } else { ("", "") };
+            at("the implication holds only because this premise is false of these letters").help(format!(
+                "to assume it{law}, write `{conclusion} given theory {{ {premise}{row} }}`; for all languages, write `forall`"
+            ))
+        }
         Caution::TwoReadings { holds_of_languages } => {
             let (languages, numbers) =
                 if *holds_of_languages { ("true", "false") } else { ("false", "true") };

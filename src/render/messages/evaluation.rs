@@ -2,7 +2,7 @@
 
 use super::combining;
 use super::functions::way_to;
-use super::wording::{Wording, as_regex, command_hint, excerpt, nearest};
+use super::wording::{Wording, as_regex, as_sequence, command_hint, excerpt, nearest};
 use crate::base::limits::MOST_DIGITS;
 use crate::eval::functions;
 use crate::eval::report::failure::{BlockFault, Fault, Mistake, Wanted};
@@ -273,6 +273,10 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
             .help("use a non-terminal: `X -> a . X | 1` is `a*`, and `X -> a || X | 1` is `a!`"),
         BlockFault::CallInRule => at("there is no juxtaposition, and no function, in a rule")
             .help("write `a . (...)` or `a || (...)`"),
+        BlockFault::OtherInRule if span.of(text).bytes().all(|byte| byte.is_ascii_digit()) => {
+            at("a number cannot stand in a rule, and a digit needs quotes to be a letter")
+                .help(format!("write `{}` for the letters", as_sequence(span.of(text))))
+        }
         BlockFault::OtherInRule => at("this cannot stand in a rule")
             .help("a right-hand side is made of `1`, letters, non-terminals, `.`, `||` and powers in digits"),
         BlockFault::SecondEvent => at(&format!("there is an event `{shown}` already"))
@@ -300,9 +304,10 @@ fn juxtaposed(mut name: &str, heads: &[String]) -> Option<String> {
     let (mut parts, is_word) = (Vec::new(), name.len() > 4 && name.chars().skip(1).all(char::is_lowercase));
     while let Some(first) = name.chars().next().filter(|_| parts.len() < LONGEST) {
         let head = heads.iter().filter(|head| name.starts_with(*head)).map(String::len).max();
-        let (part, rest) =
-            name.split_at(head.or((first.is_lowercase() && !is_word).then_some(first.len_utf8()))?);
-        parts.push(part);
+        // `X2` beside `X1` and `X` is more likely a row that was forgotten.
+        let is_letter = (first.is_lowercase() && !is_word) || matches!(first, '0' | '1');
+        let (part, rest) = name.split_at(head.or(is_letter.then_some(first.len_utf8()))?);
+        parts.push(if head.is_some() { part.into() } else { as_sequence(part) });
         name = rest;
     }
     name.is_empty().then(|| parts.join(" . "))

@@ -1,5 +1,6 @@
 //! Remarks that change nothing.
 
+use super::wording::{as_sequence, excerpt};
 use crate::eval::report::note::Note;
 use crate::render::text::markup::count;
 use crate::render::verdict::claims::coverage;
@@ -28,11 +29,7 @@ pub fn note(note: &Note) -> String {
         }
         Note::BeyondThePaper(how) => beyond(*how),
         Note::Juxtaposed(name) => {
-            let spelled = name.chars().map(String::from).collect::<Vec<_>>().join(" . ");
-            format!("`{name}` is one letter; write `{spelled}` for a sequence")
-        }
-        Note::JuxtaposedInRule(name) => {
-            format!("`{name}` is one letter; write `.` between the parts of a sequence")
+            format!("`{}` is one letter; write `{}` for a sequence", excerpt(name), as_sequence(name))
         }
     }
 }

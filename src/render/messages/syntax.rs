@@ -1,10 +1,11 @@
 //! The wording of syntax errors: what was probably meant, and how that is spelled.
 
-use super::wording::{Wording, command_hint, excerpt, nearest};
+use super::wording::{Wording, as_sequence, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::relations::Relation;
+use crate::syntax::span::Span;
 
 const BLOCKS: &str = "the blocks are `automaton { ... }`, `nfa { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
 const POWERS: &str =
@@ -13,6 +14,7 @@ const NONDETERMINISM: &str =
     "several starts or targets need an `nfa`, as in `nfa { start p, q; delta(p, a) = p, q }`";
 const SILENT: &str = "an automaton has no empty transitions; to have them, write `nfa` for `automaton`";
 const IF: &str = "write `if CLAIM then X else Y`";
+const IFF: &str = "write `iff` between claims, or `==` between languages";
 const LET: &str = "write `let NAME = VALUE`";
 
 fn rows(sort: Rows) -> &'static str {
@@ -33,6 +35,13 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
     let Token { kind, span } = error.look(0);
     let (written, shown) = (span.of(text), near.shown(0));
     match error.expected {
+        _ if let Some(arrow) = near.double_arrow() => {
+            Wording::at(arrow, format!("there is no `{}`", arrow.of(text))).help(IFF)
+        }
+        Expected::Value | Expected::Letter if written == "∈" => {
+            Wording::at(span, "`∈` is membership, and not the empty word")
+                .help("write `ε` for the empty word")
+        }
         Expected::Value => near.not_a_value(),
         Expected::Operator => near.not_an_operator(),
         Expected::OneRelation if kind == TokenKind::Range => {
@@ -136,6 +145,25 @@ impl Surroundings<'_> {
         if simple { self.shown(offset) } else { stand_in.to_owned() }
     }
 
+    /// The same, with quotes on digits.
+    fn as_letter(&self, offset: isize) -> String {
+        let operand = self.operand_or(offset, "e");
+        if self.look(offset).kind == TokenKind::Number { as_sequence(&operand) } else { operand }
+    }
+
+    /// The `<->` or `<=>` that this token is part of.
+    fn double_arrow(&self) -> Option<Span> {
+        let pairs = [-1, 0].map(|first| self.look(first).span.to(self.look(first + 1).span));
+        pairs.into_iter().find(|pair| matches!(pair.of(self.text), "<->" | "<=>"))
+    }
+
+    /// Whether what stands before this token could be the head of a rule.
+    fn follows_a_head(&self) -> bool {
+        use TokenKind::{End, Equals, Name, Newline};
+        self.error.in_rule
+            || matches!((self.look(-2).kind, self.look(-1).kind), (End | Equals | Newline, Name))
+    }
+
     fn unexpected(&self, wanted: &str, help: &str) -> Wording {
         let Token { kind, span } = self.look(0);
         let message = match kind {
@@ -221,6 +249,10 @@ impl Surroundings<'_> {
                 at("this quote is never closed").help("add `\"`")
             }
             '"' => at("a letter cannot hold a control character").help("remove it"),
+            '0'..='9' if self.error.in_rule => {
+                at("there is no juxtaposition, and a digit needs quotes to be a letter")
+                    .help(format!("write `{}` for a sequence", as_sequence(text)))
+            }
             '0'..='9' => at("a name cannot start with a digit")
                 .help(format!("write `\"{shown}\"` for a letter of that name")),
             '\\' if text.len() > 1 => stray().help("`:help latex` lists the commands that are read"),
@@ -234,7 +266,19 @@ impl Surroundings<'_> {
             '\'' | '`' => stray().help("letters are quoted with double quotes, as in `\"Send\"`"),
             '/' => stray().help("a comment starts with `#`"),
             '∪' => stray().help("choice is `+`"),
-            '⊆' | '⊇' => stray().help("inclusion is `<=` or `>=`"),
+            '⁺' => stray().help(format!("write `{0} . {0}*` for one or more", self.operand_or(-1, "e"))),
+            '⧢' => stray().help(format!(
+                "write `interleavings({0} || {1})` for the shuffle, or `{0} || {1}` for parallel",
+                self.operand_or(-1, "X"),
+                self.operand_or(1, "Y")
+            )),
+            '⊂' | '⊊' => {
+                stray().help("write `X <= Y` for inclusion, and add `and not X == Y` if it is strict")
+            }
+            '⊃' | '⊋' => {
+                stray().help("write `X >= Y` for inclusion, and add `and not X == Y` if it is strict")
+            }
+            '↔' | '⟷' => stray().help(IFF),
             '≠' | '∉' => stray().help("ask `e == f` or `U in e`; `assert not` states the opposite"),
             '\x1b' => at("a terminal's colour code is not part of the language")
                 .help("remove it; `--color never` prints results without them"),
@@ -304,9 +348,29 @@ impl Surroundings<'_> {
         let (before, here) = (self.look(-1), self.look(0));
         let at = |message: &str| Wording::at(here.span, message);
         let (e, f) = (self.operand_or(-1, "e"), self.operand_or(1, "f"));
+        let quantifier = match (&*e, here.span.of(self.text)) {
+            ("for", "all" | "each" | "every" | "any") | ("all" | "foreach", _) => Some("forall"),
+            ("there", "exists" | "exist" | "is") | ("for", "some") | ("exist" | "some", _) => Some("exists"),
+            _ => None,
+        };
         match here.kind {
+            TokenKind::Name if let Some(word) = quantifier => {
+                Wording::at(before.span.to(here.span), format!("the quantifier is the one word `{word}`"))
+                    .help(format!("write `{word} x: CLAIM`, or `{word} x in D: CLAIM`"))
+            }
+            TokenKind::Name | TokenKind::Number
+                if self.error.in_rule
+                    && [before, here].iter().any(|token| token.kind == TokenKind::Number) =>
+            {
+                at("there is no juxtaposition, and a digit needs quotes to be a letter").help(format!(
+                    "write `{} . {}` for a sequence",
+                    self.as_letter(-1),
+                    self.as_letter(0)
+                ))
+            }
             TokenKind::Name
             | TokenKind::Quoted
+            | TokenKind::LongPomset
             | TokenKind::Number
             | TokenKind::Open
             | TokenKind::Epsilon
@@ -371,6 +435,9 @@ impl Surroundings<'_> {
             TokenKind::Close | TokenKind::CloseSquare | TokenKind::CloseBrace => {
                 at(&format!("`{}` closes nothing", self.shown(0)))
                     .help("remove it, or open a bracket before it")
+            }
+            TokenKind::Arrow if !self.follows_a_head() => {
+                self.unexpected("an operator", "write `implies` between claims")
             }
             TokenKind::Arrow => self.unexpected(
                 "an operator",

@@ -79,3 +79,9 @@ pub fn as_regex(text: &str) -> String {
     let fits = text.len() <= 80 && text.chars().all(|c| c.is_alphanumeric() || " .·+*|()".contains(c));
     format!("regex(\"{}\")", if fits { text.replace([' ', '.', '·'], "") } else { "(0+1)*".into() })
 }
+
+/// Each character of `text` as a letter or a non-terminal of its own, as in `"0" . S . a`.
+pub fn as_sequence(text: &str) -> String {
+    let part = |c: char| if c.is_ascii_digit() { format!("\"{c}\"") } else { c.into() };
+    excerpt(&text.chars().map(part).collect::<Vec<_>>().join(" . "))
+}

@@ -9,11 +9,11 @@ use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
 use crate::syntax::tree::{Call, Connective, Node, Operation, Tree, Word};
+use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek};
 use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
-use nom::{Input, Parser};
 use unicode_normalization::UnicodeNormalization;
 
 pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
@@ -30,29 +30,11 @@ fn operations(input: Tokens<'_>, takes_given: bool) -> Parsed<'_, Tree> {
     input.reading.budget.deeper(|| {
         let (mut rest, mut operators, mut goes_on) = (input, Operators::default(), true);
         while goes_on {
-            (rest, ()) = chain(rest, &mut operators)?;
             (rest, ()) = operand(rest, &mut operators)?;
             (rest, goes_on) = operator(rest, &mut operators, takes_given)?;
         }
         Ok((rest, operators.finish()))
     })
-}
-
-/// Names that are each followed by `.` or `||`. This is only a shorter way through a long pomset.
-fn chain<'a>(input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, ()> {
-    let mut read = 0;
-    for &[name, sign] in input.rest().as_chunks().0 {
-        let (precedence, how) = match (name.kind, sign.kind) {
-            (Name, Dot) => (Precedence::Sequence, Sequential),
-            (Name, TokenKind::Parallel) => (Precedence::Parallel, Parallel),
-            _ => break,
-        };
-        input.tick()?;
-        operators.push(Node { operation: Operation::Name(input.reading.word(name).text), span: name.span });
-        operators.infix(precedence, Node { operation: Operation::Product(how), span: sign.span });
-        read += 2;
-    }
-    Ok((input.take_from(read), ()))
 }
 
 /// Any opening brackets, negations and complements, and then one primary value.
@@ -173,6 +155,7 @@ fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
         name,
         word(&[Quoted]).map(|letter| Operation::Quoted(letter.text)),
         number,
+        token_as(|reading, token| reading.lines.long_pomset(token).map(Operation::LongPomset)),
         mark(EmptySet).map(|_| Operation::Zero),
         mark(Epsilon).map(|_| Operation::One),
         mark(Percent).map(|_| Operation::LastResult),
