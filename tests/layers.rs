@@ -4,8 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 10] =
-    ["base", "objects", "algorithms", "syntax", "eval", "render", "shell", "library", "jupyter", "cli"];
+const LAYERS: [&str; 11] = [
+    "base",
+    "objects",
+    "algorithms",
+    "syntax",
+    "eval",
+    "render",
+    "shell",
+    "library",
+    "jupyter",
+    "web",
+    "cli",
+];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")

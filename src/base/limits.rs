@@ -106,3 +106,8 @@ pub fn add_multiple(total: u64, count: u64, each: u64) -> Limited<u64> {
     let sum = count.saturating_mul(each).saturating_add(total);
     if sum < COUNT_CEILING { Ok(sum) } else { Err(Limit::Overflow) }
 }
+
+/// A count as a length. On 32 bits a cast could make a small one of it, where this is too large to have.
+pub fn as_length(count: u64) -> usize {
+    count.try_into().unwrap_or(usize::MAX)
+}

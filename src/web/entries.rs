@@ -127,7 +127,10 @@ fn svg(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<Stri
 fn pomset_to_draw(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Subject>> {
     let Value::Expression(e) = *value else { return Ok(None) };
     let facts = presenter.terms.facts(e);
-    if !facts.is_pomset || facts.par_depth == 0 || !(2..=MOST_STATES_DRAWN as u64).contains(&facts.letters) {
+    if !facts.is_pomset
+        || facts.par_depth == 0
+        || !(2..=MOST_STATES_DRAWN as u64).contains(&{ facts.letters })
+    {
         return Ok(None);
     }
     let mut pomsets = Box::<Pomsets>::default();

@@ -16,44 +16,43 @@ use crate::render::notebook::html::spans;
 use crate::render::picture::subject::Picture;
 use crate::render::present::Presenter;
 use crate::render::text::markup::{Markup, markup};
-use crate::render::text::printer::{letter, state};
-use crate::render::text::style::Style;
+use crate::render::text::printer::state;
+use crate::render::text::textbook;
 use crate::render::walk::{MOST_LISTED, brief_move, position, rule};
 use crate::syntax::span::Span;
 use serde_json::{Value as Json, json};
 
 pub fn offer(stepper: &Stepper, presenter: &mut Presenter<'_>) -> Limited<Json> {
-    let (terms, budget) = (&*presenter.terms, presenter.budget);
-    let (mut commands, mut digits) = (vec!["undo", "restart", "why", "done"], Vec::new());
-    let (moves, svg): (Vec<Markup>, _) = match stepper {
+    let (terms, style) = (&*presenter.terms, presenter.style);
+    let choice =
+        |label: Markup, input: String| json!({"label": spans(&style.render(&label)), "input": input});
+    let (mut moves, mut commands, mut svg) = (Vec::new(), vec!["undo", "restart", "why", "done"], None);
+    match stepper {
         Stepper::Moves(walk) => {
-            commands.splice(..0, walk.here.can_join().then_some("join"));
             let show = |state| position(terms, state, walk.is_of_nfa());
-            let moves = walk.here.moves.iter().take(MOST_LISTED);
-            // Beside a letter that is a digit, the number of a move gets a warning.
-            digits.extend(moves.clone().map(|&(label, _)| match label {
-                Label::Letter(a) if letter(&terms.alphabet, a).is_number() => {
-                    Some(Style::PLAIN.render(&markup![letter(&terms.alphabet, a)]))
-                }
-                _ => None,
-            }));
-            let moves = moves.map(|&listed| brief_move(terms, listed, show, budget));
-            (moves.collect::<Limited<_>>()?, if_cheap(picture(walk, presenter))?)
+            for (number, &listed) in (1..=MOST_LISTED).zip(&walk.here.moves) {
+                let input = match listed.0 {
+                    // A number could be taken for a letter that is a digit.
+                    Label::Letter(a) => format!("\"{}\"", terms.alphabet.name(a)),
+                    Label::Fork(..) => number.to_string(),
+                };
+                moves.push((brief_move(terms, listed, show, presenter.budget)?, input));
+            }
+            textbook::respell_all(moves.iter_mut().map(|(label, _)| label));
+            commands.splice(..0, walk.here.can_join().then_some("join"));
+            svg = if_cheap(picture(walk, presenter))?;
         }
         Stepper::Rules(derivation) => {
             let stage = derivation.here();
-            let rules = stage.rules.iter().filter_map(|&body| Some(rule(terms, [stage.next?, body])));
-            (rules.take(MOST_LISTED).collect(), None)
+            for (number, &body) in (1..=MOST_LISTED).zip(&stage.rules) {
+                moves.extend(stage.next.map(|head| (rule(terms, [head, body]), number.to_string())));
+            }
         }
-    };
-    let choice = |label: &Markup, input: String| json!({"label": spans(&presenter.style.render(label)), "input": input});
-    let input = |index: usize| digits.get(index).cloned().flatten().unwrap_or((index + 1).to_string());
-    Ok(json!({
-        "svg": svg,
-        "moves": Vec::from_iter(moves.iter().enumerate().map(|(index, label)| choice(label, input(index)))),
-        // With the colon, since a letter of the same name would be taken for a move.
-        "commands": Vec::from_iter(commands.into_iter().map(|name| choice(&markup![name], format!(":{name}")))),
-    }))
+    }
+    let moves = Vec::from_iter(moves.into_iter().map(|(label, input)| choice(label, input)));
+    // With the colon, since a letter of the same name would be taken for a move.
+    let commands = Vec::from_iter(commands.into_iter().map(|name| choice(markup![name], format!(":{name}"))));
+    Ok(json!({"svg": svg, "moves": moves, "commands": commands}))
 }
 
 /// `None`, or a limit, if the automaton is too large.

@@ -8,7 +8,7 @@ use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::membership::chart::Parser;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limited, as_length};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
@@ -134,10 +134,10 @@ pub fn smallest_member(
 
 /// The factors or components of anything but a letter.
 fn split(form: Pomset, pomsets: &Pomsets, budget: &Budget) -> Limited<(Composition, Vec<Pomset>)> {
-    budget.spend(pomsets.events(form) as usize)?;
+    budget.spend(as_length(pomsets.events(form)))?;
     Ok(match pomsets.parts(form) {
         Parts::Parallel(components) => {
-            let copies = components.iter().flat_map(|&(u, count)| std::iter::repeat_n(u, count as usize));
+            let copies = components.iter().flat_map(|&(u, count)| std::iter::repeat_n(u, as_length(count)));
             (Composition::Parallel, copies.collect())
         }
         _ => (Composition::Sequential, pomsets.factors(&form).to_vec()),

@@ -3,7 +3,7 @@
 use super::problem::Sizes;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limited, as_length};
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::objects::term::{Composition, Terms};
 
@@ -44,8 +44,8 @@ impl<'a> Contexts<'a> {
             Parts::Parallel(components) => {
                 let mut items = Vec::new();
                 for &(component, copies) in components {
-                    self.budget.spend(copies as usize)?;
-                    items.extend(std::iter::repeat_n(component, copies as usize));
+                    self.budget.spend(as_length(copies))?;
+                    items.extend(std::iter::repeat_n(component, as_length(copies)));
                 }
                 Some((Composition::Parallel, items))
             }

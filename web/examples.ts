@@ -1,0 +1,38 @@
+// The menu of the page, read from the session files.
+
+import { readFileSync, readdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Example } from "./src/menu.ts";
+
+const SESSIONS = join(import.meta.dirname, "../sessions");
+const TUTORIAL = "tutorial.pomsh";
+
+/** `2-two-words` as `Two words`. A number in front only sets the order. */
+function title(name: string): string {
+  const words = name.replace(/^\d+-/, "").replace(/[-_]/g, " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** The opening example, the lessons, the files in `sessions/`, and a group for each folder there. */
+export function examples(): Example[] {
+  const read = (path: string) => readFileSync(join(SESSIONS, path), "utf8").replaceAll("\r\n", "\n");
+  const opening = { group: "Tutorial", title: "Welcome", text: read("../web/welcome.pomsh") };
+  const lessons = read(TUTORIAL)
+    .split("\n## ")
+    .slice(1)
+    .map((lesson, index) => ({
+      group: "Tutorial",
+      title: `${index + 1}. ${lesson.slice(0, lesson.indexOf("\n"))}`,
+      text: `## ${lesson.trim()}\n`,
+    }));
+  const files = readdirSync(SESSIONS, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".pomsh") && path !== TUTORIAL)
+    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+    .map((path) => ({
+      group: title(basename(dirname(join("sessions", path)))),
+      title: title(basename(path, ".pomsh")),
+      text: read(path),
+    }))
+    .sort((a, b) => a.group.localeCompare(b.group, "en"));
+  return [opening, ...lessons, ...files];
+}

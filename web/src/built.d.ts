@@ -1,0 +1,9 @@
+// What `bundle.ts` fills in.
+
+declare const WORKER_SOURCE: string;
+declare const EXAMPLES: import("./menu.ts").Example[];
+
+declare module "*.wasm" {
+  const path: string;
+  export default path;
+}

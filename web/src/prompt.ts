@@ -1,0 +1,64 @@
+// The prompt under the results, with its history.
+
+import { insertNewlineKeepIndent } from "@codemirror/commands";
+import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { isUnfinished } from "../generated/pomsh.js";
+import { type Completer, language } from "./language.ts";
+import { read, write } from "./storage.ts";
+
+const HISTORY = "history";
+const HISTORY_LENGTH = 200;
+/** A longer input would crowd the scripts out of the browser's storage. */
+const LONGEST_REMEMBERED = 5000;
+
+export class Prompt {
+  readonly view: EditorView;
+  private history = read<string[]>("localStorage", HISTORY) ?? [];
+  /** How far back in the history the prompt is, and what was being typed before it went there. */
+  private back = 0;
+  private draft = "";
+
+  constructor(
+    parent: Element,
+    complete: Completer,
+    private readonly onInput: (text: string) => void,
+  ) {
+    const keys = keymap.of([
+      { key: "Enter", run: () => this.enter(), shift: insertNewlineKeepIndent },
+      { key: "ArrowUp", run: () => this.recall(1) },
+      { key: "ArrowDown", run: () => this.recall(-1) },
+    ]);
+    const extensions = [keys, language("Prompt", complete), placeholder("a statement, or :help")];
+    this.view = new EditorView({ parent, extensions });
+  }
+
+  private show(text: string): void {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, selection: { anchor: text.length }, scrollIntoView: true });
+  }
+
+  private enter(): boolean {
+    const text = this.view.state.doc.toString();
+    if (isUnfinished(text)) return false;
+    if (text.trim() && text !== this.history.at(-1) && text.length <= LONGEST_REMEMBERED) {
+      this.history = [...this.history, text].slice(-HISTORY_LENGTH);
+      write("localStorage", HISTORY, this.history);
+    }
+    this.back = 0;
+    this.show("");
+    this.onInput(text);
+    return true;
+  }
+
+  /** Goes through the history, unless the cursor has a line to go to. */
+  private recall(step: 1 | -1): boolean {
+    const { doc, selection } = this.view.state;
+    const back = this.back + step;
+    const isAtEdge = doc.lineAt(selection.main.head).number === (step === 1 ? 1 : doc.lines);
+    if (!isAtEdge || back < 0 || back > this.history.length) return false;
+    if (this.back === 0) this.draft = doc.toString();
+    this.back = back;
+    this.show(this.history[this.history.length - back] ?? this.draft);
+    return true;
+  }
+}

@@ -1,0 +1,72 @@
+// What the page and its worker say to each other. The library's part is made in `src/web` of the crate.
+
+/** Text as the library writes it: escaped, with spans for colours. */
+export type Html = string;
+
+/** A problem at a place in the script. Lines and columns start at 1, and count code points. */
+export interface Mark {
+  line: number;
+  column: number;
+  length: number;
+  message: string;
+  severity: "warning" | "error";
+}
+
+/** One item of the results. */
+export interface Entry {
+  kind: "quotation" | "result" | "trace" | "drawing" | "text" | "note" | "warning" | "problem";
+  html: Html;
+  svg?: string | null;
+  /** Whether the picture says all that the text does. */
+  isPictureEnough?: boolean;
+  latex?: string | null;
+  /** Where its statement starts in the script. */
+  line?: number | null;
+  mark?: Mark | null;
+}
+
+export interface Choice {
+  label: Html;
+  /** What one would type for it. */
+  input: string;
+}
+
+export interface Walk {
+  svg: string | null;
+  moves: Choice[];
+  commands: Choice[];
+}
+
+/** How things stand when an input has ended. */
+export interface Standing {
+  hasReachedLimit: boolean;
+  names: string[];
+  /** Statements that bring the settings back. */
+  settings: string;
+  walk: Walk | null;
+}
+
+export interface Completions {
+  /** The end of the text that they replace. */
+  typed: string;
+  words: string[];
+}
+
+export type Job =
+  | { type: "script" | "prompt"; text: string; columns: number }
+  | { type: "restore"; texts: string[] };
+
+export type Request =
+  | Job
+  | { type: "start"; module: WebAssembly.Module }
+  | { type: "file"; name: string; bytes: Uint8Array }
+  | { type: "complete"; before: string };
+
+export type Reply =
+  | { type: "entry"; entry: Entry }
+  | { type: "progress"; text: string }
+  | { type: "journal"; text: string; isWhole: boolean }
+  | { type: "download"; name: string; bytes: Uint8Array<ArrayBuffer> }
+  | { type: "done"; standing: Standing }
+  | { type: "completions"; completions: Completions }
+  | { type: "crash"; cause: string };
