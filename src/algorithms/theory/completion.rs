@@ -16,8 +16,14 @@ use super::thresholds::{
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Composition::Sequential, Term};
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// The line of each fact, by its lower side and its set of states.
+type Facts = OrderedMap<(Term, Vec<State>), usize>;
+/// What was found for a goal, its premises and a direction when a turn ended. The next turn goes on from there.
+pub type Unfinished = FxHashMap<(Inequality, Vec<usize>, bool), (Assumptions, Facts)>;
 
 struct Completion<'p, 'a> {
     prover: &'p mut Prover<'a>,
@@ -29,8 +35,8 @@ struct Completion<'p, 'a> {
     upper: Vec<State>,
     tails: OrderedSet<State>,
     assumed: Assumptions,
-    /// The line of each fact, in the order of `assumed`.
-    facts: OrderedMap<(Term, Vec<State>), usize>,
+    /// In the order of `assumed`.
+    facts: Facts,
     /// The strings that are being mended, each for the sake of the one before.
     open: Vec<GuardedString>,
 }
@@ -48,8 +54,17 @@ pub fn complete(prover: &mut Prover<'_>, task: &Task, is_mirrored: bool) -> Limi
         return Ok(None);
     }
     let mut completion = Completion::new(prover, task, is_mirrored)?;
-    let used = completion.include(completion.goal[0], usize::MAX)?;
-    Ok(used.map(|used| vec![completion.link(task.goal, &used)]))
+    let key = (task.goal, [&task.rows[..], &task.zeros].concat(), is_mirrored);
+    if let Some(earlier) = completion.prover.unfinished.remove(&key) {
+        (completion.assumed, completion.facts) = earlier;
+    }
+    match completion.include(completion.goal[0], usize::MAX) {
+        Ok(used) => Ok(used.map(|used| vec![completion.link(task.goal, &used)])),
+        Err(limit) => {
+            completion.prover.unfinished.insert(key, (completion.assumed, completion.facts));
+            Err(limit)
+        }
+    }
 }
 
 pub fn saturate(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {

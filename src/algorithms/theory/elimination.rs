@@ -37,8 +37,13 @@ impl Prover<'_> {
             for [start, end] in self.derivatives.gaps(self.sides(row)[1])? {
                 let context = self.between(start, end);
                 let link = self.line_within(context, row)?;
-                let zero = self.derivatives.normal(link.sides[0])?;
+                let mut zero = self.derivatives.normal(link.sides[0])?;
                 if let Inclusion::Fails(_) = self.derivatives.included(zero, &[], &nothing)? {
+                    // The row often begins with that test anyway.
+                    let plainer = self.derivatives.then(self.sides(row)[0], end)?;
+                    if is_law(&mut self.derivatives, self.theory, [plainer, zero])? {
+                        zero = plainer;
+                    }
                     zeros.push(self.state([zero, Term::ZERO], vec![link])?);
                 }
             }

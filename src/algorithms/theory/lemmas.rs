@@ -1,23 +1,36 @@
 //! Proofs that go by other goals: by cases, by induction, and by lemmas that are guessed and then proved.
 
+use super::calculation::calculate;
 use super::checker::is_not_nullable;
 use super::methods::find_proof;
 use super::proof::{Chain, Inequality, Link, Place, Recurrence, Rule};
 use super::prover::{Prover, Task};
-use super::thresholds::MOST_SUBGOALS_DEEP;
+use super::refutation::find_model;
+use super::thresholds::{GUESS_MODEL_EFFORT, MOST_SUBGOALS_DEEP};
 use crate::base::OrderedSet;
 use crate::base::limits::{Limit, Limited};
 use crate::objects::term::{Form, Term};
 
+/// If the lower side is a sum, or has one as a factor or a thread.
 pub fn by_cases(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    let (summands, mut cited) =
-        (prover.derivatives.terms.summands(&task.goal[..1], prover.budget)?, Vec::new());
+    let (lower, budget) = (task.goal[0], prover.budget);
+    let (mut summands, mut cited) = (prover.terms().summands(&[lower], budget)?, Vec::new());
+    if let Some(how) = prover.terms().form(lower).composition() {
+        let mut factors = prover.derivatives.factors(how, lower)?;
+        if let Some(place) = factors.iter().position(|&e| matches!(prover.terms().form(e), Form::Sum(..))) {
+            summands = prover.terms().summands(&[factors[place]], budget)?;
+            for summand in &mut summands {
+                factors[place] = *summand;
+                *summand = prover.derivatives.product(how, &factors)?;
+            }
+        }
+    }
     if summands.len() < 2 {
         return Ok(None);
     }
     for summand in summands {
         let case = Task { goal: [summand, task.goal[1]], ..task.clone() };
-        let Some(chain) = find_proof(prover, &case)? else { return Ok(None) };
+        let Some(chain) = budget.descend(|| find_proof(prover, &case))? else { return Ok(None) };
         cited.push(prover.state(case.goal, chain)?);
     }
     Ok(Some(vec![Link::new(task.goal, Rule::Cases, cited)]))
@@ -25,16 +38,10 @@ pub fn by_cases(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> 
 
 /// If the lower side starts or ends with a star, or has a `†` as a thread: the upper side is an invariant.
 pub fn by_induction(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    let mut recurrences = Vec::new();
-    for place in Place::ALL.into_iter().filter(|_| task.depth < MOST_SUBGOALS_DEEP) {
-        for [repeated, z] in place.cuts(&mut prover.derivatives, task.goal[0])? {
-            if let form @ (Form::Star(x) | Form::Dagger(x)) = prover.terms().form(repeated)
-                && form.composition() == Some(place.composition())
-            {
-                recurrences.push(Recurrence { x, place, z });
-            }
-        }
+    if task.depth >= MOST_SUBGOALS_DEEP {
+        return Ok(None);
     }
+    let recurrences = prover.recurrences(task.goal[0])?;
     prover.share_among(&recurrences, |prover, &recurrence| {
         let body = recurrence.body(prover.terms(), task.goal[1]);
         let step = task.for_goal(prover.normal([body, task.goal[1]])?);
@@ -43,36 +50,42 @@ pub fn by_induction(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chai
     })
 }
 
-/// Proves what it can of each kind of guess, and tries the goal again whenever that adds a row.
+/// Proves what it can of each kind of guess, and tries the goal with those; if that comes to an end, with all.
 pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    if task.depth > 0 || (task.rows.is_empty() && prover.is_of_words(task)) {
+    if task.depth > 0
+        || (prover.is_of_words(task) && (task.rows.is_empty() || prover.stars(task)?[0].is_empty()))
+    {
         return Ok(None);
     }
-    let (budget, mut task, mut is_cut_short) = (prover.budget, task.for_goal(task.goal), false);
-    let kinds = [prover.parts(&task)?, prover.accelerations(&task)?, prover.commutations(&task)?];
-    let share = budget.steps_left() / 2 / kinds.iter().filter(|kind| !kind.is_empty()).count().max(1) as u64;
-    for kind in kinds {
-        let (rows, open) =
-            (task.rows.len(), kind.iter().filter(|guess| !prover.guesses.contains_key(*guess)).count());
-        for guess in kind.into_iter().filter(|&guess| guess != task.goal) {
+    let mut kinds = vec![prover.parts(task)?, prover.commutations(task)?, prover.accelerations(task)?];
+    kinds.retain(|kind| !kind.is_empty());
+    let all = Vec::from_iter((kinds.len() > 1).then(|| kinds.iter().flatten().copied().collect()));
+    let with_lemmas = |prover: &mut Prover<'_>, guesses: &OrderedSet<Inequality>| {
+        let (budget, mut helped, mut is_cut_short) = (prover.budget, task.for_goal(task.goal), false);
+        let open = guesses.iter().filter(|guess| !prover.guesses.contains_key(*guess)).count();
+        let share = (budget.steps_left() / (open + open / 2).max(2) as u64).max(4 * GUESS_MODEL_EFFORT);
+        for &guess in guesses.iter().filter(|&&guess| guess != task.goal) {
             if !prover.guesses.contains_key(&guess) {
-                match budget.attempt(share / open as u64, || prover.try_lemma(&task, guess))? {
+                match budget.attempt(share, || prover.try_lemma(&helped, guess))? {
                     Some(line) => drop(prover.guesses.insert(guess, line)),
                     None => is_cut_short = true,
                 }
             }
-            let line = prover.guesses.get(&guess).copied().flatten();
-            task.rows.extend(line.filter(|line| !task.rows.contains(line)));
-        }
-        if task.rows.len() > rows {
-            match budget.attempt(share, || find_proof(prover, &task))? {
-                Some(None) => {}
-                None => is_cut_short = true,
-                Some(chain) => return Ok(chain),
+            if let Some(line) = prover.guesses.get(&guess).copied().flatten()
+                && !prover.is_subsumed(&helped, guess)?
+            {
+                helped.rows.push(line);
             }
         }
-    }
-    if is_cut_short { Err(Limit::Effort) } else { Ok(None) }
+        let mut chain = None;
+        for method in [calculate, find_proof].into_iter().filter(|_| helped.rows.len() > task.rows.len()) {
+            chain = chain.map_or_else(|| method(prover, &helped), |chain| Ok(Some(chain)))?;
+        }
+        if chain.is_none() && is_cut_short { Err(Limit::Effort) } else { Ok(chain) }
+    };
+    prover
+        .share_among(&kinds, with_lemmas)?
+        .map_or_else(|| prover.share_among(&all, with_lemmas), |chain| Ok(Some(chain)))
 }
 
 impl Prover<'_> {
@@ -93,16 +106,56 @@ impl Prover<'_> {
         if is_cut_short { Err(Limit::Effort) } else { Ok(None) }
     }
 
+    /// Those whose least solution is `e`, as it is written.
+    fn recurrences(&mut self, e: Term) -> Limited<Vec<Recurrence>> {
+        let mut recurrences = Vec::new();
+        for place in Place::ALL {
+            for [repeated, z] in place.cuts(&mut self.derivatives, e)? {
+                if let form @ (Form::Star(x) | Form::Dagger(x)) = self.terms().form(repeated)
+                    && form.composition() == Some(place.composition())
+                {
+                    recurrences.push(Recurrence { x, place, z });
+                }
+            }
+        }
+        Ok(recurrences)
+    }
+
     /// The line that proves a guess, unless that is of no use: it is a row, or follows from the laws. Inside
     /// a thread, what follows from tests or zeros is of use.
     fn try_lemma(&mut self, task: &Task, guess: Inequality) -> Limited<Option<usize>> {
-        let chain = match self.by_laws(task, guess)? {
-            Some(chain) => Some(chain)
-                .filter(|chain| !chain.is_empty() && !self.is_of_words(task) && guess[0] != guess[1]),
-            None if task.rows.iter().any(|&row| self.sides(row) == guess) => None,
-            None => find_proof(self, &Task { goal: guess, ..task.clone() })?,
-        };
-        chain.map(|chain| self.state(guess, chain)).transpose()
+        if let Some(chain) = self.by_laws(task, guess)? {
+            let is_of_use = !chain.is_empty() && !self.is_of_words(task) && guess[0] != guess[1];
+            return is_of_use.then(|| self.state(guess, chain)).transpose();
+        }
+        // Most guesses are false, and a model shows that sooner than all methods can give up.
+        if self.is_subsumed(task, guess)? || self.has_small_model(guess)? {
+            return Ok(None);
+        }
+        let mut task = Task { goal: guess, ..task.clone() };
+        // One turn of a star is a smaller goal, and is usually all that the induction needs.
+        if let Some(&Recurrence { x, place, z }) = self.recurrences(guess[0])?.first() {
+            let once = place.join(self.terms(), x, z);
+            let once = Task { goal: self.normal([once, guess[1]])?, ..task.clone() };
+            let Some(chain) = find_proof(self, &once)? else { return Ok(None) };
+            task.rows.insert(0, self.state(once.goal, chain)?);
+        }
+        find_proof(self, &task)?.map(|chain| self.state(guess, chain)).transpose()
+    }
+
+    fn has_small_model(&mut self, guess: Inequality) -> Limited<bool> {
+        let search = || find_model(self.derivatives.terms, self.theory, guess, self.budget);
+        Ok(self.budget.attempt(GUESS_MODEL_EFFORT, search)?.flatten().is_some())
+    }
+
+    /// Whether a row with the same lower side says as much.
+    fn is_subsumed(&mut self, task: &Task, [lower, upper]: Inequality) -> Limited<bool> {
+        for &row in &task.rows {
+            if self.sides(row)[0] == lower && self.by_laws(task, [self.sides(row)[1], upper])?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn guesses_of(&mut self, lowers: &[Term], uppers: &[Term]) -> Limited<Vec<Inequality>> {
@@ -158,8 +211,8 @@ impl Prover<'_> {
                         continue;
                     }
                     let terms = self.terms();
-                    let mut uppers = vec![upper, terms.make_reduced(Form::Sum(upper, y)), task.goal[1]];
-                    uppers.extend(ends.iter().map(|&z| opposite.repeat(terms, z, y)));
+                    let mut uppers = vec![upper, terms.make_reduced(Form::Sum(upper, y))];
+                    uppers.extend(ends.iter().map(|&z| opposite.repeat(terms, z, y)).chain([task.goal[1]]));
                     let lower = place.repeat(terms, x, y);
                     guesses.extend(self.guesses_of(&[lower], &uppers)?);
                 }
@@ -168,22 +221,36 @@ impl Prover<'_> {
         Ok(guesses)
     }
 
-    /// For stars `e*` and `f*` of the goal, and an action `z`: that `z · e* ≤ f* · z`, or `e* · z ≤ z · f*`.
-    fn commutations(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
-        let (mut stars, mut actions) = (OrderedSet::default(), OrderedSet::from_iter([Term::ONE]));
-        for side in task.goal {
-            let parts = self.operands_within(side)?;
-            stars.extend(
-                parts.into_iter().filter(|&part| matches!(self.derivatives.terms.form(part), Form::Star(_))),
-            );
-            actions.extend(self.derivatives.actions(side)?);
+    /// The stars of the goal, small ones first; and `1` and the tests that end its loops.
+    fn stars(&mut self, task: &Task) -> Limited<[OrderedSet<Term>; 2]> {
+        let both = self.terms().make(Form::Sum(task.goal[0], task.goal[1]));
+        let (mut stars, mut exits) = (OrderedSet::default(), OrderedSet::from_iter([Term::ONE]));
+        for part in self.derivatives.terms.subterms(both, self.budget)? {
+            match self.terms().form(part) {
+                Form::Star(_) => stars.extend([part]),
+                Form::Seq(first, rest) if stars.contains(&first) => {
+                    let next = if let Form::Seq(next, _) = self.terms().form(rest) { next } else { rest };
+                    exits.extend(self.derivatives.actions(next)?.is_empty().then_some(next));
+                }
+                _ => {}
+            }
         }
-        let mut guesses = OrderedSet::default();
-        for (&z, &e) in actions.iter().flat_map(|z| stars.iter().map(move |e| (z, e))) {
-            for (from, to) in [(Place::Before, Place::After), (Place::After, Place::Before)] {
-                let lower = from.join(self.terms(), z, e);
-                let uppers = Vec::from_iter(stars.iter().map(|&f| to.join(self.terms(), z, f)));
-                guesses.extend(self.guesses_of(&[lower], &uppers)?);
+        stars.sort_by_key(|&star| self.derivatives.terms.facts(star).letters);
+        Ok([stars, exits])
+    }
+
+    /// For stars or loops `e` and `f` of the goal, and an action `z`: that `z · e ≤ f · z`, or `e · z ≤ z · f`.
+    fn commutations(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
+        let ([stars, exits], mut guesses) = (self.stars(task)?, OrderedSet::default());
+        let actions = [vec![Term::ONE], self.derivatives.actions(self.anything)?].concat();
+        for exit in exits {
+            let loops = Vec::from_iter(stars.iter().map(|&star| Place::After.join(self.terms(), exit, star)));
+            for (&e, &z) in loops.iter().flat_map(|e| actions.iter().map(move |z| (e, z))) {
+                for place in [Place::Before, Place::After] {
+                    let lower = place.join(self.terms(), z, e);
+                    let uppers = Vec::from_iter(loops.iter().map(|&f| place.join(self.terms(), f, z)));
+                    guesses.extend(self.guesses_of(&[lower], &uppers)?);
+                }
             }
         }
         Ok(guesses)

@@ -12,7 +12,7 @@ use super::lemmas::{by_cases, by_induction, by_lemmas};
 use super::proof::{Chain, Inequality, Link, Proof, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided};
-use super::thresholds::{THEORY_EFFORT, THEORY_FIRST_TURN};
+use super::thresholds::{THEORY_BRIEF_TRY, THEORY_EFFORT, THEORY_FIRST_TURN};
 use super::{Entailment, Question};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -47,9 +47,9 @@ pub const METHODS: [Method<Way>; 13] = [
         run: Way::Proof(calculate),
     },
     Method {
-        name: "induction",
+        name: "invariants",
         purpose: "the left side starts or ends with a star: shows that the right side is an invariant",
-        share: Share::Percent(50),
+        share: Share::Percent(100),
         run: Way::Proof(by_induction),
     },
     Method {
@@ -79,19 +79,19 @@ pub const METHODS: [Method<Way>; 13] = [
     Method {
         name: "lemmas",
         purpose: "guesses lemmas from the rows and the stars, proves some, and tries again",
-        share: Share::Percent(400),
+        share: Share::Percent(1000),
         run: Way::Proof(by_lemmas),
     },
     Method {
         name: "cases",
         purpose: "the left side is a sum: proves each summand by itself",
-        share: Share::Percent(50),
+        share: Share::Percent(300),
         run: Way::Proof(by_cases),
     },
     Method {
         name: "members",
         purpose: "the left side is finite, and no row lengthens: derives each member",
-        share: Share::Percent(25),
+        share: Share::Percent(100),
         run: Way::Proof(
             |prover, task| if task.depth == 0 { member_by_member(prover, task) } else { Ok(None) },
         ),
@@ -120,9 +120,8 @@ pub fn entails(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Li
 pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Option<Proof>> {
     let mut entailment = Entailment::Unknown { open: [Term::ZERO; 2], tried: Vec::new() };
     if !question.not_nullable.is_empty() {
-        entailment = budget
-            .attempt(THEORY_FIRST_TURN * 16, || entails(terms, question, budget))?
-            .unwrap_or(entailment);
+        entailment =
+            budget.attempt(THEORY_BRIEF_TRY, || entails(terms, question, budget))?.unwrap_or(entailment);
     }
     if !matches!(entailment, Entailment::Proved(_)) {
         entailment = settle(terms, question, true, budget)?;
@@ -132,6 +131,9 @@ pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limi
 
 /// A proof by any of the methods that find proofs.
 pub(super) fn find_proof(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+    if let Some(&line) = prover.places.get(&task.goal) {
+        return Ok(Some(vec![Link::new(task.goal, Rule::Monotony, [line])]));
+    }
     let budget = prover.budget;
     let play = |way: &Way| if let Way::Proof(method) = way { method(prover, task) } else { Ok(None) };
     Ok(take_turns(&METHODS, THEORY_FIRST_TURN / 4, budget, play)?.map(|(chain, _)| chain))
@@ -174,7 +176,9 @@ fn settle(
     lemmas.extend(&solved);
     let (mut conclusions, mut open, mut refutations) = (Vec::new(), None, Vec::new());
     for goal in goal.inequalities() {
-        match prover.settle(goal, &premises, &lemmas, solved.is_empty())? {
+        // Once one half of an equation is open, the other matters only if it is false, which shows early.
+        let effort = budget.limits.search.saturating_mul(if open.is_some() { 1 } else { THEORY_EFFORT });
+        match prover.settle(goal, [&premises, &lemmas], solved.is_empty(), effort)? {
             Some(Ok(chain)) => conclusions.push(prover.state(goal, chain)?),
             Some(Err(refutation @ Refutation { evidence: Evidence::Run { .. }, .. })) => {
                 refutations.push((prover.actions_of(&refutation)?, refutation))
@@ -216,9 +220,9 @@ impl Prover<'_> {
     fn settle(
         &mut self,
         goal: Inequality,
-        premises: &[usize],
-        lemmas: &[usize],
+        [premises, lemmas]: [&[usize]; 2],
         may_refute: bool,
+        effort: u64,
     ) -> Limited<Option<Result<Chain, Refutation>>> {
         let (theory, budget, normal) = (self.theory, self.budget, self.normal(goal)?);
         let as_given = |task| Restated { task, around: Default::default() };
@@ -233,22 +237,32 @@ impl Prover<'_> {
             !theory.tests.is_empty() && last.task.rows.is_empty() && self.is_of_words(&last.task);
         let is_decided =
             is_of_guarded_strings || (may_refute && is_decided(self.terms(), theory, goal, budget)?);
-        let effort = if is_decided { u64::MAX } else { budget.limits.search.saturating_mul(THEORY_EFFORT) };
+        let effort = if is_decided { u64::MAX } else { effort };
         let whole = |Restated { around: [up, down], .. }: &Restated, chain: Chain| {
             Ok([&up[..], &chain, down].concat())
         };
-        let play = |way: &Way| match way {
+        let mut play = |way: &Way, restated: &[Restated]| match way {
             Way::GuardedStrings if is_of_guarded_strings => {
                 Ok(self.decide(&last.task, goal)?.map(|answer| answer.and_then(|chain| whole(last, chain))))
             }
-            Way::Proof(method) => self.share_among(&restated, |prover, restated| {
+            Way::Proof(method) => self.share_among(restated, |prover, restated| {
                 Ok(method(prover, &restated.task)?.map(|chain| whole(restated, chain)))
             }),
             Way::Refutation(method) if may_refute => Ok(method(self.terms(), theory, goal, budget)?.map(Err)),
             Way::GuardedStrings | Way::Refutation(_) => Ok(None),
         };
-        let answer = budget.attempt(effort, || take_turns(&METHODS, THEORY_FIRST_TURN, budget, play))?;
-        Ok(answer.flatten().map(|(answer, _)| answer))
+        let mut turns = |effort, restated: &[Restated]| {
+            let turns = || take_turns(&METHODS, THEORY_FIRST_TURN, budget, |way| play(way, restated));
+            Ok(budget.attempt(effort, turns)?.flatten().map(|(answer, _)| answer))
+        };
+        // A proof reads better without substitutions, so they wait unless they leave no row.
+        if restated.len() > 1
+            && !last.task.rows.is_empty()
+            && let Some(answer) = turns(THEORY_BRIEF_TRY, &restated[..1])?
+        {
+            return Ok(Some(answer));
+        }
+        turns(effort, &restated)
     }
 
     /// For a task on words that has no rows but zeros, and stands for the goal `failed`.

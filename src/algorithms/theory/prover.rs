@@ -1,6 +1,7 @@
 //! What all searches for a proof share: the lines found so far, and the plainest steps.
 
 use super::checker::is_law;
+use super::completion::Unfinished;
 use super::guarded::{Assumptions, Derivatives, Inclusion};
 use super::proof::{Chain, Inequality, Line, Link, Rule};
 use super::refutation::is_sequential;
@@ -18,8 +19,10 @@ pub struct Prover<'a> {
     pub budget: &'a Budget,
     /// Only ever added to, so that what one method has found serves the others.
     pub lines: Vec<Line>,
+    pub places: FxHashMap<Inequality, usize>,
     /// The guesses that are settled: the line that proves each, or `None` if all methods gave up.
     pub guesses: OrderedMap<Inequality, Option<usize>>,
+    pub unfinished: Unfinished,
     pub anything: Term,
     /// A context is a term in which this occurs.
     pub hole: Term,
@@ -66,7 +69,9 @@ impl<'a> Prover<'a> {
             theory,
             budget,
             lines: Vec::new(),
+            places: FxHashMap::default(),
             guesses: OrderedMap::default(),
+            unfinished: Unfinished::default(),
             anything,
             hole,
         })
@@ -84,11 +89,12 @@ impl<'a> Prover<'a> {
         self.lines[line].sides
     }
 
-    /// Adds a line, and gives its place.
+    /// Adds a line, unless it is there, and gives its place.
     pub fn state(&mut self, sides: Inequality, chain: Chain) -> Limited<usize> {
         let sides = self.normal(sides)?;
-        self.lines.push(Line { sides, chain });
-        Ok(self.lines.len() - 1)
+        let place = *self.places.entry(sides).or_insert(self.lines.len());
+        self.lines.extend((place == self.lines.len()).then_some(Line { sides, chain }));
+        Ok(place)
     }
 
     pub fn state_link(&mut self, link: Link) -> Limited<usize> {

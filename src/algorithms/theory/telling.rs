@@ -42,7 +42,9 @@ impl Proof {
         let (mut told, mut citations) = (Told { lines: Vec::new(), pairs: Vec::new() }, Vec::new());
         let goals = Vec::from_iter(proof.conclusions.iter().copied().zip(self.goal.inequalities()));
         for (place, Line { sides, chain }) in proof.lines.iter().enumerate() {
-            if let [Link { rule: Rule::Premise | Rule::Lemma, sides, .. }] = chain[..] {
+            if let [Link { rule: Rule::Premise | Rule::Lemma, sides, .. }] = chain[..]
+                && !proof.conclusions.contains(&place)
+            {
                 citations.push(Citation::Given(sides));
                 continue;
             }
@@ -58,7 +60,7 @@ impl Proof {
             let goal = goals.iter().find(|goal| goal.0 == place).map(|goal| goal.1);
             for link in chain {
                 let cited = Vec::from_iter(link.cited.iter().chain(&link.zeros).map(|&line| citations[line]));
-                if !cited.is_empty() {
+                if !cited.is_empty() || matches!(link.rule, Rule::Premise | Rule::Lemma) {
                     step(checker.derivatives.normal(link.sides[0])?, None, Vec::new());
                     step(checker.derivatives.normal(link.sides[1])?, Some(link.rule), cited);
                 }

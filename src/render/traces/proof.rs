@@ -58,7 +58,9 @@ fn reason(terms: &Terms, Step { rule, cited, .. }: &Step) -> Markup {
     });
     let words = match rule {
         None => return Markup::default(),
-        Some(Rule::Premise | Rule::Lemma | Rule::Monotony | Rule::Cases) => "by ",
+        Some(Rule::Premise) => "a premise",
+        Some(Rule::Lemma) => "proved before",
+        Some(Rule::Monotony | Rule::Cases) => "by ",
         Some(Rule::Derivatives { is_mirrored: false }) => "by derivatives, with ",
         Some(Rule::Derivatives { is_mirrored: true }) => "by derivatives from the right, with ",
         Some(Rule::Induction(step)) if step.place.composition() == Composition::Parallel => {
