@@ -187,3 +187,78 @@ pub fn is_not_nullable(derivatives: &mut Derivatives<'_>, e: Term, assumed: &[Te
     }
     Ok(lacking.contains(&e))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::proof::{Place, Recurrence};
+    use super::super::{Entailment, entails};
+    use super::*;
+
+    /// `x · z ≤ z · y`, and a proof of `x* · z ≤ z · y*` from it, found `without` some methods.
+    fn slide(terms: &mut Terms, without: &'static [&'static str]) -> Proof {
+        let [x, y, z] = ["x", "y", "z"].map(|name| terms.letter(name));
+        let [many_x, many_y] = [x, y].map(|e| terms.make(Form::Star(e)));
+        let mut below = |[e, f, g, h]: [Term; 4]| Statement {
+            left: terms.make(Form::Seq(e, f)),
+            right: terms.make(Form::Seq(g, h)),
+            is_equation: false,
+        };
+        let (row, goal) = (below([x, z, z, y]), below([many_x, z, z, many_y]));
+        let (theory, mut budget) = (Theory { rows: vec![row], ..Theory::default() }, Budget::default());
+        budget.limits.without = without;
+        match entails(terms, Question { theory: &theory, lemmas: &[], not_nullable: &[], goal }, &budget) {
+            Ok(Entailment::Proved(proof)) => proof,
+            _ => panic!("not proved"),
+        }
+    }
+
+    fn accepts(terms: &mut Terms, proof: &Proof, not_nullable: &[Term]) -> bool {
+        let question = Question { theory: &proof.theory, lemmas: &[], not_nullable, goal: proof.goal };
+        Checker::new(terms, question, proof.anything, &Budget::default()).accepts(proof).unwrap()
+    }
+
+    #[test]
+    fn a_proof_is_refused_once_any_part_of_it_is_spoilt() {
+        for without in [&[][..], &["invariants"], &["invariants", "completion"]] {
+            let terms = &mut Terms::default();
+            let proof = slide(terms, without);
+            assert!(accepts(terms, &proof, &[]));
+            let mut refuses = |spoil: &dyn Fn(&mut Proof)| {
+                let mut spoilt = proof.clone();
+                spoil(&mut spoilt);
+                !accepts(terms, &spoilt, &[])
+            };
+            assert!(refuses(&|proof| proof.theory.rows.clear()));
+            assert!(refuses(&|proof| proof.goal.is_equation = true));
+            assert!(refuses(&|proof| proof.conclusions[0] = 0));
+            for line in 1..proof.lines.len() {
+                assert!(refuses(&|proof| proof.lines[line].chain.clear()));
+                assert!(refuses(&|proof| proof.lines[line].chain[0].cited.clear()));
+                assert!(refuses(&|proof| proof.lines[line].chain[0].cited = vec![line]));
+                assert!(refuses(&|proof| proof.lines[line].chain[0].rule = Rule::Premise));
+                assert!(refuses(&|proof| proof.lines[line].sides[1] = Term::ONE));
+            }
+        }
+    }
+
+    #[test]
+    fn ardens_rule_needs_its_condition() {
+        let terms = &mut Terms::default();
+        let [x, y, z] = ["x", "y", "z"].map(|name| terms.letter(name));
+        let recurrence = Recurrence { x, place: Place::Before, z };
+        let [row, goal] = [recurrence.body(terms, y), recurrence.least_solution(terms)].map(|e| [y, e]);
+        let statement = |[left, right]: Inequality| Statement { left, right, is_equation: false };
+        let line = |sides, rule, cited: &[usize]| Line { sides, chain: vec![Link::new(sides, rule, cited)] };
+        let proof = Proof {
+            theory: Theory { rows: vec![statement(row)], ..Theory::default() },
+            goal: statement(goal),
+            anything: Term::ONE,
+            lines: vec![line(row, Rule::Premise, &[]), line(goal, Rule::Arden(recurrence), &[0])],
+            conclusions: vec![1],
+        };
+        assert_eq!(
+            [&[x][..], &[z], &[]].map(|assumed| accepts(terms, &proof, assumed)),
+            [true, false, false]
+        );
+    }
+}

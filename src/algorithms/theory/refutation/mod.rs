@@ -33,11 +33,8 @@ pub use problem::{is_sequential, letters, substituted};
 pub use rewriting::{Derived, derive};
 pub use witness::{METHODS, find_witness, is_decided};
 
-use crate::base::budget::Budget;
-use crate::base::limits::Limited;
 use crate::objects::alphabet::Letter;
-use crate::objects::term::{Term, Terms};
-use crate::objects::theory::Theory;
+use crate::objects::term::Term;
 
 /// Steps for each method, and for each algebra, in the first round.
 const FIRST_TURN: u64 = 10_000;
@@ -66,15 +63,4 @@ impl Refutation {
             Evidence::Model(_) => None,
         }
     }
-}
-
-/// A checked refutation of `lower <= upper`, if one is found.
-pub fn refute(
-    terms: &mut Terms,
-    theory: &Theory,
-    goal: [Term; 2],
-    budget: &Budget,
-) -> Limited<Option<Refutation>> {
-    let witness = budget.attempt(budget.steps_left() / 2, || find_witness(terms, theory, goal, budget))?;
-    witness.flatten().map_or_else(|| find_model(terms, theory, goal, budget), |found| Ok(Some(found)))
 }
