@@ -84,11 +84,14 @@ impl<'a> Checker<'a> {
             Rule::Derivatives { .. } => self.search(link, earlier, &mut Recorder::off())?,
             Rule::Induction(recurrence) => {
                 let (least, body) = (recurrence.least_solution(terms), recurrence.body(terms, upper));
-                cited == [self.normal([body, upper])?] && self.derivatives.normal(least)? == lower
+                let [[below, above]] = cited[..] else { return Ok(false) };
+                above == upper && self.is_law([body, below])? && self.derivatives.normal(least)? == lower
             }
             Rule::Arden(recurrence) => {
                 let (least, body) = (recurrence.least_solution(terms), recurrence.body(terms, lower));
-                cited == [self.normal([lower, body])?]
+                let [[below, above]] = cited[..] else { return Ok(false) };
+                below == lower
+                    && self.is_law([above, body])?
                     && self.derivatives.normal(least)? == upper
                     && is_not_nullable(&mut self.derivatives, recurrence.x, self.question.not_nullable)?
             }

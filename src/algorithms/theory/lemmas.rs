@@ -46,7 +46,16 @@ pub fn by_induction(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chai
         let body = recurrence.body(prover.terms(), task.goal[1]);
         let step = task.for_goal(prover.normal([body, task.goal[1]])?);
         let Some(chain) = find_proof(prover, &step)? else { return Ok(None) };
-        Ok(Some(vec![Link::new(task.goal, Rule::Induction(recurrence), [prover.state(step.goal, chain)?])]))
+        let line = match &chain[..] {
+            // The step is a row, but for the order of its summands.
+            [Link { sides, rule: Rule::Monotony, cited, .. }]
+                if prover.sides(cited[0]) == *sides && sides[1] == task.goal[1] =>
+            {
+                cited[0]
+            }
+            _ => prover.state(step.goal, chain)?,
+        };
+        Ok(Some(vec![Link::new(task.goal, Rule::Induction(recurrence), [line])]))
     })
 }
 
@@ -273,13 +282,8 @@ impl Prover<'_> {
                     place,
                     z: self.terms().sum(&rest, budget)?,
                 };
-                let (written, least) =
-                    (recurrence.body(self.terms(), y), recurrence.least_solution(self.terms()));
-                let line = match self.derivatives.normal(written)? == body {
-                    true => row,
-                    false => self.state([y, written], vec![Link::new([y, body], Rule::Monotony, [row])])?,
-                };
-                solved.push(self.state_link(Link::new([y, least], Rule::Arden(recurrence), [line]))?);
+                let least = recurrence.least_solution(self.terms());
+                solved.push(self.state_link(Link::new([y, least], Rule::Arden(recurrence), [row]))?);
             }
         }
         Ok(solved)

@@ -55,6 +55,10 @@ pub fn sections(
             Trace::Pumps(steps) => comparison::titled("Pumping the recursion", terms, steps, budget)?,
             Trace::Rewrites { of, steps } => simplification::expression(terms, *of, steps, budget)?,
             Trace::Trimming(steps) => simplification::grammar(terms, steps, budget)?,
+            // A proof from premises is about the variables themselves.
+            Trace::FreshLetters(_) if traces.iter().any(|trace| matches!(trace, Trace::Entailment(_))) => {
+                continue;
+            }
             Trace::FreshLetters(variables) => claims::fresh_letters(variables),
             Trace::Search { has_sizes, steps } => claims::search(*has_sizes, steps, budget)?,
             Trace::Solving(steps) => translations::solving(terms, steps, budget)?,
