@@ -141,7 +141,7 @@ impl Automaton {
         match &self.names {
             _ if Some(q) == self.entry => {
                 let mut names =
-                    std::iter::successors(Some("start".to_owned()), |name| Some(format!("{name}'")));
+                    std::iter::successors(Some("entry".to_owned()), |name| Some(format!("{name}'")));
                 Cow::Owned(names.find(|name| self.find(name).is_none()).unwrap_or_default())
             }
             Some(names) => Cow::Borrowed(&names[q.index()]),

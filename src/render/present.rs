@@ -211,7 +211,9 @@ impl<'a> Presenter<'a> {
                 _ if (self.style.is_bound)("regex") => textbook::with_empty_word(&printer.out),
                 _ => textbook::as_input(&printer.out, self.style.unicode),
             };
-        } else if matches!(value, Value::Expression(Term::ONE)) && self.has_binary_letters() {
+        } else if matches!(value, Value::Expression(Term::ONE))
+            && textbook::has_binary_letters(&self.terms.alphabet)
+        {
             printer.out.add(markup![REMARK, (Tone::Comment, "the empty word")]);
         }
         let text = self.fit(&printer, written, self.style_for(value), || extent(self.terms, value))?;
@@ -219,18 +221,11 @@ impl<'a> Presenter<'a> {
         Ok([text].into_iter().chain(self.evidence(verdict)?).collect::<Vec<_>>().join("\n"))
     }
 
-    /// Whether a reader could take the constant `1` for a letter.
-    fn has_binary_letters(&self) -> bool {
-        ["0", "1"].iter().any(|name| self.terms.alphabet.find(name).is_some())
-    }
-
     /// A witness for a reader.
     fn witness(&self, Specimen { pomsets, pomset }: &Specimen) -> Limited<String> {
         let mut printer = self.printer();
         let written = printer.pomset(&self.terms.alphabet, pomsets, *pomset, Printer::READABLE_RUN);
-        if textbook::suits([&printer.out]) || (pomsets.events(*pomset) == 0 && self.has_binary_letters()) {
-            printer.out = textbook::respelled(&printer.out);
-        }
+        textbook::respell(&mut printer.out, &self.terms.alphabet);
         self.fit(&printer, written, self.style, || format!("{} events", pomsets.events(*pomset)))
     }
 
@@ -283,6 +278,7 @@ impl<'a> Presenter<'a> {
             lines.push(format!("  {caption}: {shown}"));
         }
         for reason in &grounds.lines {
+            let reason = &textbook::in_grounds(reason, &self.terms.alphabet, self.style.unicode);
             lines.extend(self.broken(&markup!["  "], reason, self.screen.map(|screen| screen.columns))?);
         }
         Ok(lines)

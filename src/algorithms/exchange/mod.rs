@@ -96,8 +96,10 @@ pub enum RefinementStep {
     },
     /// The right side was held to this many copies of any thread.
     Bounded(u32),
-    /// A stage of the proof; `read` is all that has been read.
-    Reached(Stage),
+    /// A case of the proof, with its number.
+    Reached(usize, Stage),
+    /// Where `read` leads from the last case: to the case of this number, or else to one that a case implies.
+    Moved(Option<usize>, Stage),
     /// A smallest member that refines nothing on the right.
     Witness(Term),
     /// A stage of the witness; `read` is its next piece.

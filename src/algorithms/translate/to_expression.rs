@@ -119,11 +119,10 @@ impl Solver<'_> {
             let mut afresh = Simplifier::new(self.simplifier.terms, self.budget);
             afresh.recorder = Recorder::new(self.recorder.capacity());
             afresh.simplify(e)?;
-            afresh
-                .recorder
-                .steps
-                .into_iter()
-                .for_each(|step| _ = self.recorder.record(|| SolvingStep::Rewritten(step)));
+            let mut told = FxHashSet::default();
+            for step in afresh.recorder.steps.into_iter().filter(|step| told.insert((step.from, step.to))) {
+                self.recorder.record(|| SolvingStep::Rewritten(step));
+            }
             self.recorder.omitted += afresh.recorder.omitted;
             self.recorder.record(|| SolvingStep::Simplified(simplified));
         }

@@ -98,7 +98,7 @@ impl Artist<'_, '_> {
     fn name(&self, u: Pomset) -> Option<Markup> {
         match self.pomsets.parts(u) {
             Parts::Empty => Some(markup![(Tone::Constant, "1")]),
-            Parts::Letter(a) => Some(markup![letter(self.alphabet, a)]),
+            Parts::Letter(a) => Some(markup![letter(self.alphabet, a).alone()]),
             _ => None,
         }
     }

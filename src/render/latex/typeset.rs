@@ -14,6 +14,7 @@ use crate::render::picture::state_graph::StateGraph;
 use crate::render::summary::{extent, ruling_word};
 use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, markup};
 use crate::render::text::printer::{Layout, Printer, state, transition};
+use crate::render::text::textbook;
 use crate::render::traces::{Row, Section};
 use crate::render::values::{write_inline, write_item};
 use crate::render::verdict::grounds::{Evidence, Grounds, Shown};
@@ -59,7 +60,9 @@ impl<'a> Typesetter<'a> {
 
     fn print(&mut self, print: impl FnOnce(&mut Printer<'_>, &mut Terms) -> Limited<()>) -> Limited<Markup> {
         let mut printer = Printer::new(self.document.room(), self.budget);
-        print(&mut printer, self.terms).map(|()| printer.out)
+        print(&mut printer, self.terms)?;
+        textbook::respell(&mut printer.out, &self.terms.alphabet);
+        Ok(printer.out)
     }
 
     fn term(&mut self, e: Term) -> Limited<Markup> {
@@ -151,7 +154,9 @@ impl<'a> Typesetter<'a> {
         ];
         self.document.paragraph(0, &ends)?;
         let all = automaton.own_states().flat_map(|q| automaton.transitions(q).iter().map(move |&t| (q, t)));
-        self.rows(all, |this, (q, t)| Ok(transition(&this.terms.alphabet, automaton, q, t)))
+        self.rows(all, |this, (q, t)| {
+            this.print(|printer, terms| printer.add(transition(&terms.alphabet, automaton, q, t)))
+        })
     }
 
     /// A row for each item. It stops as soon as they cannot fit in the document.

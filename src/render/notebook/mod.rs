@@ -10,6 +10,7 @@ use super::output::{Answer, Output};
 use super::picture::subject::Picture;
 use super::present::Presenter;
 use super::text::printer::{Layout, Printer};
+use super::text::textbook;
 use super::traces::sections;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::Subject;
@@ -93,6 +94,7 @@ fn latex(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> 
         Err(Limit::Output(_)) => return Ok(None),
         written => written?,
     }
+    textbook::respell(&mut printer.out, &presenter.terms.alphabet);
     let rows = formula::rows(&printer.out);
     Ok(match (value, &rows[..]) {
         (Value::Grammar(..) | Value::Theory(_), [_opening, rules @ .., _closing]) => formula::of(rules),

@@ -53,7 +53,8 @@ pub fn states_in_use(automaton: &Automaton, start: State, budget: &Budget) -> Li
     automaton.starts(start).into_iter().chain([start]).for_each(|q| named[q.index()] = true);
     for transition in automaton.own_states().flat_map(|q| automaton.transitions(q)) {
         budget.tick()?;
-        transition.successors().for_each(|q| named[q.index()] = true);
+        let threads = transition.label.threads().filter(|_| !automaton.is_silent(transition));
+        threads.chain([transition.target]).for_each(|q| named[q.index()] = true);
     }
     Ok(automaton.listing().filter(|q| q.is_proper() || named[q.index()]).collect())
 }

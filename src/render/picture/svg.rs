@@ -10,6 +10,7 @@ use super::text::{Font, LINE_HEIGHT, Line, SCRIPT_SCALE, Text};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::text::markup::{Markup, markup};
+use crate::render::text::printer::SEQUENCE;
 use unicode_width::UnicodeWidthChar;
 
 /// Vertices and arrows. Nobody can read a picture with more.
@@ -67,8 +68,13 @@ pub fn escaped(text: &str) -> String {
 /// Where each line of the legend starts, in as many columns as fit under `picture`, and the room that it all takes.
 fn legend_under(picture: Rect, legend: &[Markup], text_width: f64) -> (Vec<(Point, Line)>, Rect) {
     let room = picture.size().x.max(text_width);
-    let entries: Vec<Text> =
-        legend.iter().map(|entry| Text::of(entry, [room / LEGEND_SCALE; 2], foreign_width)).collect();
+    let text = |entry: &Markup| Text::of(entry, [room / LEGEND_SCALE; 2], foreign_width);
+    // The dot of these fonts brings its own space. More is only needed to break a line at.
+    let closer = |piece| if piece == SEQUENCE { (SEQUENCE.0, "·") } else { piece };
+    let entries = Vec::from_iter(legend.iter().map(|entry| {
+        let close = text(&Markup::join(entry.pieces().map(closer), None::<&str>));
+        if close.lines.len() > 1 { text(entry) } else { close }
+    }));
     let width = |column: &[Text]| LEGEND_SCALE * column.iter().map(|text| text.size.x).fold(0.0, f64::max);
     let total = |rows: usize| {
         entries.chunks(rows).map(|column| width(column) + LEGEND_GAP.x).sum::<f64>() - LEGEND_GAP.x

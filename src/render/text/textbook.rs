@@ -3,8 +3,9 @@
 //! In the input syntax `0` and `1` are the constants, so as letters they need quotes. That syntax is kept for
 //! programs. Here markup is respelled for a reader.
 
-use super::markup::{Markup, Tone, call, markup};
+use super::markup::{EQUALS, Markup, Tone, call, markup};
 use super::printer::{CLOSE, COMPLEMENT, EMPTY_WORD, OPEN, SEQUENCE};
+use crate::objects::alphabet::Alphabet;
 
 fn is_letter(tone: Tone) -> bool {
     matches!(tone, Tone::Letter | Tone::QuotedLetter)
@@ -19,6 +20,19 @@ pub fn suits<'m>(texts: impl IntoIterator<Item = &'m Markup>) -> bool {
         has_digit |= name.starts_with(|c: char| c.is_ascii_digit());
         matches!(name.as_bytes(), [b'0'..=b'9' | b'a'..=b'z'])
     }) && has_digit
+}
+
+/// Whether a reader could take the constant `1` for a letter.
+pub fn has_binary_letters(alphabet: &Alphabet) -> bool {
+    ["0", "1"].iter().any(|name| alphabet.find(name).is_some())
+}
+
+/// Respells a text that stands among others. One without letters goes by the alphabet.
+pub fn respell(text: &mut Markup, alphabet: &Alphabet) {
+    let has_letters = text.pieces().any(|piece| is_letter(piece.0));
+    if suits([&*text]) || (!has_letters && has_binary_letters(alphabet)) {
+        *text = respelled(text);
+    }
 }
 
 /// Respells all of `texts` if that suits them, so that `1` means one thing throughout.
@@ -61,6 +75,24 @@ pub fn as_input(value: &Markup, unicode: bool) -> Markup {
         as_regex(&run, unicode).unwrap_or_else(|| with_empty_word(&run))
     });
     Markup::join(runs, None::<&str>)
+}
+
+/// A line of the grounds of a verdict. The value in `x = …` reads back, and a quotation stays as it is.
+pub fn in_grounds(line: &Markup, alphabet: &Alphabet, unicode: bool) -> Markup {
+    let pieces = Vec::from_iter(line.pieces());
+    let join = |pieces: &[(Tone, &str)]| Markup::join(pieces.iter().copied(), None::<&str>);
+    match pieces.iter().position(|&piece| piece == EQUALS) {
+        _ if pieces.iter().any(|piece| piece.1.contains('`')) => line.clone(),
+        Some(2) if suits([line]) && !pieces.iter().any(|piece| piece.1.starts_with('^')) => {
+            markup![join(&pieces[..3]), as_input(&join(&pieces[3..]), unicode)]
+        }
+        None => {
+            let mut line = line.clone();
+            respell(&mut line, alphabet);
+            line
+        }
+        _ => line.clone(),
+    }
 }
 
 /// `regex` has no ASCII for the constants.

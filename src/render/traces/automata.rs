@@ -153,7 +153,7 @@ pub fn subsets(
     }
     let mut rows = vec![Row::new(
         0,
-        markup!["Each entry is all that the letter leads to from the set. A new set gets a row."],
+        markup!["An entry is all that the letter leads to from the set. A new set gets a row."],
     )];
     if nfa.own_states().flat_map(|q| nfa.transitions(q)).any(|t| nfa.is_silent(t)) {
         rows.push(Row::new(
@@ -228,9 +228,5 @@ fn new_names(of: &Pointed, classes: &[Class], minimal: &Pointed) -> Markup {
     let equation = |(q, class): (State, &Class)| {
         markup![state(minimal.automaton(), q), EQUALS, states(of.automaton(), &class.members)]
     };
-    markup![
-        "In the order in which they are reached: ",
-        Markup::join(named.into_iter().map(equation), COMMA),
-        "."
-    ]
+    markup!["Renamed: ", Markup::join(named.into_iter().map(equation), COMMA), "."]
 }

@@ -66,7 +66,7 @@ pub fn section(
             ComparisonStep::Claim { ground: None, .. } | ComparisonStep::Move { .. } => {
                 claims.append(&mut rows)
             }
-            ComparisonStep::Proved { .. } => {
+            ComparisonStep::Proved => {
                 let shape = Some(shape(&claims));
                 if std::mem::replace(&mut told, shape.clone()) == shape {
                     claims.clear();
@@ -261,7 +261,7 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
                 listed(factors.chain((more > 0).then(|| markup![count(more, "other")])).collect(), "or");
             vec![Row::new(2, markup!["after ", factors, ": ", within(remainders)]).noting(ground(why))]
         }
-        ComparisonStep::Proved { .. } => {
+        ComparisonStep::Proved => {
             says(1, "Yes: a shortest counterexample to a claim would leave a shorter one.")
         }
         ComparisonStep::Needs { read, remainders, is_last } => {

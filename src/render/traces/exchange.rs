@@ -57,7 +57,7 @@ impl Teller<'_> {
     fn rows(&mut self, step: &RefinementStep) -> Vec<Row> {
         let (terms, [left, right]) = (self.terms, self.sides);
         let say = |text: String| Row::new(0, markup![text]);
-        let is_stage = matches!(step, RefinementStep::Reached(_) | RefinementStep::Followed(_));
+        let is_stage = matches!(step, RefinementStep::Reached(..) | RefinementStep::Followed(_));
         let is_first = is_stage && !self.is_listing;
         self.is_listing |= is_stage;
         let (introduction, row) = match *step {
@@ -115,18 +115,24 @@ impl Teller<'_> {
                     count(copies, "time")
                 )),
             ),
-            RefinementStep::Reached(ref stage) => {
-                let when = match stage.read {
-                    Term::ONE => markup!["at the start"],
-                    read => markup!["after ", brief_pomset(terms, read)],
+            RefinementStep::Reached(number, ref stage) => (
+                is_first.then(|| {
+                    "Read the same events on both sides; one example stands for all that act alike.".into()
+                }),
+                Row::new(1, markup![format!("Case {number}: "), self.claim(stage)]),
+            ),
+            RefinementStep::Moved(case, ref stage) => {
+                let (claim, why) = match (stage.left, case) {
+                    (None, _) => {
+                        (markup![self.choices(stage), " is left"], format!("it can stop, if the {left} does"))
+                    }
+                    (_, Some(number)) => (self.claim(stage), format!("case {number}, on fewer events")),
+                    (_, None) => (self.claim(stage), format!("part of a case with no more on the {right}")),
                 };
-                let claim =
-                    markup![brief(terms, stage.left.unwrap_or(Term::ONE)), REFINES, self.choices(stage)];
                 (
-                    is_first.then(|| {
-                        "Read the same events on both sides. These cases of what is left can arise:".into()
-                    }),
-                    Row::new(1, claim).noting(when),
+                    None,
+                    Row::new(2, markup!["after ", brief_pomset(terms, stage.read), ": ", claim])
+                        .noting(markup![why]),
                 )
             }
             RefinementStep::Witness(u) => {
@@ -149,11 +155,15 @@ impl Teller<'_> {
         introduction.map(say).into_iter().chain([row]).collect()
     }
 
+    fn claim(&self, stage: &Stage) -> Markup {
+        markup![brief(self.terms, stage.left.unwrap_or(Term::ONE)), REFINES, self.choices(stage)]
+    }
+
     fn choices(&self, Stage { right, untold, .. }: &Stage) -> Markup {
         let told = Markup::join(right.iter().map(|&e| brief(self.terms, e)), (Tone::Operator, " + "));
         markup![
             told,
-            right.is_empty().then_some((Tone::Constant, "0")),
+            right.is_empty().then_some((Tone::Unit, "0")),
             (*untold > 0).then(|| format!(" and {untold} more"))
         ]
     }
@@ -162,10 +172,9 @@ impl Teller<'_> {
         let [left, right] = self.sides;
         let lines = match last {
             None => vec![format!("Yes: the {left} side has no event to put in order.")],
-            Some(RefinementStep::Reached(_)) => vec![
-                "Any other case, such as a further round of a star, leads back to these.".into(),
-                format!("Yes: the {right} side can always follow, and stop when the {left} does."),
-            ],
+            Some(RefinementStep::Reached(..) | RefinementStep::Moved(..)) => {
+                vec![format!("Yes: the {right} side can always follow, and stop when the {left} does.")]
+            }
             Some(RefinementStep::Followed(stage)) if stage.right.is_empty() => vec![format!(
                 "No: the {right} side cannot do those events next, or would have to order them."
             )],

@@ -19,7 +19,7 @@ use crate::render::text::textbook;
 /// The columns of the letters repeat the derivatives, beside the number of their pair, if the table then has no
 /// more pairs and characters for them than this.
 const MOST_PAIRS_REPEATED: usize = 4;
-const ROOM_FOR_DERIVATIVES: usize = 60;
+const ROOM_FOR_DERIVATIVES: usize = 66;
 const ON_PATH: (Tone, &str) = (Tone::False, "> ");
 
 pub fn section(
@@ -32,12 +32,11 @@ pub fn section(
     let grounds = || pairs.rows.iter().flat_map(|row| &row.moves).map(|step| &step.2);
     let mut lines = Vec::new();
     if matches!(asked, Asked::Refinement(_)) {
-        lines
-            .push(markup!["A word refines a pomset if it has the same events, in an order that is allowed."]);
+        lines.push(markup!["A word refines a pomset if it lists its events in an order that is allowed."]);
     }
     if pairs.is_interleaved {
         let [par, own, beside] = ["e ∥ f", "δ(e, a) ∥ f + e ∥ δ(f, a)", "a"].map(formula);
-        lines.push(markup!["So any thread may read: after ", beside, ", ", par, " leaves ", own, "."]);
+        lines.push(markup!["So any thread may read: ", beside, " takes ", par, " to ", own, "."]);
     }
     lines.push(markup!["Take the derivatives of both sides by each letter. A new pair gets a row."]);
     let mut rows = Vec::from_iter(lines.drain(..).map(|line| Row::new(0, line)));
@@ -58,13 +57,16 @@ pub fn section(
     } else {
         if grounds().any(|ground| matches!(ground, Ground::Congruence(_))) {
             let relation = if is_equality { "equations" } else { "inclusions" };
-            lines.push(markup![format!("Up to congruence: `by` names the pairs that give an entry, as {relation} that may be added up and chained.")]);
+            lines.push(markup![format!(
+                "Up to congruence: `by` names the pairs that, as {relation}, give an entry"
+            )]);
+            lines.push(markup!["when they are added up, chained, or given the same summands on both sides."]);
         }
         let agree = match is_equality {
-            true => "both sides are nullable or neither is".into(),
-            false => format!("the {} side is nullable if the {} is", name(own.other()), name(own)),
+            true => "the sides of each agree on being nullable".into(),
+            false => format!("the {} is nullable where the {} is", name(own.other()), name(own)),
         };
-        lines.push(markup![format!("Yes: no word leads out of these pairs, and in each {agree}.")]);
+        lines.push(markup![format!("Yes: no letter leads out, and {agree}.")]);
     }
     rows.extend(lines.into_iter().map(|line| Row::new(0, line)));
     Ok(Section::new(question(terms, sides, asked), rows, 0))
@@ -103,14 +105,14 @@ fn table(terms: &Terms, pairs: &PairTable, budget: &Budget) -> Limited<Table> {
     let show = |pair: [Term; 2], side: usize| {
         if pairs.is_set[side] { brief_set(terms, pair[side]) } else { brief(terms, pair[side]) }
     };
-    let headings = ["pair", "sides", "nullable"].map(|text| markup![text]);
+    let headings = ["#", "pair", "nullable"].map(|text| markup![text]);
     let columns = letters.iter().map(|&a| markup![letter(&terms.alphabet, a).alone()]);
     let mut table = Table { header: headings.into_iter().chain(columns).collect(), rows: Vec::new() };
     let entries = || pairs.rows.iter().flat_map(|row| row.moves.iter().map(|step| step.1).chain([row.pair]));
     let repeats = pairs.rows.len() <= MOST_PAIRS_REPEATED && {
         let mut cells = Vec::from_iter(entries().flat_map(|pair| [show(pair, 0), show(pair, 1)]));
         textbook::respell_all(&mut cells);
-        cells.iter().all(|cell| Style::PLAIN.width(cell) * (1 + letters.len()) <= ROOM_FOR_DERIVATIVES)
+        cells.iter().all(|cell| (Style::PLAIN.width(cell) + 2) * (1 + letters.len()) <= ROOM_FOR_DERIVATIVES)
     };
     for ((number, PairRow { pair, nullable, moves }), mark) in (1..).zip(&pairs.rows).zip(path(pairs)) {
         budget.spend(64 + letters.len() * moves.len())?;

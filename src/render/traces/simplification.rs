@@ -19,7 +19,17 @@ pub fn expression(terms: &Terms, of: Term, steps: &Recorder<Rewrite>, budget: &B
 }
 
 pub fn rewrite(terms: &Terms, depth: usize, Rewrite { law, from, to }: Rewrite) -> Row {
-    Row::new(depth, markup![brief(terms, from), EQUALS, brief(terms, to)]).noting(markup![name(law)])
+    Row::new(depth, markup![brief(terms, from), EQUALS, brief(terms, to)]).noting(with_constants(&name(law)))
+}
+
+/// Marks the `0` and `1` in a law, which are spelled otherwise beside such letters.
+fn with_constants(law: &str) -> Markup {
+    let tone = |part: &str| if part.starts_with(['0', '1']) { Tone::Unit } else { Tone::Plain };
+    let parts = law.split_inclusive(['0', '1']).flat_map(|part| {
+        let (text, constant) = part.split_at(part.trim_end_matches(['0', '1']).len());
+        [text, constant]
+    });
+    Markup::join(parts.map(|part| (tone(part), part)), None::<&str>)
 }
 
 fn name(law: Law) -> String {

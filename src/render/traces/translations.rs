@@ -121,13 +121,13 @@ pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget)
         Vec::from_iter(lines.chain(more).map(|claim| Row::new(1, claim)))
     };
     let rule = markup![
-        "A state with the loop ",
+        "Without a state that has the loop ",
         formula("y"),
-        " goes, and each ",
+        ", each ",
         formula("x"),
-        " into it and ",
+        " in and ",
         formula("z"),
-        " out of it add ",
+        " out add ",
         formula("x · y* · z"),
         ".",
     ];
@@ -159,7 +159,7 @@ pub fn solving(terms: &Terms, recorder: &Recorder<SolvingStep>, budget: &Budget)
             }
             SolvingStep::Rewritten(step) => vec![rewrite(terms, 1, *step)],
             SolvingStep::Simplified(e) => {
-                vec![Row::new(0, markup!["regrouped, ", &solved, EQUALS, brief(terms, *e)])]
+                vec![Row::new(0, markup!["in all, ", &solved, EQUALS, brief(terms, *e)])]
             }
         })
     })

@@ -13,6 +13,7 @@ mod grammars;
 mod membership;
 mod methods;
 mod nesting;
+mod nfas;
 mod pomsets;
 mod printing;
 mod rationality;

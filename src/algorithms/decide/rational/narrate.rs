@@ -72,9 +72,7 @@ pub enum ComparisonStep {
         ground: Ground,
     },
     /// Ends the claims.
-    Proved {
-        claims: usize,
-    },
+    Proved,
     /// On the way to a witness: after `read`, the inclusion would need the first remainder within the second.
     Needs {
         read: Term,
@@ -418,7 +416,7 @@ impl Narrator<'_, '_> {
                 })?;
             }
         }
-        recorder.record(|| ComparisonStep::Proved { claims: claims.len() });
+        recorder.record(|| ComparisonStep::Proved);
         Ok(true)
     }
 }

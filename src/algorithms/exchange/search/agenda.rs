@@ -26,7 +26,7 @@ use crate::base::{OrderedMap, arena_id};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::objects::term::{Composition, Form, Term, Terms};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -350,23 +350,41 @@ impl<'a> Account<'a> {
 
     /// Lists what the two sides can have left after the same pomset, which is the invariant of the proof.
     pub fn tell_proof(&mut self, recorder: &mut Recorder<RefinementStep>) -> Limited<()> {
-        let (system, mut told) = (&self.search.left.system, FxHashSet::default());
+        let system = &self.search.left.system;
         let mut describer = Describer::new(system, self.budget);
         let is_ignored =
             |&node: &Node| matches!(system.form(node), Form::Letter(a) if self.search.ignores(a));
         system.nodes().filter(is_ignored).for_each(|node| describer.assume(node, Term::ONE));
-        for &id in &self.search.kept {
-            let item = self.search.item(id);
-            // The items that follow from this one without reading anything have the same last piece.
-            let source = item.last.map(|(before, _)| before);
-            if item.goal == Goal::Return || told.insert((source, item.set)) {
+        // The items that follow from one without reading anything have its last piece and its set.
+        let (mut arrivals, mut moves) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
+        let origin = |item: &Item| (item.last.map(|(before, _)| before), item.set);
+        for (index, item) in self.search.items.iter().enumerate().filter(|(_, item)| item.call == 0) {
+            self.budget.tick()?;
+            let id = *arrivals.entry(origin(item)).or_insert(ItemId::at(index));
+            if let Some((before, piece)) = item.last.filter(|_| id.index() == index) {
+                moves.entry(arrivals[&origin(&self.search.item(before))]).or_default().push((id, piece));
+            }
+        }
+        let items = self.search.kept.iter().map(|&id| (id, self.search.item(id)));
+        let is_case =
+            |(id, item): &(ItemId, Item)| item.goal != Goal::Return && arrivals[&origin(item)] == *id;
+        let cases =
+            OrderedMap::from_iter(items.filter(is_case).map(|(id, item)| ((item.goal, item.set), id)));
+        let mut stage = |this: &mut Self, read, id| {
+            let Item { goal, set, .. } = this.search.item(id);
+            let left =
+                if let Goal::Member(node, _) = goal { Some(describer.term(this.terms, node)?) } else { None };
+            this.stage(read, left, set)
+        };
+        for (number, &case) in (1..).zip(cases.values()) {
+            recorder.try_record(|| {
+                stage(self, Term::ONE, case).map(|stage| RefinementStep::Reached(number, stage))
+            })?;
+            for &(id, piece) in moves.get(&case).into_iter().flatten() {
                 recorder.try_record(|| {
-                    let left = match item.goal {
-                        Goal::Member(node, _) => Some(describer.term(self.terms, node)?),
-                        _ => None,
-                    };
-                    let read = self.read_up_to(id)?;
-                    self.stage(read, left, item.set).map(RefinementStep::Reached)
+                    let (read, Item { goal, set, .. }) = (self.piece(piece)?, self.search.item(id));
+                    let case = cases.get_index_of(&(goal, set)).map(|index| index + 1);
+                    stage(self, read, id).map(|stage| RefinementStep::Moved(case, stage))
                 })?;
             }
         }
