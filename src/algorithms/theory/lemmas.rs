@@ -1,7 +1,6 @@
 //! Proofs that go by other goals: by cases, by induction, and by lemmas that are guessed and then proved.
 
 use super::calculation::calculate;
-use super::checker::is_not_nullable;
 use super::methods::find_proof;
 use super::proof::{Chain, Inequality, Link, Place, Recurrence, Rule};
 use super::prover::{Prover, Task};
@@ -190,14 +189,16 @@ impl Prover<'_> {
         Ok(operands)
     }
 
-    /// With threads: that a part of the lower side is below a part of the upper.
+    /// That a part of the lower side is below a part of the upper. On words, only a star needs such a lemma.
     fn parts(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
+        let (mut lowers, mut uppers) =
+            (self.operands_within(task.goal[0])?, self.operands_within(task.goal[1])?);
         if self.is_of_words(task) {
-            return Ok(OrderedSet::default());
+            lowers.retain(|&part| matches!(self.derivatives.terms.form(part), Form::Star(_)));
+        } else {
+            uppers.splice(..0, [Term::ZERO, Term::ONE]);
         }
-        let (lowers, mut uppers) = (self.operands_within(task.goal[0])?, self.operands_within(task.goal[1])?);
-        uppers.splice(..0, [Term::ZERO, Term::ONE]);
-        Ok(self.guesses_of(&lowers, &uppers)?.into_iter().collect())
+        Ok(self.guesses_of(&lowers, &uppers)?.into_iter().filter(|&guess| guess != task.goal).collect())
     }
 
     /// For a row `x ∘ y ≤ r`: that `x* ∘ y` is below `r`, or `r + y`, or `y ∘ z*` for a part `z` of `r`.
@@ -263,29 +264,5 @@ impl Prover<'_> {
             }
         }
         Ok(guesses)
-    }
-
-    /// What Arden's rule makes of each line `y ≤ z + x ∘ y`.
-    pub fn by_arden(&mut self, lines: &[usize], not_nullable: &[Term]) -> Limited<Vec<usize>> {
-        let (budget, mut solved) = (self.budget, Vec::new());
-        for (&row, place) in lines.iter().flat_map(|row| Place::ALL.map(|place| (row, place))) {
-            let ([y, body], mut steps, mut rest) = (self.sides(row), Vec::new(), Vec::new());
-            for summand in self.terms().summands(&[body], budget)? {
-                match place.cuts(&mut self.derivatives, summand)?.into_iter().find(|cut| cut[1] == y) {
-                    Some([x, _]) if is_not_nullable(&mut self.derivatives, x, not_nullable)? => steps.push(x),
-                    _ => rest.push(summand),
-                }
-            }
-            if !steps.is_empty() {
-                let recurrence = Recurrence {
-                    x: self.terms().sum(&steps, budget)?,
-                    place,
-                    z: self.terms().sum(&rest, budget)?,
-                };
-                let least = recurrence.least_solution(self.terms());
-                solved.push(self.state_link(Link::new([y, least], Rule::Arden(recurrence), [row]))?);
-            }
-        }
-        Ok(solved)
     }
 }

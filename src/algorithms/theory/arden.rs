@@ -1,0 +1,68 @@
+//! Upper bounds from rows `y ≤ z + x ∘ y`, where `x` is not nullable. They hold of languages only.
+
+use super::checker::is_not_nullable;
+use super::proof::{Link, Place, Recurrence, Rule};
+use super::prover::Prover;
+use crate::base::limits::Limited;
+use crate::objects::term::{Form, Term};
+
+impl Prover<'_> {
+    /// The lines that Arden's rule gives. Rows about letters are solved as a system, each put into the later ones.
+    pub fn by_arden(&mut self, rows: &[usize], not_nullable: &[Term]) -> Limited<Vec<usize>> {
+        let (mut solved, mut bounds) = (Vec::new(), Vec::<usize>::new());
+        for &given in rows.iter().filter(|_| !not_nullable.is_empty()) {
+            let (y, mut row) = (self.sides(given)[0], given);
+            solved.extend(self.solved(given, not_nullable)?);
+            for &bound in &bounds {
+                let ([letter, _], body) = (self.sides(bound), self.sides(row)[1]);
+                let context = self.replaced(body, letter, self.hole)?;
+                if letter != y && context != body {
+                    let chain =
+                        vec![Link::new([y, body], Rule::Monotony, [row]), self.line_within(context, bound)?];
+                    row = self.state([y, chain[1].sides[1]], chain)?;
+                }
+            }
+            let line = self.solved(row, not_nullable)?;
+            solved.extend(line.filter(|line| !solved.contains(line)));
+            let is_compound = !matches!(self.derivatives.terms.form(self.sides(given)[1]), Form::Letter(_));
+            if is_compound && matches!(self.terms().form(y), Form::Letter(_)) {
+                bounds.push(line.unwrap_or(row));
+            }
+        }
+        Ok(solved)
+    }
+
+    fn solved(&mut self, row: usize, not_nullable: &[Term]) -> Limited<Option<usize>> {
+        let ([y, body], budget) = (self.sides(row), self.budget);
+        for place in Place::ALL {
+            let (mut pending, mut steps, mut rest) = (vec![body], Vec::new(), Vec::new());
+            while let Some(e) = pending.pop() {
+                let cuts = place.cuts(&mut self.derivatives, e)?;
+                let is_sum = |cut: &&[Term; 2]| matches!(self.derivatives.terms.form(cut[1]), Form::Sum(..));
+                if let Form::Sum(f, g) = self.derivatives.terms.form(e) {
+                    pending.extend([g, f]);
+                } else if let Some(&[x, _]) = cuts.iter().find(|cut| cut[1] == y) {
+                    let is_step = is_not_nullable(&mut self.derivatives, x, not_nullable)?;
+                    if is_step { steps.push(x) } else { rest.push(e) }
+                } else if let Some(&[x, sum]) = cuts.iter().find(is_sum) {
+                    for summand in self.terms().summands(&[sum], budget)?.into_iter().rev() {
+                        let product = place.join(self.terms(), x, summand);
+                        pending.push(self.derivatives.normal(product)?);
+                    }
+                } else {
+                    rest.push(e);
+                }
+            }
+            if !steps.is_empty() {
+                let recurrence = Recurrence {
+                    x: self.terms().sum(&steps, budget)?,
+                    place,
+                    z: self.terms().sum(&rest, budget)?,
+                };
+                let least = recurrence.least_solution(self.terms());
+                return self.state_link(Link::new([y, least], Rule::Arden(recurrence), [row])).map(Some);
+            }
+        }
+        Ok(None)
+    }
+}
