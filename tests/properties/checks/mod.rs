@@ -10,6 +10,7 @@ mod derivatives;
 mod exchange;
 mod families;
 mod grammars;
+mod guarded_strings;
 mod membership;
 mod methods;
 mod nesting;
