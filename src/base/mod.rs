@@ -5,7 +5,6 @@ pub mod components;
 pub mod deep;
 pub mod limits;
 pub mod methods;
-pub mod race;
 pub mod random;
 pub mod recorder;
 pub mod slice_table;

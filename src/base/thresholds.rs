@@ -113,6 +113,20 @@ pub const POLISHING_EFFORT: u64 = 300_000;
 
 // multiset
 
+/// Nearly every block is settled by the first method within so many steps.
+pub const COUNTING_FIRST_TURN: u64 = 20_000;
+/// A longer sum of multisets has its common parts taken out by their counts. The simplifier would do it a
+/// little better, but one thread at a time.
+pub const LONGEST_PLAIN_POLYNOMIAL: usize = 8;
+/// Backtracking tells whether a vector with at most so many atoms is a sum of periods before their cone is found.
+pub const SMALL_VECTOR: u64 = 12;
+/// A cone can have exponentially many facets, and membership can do without: it waits so many steps for them.
+pub const CONE_EFFORT: u64 = 20_000;
+/// A vector that is a sum of more periods than this, if of any, is halved before it is searched for.
+pub const LONGEST_PLAIN_SUM: u64 = 16;
+/// So many bases are looked through sooner than the lattice of their periods is found.
+pub const MOST_BASES_UNINDEXED: usize = 8;
+
 // words
 
 // theory

@@ -143,7 +143,7 @@ impl<'a> Equations<'a> {
 
     fn linear(&mut self, depth: usize, atoms: &[&Selection], set: &Linear) -> Limited<Node> {
         let mut product = self.multiset(depth, atoms, &set.base)?;
-        for period in &set.periods {
+        for period in &*set.periods {
             let period = self.multiset(depth, atoms, period)?;
             let repeated = self.system.push_reduced(Form::Dagger(period));
             product = self.system.push_reduced(Form::Par(product, repeated));

@@ -4,7 +4,8 @@
 //! even and the odd numbers do. Each linear set is given every period that keeps it within the whole, and
 //! then those that the others cover are dropped. The set itself never changes.
 
-use crate::algorithms::multiset::semilinear::{Linear, Semilinear, Vector, is_zero, minus, plus};
+use crate::algorithms::multiset::monoid::{Vector, is_zero, minus, plus};
+use crate::algorithms::multiset::semilinear::Linear;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use std::collections::BTreeSet;
@@ -15,13 +16,13 @@ const CUTS: usize = 6;
 const PIECES: usize = 8;
 
 /// Every change leaves the same set, so this may be stopped at any point.
-pub fn compact(set: &mut Semilinear, budget: &Budget) -> Limited<()> {
+pub fn compact(set: &mut Vec<Linear>, budget: &Budget) -> Limited<()> {
     let weight = |vector: &Vector| vector.iter().map(|&count| u128::from(count)).sum::<u128>();
-    set.0.sort_by_key(|linear| (weight(&linear.base), usize::MAX - linear.periods.len()));
+    set.sort_by_key(|linear| (weight(&linear.base), usize::MAX - linear.periods.len()));
     let mut next = 0;
-    while let Some(linear) = set.0.get(next) {
+    while let Some(linear) = set.get(next) {
         let mut steps = BTreeSet::new();
-        for other in &set.0 {
+        for other in &*set {
             budget.spend(1 + other.periods.len())?;
             let near =
                 other.periods.iter().map(|period| plus(&other.base, period)).collect::<Limited<Vec<_>>>()?;
@@ -29,27 +30,31 @@ pub fn compact(set: &mut Semilinear, budget: &Budget) -> Limited<()> {
             steps.extend(leaps.chain(other.periods.iter().cloned()).map(|step| (weight(&step), step)));
         }
         for (_, step) in steps.into_iter().filter(|(_, step)| !is_zero(step)) {
-            let Linear { base, periods } = &set.0[next];
-            if set.0[next].has_period(&step, budget)? || !set.contains(&plus(base, &step)?, budget)? {
+            let Linear { base, periods } = &set[next];
+            let after = plus(base, &step)?;
+            let has = |found, other: &Linear| {
+                Limited::Ok(found || other.periods.leads(&other.base, &after, budget)?)
+            };
+            if periods.contains(&step, budget)? || !set.iter().try_fold(false, has)? {
                 continue;
             }
             let wider = Linear::new(base.clone(), [&periods[..], &[step]].concat(), budget)?;
-            if is_within(&wider, &set.0, budget)? {
-                set.0[next] = wider;
+            if is_within(&wider, set, budget)? {
+                set[next] = wider;
             }
         }
-        for later in (next + 1..set.0.len()).rev() {
-            if set.0[next].covers(&set.0[later], budget)? {
-                set.0.remove(later);
+        for later in (next + 1..set.len()).rev() {
+            if is_covered(&set[later], &set[next..=next], 0, budget)? {
+                set.remove(later);
             }
         }
         next += 1;
     }
-    for place in (0..set.0.len()).rev() {
-        let others = [&set.0[..place], &set.0[place + 1..]].concat();
+    for place in (0..set.len()).rev() {
+        let others = [&set[..place], &set[place + 1..]].concat();
         budget.spend(others.len())?;
-        if is_within(&set.0[place], &others, budget)? {
-            set.0 = others;
+        if is_within(&set[place], &others, budget)? {
+            *set = others;
         }
     }
     Ok(())
@@ -64,10 +69,10 @@ fn is_covered(piece: &Linear, union: &[Linear], cuts: usize, budget: &Budget) ->
     // Of the linear sets around the base, one that lacks the fewest periods.
     let mut best: Option<(&Linear, Vec<usize>)> = None;
     for linear in union {
-        if linear.contains(&piece.base, budget)? {
+        if linear.periods.leads(&linear.base, &piece.base, budget)? {
             let mut lacking = Vec::new();
             for (place, period) in piece.periods.iter().enumerate() {
-                lacking.extend((!linear.has_period(period, budget)?).then_some(place));
+                lacking.extend((!linear.periods.contains(period, budget)?).then_some(place));
             }
             if lacking.is_empty() {
                 return Ok(true);
@@ -76,20 +81,20 @@ fn is_covered(piece: &Linear, union: &[Linear], cuts: usize, budget: &Budget) ->
         }
     }
     let Some((linear, lacking)) = best.filter(|_| cuts > 0) else { return Ok(false) };
-    let mut periods = piece.periods.clone();
+    let mut periods = piece.periods.to_vec();
     let period = periods.remove(lacking[0]);
     let (mut bases, mut multiple) = (vec![piece.base.clone()], period.clone());
-    while bases.len() < PIECES && !linear.has_period(&multiple, budget)? {
+    while bases.len() < PIECES && !linear.periods.contains(&multiple, budget)? {
         bases.push(plus(&piece.base, &multiple)?);
         multiple = plus(&multiple, &period)?;
     }
-    let pieces = if linear.has_period(&multiple, budget)? {
+    let pieces = if linear.periods.contains(&multiple, budget)? {
         // By the remainder of the number of times that the period is taken.
         periods.push(multiple);
         bases.into_iter().map(|base| Linear::new(base, periods.clone(), budget)).collect::<Limited<_>>()?
     } else {
-        let once_more = Linear { base: plus(&piece.base, &period)?, periods: piece.periods.clone() };
-        vec![once_more, Linear { base: piece.base.clone(), periods }]
+        let [without, with] = piece.split(&period)?;
+        vec![with, without]
     };
     pieces.iter().try_fold(true, |all, piece| Ok(all && is_covered(piece, union, cuts - 1, budget)?))
 }

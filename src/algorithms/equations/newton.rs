@@ -8,7 +8,8 @@
 
 use super::compact::{compact, is_within};
 use super::system::{Node, System};
-use crate::algorithms::multiset::semilinear::{Linear, Semilinear, Vector};
+use crate::algorithms::multiset::monoid::Vector;
+use crate::algorithms::multiset::semilinear::{Polynomials, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
@@ -78,37 +79,9 @@ impl Equations {
         let values = variables
             .iter()
             .map(|x| self.forms.get_index_of(x).and_then(|place| solver.values[place].as_ref()));
-        values.map(|value| self.write(system, value.map_or(&[], |set| &set.0), budget)).collect()
-    }
-
-    /// Linear sets with the same periods share one closure.
-    fn write(&self, system: &mut System, linears: &[Linear], budget: &Budget) -> Limited<Node> {
-        let mut by_periods = OrderedMap::<&[Vector], Vec<Vector>>::default();
-        linears
-            .iter()
-            .for_each(|linear| by_periods.entry(&linear.periods).or_default().push(linear.base.clone()));
-        let mut union = Node::ZERO;
-        for (periods, bases) in by_periods {
-            let (bases, periods) = (self.sum(system, &bases, budget)?, self.sum(system, periods, budget)?);
-            let closure = system.push_reduced(self.how.closure(periods));
-            let linear = system.push_reduced(self.how.product(bases, closure));
-            union = system.push_reduced(Form::Sum(union, linear));
-        }
-        Ok(union)
-    }
-
-    fn sum(&self, system: &mut System, vectors: &[Vector], budget: &Budget) -> Limited<Node> {
-        let mut sum = Node::ZERO;
-        for vector in vectors {
-            budget.spend(vector.len())?;
-            let mut product = Node::ONE;
-            for (&atom, &count) in self.atoms.values().zip(vector) {
-                let power = system.power(self.how, atom, count);
-                product = system.push_reduced(self.how.product(product, power));
-            }
-            sum = system.push_reduced(Form::Sum(sum, product));
-        }
-        Ok(sum)
+        let atoms = Vec::from_iter(self.atoms.values().copied());
+        let mut polynomials = Polynomials { system, how: self.how, atoms: &atoms, budget };
+        values.map(|value| value.map_or(Ok(Node::ZERO), |set| polynomials.semilinear(set))).collect()
     }
 }
 
@@ -132,14 +105,16 @@ impl Solver<'_> {
     }
 
     fn one(&self) -> Semilinear {
-        Semilinear(vec![Linear::point(self.zero())])
+        Semilinear::point(self.zero())
     }
 
-    fn compacted(&self, mut set: Semilinear) -> Limited<Semilinear> {
-        if set.0.iter().any(|linear| !linear.periods.is_empty()) {
-            self.budget.attempt(COMPACTING_EFFORT, || compact(&mut set, self.budget))?;
+    fn compacted(&self, set: Semilinear) -> Limited<Semilinear> {
+        if set.0.iter().all(|part| part.periods.is_empty()) {
+            return Ok(set);
         }
-        Ok(set)
+        let mut linears = set.linears().collect();
+        self.budget.attempt(COMPACTING_EFFORT, || compact(&mut linears, self.budget))?;
+        Semilinear::union(linears, self.budget)
     }
 
     /// Adds `x ∘ y` to `sum`.
@@ -156,33 +131,24 @@ impl Solver<'_> {
         factor: &Semilinear,
         slopes: &BTreeMap<usize, Semilinear>,
     ) -> Limited<()> {
-        slopes.iter().try_for_each(|(&x, slope)| {
-            self.add_product(sums.entry(x).or_insert(Semilinear(Vec::new())), factor, slope)
-        })
+        slopes.iter().try_for_each(|(&x, slope)| self.add_product(sums.entry(x).or_default(), factor, slope))
     }
 
     fn star(&self, set: &Semilinear) -> Limited<Semilinear> {
-        // With the bases as periods from the start, most of the other linear sets add nothing.
-        let bases = Vec::from_iter(set.0.iter().map(|linear| linear.base.clone()));
-        let mut star = Semilinear(vec![Linear::new(self.zero(), bases, self.budget)?]);
-        for linear in set.0.iter().filter(|linear| !linear.periods.is_empty()) {
-            let before = star.clone();
-            self.add_product(&mut star, &before, &Semilinear(vec![linear.clone()]))?;
-        }
-        Ok(star)
+        self.compacted(set.star(&self.zero(), self.budget)?)
     }
 
     fn solve_component(&mut self, members: &[usize], variables: &[usize]) -> Limited<()> {
-        variables.iter().for_each(|&x| self.values[x] = Some(Semilinear(Vec::new())));
+        variables.iter().for_each(|&x| self.values[x] = Some(Semilinear::default()));
         for _ in 0..=variables.len() {
             let mut known = FxHashMap::default();
             let rows = variables.iter().map(|&x| self.tangent_of_form(x, variables, &mut known));
             let rows = rows.collect::<Limited<Vec<_>>>()?;
             let mut is_solved = true;
             for (&x, row) in variables.iter().zip(&rows) {
-                let value = self.values[x].as_ref().map_or(&[][..], |set| &set.0);
-                for linear in &row.constant.0 {
-                    is_solved = is_solved && is_within(linear, value, self.budget)?;
+                let value = Vec::from_iter(self.values[x].iter().flat_map(Semilinear::linears));
+                for linear in row.constant.linears() {
+                    is_solved = is_solved && is_within(&linear, &value, self.budget)?;
                 }
             }
             if is_solved {
@@ -200,7 +166,7 @@ impl Solver<'_> {
     /// Gauss's elimination, with the closure for division.
     fn solve_linear(&mut self, variables: &[usize], mut rows: Vec<Tangent>) -> Limited<()> {
         for (place, x) in variables.iter().enumerate() {
-            let mut row = Tangent { constant: Semilinear(Vec::new()), slopes: BTreeMap::new() };
+            let mut row = Tangent { constant: Semilinear::default(), slopes: BTreeMap::new() };
             let cycles = rows[place].slopes.remove(x).map_or(Ok(self.one()), |slope| self.star(&slope))?;
             self.add_multiple(&mut row, &cycles, &rows[place])?;
             self.budget.spend(rows.len())?;
@@ -245,13 +211,14 @@ impl Solver<'_> {
         variables: &[usize],
         known: &mut FxHashMap<usize, Tangent>,
     ) -> Limited<Tangent> {
-        let mut result = Tangent { constant: Semilinear(Vec::new()), slopes: BTreeMap::new() };
+        let mut result = Tangent { constant: Semilinear::default(), slopes: BTreeMap::new() };
         match self.equations.forms[place].try_map(|operand| self.tangent(operand, variables, known))? {
             Form::Zero => {}
             Form::One => result.constant = self.one(),
             Form::Letter(atom) => {
-                result.constant = self.one();
-                result.constant.0[0].base[atom.index()] = 1;
+                let mut counts = self.zero();
+                counts[atom.index()] = 1;
+                result.constant = Semilinear::point(counts);
             }
             Form::Sum(x, y) => {
                 result = x;

@@ -1,7 +1,7 @@
 //! Sets of multisets, written block by block so that independent blocks are never multiplied out.
 
-use super::cells::joined;
-use super::semilinear::{Linear, is_zero, plus};
+use super::monoid::is_zero;
+use super::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet, arena_id};
@@ -54,7 +54,7 @@ impl Chains {
     ) -> Limited<Option<Chain>> {
         let mut products = Vec::new();
         for (rest, parts) in by_rest {
-            let mut parts = joined(parts, budget)?;
+            let mut parts = Vec::from_iter(Semilinear::union(parts, budget)?.linears());
             budget.spend(parts.len())?;
             parts.sort_unstable();
             products.push((parts, rest));
@@ -92,8 +92,11 @@ impl Chains {
             for (parts, rest) in &link.products {
                 reached.extend(has_zero(parts).then_some(*rest));
                 for part in parts.iter().filter(|_| nullable[rest.index()]) {
-                    let first =
-                        if is_zero(&part.base) { &part.periods } else { std::slice::from_ref(&part.base) };
+                    let first = if is_zero(&part.base) {
+                        &part.periods[..]
+                    } else {
+                        std::slice::from_ref(&part.base)
+                    };
                     atoms.extend(first.iter().filter_map(|vector| Some(link.atoms[unit(vector)?])));
                 }
             }
@@ -133,8 +136,9 @@ impl Filter<'_> {
                     && let Some(period) = part.periods.last()
                 {
                     self.budget.spend(part.periods.len())?;
-                    pending.push(Linear { base: plus(&part.base, period)?, periods: part.periods.clone() });
-                    part.periods.pop();
+                    let [without, with] = part.split(period)?;
+                    pending.push(with);
+                    part = without;
                 }
                 if let Some(enough) = enough {
                     by_rest.entry(enough).or_default().push(part);

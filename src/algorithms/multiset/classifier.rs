@@ -2,14 +2,15 @@
 //!
 //! A comparison needs an example of each least kind. Intersection and difference need every kind whole, so
 //! here the blocks are read by a deterministic automaton: its states are what the tests still ask, and its
-//! letters are the [`cells`](super::cells) of what they ask of the next block.
+//! letters are the cells of the Venn diagram of what they ask of the next block.
 
 use super::Multisets;
 use super::blocks::Residuals;
-use super::cells::{Cell, Cutter};
 use super::chains::{Chain, Chains};
 use super::commutative::Commutative;
-use super::semilinear::{Linear, Semilinear};
+use super::cuts::{Cutter, Sides};
+use super::monoid::size;
+use super::semilinear::{Hybrid, Linear, Semilinear};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::views::Level;
 use crate::base::budget::Budget;
@@ -17,6 +18,12 @@ use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// The vectors that are in exactly the sets `within`, of those that were asked about.
+struct Cell {
+    within: Vec<usize>,
+    set: Semilinear,
+}
 
 /// The vectors of one block, sorted by the demands that they meet.
 struct Partition {
@@ -74,8 +81,12 @@ impl Classifier {
 
     /// The last stages that a multiset of two or more atoms reaches.
     fn ends_of_composites(&self, budget: &Budget) -> Limited<Vec<usize>> {
-        let size = |part: &Linear| {
-            if part.periods.is_empty() { part.base.iter().map(|&n| n.min(2)).sum() } else { 2 }
+        let size = |part: &Hybrid| {
+            if part.periods.is_empty() {
+                part.bases().iter().map(|base| size(base).min(2)).max()
+            } else {
+                Some(2)
+            }
         };
         let mut reached = OrderedSet::from_iter(self.stages.first().map(|_| (0, 0u64)));
         let (mut next, mut ends) = (0, Vec::new());
@@ -84,9 +95,11 @@ impl Classifier {
                 Stage::Done(_) => ends.extend((atoms == 2).then_some(stage)),
                 Stage::Reading(partition, after) => {
                     for (cell, &after) in partition.cells.iter().zip(after) {
-                        budget.spend(cell.parts.len())?;
-                        reached
-                            .insert((after, 2.min(atoms + cell.parts.iter().map(size).max().unwrap_or(0))));
+                        budget.spend(cell.set.0.len())?;
+                        reached.insert((
+                            after,
+                            2.min(atoms + cell.set.0.iter().filter_map(size).max().unwrap_or(0)),
+                        ));
                     }
                 }
             }
@@ -149,22 +162,57 @@ impl Reader<'_> {
         let (enough, partial): (Vec<usize>, Vec<usize>) =
             (0..demands.len()).partition(|&i| demands[i].1.includes(self.required));
         let mut region: Vec<Cell> =
-            enough.iter().map(|&i| Cell { within: vec![i], parts: sets[i].0.clone() }).collect();
+            enough.iter().map(|&i| Cell { within: vec![i], set: Semilinear::clone(&sets[i]) }).collect();
         for (place, &i) in partial.iter().enumerate() {
             for &j in &partial[place + 1..] {
                 self.budget.tick()?;
                 if Operands::all([demands[i].1, demands[j].1]).includes(self.required) {
-                    let parts = self.cutter.intersection(&sets[i], &sets[j])?;
-                    region.extend((!parts.is_empty()).then(|| Cell { within: vec![i, j], parts }));
+                    let set = self.cutter.intersection(&sets[i], &sets[j])?;
+                    region.extend((!set.0.is_empty()).then(|| Cell { within: vec![i, j], set }));
                 }
             }
         }
-        let cells = self.cutter.cells(region, &sets)?;
+        let cells = cells(region, &sets, &mut self.cutter, self.budget)?;
         let mut counts = vec![0; sets.len()];
         cells.iter().flat_map(|cell| &cell.within).for_each(|&demand| counts[demand] += 1);
         let whole_demands = enough.into_iter().map(|i| (i, sets[i].clone(), counts[i])).collect();
         Ok(Partition { atoms: blocks.atoms(block).into(), cells, whole_demands })
     }
+}
+
+/// The cells of `sets` that are not empty within `region`, whose own `within` are taken on trust.
+fn cells(
+    region: Vec<Cell>,
+    sets: &[Rc<Semilinear>],
+    cutter: &mut Cutter<'_>,
+    budget: &Budget,
+) -> Limited<Vec<Cell>> {
+    let mut cells = region;
+    for (index, other) in sets.iter().enumerate() {
+        let mut finer = OrderedMap::<Vec<usize>, Vec<Semilinear>>::default();
+        for Cell { within, set } in cells {
+            let Err(place) = within.binary_search(&index) else {
+                finer.entry(within).or_default().push(set);
+                continue;
+            };
+            let Sides { inside, outside } = cutter.cut(&set, other)?;
+            let also = [&within[..place], &[index], &within[place..]].concat();
+            for (within, set) in [(also, inside), (within, outside)] {
+                if !set.0.is_empty() {
+                    finer.entry(within).or_default().push(set);
+                }
+            }
+        }
+        let cell = |(within, mut sets): (_, Vec<Semilinear>)| {
+            let set = match sets.len() {
+                1 => sets.remove(0),
+                _ => Semilinear::union(sets.into_iter().flat_map(|set| set.0), budget)?,
+            };
+            Ok(Cell { within, set })
+        };
+        cells = finer.into_iter().map(cell).collect::<Limited<_>>()?;
+    }
+    Ok(cells)
 }
 
 struct Selector<'a> {
@@ -208,11 +256,11 @@ impl Partition {
             budget.spend(cells.len())?;
             let is_within = |cell: &&Cell| cell.within.binary_search(demand).is_ok();
             if left.iter().any(is_within) && cells.iter().copied().filter(is_within).count() == *count {
-                parts.extend(set.0.iter().cloned());
+                parts.extend(set.linears());
                 left.retain(|cell| !is_within(cell));
             }
         }
-        parts.extend(left.into_iter().flat_map(|cell| cell.parts.iter().cloned()));
+        parts.extend(left.into_iter().flat_map(|cell| cell.set.linears()));
         Ok(parts)
     }
 }

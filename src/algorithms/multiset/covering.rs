@@ -5,10 +5,10 @@
 //! have a lesser kind; else it is cut, along a period or a linear set that stands in the way. This is exact
 //! when it ends, and far quicker than [`super::digits`] in many dimensions, but it need not end.
 
-use super::cells::{Cutter, joined};
-use super::constraints::Sides;
-use super::demand::{Demand, VectorKind};
-use super::semilinear::{Linear, Semilinear, Vector, plus};
+use super::cuts::{Cutter, Sides};
+use super::monoid::{Vector, plus};
+use super::semilinear::{Hybrid, Linear, Semilinear};
+use super::{Demand, VectorKind};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use std::collections::BTreeSet;
@@ -19,7 +19,7 @@ type Piece = (u64, Linear, Vec<usize>);
 /// Why a piece is not plainly inside the demand `set`: its best-fitting linear set lacks this period.
 struct Obstacle<'a> {
     set: usize,
-    best_fit: Option<&'a Linear>,
+    best_fit: Option<&'a Hybrid>,
     period: &'a Vector,
 }
 
@@ -34,11 +34,10 @@ pub fn least_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limi
 pub fn least_kinds_by_cuts(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
     let mut cutter = Cutter::new(budget);
     cover(demands, weights, budget, |piece, &Obstacle { set, best_fit, .. }, known| {
-        let Sides { inside, outside } =
-            cutter.cut(vec![piece.clone()], &Semilinear(Vec::from_iter(best_fit.cloned())))?;
-        let inside = if outside.is_empty() { vec![piece.clone()] } else { joined(inside, budget)? };
-        let inside = inside.into_iter().map(|part| (part, [known, &[set]].concat()));
-        Ok(inside.chain(outside.into_iter().map(|part| (part, known.to_vec()))).collect())
+        let sets = [vec![piece.clone().into()], Vec::from_iter(best_fit.cloned())].map(Semilinear);
+        let Sides { inside, outside } = cutter.cut(&sets[0], &sets[1])?;
+        let inside = inside.linears().map(|part| (part, [known, &[set]].concat()));
+        Ok(inside.chain(outside.linears().map(|part| (part, known.to_vec()))).collect())
     })
 }
 
@@ -56,7 +55,7 @@ fn cover(
     };
     let mut all = Vec::new();
     for (wanted, demand) in demands.iter().enumerate().filter(|(_, demand)| demand.is_wanted) {
-        let whole = demand.set.0.iter().map(|linear| (linear.clone(), vec![wanted]));
+        let whole = demand.set.linears().map(|linear| (linear, vec![wanted]));
         let mut pieces = whole.map(weigh).collect::<Limited<BTreeSet<_>>>()?;
         let mut kinds: Vec<VectorKind> = Vec::new();
         while let Some((weight, piece, known)) = pieces.pop_first() {
@@ -106,15 +105,15 @@ fn best_fit<'a>(
     union: &'a Semilinear,
     piece: &'a Linear,
     budget: &Budget,
-) -> Limited<(Option<&'a Linear>, Vec<&'a Vector>)> {
-    let (mut best, mut fewest) = (None, Vec::from_iter(&piece.periods));
+) -> Limited<(Option<&'a Hybrid>, Vec<&'a Vector>)> {
+    let (mut best, mut fewest) = (None, Vec::from_iter(&*piece.periods));
     for linear in &union.0 {
         if !fewest.is_empty() && linear.contains(&piece.base, budget)? {
             let mut lacking = Vec::new();
-            for period in &piece.periods {
-                lacking.extend((!linear.has_period(period, budget)?).then_some(period));
+            for period in &*piece.periods {
+                lacking.extend((!linear.periods.contains(period, budget)?).then_some(period));
             }
-            let has_more_periods = best.is_none_or(|best: &Linear| best.periods.len() < linear.periods.len());
+            let has_more_periods = best.is_none_or(|best: &Hybrid| best.periods.len() < linear.periods.len());
             if lacking.len() < fewest.len() || (lacking.len() == fewest.len() && has_more_periods) {
                 (best, fewest) = (Some(linear), lacking);
             }
@@ -130,13 +129,13 @@ fn cut(piece: &Linear, period: &Vector, demands: &[Demand], budget: &Budget) -> 
     let without = |gone: &Vector| Vec::from_iter(piece.periods.iter().filter(|&own| own != gone).cloned());
     let once_more = plus(&piece.base, period)?;
     for linear in demands.iter().filter(|demand| demand.is_asked).flat_map(|demand| &demand.set.0) {
-        for other in &piece.periods {
+        if linear.periods.contains(period, budget)? || !linear.contains(&piece.base, budget)? {
+            continue;
+        }
+        for other in &*piece.periods {
             budget.tick()?;
             let sum = plus(period, other)?;
-            if linear.periods.binary_search(&sum).is_ok()
-                && linear.contains(&piece.base, budget)?
-                && !linear.has_period(period, budget)?
-            {
+            if linear.periods.binary_search(&sum).is_ok() {
                 let part = |base: &Vector, gone| {
                     Linear::new(base.clone(), [without(gone), vec![sum.clone()]].concat(), budget)
                 };
@@ -144,8 +143,5 @@ fn cut(piece: &Linear, period: &Vector, demands: &[Demand], budget: &Budget) -> 
             }
         }
     }
-    Ok([
-        Linear { base: piece.base.clone(), periods: without(period) },
-        Linear { base: once_more, periods: piece.periods.clone() },
-    ])
+    piece.split(period)
 }

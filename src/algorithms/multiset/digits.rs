@@ -4,8 +4,9 @@
 //! what the base and the periods taken so far still have to put into the digits to come. It accepts
 //! when the carry is zero. A subset construction runs all the sets side by side.
 
-use super::demand::{Demand, VectorKind};
-use super::semilinear::{Linear, Vector, first_coordinate, is_zero, plus};
+use super::monoid::{Monoid, Vector, first_coordinate, is_zero, plus};
+use super::semilinear::Linear;
+use super::{Demand, VectorKind};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
 use crate::base::slice_table::SliceTable;
@@ -21,9 +22,9 @@ pub fn kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Ve
     for (set, linear) in demands
         .iter()
         .enumerate()
-        .flat_map(|(set, demand)| demand.set.0.iter().map(move |linear| (set, linear)))
+        .flat_map(|(set, demand)| demand.set.linears().map(move |linear| (set, linear)))
     {
-        start.push(carries.start(set, linear, budget)?);
+        start.push(carries.start(set, &linear, budget)?);
     }
     start.sort_unstable();
     let graph = Subsets::explore(&mut carries, start, |set| demands[set].is_wanted, budget)?;
@@ -42,7 +43,7 @@ pub fn kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Ve
 struct Carries {
     dimensions: usize,
     /// Each is a union and a list of periods.
-    families: OrderedSet<(usize, Vec<Vector>)>,
+    families: OrderedSet<(usize, Monoid)>,
     /// By family and coordinate: the sums of the subsets of the periods that start there.
     subset_sums: Vec<Vec<OrderedSet<Vector>>>,
     /// The family, the coordinate to read next, then the carry.
@@ -58,7 +59,7 @@ impl Carries {
         if new {
             budget.spend(self.dimensions * self.dimensions / 8)?;
             let mut sums = vec![OrderedSet::from_iter([vec![0; self.dimensions]]); self.dimensions];
-            for period in &linear.periods {
+            for period in &*linear.periods {
                 let sums = &mut sums[first_coordinate(period)];
                 for index in 0..sums.len() {
                     budget.spend(4)?;
@@ -79,7 +80,7 @@ impl Carries {
         state as u32
     }
 
-    fn family(&self, state: u32) -> &(usize, Vec<Vector>) {
+    fn family(&self, state: u32) -> &(usize, Monoid) {
         &self.families[self.states.get(state as usize)[0] as usize]
     }
 

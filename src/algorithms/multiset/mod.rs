@@ -6,18 +6,16 @@
 //! becomes a [`semilinear`] set, whose kinds come from a [`covering`] or from automata on binary [`digits`].
 
 mod blocks;
-pub mod cells;
 pub mod chains;
 pub mod classifier;
 mod commutative;
-mod cone;
-mod constraints;
 mod covering;
-mod demand;
+pub mod cuts;
 mod digits;
-pub mod flat;
+mod geometry;
 #[cfg(test)]
 mod method_tests;
+pub mod monoid;
 pub mod semilinear;
 mod shapes;
 
@@ -25,17 +23,43 @@ use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, add_multiple};
-use crate::base::race::race;
+use crate::base::methods::{Method, Share, take_turns};
+use crate::base::thresholds::COUNTING_FIRST_TURN;
 use blocks::{Blocks, Residuals};
 use commutative::Commutative;
-use demand::{Demand, VectorKind};
+use monoid::Vector;
 use rustc_hash::FxHashMap;
-use semilinear::Semilinears;
+use semilinear::{Semilinear, Semilinears};
 use shapes::Shapes;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-/// Steps in the first turn of each way to find a block's kinds.
-const FIRST_TURN: u64 = 20_000;
+type Run = fn(&[Demand], &[u64], &Budget) -> Limited<Vec<VectorKind>>;
+
+/// The ways to find the kinds of one block.
+pub const METHODS: [Method<Run>; 3] = [
+    // The quickest in many dimensions, but it need not end.
+    Method {
+        name: "covering",
+        purpose: "counts of threads: splits linear sets along their periods until each is plainly covered",
+        share: Share::Percent(100),
+        run: covering::least_kinds,
+    },
+    // For slanted cones, which no splitting along periods follows.
+    Method {
+        name: "cuts",
+        purpose: "counts of threads: cuts linear sets by the lattices, cones and holes of the other side's",
+        share: Share::Percent(100),
+        run: covering::least_kinds_by_cuts,
+    },
+    // The other two count up to each number that they meet.
+    Method {
+        name: "digits",
+        purpose: "counts of threads: runs automata on their binary digits, which makes large numbers cheap",
+        share: Share::Percent(100),
+        run: digits::kinds,
+    },
+];
 
 /// A set of tests that is exactly what holds of some multiset of two or more atoms.
 pub struct MultisetKind {
@@ -44,21 +68,36 @@ pub struct MultisetKind {
     pub example: Vec<(usize, u64)>,
 }
 
-/// Covering is quick in many dimensions, by periods where that ends and by exact cuts where it does not.
-/// Digits are quick on large numbers.
+/// The count vectors that some test allows within one block.
+pub struct Demand {
+    set: Rc<Semilinear>,
+    /// Whether the first test makes this demand. Only the vectors of such sets are of interest.
+    is_wanted: bool,
+    /// Whether one of the other tests makes it. It must then be known exactly which vectors meet it.
+    is_asked: bool,
+}
+
+/// A lightest vector of those that meet the same demands.
+pub struct VectorKind {
+    /// The places of demands that it meets: all such that are asked, and one or more that are wanted.
+    sets: Vec<usize>,
+    /// The sum of the counts, or 2 if it is more, since a test only holds of two or more atoms.
+    atoms: u64,
+    counts: Vector,
+    weight: u64,
+}
+
 fn vector_kinds(demands: &[Demand], weights: &[u64], budget: &Budget) -> Limited<Vec<VectorKind>> {
-    race(FIRST_TURN, |turn| {
-        if let found @ Some(_) = budget.attempt(turn, || covering::least_kinds(demands, weights, budget))? {
-            return Ok(found);
+    // The facets of a cone can overflow where the vectors themselves do not.
+    let mut failure = Limit::NoMethod;
+    let play = |run: &Run| match run(demands, weights, budget) {
+        Err(Limit::Overflow) => {
+            failure = Limit::Overflow;
+            Ok(None)
         }
-        match budget.attempt(turn, || covering::least_kinds_by_cuts(demands, weights, budget)) {
-            // The constraints of a cut can overflow where the vectors themselves do not.
-            Ok(None) | Err(Limit::Overflow) => {
-                budget.attempt(turn, || digits::kinds(demands, weights, budget))
-            }
-            found => found,
-        }
-    })
+        kinds => kinds.map(Some),
+    };
+    take_turns(&METHODS, COUNTING_FIRST_TURN, budget, play)?.map(|(kinds, _)| kinds).ok_or(failure)
 }
 
 /// The tests of a multiset level, over atoms that are each given by the leaves that they match.
@@ -71,6 +110,14 @@ impl Multisets {
     /// From here on, a test is known by its place in `tests`.
     pub fn new(level: &Level, tests: &[u32], atoms: &[&[u32]], budget: &Budget) -> Limited<Self> {
         Ok(Self { blocks: Blocks::new(level, tests, atoms, budget)?, semilinears: Semilinears::default() })
+    }
+
+    /// The union of the tests as one set, with the blocks multiplied out. The empty multiset may be in it or not.
+    pub fn counts(mut self, budget: &Budget) -> Limited<Semilinear> {
+        let summands = Vec::from_iter(self.blocks.tests.iter().map(|&(_, x)| x));
+        let (union, places) = (self.blocks.arena.sum(&summands, budget)?, self.blocks.places());
+        let set = self.semilinears.of(&self.blocks.arena, union, 0..places.len(), budget)?;
+        set.mapped(|vector| places.iter().map(|&place| vector[place]).collect(), budget)
     }
 
     /// The tests that hold of the multiset with these counts, by atom.

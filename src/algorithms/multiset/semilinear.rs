@@ -1,208 +1,233 @@
 //! Semilinear sets of count vectors: finite unions of linear sets `base + ℕ·p₁ + … + ℕ·pₖ`.
+//!
+//! Operations make many bases and few lists of periods. So the linear sets with the same periods are kept
+//! together, as a *hybrid* linear set, and what depends only on the periods is done once for all of them.
 
 use super::commutative::{Arena, Commutative, Shape};
-use crate::base::OrderedSet;
+use super::geometry::{Signed, signed};
+use super::monoid::{Monoid, Vector, is_zero, minus, plus, size};
+use crate::algorithms::equations::system::{Node, System};
+use crate::base::OrderedMap;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limited, add_multiple};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::base::limits::{Limit, Limited};
+use crate::base::thresholds::{LONGEST_PLAIN_POLYNOMIAL, MOST_BASES_UNINDEXED};
+use crate::objects::term::{Composition, Form};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
-
-/// Vectors whose counts add up to no more than this are too small for arithmetic on digits to pay.
-const SMALL_VECTOR: u64 = 12;
-
-pub type Vector = Vec<u64>;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Linear {
     pub base: Vector,
-    /// Sorted, and none is zero or a sum of the others.
-    pub periods: Vec<Vector>,
-}
-
-#[derive(Clone)]
-pub struct Semilinear(pub Vec<Linear>);
-
-pub fn minus(x: &[u64], y: &[u64]) -> Option<Vector> {
-    x.iter().zip(y).all(|(a, b)| a >= b).then(|| x.iter().zip(y).map(|(a, b)| a - b).collect())
-}
-
-pub fn plus(x: &[u64], y: &[u64]) -> Limited<Vector> {
-    x.iter().zip(y).map(|(&a, &b)| add_multiple(a, 1, b)).collect()
-}
-
-pub fn is_zero(x: &[u64]) -> bool {
-    x.iter().all(|&count| count == 0)
-}
-
-pub fn first_coordinate(period: &[u64]) -> usize {
-    period.iter().position(|&count| count > 0).unwrap_or(0)
-}
-
-/// Whether `target` is a sum of `periods`, which are sorted. Guesses the coefficients' binary digits,
-/// lowest first: each period is taken once or not, and what is left must be even and is halved.
-fn spans(periods: &[Vector], target: &[u64], budget: &Budget) -> Limited<bool> {
-    if target.iter().fold(0u64, |total, &count| total.saturating_add(count)) <= SMALL_VECTOR {
-        return spans_small(periods, &mut target.to_vec(), (usize::MAX, 0), budget);
-    }
-    budget.spend(1 + periods.len())?;
-    let usable: Vec<&Vector> =
-        periods.iter().rev().filter(|p| p.iter().zip(target).all(|(a, b)| a <= b)).collect();
-    if usable.is_empty() || usable.iter().any(|&period| period == target) {
-        return Ok(!usable.is_empty() || is_zero(target));
-    }
-    // The periods come by their first coordinate, so the coordinates before that are final.
-    let settled = |next: usize| usable.get(next).map_or(target.len(), |period| first_coordinate(period));
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![(0, target.to_vec())];
-    while let Some((next, left)) = pending.pop() {
-        budget.spend(2 + left.len() / 8)?;
-        if is_zero(&left) {
-            return Ok(true);
-        }
-        if left[..settled(next)].iter().any(|count| count % 2 == 1) || !seen.insert((next, left.clone())) {
-            continue;
-        }
-        match usable.get(next) {
-            Some(period) => pending.extend(
-                [Some(left.clone()), minus(&left, period)].into_iter().flatten().map(|v| (next + 1, v)),
-            ),
-            None => pending.push((0, left.iter().map(|count| count / 2).collect())),
-        }
-    }
-    Ok(false)
-}
-
-/// [`spans`] by plain backtracking: some period must cover the first coordinate that is left. Those for
-/// one coordinate are taken in order, so `resume` is the coordinate and the period of the last choice.
-fn spans_small(
-    periods: &[Vector],
-    left: &mut [u64],
-    resume: (usize, usize),
-    budget: &Budget,
-) -> Limited<bool> {
-    let Some(first) = left.iter().position(|&count| count > 0) else { return Ok(true) };
-    budget.spend(1 + periods.len() / 8)?;
-    for (index, period) in periods.iter().enumerate().skip(if resume.0 == first { resume.1 } else { 0 }) {
-        if period[first] > 0 && period.iter().zip(&*left).all(|(a, b)| a <= b) {
-            left.iter_mut().zip(period).for_each(|(count, taken)| *count -= taken);
-            if spans_small(periods, left, (first, index), budget)? {
-                return Ok(true);
-            }
-            left.iter_mut().zip(period).for_each(|(count, taken)| *count += taken);
-        }
-    }
-    Ok(false)
+    pub periods: Monoid,
 }
 
 impl Linear {
-    pub fn point(base: Vector) -> Self {
-        Self { base, periods: Vec::new() }
+    pub fn new(base: Vector, periods: Vec<Vector>, budget: &Budget) -> Limited<Self> {
+        Ok(Self { base, periods: Monoid::new(periods, budget)? })
     }
 
-    pub fn new(base: Vector, mut candidates: Vec<Vector>, budget: &Budget) -> Limited<Self> {
-        candidates.sort_unstable();
-        candidates.dedup();
-        // A sum of others comes after each of them in this order.
-        let mut periods = Vec::new();
-        for candidate in candidates {
-            if !spans(&periods, &candidate, budget)? {
-                periods.push(candidate);
-            }
-        }
-        Ok(Self { base, periods })
-    }
-
-    /// Whether `period` is a sum of the periods.
-    pub fn has_period(&self, period: &Vector, budget: &Budget) -> Limited<bool> {
-        Ok(self.periods.binary_search(period).is_ok() || spans(&self.periods, period, budget)?)
-    }
-
-    pub fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
-        budget.tick()?;
-        minus(vector, &self.base).map_or(Ok(false), |rest| spans(&self.periods, &rest, budget))
-    }
-
-    /// Sufficient, not necessary.
-    pub fn covers(&self, other: &Self, budget: &Budget) -> Limited<bool> {
-        let mut covered = self.contains(&other.base, budget)?;
-        for period in &other.periods {
-            covered = covered && self.has_period(period, budget)?;
-        }
-        Ok(covered)
-    }
-
-    /// `(b + P*) ∪ (b + p + (P ∪ {p})*) = b + (P ∪ {p})*`.
-    fn extended_back_to(&self, start: &Self) -> Option<Self> {
-        let step = minus(&self.base, &start.base).filter(|step| self.periods.contains(step))?;
-        let same_otherwise = self.periods.iter().filter(|&period| *period != step).eq(&start.periods);
-        same_otherwise.then(|| Self { base: start.base.clone(), periods: self.periods.clone() })
+    /// The members that do without `period`, and those that take it at least once.
+    pub fn split(&self, period: &Vector) -> Limited<[Self; 2]> {
+        Ok([
+            Self { base: self.base.clone(), periods: self.periods.filtered(|own| own != period) },
+            Self { base: plus(&self.base, period)?, periods: self.periods.clone() },
+        ])
     }
 }
 
-impl Semilinear {
-    pub fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
-        self.0.iter().try_fold(false, |found, linear| Ok(found || linear.contains(vector, budget)?))
+/// Each of some bases, with any sum of the periods.
+#[derive(Clone)]
+pub struct Hybrid {
+    pub periods: Monoid,
+    bases: Vec<Vector>,
+    /// The places of the bases, by their residues in the periods' lattice; empty while they are few.
+    by_residue: FxHashMap<Signed, Vec<usize>>,
+}
+
+impl From<Linear> for Hybrid {
+    fn from(Linear { base, periods }: Linear) -> Self {
+        Self { bases: vec![base], ..Self::empty(periods) }
+    }
+}
+
+impl Hybrid {
+    pub fn empty(periods: Monoid) -> Self {
+        Self { periods, bases: Vec::new(), by_residue: FxHashMap::default() }
     }
 
-    /// The union of `sets`, without those that another plainly covers.
-    pub fn union(sets: impl IntoIterator<Item = Linear>, budget: &Budget) -> Limited<Self> {
-        let distinct: OrderedSet<Linear> = sets.into_iter().collect();
-        let (mut points, mut pending): (Vec<_>, Vec<_>) =
-            distinct.into_iter().partition(|set| set.periods.is_empty());
-        pending.sort_by_key(|set| set.periods.len());
-        let mut kept: Vec<Linear> = Vec::new();
-        'pending: while let Some(set) = pending.pop() {
-            let mut index = 0;
-            while let Some(other) = kept.get(index) {
-                if other.covers(&set, budget)? {
-                    continue 'pending;
-                }
-                if let Some(joined) = other.extended_back_to(&set).or_else(|| set.extended_back_to(other)) {
-                    kept.remove(index);
-                    pending.push(joined);
-                    continue 'pending;
-                }
-                if set.covers(other, budget)? {
-                    kept.remove(index);
-                } else {
-                    index += 1;
+    /// Without the bases that another leads to.
+    pub fn new(mut bases: Vec<Vector>, periods: Monoid, budget: &Budget) -> Limited<Self> {
+        bases.sort_by_cached_key(|base| size(base));
+        let mut set = Self::empty(periods);
+        bases.iter().try_for_each(|base| set.insert(base, budget).map(drop))?;
+        Ok(set)
+    }
+
+    pub fn bases(&self) -> &[Vector] {
+        &self.bases
+    }
+
+    pub fn linears(&self) -> impl Iterator<Item = Linear> {
+        self.bases.iter().map(|base| Linear { base: base.clone(), periods: self.periods.clone() })
+    }
+
+    /// Vectors whose residues overflow share one list.
+    fn residue(&self, vector: &[u64], budget: &Budget) -> Limited<Signed> {
+        match self.periods.lattice(budget).and_then(|lattice| lattice.residue(signed(vector))) {
+            Err(Limit::Overflow) => Ok(Vec::new()),
+            residue => residue,
+        }
+    }
+
+    pub fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
+        let among = |places: &mut dyn ExactSizeIterator<Item = usize>| {
+            budget.spend(1 + places.len() / 4)?;
+            for place in places {
+                if self.periods.leads(&self.bases[place], vector, budget)? {
+                    return Ok(true);
                 }
             }
-            budget.spend(points.len())?;
-            match points
-                .iter()
-                .enumerate()
-                .find_map(|(index, point)| Some((index, set.extended_back_to(point)?)))
-            {
-                Some((index, joined)) => {
-                    points.swap_remove(index);
-                    pending.push(joined);
-                }
-                None => kept.push(set),
+            Ok(false)
+        };
+        if !self.by_residue.is_empty() && !self.by_residue.contains_key(&[][..]) {
+            let residue = self.residue(vector, budget)?;
+            if !residue.is_empty() {
+                return self
+                    .by_residue
+                    .get(&residue)
+                    .map_or(Ok(false), |near| among(&mut near.iter().copied()));
             }
         }
-        let mut union = Self(kept);
-        let mut uncovered = Vec::new();
-        for point in points {
-            uncovered.extend((!union.contains(&point.base, budget)?).then_some(point));
+        among(&mut (0..self.bases.len()))
+    }
+
+    /// Adds a base, unless it is a member already. If the smaller ones come first, none is superfluous.
+    pub fn insert(&mut self, base: &[u64], budget: &Budget) -> Limited<bool> {
+        if self.contains(base, budget)? {
+            return Ok(false);
         }
-        union.0.extend(uncovered);
-        Ok(union)
+        self.bases.push(base.to_vec());
+        if self.bases.len() > MOST_BASES_UNINDEXED {
+            let first = if self.by_residue.is_empty() { 0 } else { self.bases.len() - 1 };
+            for place in first..self.bases.len() {
+                let residue = self.residue(&self.bases[place], budget)?;
+                self.by_residue.entry(residue).or_default().push(place);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Sufficient, not necessary.
+    pub fn covers(&self, other: &Linear, budget: &Budget) -> Limited<bool> {
+        Ok(self.contains(&other.base, budget)? && self.periods.includes(&other.periods, budget)?)
+    }
+
+    /// The bases that are members of `other`, and the rest.
+    pub fn bases_by(&self, other: &Self, budget: &Budget) -> Limited<(Vec<Vector>, Vec<Vector>)> {
+        let (mut members, mut rest) = (Vec::new(), Vec::new());
+        for base in &self.bases {
+            (if other.contains(base, budget)? { &mut members } else { &mut rest }).push(base.clone());
+        }
+        Ok((members, rest))
+    }
+
+    /// `(b + P*) ∪ (b + p + (P ∪ {p})*) = b + (P ∪ {p})*`, where `start` has the first of these.
+    fn extend_back(&mut self, start: &Self, budget: &Budget) -> Limited<()> {
+        let shared = self.periods.iter().zip(&*start.periods).take_while(|(p, q)| p == q).count();
+        if self.periods[shared + 1..] != start.periods[shared..] {
+            return Ok(());
+        }
+        let mut earlier = Vec::new();
+        for base in self.bases.iter().filter_map(|base| minus(base, &self.periods[shared])) {
+            earlier.extend(start.contains(&base, budget)?.then_some(base));
+        }
+        if !earlier.is_empty() {
+            earlier.append(&mut self.bases);
+            *self = Self::new(earlier, self.periods.clone(), budget)?;
+        }
+        Ok(())
+    }
+}
+
+/// None of the parts is empty.
+#[derive(Clone, Default)]
+pub struct Semilinear(pub Vec<Hybrid>);
+
+impl Semilinear {
+    pub fn point(vector: Vector) -> Self {
+        Self(vec![Linear { base: vector, periods: Monoid::default() }.into()])
+    }
+
+    pub fn linears(&self) -> impl Iterator<Item = Linear> {
+        self.0.iter().flat_map(Hybrid::linears)
+    }
+
+    pub fn contains(&self, vector: &[u64], budget: &Budget) -> Limited<bool> {
+        self.0.iter().try_fold(false, |found, part| Ok(found || part.contains(vector, budget)?))
+    }
+
+    /// The union of `sets`, without what another plainly covers. Those with the most periods come first.
+    pub fn union(sets: impl IntoIterator<Item = impl Into<Hybrid>>, budget: &Budget) -> Limited<Self> {
+        let mut by_periods = OrderedMap::<Monoid, Vec<Hybrid>>::default();
+        for set in sets.into_iter().map(Into::<Hybrid>::into).filter(|set| !set.bases.is_empty()) {
+            budget.spend(1 + set.periods.len() / 4)?;
+            by_periods.entry(set.periods.clone()).or_default().push(set);
+        }
+        by_periods.sort_by_key(|periods, _| periods.len());
+        let mut parts: Vec<Hybrid> = Vec::new();
+        for (periods, mut sets) in by_periods {
+            let mut part = match sets.len() {
+                1 => sets.remove(0),
+                _ => Hybrid::new(sets.into_iter().flat_map(|set| set.bases).collect(), periods, budget)?,
+            };
+            budget.spend(parts.len() / 2)?;
+            for start in &parts {
+                if start.periods.len() + 1 == part.periods.len() {
+                    part.extend_back(start, budget)?;
+                }
+            }
+            parts.push(part);
+        }
+        parts.reverse();
+        for place in (0..parts.len()).rev() {
+            for other in (0..parts.len()).filter(|&other| other != place) {
+                if parts[other].periods.includes(&parts[place].periods, budget)? {
+                    let (covered, rest) = parts[place].bases_by(&parts[other], budget)?;
+                    if !covered.is_empty() {
+                        parts[place] = Hybrid::new(rest, parts[place].periods.clone(), budget)?;
+                    }
+                }
+                if parts[place].bases.is_empty() {
+                    parts.remove(place);
+                    break;
+                }
+            }
+        }
+        Ok(Self(parts))
+    }
+
+    /// The image under a linear map.
+    pub fn mapped(&self, map: impl Fn(&Vector) -> Vector, budget: &Budget) -> Limited<Self> {
+        let part = |part: &Hybrid| {
+            let periods = Monoid::new(part.periods.iter().map(&map).collect(), budget)?;
+            Hybrid::new(part.bases.iter().map(&map).collect(), periods, budget)
+        };
+        Self::union(self.0.iter().map(part).collect::<Limited<Vec<_>>>()?, budget)
     }
 
     pub fn times(&self, other: &Self, budget: &Budget) -> Limited<Self> {
-        let mut sums = OrderedSet::default();
+        let mut products = Vec::new();
         for (x, y) in self.0.iter().flat_map(|x| other.0.iter().map(move |y| (x, y))) {
-            budget.spend(4 + x.base.len() / 8)?;
-            let base = plus(&x.base, &y.base)?;
-            sums.insert(match (x.periods.is_empty(), y.periods.is_empty()) {
-                (true, _) => Linear { base, periods: y.periods.clone() },
-                (_, true) => Linear { base, periods: x.periods.clone() },
-                _ => Linear::new(base, [&x.periods[..], &y.periods].concat(), budget)?,
-            });
+            let pairs = x.bases.iter().flat_map(|x| y.bases.iter().map(move |y| (x, y)));
+            let sums = pairs.map(|(x, y)| budget.spend(2 + x.len() / 8).and_then(|()| plus(x, y)));
+            products.push(Hybrid::new(
+                sums.collect::<Limited<_>>()?,
+                x.periods.join(&y.periods, budget)?,
+                budget,
+            )?);
         }
-        Self::union(sums, budget)
+        Self::union(products, budget)
     }
 
     fn power(&self, exponent: u64, budget: &Budget) -> Limited<Self> {
@@ -214,18 +239,88 @@ impl Semilinear {
         if exponent % 2 == 1 { square.times(self, budget) } else { Ok(square) }
     }
 
-    /// The product, over the linear sets, of `{0} ∪ (b + (P ∪ {b})*)`.
+    /// The product, over the parts, of `{0} ∪ (B + (P ∪ B)*)`. Every member is a period of the whole, and the
+    /// more of them a product has from the start, the fewer of its factors add anything.
     pub fn star(&self, zero: &Vector, budget: &Budget) -> Limited<Self> {
-        let (free, guarded): (Vec<_>, Vec<_>) =
-            self.0.iter().partition(|set| set.periods.is_empty() || is_zero(&set.base));
-        let generators = |set: &Linear| [&set.periods[..], std::slice::from_ref(&set.base)].concat();
-        let free = free.into_iter().flat_map(generators).collect();
-        let mut star = Self(vec![Linear::new(zero.clone(), free, budget)?]);
-        for set in guarded {
-            let repeated = Linear::new(set.base.clone(), generators(set), budget)?;
-            star = star.times(&Self(vec![Linear::point(zero.clone()), repeated]), budget)?;
+        let mut members = Vec::from_iter(self.0.iter().flat_map(|part| &part.bases).cloned());
+        for period in self.0.iter().flat_map(|part| part.periods.iter()) {
+            members.extend(self.contains(period, budget)?.then(|| period.clone()));
         }
-        Ok(star)
+        let mut plain = Vec::new();
+        for part in self.0.iter().filter(|part| part.bases.iter().any(|base| is_zero(base))) {
+            members.extend_from_slice(&part.periods);
+        }
+        let (shared, mut guarded) = (Monoid::new(members, budget)?, Vec::<Hybrid>::new());
+        for part in &self.0 {
+            if shared.includes(&part.periods, budget)? {
+                plain.extend(part.bases.iter().chain(&*part.periods).cloned());
+                continue;
+            }
+            let once = Hybrid::new(part.bases.clone(), shared.join(&part.periods, budget)?, budget)?;
+            let (before, once) = (Self(guarded), Self(vec![once]));
+            let both = before.times(&once, budget)?;
+            guarded = Self::union([before, once, both].into_iter().flat_map(|set| set.0), budget)?.0;
+        }
+        guarded.push(Linear::new(zero.clone(), plain, budget)?.into());
+        Self::union(guarded, budget)
+    }
+}
+
+/// Writes count vectors as nodes of a system, with a product that commutes.
+pub struct Polynomials<'a> {
+    pub system: &'a mut System,
+    pub how: Composition,
+    /// What each coordinate counts.
+    pub atoms: &'a [Node],
+    pub budget: &'a Budget,
+}
+
+impl Polynomials<'_> {
+    pub fn semilinear(&mut self, set: &Semilinear) -> Limited<Node> {
+        let mut summands = Vec::new();
+        for part in &set.0 {
+            let (bases, periods) = (self.sum(part.bases.clone())?, self.sum(part.periods.to_vec())?);
+            let closure = self.system.push_reduced(self.how.closure(periods));
+            summands.push(self.system.push_reduced(self.how.product(bases, closure)));
+        }
+        Ok(self.system.sum(summands))
+    }
+
+    pub fn sum(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
+        if vectors.len() > LONGEST_PLAIN_POLYNOMIAL {
+            return self.by_horner(vectors);
+        }
+        let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
+        Ok(self.system.sum(products))
+    }
+
+    /// Takes out as many copies as it can of the atom that most of `vectors` have, which are distinct.
+    fn by_horner(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
+        self.budget.spend(vectors.len() * (1 + self.atoms.len() / 8))?;
+        let having = |atom: usize| vectors.iter().filter(|vector| vector[atom] > 0).count();
+        let Some(atom) =
+            (0..self.atoms.len()).max_by_key(|&atom| having(atom)).filter(|&atom| having(atom) > 1)
+        else {
+            let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
+            return Ok(self.system.sum(products));
+        };
+        let (mut with, without): (Vec<_>, Vec<_>) = vectors.into_iter().partition(|vector| vector[atom] > 0);
+        let copies = with.iter().map(|vector| vector[atom]).min().unwrap_or(0);
+        with.iter_mut().for_each(|vector| vector[atom] -= copies);
+        let budget = self.budget;
+        let (with, without) =
+            budget.descend(|| Limited::Ok((self.by_horner(with)?, self.by_horner(without)?)))?;
+        let common = self.system.power(self.how, self.atoms[atom], copies);
+        let with = self.system.push_reduced(self.how.product(common, with));
+        Ok(self.system.push_reduced(Form::Sum(with, without)))
+    }
+
+    fn product(&mut self, vector: &[u64]) -> Limited<Node> {
+        self.budget.spend(vector.len())?;
+        Ok(self.atoms.iter().zip(vector).fold(Node::ONE, |product, (&atom, &count)| {
+            let power = self.system.power(self.how, atom, count);
+            self.system.push_reduced(self.how.product(product, power))
+        }))
     }
 }
 
@@ -249,11 +344,11 @@ impl Semilinears {
         let mut zero = vec![0; block.len()];
         let mut of = |part| budget.descend(|| self.of(arena, part, block.clone(), budget));
         let set = Rc::new(match arena.shape(x) {
-            Shape::Zero => Semilinear(Vec::new()),
-            Shape::One => Semilinear(vec![Linear::point(zero)]),
+            Shape::Zero => Semilinear::default(),
+            Shape::One => Semilinear::point(zero),
             Shape::Atom(atom) => {
                 zero[atom - block.start] = 1;
-                Semilinear(vec![Linear::point(zero)])
+                Semilinear::point(zero)
             }
             Shape::Plus(..) => {
                 let summands = arena.summands(x).map(of).collect::<Limited<Vec<_>>>()?;

@@ -5,11 +5,12 @@
 
 use super::labels::{Labels, Restriction};
 use crate::algorithms::combine::kinds::Operation;
-use crate::algorithms::multiset::cells::{Cutter, joined};
-use crate::algorithms::multiset::flat::counts_of;
-use crate::algorithms::multiset::semilinear::{Linear, Vector, is_zero, plus};
+use crate::algorithms::multiset::Multisets;
+use crate::algorithms::multiset::cuts::Cutter;
+use crate::algorithms::multiset::monoid::{Monoid, Vector, plus, size};
+use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limited, add_multiple};
 use crate::base::{OrderedMap, OrderedSet};
 
 /// A union of multisets of labels, all of one size.
@@ -18,7 +19,7 @@ pub type Bundle = Vec<Vector>;
 /// Linear sets that count bundles.
 pub struct Counted {
     pub bundles: Vec<Bundle>,
-    pub sets: Vec<Linear>,
+    pub sets: Semilinear,
     /// The letters of the restriction that are not in the sets.
     pub other_letters: Vec<u32>,
 }
@@ -26,10 +27,6 @@ pub struct Counted {
 /// The places that `vector` counts.
 pub fn support(vector: &[u64]) -> impl Iterator<Item = usize> {
     (0..vector.len()).filter(|&place| vector[place] > 0)
-}
-
-fn size(vector: &[u64]) -> u64 {
-    vector.iter().fold(0, |total, &count| total.saturating_add(count))
 }
 
 /// The labels of a bundle whose multisets have one part each.
@@ -41,12 +38,18 @@ pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) ->
     let classes = labels.classes.len();
     let (bundles, start) = bundled(labels, restriction, budget)?;
     let leaves: Vec<&[u32]> = labels.classes.iter().map(Vec::as_slice).collect();
-    let (others, mut cutter) =
-        (counts_of(labels.level, &restriction.others, &leaves, budget)?, Cutter::new(budget));
-    let mut pending = match labels.operation {
-        Operation::Intersection => cutter.inside(&start, &others)?,
-        Operation::Difference => cutter.cut(start, &others)?.outside,
+    let others = Multisets::new(labels.level, &restriction.others, &leaves, budget)?.counts(budget)?;
+    // The right operand does not mind which bundles the parts come from.
+    let zero = vec![0; classes + bundles.len()];
+    let unit = |place| Vector::from_iter((0..zero.len()).map(|other| u64::from(other == place)));
+    let any_bundles = Linear::new(zero.clone(), (classes..zero.len()).map(unit).collect(), budget)?;
+    let others = others.mapped(|vector| [vector, &zero[classes..]].concat(), budget)?;
+    let others = others.times(&Semilinear(vec![any_bundles.into()]), budget)?;
+    let restricted = match labels.operation {
+        Operation::Intersection => Cutter::new(budget).intersection(&start, &others)?,
+        Operation::Difference => Cutter::new(budget).cut(&start, &others)?.outside,
     };
+    let mut pending = Vec::from_iter(restricted.linears());
     // A multiset of one part may stay only if it is one of the letters that are wanted anyway.
     let wanted_letters = |vector: &[u64]| {
         let chosen = single_labels(&bundles[support(&vector[classes..]).next()?])
@@ -62,15 +65,15 @@ pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) ->
         let included = wanted_letters(&set.base);
         if size(&set.base[..classes]) >= 2 || included.is_some() {
             other_letters.retain(|letter| !included.iter().flatten().any(|other| other == letter));
-            let own = |vector: &Vector| vector[classes..].to_vec();
-            sets.push(Linear::new(own(&set.base), set.periods.iter().map(own).collect(), budget)?);
+            sets.push(set);
             continue;
         }
-        for period in &set.periods {
+        for period in &*set.periods {
             pending.push(Linear { base: plus(&set.base, period)?, periods: set.periods.clone() });
         }
     }
-    let sets = without_lesser_sets(joined(sets, budget)?, &bundles, labels, budget)?;
+    let sets = Semilinear::union(sets, budget)?.mapped(|vector| vector[classes..].to_vec(), budget)?;
+    let sets = without_lesser_sets(&sets, &bundles, labels, budget)?;
     Ok(Counted { bundles, sets, other_letters })
 }
 
@@ -79,7 +82,7 @@ fn bundled(
     labels: &Labels<'_>,
     restriction: &Restriction,
     budget: &Budget,
-) -> Limited<(Vec<Bundle>, Vec<Linear>)> {
+) -> Limited<(Vec<Bundle>, Semilinear)> {
     let leaves: Vec<&[u32]> = labels.labels.iter().map(|label| std::slice::from_ref(&label.leaf)).collect();
     let seen = |variant: &Vector| {
         let mut counts = vec![0u64; labels.classes.len()];
@@ -88,58 +91,75 @@ fn bundled(
         }
         counts
     };
-    let mut bases = OrderedMap::<(Vector, Vec<Vector>), Bundle>::default();
-    for Linear { base, periods } in counts_of(labels.level, &restriction.own, &leaves, budget)?.0 {
+    let mut bases = OrderedMap::<(Vector, Monoid), Bundle>::default();
+    let own = Multisets::new(labels.level, &restriction.own, &leaves, budget)?.counts(budget)?;
+    for Linear { base, periods } in own.linears() {
         bases.entry((seen(&base), periods)).or_default().push(base);
     }
     let mut bundles = OrderedSet::<Bundle>::default();
     let mut numbered = |variants: Bundle| {
         let kept = greatest(variants, |x, y| is_lesser(x, y, |p, q| labels.is_within(p, q)), budget)?;
-        Ok(bundles.insert_full(kept).0)
+        // A single multiset is counted label by label, so that equal sums of such are seen to be equal.
+        let [only] = &kept[..] else { return Ok(vec![(bundles.insert_full(kept).0, 1)]) };
+        let alone = |label| vec![Vector::from_iter((0..only.len()).map(|other| u64::from(other == label)))];
+        Ok(support(only).map(|label| (bundles.insert_full(alone(label)).0, only[label])).collect())
     };
     let mut sets = Vec::new();
     for ((_, periods), variants) in bases {
         let mut alike = OrderedMap::<Vector, Bundle>::default();
-        periods.into_iter().for_each(|period| alike.entry(seen(&period)).or_default().push(period));
-        let base = (!is_zero(&variants[0])).then(|| numbered(variants)).transpose()?;
-        sets.push((base, alike.into_values().map(&mut numbered).collect::<Limited<Vec<_>>>()?));
+        periods.iter().for_each(|period| alike.entry(seen(period)).or_default().push(period.clone()));
+        sets.push((
+            numbered(variants)?,
+            alike.into_values().map(&mut numbered).collect::<Limited<Vec<_>>>()?,
+        ));
     }
-    let vector = |bundle: Option<usize>| {
-        let counts = bundle.map_or(vec![0; labels.classes.len()], |bundle| seen(&bundles[bundle][0]));
-        Vector::from_iter(
-            counts.into_iter().chain((0..bundles.len()).map(|other| u64::from(bundle == Some(other)))),
-        )
+    let vector = |taken: Vec<(usize, u64)>| {
+        let mut counts = vec![0; labels.classes.len() + bundles.len()];
+        for (bundle, times) in taken {
+            counts[labels.classes.len() + bundle] = times;
+            for (count, each) in counts.iter_mut().zip(seen(&bundles[bundle][0])) {
+                *count = add_multiple(*count, times, each)?;
+            }
+        }
+        Ok(counts)
     };
-    let linear = |(base, periods): (_, Vec<usize>)| {
-        Linear::new(vector(base), periods.into_iter().map(Some).map(vector).collect(), budget)
+    let linear = |(base, periods): (_, Vec<_>)| {
+        Linear::new(vector(base)?, periods.into_iter().map(vector).collect::<Limited<_>>()?, budget)
     };
-    let sets = sets.into_iter().map(linear).collect::<Limited<_>>()?;
-    Ok((bundles.into_iter().collect(), sets))
+    let sets = sets.into_iter().map(linear).collect::<Limited<Vec<_>>>()?;
+    Ok((bundles.into_iter().collect(), Semilinear::union(sets, budget)?))
 }
 
 /// Since labels overlap, a period or a whole set can lie within another that counts something else.
 fn without_lesser_sets(
-    sets: Vec<Linear>,
+    sets: &Semilinear,
     bundles: &[Bundle],
     labels: &Labels<'_>,
     budget: &Budget,
-) -> Limited<Vec<Linear>> {
+) -> Limited<Semilinear> {
     budget.spend(bundles.len() * bundles.len())?;
     let is_within = |xs: &Bundle, ys: &Bundle| {
         xs.iter().all(|x| ys.iter().any(|y| is_lesser(x, y, |p, q| labels.is_within(p, q))))
     };
     let order =
         Vec::from_iter(bundles.iter().map(|xs| Vec::from_iter(bundles.iter().map(|ys| is_within(xs, ys)))));
+    if (0..bundles.len()).all(|x| (0..bundles.len()).all(|y| x == y || !order[x][y])) {
+        return Ok(sets.clone());
+    }
     let is_below = |x: &Vector, y: &Vector| is_lesser(x, y, |p, q| order[p][q]);
-    let thinned = |set: Linear| Ok(Linear { periods: greatest(set.periods, is_below, budget)?, ..set });
-    let sets = sets.into_iter().map(thinned).collect::<Limited<_>>()?;
+    let mut thinned = Vec::new();
+    for part in &sets.0 {
+        let periods = Monoid::of_irreducible(greatest(part.periods.to_vec(), is_below, budget)?);
+        thinned
+            .extend(part.bases().iter().map(|base| Linear { base: base.clone(), periods: periods.clone() }));
+    }
     let is_covered = |x: &Linear, y: &Linear| {
         let mut starts =
             y.periods.iter().filter_map(|period| plus(&y.base, period).ok()).chain([y.base.clone()]);
         x.periods.iter().all(|p| y.periods.iter().any(|q| is_below(p, q)))
             && starts.any(|start| is_below(&x.base, &start))
     };
-    greatest(sets, is_covered, budget)
+    Semilinear::union(greatest(thinned, is_covered, budget)?, budget)
 }
 
 /// Whether the items that `x` counts can be paired off with those of `y`, each within its partner. The

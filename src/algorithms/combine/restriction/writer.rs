@@ -148,10 +148,8 @@ impl Writer<'_> {
 
     fn multisets(&mut self, depth: usize, labels: &Labels<'_>, restriction: &Restriction) -> Limited<Node> {
         let Counted { bundles, sets, other_letters } = count(labels, restriction, self.budget)?;
-        let mut by_periods = OrderedMap::<Vec<Vec<u64>>, Vec<Vec<u64>>>::default();
-        sets.into_iter().for_each(|set| by_periods.entry(set.periods).or_default().push(set.base));
         let mut summands = vec![letters_node(&mut self.system, self.alphabets, &other_letters)];
-        for (periods, bases) in by_periods {
+        for part in &sets.0 {
             let mut sum = |vectors| {
                 self.sum(
                     depth,
@@ -161,7 +159,7 @@ impl Writer<'_> {
                     &|bundle| single_labels(&bundles[bundle]),
                 )
             };
-            let (bases, periods) = (sum(&bases)?, sum(&periods)?);
+            let (bases, periods) = (sum(part.bases())?, sum(&part.periods)?);
             let repeated = self.system.push_reduced(Form::Dagger(periods));
             summands.push(self.system.push_reduced(Form::Par(bases, repeated)));
         }

@@ -44,11 +44,14 @@ impl Counter<'_> {
         }
         let zero = vec![0; self.threads.len()];
         let just = |thread: &Term| {
-            Linear::point(self.threads.iter().map(|each| u64::from(each == thread)).collect())
+            Semilinear::point(self.threads.iter().map(|each| u64::from(each == thread)).collect())
         };
         let counts = match form {
-            Form::One => Semilinear(vec![Linear::point(zero)]),
-            Form::Letter(leaf) => Semilinear(self.summands[leaf.index()].iter().map(just).collect()),
+            Form::One => Semilinear::point(zero),
+            Form::Letter(leaf) => Semilinear::union(
+                self.summands[leaf.index()].iter().flat_map(|thread| just(thread).0),
+                budget,
+            )?,
             Form::Zero | Form::Sum(..) => {
                 Semilinear::union(operands.into_iter().flat_map(|counts| counts.0), budget)?
             }
@@ -78,7 +81,7 @@ pub fn patterns(
     terms.sort(&mut threads, budget)?;
     let mut counter = Counter { level, summands, threads, known: OrderedMap::default(), budget };
     let counts = budget.attempt(PATTERN_EFFORT, || counter.of(level.roots[test as usize]))?.flatten();
-    let mut sets = counts.map_or(Vec::new(), |counts| counts.0);
+    let mut sets = counts.map_or(Vec::new(), |counts| counts.linears().collect());
     sets.retain(|set| {
         !set.periods.is_empty() || set.base.iter().any(|&n| n > 1) || set.base.iter().sum::<u64>() > 1
     });
