@@ -105,3 +105,27 @@ fn ambiguous_grammars_parse_long_words() {
     assert_eq!(fails("a^1500 . b in grammar { S -> S . S | a }"), None);
     holds("(a . b)^20000 in grammar { S -> a . S . b . S | 1 }");
 }
+
+#[test]
+fn parallel_stars_with_many_holes_are_cut() {
+    let pairs = [
+        ("(b + a^(2) || b)!", "a^(4) || (a^(5) || b^(2) + a^(4) + a || b^(4))!"),
+        (
+            "a || (b^(3) + a^(2) || b^(2) + b^(2) || c + a^(3) || c^(3))!",
+            "(b^(3) || c + a^(2) || c^(3) + a^(3))!",
+        ),
+        (
+            "(a^(2) || b^(2) || c + a^(2) || c^(3) + a^(2) || b^(3) || c^(3) + a^(2) || c)!",
+            "(a^(3) || b || c^(3) + b^(3) + b^(2) || c + a || c^(2))!",
+        ),
+    ];
+    for (e, f) in pairs {
+        // Printing builds the results, which a question about them need not do.
+        let [both, only] =
+            ["intersect", "difference"].map(|name| answer(&format!("{name}({e}, {f})")).text().to_string());
+        holds(&format!(
+            "let both = {both}\nlet only = {only}\nforall u in pomsets({e}, 30): \
+             (u in both and u in {f} and not u in only) or (u in only and not u in {f} and not u in both)"
+        ));
+    }
+}

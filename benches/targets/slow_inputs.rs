@@ -1,8 +1,10 @@
-//! S: small inputs on which the plain methods take seconds, or give far too long a result.
+//! S and Z: small inputs on which the plain methods take seconds, or give far too long a result.
 
 use crate::inputs::joined;
-use crate::measure::pomsh;
+use crate::measure::{pomsh, seconds};
 use crate::row::Row;
+use fastrand::Rng;
+use pomsh::Session;
 
 /// 34 non-terminals for `(a + b)* . (a . (a + b)^15 . c + b . (a + b)^15 . d)`.
 fn right_linear_grammar() -> String {
@@ -42,4 +44,48 @@ pub fn faults() -> Vec<Row> {
     let row =
         |(what, script): &(String, String)| Row::within(what, pomsh(script, "true"), 0.1, "under 0.1 s");
     inputs.iter().map(row).collect()
+}
+
+/// The parallel star of two to four multisets, each with up to `most` of each letter, and at times one more beside it.
+fn parallel_star(letters: &str, most: u32, rng: &mut Rng) -> String {
+    let (count, has_base) = (rng.usize(2..=4), rng.u8(..3) == 0);
+    let mut multiset =
+        || Vec::from_iter(letters.chars().map(|a| format!("{a}^({})", rng.u32(..=most)))).join(" || ");
+    let base = if has_base { multiset() } else { "1".into() };
+    format!("{base} || ({})!", Vec::from_iter((0..count).map(|_| multiset())).join(" + "))
+}
+
+pub fn parallel_stars() -> Vec<Row> {
+    const SAMPLES: usize = 1000;
+    let operations = [
+        "difference((b + a^(2) || b)!, a^(4) || (a^(5) || b^(2) + a^(4) + a || b^(4))!)",
+        "difference(a || (b^(3) + a^(2) || b^(2) + b^(2) || c + a^(3) || c^(3))!, (b^(3) || c + a^(2) || c^(3) + a^(3))!)",
+        "intersect((a^(2) || b^(2) || c + a^(2) || c^(3) + a^(2) || b^(3) || c^(3) + a^(2) || c)!, (a^(3) || b || c^(3) + b^(3) + b^(2) || c + a || c^(2))!)",
+    ];
+    let grammar = "S -> X | 1 | Y || X || Y; X -> X || b | a || S || S | b || b; Y -> b || X | a || d | 1";
+    let row = |what: String, script: String| Row::within(&what, pomsh(&script, "true"), 0.1, "under 0.1 s");
+    // Its size can only be had from a result that is built.
+    let mut rows =
+        Vec::from_iter(operations.map(|call| row(format!("`{call}`"), format!("size({call}) > 0"))));
+    rows.push(row(
+        format!("`expression(G) == G`, for `{grammar}`"),
+        format!("let G = grammar {{ {grammar} }}\nexpression(G) == G"),
+    ));
+    let (mut rng, mut session) = (Rng::with_seed(1), Session::new());
+    let mut times = Vec::from_iter((0..SAMPLES).map(|sample| {
+        let (letters, most) = [("ab", 5), ("abc", 3)][sample / 2 % 2];
+        let [e, f] = [(); 2].map(|()| parallel_star(letters, most, &mut rng));
+        let call = format!("{}({e}, {f})", ["intersect", "difference"][sample % 2]);
+        seconds(|| drop(session.eval(&call).unwrap()))
+    }));
+    times.sort_by(f64::total_cmp);
+    let [median, high, most] = [SAMPLES / 2, SAMPLES * 99 / 100, SAMPLES - 1].map(|rank| times[rank] * 1e3);
+    rows.push(Row {
+        what: format!("`intersect` or `difference` of {SAMPLES} random pairs of such stars, printed"),
+        ours: format!("median {median:.1} ms, 99% {high:.0} ms, most {most:.0} ms"),
+        peer: String::new(),
+        target: "99% under 0.1 s",
+        met: Some(high < 100.0),
+    });
+    rows
 }

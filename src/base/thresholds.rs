@@ -123,7 +123,7 @@ pub const SMALL_VECTOR: u64 = 12;
 /// A cone can have exponentially many facets, and membership can do without: it waits so many steps for them.
 pub const CONE_EFFORT: u64 = 20_000;
 /// A vector that is a sum of more periods than this, if of any, is halved before it is searched for.
-pub const LONGEST_PLAIN_SUM: u64 = 16;
+pub const LONGEST_PLAIN_SUM: u64 = 32;
 /// So many bases are looked through sooner than the lattice of their periods is found.
 pub const MOST_BASES_UNINDEXED: usize = 8;
 

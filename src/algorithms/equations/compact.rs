@@ -5,13 +5,17 @@
 //! then those that the others cover are dropped. The set itself never changes.
 
 use crate::algorithms::multiset::monoid::{Vector, is_zero, minus, plus};
-use crate::algorithms::multiset::semilinear::Linear;
+use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 
 /// How often a linear set may be cut in pieces to show that it is covered.
 const CUTS: usize = 6;
+/// How many copies of a new period are tried before it is proved.
+const SAMPLED_STEPS: usize = 3;
 /// The most pieces that one cut makes.
 const PIECES: usize = 8;
 
@@ -19,6 +23,11 @@ const PIECES: usize = 8;
 pub fn compact(set: &mut Vec<Linear>, budget: &Budget) -> Limited<()> {
     let weight = |vector: &Vector| vector.iter().map(|&count| u128::from(count)).sum::<u128>();
     set.sort_by_key(|linear| (weight(&linear.base), usize::MAX - linear.periods.len()));
+    let (whole, mut members) = (Semilinear::union(set.iter().cloned(), budget)?, FxHashMap::default());
+    let mut is_member = |vector: Vector| match members.entry(vector) {
+        Entry::Occupied(known) => budget.tick().map(|()| *known.get()),
+        Entry::Vacant(new) => whole.contains(new.key(), budget).map(|found| *new.insert(found)),
+    };
     let mut next = 0;
     while let Some(linear) = set.get(next) {
         let mut steps = BTreeSet::new();
@@ -29,14 +38,21 @@ pub fn compact(set: &mut Vec<Linear>, budget: &Budget) -> Limited<()> {
             let leaps = near.iter().chain([&other.base]).filter_map(|member| minus(member, &linear.base));
             steps.extend(leaps.chain(other.periods.iter().cloned()).map(|step| (weight(&step), step)));
         }
-        for (_, step) in steps.into_iter().filter(|(_, step)| !is_zero(step)) {
+        'steps: for (_, step) in steps.into_iter().filter(|(_, step)| !is_zero(step)) {
             let Linear { base, periods } = &set[next];
-            let after = plus(base, &step)?;
-            let has = |found, other: &Linear| {
-                Limited::Ok(found || other.periods.leads(&other.base, &after, budget)?)
-            };
-            if periods.contains(&step, budget)? || !set.iter().try_fold(false, has)? {
+            if periods.contains(&step, budget)? {
                 continue;
+            }
+            // Most steps fail, and a few of the nearest vectors show so far sooner than a proof does.
+            let mut near = base.clone();
+            for _ in 0..SAMPLED_STEPS {
+                near = plus(&near, &step)?;
+                for beside in std::iter::once(Ok(near.clone())).chain(periods.iter().map(|p| plus(&near, p)))
+                {
+                    if !is_member(beside?)? {
+                        continue 'steps;
+                    }
+                }
             }
             let wider = Linear::new(base.clone(), [&periods[..], &[step]].concat(), budget)?;
             if is_within(&wider, set, budget)? {

@@ -119,8 +119,18 @@ impl Solver<'_> {
 
     /// Adds `x ∘ y` to `sum`.
     fn add_product(&self, sum: &mut Semilinear, x: &Semilinear, y: &Semilinear) -> Limited<()> {
-        let all = std::mem::take(&mut sum.0).into_iter().chain(x.times(y, self.budget)?.0);
-        *sum = self.compacted(Semilinear::union(all, self.budget)?)?;
+        let product = x.times(y, self.budget)?;
+        let is_point = |set: &Semilinear| matches!(&set.0[..], [only] if only.periods.is_empty() && only.bases().len() == 1);
+        // Every set here is compact already, and stays so if it is only moved.
+        if product.0.is_empty() || (sum.0.is_empty() && (is_point(x) || is_point(y))) {
+            sum.0.extend(product.0);
+            return Ok(());
+        }
+        let before = OrderedSet::from_iter(sum.linears());
+        *sum = Semilinear::union(std::mem::take(&mut sum.0).into_iter().chain(product.0), self.budget)?;
+        if !sum.linears().all(|linear| before.contains(&linear)) {
+            *sum = self.compacted(std::mem::take(sum))?;
+        }
         Ok(())
     }
 

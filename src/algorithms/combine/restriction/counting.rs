@@ -101,7 +101,14 @@ fn bundled(
         let kept = greatest(variants, |x, y| is_lesser(x, y, |p, q| labels.is_within(p, q)), budget)?;
         // A single multiset is counted label by label, so that equal sums of such are seen to be equal.
         let [only] = &kept[..] else { return Ok(vec![(bundles.insert_full(kept).0, 1)]) };
-        let alone = |label| vec![Vector::from_iter((0..only.len()).map(|other| u64::from(other == label)))];
+        let alone = |label| {
+            let is_same = |&other: &usize| {
+                let [x, y] = [label, other].map(|label| &labels.labels[label]);
+                x.class == y.class && x.atoms == y.atoms
+            };
+            let first = (0..label).find(is_same).unwrap_or(label);
+            vec![Vector::from_iter((0..only.len()).map(|other| u64::from(other == first)))]
+        };
         Ok(support(only).map(|label| (bundles.insert_full(alone(label)).0, only[label])).collect())
     };
     let mut sets = Vec::new();
@@ -116,7 +123,7 @@ fn bundled(
     let vector = |taken: Vec<(usize, u64)>| {
         let mut counts = vec![0; labels.classes.len() + bundles.len()];
         for (bundle, times) in taken {
-            counts[labels.classes.len() + bundle] = times;
+            counts[labels.classes.len() + bundle] += times;
             for (count, each) in counts.iter_mut().zip(seen(&bundles[bundle][0])) {
                 *count = add_multiple(*count, times, each)?;
             }
@@ -154,10 +161,10 @@ fn without_lesser_sets(
             .extend(part.bases().iter().map(|base| Linear { base: base.clone(), periods: periods.clone() }));
     }
     let is_covered = |x: &Linear, y: &Linear| {
-        let mut starts =
-            y.periods.iter().filter_map(|period| plus(&y.base, period).ok()).chain([y.base.clone()]);
-        x.periods.iter().all(|p| y.periods.iter().any(|q| is_below(p, q)))
-            && starts.any(|start| is_below(&x.base, &start))
+        let steps = y.periods.iter().filter(|step| size(&y.base).saturating_add(size(step)) == size(&x.base));
+        let mut starts = steps.filter_map(|step| plus(&y.base, step).ok());
+        (is_below(&x.base, &y.base) || starts.any(|start| is_below(&x.base, &start)))
+            && (x.periods == y.periods || x.periods.iter().all(|p| y.periods.iter().any(|q| is_below(p, q))))
     };
     Semilinear::union(greatest(thinned, is_covered, budget)?, budget)
 }
