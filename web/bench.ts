@@ -38,23 +38,30 @@ async function firstResult(browser: Browser, url: string): Promise<number> {
   return milliseconds / 1000;
 }
 
-/** Processor time, of all the page's threads: those of the engine's compiler too. */
-async function inPage(browser: Browser, url: string, statement: string, expected: string): Promise<number> {
+/**
+ * Processor time, of all the page's threads. The first time, that includes the engine's compilers, which
+ * work beside the statement.
+ */
+async function inPage(browser: Browser, url: string, statement: string, expected: string) {
   const [page, tools] = [await browser.newPage(), await browser.newBrowserCDPSession()];
   const seconds = async () => {
     await page.locator("#results[aria-busy=false]").waitFor({ state: "attached", timeout: 0 });
     const { processInfo } = await tools.send("SystemInfo.getProcessInfo");
     return processInfo.reduce((sum, { type, cpuTime }) => sum + (type === "renderer" ? cpuTime : 0), 0);
   };
+  const once = async () => {
+    await page.getByRole("textbox", { name: "Prompt" }).fill(statement);
+    const before = await seconds();
+    await page.keyboard.press("Enter");
+    const after = await seconds();
+    const result = await page.locator(".entry .text").last().textContent();
+    if (result?.split("\n")[0] !== expected) throw new Error(`${statement} gave ${result}, and not ${expected}`);
+    return after - before;
+  };
   await page.goto(`${url}#code=`);
-  await page.getByRole("textbox", { name: "Prompt" }).fill(statement);
-  const before = await seconds();
-  await page.keyboard.press("Enter");
-  const after = await seconds();
-  const result = await page.locator(".entry .text").last().textContent();
-  if (result?.split("\n")[0] !== expected) throw new Error(`${statement} gave ${result}, and not ${expected}`);
+  const [first, later] = [await once(), await median(once)];
   await page.close();
-  return after - before;
+  return { first, later };
 }
 
 /** Processor time, on one thread. */
@@ -77,9 +84,10 @@ try {
   for (const [what, statement] of Object.entries(WORKLOADS)) {
     const { result } = inProgram(statement);
     const native = await median(() => inProgram(statement).seconds);
-    const web = await median(() => inPage(browser, url, statement, result));
-    const measured = `${web.toFixed(2)} s against ${native.toFixed(2)} s: ${(web / native).toFixed(1)} times`;
-    row(what, measured, "within 2.5 times", web <= 2.5 * native);
+    const { first, later } = await inPage(browser, url, statement, result);
+    const times = (seconds: number) => `${(seconds / native).toFixed(1)} times`;
+    const measured = `${times(later)} ${native.toFixed(2)} s; at first ${times(first)}`;
+    row(what, measured, "within 2.5 times", later <= 2.5 * native);
   }
 } finally {
   await browser.close();

@@ -186,12 +186,11 @@ impl Budget {
 
     /// Refuses before `bytes` are allocated in one go, if they would not fit.
     pub fn make_room(&self, bytes: usize) -> Limited<()> {
-        let heap = self.watch.memory_gauge.map_or(0, |gauge| {
-            let held = (gauge() as isize).saturating_sub(self.watch.memory_of_host);
-            held.max(0) as usize
-        });
-        let used = bytes.saturating_add(heap + self.stack_bytes.get());
-        if (used >> 20) as u64 >= self.limits.memory {
+        // In 64 bits, since a page's heap can outgrow half of its 32.
+        let held = |gauge: fn() -> usize| (gauge() as i64).saturating_sub(self.watch.memory_of_host as i64);
+        let heap = self.watch.memory_gauge.map_or(0, held).max(0) as u64;
+        let used = (bytes as u64).saturating_add(heap + self.stack_bytes.get() as u64);
+        if used >> 20 >= self.limits.memory {
             return Err(Limit::Memory(self.limits.memory));
         }
         Ok(())

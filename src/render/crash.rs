@@ -18,6 +18,8 @@ pub fn diagnostic(cause: Option<&str>) -> Diagnostic {
         limit("the browser's limit on recursion was reached")
     } else if tells(OF_MEMORY) && !cause.contains("internal error") {
         limit("the browser's limit on memory was reached")
+    } else if cause.contains("with overflow") {
+        limit("a size went past the browser's limit of 32 bits")
     } else {
         Diagnostic::line(format!(
             "pomsh failed, and has kept the earlier bindings: {}",
