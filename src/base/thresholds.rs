@@ -129,4 +129,8 @@ pub const MOST_BASES_UNINDEXED: usize = 8;
 
 // words
 
+/// In a smaller system, letters that behave alike gain little by being joined, and a trace shows the rules as
+/// they were written.
+pub const FEWEST_NODES_TO_JOIN_LETTERS: usize = 500;
+
 // theory

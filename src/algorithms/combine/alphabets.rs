@@ -1,13 +1,16 @@
 //! The levels of one or two operands, each with its alphabet: the letters, and the kinds of the level inside.
 
-use super::word_kinds::{WordKinds, run_tests};
+use super::kinds::WordClassifier;
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
-use crate::algorithms::equations::views::Level;
+use crate::algorithms::equations::views::{Asked, Level};
 use crate::algorithms::multiset::classifier::Classifier;
-use crate::algorithms::words::determinise::Determiniser;
-use crate::algorithms::words::dfa::{Dfa, Labels, Move};
+use crate::algorithms::words::labels::Labels;
+use crate::algorithms::words::nfa::{Dfa, Edge, classes_of};
+use crate::algorithms::words::product::Product;
+use crate::algorithms::words::stack_automaton::write_out;
+use crate::algorithms::words::subsets::Determiniser;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
@@ -15,7 +18,7 @@ use crate::objects::alphabet::Alphabet;
 use crate::objects::term::Composition;
 use std::collections::BTreeSet;
 
-/// Steps for finding the kinds of one test in outline, if the other operand has at most so many tests.
+/// Steps for finding the kinds of one test of the left operand alone, if the other operand has at most so many tests.
 const SORTING_EFFORT: u64 = 100_000;
 const MOST_GUESSED_TESTS: u32 = 4;
 
@@ -42,35 +45,38 @@ impl Selection {
 /// A level, with the operands that ask each of its tests and leaves.
 pub struct AskedLevel {
     pub level: Level,
-    pub test_askers: Vec<Operands>,
-    leaf_askers: Vec<Operands>,
+    pub test_operands: Vec<Operands>,
+    leaf_operands: Vec<Operands>,
 }
 
 impl AskedLevel {
-    fn new(level: Level, test_askers: Vec<Operands>, budget: &Budget) -> Limited<Self> {
-        let mut leaf_askers = vec![Operands::default(); level.leaves.len()];
-        for operand in Operands::EACH {
-            let tests = (0..).zip(&test_askers).filter(|(_, askers)| askers.includes(operand));
-            for leaf in level.leaves_below(&Vec::from_iter(tests.map(|(test, _)| test)), budget)? {
-                leaf_askers[leaf as usize] = Operands::all([leaf_askers[leaf as usize], operand]);
+    fn all(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Vec<Self>> {
+        let levels = Level::all(stratified, roots, budget)?;
+        let by_root = (0..roots.len() as u32).map(|root| Asked::by_root(&levels, root, budget));
+        let by_root = by_root.collect::<Limited<Vec<_>>>()?;
+        let with_operands = |(depth, level): (usize, Level)| {
+            let [mut test_operands, mut leaf_operands] =
+                [level.roots.len(), level.leaves.len()].map(|count| vec![Operands::default(); count]);
+            for (asked, operand) in by_root.iter().zip(Operands::EACH) {
+                let add = |operands: &mut Operands| *operands = Operands::all([*operands, operand]);
+                asked[depth].tests.iter().for_each(|&test| add(&mut test_operands[test as usize]));
+                asked[depth].leaves.iter().for_each(|&leaf| add(&mut leaf_operands[leaf as usize]));
             }
-        }
-        Ok(Self { level, test_askers, leaf_askers })
+            Self { level, test_operands, leaf_operands }
+        };
+        Ok(levels.into_iter().enumerate().map(with_operands).collect())
     }
 
-    fn below(&self, stratified: &Stratified, budget: &Budget) -> Limited<Self> {
-        let askers_of = |test: u32| self.askers(&self.level.leaves_of_tests(&[test]));
-        let test_askers = (0..self.level.inner_tests.len() as u32).map(askers_of).collect();
-        Self::new(self.level.below(stratified, budget)?, test_askers, budget)
-    }
-
-    fn askers(&self, leaves: &[u32]) -> Operands {
-        Operands::all(leaves.iter().map(|&leaf| self.leaf_askers[leaf as usize]))
+    fn tests_of(&self, operand: Operands) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.test_operands).filter(move |(_, all)| all.includes(operand)).map(|(test, _)| test)
     }
 }
 
 pub struct Alphabets {
     pub labels: Labels,
+    /// Letters that match the same leaves at every level are one class, and word automata read only the first
+    /// of it. By symbol, the letters that it stands for.
+    pub classes: Vec<Vec<u32>>,
     /// From the top, whose tests are the operands.
     pub levels: Vec<AskedLevel>,
     /// For each level, from the innermost.
@@ -90,13 +96,16 @@ impl Alphabets {
         mut kinds_at: impl FnMut(&Self, usize) -> Limited<Vec<Vec<u32>>>,
     ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
-        let operands = Operands::EACH[..roots.len()].to_vec();
-        let mut levels = vec![AskedLevel::new(Level::top(stratified, roots, budget)?, operands, budget)?];
-        while let Some(last) = levels.last().filter(|last| !last.level.inner_tests.is_empty()) {
-            levels.push(last.below(stratified, budget)?);
-        }
+        let levels = AskedLevel::all(stratified, roots, budget)?;
         let labels = Labels::new(stratified.system.letters(), alphabet, budget)?;
-        let mut alphabets = Self { labels, levels, atoms: Vec::new(), required };
+        let mut uses = vec![Vec::new(); labels.len()];
+        for (depth, asked) in levels.iter().enumerate() {
+            for (&a, leaves) in &asked.level.leaves_of_letter {
+                budget.spend(leaves.len())?;
+                uses[labels.of_letter(a) as usize].push((depth, leaves));
+            }
+        }
+        let mut alphabets = Self { labels, classes: classes_of(uses), levels, atoms: Vec::new(), required };
         alphabets.add_atoms(&[], budget)?;
         for depth in (1..alphabets.levels.len()).rev() {
             let kinds = kinds_at(&alphabets, depth)?;
@@ -108,10 +117,10 @@ impl Alphabets {
     /// Kinds that overlap, and are far fewer. Each has exactly the right operand's tests of its pomsets, and
     /// some of the left operand's; for each test that a pomset passes there, a kind of it has that test. This
     /// is all that a restriction needs.
-    pub fn kinds_in_outline(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
+    pub fn overlapping_kinds(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
         match self.levels[depth].level.how {
-            Composition::Sequential => Ok(self.word_kinds(depth, budget)?.kinds.into_keys().collect()),
-            Composition::Parallel => self.outline_multisets(depth, SORTING_EFFORT, budget),
+            Composition::Sequential => Ok(self.classify_words(depth, budget)?.kinds.into_keys().collect()),
+            Composition::Parallel => self.overlapping_multisets(depth, SORTING_EFFORT, budget),
         }
     }
 
@@ -136,82 +145,122 @@ impl Alphabets {
             budget.spend(tests.len())?;
             atoms.entry(asked.level.leaves_of_tests(tests)).or_default().kinds.push(kind);
         }
-        atoms.retain(|leaves, _| asked.askers(leaves).includes(self.required));
+        atoms.retain(|leaves, _| {
+            Operands::all(leaves.iter().map(|&leaf| asked.leaf_operands[leaf as usize]))
+                .includes(self.required)
+        });
         self.atoms.push(atoms);
         Ok(())
     }
 
-    /// For each target of these moves of a word level, what leads to it.
-    pub fn selections(&self, moves: &[Move]) -> OrderedMap<u32, Selection> {
+    /// Those of `letters` that stand for their classes.
+    pub fn symbols_for(&self, letters: &[u32]) -> Vec<u32> {
+        letters.iter().copied().filter(|&letter| !self.classes[letter as usize].is_empty()).collect()
+    }
+
+    /// For each target of these edges of a word level, what leads to it.
+    pub fn selections(&self, edges: &[Edge]) -> OrderedMap<u32, Selection> {
         let mut selections = OrderedMap::<u32, Selection>::default();
-        for step in moves {
-            let selection = selections.entry(step.target).or_default();
-            match step.symbol.checked_sub(self.labels.letter_count()) {
+        for edge in edges {
+            let selection = selections.entry(edge.target).or_default();
+            match edge.symbol.checked_sub(self.labels.letter_count()) {
                 Some(kind) => selection.kinds.push(kind),
-                None => selection.letters.push(step.symbol),
+                None => selection.letters.extend(&self.classes[edge.symbol as usize]),
             }
         }
+        selections.values_mut().for_each(|selection| selection.letters.sort_unstable());
         selections
     }
 
-    /// The subset automaton of the tests of a word level.
-    pub fn run_tests<'a>(&'a self, depth: usize, budget: &'a Budget) -> Limited<(Dfa, Determiniser<'a>)> {
-        let AskedLevel { level, test_askers, .. } = &self.levels[depth];
-        let mut symbols = vec![Vec::new(); level.leaves.len()];
+    /// By leaf of a word level, the symbols that match it.
+    fn symbols_by_leaf(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
+        let mut by_leaf = vec![Vec::new(); self.levels[depth].level.leaves.len()];
         for (leaves, Selection { letters, kinds }) in self.atoms_at(depth) {
-            for &leaf in leaves {
-                budget.spend(letters.len() + kinds.len())?;
-                let kinds = kinds.iter().map(|kind| self.labels.letter_count() + kind);
-                symbols[leaf as usize].extend(letters.iter().copied().chain(kinds));
-            }
+            let mut symbols = self.symbols_for(letters);
+            symbols.extend(kinds.iter().map(|kind| self.labels.letter_count() + kind));
+            budget.spend(leaves.len() * symbols.len())?;
+            leaves.iter().for_each(|&leaf| by_leaf[leaf as usize].extend(&symbols));
         }
-        run_tests(level, &symbols, test_askers, self.required, budget)
+        Ok(by_leaf)
     }
 
-    pub fn word_kinds(&self, depth: usize, budget: &Budget) -> Limited<WordKinds> {
-        let ((dfa, subsets), askers) = (self.run_tests(depth, budget)?, &self.levels[depth].test_askers);
-        let is_wanted = |tests: &[u32]| {
-            Operands::all(tests.iter().map(|&test| askers[test as usize])).includes(self.required)
+    /// The subset automaton that runs all the tests of a word level side by side.
+    pub fn run_tests<'a>(&'a self, depth: usize, budget: &'a Budget) -> Limited<(Dfa, Determiniser<'a>)> {
+        let (AskedLevel { level, test_operands, .. }, symbols) =
+            (&self.levels[depth], self.symbols_by_leaf(depth, budget)?);
+        let mut subsets = Determiniser::new(&level.graph, budget).requiring(test_operands, self.required);
+        subsets.start((0..).zip(level.roots.iter().copied()))?;
+        let symbols_at = |node, _| level.leaf_at(node).map_or(&[][..], |leaf| &symbols[leaf as usize]);
+        Ok((subsets.explore(symbols_at, budget.limits.states)?, subsets))
+    }
+
+    /// The product that runs any one test of a word level for each operand, and by state those two tests.
+    pub fn run_pairs(
+        &self,
+        depth: usize,
+        most_edges: u64,
+        budget: &Budget,
+    ) -> Limited<(Product, Vec<[u32; 2]>)> {
+        let (asked, symbols) = (&self.levels[depth], self.symbols_by_leaf(depth, budget)?);
+        let symbols_at = |node| asked.level.leaf_at(node).map_or(&[][..], |leaf| &symbols[leaf as usize]);
+        let automaton = |operand| {
+            let roots = asked.tests_of(operand).map(|test| (test, asked.level.roots[test as usize]));
+            write_out(&asked.level.graph, roots, 0, symbols_at, budget)
         };
-        WordKinds::new(&dfa, &subsets, is_wanted, budget)
+        let ((left, left_tests), (right, right_tests)) =
+            (automaton(Operands::LEFT)?, automaton(Operands::RIGHT)?);
+        let product = Product::of([&left, &right], most_edges, budget)?;
+        let tests =
+            product.pairs.iter().map(|&[p, q]| [left_tests[p as usize], right_tests[q as usize]]).collect();
+        Ok((product, tests))
+    }
+
+    pub fn classify_words(&self, depth: usize, budget: &Budget) -> Limited<WordClassifier> {
+        let ((dfa, subsets), operands) = (self.run_tests(depth, budget)?, &self.levels[depth].test_operands);
+        let is_wanted = |tests: &Vec<u32>| {
+            Operands::all(tests.iter().map(|&test| operands[test as usize])).includes(self.required)
+        };
+        WordClassifier::new(&dfa, |state| Some(subsets.tags(state)).filter(is_wanted), budget)
     }
 
     /// For each test of the left operand alone, the sets of the right operand's tests that its multisets pass.
     /// Those tests cannot tell atoms apart by the left operand's leaves, so such atoms are counted as one.
-    pub(super) fn outline_multisets(
+    pub(super) fn overlapping_multisets(
         &self,
         depth: usize,
         effort: u64,
         budget: &Budget,
     ) -> Limited<Vec<Vec<u32>>> {
-        let AskedLevel { level, test_askers, leaf_askers } = &self.levels[depth];
-        let asked_by = |operand| (0..).zip(test_askers).filter(move |(_, askers)| askers.includes(operand));
+        let asked @ AskedLevel { level, test_operands, leaf_operands } = &self.levels[depth];
         let right_leaves = |leaves: &[u32]| {
-            let is_right = |leaf: &&u32| leaf_askers[**leaf as usize].includes(Operands::RIGHT);
+            let is_right = |leaf: &&u32| leaf_operands[**leaf as usize].includes(Operands::RIGHT);
             Vec::from_iter(leaves.iter().filter(is_right).copied())
         };
         let mut kinds = OrderedSet::default();
-        for (own, &own_askers) in asked_by(Operands::LEFT) {
-            let own_leaves = level.leaves_below(&[own], budget)?;
+        for left in asked.tests_of(Operands::LEFT) {
+            let left_leaves = level.leaves_below(&[left], budget)?;
             let mut merged = OrderedMap::<Vec<u32>, BTreeSet<u32>>::default();
             for leaves in self.atoms_at(depth).keys() {
                 budget.spend(leaves.len())?;
-                if leaves.iter().any(|leaf| own_leaves.binary_search(leaf).is_ok()) {
+                if leaves.iter().any(|leaf| left_leaves.binary_search(leaf).is_ok()) {
                     merged.entry(right_leaves(leaves)).or_default().extend(leaves);
                 }
             }
             let atoms = Vec::from_iter(merged.into_values().map(Vec::from_iter));
             let atoms = Vec::from_iter(atoms.iter().map(Vec::as_slice));
-            let others = asked_by(Operands::RIGHT).filter(|&(test, _)| test != own);
-            let (tests, askers): (Vec<u32>, Vec<Operands>) =
-                others.map(|(test, _)| (test, Operands::RIGHT)).chain([(own, own_askers)]).unzip();
+            let others = asked.tests_of(Operands::RIGHT).filter(|&test| test != left);
+            let (tests, operands): (Vec<u32>, Vec<Operands>) = others
+                .map(|test| (test, Operands::RIGHT))
+                .chain([(left, test_operands[left as usize])])
+                .unzip();
             // A kind without members does no harm, so where they are hard to find, every set will do.
-            let own_place = tests.len() as u32 - 1;
-            let effort = if own_place <= MOST_GUESSED_TESTS { effort } else { u64::MAX };
-            let sorted = budget
-                .attempt(effort, || Classifier::new(level, &tests, &atoms, &askers, self.required, budget))?;
-            let subset = |bits: u32| Vec::from_iter((0..=own_place).filter(|place| bits >> place & 1 == 1));
-            let every_set = || (1 << own_place..2 << own_place).map(subset).collect();
+            let left_place = tests.len() as u32 - 1;
+            let effort = if left_place <= MOST_GUESSED_TESTS { effort } else { u64::MAX };
+            let sorted = budget.attempt(effort, || {
+                Classifier::new(level, &tests, &atoms, &operands, self.required, budget)
+            })?;
+            let subset = |bits: u32| Vec::from_iter((0..=left_place).filter(|place| bits >> place & 1 == 1));
+            let every_set = || (1 << left_place..2 << left_place).map(subset).collect();
             for places in sorted.map_or_else(every_set, |classifier| classifier.kinds) {
                 kinds.insert(BTreeSet::from_iter(places.iter().map(|&place| tests[place as usize])));
             }

@@ -8,14 +8,14 @@ use super::alphabets::Alphabets;
 use super::equations::{Equations, solve};
 use super::kinds::{Kinds, Operation};
 use super::operators::Built;
-use super::restriction::writer::restrict;
+use super::restriction::restrict;
 use super::shorten::{is_plainly_included, shorten};
 use super::steps::{CombiningStep, Narrator};
-use super::word_kinds::Words;
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
+use crate::algorithms::words::nfa::Dfa;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::methods::{Method, Share, decide_in_turns};
@@ -31,9 +31,9 @@ const RESTRICTION: Method<Run> = Method {
     purpose: "keeps the shape of the left operand, and restricts each part by what the right one asks",
     share: Share::Percent(400),
     run: |RationalPair { stratified, roots, .. }, operation, terms, budget| {
-        let in_outline = |alphabets: &Alphabets, depth| alphabets.kinds_in_outline(depth, budget);
+        let overlapping = |alphabets: &Alphabets, depth| alphabets.overlapping_kinds(depth, budget);
         let alphabets =
-            Alphabets::of(&terms.alphabet, stratified, roots, operation.required(), budget, in_outline)?;
+            Alphabets::of(&terms.alphabet, stratified, roots, operation.required(), budget, overlapping)?;
         restrict(stratified, &alphabets, operation, budget)
             .map(|(system, root)| Some(Found::Result(system, root)))
     },
@@ -139,7 +139,7 @@ impl RationalPair<'_> {
     fn shorter_writing(
         &self,
         operation: Operation,
-        (kinds, top): (&Kinds, &Words),
+        (kinds, top): (&Kinds, &Dfa),
         terms: &mut Terms,
         budget: &Budget,
     ) -> Limited<Term> {

@@ -13,48 +13,63 @@ use super::diagrams::{Diagram, Diagrams};
 use super::kinds::{Kinds, LevelKinds};
 use super::steps::{CombiningStep, Narrator, tell};
 use super::tables::{Symbol, Table, Tables};
-use super::word_kinds::Words;
 use crate::algorithms::equations::operands::Operands;
+use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::system::{Language, Node};
 use crate::algorithms::multiset::chains::{Chain, Chains};
 use crate::algorithms::multiset::classifier::Classifier;
-use crate::algorithms::words::dfa::{Dfa, Labels, Move};
+use crate::algorithms::words::labels::Labels;
+use crate::algorithms::words::minimise::minimise;
+use crate::algorithms::words::nfa::{Dfa, Numbering, merge_symbols};
+use crate::algorithms::words::right_linear::word_automaton;
+use crate::algorithms::words::subsets::determinise;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::objects::alphabet::Alphabet;
+use crate::objects::alphabet::{Alphabet, Letter};
 use crate::objects::automaton::{Automaton, State};
-use crate::objects::derivative::Label;
-use crate::objects::term::Terms;
+use crate::objects::term::{Form, Terms};
 use rustc_hash::FxHashMap;
 
-/// The canonical automaton of an automaton without forks, which is its minimal one; `None` if it has a
-/// fork. This spares a large automaton the way through a system, which would take most of the time.
+/// A node below the roots that adds any number of threads; `None` if the width is bounded, which is
+/// how many events of a member can be concurrent.
+///
+/// The system is pruned, so every `†` repeats, and every `∥` on a cycle adds, a thread that is not empty.
+/// Without those, a member's width is at most two to the number of `∥` nodes.
+pub fn source_of_unbounded_width(analysis: &Analysis) -> Option<Node> {
+    let Analysis { system, components, .. } = analysis;
+    components.iter().rev().flatten().map(|&member| Node::at(member)).find(|&node| match system.form(node) {
+        Form::Dagger(_) => true,
+        Form::Par(x, y) => [x, y].iter().any(|thread| components.together(node.index(), thread.index())),
+        _ => false,
+    })
+}
+
+/// The canonical automaton of a language that is a word automaton as it stands, which is its minimal one.
+/// This spares a large automaton the way through a system, which would take most of the time.
 pub fn minimal_word_automaton(
     alphabet: &Alphabet,
-    automaton: &Automaton,
-    start: State,
+    language: Language<'_>,
     budget: &Budget,
     recorder: &mut Recorder<CombiningStep>,
 ) -> Limited<Option<(Automaton, State)>> {
-    let letter = |label| if let Label::Letter(a) = label { Some(a) } else { None };
-    let all_labels = || automaton.states().flat_map(|q| automaton.transitions(q)).map(|t| letter(t.label));
-    if all_labels().any(|letter| letter.is_none()) {
-        return Ok(None);
+    let mut symbols = Numbering::default();
+    let Some(mut nfa) = word_automaton(language, &mut symbols, budget)? else { return Ok(None) };
+    let letters = symbols.indices.into_iter().map(Letter::at);
+    let labels = Labels::new(letters.clone(), alphabet, budget)?;
+    let ranks = Vec::from_iter(letters.map(|a| labels.of_letter(a)));
+    let mut classes = Vec::from_iter((0..labels.letter_count()).map(|symbol| vec![symbol]));
+    if !nfa.is_deterministic() {
+        budget.enter_phase("discovering states");
+        classes = merge_symbols(std::slice::from_mut(&mut nfa), labels.len(), budget)?;
+        nfa = determinise(&nfa.trimmed(budget)?, labels.len(), budget)?;
     }
     budget.enter_phase("merging states");
-    let (labels, mut dfa) = (Labels::new(all_labels().flatten(), alphabet, budget)?, Dfa::default());
-    for q in automaton.states() {
-        budget.spend(1 + automaton.transitions(q).len())?;
-        let moves = automaton.transitions(q).iter().filter_map(|t| {
-            Some(Move { symbol: labels.of_letter(letter(t.label)?), target: t.target.index() as u32 })
-        });
-        dfa.push_state(automaton.accepts(q), moves);
-    }
-    let words = Words::minimal(&dfa, start.index() as u32, budget)?;
-    let (minimal, new_start) = words.dfa.to_automaton(words.start, &labels, budget)?;
+    let ranks_for = |symbol: u32| classes[symbol as usize].iter().map(|&member| ranks[member as usize]);
+    let minimal = minimise(&nfa, budget)?.dfa.relabelled(ranks_for, budget)?;
+    let (minimal, new_start) = labels.automaton(&minimal, budget)?;
     tell(recorder, || {
         Ok(CombiningStep::Minimised { states: minimal.support(new_start, budget)?.len() - 1 })
     })?;
@@ -75,7 +90,8 @@ pub fn canonical(
     narrator.levels(stratified, recorder)?;
     narrator.top(&top, recorder)?;
     if kinds.levels.len() == 1 {
-        return top.dfa.to_automaton(top.start, &kinds.labels, budget);
+        let letters_for = |symbol: u32| kinds.classes[symbol as usize].iter().copied();
+        return kinds.labels.automaton(&top.relabelled(letters_for, budget)?, budget);
     }
     budget.enter_phase("finding classes");
     let mut finder = Finder { narrator, recorder, tables: Tables::default(), known: FxHashMap::default() };
@@ -107,9 +123,10 @@ impl Finder<'_> {
                     budget,
                 )
             }
-            Some(LevelKinds::Words(level)) => {
-                self.words(depth, &level.members(&selection.letters, &selection.kinds, budget)?)
-            }
+            Some(LevelKinds::Words(level)) => self.words(
+                depth,
+                &level.members(&kinds.symbols_for(&selection.letters), &selection.kinds, budget)?,
+            ),
             Some(LevelKinds::Multisets(classifier, atoms)) => {
                 self.multisets(depth, classifier, atoms, selection)
             }
@@ -118,11 +135,11 @@ impl Finder<'_> {
         Ok(table)
     }
 
-    fn words(&mut self, depth: usize, Words { dfa, start }: &Words) -> Limited<Table> {
-        let (mut states, mut rows) = (OrderedSet::from_iter([*start]), FxHashMap::default());
+    fn words(&mut self, depth: usize, dfa: &Dfa) -> Limited<Table> {
+        let (mut states, mut rows) = (OrderedSet::from_iter([dfa.starts[0]]), FxHashMap::default());
         while let Some(&state) = states.get_index(rows.len()) {
             let mut moves = Vec::new();
-            for (target, Selection { letters, kinds }) in self.narrator.kinds.selections(dfa.moves(state)) {
+            for (target, Selection { letters, kinds }) in self.narrator.kinds.selections(dfa.edges(state)) {
                 self.narrator.budget.spend(1 + letters.len())?;
                 states.insert(target);
                 moves.extend(letters.into_iter().map(|letter| (Symbol::Letter(letter), target)));
@@ -134,7 +151,7 @@ impl Finder<'_> {
             rows.insert(state, moves);
         }
         let row = |state| (dfa.accepts(state), rows.remove(&state).unwrap_or_default());
-        self.tables.intern(*start, row, self.narrator.budget)
+        self.tables.intern(dfa.starts[0], row, self.narrator.budget)
     }
 
     fn multisets(

@@ -5,8 +5,6 @@
 
 use super::alphabets::{Alphabets, Selection};
 use super::kinds::{Kinds, LevelKinds};
-use super::rows::Rows;
-use super::word_kinds::Words;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
@@ -14,10 +12,11 @@ use crate::algorithms::multiset::chains::{Chain, Chains};
 use crate::algorithms::multiset::classifier::Classifier;
 use crate::algorithms::multiset::semilinear::Linear;
 use crate::algorithms::translate::to_expression::expression_of;
+use crate::algorithms::words::nfa::{Dfa, Edge, Nfa};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::Composition::Parallel;
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
@@ -34,11 +33,78 @@ pub fn letters_node(system: &mut System, alphabets: &Alphabets, symbols: &[u32])
     system.sum(letters)
 }
 
+/// `minimal`, or the automaton that is deterministic from the end if that has fewer states.
+///
+/// An expression can be exponential in the states that it is made from, and a minimal automaton can be
+/// exponential in its mirror image, as for "the tenth letter from the end is `a`".
+pub fn in_smaller_direction(minimal: &Dfa, budget: &Budget) -> Limited<Nfa> {
+    let forwards = minimal.trimmed(budget)?;
+    let mut incoming = vec![Vec::new(); forwards.state_count()];
+    for source in forwards.states() {
+        forwards
+            .edges(source)
+            .iter()
+            .for_each(|edge| incoming[edge.target as usize].push((edge.symbol, source)));
+    }
+    let ends = Vec::from_iter(forwards.states().filter(|&state| forwards.accepts(state)));
+    // State 0 is the start, and state n + 1 is for set n: the states that accept what is left to read.
+    let (mut sets, mut rows, mut next) = (OrderedSet::from_iter([ends]), vec![Vec::new()], 0);
+    while let Some(set) = sets.get_index(next) {
+        if sets.len() + 1 >= forwards.state_count() {
+            return Ok(forwards);
+        }
+        let mut sources = OrderedMap::<u32, Vec<u32>>::default();
+        for &(symbol, source) in set.iter().flat_map(|&state| &incoming[state as usize]) {
+            budget.tick()?;
+            sources.entry(symbol).or_default().push(source);
+        }
+        next += 1;
+        for (symbol, mut before) in sources {
+            before.sort_unstable();
+            let (edge, has_start) = (Edge { symbol, target: next as u32 }, before[0] == 0);
+            let row = sets.insert_full(before).0 + 1;
+            rows.resize(sets.len() + 1, Vec::new());
+            rows[row].push(edge);
+            rows[0].extend(has_start.then_some(edge));
+        }
+    }
+    let mut backwards = Nfa::with_starts(1);
+    for (state, row) in rows.iter_mut().enumerate() {
+        backwards.push_state(state == 1 || (state == 0 && forwards.accepts(0)), row);
+    }
+    Ok(backwards)
+}
+
+/// An equation for each state, and the node of the starts. What leads from one to another is written by `read`.
+pub fn write_automaton<Target: AsMut<System>>(
+    nfa: &Nfa,
+    into: &mut Target,
+    alphabets: &Alphabets,
+    mut read: impl FnMut(&mut Target, Selection) -> Limited<Node>,
+) -> Limited<Node> {
+    let node = |state| match (nfa.edges(state), nfa.accepts(state)) {
+        ([], true) => Node::ONE,
+        ([], false) => Node::ZERO,
+        _ => into.as_mut().declare("q"),
+    };
+    let nodes: Vec<Node> = nfa.states().map(node).collect();
+    for state in nfa.states().filter(|&state| !nfa.edges(state).is_empty()) {
+        let mut alternatives = Vec::from_iter(nfa.accepts(state).then_some(Node::ONE));
+        for (target, selection) in alphabets.selections(nfa.edges(state)) {
+            let step = Form::Seq(read(into, selection)?, nodes[target as usize]);
+            alternatives.push(into.as_mut().push_reduced(step));
+        }
+        into.as_mut().define(nodes[state as usize], alternatives);
+    }
+    Ok(into.as_mut().sum(nfa.starts.iter().map(|&start| nodes[start as usize]).collect()))
+}
+
 pub struct Equations<'a> {
     pub system: System,
     kinds: &'a Kinds,
     budget: &'a Budget,
-    rows_of: fn(&Words, &Budget) -> Limited<Rows>,
+    /// The form in which a word automaton is written.
+    reshape: fn(&Nfa, &Budget) -> Limited<Nfa>,
     written: FxHashMap<(usize, Selection), Node>,
 }
 
@@ -62,19 +128,21 @@ impl<'a> Equations<'a> {
             system: System::default(),
             kinds,
             budget,
-            rows_of: Rows::fewest,
+            reshape: in_smaller_direction,
             written: FxHashMap::default(),
         }
     }
 
     pub fn for_automaton(kinds: &'a Kinds, budget: &'a Budget) -> Self {
-        Self { rows_of: Rows::deterministic, ..Self::for_expression(kinds, budget) }
+        Self { reshape: Nfa::trimmed, ..Self::for_expression(kinds, budget) }
     }
 
     /// An automaton over the kinds of the level after `depth`.
-    pub fn words(&mut self, depth: usize, words: &Words) -> Limited<Node> {
-        (self.rows_of)(words, self.budget)?
-            .write(self, self.kinds, |equations, selection| equations.selection(depth + 1, &selection))
+    pub fn words(&mut self, depth: usize, words: &Nfa) -> Limited<Node> {
+        let (words, kinds) = ((self.reshape)(words, self.budget)?, self.kinds);
+        write_automaton(&words, self, kinds, |equations, selection| {
+            equations.selection(depth + 1, &selection)
+        })
     }
 
     /// For a selection among the kinds of level `depth`.
@@ -87,7 +155,9 @@ impl<'a> Equations<'a> {
         self.budget.spend(letters.len())?;
         let node = self.budget.descend(|| match (!kinds.is_empty()).then(|| self.kinds.at(depth)) {
             None => Ok(letters_node(&mut self.system, self.kinds, letters)),
-            Some(LevelKinds::Words(level)) => self.words(depth, &level.members(letters, kinds, self.budget)?),
+            Some(LevelKinds::Words(level)) => {
+                self.words(depth, &level.members(&self.kinds.symbols_for(letters), kinds, self.budget)?)
+            }
             Some(LevelKinds::Multisets(classifier, atoms)) => {
                 self.multisets(depth, classifier, atoms, selection)
             }

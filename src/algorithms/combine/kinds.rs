@@ -6,13 +6,15 @@
 //! result, because an operand that it must lie in has no use for them.
 
 use super::alphabets::{Alphabets, AskedLevel, Selection};
-use super::word_kinds::{WordKinds, Words};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::multiset::classifier::Classifier;
+use crate::algorithms::words::minimise::minimise;
+use crate::algorithms::words::nfa::{Dfa, Edge, Nfa};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Alphabet;
 use crate::objects::term::Composition;
 use std::ops::Deref;
@@ -37,7 +39,7 @@ impl Operation {
 
 /// The kinds of one level below the top.
 pub enum LevelKinds {
-    Words(WordKinds),
+    Words(WordClassifier),
     /// With what each atom stands for, at the next level.
     Multisets(Classifier, Vec<Selection>),
 }
@@ -75,16 +77,31 @@ impl Kinds {
         required: Operands,
         budget: &Budget,
     ) -> Limited<Self> {
+        Self::with(alphabet, stratified, roots, required, budget, |alphabets, depth| {
+            alphabets.classify_words(depth, budget)
+        })
+    }
+
+    /// With another way to `classify_words`. Its kinds may overlap, if only an intersection is written of them.
+    pub fn with(
+        alphabet: &Alphabet,
+        stratified: &Stratified,
+        roots: &[Node],
+        required: Operands,
+        budget: &Budget,
+        mut classify_words: impl FnMut(&Alphabets, usize) -> Limited<WordClassifier>,
+    ) -> Limited<Self> {
         let mut found = Vec::new();
         let alphabets = Alphabets::of(alphabet, stratified, roots, required, budget, |alphabets, depth| {
-            let AskedLevel { level, test_askers, .. } = &alphabets.levels[depth];
+            let AskedLevel { level, test_operands, .. } = &alphabets.levels[depth];
             let kinds = match level.how {
-                Composition::Sequential => LevelKinds::Words(alphabets.word_kinds(depth, budget)?),
+                Composition::Sequential => LevelKinds::Words(classify_words(alphabets, depth)?),
                 Composition::Parallel => {
                     let (atoms, tests) =
-                        (alphabets.atoms_at(depth), Vec::from_iter(0..test_askers.len() as u32));
+                        (alphabets.atoms_at(depth), Vec::from_iter(0..test_operands.len() as u32));
                     let leaves: Vec<&[u32]> = atoms.keys().map(Vec::as_slice).collect();
-                    let classifier = Classifier::new(level, &tests, &leaves, test_askers, required, budget)?;
+                    let classifier =
+                        Classifier::new(level, &tests, &leaves, test_operands, required, budget)?;
                     LevelKinds::Multisets(classifier, atoms.values().cloned().collect())
                 }
             };
@@ -100,12 +117,85 @@ impl Kinds {
         &self.found[self.levels.len() - 1 - depth]
     }
 
-    /// The words of the top level that are in operands of which `is_wanted` holds, which are given by their
+    /// The minimal automaton of the words of the top level that are in operands of which `is_wanted` holds, which are given by their
     /// numbers.
-    pub fn top(&self, is_wanted: impl Fn(&[u32]) -> bool, budget: &Budget) -> Limited<Words> {
+    pub fn top(&self, is_wanted: impl Fn(&[u32]) -> bool, budget: &Budget) -> Limited<Dfa> {
         budget.enter_phase("discovering states");
         let (mut dfa, subsets) = self.run_tests(0, budget)?;
         dfa.accept_only(|state| is_wanted(&subsets.tags(state)));
-        Words::minimal(&dfa, 0, budget)
+        Ok(minimise(&dfa, budget)?.dfa)
+    }
+}
+
+/// The kinds of a word level, each with all its words. The symbols are the letters, and then the kinds of the
+/// level below.
+pub struct WordClassifier {
+    /// For each kind, the tests that its words pass, and the states that they end in.
+    pub kinds: OrderedMap<Vec<u32>, Vec<u32>>,
+    reversed: Nfa,
+    starts: Vec<u32>,
+}
+
+impl WordClassifier {
+    /// `tests_at` a state gives those that its words pass, if their kind is wanted.
+    pub fn new(
+        automaton: &Nfa,
+        tests_at: impl Fn(u32) -> Option<Vec<u32>>,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let reversed = automaton.reversed(budget)?;
+        let mut kinds = OrderedMap::<Vec<u32>, Vec<u32>>::default();
+        // A word of two or more symbols can only end where two edges in a row do.
+        let has_past = |edge: &Edge| !reversed.edges(edge.target).is_empty();
+        for state in reversed.states().filter(|&state| reversed.edges(state).iter().any(has_past)) {
+            budget.tick()?;
+            if let Some(tests) = tests_at(state) {
+                kinds.entry(tests).or_default().push(state);
+            }
+        }
+        Ok(Self { kinds, reversed, starts: automaton.starts.clone() })
+    }
+
+    /// The words of `kinds`, which have two or more symbols, and those of one of the sorted `letters`. The
+    /// automaton is minimal if it is deterministic.
+    pub fn members(&self, letters: &[u32], kinds: &[u32], budget: &Budget) -> Limited<Nfa> {
+        // Going back from the ends keeps the work to the part of the automaton that matters.
+        let mut states: OrderedSet<u32> =
+            kinds.iter().flat_map(|&kind| &self.kinds[kind as usize]).copied().collect();
+        let (ends, mut next) = (states.len(), 0);
+        let mut rows: Vec<Vec<Edge>> = Vec::new();
+        while let Some(&state) = states.get_index(next) {
+            budget.spend(1 + self.reversed.edges(state).len())?;
+            for edge in self.reversed.edges(state) {
+                let source = states.insert_full(edge.target).0;
+                rows.resize(states.len(), Vec::new());
+                rows[source].push(Edge { symbol: edge.symbol, target: next as u32 });
+            }
+            next += 1;
+        }
+        let mut nfa = Nfa::with_starts(1);
+        for (state, row) in rows.iter().enumerate() {
+            nfa.push_state(state < ends, &mut row.clone());
+        }
+        // The states after one symbol are copied, since they accept by the letter and not by the kind.
+        let start_rows = self.starts.iter().filter_map(|start| states.get_index_of(start));
+        let mut firsts = Vec::from_iter(
+            start_rows.flat_map(|row| &rows[row]).map(|edge| (edge.symbol, Some(edge.target))),
+        );
+        let read = OrderedSet::from_iter(firsts.iter().map(|&(symbol, _)| symbol));
+        firsts.extend(letters.iter().filter(|&letter| !read.contains(letter)).map(|&letter| (letter, None)));
+        let (mut copies, mut edges) = (OrderedMap::default(), Vec::new());
+        for (symbol, target) in firsts {
+            let accepting = letters.binary_search(&symbol).is_ok();
+            let copy = || {
+                nfa.push_state(
+                    accepting,
+                    &mut target.map_or(Vec::new(), |state| rows[state as usize].clone()),
+                )
+            };
+            edges.push(Edge { symbol, target: *copies.entry((accepting, target)).or_insert_with(copy) });
+        }
+        nfa.starts[0] = nfa.push_state(false, &mut edges);
+        Ok(if nfa.is_deterministic() { minimise(&nfa, budget)?.dfa } else { nfa })
     }
 }

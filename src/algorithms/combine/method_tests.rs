@@ -1,8 +1,8 @@
-//! Small inputs never need kinds in outline, so here those are forced on them.
+//! Small inputs never need overlapping kinds, so here those are forced on them.
 
 use super::alphabets::Alphabets;
 use super::kinds::Operation;
-use super::restriction::writer::restrict;
+use super::restriction::restrict;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::samples::{analysis, near_pair};
@@ -21,7 +21,7 @@ fn members(system: &System, root: Node, pomsets: &mut Pomsets, budget: &Budget) 
 }
 
 #[test]
-fn a_restriction_in_outline_has_the_right_members() {
+fn a_restriction_by_overlapping_kinds_has_the_right_members() {
     let (mut rng, mut proper) = (Rng::with_seed(1), 0);
     for case in 0..600 {
         let (mut terms, mut pomsets, budget) = (Terms::default(), Pomsets::default(), Budget::default());
@@ -35,8 +35,8 @@ fn a_restriction_in_outline_has_the_right_members() {
         {
             // Every other case has the kinds without members that a hard one would have.
             let kinds_at = |alphabets: &Alphabets, depth: usize| match alphabets.levels[depth].level.how {
-                Composition::Parallel if case % 8 < 4 => alphabets.outline_multisets(depth, 0, &budget),
-                _ => alphabets.kinds_in_outline(depth, &budget),
+                Composition::Parallel if case % 8 < 4 => alphabets.overlapping_multisets(depth, 0, &budget),
+                _ => alphabets.overlapping_kinds(depth, &budget),
             };
             let result = budget.attempt(300_000, || {
                 let alphabets = Alphabets::of(

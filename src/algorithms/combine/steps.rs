@@ -3,16 +3,13 @@
 use super::alphabets::Selection;
 use super::equations::{Equations, solve};
 use super::kinds::{Kinds, Operation};
-use super::rows::Rows;
-use super::word_kinds::Words;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Describer;
-
+use crate::algorithms::words::nfa::Dfa;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::alphabet::Letter;
-
 use crate::objects::term::{Composition, Form, Term, Terms};
 
 /// Steps for writing one set of pomsets out, which only a trace needs.
@@ -103,7 +100,7 @@ impl Narrator<'_> {
     }
 
     fn test_name(&mut self, depth: usize, test: u32) -> Term {
-        self.name('T', depth, test, |depth| self.kinds.levels[depth].test_askers.len())
+        self.name('T', depth, test, |depth| self.kinds.levels[depth].test_operands.len())
     }
 
     fn kind_name(&mut self, depth: usize, kind: u32) -> Term {
@@ -157,17 +154,17 @@ impl Narrator<'_> {
     }
 
     /// The word automaton of the top level, as an equation for each state.
-    pub fn top(&mut self, top: &Words, recorder: &mut Recorder<CombiningStep>) -> Limited<()> {
+    pub fn top(&mut self, top: &Dfa, recorder: &mut Recorder<CombiningStep>) -> Limited<()> {
         if !recorder.is_on() {
             return Ok(());
         }
-        let rows = Rows::deterministic(top, self.budget)?;
-        recorder.record(|| CombiningStep::Minimised { states: rows.iter().len() });
+        let top = top.trimmed(self.budget)?;
+        recorder.record(|| CombiningStep::Minimised { states: top.state_count() });
         let name = |terms: &mut Terms, state: u32| terms.symbol(&format!("p{state}"));
-        for (state, (accepts, moves)) in (0..).zip(rows.iter()) {
+        for state in top.states() {
             tell(recorder, || {
-                let mut summands = Vec::from_iter(accepts.then_some(Term::ONE));
-                for (target, selection) in self.kinds.selections(moves) {
+                let mut summands = Vec::from_iter(top.accepts(state).then_some(Term::ONE));
+                for (target, selection) in self.kinds.selections(top.edges(state)) {
                     let step = Form::Seq(self.names(1, &selection)?, name(self.terms, target));
                     summands.push(self.terms.make(step));
                 }

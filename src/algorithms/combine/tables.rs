@@ -4,8 +4,9 @@
 //! numbered breadth first, in an order of symbols that looks only at names and at structure. So equal
 //! languages have equal tables, which are interned.
 
-use crate::algorithms::words::dfa::{Dfa, Labels, Move};
+use crate::algorithms::words::labels::Labels;
 use crate::algorithms::words::minimise::merged_automaton;
+use crate::algorithms::words::nfa::{Dfa, Edge};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedSet, arena_id};
@@ -70,13 +71,13 @@ impl Tables {
     /// The automaton of a language of words. A multiset is read by forking off its first component.
     pub fn automaton(&self, words: Table, labels: Labels, budget: &Budget) -> Limited<(Automaton, State)> {
         let places = OrderedSet::from_iter([Place::Words(words, 0), Place::Top]);
-        let (mut builder, mut dfa) = (Builder { tables: self, labels, places }, Dfa::default());
-        while let Some(&place) = builder.places.get_index(dfa.len()) {
-            let (accepting, moves) = builder.row(place);
+        let (mut builder, mut dfa) = (Builder { tables: self, labels, places }, Dfa::with_starts(1));
+        while let Some(&place) = builder.places.get_index(dfa.state_count()) {
+            let (accepting, mut moves) = builder.row(place);
             budget.spend(1 + moves.len())?;
-            dfa.push_state(accepting, moves);
+            dfa.push_state(accepting, &mut moves);
         }
-        merged_automaton(dfa, 0, builder.labels, budget)
+        merged_automaton(dfa, builder.labels, budget)
     }
 
     fn row(&self, table: Table, row: u32) -> &Row<u32> {
@@ -104,7 +105,7 @@ impl Builder<'_> {
         self.places.insert_full(place).0 as u32
     }
 
-    fn row(&mut self, place: Place) -> (bool, Vec<Move>) {
+    fn row(&mut self, place: Place) -> (bool, Vec<Edge>) {
         let mut moves = Vec::new();
         let accepting = match place {
             Place::Top => true,
@@ -117,7 +118,7 @@ impl Builder<'_> {
                 for &(symbol, target) in steps {
                     let target = Place::Words(table, target);
                     match symbol {
-                        Symbol::Letter(symbol) => moves.push(Move { symbol, target: self.state(target) }),
+                        Symbol::Letter(symbol) => moves.push(Edge { symbol, target: self.state(target) }),
                         Symbol::Table(multisets) => self.components(multisets, 0, target, &mut moves),
                     }
                 }
@@ -128,13 +129,13 @@ impl Builder<'_> {
     }
 
     /// The moves that read the components after `row`, and lead to `target`.
-    fn components(&mut self, multisets: Table, row: u32, target: Place, moves: &mut Vec<Move>) {
+    fn components(&mut self, multisets: Table, row: u32, target: Place, moves: &mut Vec<Edge>) {
         let (tables, target) = (self.tables, self.state(target));
         let is_end = |table, row| tables.row(table, row).1.is_empty();
         for &(class, rest) in &tables.row(multisets, row).1 {
             let Symbol::Table(class) = class else { continue };
             let letter = |&(symbol, after): &(Symbol, u32)| match symbol {
-                Symbol::Letter(symbol) if is_end(class, after) => Some(Move { symbol, target }),
+                Symbol::Letter(symbol) if is_end(class, after) => Some(Edge { symbol, target }),
                 _ => None,
             };
             // A last component that is always a letter needs no fork.
@@ -154,7 +155,7 @@ impl Builder<'_> {
                 _ => Place::Multisets(multisets, rest),
             };
             let threads = (self.state(Place::Words(class, 0)), self.state(others));
-            moves.push(Move { symbol: self.labels.of_fork(threads.0, threads.1), target });
+            moves.push(Edge { symbol: self.labels.of_fork(threads.0, threads.1), target });
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::Side;
 use super::inclusions::{Inclusions, Progress};
 use crate::algorithms::equations::system::Language;
-use crate::algorithms::words::nfa::{Direction, Reversible};
-use crate::algorithms::words::right_linear::{Numbering, word_automaton};
+use crate::algorithms::words::nfa::{Direction, Numbering, Reversible, merge_symbols};
+use crate::algorithms::words::right_linear::word_automaton;
 use crate::algorithms::words::two_way::{FIRST_TURN, Goal, TwoWay};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -30,6 +30,9 @@ impl WordAutomata {
         let Some(left) = word_automaton(languages[0], &mut symbols, budget)? else { return Ok(None) };
         let Some(right) = word_automaton(languages[1], &mut symbols, budget)? else { return Ok(None) };
         let weights = vec![1; symbols.indices.len()];
+        let mut automata = [left, right];
+        merge_symbols(&mut automata, weights.len(), budget)?;
+        let [left, right] = automata;
         let automata = [Reversible::new(left, &weights, budget)?, Reversible::new(right, &weights, budget)?];
         Ok(Some(Self { automata, letters: symbols.indices.into_iter().map(Letter::at).collect(), weights }))
     }

@@ -11,10 +11,12 @@ use super::stratify::Stratified;
 use super::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::thresholds::FEWEST_NODES_TO_JOIN_LETTERS;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Composition, Form};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 
 /// The union of some nodes of the system.
 pub type Test = Vec<Node>;
@@ -40,7 +42,37 @@ pub struct Level {
     leaves_of_test: Vec<Vec<u32>>,
 }
 
+/// The part of one level that one root depends on.
+pub struct Asked {
+    pub tests: Vec<u32>,
+    /// Sorted.
+    pub leaves: Vec<u32>,
+}
+
+impl Asked {
+    /// For each of `levels`, which are those of some roots, what the root of this number asks.
+    pub fn by_root(levels: &[Level], root: u32, budget: &Budget) -> Limited<Vec<Self>> {
+        let mut tests = vec![root];
+        let asked = levels.iter().map(|level| {
+            let leaves = level.leaves_below(&tests, budget)?;
+            let inner: OrderedSet<u32> =
+                leaves.iter().filter_map(|&leaf| Some(level.leaves[leaf as usize].test? as u32)).collect();
+            Ok(Self { tests: std::mem::replace(&mut tests, inner.into_iter().collect()), leaves })
+        });
+        asked.collect()
+    }
+}
+
 impl Level {
+    /// All the levels of `roots`, from the top.
+    pub fn all(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Vec<Self>> {
+        let mut levels = vec![Self::top(stratified, roots, budget)?];
+        while let Some(last) = levels.last().filter(|last| !last.inner_tests.is_empty()) {
+            levels.push(last.below(stratified, budget)?);
+        }
+        Ok(levels)
+    }
+
     /// The word views of `roots`.
     pub fn top(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Self> {
         Self::of(stratified, Composition::Sequential, roots.iter().map(std::slice::from_ref), budget)
@@ -65,8 +97,10 @@ impl Level {
             leaves_of_letter: OrderedMap::default(),
             leaves_of_test: Vec::new(),
         };
-        let mut viewer =
-            Viewer { stratified, level, budget, views: OrderedMap::default(), of_leaf: FxHashMap::default() };
+        let (system, (views, of_leaf)) = (&stratified.system, Default::default());
+        let is_worth_joining = how == Composition::Sequential && system.len() > FEWEST_NODES_TO_JOIN_LETTERS;
+        let uses = if is_worth_joining { uses_of_letters(system, budget)? } else { FxHashMap::default() };
+        let mut viewer = Viewer { stratified, level, budget, views, of_leaf, uses };
         for test in tests {
             let root = match *test {
                 [only] => viewer.view(only),
@@ -120,6 +154,26 @@ impl Level {
     }
 }
 
+/// For each letter that begins a rule or a transition, a hash of all those that it begins. Letters that
+/// behave alike have the same hash. If others do too, that only costs time.
+fn uses_of_letters(system: &System, budget: &Budget) -> Limited<FxHashMap<Letter, u64>> {
+    let mut uses = FxHashMap::<Letter, u64>::default();
+    for head in system.nodes().filter(|&node| system.name(node).is_some()) {
+        let rules = system.summands(head, budget)?;
+        for (a, rest) in rules.into_iter().filter_map(|rule| letter_and_rest(system, rule)) {
+            let (sum, hash) = (uses.entry(a).or_default(), FxBuildHasher.hash_one((head, rest)));
+            // A plain sum would not tell which head goes with which rest.
+            *sum = sum.wrapping_add(hash.wrapping_mul(hash >> 32 | 1));
+        }
+    }
+    Ok(uses)
+}
+
+fn letter_and_rest(system: &System, node: Node) -> Option<(Letter, Node)> {
+    let Form::Seq(first, rest) = system.form(node) else { return None };
+    if let Form::Letter(a) = system.form(first) { Some((a, rest)) } else { None }
+}
+
 struct Viewer<'a> {
     stratified: &'a Stratified,
     level: Level,
@@ -127,6 +181,7 @@ struct Viewer<'a> {
     /// Views are numbered when they are first wanted and filled in later, which ties the cycles.
     views: OrderedMap<Node, Node>,
     of_leaf: FxHashMap<usize, Node>,
+    uses: FxHashMap<Letter, u64>,
 }
 
 impl Viewer<'_> {
@@ -160,11 +215,12 @@ impl Viewer<'_> {
     }
 
     /// The summands of the view of a union. All its letters and tests share one leaf, so that
-    /// letters and kinds that nothing tells apart are never split.
+    /// letters and kinds that nothing tells apart are never split. For the same reason, `a · q + b · q`
+    /// becomes `(a + b) · q` if the two letters have the same uses.
     fn alternatives(&mut self, union: &[Node]) -> Limited<Vec<Node>> {
         let Stratified { system, smallest } = self.stratified;
         let (mut letters, mut test, mut composites) = (OrderedSet::default(), Vec::new(), Vec::new());
-        let mut seen = FxHashSet::default();
+        let (mut seen, mut joined) = (FxHashSet::default(), OrderedMap::<_, OrderedSet<Letter>>::default());
         // The flag marks what a composition yields when its other operand is empty. The test on that
         // composition already passes such pomsets, so they need no test of their own.
         let mut pending: Vec<(Node, bool)> = union.iter().rev().map(|&node| (node, false)).collect();
@@ -174,6 +230,11 @@ impl Viewer<'_> {
                 _ if !seen.insert(node) => {}
                 (Form::Letter(a), _) => drop(letters.insert(a)),
                 (Form::Sum(x, y), _) => pending.extend([(y, tested), (x, tested)]),
+                _ if let Some((a, rest)) = letter_and_rest(system, node)
+                    && let Some(&uses) = self.uses.get(&a) =>
+                {
+                    joined.entry((uses, rest)).or_default().insert(a);
+                }
                 (form, _) if form.composition() == Some(self.level.how) => composites.push(self.view(node)),
                 (_, Some((x, y))) => {
                     test.extend((!tested).then_some(node));
@@ -182,6 +243,10 @@ impl Viewer<'_> {
                 }
                 (_, None) => {}
             }
+        }
+        for ((_, rest), letters) in joined {
+            let step = Form::Seq(self.leaf(letters, Vec::new()), self.view(rest));
+            composites.push(self.level.graph.push(step));
         }
         let empty = union.iter().any(|&node| smallest.nullable(node)).then_some(Node::ONE);
         let leaf = (!letters.is_empty() || !test.is_empty()).then(|| self.leaf(letters, test));

@@ -12,9 +12,10 @@ use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
-use crate::algorithms::words::determinise::Determiniser;
-use crate::algorithms::words::dfa::{Dfa, Labels, Move};
+use crate::algorithms::words::labels::Labels;
 use crate::algorithms::words::minimise::merged_automaton;
+use crate::algorithms::words::nfa::{Dfa, Edge};
+use crate::algorithms::words::subsets::Determiniser;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -41,15 +42,15 @@ pub fn automaton_from(
     let letters = Labels::new(system.letters(), alphabet, budget)?;
     let (calls, call_labels) = calls(&system, root, letters.clone(), budget)?;
     if is_rational {
-        let most = calls.len() as u64 + SPARE_STATES;
+        let most = calls.state_count() as u64 + SPARE_STATES;
         let effort = (most + system.len() as u64) * SUBSET_STEPS_PER_STATE;
         match budget.attempt(effort, || deterministic(&system, root, letters, most, budget)) {
-            Ok(Some((dfa, labels))) => return merged_automaton(dfa, 0, labels, budget),
+            Ok(Some((dfa, labels))) => return merged_automaton(dfa, labels, budget),
             Ok(None) | Err(Limit::States(_)) => {}
             Err(limit) => return Err(limit),
         }
     }
-    merged_automaton(calls, 0, call_labels, budget)
+    merged_automaton(calls, call_labels, budget)
 }
 
 fn deterministic(
@@ -90,12 +91,12 @@ enum Role {
 fn calls(system: &System, root: Node, mut labels: Labels, budget: &Budget) -> Limited<(Dfa, Labels)> {
     let mut roles = OrderedSet::from_iter([Role::Node(system.unwrapped(root))]);
     let top = roles.insert_full(Role::Node(Node::ONE)).0 as u32;
-    let mut dfa = Dfa::default();
-    while let Some(&role) = roles.get_index(dfa.len()) {
+    let mut dfa = Dfa::with_starts(1);
+    while let Some(&role) = roles.get_index(dfa.state_count()) {
         let node = match role {
             Role::Node(node) => node,
             Role::Reader { symbol, .. } => {
-                dfa.push_state(false, [Move { symbol, target: top }]);
+                dfa.push_state(false, &mut vec![Edge { symbol, target: top }]);
                 continue;
             }
         };
@@ -123,7 +124,7 @@ fn calls(system: &System, root: Node, mut labels: Labels, budget: &Budget) -> Li
                 Form::Dagger(r) if read == part => labels.of_fork(state(r), state(read)),
                 _ => labels.of_fork(state(read), top),
             };
-            moves.push(Move { symbol, target: state(rest) });
+            moves.push(Edge { symbol, target: state(rest) });
         }
         moves.sort_unstable();
         moves.dedup();
@@ -133,7 +134,7 @@ fn calls(system: &System, root: Node, mut labels: Labels, budget: &Budget) -> Li
                 step.symbol = labels.of_fork(reader as u32, top);
             }
         }
-        dfa.push_state(accepting, moves);
+        dfa.push_state(accepting, &mut moves);
     }
     Ok((dfa, labels))
 }

@@ -5,7 +5,8 @@
 //! leaves nothing to refine. Refining by whole signatures, as bisimulation does, was turned down: it
 //! allocates for every state in every round.
 
-use super::dfa::{Dfa, Incoming, Labels, Move};
+use super::labels::Labels;
+use super::nfa::{Dfa, Edge, Nfa};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
@@ -29,63 +30,47 @@ impl Minimal {
 }
 
 pub fn minimise(dfa: &Dfa, budget: &Budget) -> Limited<Minimal> {
-    let incoming = dfa.incoming(budget)?;
-    let live = live_states(dfa, &incoming, budget)?;
-    let useful = |state| dfa.moves(state).iter().filter(|step| live[step.target as usize]);
-    let (mut outlines, mut outline, mut classes) = (SliceTable::default(), Vec::new(), Vec::new());
+    let incoming = dfa.reversed(budget)?;
+    let live = incoming.reachable(budget)?;
+    let useful = |state| dfa.edges(state).iter().filter(|step| live[step.target as usize]);
+    let (mut signatures, mut signature, mut classes) = (SliceTable::default(), Vec::new(), Vec::new());
     for state in dfa.states() {
-        budget.spend(1 + dfa.moves(state).len())?;
-        outline.clear();
-        outline.push(u32::from(dfa.accepts(state)));
-        outline.extend(useful(state).map(|step| step.symbol));
-        classes.push(outlines.intern(&outline).0 as u32);
+        budget.spend(1 + dfa.edges(state).len())?;
+        signature.clear();
+        signature.push(u32::from(dfa.accepts(state)));
+        signature.extend(useful(state).map(|step| step.symbol));
+        classes.push(signatures.intern(&signature).0 as u32);
     }
-    let mut partition = Partition::new(classes, outlines.len());
+    let mut partition = Partition::new(classes, signatures.len());
     partition.refine(&incoming, &live, budget)?;
     let Partition { classes, members, ranges, .. } = partition;
-    let mut minimal = Dfa::default();
+    let (mut minimal, mut edges) = (Dfa::with_starts(1), Vec::new());
+    minimal.starts[0] = classes[dfa.starts[0] as usize];
     for range in ranges {
         let state = members[range.start as usize];
-        budget.spend(1 + dfa.moves(state).len())?;
-        let moves = useful(state).map(|step| Move { target: classes[step.target as usize], ..*step });
-        minimal.push_state(dfa.accepts(state), moves);
+        budget.spend(1 + dfa.edges(state).len())?;
+        edges.extend(useful(state).map(|step| Edge { target: classes[step.target as usize], ..*step }));
+        minimal.push_state(dfa.accepts(state), &mut edges);
     }
     Ok(Minimal { dfa: minimal, classes })
 }
 
-/// The pomset automaton of `start`, with equal states merged for as long as γ stays a function. Merging
+/// The pomset automaton of `dfa`, with equal states merged for as long as γ stays a function. Merging
 /// threads makes forks equal, and so more states: each round gets one level of forks further.
-pub fn merged_automaton(
-    mut dfa: Dfa,
-    mut start: u32,
-    mut labels: Labels,
-    budget: &Budget,
-) -> Limited<(Automaton, State)> {
+pub fn merged_automaton(mut dfa: Dfa, mut labels: Labels, budget: &Budget) -> Limited<(Automaton, State)> {
     for _ in 0..MERGING_ROUNDS {
         let minimal = minimise(&dfa, budget)?;
         let (fewer, symbols) = labels.with_threads(|thread| minimal.state(thread));
         if fewer.len() == labels.len() {
-            return minimal.dfa.to_automaton(minimal.state(start), &fewer, budget);
+            return fewer.automaton(&minimal.dfa, budget);
         }
-        let Some(relabelled) = minimal.dfa.relabelled(&symbols, budget)? else { break };
-        (dfa, start, labels) = (relabelled, minimal.state(start), fewer);
-    }
-    dfa.to_automaton(start, &labels, budget)
-}
-
-/// By state, whether its language has a word.
-fn live_states(dfa: &Dfa, incoming: &Incoming, budget: &Budget) -> Limited<Vec<bool>> {
-    let mut live: Vec<bool> = dfa.states().map(|state| dfa.accepts(state)).collect();
-    let mut pending: Vec<u32> = dfa.states().filter(|&state| dfa.accepts(state)).collect();
-    while let Some(state) = pending.pop() {
-        budget.spend(1 + incoming.of(state).len())?;
-        for step in incoming.of(state) {
-            if !std::mem::replace(&mut live[step.target as usize], true) {
-                pending.push(step.target);
-            }
+        let relabelled = minimal.dfa.relabelled(|symbol| [symbols[symbol as usize]], budget)?;
+        if !relabelled.is_deterministic() {
+            break;
         }
+        (dfa, labels) = (relabelled, fewer);
     }
-    Ok(live)
+    labels.automaton(&dfa, budget)
 }
 
 /// The members of a class, of which those before `unmarked` are marked.
@@ -127,14 +112,14 @@ impl Partition {
     }
 
     /// Splits by each class in turn. A new class is the smaller half, and gets a turn of its own.
-    fn refine(&mut self, incoming: &Incoming, live: &[bool], budget: &Budget) -> Limited<()> {
+    fn refine(&mut self, incoming: &Nfa, live: &[bool], budget: &Budget) -> Limited<()> {
         let mut sources: Vec<Vec<u32>> = Vec::new();
         let (mut symbols, mut splitter) = (Vec::new(), 0);
         while splitter < self.ranges.len() && self.ranges.len() < self.members.len() {
             let Range { start, end, .. } = self.ranges[splitter];
             for &state in self.members[start as usize..end as usize].iter().filter(|&&q| live[q as usize]) {
-                budget.spend(1 + incoming.of(state).len())?;
-                for step in incoming.of(state) {
+                budget.spend(1 + incoming.edges(state).len())?;
+                for step in incoming.edges(state) {
                     let symbol = step.symbol as usize;
                     if symbol >= sources.len() {
                         sources.resize(symbol + 1, Vec::new());

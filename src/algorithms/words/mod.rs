@@ -1,11 +1,10 @@
 //! Word automata: built as far as they are needed, or written out and searched from both ends.
 
 pub mod antichain;
-pub mod determinise;
-pub mod dfa;
+pub mod labels;
 pub mod minimise;
 pub mod nfa;
-mod one_way;
+pub mod product;
 pub mod right_linear;
 mod simulation;
 pub mod stack_automaton;

@@ -1,14 +1,16 @@
-//! A word automaton that is written out in full, so that it can be reversed.
+//! A word automaton that is written out in full, in flat arrays.
 
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limited};
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::Hash;
 
 /// The distance of a state from which no word is accepted.
 pub const NEVER: u64 = u64::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Edge {
     pub symbol: u32,
     pub target: u32,
@@ -25,6 +27,9 @@ pub struct Nfa {
     bounds: Vec<usize>,
 }
 
+/// An automaton with one start, and no two edges of a state on one symbol. A missing edge rejects.
+pub type Dfa = Nfa;
+
 impl Nfa {
     /// Its states are still to be pushed. The first `starts` of them are the starts.
     pub fn with_starts(starts: usize) -> Self {
@@ -36,13 +41,14 @@ impl Nfa {
         }
     }
 
-    /// Adds the next state, and empties `edges`.
-    pub fn push_state(&mut self, accepting: bool, edges: &mut Vec<Edge>) {
+    /// Adds the next state, empties `edges`, and gives the state's number.
+    pub fn push_state(&mut self, accepting: bool, edges: &mut Vec<Edge>) -> u32 {
         edges.sort_unstable();
         edges.dedup();
         self.accepting.push(accepting);
         self.edges.append(edges);
         self.bounds.push(self.edges.len());
+        self.state_count() as u32 - 1
     }
 
     pub fn state_count(&self) -> usize {
@@ -53,6 +59,7 @@ impl Nfa {
         0..self.state_count() as u32
     }
 
+    #[inline]
     pub fn accepts(&self, state: u32) -> bool {
         self.accepting[state as usize]
     }
@@ -66,6 +73,60 @@ impl Nfa {
         let edges = self.edges(state);
         let from = edges.partition_point(|edge| edge.symbol < symbol);
         edges[from..].iter().take_while(move |edge| edge.symbol == symbol).map(|edge| edge.target)
+    }
+
+    pub fn accept_only(&mut self, accepts: impl Fn(u32) -> bool) {
+        self.accepting = self.states().map(accepts).collect();
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        let has_no_choice = |state| self.edges(state).is_sorted_by(|a, b| a.symbol < b.symbol);
+        self.starts.len() == 1 && self.states().all(has_no_choice)
+    }
+
+    /// With each symbol replaced by any one of `symbols_for` it.
+    pub fn relabelled<Symbols: IntoIterator<Item = u32>>(
+        &self,
+        symbols_for: impl Fn(u32) -> Symbols,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let (mut relabelled, mut edges) =
+            (Self { starts: self.starts.clone(), ..Self::with_starts(0) }, Vec::new());
+        for state in self.states() {
+            for &edge in self.edges(state) {
+                edges.extend(symbols_for(edge.symbol).into_iter().map(|symbol| Edge { symbol, ..edge }));
+            }
+            budget.spend(1 + edges.len())?;
+            relabelled.push_state(self.accepts(state), &mut edges);
+        }
+        Ok(relabelled)
+    }
+
+    /// By state, whether a start leads to it.
+    pub fn reachable(&self, budget: &Budget) -> Limited<Vec<bool>> {
+        let (mut is_reached, mut pending) = (vec![false; self.state_count()], self.starts.clone());
+        pending.iter().for_each(|&start| is_reached[start as usize] = true);
+        while let Some(state) = pending.pop() {
+            budget.spend(1 + self.edges(state).len())?;
+            let targets = self.edges(state).iter().map(|edge| edge.target);
+            pending.extend(targets.filter(|&q| !std::mem::replace(&mut is_reached[q as usize], true)));
+        }
+        Ok(is_reached)
+    }
+
+    /// The starts and the states on the way to acceptance, numbered breadth first.
+    pub fn trimmed(&self, budget: &Budget) -> Limited<Self> {
+        let is_live = self.reversed(budget)?.reachable(budget)?;
+        let (mut states, mut edges) = (Numbering::default(), Vec::new());
+        self.starts.iter().for_each(|&start| _ = states.number(start as usize));
+        let mut trimmed = Self::with_starts(self.starts.len());
+        while let Some(&state) = states.indices.get(trimmed.state_count()) {
+            budget.spend(1 + self.edges(state as u32).len())?;
+            let useful = self.edges(state as u32).iter().filter(|edge| is_live[edge.target as usize]);
+            edges.extend(useful.map(|edge| Edge { target: states.number(edge.target as usize), ..*edge }));
+            trimmed.push_state(self.accepting[state], &mut edges);
+        }
+        Ok(trimmed)
     }
 
     /// Membership, by the plainest means.
@@ -128,6 +189,54 @@ impl Nfa {
             }
         }
         Ok(distances)
+    }
+}
+
+/// Leaves `automata` only the first symbol of each class, and gives the symbols that each stands for. Two
+/// of the so many `symbols` are in one class if they join the same states in every automaton.
+pub fn merge_symbols(automata: &mut [Nfa], symbols: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
+    let mut columns = vec![Vec::new(); symbols];
+    let rows = automata.iter().flat_map(|nfa| nfa.states().map(|state| nfa.edges(state)));
+    for (source, edges) in (0u64..).zip(rows) {
+        budget.spend(1 + edges.len())?;
+        edges
+            .iter()
+            .for_each(|edge| columns[edge.symbol as usize].push(source << 32 | u64::from(edge.target)));
+    }
+    let classes = classes_of(columns);
+    for nfa in automata.iter_mut().filter(|_| classes.iter().any(Vec::is_empty)) {
+        *nfa = nfa.relabelled(|symbol| classes[symbol as usize].first().copied(), budget)?;
+    }
+    Ok(classes)
+}
+
+/// Symbols are in one class if they have the same `uses`. Gives the first of each class the whole class, and
+/// the others nothing.
+pub fn classes_of<Use: Hash + Eq>(uses: Vec<Vec<Use>>) -> Vec<Vec<u32>> {
+    let (mut classes, mut firsts) = (vec![Vec::new(); uses.len()], FxHashMap::default());
+    for (symbol, uses) in uses.into_iter().enumerate() {
+        classes[*firsts.entry(uses).or_insert(symbol)].push(symbol as u32);
+    }
+    classes
+}
+
+/// Numbers indices in the order in which they are met, so that their own order leaves no mark.
+#[derive(Default)]
+pub struct Numbering {
+    numbers: Vec<Option<u32>>,
+    pub indices: Vec<usize>,
+}
+
+impl Numbering {
+    #[inline]
+    pub fn number(&mut self, index: usize) -> u32 {
+        if self.numbers.len() <= index {
+            self.numbers.resize(index + 1, None);
+        }
+        *self.numbers[index].get_or_insert_with(|| {
+            self.indices.push(index);
+            self.indices.len() as u32 - 1
+        })
     }
 }
 

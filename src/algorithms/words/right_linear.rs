@@ -3,7 +3,7 @@
 //! The way through a system of equations gives the same, but for the large automata of other tools
 //! it costs more than most questions about them.
 
-use super::nfa::{Edge, Nfa};
+use super::nfa::{Edge, Nfa, Numbering};
 use crate::algorithms::equations::system::Language;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -16,26 +16,6 @@ use crate::objects::term::Composition;
 /// Unit rules are replaced by the rules that they lead to, which can square the size. A grammar is
 /// given up after this many steps for each of its rules.
 const STEPS_PER_RULE: u64 = 64;
-
-/// Numbers indices in the order in which they are met, so that their own order leaves no mark.
-#[derive(Default)]
-pub struct Numbering {
-    numbers: Vec<Option<u32>>,
-    pub indices: Vec<usize>,
-}
-
-impl Numbering {
-    #[inline]
-    fn number(&mut self, index: usize) -> u32 {
-        if self.numbers.len() <= index {
-            self.numbers.resize(index + 1, None);
-        }
-        *self.numbers[index].get_or_insert_with(|| {
-            self.indices.push(index);
-            self.indices.len() as u32 - 1
-        })
-    }
-}
 
 /// `None` if `language` is not plainly a word automaton. The symbols are the numbers of `letters`.
 pub fn word_automaton(

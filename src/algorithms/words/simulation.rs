@@ -21,8 +21,8 @@ pub struct Simulation {
 
 impl Simulation {
     /// The greatest one, by striking out pairs; `None` if the automata are too large.
-    pub fn between(own: Oriented<'_>, other: Oriented<'_>, budget: &Budget) -> Limited<Option<Self>> {
-        let (rows, columns) = (own.ahead.state_count(), other.ahead.state_count());
+    pub fn between(simulated: Oriented<'_>, other: Oriented<'_>, budget: &Budget) -> Limited<Option<Self>> {
+        let (rows, columns) = (simulated.ahead.state_count(), other.ahead.state_count());
         if rows.saturating_mul(columns) > MOST_BITS {
             return Ok(None);
         }
@@ -35,11 +35,11 @@ impl Simulation {
         };
         let (all, accepting) = (row_of(&|_| true), row_of(&|q| other.ahead.accepts(q)));
         let first_guess =
-            own.ahead.states().flat_map(|p| if own.ahead.accepts(p) { &accepting } else { &all });
+            simulated.ahead.states().flat_map(|p| if simulated.ahead.accepts(p) { &accepting } else { &all });
         let mut bits: Vec<u64> = first_guess.copied().collect();
         // Nearest to acceptance first, so that most rows have shrunk before they are read.
-        let mut doubted = Vec::from_iter(own.ahead.states());
-        doubted.sort_by_key(|&p| own.to_end[p as usize]);
+        let mut doubted = Vec::from_iter(simulated.ahead.states());
+        doubted.sort_by_key(|&p| simulated.to_end[p as usize]);
         let (mut doubted, mut is_doubted) = (VecDeque::from(doubted), vec![true; rows]);
         let (mut answers, mut row) = (vec![0u64; width], Vec::new());
         while let Some(next) = doubted.pop_front() {
@@ -49,7 +49,7 @@ impl Simulation {
                 row.extend(set_bits(word).map(|bit| (64 * place + bit) as u32));
             }
             budget.spend(width)?;
-            for moves in own.behind.edges(next).chunk_by(|a, b| a.symbol == b.symbol) {
+            for moves in simulated.behind.edges(next).chunk_by(|a, b| a.symbol == b.symbol) {
                 budget.spend(2 * row.len() + (1 + moves.len()) * width.div_ceil(4))?;
                 answers.fill(0);
                 for q in row.iter().flat_map(|&reached| other.behind.targets(reached, moves[0].symbol)) {
@@ -70,9 +70,9 @@ impl Simulation {
         Ok(Some(Self { width, bits }))
     }
 
-    /// Whether one of `others` simulates `own`.
-    pub fn covers(&self, own: u32, others: &[u32]) -> bool {
-        let row = &self.bits[own as usize * self.width..][..self.width];
+    /// Whether one of `others` simulates `simulated`.
+    pub fn covers(&self, simulated: u32, others: &[u32]) -> bool {
+        let row = &self.bits[simulated as usize * self.width..][..self.width];
         others.iter().any(|&q| row[q as usize / 64] >> (q % 64) & 1 == 1)
     }
 }

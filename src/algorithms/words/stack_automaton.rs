@@ -3,11 +3,12 @@
 //! The stack `g1, …, gn` is the summand `((1 · g1) · …) · gn` of a derivative. Stacks share their
 //! tails, so a step costs no more than the part of the expression that it passes.
 
+use super::nfa::{Edge, Nfa};
 use crate::algorithms::equations::system::{Node, System};
-use crate::base::arena_id;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
+use crate::base::{OrderedSet, arena_id};
 use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -232,4 +233,34 @@ impl StackAutomaton {
         }
         Ok(())
     }
+}
+
+/// One automaton for the words of at least `shortest` symbols of some `roots`, and for each of its states the
+/// tag of the root that it belongs to. A node reads any one of `symbols_at` it.
+pub fn write_out<'s>(
+    system: &System,
+    roots: impl Iterator<Item = (u32, Node)>,
+    shortest: u8,
+    symbols_at: impl Fn(Node) -> &'s [u32],
+    budget: &Budget,
+) -> Limited<(Nfa, Vec<u32>)> {
+    let mut stacks = StackAutomaton::default();
+    let mut states = OrderedSet::from_iter(roots.map(|(tag, root)| (stacks.start(root, tag), shortest, tag)));
+    let (mut nfa, mut acting, mut edges) = (Nfa::with_starts(states.len()), Vec::new(), Vec::new());
+    while let Some(&(stack, missing, tag)) = states.get_index(nfa.state_count()) {
+        stacks.close(system, &[stack], &mut acting, budget)?;
+        let mut accepting = false;
+        for &stack in &acting {
+            match stacks.action(stack) {
+                Action::Accept(_) => accepting = missing == 0,
+                Action::Read(node, rest) => {
+                    budget.spend(2 + symbols_at(node).len())?;
+                    let target = states.insert_full((rest, missing.saturating_sub(1), tag)).0 as u32;
+                    edges.extend(symbols_at(node).iter().map(|&symbol| Edge { symbol, target }));
+                }
+            }
+        }
+        nfa.push_state(accepting, &mut edges);
+    }
+    Ok((nfa, states.into_iter().map(|(.., tag)| tag).collect()))
 }

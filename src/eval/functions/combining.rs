@@ -4,11 +4,10 @@ use super::function::{Arguments, Function};
 use super::rationality::expression_for;
 use super::textbook::trace_canonical;
 use crate::algorithms::combine::boolean::RationalPair;
-use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton};
+use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::operators::substitute;
 use crate::algorithms::combine::steps::Purpose;
-use crate::algorithms::combine::width::source_of_unbounded_width;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
@@ -120,10 +119,9 @@ fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallibl
 fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let (operand, budget, mut steps) = (&arguments[0], context.budget, context.recorder());
     let of_words = match operand.language()? {
-        Language::Automaton(automaton, start) if !automaton.is_nfa() => {
-            minimal_word_automaton(&context.terms.alphabet, automaton, start, budget, &mut steps)?
-        }
-        _ => None,
+        // The longer way has a grammar's equations to show.
+        Language::Grammar(..) if steps.is_on() => None,
+        language => minimal_word_automaton(&context.terms.alphabet, language, budget, &mut steps)?,
     };
     let (automaton, start) = match of_words {
         Some(minimal) => minimal,

@@ -7,11 +7,11 @@
 
 use super::atoms::{Atom, Atoms, Kind};
 use super::inclusion::Exploration;
-use super::levels::{Asked, Levels};
+use super::levels::Levels;
 use super::multiset_test::MultisetTest;
 use super::word_level::WordQuestion;
 use crate::algorithms::decide::Side;
-use crate::algorithms::equations::views::Level;
+use crate::algorithms::equations::views::{Asked, Level};
 use crate::algorithms::words::two_way::Goal;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;

@@ -4,8 +4,8 @@ use super::atoms::Atom;
 use super::inclusion::{Exploration, explore};
 use super::subsets::Subsets;
 use crate::algorithms::equations::views::Level;
-use crate::algorithms::words::nfa::{Edge, Nfa, Reversible};
-use crate::algorithms::words::stack_automaton::Action;
+use crate::algorithms::words::nfa::{Nfa, Reversible};
+use crate::algorithms::words::stack_automaton::write_out;
 use crate::algorithms::words::two_way::{FIRST_TURN, Goal, TwoWay};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
@@ -85,27 +85,9 @@ impl WordQuestion<'_> {
     /// One automaton over the atoms for the words of `tests` that have at least `fewest_atoms`, and the
     /// test that each of its states belongs to.
     fn write_out(&self, tests: &[u32], fewest_atoms: u8, budget: &Budget) -> Limited<(Nfa, Vec<u32>)> {
-        let mut stacks = Subsets::new(self.level, self.atoms);
-        let start =
-            |&test: &u32| (stacks.nfa.start(self.level.roots[test as usize], test), fewest_atoms, test);
-        let mut states: OrderedSet<_> = tests.iter().map(start).collect();
-        let (mut nfa, mut acting, mut edges) = (Nfa::with_starts(states.len()), Vec::new(), Vec::new());
-        while let Some(&(stack, owed, test)) = states.get_index(nfa.state_count()) {
-            stacks.nfa.close(&self.level.graph, &[stack], &mut acting, budget)?;
-            let mut accepting = false;
-            for &stack in &acting {
-                match stacks.nfa.action(stack) {
-                    Action::Accept(_) => accepting = owed == 0,
-                    Action::Read(node, rest) => {
-                        budget.spend(2 + stacks.atoms_at(node).len())?;
-                        let target = states.insert_full((rest, owed.saturating_sub(1), test)).0 as u32;
-                        edges.extend(stacks.atoms_at(node).iter().map(|&symbol| Edge { symbol, target }));
-                    }
-                }
-            }
-            nfa.push_state(accepting, &mut edges);
-        }
-        Ok((nfa, states.into_iter().map(|(.., test)| test).collect()))
+        let (subsets, level) = (Subsets::new(self.level, self.atoms), self.level);
+        let roots = tests.iter().map(|&test| (test, level.roots[test as usize]));
+        write_out(&level.graph, roots, fewest_atoms, |node| subsets.atoms_at(node), budget)
     }
 
     fn search_both_ways(&self, sides: [(Nfa, Vec<u32>); 2], budget: &Budget) -> Limited<Vec<Accepted>> {
@@ -118,7 +100,7 @@ impl WordQuestion<'_> {
             let others: OrderedSet<u32> = found.others.iter().map(|&q| other_tests[q as usize]).collect();
             Accepted {
                 factors: found.word.iter().map(|&atom| self.atoms[atom as usize].example).collect(),
-                own: own_tests[found.own as usize],
+                own: own_tests[found.included as usize],
                 others: others.into_iter().collect(),
             }
         });
