@@ -1,7 +1,7 @@
-//! R: intersection, difference and refinement of random expressions.
+//! R: intersection, difference and refinement of random expressions. X: questions about results too large to build.
 
 use crate::inputs::expression;
-use crate::measure::seconds;
+use crate::measure::{pomsh, seconds};
 use crate::row::Row;
 use fastrand::Rng;
 use pomsh::{Session, Verdict};
@@ -48,4 +48,19 @@ pub fn random_questions() -> Vec<Row> {
             &[Verdict::True, Verdict::False],
         ),
     ]
+}
+
+pub fn unbuilt_results() -> Vec<Row> {
+    let questions = [
+        ("a + b", "empty(intersect(s* . a . s^200, s* . b . s^200))", "true"),
+        ("a + b", "empty(difference(s*, s* . a . s^200))", "false"),
+        ("a + b", "let D = difference(s*, s* . a . s^200); s* . b . s^200 <= D", "true"),
+        ("a + b", "empty(intersect(intersect(s* . a . s^200, s* . b . s^100), s* . a . s^50))", "false"),
+        ("a + b || c", "empty(intersect(d || s* . a . s^200, d || s* . (b || c) . s^200))", "true"),
+    ];
+    let row = |(sum, question, verdict): (&str, &str, &str)| {
+        let cost = pomsh(&format!("let s = {sum}\n{}", question.replace("; ", "\n")), verdict);
+        Row::within(&format!("`{question}`, with `s = {sum}`"), cost, 0.1, "under 0.1 s")
+    };
+    questions.map(row).into()
 }

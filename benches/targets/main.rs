@@ -1,4 +1,4 @@
-//! Runs the workloads A to S beside their peers, and prints a table of ratios and peak memory.
+//! Runs the workloads beside their peers, and prints a table of ratios and peak memory.
 //!
 //! `cargo bench` runs them all, and `cargo bench -- A D` some. `docs/performance.md` has the method.
 
@@ -39,6 +39,8 @@ const WORKLOADS: &[(&str, Workload)] = &[
     ("Q", exchange::interleavings),
     ("R", combining::random_questions),
     ("S", slow_inputs::faults),
+    ("X", combining::unbuilt_results),
+    ("Y", word_automata::minimal_automata),
 ];
 
 fn main() {

@@ -1,9 +1,10 @@
-//! L: inclusion problems from regular model checking, beside libmata.
+//! L: inclusion problems from regular model checking, and Y: minimal automata over many letters; beside libmata.
 //!
-//! The problems are those of Bouajjani, Habermehl, Holík, Touili and Vojnar (2008), as collected in
+//! The problems of L are those of Bouajjani, Habermehl, Holík, Touili and Vojnar (2008), as collected in
 //! VeriFIT/nfa-bench on GitHub, with each conjunction of bits written as a numbered letter. They are not
 //! part of this project. `POMSH_NFA_FOLDER` names a folder of pairs `NAME-lhs.mata` and `NAME-rhs.mata`,
-//! where each name starts with the answer, `true` or `false`.
+//! where each name starts with the answer, `true` or `false`. For Y, `POMSH_MATA_FOLDER` names a folder with
+//! Presburger automata of the same collection, as `presburger-*.mata`.
 
 use crate::measure::{Cost, POMSH, python_output, run};
 use crate::row::Row;
@@ -88,4 +89,70 @@ pub fn inclusions() -> Vec<Row> {
             Some(mean <= 0.2 && is_never_slow),
         ),
     ]
+}
+
+/// A whole run of `canonical` on a file, and the states that it gives, ⊤ aside.
+fn minimised(path: &str) -> (Cost, usize) {
+    let (cost, printed) =
+        run(POMSH, &["-e", &format!("size(states(canonical(import(\"{path}\"))))")], &[]).unwrap();
+    (cost, printed.trim().parse().unwrap())
+}
+
+/// Nine states, and letters that hardly ever behave alike.
+fn random_automaton(letters: usize) -> tempfile::NamedTempFile {
+    let (mut rng, mut text) =
+        (fastrand::Rng::with_seed(1), String::from("@NFA-explicit\n%Initial q0\n%Final q8\n"));
+    for letter in 0..letters {
+        for source in (0..9).chain(0..9) {
+            text += &format!("q{source} {letter} q{}\n", rng.u8(..9));
+        }
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    file
+}
+
+pub fn minimal_automata() -> Vec<Row> {
+    let files = [256, 2048].map(random_automaton);
+    let [few, many] = files.each_ref().map(|file| file.path().to_str().unwrap().to_owned());
+    let [(small, _), (large, _)] = [&few, &many].map(|path| minimised(path));
+    let mut rows = vec![Row {
+        what: "`canonical` of a random NFA of 9 states, with 256 and then 2048 letters".into(),
+        ours: format!("{small}; {large}: {:.1} times the time", large.seconds / small.seconds),
+        peer: String::new(),
+        target: "linear: at most 12 times",
+        met: Some(large.seconds <= 12.0 * small.seconds),
+    }];
+    let mut samples = Vec::new();
+    for entry in std::env::var_os("POMSH_MATA_FOLDER")
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap())
+    {
+        let (name, path) =
+            entry.map(|entry| (entry.file_name().into_string().unwrap(), entry.path())).unwrap();
+        // Python's libmata reads no bits.
+        if name.starts_with("presburger")
+            && std::fs::read_to_string(&path).unwrap().starts_with("@NFA-explicit")
+        {
+            samples.push((format!("the same of `{name}`"), path.to_str().unwrap().to_owned()));
+        }
+    }
+    samples.sort();
+    if samples.is_empty() {
+        let (what, ours) = ("the same of Presburger automata".into(), "`POMSH_MATA_FOLDER` has none".into());
+        rows.push(Row { what, ours, peer: String::new(), target: "no slower", met: None });
+    }
+    for (what, path) in [("the same with 256 letters".into(), few)].into_iter().chain(samples) {
+        let (ours, states) = minimised(&path);
+        let theirs = python_output(include_str!("libmata_minimal.py"), &[&path]).map(|printed| {
+            let (seconds, their_states) = printed.trim().split_once(' ').unwrap();
+            assert!(
+                (states..=states + 1).contains(&their_states.parse().unwrap()),
+                "{path}: {states}, {printed}"
+            );
+            Cost { seconds: seconds.parse().unwrap(), mebibytes: None }
+        });
+        rows.push(Row::against(&what, ours, ("libmata", theirs), 1.0, "no slower"));
+    }
+    rows
 }

@@ -29,5 +29,6 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
         ("intersection and difference", described(&combine::boolean::METHODS)),
         ("a search through expressions", described(&[families::REPEATS])),
+        ("a question about an intersection or a difference", described(&combine::formula::METHODS)),
     ]
 }

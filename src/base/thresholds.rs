@@ -79,6 +79,14 @@ pub const SHORT_CLOSURE_EFFORT: u64 = 1_500_000;
 
 // combine
 
+/// A result that is bound or traced is built at once, if it takes no more than so many steps. What is lost on one
+/// that takes more is too short to notice.
+pub const BOUND_RESULT_EFFORT: u64 = 200_000;
+pub const TRACED_RESULT_EFFORT: u64 = 3_000_000;
+/// Building gets as many steps from a first turn as from a binding.
+pub const FORMULA_FIRST_TURN: u64 = 4 * BOUND_RESULT_EFFORT;
+/// The product of two automata of some tens of states is complete in the first round.
+pub const FIRST_PRODUCT_EDGES: u64 = 10_000;
 /// The kinds of two small operands are nearly always found within so many steps.
 pub const BOOLEAN_FIRST_TURN: u64 = 100_000;
 /// Once the kinds are known: for the writing that keeps the left operand's shape, which is mostly the shorter,

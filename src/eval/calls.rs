@@ -2,6 +2,7 @@
 
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
+use super::deferred;
 use super::functions::{self, function::Arguments};
 use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
@@ -61,7 +62,7 @@ pub fn call(
         {
             Ok(imported)
         }
-        _ => built_in(context, scope, call, &values, span, evaluate),
+        _ => built_in(context, scope, call, &mut values, span, evaluate),
     }
 }
 
@@ -99,7 +100,7 @@ fn built_in(
     context: &mut Context<'_>,
     scope: &Scope<'_>,
     call: &Call,
-    values: &[Operand],
+    values: &mut [Operand],
     span: Span,
     evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
@@ -107,7 +108,13 @@ fn built_in(
     let function = resolved.function;
     let options =
         resolved.options.into_iter().map(|(name, tree)| Ok((name, evaluate(context, scope, tree)?)));
-    let options = options.collect::<Fallible<Vec<_>>>()?;
+    let mut options = options.collect::<Fallible<Vec<_>>>()?;
+    if !function.is_lazy || context.stance.is_in_theory() || values.iter().any(|value| value.marks.is_generic)
+    {
+        let mut operands = values.iter_mut().chain(options.iter_mut().map(|option| &mut option.1));
+        operands.try_for_each(|operand| deferred::build(context, operand))?;
+    }
+    let values = &*values;
     let operands = || values.iter().chain(options.iter().map(|option| &option.1));
     let marks = operands().fold(Marks::default(), |marks, value| marks.and(value.marks));
     let is_in_theory = context.stance.is_in_theory();

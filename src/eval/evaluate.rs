@@ -8,15 +8,22 @@ use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};
 use super::theories::{self, complement};
 use super::value::Value;
-use super::{calls, quantifiers};
+use super::{calls, deferred, quantifiers};
 use crate::objects::grammar::name_for_number;
 use crate::objects::term::Term;
 use crate::syntax::long_pomset::LongPomset;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Connective, Node, Operation, Tree, Word};
+use crate::syntax::tree::{Block, Connective, Node, Operation, Tree, Word};
 
 /// The value of a tree whose [`Names`](super::names::Names) have been checked.
 pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
+    let mut result = evaluate_lazily(context, scope, tree)?;
+    deferred::build(context, &mut result)?;
+    Ok(result)
+}
+
+/// [`evaluate`], but the value may be an intersection or a difference that is [`deferred`].
+pub fn evaluate_lazily(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
     let budget = context.budget;
     budget.deeper(|| {
         let mut stack = Vec::new();
@@ -24,7 +31,7 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
             budget.tick()?;
             let result = match node.operation {
                 // A recursive function keeps these on the stack, so they are spared the frame of the others.
-                Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate)
+                Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate_lazily)
                     .map(|result| Operand::at(node.span, result)),
                 Operation::Conditional(ref trees) => conditional(context, scope, trees, node.span),
                 _ => apply(context, scope, node, &mut stack),
@@ -72,7 +79,7 @@ fn conditional(
     span: Span,
 ) -> Fallible<Operand> {
     let branch = if condition(context, scope, claim, evaluate)? { then } else { otherwise };
-    evaluate(context, scope, branch).map(|result| Operand { span, ..result })
+    evaluate_lazily(context, scope, branch).map(|result| Operand { span, ..result })
 }
 
 #[inline(never)]
@@ -82,6 +89,19 @@ fn apply(
     node: &Node,
     stack: &mut Vec<Operand>,
 ) -> Fallible<Operand> {
+    let needed = match node.operation {
+        Operation::Sum | Operation::Product(_) | Operation::Difference | Operation::Range => 2,
+        Operation::Given(_)
+        | Operation::Complement
+        | Operation::Closure(_)
+        | Operation::Power(..)
+        | Operation::Index(_)
+        | Operation::Restart(_) => 1,
+        // The others take no language from the stack, or take it as it is.
+        _ => 0,
+    };
+    let first = stack.len().saturating_sub(needed);
+    stack[first..].iter_mut().try_for_each(|operand| deferred::build(context, operand))?;
     let (mut span, mut marks) = (node.span, Marks::default());
     let mut take = |operand: Operand| {
         (span, marks) = (span.to(operand.span), marks.and(operand.marks));
@@ -187,6 +207,9 @@ fn primary(
         Operation::LastResult => {
             context.is_computed = true;
             scope.get(LAST_RESULT).ok_or_else(|| Fault::NoLastResult.at(span))
+        }
+        Operation::Block(block) if matches!(**block, Block::Saved(_)) => {
+            unmarked(blocks::evaluate(context, scope, block, span, evaluate_lazily)?)
         }
         Operation::Block(block) => unmarked(blocks::evaluate(context, scope, block, span, evaluate)?),
         Operation::List(trees) => {

@@ -9,6 +9,7 @@
 pub mod bindings;
 pub mod calls;
 pub mod context;
+pub mod deferred;
 pub mod evaluate;
 pub mod functions;
 pub mod lint;

@@ -1,6 +1,7 @@
 //! What a statement can evaluate to.
 
 use super::context::{Context, Operand};
+use super::deferred::Deferred;
 use super::pointed::{Origin, Pointed};
 use super::report::failure::{Fallible, Wanted};
 use super::report::reason::{Reason, Ruling, Specimen};
@@ -38,6 +39,7 @@ pub enum Value {
     /// `pomsets(X)`, with that language.
     Members(Arc<Value>),
     Function(Arc<Definition>),
+    Deferred(Arc<Deferred>),
     Theory(Arc<Theory>),
 }
 
@@ -85,8 +87,13 @@ impl Value {
             Self::Verdict(_) => Sort::Verdict,
             Self::Family(_) | Self::Members(_) => Sort::Family,
             Self::Function(_) => Sort::Function,
+            Self::Deferred(deferred) => deferred.sort,
             Self::Theory(_) => Sort::Theory,
         }
+    }
+
+    pub fn is_deferred(&self) -> bool {
+        matches!(self, Self::Deferred(_))
     }
 
     pub fn language(&self) -> Option<Language<'_>> {

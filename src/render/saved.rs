@@ -296,6 +296,12 @@ impl Writer<'_> {
         }
     }
 
+    /// An operand of an intersection or a difference, which others may share.
+    fn operand(&mut self, value: &Value) -> Limited<String> {
+        let Value::Deferred(deferred) = value else { return self.value(value) };
+        self.once(value, Arc::as_ptr(deferred).addr(), |this| this.value(value))
+    }
+
     fn value(&mut self, value: &Value) -> Limited<String> {
         match value {
             Value::Expression(e) => self.term(*e),
@@ -315,6 +321,14 @@ impl Writer<'_> {
             Value::Verdict(verdict) => self.verdict(verdict),
             Value::Family(members) => {
                 self.print(|printer, terms| printer.add(family(&terms.alphabet, members)))
+            }
+            Value::Deferred(deferred) => {
+                if let Some(result) = deferred.result(self.terms, self.budget)? {
+                    return self.value(&result);
+                }
+                let budget = self.budget;
+                let mut operand = |side: usize| budget.descend(|| self.operand(&deferred.operands[side]));
+                Ok(format!("{}({}, {})", deferred.operation.name(), operand(0)?, operand(1)?))
             }
             Value::Members(language) => Ok(format!("pomsets({})", self.value(language)?)),
             Value::Theory(theory) => {

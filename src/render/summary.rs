@@ -52,6 +52,7 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::List(list) => count(list.len(), "item"),
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
         Value::Family(_) | Value::Members(_) => "a family".into(),
+        Value::Deferred(_) => "two operands".into(),
         Value::Function(definition) => count(definition.parameters.len(), "parameter"),
         Value::Theory(theory) => {
             let tests = (!theory.tests.is_empty()).then(|| count(theory.tests.len(), "test"));

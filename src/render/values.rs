@@ -98,6 +98,16 @@ pub fn write_whole(
         }
         Value::Verdict(verdict) => printer.add(ruling_word(verdict.ruling)),
         Value::Family(members) => printer.add(family(&terms.alphabet, members)),
+        Value::Deferred(deferred) => {
+            printer.add(markup![(Tone::Keyword, deferred.operation.name()), (Tone::Punctuation, "(")])?;
+            for (operand, after) in
+                deferred.operands.iter().zip([markup![COMMA], markup![(Tone::Punctuation, ")")]])
+            {
+                budget.descend(|| write_whole(printer, terms, operand, Layout::OneLine))?;
+                printer.add(after)?;
+            }
+            Ok(())
+        }
         Value::Members(language) => {
             printer.add(markup![(Tone::Keyword, "pomsets"), (Tone::Punctuation, "(")])?;
             write_whole(printer, terms, language, Layout::OneLine)?;

@@ -66,7 +66,8 @@ pub fn in_context<T>(
             .min();
         shell.noted_letters.extend(juxtaposed.cloned());
         remarks.extend(juxtaposed.cloned().map(Note::Juxtaposed));
-        remarks.extend((traced && traces.is_empty()).then_some(Note::NothingToTrace));
+        let is_unexplained = traced && traces.is_empty() && !remarks.contains(&Note::NotBuilt);
+        remarks.extend(is_unexplained.then_some(Note::NothingToTrace));
         remarks.extend((traces_left_out > 0).then_some(Note::TracesLeftOut(traces_left_out)));
     } else {
         remarks.retain(|note| matches!(note, Note::SearchStopped { .. }));

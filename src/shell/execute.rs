@@ -8,8 +8,11 @@ use crate::base::limits::Limited;
 use crate::eval::bindings::LAST_RESULT;
 use crate::eval::calls;
 use crate::eval::context::Context;
+use crate::eval::deferred::built_if_small;
+use crate::eval::evaluate::evaluate_lazily;
 use crate::eval::names::Names;
 use crate::eval::report::reason::Ruling;
+use crate::eval::scope::Scope;
 use crate::eval::value::{Value, Verdict};
 use crate::render::diagnostic::Diagnostic;
 use crate::render::output::{Answer, Output};
@@ -38,15 +41,20 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
 }
 
 fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) -> Done {
-    let Evaluated { result, names, is_computed, .. } = evaluate_in(shell, running, tree, false)?;
+    let Evaluated { result, names, is_computed, .. } =
+        in_context(shell, running, false, |context, bindings| {
+            let names = Names::of(context, bindings, tree, None)?;
+            let value = evaluate_lazily(context, &Scope::Session(bindings), tree)?.value;
+            Ok((built_if_small(context, value)?, names))
+        })?;
     let is_saved_already = match &tree.nodes[..] {
         [Node { operation: Operation::Block(block), .. }] => matches!(**block, Block::Saved(_)),
         _ => false,
     };
     let is_saved_as_value = (is_computed || !names.shadowed_functions.is_empty())
         && !is_saved_already
-        && !matches!(result.value, Value::Function(_));
-    keep(shell, running, &name.text, result.value, (!is_saved_as_value).then_some(&names))
+        && !matches!(result, Value::Function(_));
+    keep(shell, running, &name.text, result, (!is_saved_as_value).then_some(&names))
 }
 
 fn define(

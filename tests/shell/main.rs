@@ -24,6 +24,7 @@ mod surroundings;
 #[cfg(unix)]
 mod terminal;
 mod theories;
+mod word_automata;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -12,6 +12,7 @@ use super::restriction::restrict;
 use super::shorten::{is_plainly_included, shorten};
 use super::steps::{CombiningStep, Narrator};
 use crate::algorithms::decide::Side;
+use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
@@ -76,14 +77,27 @@ pub enum Found {
 
 /// Two rational languages: as they were given, and as the `roots` of one system.
 pub struct RationalPair<'a> {
-    pub languages: [Language<'a>; 2],
-    pub stratified: Stratified,
-    pub roots: [Node; 2],
+    languages: [Language<'a>; 2],
+    stratified: Stratified,
+    roots: [Node; 2],
     /// Otherwise the result is an automaton.
-    pub wants_expression: bool,
+    wants_expression: bool,
 }
 
-impl RationalPair<'_> {
+impl<'a> RationalPair<'a> {
+    /// For `languages` whose rules show that they are rational.
+    pub fn new(
+        terms: &Terms,
+        languages: [Language<'a>; 2],
+        wants_expression: bool,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let mut system = System::default();
+        let roots = [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
+        let stratified = Stratified::of(Analysis::of(system, &roots, budget)?, budget)?;
+        Ok(Self { languages, stratified, roots, wants_expression })
+    }
+
     /// An automaton that this gives is well-nested.
     pub fn apply(
         self,

@@ -26,6 +26,11 @@ pub enum Operation {
 }
 
 impl Operation {
+    /// The name of its function.
+    pub fn name(self) -> &'static str {
+        if self == Self::Intersection { "intersect" } else { "difference" }
+    }
+
     /// The operands that the result lies within.
     pub fn required(self) -> Operands {
         if self == Self::Intersection { Operands::BOTH } else { Operands::LEFT }

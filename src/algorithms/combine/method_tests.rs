@@ -1,13 +1,14 @@
-//! Small inputs never need overlapping kinds, so here those are forced on them.
+//! Small inputs never need overlapping kinds, or a product that is cut off, so here those are forced on them.
 
 use super::alphabets::Alphabets;
+use super::formula::intersection;
 use super::kinds::Operation;
 use super::restriction::restrict;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::samples::{analysis, near_pair};
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Composition, Terms};
@@ -55,4 +56,24 @@ fn a_restriction_by_overlapping_kinds_has_the_right_members() {
         }
     }
     assert!(proper > 300, "only {proper} results were neither empty nor the left operand");
+}
+
+#[test]
+fn a_product_that_is_cut_off_has_all_the_small_members_and_no_others() {
+    let (mut rng, mut cut_off) = (Rng::with_seed(2), 0);
+    for case in 0..600 {
+        let (mut terms, mut pomsets, budget) = (Terms::default(), Pomsets::default(), Budget::default());
+        let pair = near_pair(&mut terms, 3 + case % 4, &["a", "b"], &mut rng).map(Language::Expression);
+        let (product, complete_up_to) =
+            intersection(pair, 1 + case as u64 % 7, &terms, &budget).unwrap().unwrap();
+        let [left, right, found] = [pair[0], pair[1], product.language()].map(|language| {
+            let (system, root) = System::of(&terms, language, &budget).unwrap();
+            members(&system, root, &mut pomsets, &budget)
+        });
+        let common = &left & &right;
+        assert!(found.is_subset(&common), "case {case}");
+        assert!(common.difference(&found).all(|&u| pomsets.events(u) > complete_up_to), "case {case}");
+        cut_off += usize::from(found != common);
+    }
+    assert!(cut_off > 20, "only {cut_off} products lacked a member");
 }

@@ -2,13 +2,14 @@
 //!
 //! [`operators`] needs only the way back from a system. The rest sorts pomsets into [`kinds`], on which
 //! [`boolean`] builds intersection and difference, and [`canonical`] an automaton that depends only on the
-//! language.
+//! language. A [`formula`] answers questions about intersections and differences that are not built.
 
 mod alphabets;
 pub mod boolean;
 pub mod canonical;
 mod diagrams;
 mod equations;
+pub mod formula;
 pub mod kinds;
 #[cfg(test)]
 mod method_tests;

@@ -24,6 +24,16 @@ pub enum Built {
     Grammar(Grammar, NonTerminal),
 }
 
+impl Built {
+    pub fn language(&self) -> Language<'_> {
+        match self {
+            Self::Expression(e) => Language::Expression(*e),
+            Self::Automaton(automaton, start) => Language::Automaton(automaton, *start),
+            Self::Grammar(grammar, start) => Language::Grammar(grammar, *start),
+        }
+    }
+}
+
 /// Languages that are being put together, of which at least one is not an expression.
 #[derive(Default)]
 pub struct Combination<'a> {

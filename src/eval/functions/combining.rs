@@ -3,7 +3,6 @@
 use super::function::{Arguments, Function};
 use super::rationality::expression_for;
 use super::textbook::trace_canonical;
-use crate::algorithms::combine::boolean::RationalPair;
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::operators::substitute;
@@ -11,15 +10,15 @@ use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
-use crate::algorithms::simplify::Simplifier;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
+use crate::eval::deferred::{Deferred, simplified};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;
 use crate::eval::theories::complement;
-use crate::eval::value::Value;
+use crate::eval::value::{Sort, Value};
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
@@ -28,6 +27,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton.",
         example: "intersect(a*, a!)",
         run: |context, arguments| boolean(context, arguments, Operation::Intersection),
+        is_lazy: true,
         ..Function::PLAIN
     },
     Function {
@@ -36,6 +36,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton.",
         example: "difference(a!, (a || a)!)",
         run: |context, arguments| boolean(context, arguments, Operation::Difference),
+        is_lazy: true,
         ..Function::PLAIN
     },
     Function {
@@ -76,28 +77,22 @@ fn plainly_rational<'a>(
 }
 
 fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Operation) -> Fallible<Value> {
-    let mut languages = [arguments[0].language()?, arguments[1].language()?];
-    let wants_expression = languages.iter().all(|language| matches!(language, Language::Expression(_)));
-    // Every level multiplies what is superfluous in an operand.
-    for language in &mut languages {
-        if let Language::Expression(e) = language {
-            *e = Simplifier::new(context.terms, context.budget).simplify_if_feasible(*e)?;
-        }
+    for operand in arguments.values.iter().filter(|operand| !operand.value.is_deferred()) {
+        operand.language()?;
     }
-    let mut analysis = analyse(context, &languages)?;
-    if !analysis.is_rational() {
-        let function = if operation == Operation::Intersection { "intersect" } else { "difference" };
-        for (language, operand) in languages.iter_mut().zip(arguments.values) {
-            *language = plainly_rational(context, operand, function)?;
-        }
-        analysis = analyse(context, &languages)?;
+    let mut operands = Vec::new();
+    for operand in arguments.values {
+        operands.push(match &operand.value {
+            value @ (Value::Expression(_) | Value::Deferred(_)) => simplified(context, value.clone())?,
+            value => match plainly_rational(context, operand, operation.name())? {
+                Language::Expression(e) => Value::Expression(e),
+                _ => value.clone(),
+            },
+        });
     }
-    let (roots, mut steps) = ([analysis.roots[0], analysis.roots[1]], context.recorder());
-    let stratified = Stratified::of(analysis, context.budget)?;
-    let pair = RationalPair { languages, stratified, roots, wants_expression };
-    let built = pair.apply(operation, context.terms, context.budget, &mut steps)?;
-    context.record(|| Trace::Combining(Purpose::Boolean(operation), steps));
-    Ok(built.into())
+    let are_expressions = arguments.values.iter().all(|operand| operand.value.sort() == Sort::Expression);
+    let sort = if are_expressions { Sort::Expression } else { Sort::Automaton };
+    Ok(Deferred::value(context, operation, operands, sort)?)
 }
 
 fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

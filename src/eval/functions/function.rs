@@ -60,6 +60,8 @@ pub struct Function {
     pub options: &'static [&'static str],
     /// Whether its definition fixes its result, so that a saved session can compute that again.
     pub is_fixed: bool,
+    /// Whether its arguments may be [`deferred`](crate::eval::deferred).
+    pub is_lazy: bool,
     /// Whether it only applies operators, so that a law may use it.
     pub is_operator: bool,
     /// The relation that this question about one language is, with its two sides. A theory can read it so.
@@ -80,6 +82,7 @@ impl Function {
         options: &[],
         as_relation: None,
         is_fixed: false,
+        is_lazy: false,
         is_operator: false,
         moduli: &[],
         definition: "",

@@ -8,6 +8,7 @@ use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::families::members::Members;
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::eval::context::Context;
+use crate::eval::deferred::{self, Question};
 use crate::eval::operators::refinement::compare_modulo_exchange;
 use crate::eval::operators::relations::compare;
 use crate::eval::report::failure::{Fallible, Wanted};
@@ -28,7 +29,8 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Whether the empty pomset is a member.",
         example: "nullable(a* || b!)",
         as_relation: Some(|x| (Relation::In, [Value::Expression(Term::ONE), x])),
-        run: nullable,
+        run: |context, arguments| ask(context, arguments, Question::Has(Term::ONE), nullable),
+        is_lazy: true,
         ..Function::FIXED
     },
     Function {
@@ -37,7 +39,8 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "Whether there is no member; if there is, a smallest one.",
         example: "empty(a . 0 + b . c)",
         as_relation: Some(|x| (Relation::AtMost, [x, Value::Expression(Term::ZERO)])),
-        run: empty,
+        run: |context, arguments| ask(context, arguments, Question::Empty, empty),
+        is_lazy: true,
         ..Function::PLAIN
     },
     Function {
@@ -99,6 +102,20 @@ fn trace_parts(
         context.record(|| Trace::Judgements(property, steps));
     }
     Ok(())
+}
+
+/// `of_built` answers the `question`, unless that is settled for an argument that is not built.
+fn ask(
+    context: &mut Context<'_>,
+    arguments: &Arguments<'_>,
+    question: Question<'_>,
+    of_built: fn(&mut Context<'_>, &Arguments<'_>) -> Fallible<Value>,
+) -> Fallible<Value> {
+    let values = &mut [arguments[0].clone()];
+    match deferred::answer(context, question, values)? {
+        Some(verdict) => Ok(verdict.into()),
+        None => of_built(context, &Arguments { values, ..*arguments }),
+    }
 }
 
 fn nullable(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -1,6 +1,6 @@
 //! The relations of languages, numbers and lists, and the comparison behind `compare` and `roundtrip`.
 
-use super::pairs::{self, Question};
+use super::pairs;
 use super::{connectives, lists, refinement};
 use crate::algorithms::decide::{self, Doubt, IDENTITIES, Outcome, Side};
 use crate::algorithms::membership::explain::explain;
@@ -8,6 +8,7 @@ use crate::algorithms::membership::is_member;
 use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
+use crate::eval::deferred::{self, Question};
 use crate::eval::lint::operands::check_pair;
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
@@ -48,6 +49,9 @@ pub fn apply(
     right: &Operand,
     sign: Span,
 ) -> Fallible<Verdict> {
+    if left.value.is_deferred() || right.value.is_deferred() {
+        return apply_to_deferred(context, relation, [left.clone(), right.clone()], sign);
+    }
     let is_in_theory = context.stance.is_in_theory();
     let reading =
         reading(relation).filter(|_| left.value.language().is_some() && right.value.language().is_some());
@@ -73,6 +77,36 @@ pub fn apply(
     }
     check_pair(context, left, right)?;
     proposition::relation(context, (relation, reading), [left.clone(), right.clone()], sign)
+}
+
+/// Builds the `sides` only if the relation needs that, or if it is the quicker way.
+fn apply_to_deferred(
+    context: &mut Context<'_>,
+    relation: Relation,
+    mut sides: [Operand; 2],
+    sign: Span,
+) -> Fallible<Verdict> {
+    let is_plain = |side: &Operand| {
+        !side.marks.is_generic && (side.value.is_deferred() || side.value.language().is_some())
+    };
+    let verdict = match (relation, &sides[0].value) {
+        _ if context.stance.is_in_theory() || !sides.iter().all(is_plain) => None,
+        (Relation::Equivalent, _) => deferred::answer(context, Question::Within(&Side::BOTH), &mut sides)?,
+        (Relation::AtMost, _) => deferred::answer(context, Question::Within(&[Side::Left]), &mut sides)?,
+        (Relation::AtLeast, _) => deferred::answer(context, Question::Within(&[Side::Right]), &mut sides)?,
+        (Relation::In, &Value::Expression(_)) => {
+            let question = Question::Has(context.pomset(&sides[0], Wanted::PomsetBeforeIn)?);
+            deferred::answer(context, question, &mut sides[1..])?
+        }
+        (Relation::In | Relation::Less | Relation::Greater | Relation::Congruent | Relation::Refines, _) => {
+            None
+        }
+    };
+    if let Some(verdict) = verdict {
+        return Ok(verdict);
+    }
+    sides.iter_mut().try_for_each(|side| deferred::build(context, side))?;
+    apply(context, relation, &sides[0], &sides[1], sign)
 }
 
 /// `sides`, with a relation between each and the next.
@@ -287,8 +321,12 @@ fn ask<const N: usize>(
     for (&included, outcome) in if is_equal { &both[..] } else { &questions[..] }.iter().zip(outcomes) {
         let witness =
             if let Outcome::Refuted { witness, .. } = outcome { Some((&pomsets, witness)) } else { None };
-        let question =
-            Question { sides: [&left.value, &right.value], included, threads: Threads::Forked, witness };
+        let question = pairs::Question {
+            sides: [&left.value, &right.value],
+            included,
+            threads: Threads::Forked,
+            witness,
+        };
         tables.push(pairs::table(context, &question)?.map(|table| Trace::Pairs {
             sides,
             asked: asked(included),

@@ -11,6 +11,8 @@ pub enum Note {
     TooManyStatesToTrace,
     DeltaOfGrammar,
     NothingToTrace,
+    /// A traced question was answered from the operands of an intersection or a difference.
+    NotBuilt,
     /// So many more computations were traced than are shown.
     TracesLeftOut(usize),
     /// How far a search had come when the statement was stopped.

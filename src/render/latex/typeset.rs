@@ -76,7 +76,7 @@ impl<'a> Typesetter<'a> {
             Value::Number(number) => markup![(Tone::Constant, number.to_string())],
             Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
             Value::List(list) if list.len() == 0 => markup!["none"],
-            Value::Family(_) | Value::Members(_) | Value::Function(_) => {
+            Value::Family(_) | Value::Members(_) | Value::Function(_) | Value::Deferred(_) => {
                 self.print(|printer, terms| write_inline(printer, terms, value))?
             }
             _ => Markup::default(),
@@ -90,6 +90,7 @@ impl<'a> Typesetter<'a> {
             | Value::Number(_)
             | Value::Family(_)
             | Value::Members(_)
+            | Value::Deferred(_)
             | Value::Function(_) => Ok(()),
             Value::Automaton(pointed) => self.automaton(pointed),
             Value::Grammar(grammar, start) => {

@@ -16,6 +16,9 @@ pub fn note(note: &Note) -> String {
         Note::DeltaOfGrammar => {
             "the paper's automaton of a grammar starts with forks, not letters; if the grammar G is right-linear, write `delta(nfa(G), a)`".into()
         }
+        Note::NotBuilt => {
+            "the result is large, and was not built; the verdict was found from its operands".into()
+        }
         Note::NothingToTrace => "nothing here has a trace; `:help trace` lists what does".into(),
         Note::TracesLeftOut(left_out) => {
             format!("{} had steps too; `:set trace all` shows them", count(left_out, "more computation"))

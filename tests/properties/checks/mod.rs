@@ -9,6 +9,7 @@ mod depth;
 mod derivatives;
 mod exchange;
 mod families;
+mod formulas;
 mod grammars;
 mod guarded_strings;
 mod membership;
