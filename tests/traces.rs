@@ -255,7 +255,7 @@ fn each_result_of_an_elimination_stands_under_its_own_state() {
     let mut solving = "";
     for line in trace.lines().skip_while(|line| !line.starts_with("State elimination")) {
         let words: Vec<&str> = line.split_whitespace().collect();
-        solving = if words[0] == "solving" { words[2] } else { solving };
+        solving = if words[0] == "solving" { words[2].trim_end_matches(',') } else { solving };
         if let Some(equals) = words.iter().position(|&word| word == "=").filter(|_| !line.starts_with("    "))
         {
             assert_eq!(words[equals - 1], solving, "{trace}");
