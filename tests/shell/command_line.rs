@@ -196,7 +196,7 @@ fn methods_are_named_and_can_be_turned_off() {
     assert_eq!(method(&[], "a + b == b + a"), "identities");
     assert_eq!(method(&[], "(a + b)! == a! || b!"), "kinds");
     assert_eq!(method(&["--without", "identities,kinds", "--without", "enumeration"], "a <= b"), "triples");
-    assert_eq!(method(&[], ":set without reflexivity, direct\na . b refines a || b"), "net");
+    assert_eq!(method(&[], ":set without reflexivity, beam, direct\na . b refines a || b"), "net");
     assert_eq!(method(&["--without", "direct"], ":set without none\na . b refines a || b"), "direct");
     for run in [script(&["--without", "kinds,guess"], ""), script(&[], ":set without guess")] {
         assert_eq!(run.status, Some(2));

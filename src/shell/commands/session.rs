@@ -48,7 +48,7 @@ pub const COMMANDS: &[Command] = &[
         usage: ":set [NAME [VALUE]]",
         definition: "Shows the settings and limits, or changes one.",
         example: ":set timeout 2.5",
-        arguments: 0..=3,
+        arguments: 0..=usize::MAX,
         ending: Ending::Nothing,
         run: set,
     },
