@@ -58,7 +58,7 @@ proptest! {
             let answers = Session::new().run(&place.replace("{}", pomset)).ok()?;
             Some(Vec::from_iter(answers.iter().map(|answer| (answer.verdict(), answer.verdict().is_none().then(|| answer.text().to_owned())))))
         };
-        prop_assert!(outcome("{}", &pomset).is_some());
+        prop_assert!(outcome("{}", &pomset).is_some(), "it fails by itself");
         for place in PLACES {
             prop_assert_eq!(outcome(place, &pomset.replace('$', "")), outcome(place, &pomset), "{}", place);
         }

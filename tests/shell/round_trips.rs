@@ -53,6 +53,11 @@ const VALUES: &[&str] = &[
     "forall x in [{m}, {A}]: forall x in [{e}]: x == c",
     "witness({e} <= a)",
     "f({e})",
+    "~e . {e}",
+    "automaton(~e . {e})",
+    "theory { tests \"e\"; ~\"e\" . {e} <= {A}; {m} }",
+    "theory { exchange; {e} == {A} }",
+    "a <= {e} <= b given theory { b <= a }",
     "in_lists(30, {m})",
     "in_verdicts(30, {e} == a)",
 ];

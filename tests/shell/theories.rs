@@ -49,6 +49,21 @@ fn a_false_chain_names_its_first_false_step() {
 }
 
 #[test]
+fn a_false_claim_in_a_theory_has_a_witness_or_a_model() {
+    let typed = "r >= r + a given Swap\na <= a and p . a <= a . p given B\nwitness(%)\n\
+        a <= a and x . y <= y . x given theory { x . x == x; y . y == y; 1 <= x . y . x . y }";
+    let found = records(&script(&["--json"], &[THEORIES, typed].concat()));
+    assert_eq!([&found[0]["witness"], &found[0]["side"]], ["a", "right"]);
+    assert_eq!([&found[1]["witness"], &found[2]["text"]], ["p . a . ~p"; 2]);
+    assert!(found[3]["witness"].is_string() || found[3]["model"].is_object(), "{}", found[3]);
+}
+
+#[test]
+fn a_walk_reads_a_complement() {
+    assert!(quiet(script(&[], ":step p . a + ~p . b\n~p")).contains("read   ~p"));
+}
+
+#[test]
 fn each_side_of_a_chain_is_evaluated_once() {
     let traced = quiet(script(&[], "trace b <= simplify(b + b) <= b"));
     assert_eq!(traced.matches("Simplifying").count(), 1, "{traced}");
@@ -137,6 +152,7 @@ fn a_law_is_only_proved_from_what_it_may_use() {
             ("forall x, y: x refines y implies x* refines y* and x* <= y*", "false"),
             ("forall x, y: not nullable(x) and y == x . y implies y == 0", "true"),
             ("forall x, y: y == x . y implies y == 0", "false"),
+            ("forall x: x == a . x + b implies x == a* . b", "true"),
             ("forall n in 1..3, x, y: x <= y implies x^n <= y^n", "true"),
             ("forall e in expressions(2): forall x: simplify(e) . x == e . x", "true"),
             ("forall x: (forall y in expressions(0): a == b) implies x == 0", "false"),

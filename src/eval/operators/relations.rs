@@ -53,9 +53,9 @@ pub fn apply(
         return apply_to_deferred(context, relation, [left.clone(), right.clone()], sign);
     }
     let is_in_theory = context.stance.is_in_theory();
-    let reading =
-        reading(relation).filter(|_| left.value.language().is_some() && right.value.language().is_some());
-    if reading.is_some() && !is_in_theory {
+    let is_of_languages = left.value.language().is_some() && right.value.language().is_some();
+    let reading = reading(relation).filter(|_| is_of_languages);
+    if is_of_languages && !is_in_theory {
         complement::warn_outside_theory(context, &[left, right])?;
     }
     let Some(reading) = reading.filter(|_| is_in_theory || left.marks.and(right.marks).is_generic) else {

@@ -112,6 +112,8 @@ pub enum Reason {
     },
     /// The side of a relation that is not below the other in a theory.
     LargerSide(Side),
+    /// The witness that an `Entailment` beside it shows.
+    Witness(Specimen),
     /// The side of an `iff` that was the premise.
     Assuming(Side),
     /// The first false step of a chain, counted from 1.
@@ -133,7 +135,7 @@ impl Reason {
             | Self::Refinement { outcome: Refinement::Refuted(witness), pomsets, .. } => {
                 Some(Specimen { pomsets: pomsets.clone(), pomset: *witness })
             }
-            Self::SmallestMember(member) => Some(member.clone()),
+            Self::SmallestMember(member) | Self::Witness(member) => Some(member.clone()),
             _ => None,
         }
     }

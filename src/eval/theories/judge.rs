@@ -3,14 +3,16 @@
 use super::is_free;
 use super::proposition::{Assignment, Comparison, Reading, Shape, conjuncts, not_nullable, stated};
 use crate::algorithms::decide::Side;
-use crate::algorithms::theory::{self, Entailment, Question};
+use crate::algorithms::theory::{self, Entailment, Question, Refutation};
+use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::operators::{connectives, relations};
 use crate::eval::report::failure::{Failure, Fallible};
-use crate::eval::report::reason::{Reason, Ruling};
+use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::{Ending, Findings, Part, Verdict};
-use crate::objects::term::Term;
+use crate::objects::pomset::Pomsets;
+use crate::objects::term::{Form, Term};
 use crate::objects::theory::{Statement, Theory};
 use crate::syntax::relations::Relation;
 use crate::syntax::tree::{Connective, Quantifier};
@@ -185,15 +187,12 @@ impl Judge {
         }
         let Some(goal) = statement(context, comparison)? else { return Ok(Verdict::new(Ruling::Unknown)) };
         let (ruling, reason) = self.entails(context, goal, has_exchange, None)?;
-        let failing = match &reason {
-            Reason::Entailment { entailment, .. } if let Entailment::Refuted(refutation) = &**entailment => {
-                let is_left =
-                    (refutation.failed[0] == goal.left) != (comparison.reading == Reading::ConverseInclusion);
-                Some(Reason::LargerSide(if is_left { Side::Left } else { Side::Right }))
-            }
-            _ => None,
-        };
-        Ok(Verdict::new(ruling).because([reason]).because(failing))
+        let failing = refutation(&reason).map(|refutation| {
+            let is_left =
+                (refutation.failed[0] == goal.left) != (comparison.reading == Reading::ConverseInclusion);
+            Reason::LargerSide(if is_left { Side::Left } else { Side::Right })
+        });
+        Ok(with_witness(context, Verdict::new(ruling).because([reason]).because(failing))?)
     }
 
     fn has_exchange(&self, is_refinement: bool) -> bool {
@@ -214,7 +213,17 @@ impl Judge {
         context.budget.spend(theory.rows.len())?;
         let latest = &self.lemmas[self.lemmas.len().saturating_sub(MOST_LEMMAS)..];
         let lemmas = Vec::from_iter(usable(latest, has_exchange));
-        let question = Question { theory: &theory, lemmas: &lemmas, not_nullable: &self.not_nullable, goal };
+        let mut not_nullable = self.not_nullable.clone();
+        // In a law, a letter that is no variable is its own language.
+        for row in theory.rows.iter().filter(|_| self.theory.is_none()) {
+            for side in [row.left, row.right] {
+                let terms = &*context.terms;
+                let is_letter = |&e: &Term| matches!(terms.form(e), Form::Letter(a) if terms.alphabet.symbol_name(a).is_none());
+                let letters = terms.subterms(side, context.budget)?.into_iter().filter(is_letter);
+                not_nullable.extend(Vec::from_iter(letters.filter(|e| !not_nullable.contains(e))));
+            }
+        }
+        let question = Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal };
         let entailment = Arc::new(match self.theory {
             Some(_) => theory::entails(context.terms, question, context.budget)?,
             None => theory::prove(context.terms, question, context.budget)?.map_or(
@@ -235,6 +244,21 @@ impl Judge {
         context.record(|| Trace::Entailment(entailment.clone()));
         Ok((ruling, Reason::Entailment { entailment, direction }))
     }
+}
+
+fn refutation(reason: &Reason) -> Option<&Refutation> {
+    let Reason::Entailment { entailment, .. } = reason else { return None };
+    if let Entailment::Refuted(refutation) = &**entailment { Some(refutation) } else { None }
+}
+
+/// Adds the first witness of its refutations as a pomset, which is what any other comparison has.
+pub(super) fn with_witness(context: &Context<'_>, verdict: Verdict) -> Limited<Verdict> {
+    let Some(witness) = verdict.reasons.iter().filter_map(refutation).find_map(Refutation::witness) else {
+        return Ok(verdict);
+    };
+    let mut pomsets = Pomsets::default();
+    let pomset = pomsets.of_term(context.terms, witness, context.budget)?;
+    Ok(verdict.because([Reason::Witness(Specimen { pomsets: Arc::new(pomsets), pomset })]))
 }
 
 fn usable(facts: &[Fact], has_exchange: bool) -> impl Iterator<Item = Statement> {

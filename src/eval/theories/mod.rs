@@ -139,7 +139,8 @@ pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], theory: &Arc<Th
     let mut ask = |left, right, side| {
         judge.entails(context, Statement { left, right, is_equation: false }, false, Some(side))
     };
-    Ok(refinement::both_directions([ask(e, f, Side::Left)?, ask(f, e, Side::Right)?]))
+    let verdict = refinement::both_directions([ask(e, f, Side::Left)?, ask(f, e, Side::Right)?]);
+    Ok(judge::with_witness(context, verdict)?)
 }
 
 /// `closure(X, modulo = T)`, or `None` if that is the closure under the exchange law alone.

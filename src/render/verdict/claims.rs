@@ -60,7 +60,10 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
             ]
         }
         Ending::Derived { is_of_languages_only: true } => {
-            vec!["proved from the premises, for languages only, since it uses `not nullable`".into()]
+            vec![
+                "proved from the premises, for languages only, since it uses that a language is not nullable"
+                    .into(),
+            ]
         }
         Ending::Exhausted if checked == 0 => vec!["there is no instance".into()],
         Ending::Exhausted if undecided == 0 && quantifier == Quantifier::Forall => {

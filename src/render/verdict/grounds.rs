@@ -209,6 +209,7 @@ impl Grounds {
             Reason::Entailment { entailment, direction } => {
                 super::theory::explain(self, terms, entailment, *direction, budget)?
             }
+            Reason::Witness(_) => {}
             &Reason::LargerSide(side) => self.field("side", side_name(side)),
             &Reason::Assuming(side) => {
                 self.say(format!("with the {} side of `iff` as the premise:", side_name(side)))

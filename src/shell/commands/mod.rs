@@ -63,6 +63,11 @@ pub fn is_bare_word(lines: &Lines) -> bool {
 /// the walk, or `help`, `quit` or `exit` at the prompt.
 pub fn run_bare_word(shell: &mut Shell, running: &mut Running<'_>) -> Result<bool, Stop> {
     let (lines, text) = (running.lines, running.site.text());
+    if let [Token { kind: TokenKind::Complement, .. }, test] = lines.tokens[..]
+        && lines.command.is_none()
+    {
+        return stepping::choose(shell, running, &format!("~{}", lines.spelling(text, test.span)));
+    }
     if !is_bare_word(lines) {
         return Ok(false);
     }

@@ -159,7 +159,9 @@ fn join(stepper: &mut Stepper, context: &mut Context<'_>, span: Span) -> Done {
 /// Makes the move that `word` names, and says whether there is one.
 pub(super) fn choose(shell: &mut Shell, running: &mut Running<'_>, word: &str) -> Result<bool, Stop> {
     let number = word.parse::<usize>().ok();
-    let letter = shell.terms.alphabet.find(word.trim_matches('"')).filter(|_| number.is_none());
+    let (alphabet, test) = (&mut shell.terms.alphabet, word.strip_prefix('~'));
+    let letter = alphabet.find(test.unwrap_or(word).trim_matches('"')).filter(|_| number.is_none());
+    let letter = letter.map(|a| if test.is_some() { alphabet.complement(a) } else { a });
     let index = number.and_then(|number| number.checked_sub(1));
     let (is_a_letter_too, mut read) = (number.is_some() && shell.terms.alphabet.find(word).is_some(), None);
     let mut context = Context::new(&mut shell.terms, running.budget, None);

@@ -47,8 +47,12 @@ impl Listing {
         let atoms = || 0..1 << self.tests;
         match program {
             Constant(holds) => atoms().filter(|_| *holds).map(|atom| vec![atom]).collect(),
-            Test(test, holds) => atoms().filter(|atom| (atom >> test & 1 == 1) == *holds).map(|atom| vec![atom]).collect(),
-            Action(action) => atoms().flat_map(|before| atoms().map(move |after| vec![before, *action, after])).collect(),
+            Test(test, holds) => {
+                atoms().filter(|atom| (atom >> test & 1 == 1) == *holds).map(|atom| vec![atom]).collect()
+            }
+            Action(action) => {
+                atoms().flat_map(|before| atoms().map(move |after| vec![before, *action, after])).collect()
+            }
             Sum(parts) => &self.of(&parts[0]) | &self.of(&parts[1]),
             Seq(parts) => self.fused(&self.of(&parts[0]), &self.of(&parts[1])),
             Star(body) => {
@@ -61,7 +65,8 @@ impl Listing {
     fn fused(self, left: &Strings, right: &Strings) -> Strings {
         let mut fused = Strings::new();
         for actions in 0..=self.actions {
-            let short = Strings::from_iter(right.iter().filter(|v| v.len() / 2 + actions <= self.actions).cloned());
+            let short =
+                Strings::from_iter(right.iter().filter(|v| v.len() / 2 + actions <= self.actions).cloned());
             for u in left.iter().filter(|u| u.len() / 2 == actions) {
                 let joint = u[u.len() - 1];
                 fused.extend(short.range(vec![joint]..vec![joint + 1]).map(|v| [u, &v[1..]].concat()));
@@ -121,18 +126,23 @@ fn agrees_with(listing: Listing, cases: u32) {
     let inputs = (programs, any::<bool>(), prop::collection::vec(hoare_row(listing.tests), 0..3));
     check_reaching(BOTH, cases, inputs, |([e, f, g], is_near, rows)| {
         // Two programs at random seldom have much in common.
-        let (lower, upper) = if is_near { (seq([e.clone(), f]), Sum(Box::new([seq([g, e.clone()]), e]))) } else { (e, f) };
+        let (lower, upper) =
+            if is_near { (seq([e.clone(), f]), Sum(Box::new([seq([g, e.clone()]), e]))) } else { (e, f) };
         let spelt = Vec::from_iter(rows.iter().map(|(row, _)| row.as_str())).join("; ");
         let theory = format!("theory {{ tests {}; {spelt} }}", TESTS.join(", "));
         let zeros = Strings::from_iter(rows.iter().flat_map(|(_, zero)| listing.of(zero)));
         let can_happen = |u: &&Vec<usize>| {
-            (0..u.len()).step_by(2).all(|start| (start..u.len()).step_by(2).all(|end| !zeros.contains(&u[start..=end])))
+            (0..u.len())
+                .step_by(2)
+                .all(|start| (start..u.len()).step_by(2).all(|end| !zeros.contains(&u[start..=end])))
         };
         let (below, above) = (listing.of(&lower), listing.of(&upper));
         let shortest = below.difference(&above).filter(can_happen).map(|u| u.len() / 2).min();
         let claim = format!("{lower} <= {upper} given {theory}");
         let answer = ask(&claim);
-        let actions = answer.witness().map(|witness| witness.split(" . ").filter(|factor| ACTIONS.contains(factor)).count());
+        let actions = answer
+            .witness()
+            .map(|witness| witness.split(" . ").filter(|factor| ACTIONS.contains(factor)).count());
         assert_eq!(actions.is_none(), truth(&answer), "{claim}");
         assert_eq!(actions.filter(|&actions| actions <= listing.actions), shortest, "{claim}");
         if let Some(witness) = answer.witness().filter(|_| shortest.is_some()) {
@@ -166,7 +176,8 @@ fn an_action_that_does_nothing_under_a_test_is_as_if_it_were_skipped() {
         }
     }
     check_reaching(BOTH, 150, [program(2, 3), program(2, 3)], |[e, f]| {
-        let expected = truth(&ask(&format!("{} <= {} given theory {{ tests p, q }}", skipped(&e), skipped(&f))));
+        let expected =
+            truth(&ask(&format!("{} <= {} given theory {{ tests p, q }}", skipped(&e), skipped(&f))));
         assert_verdict(&format!("{e} <= {f} given theory {{ tests p, q; p == p . a }}"), expected);
         expected
     });
