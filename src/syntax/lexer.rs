@@ -306,12 +306,28 @@ fn symbol(input: &str) -> Lexed<'_> {
     .parse(input)
 }
 
+/// The tokens that are nearly all of a long pomset, each with its length. This is only a shorter way.
+#[inline]
+fn commonest(bytes: &[u8]) -> Option<(usize, TokenKind)> {
+    match bytes {
+        [b'a'..=b'z', b' ' | b')', ..] => Some((1, TokenKind::Name)),
+        [b'.', next, ..] if *next != b'.' => Some((1, TokenKind::Dot)),
+        [b'|', b'|', ..] => Some((2, TokenKind::Parallel)),
+        [b'(', ..] => Some((1, TokenKind::Open)),
+        [b')', ..] => Some((1, TokenKind::Close)),
+        _ => None,
+    }
+}
+
 /// The tokens of `text` from the byte `from` on.
 pub fn tokens(text: &str, from: usize) -> impl Iterator<Item = Token> {
     let mut rest = &text[from..];
     std::iter::from_fn(move || {
         let here = after_spaces(rest);
-        let (after, kind) = alt((word, number, quoted, symbol)).parse(here).ok()?;
+        let (after, kind) = match commonest(here.as_bytes()) {
+            Some((length, kind)) => (&here[length..], kind),
+            None => alt((word, number, quoted, symbol)).parse(here).ok()?,
+        };
         rest = after;
         Some(Token { kind, span: Span::new(text.len() - here.len(), text.len() - after.len()) })
     })

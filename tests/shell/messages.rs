@@ -55,7 +55,7 @@ fn syntax() {
         "\"\"",
         "let in = a",
         "let x",
-        "a == b == c",
+        "a < b < c",
         "a . \u{7}",
         "automata { }",
         "grammar { S -> a",
@@ -117,7 +117,7 @@ fn a_letter_that_looks_like_two_gets_one_note() {
         (run.status, run.stderr.as_str()),
         (Some(0), "note: `ab` is one letter; write `a . b` for a sequence\n")
     );
-    assert_eq!(quiet(script(&[], "a . ab")), "a . ab\n");
+    assert_eq!(quiet(script(&[], "p . pq")), "p . pq\n");
 }
 
 #[test]

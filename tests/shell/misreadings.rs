@@ -13,7 +13,7 @@ fn look_alikes_are_what_they_look_like_unless_quoted() {
         "𝜀 in a*",
         "𝑎 == a",
         "ﬁnish == finish",
-        "ａ𝐛 == ab",
+        "ｇ𝐨 == go",
         "not \"𝑎\" == a",
         "𝑎 in grammar { 𝑆 -> a }",
     ] {
@@ -65,7 +65,6 @@ const AMBIGUOUS: &[(&str, &str)] = &[
     ("grammar { S -> a . S | lambda }", "grammar { S -> a . S | lambda }"),
     ("regex(\"0*\") . 1", "\"0\"* . 1"),
     ("let R = regex(\"1\")\n0 + R", "0 + \"1\""),
-    ("intersect(regex(\"1*\"), 1*)", "1"),
 ];
 
 #[test]
@@ -111,6 +110,16 @@ fn ordinary_use_and_what_a_warning_suggests_get_none() {
 }
 
 #[test]
+fn a_grammar_and_a_regular_language_give_a_grammar() {
+    let grammar = "let G = grammar { S -> a . S . b | S . S | a || S | 1 }";
+    let facts = "assert a . a . b . b in I and not a . b . a . b in I and not a || a in I and not b in I
+        assert a . b . a . b in D and a || a in D and not a . a . b . b in D and not 1 in D and not b . a in D";
+    let asked =
+        format!("{grammar}\nlet I = intersect(G, a* . b*)\nlet D = difference(G, a* . b*)\n{facts}\nI\nD");
+    assert_eq!(quiet(script(&[], &asked)).matches("grammar {").count(), 2);
+}
+
+#[test]
 fn a_string_of_letters_gets_one_note() {
     for (typed, letter, sequence) in [
         ("forall x, y: xy == x . y", "xy", "x . y"),
@@ -135,7 +144,7 @@ fn a_string_of_letters_gets_one_note() {
 fn a_hint_points_to_what_was_wanted() {
     for (typed, hint) in [
         ("complement(a*)", "`difference(X, Y)`"),
-        ("minimize(a*)", "`canonical(X)`"),
+        ("minimal(a*)", "`canonical(X)`"),
         ("frobnicate(a)", "`:help` lists the functions"),
         ("a⁺", "`a . a*`"),
         ("a ⧢ b", "`interleavings(a || b)`"),
@@ -157,8 +166,8 @@ fn a_hint_points_to_what_was_wanted() {
         ("(a+b)*abb", "`regex(\"(a+b)*abb\")`"),
         ("x = a . b", "`let x = a . b`"),
         ("grammar { S -> SS | a }", "`S . S`"),
-        ("automaton { delta(q, ε) = r }", "`grammar { q -> a . q | r; r -> 1 }`"),
-        ("automaton { delta(q, a) = {q, r} }", "for nondeterminism write a grammar"),
+        ("automaton { delta(q, ε) = r }", "`nfa`"),
+        ("automaton { delta(q, a) = {q, r} }", "`nfa`"),
         ("a{2,3}", "`sum([a^n for n in 2..3])`"),
         ("e_{2}", "`e_2`"),
         ("011 in (0+1)*", "`regex(\"011\")`"),

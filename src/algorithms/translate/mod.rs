@@ -8,5 +8,6 @@ pub mod raw_support;
 pub mod syntactic;
 pub mod to_expression;
 pub mod to_grammar;
+pub mod triples;
 
 pub use elimination::{Edge, Elimination, Vertex, solve_hastily};

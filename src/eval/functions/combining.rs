@@ -24,7 +24,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "intersect",
         parameters: &["X", "Y"],
-        definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton.",
+        definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton. Any other language and a regular language of words give a grammar.",
         example: "intersect(a*, a!)",
         run: |context, arguments| boolean(context, arguments, Operation::Intersection),
         is_lazy: true,
@@ -33,7 +33,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "difference",
         parameters: &["X", "Y"],
-        definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton.",
+        definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton. Any other X and a regular language of words give a grammar.",
         example: "difference(a!, (a || a)!)",
         run: |context, arguments| boolean(context, arguments, Operation::Difference),
         is_lazy: true,

@@ -9,6 +9,7 @@ mod importing;
 mod languages;
 mod lists;
 mod rationality;
+mod regular;
 pub mod restoring;
 mod structure;
 mod textbook;

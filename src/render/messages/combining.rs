@@ -10,7 +10,13 @@ use crate::syntax::span::Span;
 pub fn not_rational(span: Span, shown: &str, function: &str, ruling: Ruling, why: Markup) -> Wording {
     let claim = if ruling == Ruling::False { "is not rational" } else { "is not known to be rational" };
     let message = markup![format!("`{function}` needs a rational language, and this one {claim}: "), why];
-    Wording::at(span, Style::PLAIN.render(&message)).help(format!("`rational({shown})` shows the evidence"))
+    let exception = match function {
+        "intersect" => "; any grammar will do if the other operand is a regular language of words",
+        "difference" => "; any grammar will do on the left of a regular language of words",
+        _ => "",
+    };
+    Wording::at(span, Style::PLAIN.render(&message))
+        .help(format!("`rational({shown})` shows the evidence{exception}"))
 }
 
 /// `recurring` is the state or non-terminal that adds threads; without one, it is a `!`.
@@ -19,6 +25,9 @@ pub fn unbounded_width(span: Span, shown: &str, recurring: Option<&str>) -> Word
         Some(name) => format!("`{name}` recurs in a parallel composition"),
         None => "`!` runs any number of threads".into(),
     };
-    Wording::at(span, format!("`canonical` needs bounded width, and this language has none: {cause}"))
-        .help(format!("no canonical form is known for unbounded width; `simplify({shown})` makes it smaller, and `==` compares languages"))
+    Wording::at(
+        span,
+        format!("no method is known for a canonical automaton of unbounded width, and here {cause}"),
+    )
+    .help(format!("`simplify({shown})` makes it smaller, and `==` compares languages"))
 }

@@ -3,7 +3,7 @@
 use super::{EVENTS, assert_same_members};
 use crate::generate::expressions::{expression, multiset_expression, small_expression};
 use crate::generate::rewriting::{mutations, rewritten, steps};
-use crate::generate::{any_value, automata, rational_value};
+use crate::generate::{any_value, automata, grammars, rational_value};
 use crate::model::universe::{CountVectors, Universe, UpTo};
 use crate::model::{Expr, Value};
 use crate::runner::{BOTH, check, check_reaching};
@@ -84,6 +84,31 @@ pub fn assert_split<U: Universe>(universe: &U, [x, y]: [&Value; 2]) -> bool {
         assert!(!matches!(&result, Value::Automaton(a) if !a.is_well_nested()), "{result}");
     }
     common.len() > 1 && !rest.is_empty()
+}
+
+#[test]
+fn any_grammar_is_split_by_a_regular_language() {
+    let grammar = prop_oneof![grammars::grammar(), grammars::two_sided()].prop_map(Value::Grammar);
+    check_reaching(BOTH, 150, (grammar, expression()), |(x, e)| {
+        fn sequential(e: &Expr) -> Expr {
+            match e.map_children(sequential) {
+                Expr::Par(f, g) => f.then(&g),
+                Expr::Dagger(f) => f.star(),
+                other => other,
+            }
+        }
+        let (universe, y) = (UpTo(EVENTS), Value::Expr(sequential(&e)));
+        let (left, right) = (x.members(&universe), y.members(&universe));
+        let (common, rest) = (&left & &right, &left - &right);
+        let results =
+            [("intersect(X, Y)", &common), ("intersect(Y, X)", &common), ("difference(X, Y)", &rest)];
+        let are_grammars = results.map(|(asked, expected)| {
+            let result = value(&format!(":set search 2000\nlet X = {x}\nlet Y = {y}\n{asked}"));
+            assert!(result.members(&universe) == *expected, "{asked} gave {result}");
+            matches!(result, Value::Grammar(_))
+        });
+        are_grammars[0] && common.len() > 1 && !rest.is_empty()
+    });
 }
 
 fn near_pair() -> impl Strategy<Value = (Expr, Expr)> {
