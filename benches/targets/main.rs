@@ -7,11 +7,14 @@
 mod combining;
 mod exchange;
 mod inputs;
+mod laws;
 mod measure;
 mod multisets;
 mod row;
 mod searches;
 mod slow_inputs;
+mod theories;
+mod tptp;
 mod word_automata;
 mod words;
 
@@ -39,8 +42,13 @@ const WORKLOADS: &[(&str, Workload)] = &[
     ("Q", exchange::interleavings),
     ("R", combining::random_questions),
     ("S", slow_inputs::faults),
+    ("T", theories::conditional_laws),
+    ("U", theories::problems),
+    ("V", theories::programs),
+    ("W", laws::finding),
     ("X", combining::unbuilt_results),
     ("Y", word_automata::minimal_automata),
+    ("Z", slow_inputs::parallel_stars),
 ];
 
 fn main() {

@@ -8,6 +8,7 @@ pub mod decide;
 pub mod equations;
 pub mod exchange;
 pub mod families;
+pub mod laws;
 pub mod membership;
 pub mod multiset;
 pub mod simplify;
@@ -30,5 +31,6 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("intersection and difference", described(&combine::boolean::METHODS)),
         ("a search through expressions", described(&[families::REPEATS])),
         ("a question about an intersection or a difference", described(&combine::formula::METHODS)),
+        ("a claim in a theory", theory::methods()),
     ]
 }

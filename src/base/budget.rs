@@ -16,9 +16,17 @@ const SORTED_AT_ONCE: usize = 256;
 pub struct Progress {
     pub phase: &'static str,
     pub steps: u64,
-    /// How many instances of a claim have been tried, if that is the work in hand.
-    pub instances: Option<u64>,
+    pub tally: Option<Tally>,
     pub elapsed: Duration,
+}
+
+/// What a search has to show for its steps.
+#[derive(Clone, Copy, Debug)]
+pub enum Tally {
+    /// Of a claim, that have been tried.
+    Instances(u64),
+    /// The size that is being looked at, and the laws so far.
+    Laws { size: usize, found: usize },
 }
 
 /// How the outside world watches and stops a computation.
@@ -42,7 +50,7 @@ pub struct Budget {
     attempt_ends: Cell<u64>,
     stack_bytes: Cell<usize>,
     phase: Cell<&'static str>,
-    instances: Cell<Option<u64>>,
+    tally: Cell<Option<Tally>>,
     /// Set when the result is no longer wanted.
     is_abandoned: Option<Arc<AtomicBool>>,
 }
@@ -64,7 +72,7 @@ impl Budget {
             attempt_ends: Cell::new(u64::MAX),
             stack_bytes: Cell::new(0),
             phase: Cell::new("working"),
-            instances: Cell::new(None),
+            tally: Cell::new(None),
             is_abandoned: None,
         }
     }
@@ -74,7 +82,7 @@ impl Budget {
         Self {
             started: self.started,
             stack_bytes: self.stack_bytes.clone(),
-            instances: self.instances.clone(),
+            tally: self.tally.clone(),
             is_abandoned: self.is_abandoned.clone(),
             ..Self::new(limits, self.watch.clone())
         }
@@ -94,8 +102,8 @@ impl Budget {
         self.attempt_ends.get().saturating_sub(self.steps.get())
     }
 
-    pub fn count_instances(&self, instances: Option<u64>) {
-        self.instances.set(instances);
+    pub fn set_tally(&self, tally: Option<Tally>) {
+        self.tally.set(tally);
     }
 
     pub fn without_timeout(mut self) -> Self {
@@ -233,7 +241,7 @@ impl Budget {
             report(Progress {
                 phase: self.phase.get(),
                 steps,
-                instances: self.instances.get(),
+                tally: self.tally.get(),
                 elapsed: self.started.elapsed(),
             });
         }

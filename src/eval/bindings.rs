@@ -104,7 +104,7 @@ impl Bindings {
 fn terms_needed_by(value: &Value, term_count: usize) -> usize {
     match value {
         Value::Expression(e) => e.index() + 1,
-        Value::Number(_) => 0,
+        Value::Number(_) | Value::Law(_) => 0,
         Value::Verdict(verdict) if !verdict.has_evidence() => 0,
         _ => term_count,
     }

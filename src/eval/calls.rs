@@ -66,7 +66,7 @@ pub fn call(
     }
 }
 
-fn apply(
+pub fn apply(
     context: &mut Context<'_>,
     definition: &Arc<Definition>,
     values: Vec<Operand>,
@@ -138,7 +138,9 @@ fn built_in(
         return Err(TheoryFault::NotDecidedYet.at(claim.span));
     }
     context.is_computed |= !function.is_fixed;
-    let value = (function.run)(context, &Arguments { values, modulus: resolved.modulus, options: &options })?;
+    let arguments =
+        Arguments { values, modulus: resolved.modulus, options: &options, caller: Some((scope, evaluate)) };
+    let value = (function.run)(context, &arguments)?;
     if is_in_theory && matches!(value, Value::Verdict(_)) {
         return Err(TheoryFault::OtherQuestion.at(span));
     }

@@ -26,7 +26,7 @@ use crate::syntax::source::Site;
 use crate::syntax::span::Span;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// A value, and where it was written.
 #[derive(Clone)]
@@ -101,7 +101,9 @@ impl Operand {
     }
 
     pub fn shared_claim(&self) -> Fallible<&Arc<Verdict>> {
+        static PROVED: LazyLock<Arc<Verdict>> = LazyLock::new(|| Verdict::new(true).into());
         match &self.value {
+            Value::Law(_) => Ok(&PROVED),
             Value::Verdict(verdict)
                 if matches!(verdict.ruling, Ruling::True | Ruling::False | Ruling::Unknown) =>
             {

@@ -219,7 +219,17 @@ impl Resolver<'_> {
                                 .imports
                                 .push((span, (resolved.function.run)(context, &Arguments::of(&values))?));
                         }
-                        resolved.options.into_iter().try_for_each(|(_, value)| self.visit(context, value))
+                        resolved.options.into_iter().try_for_each(|(option, value)| {
+                            if let ("using", [Node { operation: Operation::Quoted(text), .. }]) =
+                                (option, &value.nodes[..])
+                            {
+                                let bindings = self.bindings;
+                                let own = functions::laws::names_in(text)
+                                    .filter(|name| bindings.visible(name).is_some());
+                                own.for_each(|name| self.note_use(&name.into()));
+                            }
+                            self.visit(context, value)
+                        })
                     }
                     Err(failure) => {
                         if is_variable {

@@ -41,6 +41,8 @@ pub enum Value {
     Function(Arc<Definition>),
     Deferred(Arc<Deferred>),
     Theory(Arc<Theory>),
+    /// The text of a claim that `laws` has proved.
+    Law(Arc<str>),
 }
 
 impl Value {
@@ -54,6 +56,10 @@ impl Value {
 
     pub fn items(items: Vec<Value>) -> Self {
         Self::list(List::Items(items.into()))
+    }
+
+    pub fn laws(texts: &[Arc<str>]) -> Self {
+        Self::items(texts.iter().cloned().map(Self::Law).collect())
     }
 
     /// The member of a family that has these letters.
@@ -89,6 +95,7 @@ impl Value {
             Self::Function(_) => Sort::Function,
             Self::Deferred(deferred) => deferred.sort,
             Self::Theory(_) => Sort::Theory,
+            Self::Law(_) => Sort::Law,
         }
     }
 
@@ -339,6 +346,7 @@ pub enum Sort {
     Family,
     Function,
     Theory,
+    Law,
 }
 
 pub enum Subject {

@@ -34,6 +34,8 @@ pub enum Kind {
     Theory,
     /// A nondeterministic automaton.
     Nfa,
+    /// An item of `laws(n)`, whose text is a claim that has been proved.
+    Law,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -102,6 +104,7 @@ impl Answer {
             Sort::Family => Kind::Family,
             Sort::Function => Kind::Function,
             Sort::Theory => Kind::Theory,
+            Sort::Law => Kind::Law,
         }
     }
 

@@ -17,9 +17,11 @@ pub fn bindings(terms: &mut Terms, bound: &[(&str, &Value)], room: usize) -> Mar
             Value::Expression(e) => brief(terms, *e),
             Value::Number(number) => markup![(Tone::Constant, excerpt(&number.to_string()))],
             Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
-            Value::Family(_) | Value::Members(_) | Value::Function(_) | Value::Deferred(_) => {
-                briefly(|printer| write_inline(printer, terms, value))
-            }
+            Value::Family(_)
+            | Value::Members(_)
+            | Value::Function(_)
+            | Value::Deferred(_)
+            | Value::Law(_) => briefly(|printer| write_inline(printer, terms, value)),
             _ => markup![extent(terms, value)],
         };
         let padding = " ".repeat(width.saturating_sub(name.width()) + 2);

@@ -343,6 +343,7 @@ impl Writer<'_> {
                 let theory = Theory { rows: rows.collect(), ..Theory::clone(theory) };
                 self.print(|printer, terms| printer.theory(terms, &theory, Layout::Rows))
             }
+            Value::Law(text) => Ok(format!("law(\"{}\")", escaped(text))),
             // No list holds a function, `%` is never one, and a binding to one is saved as it was typed.
             Value::Function(definition) => self.print(|printer, _| printer.add(markup![&*definition.name])),
         }

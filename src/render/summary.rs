@@ -18,6 +18,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Family => "family",
         Sort::Function => "function",
         Sort::Theory => "theory",
+        Sort::Law => "law",
     }
 }
 
@@ -52,6 +53,7 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::List(list) => count(list.len(), "item"),
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
         Value::Family(_) | Value::Members(_) => "a family".into(),
+        Value::Law(_) => "two sides".into(),
         Value::Deferred(_) => "two operands".into(),
         Value::Function(definition) => count(definition.parameters.len(), "parameter"),
         Value::Theory(theory) => {

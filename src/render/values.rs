@@ -115,6 +115,7 @@ pub fn write_whole(
         }
         Value::Function(function) => printer.add(definition(function)),
         Value::Theory(theory) => printer.theory(terms, theory, layout),
+        Value::Law(text) => printer.add(law(text)),
     }
 }
 
@@ -140,6 +141,10 @@ pub fn family(alphabet: &Alphabet, family: &Family) -> Markup {
             .chain(option)
             .chain(using),
     )
+}
+
+pub fn law(text: &str) -> Markup {
+    quotation(text, &|_| false)
 }
 
 /// `f(x, y) = BODY`, on one line and without its comments.

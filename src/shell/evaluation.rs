@@ -13,8 +13,10 @@ use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
 use crate::eval::report::trace::Trace;
 use crate::eval::scope::Scope;
+use crate::eval::value::Value;
 use crate::render::diagnostic::{Diagnostic, Severity};
 use crate::render::messages::{cautions, notes};
+use crate::render::output::{Answer, Output};
 use crate::syntax::tree::Tree;
 
 pub struct Evaluated<T = Operand> {
@@ -70,11 +72,31 @@ pub fn in_context<T>(
         remarks.extend(is_unexplained.then_some(Note::NothingToTrace));
         remarks.extend((traces_left_out > 0).then_some(Note::TracesLeftOut(traces_left_out)));
     } else {
-        remarks.retain(|note| matches!(note, Note::SearchStopped { .. }));
+        remarks.retain(|note| matches!(note, Note::SearchStopped { .. } | Note::LawsStopped { .. }));
+        if let Some(Note::LawsStopped { laws, .. }) =
+            remarks.iter().find(|note| matches!(note, Note::LawsStopped { .. }))
+        {
+            keep_found(shell, running, Value::laws(laws));
+        }
     }
     // A function may have the same to say each time that it is called.
     for note in OrderedSet::from_iter(remarks.iter().map(notes::note)) {
         shell.note(&note, running.listener);
     }
     outcome.map(|(result, names)| Evaluated { result, traces, warnings, names, is_computed })
+}
+
+/// Shows what a statement had found when it was stopped, and makes that `%`. Its own budget is spent.
+fn keep_found(shell: &mut Shell, running: &mut Running<'_>, found: Value) {
+    let answer = Answer {
+        site: running.site,
+        value: &found,
+        warnings: &[],
+        traces: None,
+        passed: None,
+        owner: None,
+        is_illustration: false,
+    };
+    shell.remark(Output::Answer(&answer), running.listener);
+    shell.bindings.set_last_result(found, 0);
 }

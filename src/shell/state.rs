@@ -126,7 +126,7 @@ impl Shell {
     }
 
     /// Notes and problems are short and in words already, so no limit keeps them back.
-    fn remark(&mut self, output: Output<'_>, listener: &mut dyn Listener) {
+    pub(super) fn remark(&mut self, output: Output<'_>, listener: &mut dyn Listener) {
         let _ = self.emit(output, &Budget::default(), listener);
     }
 

@@ -9,6 +9,7 @@ mod encodings;
 mod examples;
 mod folder;
 mod importing;
+mod laws;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -45,7 +45,8 @@ pub fn compare<const N: usize>(
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<([Outcome; N], Pomsets)> {
-    Ok(compare_with_method(terms, languages, questions, budget, recorder)?.0)
+    compare_with_method(terms, languages, questions, budget, recorder)
+        .map(|(outcomes, pomsets, _)| (outcomes, pomsets))
 }
 
 /// [`compare`], and the method that answered: of several, the last in the list.
@@ -55,14 +56,14 @@ pub fn compare_with_method<const N: usize>(
     questions: [&[Side]; N],
     budget: &Budget,
     recorder: &mut Recorder<ComparisonStep>,
-) -> Limited<(([Outcome; N], Pomsets), Option<&'static str>)> {
+) -> Limited<([Outcome; N], Pomsets, Option<&'static str>)> {
     let (mut answers, mut pomsets) = ([(Outcome::Unconfirmed, None); N], Pomsets::default());
     let mut comparison = Comparison::new(terms, languages, &mut pomsets, budget, recorder);
     for (answer, sides) in answers.iter_mut().zip(questions) {
         *answer = comparison.included(sides)?;
     }
     let method = last_listed(&METHODS, answers.map(|(_, method)| method));
-    Ok(((answers.map(|(outcome, _)| outcome), pomsets), method))
+    Ok((answers.map(|(outcome, _)| outcome), pomsets, method))
 }
 
 /// One of the two languages compared.

@@ -129,7 +129,7 @@ impl Refining<'_> {
     }
 
     pub fn by_reflexivity(&mut self) -> Limited<Option<Refinement>> {
-        if !Language::expressions(self.languages).is_some_and(|[e, f]| e == f) {
+        if Language::expressions(self.languages).is_none_or(|[e, f]| e != f) {
             return Ok(None);
         }
         let step = self.pomset(Side::Left).map_or(RefinementStep::Included, RefinementStep::From);

@@ -56,6 +56,10 @@ fn cover(
     let mut all = Vec::new();
     for (wanted, demand) in demands.iter().enumerate().filter(|(_, demand)| demand.is_wanted) {
         let whole = demand.set.linears().map(|linear| (linear, vec![wanted]));
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "a monoid is ordered by its periods, and only its caches change"
+        )]
         let mut pieces = whole.map(weigh).collect::<Limited<BTreeSet<_>>>()?;
         let mut kinds: Vec<VectorKind> = Vec::new();
         while let Some((weight, piece, known)) = pieces.pop_first() {

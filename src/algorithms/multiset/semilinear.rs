@@ -118,11 +118,6 @@ impl Hybrid {
         Ok(true)
     }
 
-    /// Sufficient, not necessary.
-    pub fn covers(&self, other: &Linear, budget: &Budget) -> Limited<bool> {
-        Ok(self.contains(&other.base, budget)? && self.periods.includes(&other.periods, budget)?)
-    }
-
     /// The bases that are members of `other`, and the rest.
     pub fn bases_by(&self, other: &Self, budget: &Budget) -> Limited<(Vec<Vector>, Vec<Vector>)> {
         let (mut members, mut rest) = (Vec::new(), Vec::new());

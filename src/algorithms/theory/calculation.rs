@@ -4,9 +4,9 @@ use super::checker::is_law;
 use super::proof::{Chain, Link, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::{Derived, derive, ideal, is_sequential, letters};
-use super::thresholds::{MOST_CALCULATED, MOST_ENLARGEMENTS, MOST_MEETING};
 use crate::base::OrderedMap;
 use crate::base::limits::Limited;
+use crate::base::thresholds::{MOST_CALCULATED, MOST_ENLARGEMENTS, MOST_MEETING};
 use crate::objects::term::{Form, Term};
 
 /// Rewrites the lower side upwards and the upper side downwards, the fewest steps first.

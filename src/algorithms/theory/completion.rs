@@ -10,10 +10,10 @@
 use super::guarded::{Assumptions, GuardedString, Inclusion, Run, State};
 use super::proof::{Chain, Inequality, Link, Rule};
 use super::prover::{Prover, Task};
-use super::thresholds::{
+use crate::base::limits::Limited;
+use crate::base::thresholds::{
     MOST_ALTERNATIVES, MOST_OPEN_STRINGS, MOST_REWRITTEN_STRINGS, MOST_STRINGS_OF_INSTANCE,
 };
-use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Composition::Sequential, Term};
 use rustc_hash::FxHashMap;

@@ -5,9 +5,9 @@ use super::methods::find_proof;
 use super::proof::{Chain, Inequality, Link, Place, Recurrence, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::find_model;
-use super::thresholds::{GUESS_MODEL_EFFORT, MOST_SUBGOALS_DEEP};
 use crate::base::OrderedSet;
 use crate::base::limits::{Limit, Limited};
+use crate::base::thresholds::{GUESS_MODEL_EFFORT, MOST_SUBGOALS_DEEP};
 use crate::objects::term::{Form, Term};
 
 /// If the lower side is a sum, or has one as a factor or a thread.

@@ -12,11 +12,11 @@ use super::lemmas::{by_cases, by_induction, by_lemmas};
 use super::proof::{Chain, Inequality, Link, Proof, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided};
-use super::thresholds::{THEORY_BRIEF_TRY, THEORY_EFFORT, THEORY_FIRST_TURN};
 use super::{Entailment, Question};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::methods::{Method, Share, take_turns};
+use crate::base::thresholds::{THEORY_BRIEF_TRY, THEORY_EFFORT, THEORY_FIRST_TURN};
 use crate::objects::term::{Form, Term, Terms};
 use crate::objects::theory::{Statement, Theory};
 

@@ -17,7 +17,6 @@ mod proof;
 mod prover;
 pub mod refutation;
 mod telling;
-mod thresholds;
 
 pub use guarded::PairStep;
 pub use methods::{entails, prove};

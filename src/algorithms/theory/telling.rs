@@ -35,9 +35,10 @@ impl Proof {
     pub fn told(&self, terms: &mut Terms, capacity: usize, budget: &Budget) -> Limited<Told> {
         let question = Question { theory: &self.theory, lemmas: &[], not_nullable: &[], goal: self.goal };
         let (mut checker, mut proof) = (Checker::new(terms, question, self.anything, budget), self.clone());
-        budget.attempt(budget.limits.search.saturating_mul(super::thresholds::THEORY_EFFORT), || {
-            proof.shorten(&mut checker)
-        })?;
+        budget
+            .attempt(budget.limits.search.saturating_mul(crate::base::thresholds::THEORY_EFFORT), || {
+                proof.shorten(&mut checker)
+            })?;
         proof.prune();
         let (mut told, mut citations) = (Told { lines: Vec::new(), pairs: Vec::new() }, Vec::new());
         let goals = Vec::from_iter(proof.conclusions.iter().copied().zip(self.goal.inequalities()));

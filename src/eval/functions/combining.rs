@@ -10,11 +10,12 @@ use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::translate::triples::with_words;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
-use crate::eval::deferred::{Deferred, simplified};
+use crate::eval::deferred::{self, Deferred, simplified};
 use crate::eval::pointed::{Origin, Pointed};
-use crate::eval::report::failure::{Fallible, Fault, Wanted};
+use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;
 use crate::eval::theories::complement;
@@ -81,18 +82,52 @@ fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Oper
         operand.language()?;
     }
     let mut operands = Vec::new();
-    for operand in arguments.values {
+    for (place, operand) in arguments.values.iter().enumerate() {
         operands.push(match &operand.value {
             value @ (Value::Expression(_) | Value::Deferred(_)) => simplified(context, value.clone())?,
-            value => match plainly_rational(context, operand, operation.name())? {
-                Language::Expression(e) => Value::Expression(e),
-                _ => value.clone(),
+            value => match plainly_rational(context, operand, operation.name()) {
+                // A regular language without the members of a grammar need not have one.
+                Err(refusal @ Failure::Mistake(_)) if place == 0 || operation == Operation::Intersection => {
+                    return with_regular(context, operand, arguments[1 - place].clone(), operation)?
+                        .ok_or(refusal);
+                }
+                Err(failure) => return Err(failure),
+                Ok(Language::Expression(e)) => Value::Expression(e),
+                Ok(_) => value.clone(),
             },
         });
     }
     let are_expressions = arguments.values.iter().all(|operand| operand.value.sort() == Sort::Expression);
     let sort = if are_expressions { Sort::Expression } else { Sort::Automaton };
     Ok(Deferred::value(context, operation, operands, sort)?)
+}
+
+/// A grammar for the result, if the `other` operand is a regular language of words.
+fn with_regular(
+    context: &mut Context<'_>,
+    operand: &Operand,
+    mut other: Operand,
+    operation: Operation,
+) -> Fallible<Option<Value>> {
+    deferred::build(context, &mut other)?;
+    let canonical = match canonical_automaton(context, &Arguments::of(&[other])) {
+        Err(Failure::Mistake(_)) => return Ok(None),
+        canonical => canonical?,
+    };
+    match canonical.language() {
+        Some(Language::Automaton(words, start)) if words.reads_words(start, context.budget)? => {
+            let keeps_accepted = operation == Operation::Intersection;
+            let (grammar, start) = with_words(
+                context.terms,
+                operand.language()?,
+                (words, start),
+                keeps_accepted,
+                context.budget,
+            )?;
+            Ok(Some(Value::Grammar(grammar.into(), start)))
+        }
+        _ => Ok(None),
+    }
 }
 
 fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

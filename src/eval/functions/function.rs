@@ -2,6 +2,7 @@
 
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::Fallible;
+use crate::eval::scope::{Evaluate, Scope};
 use crate::eval::value::Value;
 use crate::syntax::relations::Relation;
 use std::ops::RangeInclusive;
@@ -30,11 +31,13 @@ pub struct Arguments<'a> {
     pub modulus: Option<Modulus>,
     /// The other options that were given.
     pub options: &'a [(&'static str, Operand)],
+    /// For a function that calls the user's own by name.
+    pub caller: Option<(&'a Scope<'a>, Evaluate)>,
 }
 
 impl<'a> Arguments<'a> {
     pub fn of(values: &'a [Operand]) -> Self {
-        Self { values, modulus: None, options: &[] }
+        Self { values, modulus: None, options: &[], caller: None }
     }
 
     pub fn option(&self, name: &str) -> Option<&'a Operand> {
@@ -49,6 +52,8 @@ impl std::ops::Index<usize> for Arguments<'_> {
         &self.values[index]
     }
 }
+
+type Related = (Relation, [Value; 2]);
 
 pub struct Function {
     pub name: &'static str,
@@ -65,7 +70,7 @@ pub struct Function {
     /// Whether it only applies operators, so that a law may use it.
     pub is_operator: bool,
     /// The relation that this question about one language is, with its two sides. A theory can read it so.
-    pub as_relation: Option<fn(Value) -> (Relation, [Value; 2])>,
+    pub as_relation: Option<fn(Value) -> Related>,
     /// The words that the option `modulo` may be.
     pub moduli: &'static [Modulus],
     pub definition: &'static str,

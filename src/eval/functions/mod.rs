@@ -7,9 +7,9 @@ mod exchange;
 pub mod function;
 mod importing;
 mod languages;
+pub mod laws;
 mod lists;
 mod rationality;
-mod regular;
 pub mod restoring;
 mod structure;
 mod textbook;
@@ -34,6 +34,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Combining", combining::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Claims", claims::FUNCTIONS),
+    ("Finding laws", laws::FUNCTIONS),
     ("Exchange", exchange::FUNCTIONS),
     ("Importing", importing::FUNCTIONS),
 ];

@@ -27,6 +27,11 @@ pub const FUNCTIONS: &[Function] = &[
         ..Function::FIXED
     },
     Function { name: "remarks", parameters: &["A", "L"], run: remarks, ..Function::FIXED },
+    Function {
+        name: "law",
+        run: |context, arguments| text(context, &arguments[0]).map(|law| Value::Law(unescaped(&law).into())),
+        ..Function::FIXED
+    },
     Function { name: "moves", run: moves, ..Function::FIXED },
     Function {
         name: "verdict",

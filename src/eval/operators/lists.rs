@@ -146,6 +146,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
             one.ruling == other.ruling && one.ruling != Ruling::Unknown
         }
         (Value::Theory(one), Value::Theory(other)) => one == other,
+        (Value::Law(one), Value::Law(other)) => one == other,
         _ => false,
     })
 }

@@ -310,7 +310,7 @@ fn ask<const N: usize>(
     let (languages, mut steps) = ([left.language()?, right.language()?], context.recorder());
     let answers =
         decide::compare_with_method(context.terms, languages, questions, context.budget, &mut steps);
-    let Some(((outcomes, pomsets), method)) = if_any_method(answers)? else { return Ok(no_method()) };
+    let Some((outcomes, pomsets, method)) = if_any_method(answers)? else { return Ok(no_method()) };
     context.is_computed = true;
     let sides = languages.map(Presented::of);
     let asked =

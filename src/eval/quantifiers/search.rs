@@ -44,7 +44,7 @@ pub fn has_tiny_counterexample(context: &mut Context<'_>, claim: &Claim<'_>) -> 
     );
     context.warnings.truncate(warnings);
     if !context.is_trial {
-        budget.count_instances(None);
+        budget.set_tally(None);
     }
     Ok(matches!(stop?, Stop::At(_)))
 }
@@ -68,7 +68,7 @@ pub fn search(context: &mut Context<'_>, claim: &mut Claim<'_>, fails_as_law: bo
     };
     let found = search.find(context, claim, fails_as_law);
     if !context.is_trial {
-        budget.count_instances(None);
+        budget.set_tally(None);
     }
     let Search { trials, complete_size, steps, .. } = search;
     let complete_size = complete_size.filter(|_| !claim.is_over_lists());

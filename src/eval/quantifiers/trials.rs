@@ -7,7 +7,7 @@
 
 use super::claim::{Claim, Instance};
 use super::repeats::Repeats;
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, Tally};
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::Context;
 use crate::eval::report::caution::Warning;
@@ -184,7 +184,7 @@ impl Trials {
         if !context.is_trial {
             [context.budget, &self.budget]
                 .iter()
-                .for_each(|budget| budget.count_instances(Some(self.checked)));
+                .for_each(|budget| budget.set_tally(Some(Tally::Instances(self.checked))));
         }
         context.budget.spend(trial.steps as usize)?;
         Ok(trial.outcome == Outcome::Decisive)
@@ -213,7 +213,7 @@ impl Trials {
             (self.steps_each.min(context.budget.steps_left()), self.checked, context.setting());
         let work = |(worker, post): (&mut Worker, &Post)| {
             post.is_abandoned.store(false, SeqCst);
-            worker.budget.count_instances(Some(checked));
+            worker.budget.set_tally(Some(Tally::Instances(checked)));
             let (mut context, mut trials) =
                 (Context::for_trials(&mut worker.terms, &worker.budget, setting.clone()), Vec::new());
             loop {

@@ -112,6 +112,9 @@ pub enum Fault {
     Theory(TheoryFault),
     /// A word of the option `using`, or `None` if that is not text.
     UnknownOperator(Option<String>),
+    /// A function in that option, whose laws cannot be proved.
+    NoLaws(String),
+    UnknownRelation,
     NoClosure {
         wanted: exchange::Refinements,
         obstacle: exchange::Obstacle,

@@ -20,6 +20,15 @@ pub enum Note {
         checked: u64,
         complete_size: Option<usize>,
     },
+    /// What `laws` had found when the statement was stopped.
+    LawsStopped {
+        laws: Vec<Arc<str>>,
+        complete_size: usize,
+    },
+    LawsUndecided {
+        count: usize,
+        first: Arc<str>,
+    },
     BeyondThePaper(Beyond),
     /// A letter that looks like a sequence of several.
     Juxtaposed(Arc<str>),

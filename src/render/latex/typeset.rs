@@ -76,9 +76,11 @@ impl<'a> Typesetter<'a> {
             Value::Number(number) => markup![(Tone::Constant, number.to_string())],
             Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
             Value::List(list) if list.len() == 0 => markup!["none"],
-            Value::Family(_) | Value::Members(_) | Value::Function(_) | Value::Deferred(_) => {
-                self.print(|printer, terms| write_inline(printer, terms, value))?
-            }
+            Value::Family(_)
+            | Value::Members(_)
+            | Value::Function(_)
+            | Value::Deferred(_)
+            | Value::Law(_) => self.print(|printer, terms| write_inline(printer, terms, value))?,
             _ => Markup::default(),
         };
         let first_line = markup![lead, on_same_line];
@@ -91,6 +93,7 @@ impl<'a> Typesetter<'a> {
             | Value::Family(_)
             | Value::Members(_)
             | Value::Deferred(_)
+            | Value::Law(_)
             | Value::Function(_) => Ok(()),
             Value::Automaton(pointed) => self.automaton(pointed),
             Value::Grammar(grammar, start) => {

@@ -130,6 +130,9 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
             format!("`{}` is not a constant or an operator", excerpt(word))
         }))
         .help("write `using = \"0 1 + . * || !\"`, or some of these, with spaces between them"),
+        Fault::NoLaws(name) => at(&format!("the laws of `{}` cannot be proved", excerpt(name)))
+            .help("`using` takes a function of your own that makes an expression of its arguments by operators alone"),
+        Fault::UnknownRelation => at("expected `\"==\"`, `\"<=\"` or `\"refines\"`"),
         Fault::Block(fault) => in_block(span, fault, text),
         Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
         Fault::Foreign(fault) => super::foreign::fault(span, fault),

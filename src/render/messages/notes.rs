@@ -3,6 +3,8 @@
 use super::wording::{as_sequence, excerpt};
 use crate::eval::report::note::Note;
 use crate::render::text::markup::count;
+use crate::render::text::style::Style;
+use crate::render::values::law;
 use crate::render::verdict::claims::coverage;
 use crate::render::verdict::rationality::beyond;
 
@@ -29,6 +31,12 @@ pub fn note(note: &Note) -> String {
                 count(checked, "instance"),
                 coverage(complete_size)
             )
+        }
+        Note::LawsStopped { laws, complete_size } => {
+            format!("{} had been found, and are now `%`; they are complete up to size {complete_size}", count(laws.len(), "law"))
+        }
+        Note::LawsUndecided { count: undecided, first } => {
+            format!("{} could not be decided, and may be missing; the first is `{}`", count(undecided, "candidate"), Style::PLAIN.render(&law(first)))
         }
         Note::BeyondThePaper(how) => beyond(*how),
         Note::Juxtaposed(name) => {

@@ -7,6 +7,7 @@ mod comparison;
 mod congruence;
 mod depth;
 mod derivatives;
+mod entailment;
 mod exchange;
 mod families;
 mod formulas;

@@ -1,5 +1,6 @@
 //! The paper's definitions, written for plainness and not for speed.
 
+pub mod algebra;
 pub mod automaton;
 pub mod congruence;
 pub mod derivative;

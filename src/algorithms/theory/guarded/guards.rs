@@ -190,7 +190,7 @@ impl<'a> Guards<'a> {
         };
         let result = match operation {
             Operation::Afterwards => self.node(variable + 1, result),
-            Operation::Image if variable % 2 == 0 => self.or(result[0], result[1])?,
+            Operation::Image if variable.is_multiple_of(2) => self.or(result[0], result[1])?,
             Operation::Image => self.node(variable - 1, result),
             _ => self.node(variable, result),
         };

@@ -29,7 +29,7 @@ pub use algebra::{Algebra, Kind, Model, Quotient, Relations, Set};
 pub use closed::ideal;
 pub use closure::closure;
 pub use models::find_model;
-pub use problem::{is_sequential, letters, substituted};
+pub use problem::{is_sequential, letters};
 pub use rewriting::{Derived, derive};
 pub use witness::{METHODS, find_witness, is_decided};
 

@@ -7,11 +7,14 @@ use super::problem::{Sizes, members};
 use super::*;
 use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::system::Language;
+use crate::base::budget::Budget;
 use crate::base::recorder::Recorder;
 use crate::base::set_bits;
 use crate::objects::pomset::{Pomset, PomsetWriter};
+use crate::objects::term::Terms;
 use crate::objects::term::{Composition, Form};
 use crate::objects::theory::Statement;
+use crate::objects::theory::Theory;
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,0 +1,170 @@
+//! T, U and V: laws with premises, problems in theories beside the E prover, and long programs with tests.
+//!
+//! The problems of T and U are other people's, and not part of this project; `docs/performance.md` names
+//! their sources. `POMSH_THEORY_FOLDER` names a folder with `conditional-laws.tsv` and `theories.tsv`, whose
+//! columns are the answer, the kind, the claim and the source.
+
+use crate::measure::{Cost, in_process, pomsh};
+use crate::row::Row;
+use crate::tptp;
+use fastrand::Rng;
+use pomsh::{Session, Verdict};
+
+struct Problem {
+    is_true: bool,
+    claim: String,
+    source: String,
+    is_settled: bool,
+    seconds: f64,
+}
+
+/// Each in a session of its own. A wrong verdict ends the run.
+fn solved(file: &str) -> Option<Vec<Problem>> {
+    let path = std::path::Path::new(&std::env::var_os("POMSH_THEORY_FOLDER")?).join(file);
+    let solve = |line: &str| {
+        let [answer, _, claim, source] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("not four columns: {line}")
+        };
+        let (is_true, mut verdict) = (answer == "true", None);
+        let seconds = in_process(|| verdict = Session::new().eval(claim).unwrap().verdict()).seconds;
+        let is_settled = verdict != Some(Verdict::Unknown);
+        assert!(!is_settled || is_true == (verdict == Some(Verdict::True)), "{line}");
+        Problem { is_true, claim: claim.into(), source: source.into(), is_settled, seconds }
+    };
+    Some(std::fs::read_to_string(path).unwrap().lines().map(solve).collect())
+}
+
+/// How many are settled, and the median, the 95th percentile and the most of their times in milliseconds.
+fn summary(problems: impl Iterator<Item = (bool, f64)>) -> (String, bool, [f64; 3]) {
+    let (settled, mut times): (Vec<bool>, Vec<f64>) = problems.unzip();
+    times.sort_by(f64::total_cmp);
+    let ranks = [50, 95, 100].map(|percent| times[(times.len() * percent).div_ceil(100) - 1] * 1e3);
+    let ([median, high, most], count) = (ranks, settled.iter().filter(|&&is_settled| is_settled).count());
+    let text = format!(
+        "{count} of {} settled; median {median:.1} ms, 95% {high:.1} ms, most {most:.0} ms",
+        times.len()
+    );
+    (text, count == times.len(), ranks)
+}
+
+fn outcome(problem: &Problem) -> (bool, f64) {
+    (problem.is_settled, problem.seconds)
+}
+
+fn row(what: &str, target: &'static str, measured: Option<(String, bool)>) -> Row {
+    let (ours, met) = measured.unzip();
+    Row { what: what.into(), ours: ours.unwrap_or_default(), peer: String::new(), target, met }
+}
+
+pub fn conditional_laws() -> Vec<Row> {
+    let measured = solved("conditional-laws.tsv").map(|laws| {
+        let (text, are_settled, [_, high, most]) =
+            summary(laws.iter().filter(|law| law.is_true).map(outcome));
+        (text, are_settled && high < 10.0 && most < 1000.0)
+    });
+    vec![row(
+        "true laws with premises, from published libraries",
+        "all proved, 95% within 10 ms and all within 1 s",
+        measured,
+    )]
+}
+
+pub fn problems() -> Vec<Row> {
+    let all = solved("theories.tsv");
+    let measured = all.as_ref().map(|all| {
+        let (text, are_settled, [.., most]) = summary(all.iter().map(outcome));
+        (text, are_settled && most < 100.0)
+    });
+    let mut rows =
+        vec![row("problems with tests and hypotheses", "all settled, each within 0.1 s", measured)];
+    let theorems = Vec::from_iter(
+        all.iter().flatten().filter(|problem| problem.is_true && problem.source.starts_with("TPTP")),
+    );
+    if !theorems.is_empty() {
+        let peer: Option<Vec<_>> = theorems.iter().map(|theorem| tptp::prove(&theorem.claim)).collect();
+        rows.push(Row {
+            what: "the theorems among them that are from TPTP".into(),
+            ours: summary(theorems.iter().copied().map(outcome)).0,
+            peer: peer.map_or("the E prover".into(), |peer| {
+                format!("the E prover, in 10 s each: {}", summary(peer.into_iter()).0)
+            }),
+            target: "",
+            met: None,
+        });
+    }
+    rows
+}
+
+const ACTIONS: usize = 500;
+const TESTS: usize = 50;
+const PROGRAMS: u64 = 5;
+
+/// Writes a random `while` program, and the same rewritten.
+struct Programs {
+    rng: Rng,
+    guards: usize,
+    /// The guard that is complemented in the rewritten program.
+    flipped: Option<usize>,
+}
+
+impl Programs {
+    /// The tests are dealt in turn, so that each is used.
+    fn guard(&mut self) -> [String; 2] {
+        let (own, other) = (self.guards % TESTS, self.rng.usize(..TESTS));
+        let guard = |sign: &str, shape| match shape {
+            0 if own != other => format!("({sign}p{own} . p{other})"),
+            1 if own != other => format!("({sign}p{own} + ~p{other})"),
+            _ => format!("({sign}p{own})"),
+        };
+        let (shape, is_flipped) = (self.rng.u8(..4), self.flipped == Some(self.guards));
+        self.guards += 1;
+        [guard("", shape), guard(if is_flipped { "~" } else { "" }, shape)]
+    }
+
+    /// Each law keeps the number of actions, but for the unrolling of a short loop.
+    fn of(&mut self, actions: usize) -> [String; 2] {
+        if actions == 1 {
+            let action = format!("a{}", self.rng.usize(..ACTIONS / 10));
+            return [action.clone(), action];
+        }
+        let (split, shape, law) = (self.rng.usize(1..actions), self.rng.u8(..4), self.rng.u8(..3));
+        let ([e, e2], [f, f2]) = (self.of(split), self.of(actions - split));
+        if shape < 2 {
+            return [format!("({e} . {f})"), format!("{e2} . {f2}")];
+        }
+        let [b, b2] = self.guard();
+        match (shape, law) {
+            (2, 0) => [format!("branch({b}, {e}, {f})"), format!("branch({b2}, {b2} . {e2}, {f2})")],
+            (2, _) => [format!("branch({b}, {e}, {f})"), format!("branch(~{b2}, {f2}, {e2})")],
+            (_, 0) => [format!("loop({b}, {e}) . {f}"), format!("loop({b2}, loop({b2}, {e2})) . {f2}")],
+            _ if split <= 8 => {
+                [format!("loop({b}, {e}) . {f}"), format!("branch({b2}, {e2} . loop({b2}, {e2}), 1) . {f2}")]
+            }
+            _ => [format!("loop({b}, {e}) . {f}"), format!("loop({b2}, {e2}) . branch({b2}, 0, {f2})")],
+        }
+    }
+}
+
+/// The slowest of several pairs of programs.
+fn slowest(flipped: Option<usize>, expected: &str) -> Cost {
+    let costs = (0..PROGRAMS).map(|seed| {
+        let [program, rewritten] = Programs { rng: Rng::with_seed(seed), guards: 0, flipped }.of(ACTIONS);
+        let tests = Vec::from_iter((0..TESTS).map(|test| format!("p{test}"))).join(", ");
+        let definitions = "let branch(b, e, f) = b . e + ~b . f\nlet loop(b, e) = (b . e)* . ~b";
+        pomsh(&format!("{definitions}\n{program} == {rewritten} given theory {{ tests {tests} }}"), expected)
+    });
+    costs.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+}
+
+pub fn programs() -> Vec<Row> {
+    let equal = format!(
+        "two equal `while` programs of {ACTIONS} actions over {TESTS} tests; the slowest of {PROGRAMS} pairs"
+    );
+    [(&*equal, None, "true\n"), ("the same with one test flipped", Some(ACTIONS / 5), "false\n")]
+        .map(|(what, flipped, expected)| {
+            let cost = slowest(flipped, expected);
+            let is_small = cost.mebibytes.is_none_or(|mebibytes| mebibytes < 200.0);
+            row(what, "under 1 s, in 200 MiB", Some((cost.to_string(), cost.seconds < 1.0 && is_small)))
+        })
+        .into()
+}
