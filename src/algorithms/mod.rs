@@ -11,6 +11,7 @@ pub mod families;
 pub mod laws;
 pub mod membership;
 pub mod multiset;
+pub mod semilinear;
 pub mod simplify;
 pub mod textbook;
 pub mod theory;
@@ -26,6 +27,7 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("membership", described(&membership::METHODS)),
         ("comparison", comparison),
         ("a level of a comparison", levels),
+        ("the numbers of threads at a level", described(&multiset::METHODS)),
         ("refinement", described(&exchange::METHODS)),
         ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
         ("intersection and difference", described(&combine::boolean::METHODS)),

@@ -3,7 +3,7 @@
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
 use super::lint::operands;
-use super::operators::{arithmetic, blocks, combination, connectives, lists, relations};
+use super::operators::{arithmetic, blocks, combination, connectives, given, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};
 use super::theories::{self, complement};
@@ -134,7 +134,7 @@ fn apply(
         }
         Operation::Given(ref claim) => {
             let theory = take(pop(stack));
-            let result = theories::given(context, &theory, span, |context| evaluate(context, scope, claim))?;
+            let result = given::given(context, &theory, span, |context| evaluate(context, scope, claim))?;
             return Ok(Operand::at(span, result));
         }
         Operation::Complement => complement::apply(context, &take(pop(stack)))?,

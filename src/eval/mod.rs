@@ -17,6 +17,7 @@ pub mod names;
 pub mod operators;
 pub mod pointed;
 mod quantifiers;
+mod rationality;
 pub mod report;
 pub mod scope;
 pub mod stepping;

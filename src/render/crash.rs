@@ -1,7 +1,7 @@
 //! The line for a statement that was ended from outside, as a browser ends a worker.
 
 use super::diagnostic::{Diagnostic, Severity};
-use super::messages::limits::word;
+use super::limits::word;
 use crate::base::limits::{Limit, Limits};
 
 /// What engines say of their own stack. Safe code gets out of bounds only by using up the module's.

@@ -1,7 +1,7 @@
 //! An error, with its line and a mark under its place.
 
-use super::messages::wording::Wording;
 use super::text::markup::{Markup, Tone, markup};
+use super::wording::Wording;
 use crate::syntax::source::Site;
 use crate::syntax::span::Span;
 use unicode_width::UnicodeWidthStr;

@@ -1,10 +1,10 @@
 //! The rows of `:list`.
 
-use super::messages::wording::excerpt;
 use super::summary::{cut_notice, extent, ruling_word, sort_name};
 use super::text::markup::{Markup, Tone, count, markup};
 use super::text::printer::{brief, briefly};
 use super::values::write_inline;
+use super::wording::excerpt;
 use crate::eval::value::Value;
 use crate::objects::term::Terms;
 use unicode_width::UnicodeWidthStr;

@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod draw;
 pub mod json;
 pub mod latex;
+pub mod limits;
 pub mod listing;
 pub mod messages;
 #[cfg(any(feature = "jupyter", feature = "web"))]
@@ -25,3 +26,4 @@ pub mod traces;
 pub mod values;
 pub mod verdict;
 pub mod walk;
+pub mod wording;

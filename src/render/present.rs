@@ -3,7 +3,6 @@
 use super::diagnostic::{Diagnostic, Place, Severity};
 use super::draw::{self, Sheet};
 use super::messages::evaluation;
-use super::messages::wording::Wording;
 use super::output::{Answer, Output};
 use super::summary::{cut_notice, extent, ruling_word};
 use super::text::markup::{Markup, Tone, count, markup};
@@ -13,6 +12,7 @@ use super::text::{textbook, wrap};
 use super::traces::{Line, sections};
 use super::values::{write_inline, write_item, write_whole};
 use super::verdict::grounds::{Evidence, Grounds, Shown};
+use super::wording::Wording;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::report::failure::Mistake;

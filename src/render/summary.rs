@@ -1,6 +1,7 @@
 //! A value in a few words.
 
 use super::text::markup::{Markup, Tone, count, markup};
+use crate::algorithms::decide::Side;
 use crate::eval::report::reason::Ruling;
 use crate::eval::value::Sort;
 use crate::eval::value::Value;
@@ -67,4 +68,8 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
 
 pub fn cut_notice(extent: &str) -> Markup {
     markup![(Tone::Comment, format!("… cut here: it has {extent}; `:set display all` shows everything"))]
+}
+
+pub fn side_name(side: Side) -> &'static str {
+    if side == Side::Left { "left" } else { "right" }
 }

@@ -180,7 +180,7 @@ impl Help {
         for (question, methods) in algorithms::methods() {
             out.add((Tone::Keyword, format!("\n\nFor {question}")));
             for (name, purpose) in methods {
-                let lead = format!("  {name:<16}");
+                let lead = format!("  {name:<19} ");
                 out.add(markup!["\n", (Tone::Constant, &lead), wrap(&lead, purpose.split(' '), self.width)]);
             }
         }

@@ -48,7 +48,7 @@ impl Shell {
 
     fn report_limit(&mut self, limit: Limit, place: Option<Place>, listener: &mut dyn Listener) -> Flow {
         let flag = limit.setting().and_then(settings::find).and_then(|setting| setting.flag());
-        let message = messages::limits::word(limit, self.settings.limits, flag.as_deref());
+        let message = crate::render::limits::word(limit, self.settings.limits, flag.as_deref());
         self.problem(&Diagnostic { severity: Severity::Limit, place, ..Diagnostic::line(message) }, listener);
         if limit == Limit::Interrupted { Flow::Interrupted } else { Flow::Stopped }
     }

@@ -13,8 +13,6 @@ const EBNF: &str = include_str!("../../grammar/pomsh.ebnf");
 const RESERVED: [&str; 8] = ["let", "assert", "not", "trace", "in", "eps", "epsilon", "ε"];
 const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
 
-const CONTEXTUAL: [&str; 12] =
-    ["if", "then", "else", "for", "forall", "exists", "and", "or", "implies", "iff", "refines", "given"];
 const BINARY: [&str; 17] =
     ["⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅"];
 
@@ -66,6 +64,11 @@ fn samples(class: &str) -> &'static [Word] {
     }
 }
 
+fn is_contextual(word: &str) -> bool {
+    ["forall", "exists"].contains(&word)
+        || (word.starts_with(char::is_alphabetic) && super::openings::infix_word(word).is_some())
+}
+
 fn is_of_class(word: Word, class: &str) -> bool {
     let is_name = word.starts_with(char::is_alphabetic) && !RESERVED.contains(&word) && word != "out.tex";
     if class == "NAME" { is_name } else { samples(class).contains(&word) }
@@ -115,7 +118,7 @@ impl Ebnf {
         match pattern {
             _ if out.len() > 40 => return None,
             Pattern::Named("block") if in_rule => return None,
-            Pattern::Literal(word) if in_rule && CONTEXTUAL.contains(word) => return None,
+            Pattern::Literal(word) if in_rule && is_contextual(word) => return None,
             Pattern::Literal(word) => out.push(word),
             Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.generate(body, in_rule || *name == "rule", random, out)?,
@@ -160,9 +163,7 @@ impl Ebnf {
         match pattern {
             _ if starts.is_empty() => starts,
             Pattern::Named("block") if in_rule => BTreeSet::new(),
-            Pattern::Literal(word) if in_rule && !self.is_liberal && CONTEXTUAL.contains(word) => {
-                BTreeSet::new()
-            }
+            Pattern::Literal(word) if in_rule && !self.is_liberal && is_contextual(word) => BTreeSet::new(),
             Pattern::Literal("tests") => {
                 let starts_tests =
                     |next: &Word| *next == "[" || is_of_class(next, "NAME") || is_of_class(next, "QUOTED");
@@ -180,9 +181,7 @@ impl Ebnf {
             }
             Pattern::Named(name) => match self.rules.get(name) {
                 Some(body) => self.ends(body, in_rule || *name == "rule", words, starts),
-                None => {
-                    after(&|word| is_of_class(word, name) && (self.is_liberal || !CONTEXTUAL.contains(&word)))
-                }
+                None => after(&|word| is_of_class(word, name) && (self.is_liberal || !is_contextual(word))),
             },
             Pattern::Sequence(parts) => parts.iter().fold(starts, |starts, part| ends(part, starts)),
             Pattern::Choice(alternatives) => {
@@ -295,7 +294,7 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
         |words: &[Word]| words.split(|&word| word == "\n").any(|line| line.first() == Some(&":"));
     // Whether a line goes on after a contextual word depends on how that word is read.
     let breaks_near_keyword =
-        |words: &[Word]| words.contains(&"\n") && words.iter().any(|word| CONTEXTUAL.contains(word));
+        |words: &[Word]| words.contains(&"\n") && words.iter().any(|word| is_contextual(word));
     std::iter::repeat_with(mutant)
         .filter(|words| !has_plain_command(words) && !breaks_near_keyword(words))
         .take(count)
@@ -305,7 +304,7 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
 #[test]
 fn every_generated_sentence_parses() {
     let (ebnf, mut random, mut unused) = (Ebnf::read(), seeded(), literals());
-    for rule in ["script", "script", "block"].into_iter().cycle().take(30_000) {
+    for rule in ["script", "script", "block", "negation"].into_iter().cycle().take(40_000) {
         let words = ebnf.sentence(rule, &mut random);
         assert!(parser_accepts(&spell(&words)), "{}", spell(&words));
         unused.retain(|literal| !words.contains(literal));
@@ -319,7 +318,7 @@ fn the_parser_accepts_exactly_what_the_file_does() {
     for words in mutants(&ebnf, 30_000) {
         let expected = ebnf.accepts(&words);
         // The productions leave open a sentence that needs a contextual word to be a name.
-        let is_open = || words.iter().any(|word| CONTEXTUAL.contains(word)) && liberal.accepts(&words);
+        let is_open = || words.iter().any(|word| is_contextual(word)) && liberal.accepts(&words);
         if expected || !is_open() {
             assert_eq!(parser_accepts(&spell(&words)), expected, "{}", spell(&words));
         }

@@ -27,6 +27,12 @@ enum Opening {
     Conditional,
 }
 
+impl Opening {
+    fn is_conditional(self) -> bool {
+        matches!(self, Self::Condition | Self::Conditional)
+    }
+}
+
 #[derive(Default)]
 pub struct Openings {
     open: Vec<Opening>,
@@ -119,13 +125,17 @@ impl Openings {
         if !is_before_tilde(token) {
             return false;
         }
-        let conditions = self.open.iter().rev().take(LONGEST_CONDITION);
-        let mut waiting = 1 + conditions.take_while(|&&open| open == Opening::Condition).count();
+        let innermost = || self.open.iter().rev().take(LONGEST_CONDITION);
+        let mut waiting = 1 + innermost().take_while(|&&open| open == Opening::Condition).count();
+        // Were it a letter, the statement would end at a line end that comes after each `else`.
+        let mut unfinished = innermost().take_while(|open| open.is_conditional()).count();
+        let is_in_brackets =
+            matches!(innermost().nth(unfinished), Some(Opening::Round | Opening::Square | Opening::Group));
         let (mut depth, mut last) = (0, If);
         for next in tokens(text, token.span.end()).take(LONGEST_CONDITION) {
             let kind = match next.kind {
                 Comment | Dollar => continue,
-                Newline if self.is_in_brackets() || depth > 0 || last.continues_line() => continue,
+                Newline if is_in_brackets || unfinished > 0 || depth > 0 || last.continues_line() => continue,
                 Name if matches!(last, At | Caret) => Name,
                 Name if last.ends_operand() => infix_word(next.span.of(text)).unwrap_or(Name),
                 Name if is_before_tilde(next) => If,
@@ -137,7 +147,8 @@ impl Openings {
                 Close | CloseSquare | CloseBrace if depth > 0 => depth -= 1,
                 _ if depth > 0 => {}
                 Close | CloseSquare | CloseBrace | Newline | Semicolon => return false,
-                If => waiting += 1,
+                If => (waiting, unfinished) = (waiting + 1, unfinished + 1),
+                Else => unfinished = unfinished.saturating_sub(1),
                 Then if waiting == 1 => return true,
                 Then => waiting -= 1,
                 _ => {}
@@ -155,7 +166,7 @@ impl Openings {
         } else if !self.is_after_operand && token.span.of(text) == "~" {
             token.kind = Complement;
         }
-        let is_conditional = |last: &mut Opening| matches!(last, Opening::Condition | Opening::Conditional);
+        let is_conditional = |last: &mut Opening| last.is_conditional();
         match token.kind {
             Comment => return token,
             Newline if !self.ends_row() => return token,

@@ -4,15 +4,15 @@ use crate::common::{script, statements};
 use crate::folder::Folder;
 use crate::quiet;
 
+/// The width of the column of headings in the overview.
+const HEADINGS: usize = 12;
+
 /// The words on the lines of the overview from one heading to the next.
 fn listed(from: &str, to: &str) -> Vec<String> {
     let overview = quiet(script(&[], ":help"));
-    let lines = overview.lines().skip_while(|line| *line != from).take_while(|line| !line.starts_with(to));
-    lines
-        .flat_map(str::split_whitespace)
-        .filter(|word| !word.starts_with(char::is_uppercase))
-        .map(String::from)
-        .collect()
+    let lines =
+        overview.lines().skip_while(|line| !line.starts_with(from)).take_while(|line| !line.starts_with(to));
+    lines.flat_map(|line| line[HEADINGS..].split_whitespace()).map(String::from).collect()
 }
 
 /// The statements on a page, whose transcript is indented.
@@ -22,7 +22,7 @@ fn example(name: &str) -> String {
 
 #[test]
 fn every_function_and_command_has_an_example_that_succeeds() {
-    let names = listed("Functions", "Topics");
+    let names = listed("Derivatives", "Topics");
     assert!(
         ["delta", ":save", ":tutorial"].iter().all(|name| names.contains(&name.to_string())),
         "{names:?}"

@@ -55,7 +55,7 @@ const VALUES: &[&str] = &[
     "f({e})",
     "~e . {e}",
     "automaton(~e . {e})",
-    "theory { tests \"e\"; ~\"e\" . {e} <= {A}; {m} }",
+    "theory { tests \"e\"; ~\"e\" . {e} <= {A}; {m} == {m} }",
     "theory { exchange; {e} == {A} }",
     "a <= {e} <= b given theory { b <= a }",
     "in_lists(30, {m})",

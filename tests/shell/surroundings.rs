@@ -68,9 +68,9 @@ mod unix {
             symlink("inner/link", folder.path(name)).unwrap();
             symlink("target", folder.path("inner/link")).unwrap();
             let statements =
-                format!("let e = abc\n{command} {name} {}", if command == ":save" { "" } else { "e" });
+                format!("let e = bake\n{command} {name} {}", if command == ":save" { "" } else { "e" });
             quiet(folder.script(&statements));
-            assert!(folder.path(name).is_symlink() && folder.read("inner/target").contains("abc"));
+            assert!(folder.path(name).is_symlink() && folder.read("inner/target").contains("bake"));
 
             std::fs::remove_file(folder.path("inner/target")).unwrap();
             symlink("link", folder.path("inner/target")).unwrap();

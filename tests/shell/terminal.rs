@@ -197,7 +197,7 @@ fn ctrl_d_and_the_usual_words_leave_with_success() {
         let home = Folder::new();
         let mut terminal = Terminal::open(&home);
         assert_has(&terminal.enter("a b"), "no juxtaposition");
-        assert_has(&terminal.enter("help"), "Functions");
+        assert_has(&terminal.enter("help"), "Derivatives");
         terminal.press(keys);
         assert_eq!(terminal.end().1, 0);
     }

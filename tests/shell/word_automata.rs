@@ -23,7 +23,7 @@ fn an_intersection_or_a_difference_is_asked_without_being_built() {
         "empty(both(both(A, s* . a), B))",
         "empty(intersect(c || A, c || B)) and not empty(intersect(c || A, c || s* . b . s^39))",
         "empty(intersect((a + b || c)* . a . (a + b || c)^40, (a + b || c)* . (c || b) . (a + b || c)^40))",
-        "empty(intersect(grammar(A), B))",
+        "empty(intersect(nfa(A), B))",
     ];
     let asserts = claims.map(|claim| format!("assert {claim}\n")).concat();
     let setup = "let D = difference(s*, A)\nlet both(x, y) = intersect(x, y)";

@@ -10,16 +10,17 @@ mod identities;
 mod inclusions;
 mod methods;
 mod rational;
+mod steps;
 mod word_automata;
 
 pub use general::imbalance::find_imbalance;
 pub use general::rationalise::{Methods, rationalise};
-pub use general::steps::{GeneralStep, Powers};
 pub use methods::IDENTITIES;
 pub use rational::claims::Ground;
 pub use rational::narrate::ComparisonStep;
 pub use rational::thread_cases::{Affine, Cases};
 pub use rational::thread_counts::{MOST_REPEATED, Pattern};
+pub use steps::{GeneralStep, Powers};
 
 use crate::algorithms::equations::system::Language;
 use crate::base::budget::Budget;

@@ -2,12 +2,9 @@
 //!
 //! In reading order: [`smallest`] members settle emptiness; [`recursion`] classifies the cycles;
 //! [`stratify`] makes those of a rational system right-linear, with [`parikh`] for parallel recursion; and
-//! [`views`] then sees it as words and multisets in turn. [`ends`] solves some of the recursion that is on
-//! both sides of sequences.
+//! [`views`] then sees it as words and multisets in turn.
 
 pub mod bisimulation;
-mod compact;
-pub mod ends;
 pub mod enumerate;
 mod newton;
 pub mod operands;

@@ -6,14 +6,15 @@
 //! Kozen, 1999; Esparza, Kiefer and Luttenberger, 2010). The sets are made [`compact`] in each round, so they
 //! stay near the size of the answer, where the expressions of Pilling's elimination multiply with each variable.
 
-use super::compact::{compact, is_within};
 use super::system::{Node, System};
-use crate::algorithms::multiset::monoid::Vector;
-use crate::algorithms::multiset::semilinear::{Polynomials, Semilinear};
+use crate::algorithms::semilinear::Semilinear;
+use crate::algorithms::semilinear::compact::{compact, is_within};
+use crate::algorithms::semilinear::monoid::Vector;
 use crate::base::budget::Budget;
 use crate::base::components::Components;
 use crate::base::limits::Limited;
 use crate::base::thresholds::COMPACTING_EFFORT;
+use crate::base::thresholds::LONGEST_PLAIN_POLYNOMIAL;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Composition, Form};
@@ -244,5 +245,63 @@ impl Solver<'_> {
             }
         }
         Ok(result)
+    }
+}
+
+/// Writes count vectors as nodes of a system, with a product that commutes.
+struct Polynomials<'a> {
+    system: &'a mut System,
+    how: Composition,
+    /// What each coordinate counts.
+    atoms: &'a [Node],
+    budget: &'a Budget,
+}
+
+impl Polynomials<'_> {
+    fn semilinear(&mut self, set: &Semilinear) -> Limited<Node> {
+        let mut summands = Vec::new();
+        for part in &set.0 {
+            let (bases, periods) = (self.sum(part.bases().to_vec())?, self.sum(part.periods.to_vec())?);
+            let closure = self.system.push_reduced(self.how.closure(periods));
+            summands.push(self.system.push_reduced(self.how.product(bases, closure)));
+        }
+        Ok(self.system.sum(summands))
+    }
+
+    fn sum(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
+        if vectors.len() > LONGEST_PLAIN_POLYNOMIAL {
+            return self.by_horner(vectors);
+        }
+        let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
+        Ok(self.system.sum(products))
+    }
+
+    /// Takes out as many copies as it can of the atom that most of `vectors` have, which are distinct.
+    fn by_horner(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
+        self.budget.spend(vectors.len() * (1 + self.atoms.len() / 8))?;
+        let having = |atom: usize| vectors.iter().filter(|vector| vector[atom] > 0).count();
+        let Some(atom) =
+            (0..self.atoms.len()).max_by_key(|&atom| having(atom)).filter(|&atom| having(atom) > 1)
+        else {
+            let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
+            return Ok(self.system.sum(products));
+        };
+        let (mut with, without): (Vec<_>, Vec<_>) = vectors.into_iter().partition(|vector| vector[atom] > 0);
+        let copies = with.iter().map(|vector| vector[atom]).min().unwrap_or(0);
+        with.iter_mut().for_each(|vector| vector[atom] -= copies);
+        let budget = self.budget;
+        let (with, without) =
+            budget.descend(|| Limited::Ok((self.by_horner(with)?, self.by_horner(without)?)))?;
+        let common = self.system.power(self.how, self.atoms[atom], copies);
+        let with = self.system.push_reduced(self.how.product(common, with));
+        Ok(self.system.push_reduced(Form::Sum(with, without)))
+    }
+
+    fn product(&mut self, vector: &[u64]) -> Limited<Node> {
+        self.budget.spend(vector.len())?;
+        Ok(self.atoms.iter().zip(vector).fold(Node::ONE, |product, (&atom, &count)| {
+            let power = self.system.power(self.how, atom, count);
+            self.system.push_reduced(self.how.product(product, power))
+        }))
     }
 }

@@ -6,13 +6,13 @@
 
 use super::Multisets;
 use super::blocks::Residuals;
-use super::chains::{Chain, Chains};
 use super::commutative::Commutative;
-use super::cuts::{Cutter, Sides};
-use super::monoid::size;
-use super::semilinear::{Hybrid, Linear, Semilinear};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::semilinear::chains::{Chain, Chains};
+use crate::algorithms::semilinear::cuts::{Cutter, Sides};
+use crate::algorithms::semilinear::monoid::size;
+use crate::algorithms::semilinear::{Hybrid, Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};

@@ -4,11 +4,14 @@
 //! that is about the lowest atoms is a short prefix. Stars are pushed inwards as far as the laws of
 //! commutative Kleene algebra allow, since it is stars that tie atoms together.
 
+use crate::algorithms::semilinear::Semilinear;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::{OrderedMap, arena_id};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
 
 arena_id! {
     /// An expression in an [`Arena`]. Its id is larger than those of its parts.
@@ -228,5 +231,45 @@ impl Arena {
         };
         self.stars.insert(x, star);
         Ok(star)
+    }
+}
+
+/// The semilinear sets of expressions that lie within one block.
+#[derive(Default)]
+pub struct Semilinears {
+    known: FxHashMap<(Commutative, usize), Rc<Semilinear>>,
+}
+
+impl Semilinears {
+    pub fn of(
+        &mut self,
+        arena: &Arena,
+        x: Commutative,
+        block: Range<usize>,
+        budget: &Budget,
+    ) -> Limited<Rc<Semilinear>> {
+        if let Some(known) = self.known.get(&(x, block.start)) {
+            return Ok(known.clone());
+        }
+        let mut zero = vec![0; block.len()];
+        let mut of = |part| budget.descend(|| self.of(arena, part, block.clone(), budget));
+        let set = Rc::new(match arena.shape(x) {
+            Shape::Zero => Semilinear::default(),
+            Shape::One => Semilinear::point(zero),
+            Shape::Atom(atom) => {
+                zero[atom - block.start] = 1;
+                Semilinear::point(zero)
+            }
+            Shape::Plus(..) => {
+                let summands = arena.summands(x).map(of).collect::<Limited<Vec<_>>>()?;
+                Semilinear::union(summands.iter().flat_map(|set| set.0.iter().cloned()), budget)?
+            }
+            Shape::Times(first, count, rest) => {
+                of(first)?.power(count, budget)?.times(&*of(rest)?, budget)?
+            }
+            Shape::Star(body) => of(body)?.star(&zero, budget)?,
+        });
+        self.known.insert((x, block.start), set.clone());
+        Ok(set)
     }
 }

@@ -5,10 +5,10 @@
 //! have a lesser kind; else it is cut, along a period or a linear set that stands in the way. This is exact
 //! when it ends, and far quicker than [`super::digits`] in many dimensions, but it need not end.
 
-use super::cuts::{Cutter, Sides};
-use super::monoid::{Vector, plus};
-use super::semilinear::{Hybrid, Linear, Semilinear};
 use super::{Demand, VectorKind};
+use crate::algorithms::semilinear::cuts::{Cutter, Sides};
+use crate::algorithms::semilinear::monoid::{Vector, plus};
+use crate::algorithms::semilinear::{Hybrid, Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use std::collections::BTreeSet;

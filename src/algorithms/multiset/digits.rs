@@ -4,9 +4,9 @@
 //! what the base and the periods taken so far still have to put into the digits to come. It accepts
 //! when the carry is zero. A subset construction runs all the sets side by side.
 
-use super::monoid::{Monoid, Vector, first_coordinate, is_zero, plus};
-use super::semilinear::Linear;
 use super::{Demand, VectorKind};
+use crate::algorithms::semilinear::Linear;
+use crate::algorithms::semilinear::monoid::{Monoid, Vector, first_coordinate, is_zero, plus};
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
 use crate::base::slice_table::SliceTable;

@@ -1,9 +1,9 @@
 //! The ways to find a block's kinds, each alone, and the cutting of sets, against a search through all small vectors.
 
-use super::cuts::Cutter;
-use super::monoid::{Monoid, Vector, minus, plus};
-use super::semilinear::{Hybrid, Semilinear};
 use super::{Demand, METHODS};
+use crate::algorithms::semilinear::cuts::Cutter;
+use crate::algorithms::semilinear::monoid::{Monoid, Vector, minus, plus};
+use crate::algorithms::semilinear::{Hybrid, Semilinear};
 use crate::base::budget::Budget;
 use fastrand::Rng;
 use std::collections::BTreeSet;

@@ -3,33 +3,28 @@
 //! Such an expression is a semilinear set of count vectors, but the set can be exponentially larger
 //! than the expression. So the atoms are first cut into [`blocks`] that no star joins, and the blocks
 //! are read one at a time, as a word automaton reads letters. Only what lies within one block ever
-//! becomes a [`semilinear`] set, whose kinds come from a [`covering`] or from automata on binary [`digits`].
+//! becomes a [`Semilinear`] set, whose kinds come from a [`covering`] or from automata on binary [`digits`].
 
 mod blocks;
-pub mod chains;
 pub mod classifier;
 mod commutative;
 mod covering;
-pub mod cuts;
 mod digits;
-mod geometry;
 #[cfg(test)]
 mod method_tests;
-pub mod monoid;
-pub mod semilinear;
 mod shapes;
 
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::semilinear::Semilinear;
+use crate::algorithms::semilinear::monoid::Vector;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, add_multiple};
 use crate::base::methods::{Method, Share, take_turns};
 use crate::base::thresholds::COUNTING_FIRST_TURN;
 use blocks::{Blocks, Residuals};
-use commutative::Commutative;
-use monoid::Vector;
+use commutative::{Commutative, Semilinears};
 use rustc_hash::FxHashMap;
-use semilinear::{Semilinear, Semilinears};
 use shapes::Shapes;
 use std::collections::BTreeSet;
 use std::rc::Rc;

@@ -1,9 +1,9 @@
 //! Inclusions that show in the shapes of two commutative expressions. Sufficient, not necessary.
 
 use super::Demand;
+use super::commutative::Semilinears;
 use super::commutative::{Arena, Commutative, Factor, Shape};
 use super::covering::least_kinds;
-use super::semilinear::Semilinears;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use rustc_hash::FxHashMap;

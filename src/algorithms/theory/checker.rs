@@ -238,7 +238,8 @@ mod tests {
                 assert!(refuses(&|proof| proof.lines[line].chain.clear()));
                 assert!(refuses(&|proof| proof.lines[line].chain[0].cited.clear()));
                 assert!(refuses(&|proof| proof.lines[line].chain[0].cited = vec![line]));
-                assert!(refuses(&|proof| proof.lines[line].chain[0].rule = Rule::Premise));
+                let is_row = proof.lines[line].chain[0].sides == proof.lines[0].sides;
+                assert!(is_row || refuses(&|proof| proof.lines[line].chain[0].rule = Rule::Premise));
                 assert!(refuses(&|proof| proof.lines[line].sides[1] = Term::ONE));
             }
         }

@@ -1,7 +1,6 @@
 //! Intersection, difference, substitution and the canonical automaton.
 
 use super::function::{Arguments, Function};
-use super::rationality::expression_for;
 use super::textbook::trace_canonical;
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
 use crate::algorithms::combine::kinds::Operation;
@@ -15,6 +14,7 @@ use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred::{self, Deferred, simplified};
 use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::rationality::expression_for;
 use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;

@@ -3,10 +3,10 @@
 use super::function::{Arguments, Function, Modulus};
 use crate::algorithms::exchange::{self, Closure, Refinements};
 use crate::eval::context::Context;
+use crate::eval::operators::given;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::trace::Trace;
-use crate::eval::theories;
 use crate::eval::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -19,9 +19,8 @@ pub const FUNCTIONS: &[Function] = &[
         example: "closure(a || b)",
         run: |context, arguments| {
             let theory =
-                arguments.option("modulo").map(|option| theories::modulus(option, "closure")).transpose()?;
-            let closed =
-                theory.map(|theory| theories::closure(context, &arguments[0], theory)).transpose()?;
+                arguments.option("modulo").map(|option| given::modulus(option, "closure")).transpose()?;
+            let closed = theory.map(|theory| given::closure(context, &arguments[0], theory)).transpose()?;
             closed.flatten().map_or_else(|| close(context, arguments, Refinements::All), Ok)
         },
         ..Function::PLAIN

@@ -1,7 +1,6 @@
 //! Questions about a language, whatever its presentation.
 
 use super::function::{Arguments, Function, Modulus};
-use super::rationality::{bounded_depth, rational};
 use crate::algorithms::equations::parts::{self, Property};
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Language, Node, System};
@@ -9,13 +8,15 @@ use crate::algorithms::families::members::Members;
 use crate::base::limits::{COUNT_CEILING, Limited};
 use crate::eval::context::Context;
 use crate::eval::deferred::{self, Question};
+use crate::eval::operators::given;
 use crate::eval::operators::refinement::compare_modulo_exchange;
 use crate::eval::operators::relations::compare;
+use crate::eval::rationality::{bounded_depth, rational};
 use crate::eval::report::failure::{Fallible, Wanted};
 use crate::eval::report::reason::Reason;
 use crate::eval::report::reason::Specimen;
 use crate::eval::report::trace::Trace;
-use crate::eval::theories;
+use crate::eval::theories::complement;
 use crate::eval::value::{List, Value, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Term;
@@ -62,10 +63,9 @@ pub const FUNCTIONS: &[Function] = &[
         run: |context, arguments| {
             let sides = [&arguments[0], &arguments[1]];
             if let Some(theory) = arguments.option("modulo") {
-                return theories::compare(context, sides, theories::modulus(theory, "compare")?)
-                    .map(Value::from);
+                return given::compare(context, sides, given::modulus(theory, "compare")?).map(Value::from);
             }
-            theories::complement::warn_outside_theory(context, &sides)?;
+            complement::warn_outside_theory(context, &sides)?;
             let compare = if arguments.modulus.is_some() { compare_modulo_exchange } else { compare };
             compare(context, &arguments[0], &arguments[1]).map(Value::from)
         },
@@ -76,7 +76,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether the members' depths have a bound: the greatest depth, or a family that outgrows every bound. Always decided.",
         example: "bounded_depth(grammar { S -> (S || a) . b | 1 })",
-        run: bounded_depth,
+        run: |context, arguments| bounded_depth(context, &arguments[0]),
         ..Function::PLAIN
     },
     Function {
@@ -84,7 +84,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether some expression has this language: true with the expression, false with a family of members that no expression can have, or unknown.",
         example: "rational(grammar { S -> a || S || b | 1 })",
-        run: rational,
+        run: |context, arguments| rational(context, &arguments[0]),
         ..Function::PLAIN
     },
 ];

@@ -9,14 +9,12 @@ mod importing;
 mod languages;
 pub mod laws;
 mod lists;
-mod rationality;
 pub mod restoring;
 mod structure;
 mod textbook;
 mod translations;
 
 pub use derivatives::derive;
-pub use rationality::expression_for;
 
 use super::report::failure::{Fallible, Fault};
 use crate::syntax::span::Span;

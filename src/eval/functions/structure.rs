@@ -2,10 +2,9 @@
 
 use super::function::{Arguments, Function};
 use crate::eval::context::Context;
-use crate::eval::pointed::Pointed;
+use crate::eval::rationality::classify;
 use crate::eval::report::failure::{Fallible, Wanted};
 use crate::eval::report::reason::Reason;
-use crate::eval::report::trace::Trace;
 use crate::eval::value::{Value, Verdict};
 use crate::objects::automaton::State;
 use crate::objects::nesting::{Class, LoopingFork, Nesting, NotRecursive};
@@ -116,16 +115,6 @@ type Objection = Option<(State, Option<LoopingFork>, Option<NotRecursive>)>;
 
 fn looping(nesting: &Nesting<'_>, q: State) -> Objection {
     Some((q, Some(nesting.looping_fork(q)?), None))
-}
-
-/// The dependency order below the start state, which a trace shows.
-pub(super) fn classify<'p>(context: &mut Context<'_>, pointed: &'p Pointed) -> Fallible<Nesting<'p>> {
-    let nesting = Nesting::below(pointed.automaton(), [pointed.start], context.budget)?;
-    context.record(|| {
-        let classes = |states: Vec<State>| states.into_iter().map(|q| (q, nesting.class(q))).collect();
-        Trace::Classification { of: pointed.clone(), components: nesting.components().map(classes).collect() }
-    });
-    Ok(nesting)
 }
 
 fn judge(

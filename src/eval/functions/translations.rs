@@ -1,7 +1,6 @@
 //! The four translations, the round trips, and `simplify`.
 
 use super::function::{Arguments, Function};
-use super::rationality::{Rationality, expression, find_expression, merge_states};
 use crate::algorithms::combine::operators::Built;
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::system::{Language, System};
@@ -10,6 +9,7 @@ use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::grammars::grammar_of;
 use crate::eval::context::{Context, Operand};
 use crate::eval::operators::relations::includes;
+use crate::eval::rationality::{Rationality, expression, find_expression, merge_states};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
 use crate::eval::report::reason::{Reason, Ruling};
@@ -32,7 +32,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "An expression for a well-nested automaton, by state elimination; also for any automaton or grammar of which `rational` is true.",
         example: "expression(automaton { accept p; delta(p, a) = q; delta(q, b) = p })",
-        run: expression,
+        run: |context, arguments| expression(context, &arguments[0]),
         ..Function::PLAIN
     },
     Function {

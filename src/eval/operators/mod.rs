@@ -4,6 +4,8 @@ pub mod arithmetic;
 pub mod blocks;
 pub mod combination;
 pub mod connectives;
+pub mod given;
+pub mod judge;
 pub mod lists;
 mod pairs;
 pub mod refinement;

@@ -157,7 +157,7 @@ fn is_extensional(tree: &Tree, variables: &[Arc<str>], scope: &Scope<'_>, called
                     _ => FUNCTIONS.contains(&&*call.name.text),
                 },
                 Operation::Relation(relation) => RELATIONS.contains(relation),
-                Operation::Chain(_) => true,
+                Operation::Chain(steps) => steps.0.iter().all(|(relation, _)| RELATIONS.contains(relation)),
                 Operation::Zero | Operation::One | Operation::Quoted(_) | Operation::Group => true,
                 Operation::Sum | Operation::Product(_) | Operation::Closure(_) => true,
                 Operation::Not | Operation::Connective(..) | Operation::Conditional(_) => true,

@@ -185,7 +185,7 @@ pub(super) fn place_of(part: &Part, whole: &Part) -> Span {
 }
 
 /// The claims that `whole` is the conjunction of, in order.
-pub(super) fn conjuncts<'p>(whole: &'p Part, budget: &Budget) -> Limited<Vec<&'p Part>> {
+pub fn conjuncts<'p>(whole: &'p Part, budget: &Budget) -> Limited<Vec<&'p Part>> {
     let (mut pending, mut found) = (vec![whole], Vec::new());
     while let Some(part) = pending.pop() {
         budget.tick()?;
@@ -202,7 +202,7 @@ pub(super) fn conjuncts<'p>(whole: &'p Part, budget: &Budget) -> Limited<Vec<&'p
 }
 
 /// The `X` of `not nullable(X)`, however that is spelled.
-pub(super) fn not_nullable(context: &mut Context<'_>, claim: &Proposition) -> Option<Term> {
+pub fn not_nullable(context: &mut Context<'_>, claim: &Proposition) -> Option<Term> {
     let Shape::Not = claim.shape else { return None };
     let Shape::Relation(negated) = &stated(&claim.parts[0].verdict)?.shape else { return None };
     let Statement { left, right, is_equation } = negated.statement(context).ok()?;

@@ -1,8 +1,8 @@
 //! The wording of warnings: what was read, and what to write for the other meaning.
 
 use super::foreign;
-use super::wording::{Wording, as_regex, excerpt, one_line};
 use crate::eval::report::caution::{Caution, Warning};
+use crate::render::wording::{Wording, as_regex, excerpt, one_line};
 use crate::syntax::lookalikes::raised_letter;
 use unicode_normalization::UnicodeNormalization;
 

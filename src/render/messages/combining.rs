@@ -1,9 +1,9 @@
 //! The wording of what goes wrong when languages are combined.
 
-use super::wording::Wording;
 use crate::eval::report::reason::Ruling;
 use crate::render::text::markup::{Markup, markup};
 use crate::render::text::style::Style;
+use crate::render::wording::Wording;
 use crate::syntax::span::Span;
 
 /// `shown` is the operand, and `why` is what stands in the way of an expression.

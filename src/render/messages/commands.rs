@@ -1,7 +1,7 @@
 //! What a command can refuse or remark, and its wording.
 
-use super::wording::{Wording, excerpt};
 use crate::render::text::markup::count;
+use crate::render::wording::{Wording, excerpt};
 use crate::syntax::span::Span;
 
 /// A refusal is about the text at its span. `known` are the names that could have been meant.

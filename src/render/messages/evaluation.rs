@@ -2,20 +2,20 @@
 
 use super::combining;
 use super::functions::way_to;
-use super::wording::{Wording, as_regex, as_sequence, command_hint, excerpt, nearest};
 use crate::base::limits::MOST_DIGITS;
 use crate::eval::functions;
 use crate::eval::report::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::report::reason::Ruling;
 use crate::eval::value::Sort;
+use crate::render::summary::side_name;
 use crate::render::summary::{a_sort, ruling_word};
 use crate::render::text::markup::{Markup, Tone, count, markup};
 use crate::render::text::printer::SEQUENCE;
 use crate::render::text::style::Style;
 use crate::render::text::textbook;
-use crate::render::traces::comparison::side_name;
 use crate::render::verdict::exchange::no_closure;
 use crate::render::verdict::rationality::obstacle;
+use crate::render::wording::{Wording, as_regex, as_sequence, command_hint, excerpt, nearest};
 use crate::syntax::span::Span;
 
 /// The spans of `mistake` are ranges of `text`.

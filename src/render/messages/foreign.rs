@@ -1,7 +1,7 @@
 //! The wording of what `regex` and `import` refuse, and of what they doubt.
 
-use super::wording::{Wording, excerpt};
 use crate::eval::report::foreign::{ForeignDoubt, ForeignFault};
+use crate::render::wording::{Wording, excerpt};
 use crate::syntax::formats::outcome::{Doubt, Machine, Malformed, Oddity, Problem, Site};
 use crate::syntax::span::Span;
 

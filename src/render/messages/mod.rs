@@ -6,8 +6,6 @@ pub mod commands;
 pub mod evaluation;
 pub mod foreign;
 mod functions;
-pub mod limits;
 pub mod notes;
 pub mod syntax;
 mod theories;
-pub mod wording;

@@ -1,12 +1,12 @@
 //! Remarks that change nothing.
 
-use super::wording::{as_sequence, excerpt};
 use crate::eval::report::note::Note;
 use crate::render::text::markup::count;
 use crate::render::text::style::Style;
 use crate::render::values::law;
 use crate::render::verdict::claims::coverage;
 use crate::render::verdict::rationality::beyond;
+use crate::render::wording::{as_sequence, excerpt};
 
 pub fn note(note: &Note) -> String {
     match note {

@@ -1,6 +1,6 @@
 //! The wording of syntax errors: what was probably meant, and how that is spelled.
 
-use super::wording::{Wording, as_sequence, command_hint, excerpt, nearest};
+use crate::render::wording::{Wording, as_sequence, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::lookalikes::raised_letter;

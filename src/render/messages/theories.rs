@@ -1,9 +1,9 @@
 //! The wording of what has no clear meaning in a theory, and of what to write for it.
 
-use super::wording::Wording;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::value::Sort;
 use crate::render::summary::a_sort;
+use crate::render::wording::Wording;
 use crate::syntax::lexer::continues_name;
 use crate::syntax::span::Span;
 

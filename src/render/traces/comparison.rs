@@ -11,6 +11,7 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::eval::report::trace::{Asked, Presented};
 use crate::objects::term::{Composition, Form, Term, Terms};
+use crate::render::summary::side_name;
 use crate::render::text::markup::{COMMA, Markup, Tone, count, markup};
 use crate::render::text::printer::{brief, brief_pomset};
 use crate::render::text::style::Style;
@@ -19,10 +20,6 @@ const WITHIN: (Tone, &str) = (Tone::Relation, " ≤ ");
 const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
 const EXPONENTS: [&str; MOST_REPEATED] = ["i", "j", "k", "l", "m", "n"];
 const MOST_FACTORS_LISTED: usize = 6;
-
-pub fn side_name(side: Side) -> &'static str {
-    if side == Side::Left { "left" } else { "right" }
-}
 
 pub fn question(terms: &Terms, sides: [Presented; 2], asked: Asked) -> Markup {
     let written =

@@ -7,6 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Form, Term, Terms};
+use crate::render::summary::side_name;
 use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, count, markup};
 use crate::render::text::printer::{brief, brief_pomset};
 
@@ -20,7 +21,7 @@ pub fn refinement(
     budget: &Budget,
 ) -> Limited<Section> {
     let side = direction.unwrap_or(Side::Left);
-    let [left, right] = [side, side.other()].map(super::comparison::side_name);
+    let [left, right] = [side, side.other()].map(side_name);
     let title = match steps.steps.first() {
         Some(RefinementStep::From(_)) => heading("Exchange", law(terms)),
         _ => heading(

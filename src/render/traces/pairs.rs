@@ -1,6 +1,6 @@
 //! A comparison of words as one table: a row for each pair of derivatives, and a column for each letter.
 
-use super::comparison::{question, side_name};
+use super::comparison::question;
 use super::section::{Row, Section, formula};
 use super::table::Table;
 use crate::algorithms::decide::Side;
@@ -11,6 +11,7 @@ use crate::base::limits::Limited;
 use crate::eval::report::trace::{Asked, PairRow, PairTable, Presented};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Term, Terms};
+use crate::render::summary::side_name;
 use crate::render::text::markup::{Markup, Tone, markup};
 use crate::render::text::printer::{SEQUENCE, brief, brief_set, letter};
 use crate::render::text::style::Style;

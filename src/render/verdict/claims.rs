@@ -4,7 +4,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::value::{Ending, Findings, Value};
 use crate::objects::term::Terms;
-use crate::render::messages::limits;
+use crate::render::limits;
 use crate::render::text::markup::{EQUALS, Markup, Tone, count, markup};
 use crate::render::text::printer::{Printer, briefly};
 use crate::render::values::write_inline;

@@ -2,9 +2,9 @@
 
 use crate::algorithms::decide::Side;
 use crate::algorithms::exchange::{Obstacle, Refinements};
-use crate::render::messages::wording::Wording;
+use crate::render::summary::side_name;
 use crate::render::text::markup::count;
-use crate::render::traces::comparison::side_name;
+use crate::render::wording::Wording;
 use crate::syntax::span::Span;
 
 pub fn function_name(wanted: Refinements) -> &'static str {

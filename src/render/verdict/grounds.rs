@@ -12,14 +12,14 @@ use crate::eval::report::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
 use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::Terms;
-use crate::render::messages::limits::NO_METHOD;
-use crate::render::messages::wording::one_line;
+use crate::render::limits::NO_METHOD;
 use crate::render::summary::ruling_word;
+use crate::render::summary::side_name;
 use crate::render::text::highlight::quotation;
 use crate::render::text::markup::{EQUALS, Markup, Tone, call, count, markup};
 use crate::render::text::printer::{Printer, brief, brief_pomset, briefly};
-use crate::render::traces::comparison::side_name;
 use crate::render::values::write_inline;
+use crate::render::wording::one_line;
 use std::sync::Arc;
 
 /// States shown of a chain that keeps growing.

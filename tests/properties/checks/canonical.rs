@@ -31,7 +31,7 @@ fn only_unbounded_width_is_refused() {
     check_reaching(BOTH, 150, rational_value(), |x| {
         let refusal = session().run(&format!("canonical({x})")).err().map(|error| error.to_string());
         assert_eq!(refusal.is_none(), x.has_bounded_width(), "{refusal:?}");
-        refusal.inspect(|message| assert!(message.contains("needs bounded width"), "{message}")).is_some()
+        refusal.inspect(|message| assert!(message.contains("no method is known"), "{message}")).is_some()
     });
 }
 

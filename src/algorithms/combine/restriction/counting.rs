@@ -6,9 +6,9 @@
 use super::labels::{Labels, Restriction};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::multiset::Multisets;
-use crate::algorithms::multiset::cuts::Cutter;
-use crate::algorithms::multiset::monoid::{Monoid, Vector, plus, size};
-use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
+use crate::algorithms::semilinear::cuts::Cutter;
+use crate::algorithms::semilinear::monoid::{Monoid, Vector, plus, size};
+use crate::algorithms::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::{OrderedMap, OrderedSet};

@@ -11,8 +11,8 @@
 //! was turned down: it misses palindromes, and `aⁱ · bʲ` for `i ≤ j`.
 
 use super::rules::smallest_member;
-use super::steps::{GeneralStep, Powers};
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
+use crate::algorithms::decide::steps::{GeneralStep, Powers};
 use crate::algorithms::equations::pumping::{Context, Layer, Route};
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Node, Parents};

@@ -5,13 +5,13 @@
 //! and its word levels are context-free, which [`triples`](super::triples) can run. A system of unbounded
 //! depth is never included, and a [`cut`] of it has a smallest witness.
 
-use super::steps::GeneralStep;
 use super::triples::{Triples, word_kinds};
 use crate::algorithms::decide::Side;
 use crate::algorithms::decide::rational::kinds::{Aim, Inner};
 use crate::algorithms::decide::rational::levels::Levels;
 use crate::algorithms::decide::rational::narrate;
 use crate::algorithms::decide::rational::narrate::{ComparisonStep, WordDescriber};
+use crate::algorithms::decide::steps::GeneralStep;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};

@@ -11,9 +11,9 @@
 
 use super::in_rational::is_within;
 use super::rules::{Grain, Rules, closed_variables, widen};
-use super::steps::GeneralStep;
 use crate::algorithms::decide::Side;
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
+use crate::algorithms::decide::steps::GeneralStep;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Describer, Node, System};

@@ -5,15 +5,15 @@
 //!
 //! | to show | module | always answers |
 //! |---|---|---|
-//! | that a language is rational after all | [`rationalise`] | for the shapes that it names |
+//! | that a language is rational after all | [`rationalise`], with [`ends`] | for the shapes that it names |
 //! | that it is not | [`imbalance`] | no |
 //! | inclusion in a rational language, or a smallest witness | [`in_rational`], with [`triples`] | yes |
 //! | inclusion in any system | [`induction`], with [`rules`] | no |
 
+mod ends;
 pub mod imbalance;
 pub mod in_rational;
 pub mod induction;
 pub mod rationalise;
 mod rules;
-pub mod steps;
 mod triples;

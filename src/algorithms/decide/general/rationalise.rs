@@ -5,13 +5,13 @@
 //! language, and whether the whole lies within that part is decidable. So `S -> a · S · b | a · S | S · b | 1`
 //! is found to be `a* · b*`.
 
+use super::ends::{self, Plan, Solution};
 use super::in_rational::is_within;
-use super::steps::GeneralStep;
 use crate::algorithms::decide::rational::narrate::ComparisonStep;
-use crate::algorithms::equations::ends::{Plan, Solution};
+use crate::algorithms::decide::steps::GeneralStep;
+use crate::algorithms::equations::parikh;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Describer, Node, System};
-use crate::algorithms::equations::{ends, parikh};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;

@@ -7,7 +7,7 @@ use super::levels::Levels;
 use super::thread_cases::{Cases, cases};
 use super::thread_counts::{Pattern, patterns};
 use crate::algorithms::decide::Side;
-use crate::algorithms::decide::general::steps::GeneralStep;
+use crate::algorithms::decide::steps::GeneralStep;
 use crate::algorithms::equations::system::{Describer, Node};
 use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::base::budget::Budget;

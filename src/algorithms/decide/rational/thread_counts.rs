@@ -2,7 +2,7 @@
 
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;
-use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
+use crate::algorithms::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::thresholds::PATTERN_EFFORT;

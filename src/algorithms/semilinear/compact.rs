@@ -4,8 +4,8 @@
 //! even and the odd numbers do. Each linear set is given every period that keeps it within the whole, and
 //! then those that the others cover are dropped. The set itself never changes.
 
-use crate::algorithms::multiset::monoid::{Vector, is_zero, minus, plus};
-use crate::algorithms::multiset::semilinear::{Linear, Semilinear};
+use super::monoid::{Vector, is_zero, minus, plus};
+use super::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use rustc_hash::FxHashMap;

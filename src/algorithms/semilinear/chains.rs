@@ -1,7 +1,7 @@
 //! Sets of multisets, written block by block so that independent blocks are never multiplied out.
 
 use super::monoid::is_zero;
-use super::semilinear::{Linear, Semilinear};
+use super::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet, arena_id};

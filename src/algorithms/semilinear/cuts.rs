@@ -10,7 +10,7 @@
 
 use super::geometry::{Signed, dot, signed};
 use super::monoid::{Face, Monoid, Vector, plus, size};
-use super::semilinear::{Hybrid, Linear, Semilinear};
+use super::{Hybrid, Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};

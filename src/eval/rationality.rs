@@ -1,7 +1,5 @@
 //! Whether a language has an expression, and whether its depth is bounded.
 
-use super::function::Arguments;
-use super::structure::classify;
 use crate::algorithms::decide::{Methods, Powers, find_imbalance, rationalise};
 use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
@@ -17,6 +15,8 @@ use crate::eval::report::note::Note;
 use crate::eval::report::reason::{Beyond, GrowingDepth, Obstacle, PumpedMember, Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::{Exhibit, Value, Verdict};
+use crate::objects::automaton::State;
+use crate::objects::nesting::Nesting;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term};
 
@@ -24,7 +24,7 @@ use crate::objects::term::{Form, Term};
 const FAMILY_SHOWN: usize = 4;
 
 /// What came of looking for an expression.
-pub(super) enum Rationality {
+pub enum Rationality {
     Rational { e: Term, beyond: Option<Beyond> },
     NotShown(Box<Analysis>),
 }
@@ -35,13 +35,13 @@ fn analyse(context: &Context<'_>, language: Language<'_>) -> Limited<Analysis> {
 }
 
 /// The automaton trimmed, with its bisimilar states merged.
-pub(super) fn merge_states(context: &mut Context<'_>, of: &Pointed) -> Limited<Pointed> {
+pub fn merge_states(context: &mut Context<'_>, of: &Pointed) -> Limited<Pointed> {
     let quotient = simplify_automaton(context.terms, of.automaton(), of.start, context.budget)?;
     context.record(|| Trace::Merges { of: of.clone(), merged: quotient.merged });
     Ok(Pointed::new(quotient.automaton, Origin::Rows, quotient.start))
 }
 
-pub(super) fn find_expression(context: &mut Context<'_>, operand: &Operand) -> Fallible<Rationality> {
+pub fn find_expression(context: &mut Context<'_>, operand: &Operand) -> Fallible<Rationality> {
     let budget = context.budget;
     let (analysis, by_the_paper) = match &operand.value {
         &Value::Expression(e) => return Ok(Rationality::Rational { e, beyond: None }),
@@ -119,8 +119,8 @@ fn unbounded(context: &mut Context<'_>, analysis: &Analysis) -> Limited<Verdict>
     Ok(verdict.because([Reason::Pumping(Box::new(family))]))
 }
 
-pub(super) fn bounded_depth(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let analysis = analyse(context, arguments[0].language()?)?;
+pub fn bounded_depth(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
+    let analysis = analyse(context, operand.language()?)?;
     let verdict = match analysis.greatest_depth(analysis.roots[0], context.budget)? {
         _ if analysis.smallest.events(analysis.roots[0]).is_none() => {
             Verdict::new(true).because([Reason::EmptyLanguage])
@@ -131,8 +131,8 @@ pub(super) fn bounded_depth(context: &mut Context<'_>, arguments: &Arguments<'_>
     Ok(verdict.into())
 }
 
-pub(super) fn rational(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let verdict = match find_expression(context, &arguments[0])? {
+pub fn rational(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
+    let verdict = match find_expression(context, operand)? {
         Rationality::Rational { e, beyond } => Verdict::new(true)
             .showing(Exhibit::Expression(Value::Expression(e)))
             .because(beyond.map(Reason::BeyondThePaper)),
@@ -147,8 +147,8 @@ pub(super) fn rational(context: &mut Context<'_>, arguments: &Arguments<'_>) -> 
     Ok(verdict.into())
 }
 
-pub(super) fn expression(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    match find_expression(context, &arguments[0])? {
+pub fn expression(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
+    match find_expression(context, operand)? {
         Rationality::Rational { e, beyond } => {
             context.notes.extend(beyond.map(Note::BeyondThePaper));
             Ok(Value::Expression(e))
@@ -156,7 +156,7 @@ pub(super) fn expression(context: &mut Context<'_>, arguments: &Arguments<'_>) -
         Rationality::NotShown(analysis) => {
             let (obstacle, _) = obstacle(context, &analysis)?;
             let ruling = obstacle.ruling();
-            Err(Fault::NoExpression { of: arguments[0].value.sort(), ruling, obstacle }.at(arguments[0].span))
+            Err(Fault::NoExpression { of: operand.value.sort(), ruling, obstacle }.at(operand.span))
         }
     }
 }
@@ -175,4 +175,14 @@ pub fn expression_for(
             Err(Fault::NotRational { function, ruling: obstacle.ruling(), obstacle }.at(operand.span))
         }
     }
+}
+
+/// The dependency order below the start state, which a trace shows.
+pub fn classify<'p>(context: &mut Context<'_>, pointed: &'p Pointed) -> Fallible<Nesting<'p>> {
+    let nesting = Nesting::below(pointed.automaton(), [pointed.start], context.budget)?;
+    context.record(|| {
+        let classes = |states: Vec<State>| states.into_iter().map(|q| (q, nesting.class(q))).collect();
+        Trace::Classification { of: pointed.clone(), components: nesting.components().map(classes).collect() }
+    });
+    Ok(nesting)
 }

@@ -10,7 +10,7 @@
 //! The work is done on expressions in a store of their own, with a letter for each variable and for each
 //! node outside the component, so that they can be simplified as they grow.
 
-use super::system::{Node, System};
+use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

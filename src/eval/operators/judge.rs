@@ -1,15 +1,17 @@
 //! Decides a proposition: premises join the theory, and each conclusion goes to the prover.
 
-use super::is_free;
-use super::proposition::{Assignment, Comparison, Reading, Shape, conjuncts, not_nullable, stated};
+use super::{connectives, relations};
 use crate::algorithms::decide::Side;
 use crate::algorithms::theory::{self, Entailment, Question, Refutation};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
-use crate::eval::operators::{connectives, relations};
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
+use crate::eval::theories::is_free;
+use crate::eval::theories::proposition::{
+    Assignment, Comparison, Reading, Shape, conjuncts, not_nullable, stated,
+};
 use crate::eval::value::{Ending, Findings, Part, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term};

@@ -3,18 +3,19 @@
 //! Operations make many bases and few lists of periods. So the linear sets with the same periods are kept
 //! together, as a *hybrid* linear set, and what depends only on the periods is done once for all of them.
 
-use super::commutative::{Arena, Commutative, Shape};
-use super::geometry::{Signed, signed};
-use super::monoid::{Monoid, Vector, is_zero, minus, plus, size};
-use crate::algorithms::equations::system::{Node, System};
+pub mod chains;
+pub mod compact;
+pub mod cuts;
+mod geometry;
+pub mod monoid;
+
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
-use crate::base::thresholds::{LONGEST_PLAIN_POLYNOMIAL, MOST_BASES_UNINDEXED};
-use crate::objects::term::{Composition, Form};
+use crate::base::thresholds::MOST_BASES_UNINDEXED;
+use geometry::{Signed, signed};
+use monoid::{Monoid, Vector, is_zero, minus, plus, size};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
-use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Linear {
@@ -225,7 +226,7 @@ impl Semilinear {
         Self::union(products, budget)
     }
 
-    fn power(&self, exponent: u64, budget: &Budget) -> Limited<Self> {
+    pub fn power(&self, exponent: u64, budget: &Budget) -> Limited<Self> {
         if exponent <= 1 {
             return Ok(self.clone());
         }
@@ -258,103 +259,5 @@ impl Semilinear {
         }
         guarded.push(Linear::new(zero.clone(), plain, budget)?.into());
         Self::union(guarded, budget)
-    }
-}
-
-/// Writes count vectors as nodes of a system, with a product that commutes.
-pub struct Polynomials<'a> {
-    pub system: &'a mut System,
-    pub how: Composition,
-    /// What each coordinate counts.
-    pub atoms: &'a [Node],
-    pub budget: &'a Budget,
-}
-
-impl Polynomials<'_> {
-    pub fn semilinear(&mut self, set: &Semilinear) -> Limited<Node> {
-        let mut summands = Vec::new();
-        for part in &set.0 {
-            let (bases, periods) = (self.sum(part.bases.clone())?, self.sum(part.periods.to_vec())?);
-            let closure = self.system.push_reduced(self.how.closure(periods));
-            summands.push(self.system.push_reduced(self.how.product(bases, closure)));
-        }
-        Ok(self.system.sum(summands))
-    }
-
-    pub fn sum(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
-        if vectors.len() > LONGEST_PLAIN_POLYNOMIAL {
-            return self.by_horner(vectors);
-        }
-        let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
-        Ok(self.system.sum(products))
-    }
-
-    /// Takes out as many copies as it can of the atom that most of `vectors` have, which are distinct.
-    fn by_horner(&mut self, vectors: Vec<Vector>) -> Limited<Node> {
-        self.budget.spend(vectors.len() * (1 + self.atoms.len() / 8))?;
-        let having = |atom: usize| vectors.iter().filter(|vector| vector[atom] > 0).count();
-        let Some(atom) =
-            (0..self.atoms.len()).max_by_key(|&atom| having(atom)).filter(|&atom| having(atom) > 1)
-        else {
-            let products = vectors.iter().map(|vector| self.product(vector)).collect::<Limited<_>>()?;
-            return Ok(self.system.sum(products));
-        };
-        let (mut with, without): (Vec<_>, Vec<_>) = vectors.into_iter().partition(|vector| vector[atom] > 0);
-        let copies = with.iter().map(|vector| vector[atom]).min().unwrap_or(0);
-        with.iter_mut().for_each(|vector| vector[atom] -= copies);
-        let budget = self.budget;
-        let (with, without) =
-            budget.descend(|| Limited::Ok((self.by_horner(with)?, self.by_horner(without)?)))?;
-        let common = self.system.power(self.how, self.atoms[atom], copies);
-        let with = self.system.push_reduced(self.how.product(common, with));
-        Ok(self.system.push_reduced(Form::Sum(with, without)))
-    }
-
-    fn product(&mut self, vector: &[u64]) -> Limited<Node> {
-        self.budget.spend(vector.len())?;
-        Ok(self.atoms.iter().zip(vector).fold(Node::ONE, |product, (&atom, &count)| {
-            let power = self.system.power(self.how, atom, count);
-            self.system.push_reduced(self.how.product(product, power))
-        }))
-    }
-}
-
-/// The semilinear sets of expressions that lie within one block.
-#[derive(Default)]
-pub struct Semilinears {
-    known: FxHashMap<(Commutative, usize), Rc<Semilinear>>,
-}
-
-impl Semilinears {
-    pub fn of(
-        &mut self,
-        arena: &Arena,
-        x: Commutative,
-        block: Range<usize>,
-        budget: &Budget,
-    ) -> Limited<Rc<Semilinear>> {
-        if let Some(known) = self.known.get(&(x, block.start)) {
-            return Ok(known.clone());
-        }
-        let mut zero = vec![0; block.len()];
-        let mut of = |part| budget.descend(|| self.of(arena, part, block.clone(), budget));
-        let set = Rc::new(match arena.shape(x) {
-            Shape::Zero => Semilinear::default(),
-            Shape::One => Semilinear::point(zero),
-            Shape::Atom(atom) => {
-                zero[atom - block.start] = 1;
-                Semilinear::point(zero)
-            }
-            Shape::Plus(..) => {
-                let summands = arena.summands(x).map(of).collect::<Limited<Vec<_>>>()?;
-                Semilinear::union(summands.iter().flat_map(|set| set.0.iter().cloned()), budget)?
-            }
-            Shape::Times(first, count, rest) => {
-                of(first)?.power(count, budget)?.times(&*of(rest)?, budget)?
-            }
-            Shape::Star(body) => of(body)?.star(&zero, budget)?,
-        });
-        self.known.insert((x, block.start), set.clone());
-        Ok(set)
     }
 }
