@@ -35,9 +35,11 @@ fn no_layer_names_a_later_one() {
         assert!(!paths.is_empty());
         for path in paths {
             let text = fs::read_to_string(&path).unwrap();
-            // The mathematics, which is the first three layers, touches no file or stream either.
-            let outside =
-                ["std::fs", "std::io", "owo_colors"].into_iter().filter(|_| index < 3).map(String::from);
+            // The mathematics, which is the three layers after the host, touches no file or stream either.
+            let outside = ["std::fs", "std::io", "owo_colors"]
+                .into_iter()
+                .filter(|_| (1..4).contains(&index))
+                .map(String::from);
             for forbidden in LAYERS[index + 1..].iter().map(|later| format!("crate::{later}")).chain(outside)
             {
                 assert!(!text.contains(&forbidden), "{} names {forbidden}", path.display());

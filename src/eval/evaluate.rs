@@ -236,7 +236,8 @@ fn restart(context: &Context<'_>, operand: &Operand, name: &Word) -> Fallible<Va
     match &operand.value {
         Value::Automaton(pointed) => {
             let automaton = pointed.automaton();
-            let names = || automaton.states().map(|q| automaton.name(q));
+            let names =
+                || automaton.states().filter(|&q| Some(q) != automaton.entry()).map(|q| automaton.name(q));
             let found = spellings
                 .iter()
                 .find_map(|name| automaton.find(name))

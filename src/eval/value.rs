@@ -217,6 +217,7 @@ pub enum Ending {
     /// For all languages, by a proof from its premises.
     Derived {
         is_of_languages_only: bool,
+        has_exchange: bool,
     },
     Exhausted,
     /// An instance settles it. With `is_least`, no earlier one does.

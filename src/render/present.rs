@@ -207,7 +207,9 @@ impl<'a> Presenter<'a> {
             printer.out = match value {
                 // The rows of an automaton take digits as letters.
                 Value::Automaton(_) => textbook::respelled(&printer.out),
-                Value::List(list) if matches!(**list, List::Moves(..)) => textbook::respelled(&printer.out),
+                Value::List(list) if matches!(**list, List::Moves(..) | List::States(..)) => {
+                    textbook::respelled(&printer.out)
+                }
                 _ if (self.style.is_bound)("regex") => textbook::with_empty_word(&printer.out),
                 _ => textbook::as_input(&printer.out, self.style.unicode),
             };

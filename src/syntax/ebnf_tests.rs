@@ -100,6 +100,8 @@ impl Ebnf {
             // What is generated after a form that reaches right may be taken into that form.
             let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃", "tests"].contains(word);
             if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some()
+                // After `tests` an operator could be due, so no word is a keyword there.
+                && !words.windows(2).any(|pair| pair[0] == "tests" && is_contextual(pair[1]))
                 && (!words.iter().any(reaches_right) || self.accepts(&words))
             {
                 return words;

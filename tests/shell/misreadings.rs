@@ -40,6 +40,8 @@ fn latex_is_read() {
 const AMBIGUOUS: &[(&str, &str)] = &[
     ("a* == λ + a . a*", "false"),
     ("aⁿ", "aⁿ"),
+    ("nfa { accept p; delta(p, 01) = p; delta(p, 1) = p } == regex(\"(01+1)*\")", "false"),
+    ("regex(\"(0,1)*\") == regex(\"(0+1)*\")", "false"),
     ("a²", "a . a"),
     ("а == a", "false"),
     ("(0 + 1)* . 1 == (0 + 1)*", "true"),

@@ -304,6 +304,46 @@ fn what_may_mean_something_else_gets_a_warning() {
 }
 
 #[test]
+fn rows_and_tests_reach_into_threads() {
+    check(
+        "",
+        &[
+            ("c <= p || c given theory { tests p; 1 <= p }", "true"),
+            ("c <= (p + ~p) || c given B", "true"),
+            ("a . c . b <= c given theory { a . b <= 1; exchange }", "true"),
+            ("a . c . b <= c given theory { a . b <= 1 }", "false"),
+            ("forall x, y, z: x . y refines 1 implies x . z . y refines z", "true"),
+        ],
+    );
+    let collapsed = script(&[], "assert p . a == a . p given theory { tests p; exchange }");
+    assert_eq!(collapsed.status, Some(0), "{collapsed:?}");
+}
+
+#[test]
+fn a_closure_may_be_all_words() {
+    check(
+        "",
+        &[
+            ("closure(r* . s*, modulo = Swap) == (r + s)*", "true"),
+            ("closure(a, modulo = theory { a . a == a }) == a . a*", "true"),
+            ("closure(a, modulo = theory { a . a == a; 1 <= a }) == a*", "true"),
+        ],
+    );
+}
+
+#[test]
+fn the_grounds_of_a_law_say_where_it_holds() {
+    let reason = |claim: &str| {
+        Session::new().eval(&format!(":set search 20000\n{claim}")).unwrap().reason().unwrap().to_owned()
+    };
+    assert!(
+        reason("forall x, y: x refines y implies x . y refines y || y").ends_with("with the exchange law")
+    );
+    assert!(reason("forall x, y: x . y == 0 implies y . x == 0").contains("fails in some bi-Kleene algebra"));
+    assert!(reason("x <= a implies forall x: x <= a given theory {}").contains("below x'"));
+}
+
+#[test]
 fn a_theory_is_listed_saved_and_read_back() {
     let typed = "let e = b . c\n\
         let T = theory { Swap; tests [letter(p, i) for i in 1..2], \"and\"; ~p1 . e >= a == a . a; Swap }\n\

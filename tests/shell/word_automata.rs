@@ -42,6 +42,11 @@ fn what_is_not_built_is_listed_traced_and_saved() {
 }
 
 #[test]
+fn a_fork_with_two_targets_is_listed_once() {
+    assert_eq!(quiet(script(&[], "forks(nfa { start q; accept r, p; gamma(q, s, s) = r, p })")), "[s, s]\n");
+}
+
+#[test]
 fn a_result_prints_alike_whenever_it_is_built() {
     let (inner, other) = ("intersect((a + b)* . a || c!, a* || (b + c)!)", "(a || c)!");
     let at_once = quiet(script(&[], &format!("{inner}\ndifference(%, {other})")));

@@ -436,7 +436,7 @@ impl<'a> Simplifier<'a> {
             factors
         };
         let budget = self.budget;
-        self.record(Law::Distributivity(how), |terms| {
+        self.record(Law::Distributivity, |terms| {
             let rest = terms.sum(&rests, budget)?;
             Ok([terms.sum(&written, budget)?, terms.product(how, &around(rest), budget)?])
         })?;

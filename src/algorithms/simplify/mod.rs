@@ -24,7 +24,7 @@ pub enum Law {
     /// `x ∘ 0 = 0`.
     Zero(Composition),
     /// `x ∘ y + x ∘ z = x ∘ (y + z)`, or the same from the other end.
-    Distributivity(Composition),
+    Distributivity,
     /// `1 + x ∘ x° = x°`.
     Unfolding(Composition),
     /// `x + y = y`, for `x` within `y`.

@@ -64,7 +64,14 @@ pub fn enlarge(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
                 (Some(row), _) => {
                     let [lower, part] = prover.sides(row);
                     let parts = [lower, part].map(|e| prover.terms().make(Form::Sum(part, e)));
-                    (prover.everywhere(upper, part)?, parts, &[row][..])
+                    let context = if part == Term::ONE && prover.theory.has_exchange {
+                        // What is below `1` may run beside anything.
+                        let beside = prover.derivatives.terms.make(Form::Star(prover.hole));
+                        prover.terms().make(Form::Par(upper, beside))
+                    } else {
+                        prover.everywhere(upper, part)?
+                    };
+                    (context, parts, &[row][..])
                 }
                 (None, Some(link)) => (
                     prover.derivatives.terms.make(Form::Sum(upper, prover.hole)),

@@ -51,12 +51,11 @@ impl Prover<'_> {
         let vanishing = Vec::from_iter(zeros.iter().map(|&line| self.sides(line)[0]));
         let assumed = Rc::new(self.derivatives.assume(&vanishing, self.anything)?);
         let (mut task, budget) = (Task { goal, rows: Vec::new(), zeros, assumed, depth: 0 }, self.budget);
+        // Inside a thread, the zeros are no substitute for the row that they came from.
+        let is_of_words = self.is_of_words(&Task { rows: others.clone(), ..task.clone() });
         for row in others {
-            if budget
-                .attempt(budget.limits.search, || self.by_laws(&task, self.sides(row)))?
-                .flatten()
-                .is_none()
-            {
+            let proof = budget.attempt(budget.limits.search, || self.by_laws(&task, self.sides(row)))?;
+            if proof.flatten().is_none_or(|chain| !is_of_words && !chain.is_empty()) {
                 task.rows.push(row);
             }
         }

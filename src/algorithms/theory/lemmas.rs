@@ -196,6 +196,7 @@ impl Prover<'_> {
         if self.is_of_words(task) {
             lowers.retain(|&part| matches!(self.derivatives.terms.form(part), Form::Star(_)));
         } else {
+            lowers.extend((!self.theory.tests.is_empty()).then_some(Term::ONE));
             uppers.splice(..0, [Term::ZERO, Term::ONE]);
         }
         Ok(self.guesses_of(&lowers, &uppers)?.into_iter().filter(|&guess| guess != task.goal).collect())

@@ -11,7 +11,7 @@ use super::guarded::Inclusion;
 use super::lemmas::{by_cases, by_induction, by_lemmas};
 use super::proof::{Chain, Inequality, Link, Proof, Rule};
 use super::prover::{Prover, Task};
-use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided};
+use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided, is_sequential};
 use super::{Entailment, Question};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -115,18 +115,16 @@ pub fn entails(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Li
     settle(terms, question, false, budget)
 }
 
-/// A checked proof, for a law with premises: an algebra that refutes it need not be one of languages.
+/// [`entails`] for a law with premises. An algebra that refutes it need not be one of languages.
 /// Arden's rule is the last resort, since a proof without it says more.
-pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Option<Proof>> {
-    let mut entailment = Entailment::Unknown { open: [Term::ZERO; 2], tried: Vec::new() };
-    if !question.not_nullable.is_empty() {
-        entailment =
-            budget.attempt(THEORY_BRIEF_TRY, || entails(terms, question, budget))?.unwrap_or(entailment);
+pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Entailment> {
+    if !question.not_nullable.is_empty()
+        && let Some(proved @ Entailment::Proved(_)) =
+            budget.attempt(THEORY_BRIEF_TRY, || entails(terms, question, budget))?
+    {
+        return Ok(proved);
     }
-    if !matches!(entailment, Entailment::Proved(_)) {
-        entailment = settle(terms, question, true, budget)?;
-    }
-    Ok(if let Entailment::Proved(proof) = entailment { Some(proof) } else { None })
+    settle(terms, question, true, budget)
 }
 
 /// A proof by any of the methods that find proofs.
@@ -160,11 +158,10 @@ fn settle(
     let mut prover = Prover::new(terms, theory, &sides, budget)?;
     let mut premises = prover.given(&theory.rows, Rule::Premise)?;
     for &test in theory.tests.iter().filter(|_| theory.has_exchange) {
-        // The exchange law brings these two together from any distance.
         let terms = prover.terms();
         let [p, not_p] = [test, terms.alphabet.complement(test)].map(|a| terms.make(Form::Letter(a)));
-        for never in [Form::Seq(p, not_p), Form::Seq(not_p, p)].map(|form| terms.make(form)) {
-            premises.push(prover.state([never, Term::ZERO], Vec::new())?);
+        for [before, after] in [[p, not_p], [not_p, p]] {
+            premises.extend(prover.collapse(before, after)?);
         }
     }
     let mut lemmas = prover.given(question.lemmas, Rule::Lemma)?;
@@ -211,6 +208,19 @@ impl Prover<'_> {
         sides.map(|sides| self.state_link(Link::new(sides, rule, []))).collect()
     }
 
+    /// That a test and its complement never meet, and so, by the exchange law, not at any distance.
+    fn collapse(&mut self, before: Term, after: Term) -> Limited<Vec<usize>> {
+        let (never, anything) = (self.terms().make(Form::Seq(before, after)), self.anything);
+        let mut lines = vec![self.state([never, Term::ZERO], Vec::new())?];
+        if is_sequential(self.terms(), anything) {
+            let beside = self.derivatives.terms.make(Form::Par(self.hole, anything));
+            let (link, apart) = (self.line_within(beside, lines[0])?, self.between(before, after));
+            let apart = self.replaced(apart, self.hole, anything)?;
+            lines.push(self.state([apart, Term::ZERO], vec![link])?);
+        }
+        Ok(lines)
+    }
+
     fn actions_of(&mut self, refutation: &Refutation) -> Limited<usize> {
         let string = refutation.witness().unwrap_or(Term::ONE);
         let factors = self.derivatives.factors(crate::objects::term::Composition::Sequential, string)?;
@@ -231,6 +241,13 @@ impl Prover<'_> {
         match self.substituted(normal, premises)? {
             None if !lemmas.is_empty() => restated.push(as_given(self.task(normal, premises)?)),
             substituted => restated.extend(substituted),
+        }
+        // A proof reads better without substitutions.
+        if restated.len() > 1
+            && let Some(Some(chain)) =
+                budget.attempt(THEORY_FIRST_TURN, || by_laws(self, &restated[0].task))?
+        {
+            return Ok(Some(Ok(chain)));
         }
         let last = &restated[restated.len() - 1];
         let is_of_guarded_strings =
@@ -255,7 +272,7 @@ impl Prover<'_> {
             let turns = || take_turns(&METHODS, THEORY_FIRST_TURN, budget, |way| play(way, restated));
             Ok(budget.attempt(effort, turns)?.flatten().map(|(answer, _)| answer))
         };
-        // A proof reads better without substitutions, so they wait unless they leave no row.
+        // So they wait longer, unless they leave no row.
         if restated.len() > 1
             && !last.task.rows.is_empty()
             && let Some(answer) = turns(THEORY_BRIEF_TRY, &restated[..1])?

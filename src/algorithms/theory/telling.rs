@@ -1,13 +1,15 @@
 //! A checked proof as it is told: with no line that the conclusion does not need, and with every step shown.
 
 use super::Question;
-use super::checker::Checker;
+use super::checker::{Checker, is_law};
 use super::guarded::PairStep;
 use super::proof::{Inequality, Line, Link, Proof, Rule};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
-use crate::objects::term::{Term, Terms};
+use crate::base::thresholds::THEORY_EFFORT;
+use crate::objects::term::{Form, Term, Terms};
+use crate::objects::theory::Theory;
 
 pub struct Told {
     /// The lower side of each line, and the steps up from it.
@@ -20,6 +22,8 @@ pub struct Step {
     pub to: Term,
     /// `None` if it needs no premise.
     pub rule: Option<Rule>,
+    /// Whether it needs no premise, but the exchange law.
+    pub is_exchange: bool,
     pub cited: Vec<Citation>,
 }
 
@@ -35,12 +39,10 @@ impl Proof {
     pub fn told(&self, terms: &mut Terms, capacity: usize, budget: &Budget) -> Limited<Told> {
         let question = Question { theory: &self.theory, lemmas: &[], not_nullable: &[], goal: self.goal };
         let (mut checker, mut proof) = (Checker::new(terms, question, self.anything, budget), self.clone());
-        budget
-            .attempt(budget.limits.search.saturating_mul(crate::base::thresholds::THEORY_EFFORT), || {
-                proof.shorten(&mut checker)
-            })?;
+        budget.attempt(budget.limits.search.saturating_mul(THEORY_EFFORT), || proof.shorten(&mut checker))?;
         proof.prune();
         let (mut told, mut citations) = (Told { lines: Vec::new(), pairs: Vec::new() }, Vec::new());
+        let without_exchange = Theory { has_exchange: false, ..self.theory.clone() };
         let goals = Vec::from_iter(proof.conclusions.iter().copied().zip(self.goal.inequalities()));
         for (place, Line { sides, chain }) in proof.lines.iter().enumerate() {
             if let [Link { rule: Rule::Premise | Rule::Lemma, sides, .. }] = chain[..]
@@ -54,7 +56,7 @@ impl Proof {
                 _ if rule.is_none() && to == reached => {}
                 Some(last) if rule.is_none() && last.rule.is_none() => (last.to, reached) = (to, to),
                 _ => {
-                    steps.push(Step { to, rule, cited });
+                    steps.push(Step { to, rule, is_exchange: false, cited });
                     reached = to;
                 }
             };
@@ -63,7 +65,18 @@ impl Proof {
                 let cited = Vec::from_iter(link.cited.iter().chain(&link.zeros).map(|&line| citations[line]));
                 if !cited.is_empty() || matches!(link.rule, Rule::Premise | Rule::Lemma) {
                     step(checker.derivatives.normal(link.sides[0])?, None, Vec::new());
-                    step(checker.derivatives.normal(link.sides[1])?, Some(link.rule), cited);
+                    // Without a star, a search through derivatives comes to no more than replacing parts.
+                    let terms = &*checker.derivatives.terms;
+                    let has_star = terms
+                        .subterms(link.sides[0], budget)?
+                        .iter()
+                        .any(|&e| matches!(terms.form(e), Form::Star(_)));
+                    let rule = if matches!(link.rule, Rule::Derivatives { .. }) && !has_star {
+                        Rule::Cases
+                    } else {
+                        link.rule
+                    };
+                    step(checker.derivatives.normal(link.sides[1])?, Some(rule), cited);
                 }
                 let has_pairs = matches!(link.rule, Rule::Derivatives { .. }) && link.cited.is_empty();
                 if has_pairs && goal.is_some() && !self.theory.tests.is_empty() {
@@ -73,9 +86,16 @@ impl Proof {
                 }
             }
             step(sides[1], None, Vec::new());
+            let mut from = sides[0];
+            for step in steps.iter_mut().filter(|_| self.theory.has_exchange) {
+                let sides = [std::mem::replace(&mut from, step.to), step.to];
+                step.is_exchange =
+                    step.rule.is_none() && !is_law(&mut checker.derivatives, &without_exchange, sides)?;
+            }
             // A conclusion is written as it was asked.
             let [lower, upper] = goal.unwrap_or(*sides);
-            let last = steps.pop().unwrap_or(Step { to: upper, rule: None, cited: Vec::new() });
+            let last =
+                steps.pop().unwrap_or(Step { to: upper, rule: None, is_exchange: false, cited: Vec::new() });
             steps.push(Step { to: upper, ..last });
             citations.push(Citation::Line(told.lines.len()));
             told.lines.push((lower, steps));

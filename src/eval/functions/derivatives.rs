@@ -143,10 +143,7 @@ fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
             .try_fold(e, |e, a| derive(context, e, Label::Letter(a), modulo(arguments)))
             .map(Value::Expression);
     }
-    if let Value::Grammar(..) = arguments[0].value {
-        context.notes.push(Note::DeltaOfGrammar);
-    }
-    let pointed = context.automaton(&arguments[0])?;
+    let pointed = automaton_to_step(context, &arguments[0])?;
     if pointed.automaton().is_nfa() {
         let states = reached_by(context, &pointed, &arguments[1])?;
         return Ok(Value::Automaton(pointed.started_in(&states, context.budget)?));
@@ -154,6 +151,12 @@ fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
     Ok(Value::Automaton(
         pointed.state(letters.fold(pointed.start, |q, a| pointed.automaton().target(q, Label::Letter(a)))),
     ))
+}
+
+/// Whoever typed an NFA as a grammar expects other steps than those of the paper's automaton.
+fn automaton_to_step(context: &mut Context<'_>, operand: &Operand) -> Fallible<Pointed> {
+    context.notes.extend(matches!(operand.value, Value::Grammar(..)).then_some(Note::DeltaOfGrammar));
+    context.automaton(operand)
 }
 
 fn gamma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
@@ -240,7 +243,10 @@ fn moves(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<List>
 }
 
 fn forks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let (moves, mut forks) = (moves(context, arguments)?, Vec::new());
+    let (mut moves, mut forks) = (moves(context, arguments)?, Vec::new());
+    if let List::Moves(_, moves) = &mut moves {
+        moves.dedup_by_key(|&mut (label, _)| label);
+    }
     for index in 0..moves.len() {
         if let Value::List(one) = moves.item(index, context.terms, context.budget)? {
             forks.extend(
@@ -275,7 +281,7 @@ fn states(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
 
 fn reached(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     check_pair(context, &arguments[0], &arguments[1])?;
-    let pointed = context.automaton(&arguments[0])?;
+    let pointed = automaton_to_step(context, &arguments[0])?;
     let states = reached_by(context, &pointed, &arguments[1])?;
     Ok(Value::list(listed(&arguments[0], pointed, states)))
 }
@@ -285,14 +291,15 @@ fn reached_by(context: &mut Context<'_>, pointed: &Pointed, pomset: &Operand) ->
     let (automaton, budget, mut pomsets) = (pointed.automaton(), context.budget, Pomsets::default());
     let u = pomsets.of_term(context.terms, context.pomset(pomset, Wanted::Pomset)?, budget)?;
     if automaton.reads_words(pointed.start, budget)? {
-        let read = |set: Vec<State>, &factor| match pomsets.parts(factor) {
-            Parts::Letter(a) => after(automaton, &set, Label::Letter(a), budget),
-            _ => Ok(Vec::new()),
-        };
-        return Ok(pomsets
-            .factors(&u)
-            .iter()
-            .try_fold(first_set(automaton, pointed.start, budget)?, read)?);
+        let (mut set, mut steps) = (first_set(automaton, pointed.start, budget)?, context.recorder());
+        steps.record(|| (None, set.clone()));
+        for &factor in pomsets.factors(&u) {
+            let Parts::Letter(a) = pomsets.parts(factor) else { return Ok(Vec::new()) };
+            set = after(automaton, &set, Label::Letter(a), budget)?;
+            steps.record(|| (Some(a), set.clone()));
+        }
+        context.record(|| Trace::Reading { of: pointed.clone(), steps });
+        return Ok(set);
     }
     let mut states = Vec::new();
     for q in automaton.reached(pointed.start, budget)? {

@@ -110,12 +110,13 @@ pub fn in_block<'b>(
         (!letter.is_quoted).then_some((&letter.name.text, letter.name.span))
     }
     let mut letters: Vec<(&str, Span)> = match block {
-        Block::Automaton(rows) | Block::Nfa(rows) => rows
-            .iter()
-            .filter_map(|row| {
-                if let Transition::Delta { letter: Some(letter), .. } = row { bare(letter) } else { None }
-            })
-            .collect(),
+        Block::Automaton(rows) | Block::Nfa(rows) => {
+            let read = Vec::from_iter(rows.iter().filter_map(|row| {
+                if let Transition::Delta { letter, .. } = row { letter.as_ref() } else { None }
+            }));
+            binary_word(context, &read);
+            read.into_iter().filter_map(bare).collect()
+        }
         Block::Poset(rows) => rows
             .iter()
             .filter_map(|row| if let Order::Event { letter, .. } = row { bare(letter) } else { None })
@@ -130,6 +131,19 @@ pub fn in_block<'b>(
         caution.into_iter().for_each(|caution| context.warn(span, caution));
     }
     letters.into_iter().map(|letter| letter.0).collect()
+}
+
+/// Warns of a letter such as `01`, among others that are `0` or `1`.
+fn binary_word(context: &mut Context<'_>, letters: &[&Letter]) {
+    let names = || letters.iter().map(|letter| &letter.name);
+    let is_binary = names().all(|name| name.text.bytes().all(|digit| b"01".contains(&digit)))
+        && names().any(|name| name.text.len() == 1);
+    if is_binary
+        && let Some(word) =
+            names().find(|name| name.text.len() > 1 && !name.span.of(context.site.text()).starts_with('"'))
+    {
+        context.warn(word.span, Caution::WordAsLetter { name: word.text.to_string() });
+    }
 }
 
 /// Warns of digits that look like letters, and gives the bare letters.

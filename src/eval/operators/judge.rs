@@ -39,6 +39,9 @@ pub struct Judge {
     lemmas: Vec<Fact>,
     pub has_used_premises: bool,
     pub is_of_languages_only: bool,
+    pub has_used_exchange: bool,
+    /// Whether some algebra refutes a part of a law, so that no lemma can help.
+    pub has_met_refutation: bool,
 }
 
 impl Judge {
@@ -228,17 +231,19 @@ impl Judge {
         let question = Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal };
         let entailment = Arc::new(match self.theory {
             Some(_) => theory::entails(context.terms, question, context.budget)?,
-            None => theory::prove(context.terms, question, context.budget)?.map_or(
-                Entailment::Unknown { open: [goal.left, goal.right], tried: Vec::new() },
-                Entailment::Proved,
-            ),
+            None => theory::prove(context.terms, question, context.budget)?,
         });
         let ruling = match &*entailment {
             Entailment::Proved(proof) => {
                 self.lemmas.push(Fact { statement: goal, is_refinement: has_exchange });
                 self.has_used_premises = true;
                 self.is_of_languages_only |= proof.is_of_languages_only();
+                self.has_used_exchange |= has_exchange;
                 Ruling::True
+            }
+            Entailment::Refuted(_) if self.theory.is_none() => {
+                self.has_met_refutation = true;
+                Ruling::Unknown
             }
             Entailment::Refuted(_) => Ruling::False,
             Entailment::Unknown { .. } => Ruling::Unknown,

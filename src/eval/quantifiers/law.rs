@@ -35,7 +35,9 @@ pub enum Proof {
     /// It is a law by its shape, and fails of fresh letters.
     Refuted,
     /// The prover was asked, in vain.
-    NotFromPremises,
+    NotFromPremises {
+        fails_in_an_algebra: bool,
+    },
     NotFound,
 }
 
@@ -97,12 +99,16 @@ fn with_fresh_letters(
     let is_unbounded = claim.is_open() && !(has_premise && context.is_trial);
     let verdict = within_effort(context, is_unbounded, |context| judge.verdict(context, &body))?;
     let ending = match verdict.map(|verdict| verdict.ruling) {
-        Some(Ruling::True) if judge.has_used_premises => {
-            Ending::Derived { is_of_languages_only: judge.is_of_languages_only }
-        }
+        Some(Ruling::True) if judge.has_used_premises => Ending::Derived {
+            is_of_languages_only: judge.is_of_languages_only,
+            has_exchange: judge.has_used_exchange,
+        },
         Some(Ruling::True) => Ending::Proved,
         Some(Ruling::False) => return Ok(Proof::Refuted),
-        _ => return Ok(if has_premise { Proof::NotFromPremises } else { Proof::NotFound }),
+        _ if has_premise => {
+            return Ok(Proof::NotFromPremises { fails_in_an_algebra: judge.has_met_refutation });
+        }
+        _ => return Ok(Proof::NotFound),
     };
     Ok(Proof::Proved(Verdict::new(true).finding(Findings::new(claim.quantifier, ending))))
 }

@@ -38,8 +38,12 @@ pub fn quantify(
         Proof::Proved(verdict) => verdict,
         failed => {
             let verdict = search::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
-            let is_open = verdict.ruling == Ruling::Unknown && matches!(failed, Proof::NotFromPremises);
-            verdict.because(is_open.then_some(Reason::NoProofFromPremises))
+            match failed {
+                Proof::NotFromPremises { fails_in_an_algebra } if verdict.ruling == Ruling::Unknown => {
+                    verdict.because([Reason::NoProofFromPremises { fails_in_an_algebra }])
+                }
+                _ => verdict,
+            }
         }
     };
     Ok((verdict.into(), Marks::default()))

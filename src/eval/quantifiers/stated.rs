@@ -14,7 +14,7 @@ use crate::eval::scope::bind;
 use crate::eval::theories::Stance;
 use crate::eval::theories::proposition::{self, Shape, admit, guard, stated};
 use crate::eval::value::{Part, Value};
-use crate::objects::term::{Form, Term};
+use crate::objects::term::Term;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Pattern, Quantifier};
 use std::sync::Arc;
@@ -74,7 +74,7 @@ pub fn instances(
             _ if context.stance.is_in_theory() && !domain.is_unrestricted(&context.terms.alphabet) => {
                 return Err(TheoryFault::NarrowDomain.at(span));
             }
-            Pattern::Variable(name) => Range::Fresh(fresh_letter(context, &name.text)?),
+            Pattern::Variable(name) => Range::Fresh(fresh_letter(context, &name.text)),
             Pattern::List(_, span) => return Err(Fault::NotALaw.at(*span)),
         });
     }
@@ -142,20 +142,14 @@ fn each(
 }
 
 /// A symbol that no other variable of this claim has. It is named after its own, with a prime where that
-/// would look like another or like a letter of the theory.
-fn fresh_letter(context: &mut Context<'_>, variable: &str) -> Limited<Term> {
-    let mut is_in_theory = false;
-    if let (Stance::Given(theory), Some(namesake)) = (&context.stance, context.terms.alphabet.find(variable))
-    {
-        is_in_theory = theory.tests.contains(&namesake);
-        for side in theory.rows.iter().flat_map(|row| [row.left, row.right]) {
-            let subterms = context.terms.subterms(side, context.budget)?;
-            is_in_theory |= subterms.iter().any(|&e| context.terms.form(e) == Form::Letter(namesake));
-        }
-    }
+/// would look like another, or in a theory like a letter.
+fn fresh_letter(context: &mut Context<'_>, variable: &str) -> Term {
     let numbered = (context.variable_names.len()..).map(|number| format!("{variable}'{number}"));
-    let mut names =
-        [variable.to_owned(), format!("{variable}'")].into_iter().skip(is_in_theory.into()).chain(numbered);
-    let name = names.find(|name| context.variable_names.insert(name.clone())).unwrap_or_default();
-    Ok(context.terms.symbol(&name))
+    let is_in_theory = context.stance.is_in_theory();
+    let is_free = |name: &String| {
+        !(is_in_theory && context.terms.alphabet.find(name).is_some())
+            && context.variable_names.insert(name.clone())
+    };
+    let name = [variable.to_owned(), format!("{variable}'")].into_iter().chain(numbered).find(is_free);
+    context.terms.symbol(&name.unwrap_or_default())
 }

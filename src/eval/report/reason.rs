@@ -119,7 +119,9 @@ pub enum Reason {
     /// The first false step of a chain, counted from 1.
     Step(usize),
     /// A law with premises was not proved.
-    NoProofFromPremises,
+    NoProofFromPremises {
+        fails_in_an_algebra: bool,
+    },
     /// What came of `refines`. `direction` is the refining side, where both were asked.
     Refinement {
         outcome: Refinement,

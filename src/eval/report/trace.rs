@@ -70,6 +70,11 @@ pub enum Trace {
         of: Pointed,
         steps: Recorder<Subset>,
     },
+    /// The states of `of` at the start of a word, and after each letter.
+    Reading {
+        of: Pointed,
+        steps: Recorder<(Option<Letter>, Vec<State>)>,
+    },
     /// The rounds of a minimisation, and its result if that has other names.
     Partition {
         of: Pointed,

@@ -7,7 +7,8 @@ use crate::render::text::markup::Markup;
 use crate::render::traces::table::{Table, bands};
 
 /// A `tabular` cannot break across pages, so a long table is several, of about so many lines.
-const LINES_PER_TABULAR: f64 = 36.0;
+const LINES_PER_TABULAR: f64 = 26.0;
+const SPARE_LINES: f64 = 6.0;
 /// In centimetres: between columns, the least that one is squeezed to, and the margins together.
 const GAP: f64 = 0.45;
 const NARROWEST: f64 = 2.8;
@@ -28,15 +29,17 @@ pub fn write(body: &mut Body<'_>, table: &Table) -> Limited<()> {
         };
         let (header, _) = typeset(&table.header);
         let has_groups = table.rows.iter().any(|row| row[0].is_empty());
-        let mut groups = table.rows.chunk_by(|_, next| next[0].is_empty()).peekable();
-        while groups.peek().is_some() {
+        let mut rest = table.rows.iter().peekable();
+        while rest.peek().is_some() {
             let (mut rows, mut used) = (String::new(), 0.0);
-            while let Some(group) = groups.next_if(|_| used < LINES_PER_TABULAR) {
-                rows += if has_groups || used == 0.0 { "  \\hline\n" } else { "" };
-                for (source, lines) in group.iter().map(|row| typeset(row)) {
-                    rows += &source;
-                    used += lines;
-                }
+            // A row that goes on with the one above stays with it, as far as the page allows.
+            while let Some(row) = rest
+                .next_if(|row| used < LINES_PER_TABULAR + if row[0].is_empty() { SPARE_LINES } else { 0.0 })
+            {
+                rows += if (has_groups && !row[0].is_empty()) || used == 0.0 { "  \\hline\n" } else { "" };
+                let (source, lines) = typeset(row);
+                rows += &source;
+                used += lines;
             }
             body.write(&format!(
                 "\\smallskip{{\\renewcommand{{\\arraystretch}}{{1.15}}\\noindent\\hspace*{{1em}}%\n\

@@ -13,7 +13,7 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
     match caution {
         Caution::LetterLikeConstant { is_empty_word } => {
             let other = if *is_empty_word {
-                "`1` or `ε` for the empty pomset"
+                "`ε` or `eps` for the empty pomset"
             } else {
                 "`0` for the empty language"
             };
@@ -44,10 +44,12 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
         }
         Caution::FalsePremise { conclusion, is_refinement } => {
             let (premise, conclusion) = (one_line(written), one_line(conclusion.of(site.text())));
-            let (law, row) = if *is_refinement { (" and the exchange law", "; exchange") } else { ("", "") };
-            at("the implication holds only because this premise is false of these letters").help(format!(
-                "to assume it{law}, write `{conclusion} given theory {{ {premise}{row} }}`; for all languages, write `forall`"
-            ))
+            let assuming = match is_refinement {
+                true => " and the exchange law, add `given theory { exchange }`".into(),
+                false => format!(", write `{conclusion} given theory {{ {premise} }}`"),
+            };
+            at("the implication holds only because this premise is false of these letters")
+                .help(format!("to assume it{assuming}; for all languages, write `forall`"))
         }
         Caution::TwoReadings { holds_of_languages } => {
             let (languages, numbers) =

@@ -64,12 +64,11 @@ impl Refusal {
             Self::NotOneFile => at("`:save` takes one file").help(format!("write `:save FILE`{QUOTING}")),
             Self::NoWalk => at("there is no walk in progress").help("start one with `:step X`"),
             Self::NoMoveYet => at("no move has been made yet").help("choose a move by its letter or number"),
-            Self::NoSuchMove if shown.bytes().all(|byte| byte.is_ascii_digit()) => at(&format!(
-                "there is no move number {shown}"
-            ))
-            .help(format!(
-                "for the letter, type `\"{shown}\"` with its quotes; or undo, restart, why, bind NAME, done"
-            )),
+            Self::NoSuchMove if shown.bytes().all(|byte| byte.is_ascii_digit()) => {
+                at(&format!("there is no move number {shown}")).help(format!(
+                    "for a letter of this name, type `\"{shown}\"`; or undo, restart, why, bind NAME, done"
+                ))
+            }
             Self::NoSuchMove => at(&format!("`{shown}` is not one of the moves"))
                 .help("type the number or the letter of a move; or undo, restart, why, bind NAME, done"),
             Self::NothingToJoin => at("there is no accepting thread to finish")

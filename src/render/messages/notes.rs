@@ -16,7 +16,7 @@ pub fn note(note: &Note) -> String {
         Note::RunTooLarge => "the run is too large to trace; the verdict was found without it".into(),
         Note::TooManyStatesToTrace => "there are too many states to list their classes; `:set trace all` does".into(),
         Note::DeltaOfGrammar => {
-            "the paper's automaton of a grammar starts with forks, not letters; if the grammar G is right-linear, write `delta(nfa(G), a)`".into()
+            "the paper's automaton of a grammar starts with forks, not letters; if the grammar G is right-linear, write `nfa(G)` for G".into()
         }
         Note::NotBuilt => {
             "the result is large, and was not built; the verdict was found from its operands".into()

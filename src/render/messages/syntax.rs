@@ -244,7 +244,7 @@ impl Surroundings<'_> {
             '"' if text == "\"\"" && self.shown(-2) == "regex" => {
                 at("the expression is empty").help("write `regex(\"ε\")` for the empty word")
             }
-            '"' if text == "\"\"" => at("a letter cannot be empty").help("the empty pomset is `1`"),
+            '"' if text == "\"\"" => at("a letter cannot be empty").help("the empty pomset is `ε` or `eps`"),
             '"' if text.len() == 1 || !text.ends_with('"') => {
                 at("this quote is never closed").help("add `\"`")
             }

@@ -75,6 +75,6 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
         TheoryFault::NoComplementToSubstitute => at("the letter occurs with `~`, and this has no complement to put there")
             .help("only sums and products of letters, `0` and `1` have one"),
         TheoryFault::NoClosure => at("no expression was found for all that is below this in the theory")
-            .help("it need not be rational: a test, or a row such as `a <= 1`, applies inside any member; `U in X given T` asks of one pomset"),
+            .help("it need not be rational, and the search for it is not complete; `Y <= X given T` asks whether all of Y is below"),
     }
 }

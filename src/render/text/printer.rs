@@ -100,8 +100,12 @@ fn argument(alphabet: &Alphabet, automaton: &Automaton, q: State, label: Label<S
 
 /// The beginning of what `print` writes, with `…` if that is not all.
 pub fn briefly(print: impl FnOnce(&mut Printer<'_>) -> Limited<()>) -> Markup {
+    cut_at(BRIEF, print)
+}
+
+fn cut_at(room: usize, print: impl FnOnce(&mut Printer<'_>) -> Limited<()>) -> Markup {
     let budget = Budget::default();
-    let mut printer = Printer::new(BRIEF, &budget);
+    let mut printer = Printer::new(room, &budget);
     if print(&mut printer).is_err() {
         printer.out.put(Tone::Punctuation, "…");
     }
@@ -112,9 +116,14 @@ pub fn brief(terms: &Terms, e: Term) -> Markup {
     briefly(|printer| printer.term(terms, e))
 }
 
+/// For a step of a proof, which cannot be checked if it is cut.
+pub fn at_length(terms: &Terms, e: Term) -> Markup {
+    cut_at(8 * BRIEF, |printer| printer.term(terms, e))
+}
+
 /// A sum of symbols, as the set of those states.
 pub fn brief_set(terms: &Terms, sum: Term) -> Markup {
-    let written = brief(terms, sum);
+    let written = at_length(terms, sum);
     let members = written.pieces().filter(|&(tone, _)| matches!(tone, Tone::State | Tone::Punctuation));
     set(members.map(|member| markup![member]))
 }

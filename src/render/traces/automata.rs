@@ -10,7 +10,7 @@ use crate::base::recorder::Recorder;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::eval::pointed::Pointed;
 use crate::objects::alphabet::{Alphabet, Letter};
-use crate::objects::automaton::{Automaton, SILENT, State};
+use crate::objects::automaton::{Automaton, SILENT, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::term::{Term, Terms};
 use crate::render::picture::state_graph::states_in_use;
@@ -170,6 +170,22 @@ pub fn subsets(
     Ok(Section::new(heading("Subset construction", Markup::default()), rows, steps.omitted))
 }
 
+/// The set of states before a word, and after each of its letters.
+pub fn reading(
+    alphabet: &Alphabet,
+    nfa: &Automaton,
+    steps: &Recorder<(Option<Letter>, Vec<State>)>,
+) -> Section {
+    let row = |(read, set): &(Option<Letter>, Vec<State>)| {
+        vec![read.map_or(markup!["start"], |a| markup![letter(alphabet, a).alone()]), states(nfa, set)]
+    };
+    let table = Table {
+        header: vec![markup!["after"], markup!["states"]],
+        rows: steps.steps.iter().map(row).collect(),
+    };
+    Section::new(heading("Reading the word", Markup::default()), vec![Row::table(0, table)], steps.omitted)
+}
+
 pub fn partition(
     alphabet: &Alphabet,
     of: &Pointed,
@@ -207,7 +223,28 @@ pub fn partition(
         Row::table(0, table),
     ];
     if let Some(last) = rounds.last().filter(|_| lines.omitted == 0) {
+        let reached = OrderedSet::from_iter(last.iter().flat_map(|class| &class.members));
+        let others = Vec::from_iter(dfa.own_states().filter(|q| !reached.contains(q)).take(capacity));
+        if !others.is_empty() {
+            rows.insert(
+                0,
+                Row::new(
+                    0,
+                    markup!["The start does not reach ", states(dfa, &others), ", which is left out."],
+                ),
+            );
+        }
         rows.push(Row::new(0, markup!["No letter splits these, so each is one state."]));
+        let is_dead = |members: &&Vec<State>| {
+            let stays = |t: &Transition| members.contains(&t.target);
+            members[0].is_proper()
+                && !dfa.accepts(members[0])
+                && dfa.transitions(members[0]).iter().all(stays)
+        };
+        let dead = last.iter().map(|class| &class.members).find(is_dead).filter(|_| renamed.is_none());
+        rows.extend(dead.map(|dead| {
+            Row::new(0, markup![states(dfa, dead), " accepts nothing, so it is bot, which is not written."])
+        }));
         rows.extend(renamed.map(|minimal| new_names(of, last, minimal)).map(|names| Row::new(0, names)));
     }
     Ok(Section::new(heading("Minimisation", Markup::default()), rows, lines.omitted))

@@ -221,7 +221,7 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
             let method = match (how, shown) {
                 (_, Some(_)) => ", by its numbers of threads:",
                 (Composition::Parallel, None) => ", by arithmetic that is too long to show.",
-                (Composition::Sequential, None) => ", by these forms as regular expressions.",
+                (Composition::Sequential, None) => ", as their words of factors show.",
             };
             let claim = Row::new(1, markup!["Each pomset of ", term(own), " is ", choices, method]);
             [claim].into_iter().chain(shown.iter().map(|shown| Row::table(2, cases(terms, shown)))).collect()

@@ -8,7 +8,7 @@ use crate::base::recorder::Recorder;
 use crate::objects::derivative::Label;
 use crate::objects::term::{Composition, Term, Terms};
 use crate::render::text::markup::{ARROW, Markup, Tone, labelled_arrow, markup};
-use crate::render::text::printer::{brief, brief_pomset};
+use crate::render::text::printer::{EMPTY_WORD, brief, brief_pomset};
 
 const MOST_EXPECTED: usize = 12;
 
@@ -35,6 +35,9 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
     let (term, pomset) = (|e| brief(terms, e), |u| brief_pomset(terms, u));
     match *step {
         MembershipStep::Trace { depth, from, read, to, rule } => {
+            // In a row of an NFA, `1` would be a letter.
+            let is_silent = matches!(rule, TraceRule::Unit(Label::Fork(Term::ONE, Term::ONE)));
+            let read = if is_silent { markup![EMPTY_WORD] } else { pomset(read) };
             let rule = match rule {
                 TraceRule::Trivial => "trivial",
                 TraceRule::Unit(Label::Letter(_)) => "δ-trace",
@@ -42,7 +45,7 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
                 TraceRule::Unit(Label::Fork(..)) => "γ-trace",
                 TraceRule::Sequence => "sequence",
             };
-            let claim = labelled_arrow(term(from), pomset(read), term(to));
+            let claim = labelled_arrow(term(from), read, term(to));
             vec![Row::new(depth, claim).noting(markup![rule])]
         }
         MembershipStep::Production { depth, head, body, yields } => {

@@ -43,6 +43,7 @@ pub fn sections(
             Trace::Subsets { of, steps } => {
                 automata::subsets(&terms.alphabet, of.automaton(), steps, budget)?
             }
+            Trace::Reading { of, steps } => automata::reading(&terms.alphabet, of.automaton(), steps),
             Trace::Partition { of, rounds, renamed } => {
                 automata::partition(&terms.alphabet, of, rounds, renamed.as_ref(), capacity, budget)?
             }

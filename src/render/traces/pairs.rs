@@ -13,7 +13,7 @@ use crate::objects::alphabet::Letter;
 use crate::objects::term::{Term, Terms};
 use crate::render::summary::side_name;
 use crate::render::text::markup::{Markup, Tone, markup};
-use crate::render::text::printer::{SEQUENCE, brief, brief_set, letter};
+use crate::render::text::printer::{SEQUENCE, at_length, brief_set, letter};
 use crate::render::text::style::Style;
 use crate::render::text::textbook;
 
@@ -104,7 +104,7 @@ fn table(terms: &Terms, pairs: &PairTable, budget: &Budget) -> Limited<Table> {
     ));
     budget.sort(&mut letters, |&a, &b| terms.alphabet.compare(a, b))?;
     let show = |pair: [Term; 2], side: usize| {
-        if pairs.is_set[side] { brief_set(terms, pair[side]) } else { brief(terms, pair[side]) }
+        if pairs.is_set[side] { brief_set(terms, pair[side]) } else { at_length(terms, pair[side]) }
     };
     let headings = ["#", "pair", "nullable"].map(|text| markup![text]);
     let columns = letters.iter().map(|&a| markup![letter(&terms.alphabet, a).alone()]);

@@ -1,14 +1,13 @@
 //! A proof from premises, as numbered inequalities.
 
 use super::section::{Row, Section, heading};
-
 use crate::algorithms::theory::{Citation, Entailment, PairStep, Rule, Step, Told};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
 use crate::render::text::markup::{Markup, Tone, labelled_arrow, markup};
-use crate::render::text::printer::brief;
+use crate::render::text::printer::{at_length, brief};
 
 const BELOW: (Tone, &str) = (Tone::Relation, " ≤ ");
 
@@ -22,25 +21,27 @@ pub fn sections(
     let Told { lines, pairs } = proof.told(terms, capacity, budget)?;
     let mut rows = Vec::new();
     for (place, (lower, steps)) in lines.iter().enumerate().take(capacity) {
-        let mut row = Row::new(0, markup![number(place), " ", brief(terms, *lower)]);
+        let mut row = Row::new(0, markup![number(place), " ", at_length(terms, *lower)]);
         for step in steps {
             budget.tick()?;
             // A step by the laws alone shares a row with its neighbour.
-            if step.rule.is_some() && !row.note.is_empty() {
+            if (step.rule.is_some() || step.is_exchange) && !row.note.is_empty() {
                 rows.push(std::mem::replace(&mut row, Row::new(2, Markup::default())));
             }
-            row.claim.add(markup![BELOW, brief(terms, step.to)]);
+            row.claim.add(markup![BELOW, at_length(terms, step.to)]);
             row.note.add(reason(terms, step));
         }
         rows.push(if row.note.is_empty() { row.noting(markup!["by the laws"]) } else { row });
     }
     let setting = match (proof.is_of_languages_only(), proof.theory.has_exchange) {
-        (true, _) => "for languages",
-        (_, true) => "with the exchange law",
+        (true, _) => ", for languages",
+        (_, true) => ", with the exchange law",
         _ => "",
     };
+    let sign = if proof.goal.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
+    let goal = markup![brief(terms, proof.goal.left), sign, brief(terms, proof.goal.right), setting];
     let mut sections =
-        vec![Section::new(heading("Proof", markup![setting]), rows, lines.len().saturating_sub(capacity))];
+        vec![Section::new(heading("Proof of", goal), rows, lines.len().saturating_sub(capacity))];
     for (line, steps) in &pairs {
         sections.push(pairs_of(terms, *line, steps, budget)?);
     }
@@ -51,13 +52,13 @@ fn number(place: usize) -> Markup {
     markup![(Tone::Punctuation, format!("({})", place + 1))]
 }
 
-fn reason(terms: &Terms, Step { rule, cited, .. }: &Step) -> Markup {
+fn reason(terms: &Terms, Step { rule, is_exchange, cited, .. }: &Step) -> Markup {
     let cited = cited.iter().map(|citation| match *citation {
         Citation::Given([lower, upper]) => markup![brief(terms, lower), BELOW, brief(terms, upper)],
         Citation::Line(place) => number(place),
     });
     let words = match rule {
-        None => return Markup::default(),
+        None => return markup![is_exchange.then_some("by the exchange law")],
         Some(Rule::Premise) => "a premise",
         Some(Rule::Lemma) => "proved before",
         Some(Rule::Monotony | Rule::Cases) => "by ",

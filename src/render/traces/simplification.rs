@@ -42,7 +42,7 @@ fn name(law: Law) -> String {
         Law::Sum => "e + 0 = e and e + e = e".into(),
         Law::Unit(how) => spell(how, "e ∘ 1 = e"),
         Law::Zero(how) => spell(how, "e ∘ 0 = 0"),
-        Law::Distributivity(how) => spell(how, "distributivity: e ∘ f + e ∘ g = e ∘ (f + g)"),
+        Law::Distributivity => "distributivity: a common factor is taken out".into(),
         Law::Unfolding(how) => spell(how, "beside 1, e ∘ e° is as good as e°"),
         Law::Covered => "a summand within another adds nothing".into(),
         Law::Absorption(how) => spell(how, "e° absorbs a nullable part of itself"),

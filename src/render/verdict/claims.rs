@@ -53,13 +53,13 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
             "proved for all languages: this is a law, and it holds with a fresh letter for each variable"
                 .into(),
         ],
-        Ending::Derived { is_of_languages_only: false } => {
-            vec![
-                "proved from the premises, for all languages and in every star-continuous bi-Kleene algebra"
-                    .into(),
-            ]
+        Ending::Derived { is_of_languages_only: false, has_exchange } => {
+            let law = if has_exchange { " with the exchange law" } else { "" };
+            vec![format!(
+                "proved from the premises, for all languages and in every star-continuous bi-Kleene algebra{law}"
+            )]
         }
-        Ending::Derived { is_of_languages_only: true } => {
+        Ending::Derived { is_of_languages_only: true, .. } => {
             vec![
                 "proved from the premises, for languages only, since it uses that a language is not nullable"
                     .into(),

@@ -218,7 +218,11 @@ impl Grounds {
                 self.field("step", step);
                 self.say(format!("the chain breaks at step {step}:"));
             }
-            Reason::NoProofFromPremises => {
+            Reason::NoProofFromPremises { fails_in_an_algebra: true } => {
+                self.say("it fails in some bi-Kleene algebra, though perhaps not in that of languages");
+                self.say("`B given theory { A }` shows why B does not follow from A");
+            }
+            Reason::NoProofFromPremises { .. } => {
                 self.say("no proof from the premises was found either");
                 self.say("a lemma may lead the way: in `A implies LEMMA and B`, what is proved first serves the rest");
             }

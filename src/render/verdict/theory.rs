@@ -8,6 +8,7 @@ use crate::base::limits::Limited;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term, Terms};
+use crate::render::summary::side_name;
 use crate::render::text::markup::{ARROW, EQUALS, Markup, Tone, count, markup, set};
 use crate::render::text::printer::brief;
 use crate::render::text::style::Style;
@@ -25,19 +26,27 @@ pub fn explain(
 ) -> Limited<()> {
     let (question, [witness_field, model_field]) = match direction {
         None => ("", ["witness", "model"]),
-        Some(Side::Left) => ("left below right: ", ["left_witness", "left_model"]),
-        Some(Side::Right) => ("right below left: ", ["right_witness", "right_model"]),
+        Some(Side::Left) => ("is the left side below the right? ", ["left_witness", "left_model"]),
+        Some(Side::Right) => ("is the right side below the left? ", ["right_witness", "right_model"]),
+    };
+    let against = match direction {
+        None => String::new(),
+        Some(side) => {
+            format!(" that the {} side is not below the {}", side_name(side), side_name(side.other()))
+        }
     };
     match entailment {
-        Entailment::Proved(_) => grounds.say(format!("{question}proved; `trace` shows how")),
+        Entailment::Proved(_) => grounds
+            .say(format!("{question}proved, for every reading of the letters that satisfies the theory")),
         Entailment::Refuted(refutation @ Refutation { failed, evidence }) => {
             let [lower, upper] = failed.map(|e| brief(terms, e));
             if let Some(witness) = refutation.witness() {
-                let caption = format!("{question}witness");
+                let caption = format!("witness{against}");
                 grounds.show(witness_field, caption, grounds::Evidence::Value(Value::Expression(witness)));
                 grounds.say(markup![
-                    question,
-                    "in the theory it is below ",
+                    "in the theory ",
+                    direction.map_or(markup!["it"], |_| brief(terms, witness)),
+                    " is below ",
                     &lower,
                     ", and not below ",
                     &upper
@@ -48,7 +57,7 @@ pub fn explain(
                 Evidence::Run { string, tests } => grounds.say(run(terms, *string, tests, budget)?),
                 Evidence::Model(model) => {
                     let (heading, values, element) = describe(terms, model);
-                    grounds.say(markup![question, "model: ", heading]);
+                    grounds.say(markup![format!("model{against}: "), heading]);
                     grounds.lines.extend(values.into_iter().map(|value| markup!["  ", value]));
                     grounds.say(markup![
                         "there the theory holds, and ",

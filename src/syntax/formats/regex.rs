@@ -119,7 +119,7 @@ fn meaning_elsewhere(name: &str, is_between_operands: bool) -> Option<Oddity> {
     let mut characters = name.chars();
     let c = characters.next().filter(|_| characters.next().is_none())?;
     match c {
-        'U' if is_between_operands => Some(Oddity::LikeChoice),
+        'U' | ',' if is_between_operands => Some(Oddity::LikeChoice),
         _ if c.is_ascii_alphanumeric() => None,
         'Λ' | 'ɛ' | 'Ɛ' | 'ℇ' | 'є' | '∈' | '∊' | 'ε' | 'λ' => Some(Oddity::LikeEmptyWord),
         'φ' | 'Φ' | 'ϕ' | 'ɸ' | 'Ø' | 'ø' | '⌀' => Some(Oddity::LikeEmptySet),

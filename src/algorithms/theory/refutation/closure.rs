@@ -7,7 +7,7 @@
 use super::FIRST_TURN;
 use super::closed::{grammar, has_only_rules};
 use super::contexts::Contexts;
-use super::problem::{Problem, Sizes, is_sequential, members};
+use super::problem::{Problem, Sizes, is_sequential, letters, members};
 use super::saturation::{saturate, strengthened};
 use super::witness::{METHODS, Way};
 use crate::algorithms::decide::{Outcome, Side, compare, rationalise};
@@ -16,6 +16,7 @@ use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::exchange::{self, Closure, Refinements};
 use crate::algorithms::simplify::Simplifier;
+use crate::algorithms::theory::{Entailment, Question, entails};
 use crate::algorithms::translate::to_expression::expression_of;
 use crate::algorithms::words::nfa::Direction;
 use crate::base::OrderedSet;
@@ -25,8 +26,8 @@ use crate::base::methods::take_turns;
 use crate::base::recorder::Recorder;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{PomsetWriter, Pomsets};
-use crate::objects::term::{Composition, Term, Terms};
-use crate::objects::theory::Theory;
+use crate::objects::term::{Composition, Form, Term, Terms};
+use crate::objects::theory::{Statement, Theory};
 
 /// A search that may not end gets this many times the steps of the limit `search`.
 const EFFORT: u64 = 4;
@@ -70,8 +71,30 @@ pub fn closure(terms: &mut Terms, theory: &Theory, e: Term, budget: &Budget) -> 
     {
         Some(Closed::Expression(closed)) => Ok(Some(closed)),
         Some(Closed::Grammar(rules)) => solve(terms, &rules, budget),
+        None if of_words => all_words(terms, theory, &problem, budget),
         None => Ok(None),
     }
+}
+
+/// All words over the letters at hand, or all but the empty one, if that is closed and is proved to be below.
+fn all_words(
+    terms: &mut Terms,
+    theory: &Theory,
+    problem: &Problem,
+    budget: &Budget,
+) -> Limited<Option<Term>> {
+    let mut all = Vec::from_iter(
+        letters(terms, problem.terms(), budget)?.into_iter().map(|a| terms.make(Form::Letter(a))),
+    );
+    terms.sort(&mut all, budget)?;
+    let letter = terms.sum(&all, budget)?;
+    let has_empty_word = terms.nullable(problem.upper)
+        || problem.rows.iter().any(|row| terms.nullable(row.lower) && !terms.nullable(row.upper));
+    let words = terms.make(Form::Star(letter));
+    let words = if has_empty_word { words } else { terms.make(Form::Seq(letter, words)) };
+    let goal = Statement { left: words, right: problem.upper, is_equation: false };
+    let entailment = entails(terms, Question { theory, lemmas: &[], not_nullable: &[], goal }, budget)?;
+    Ok(matches!(entailment, Entailment::Proved(_)).then_some(words))
 }
 
 /// `e`, and what refines it if the exchange law is assumed.
