@@ -13,6 +13,8 @@ const EBNF: &str = include_str!("../../grammar/pomsh.ebnf");
 const RESERVED: [&str; 8] = ["let", "assert", "not", "trace", "in", "eps", "epsilon", "ε"];
 const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
 
+/// The rules that spell relations, which are rare in a random script.
+const RELATIONS: [&str; 4] = ["single", "level", "up", "down"];
 const BINARY: [&str; 17] =
     ["⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅"];
 
@@ -202,7 +204,7 @@ impl Ebnf {
     fn is_binary(&self, word: Word) -> bool {
         BINARY.contains(&word)
             || ["and", "or", "implies", "iff", "given"].contains(&word)
-            || ["single", "level", "up", "down"]
+            || RELATIONS
                 .iter()
                 .any(|rule| !self.ends(&Pattern::Named(rule), false, &[word], [0].into()).is_empty())
     }
@@ -306,8 +308,11 @@ fn mutants(ebnf: &Ebnf, count: usize) -> Vec<Vec<Word>> {
 #[test]
 fn every_generated_sentence_parses() {
     let (ebnf, mut random, mut unused) = (Ebnf::read(), seeded(), literals());
-    for rule in ["script", "script", "block", "negation"].into_iter().cycle().take(40_000) {
-        let words = ebnf.sentence(rule, &mut random);
+    for rule in ["script", "script", "block"].into_iter().cycle().take(30_000).chain(RELATIONS.repeat(50)) {
+        let mut words = ebnf.sentence(rule, &mut random);
+        if RELATIONS.contains(&rule) {
+            words = vec!["a", words[0], "a"];
+        }
         assert!(parser_accepts(&spell(&words)), "{}", spell(&words));
         unused.retain(|literal| !words.contains(literal));
     }

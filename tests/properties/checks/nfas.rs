@@ -162,7 +162,9 @@ fn the_last_round_of_a_minimisation_has_a_class_for_each_state() {
     check(40, nfa(0), |n| {
         let answers = ask_all(&format!("let D = determinize({n})\ntrace minimize(D)\nsize(states(%))"));
         let json = crate::shell::json(&answers[0]);
-        let classes = crate::shell::strings(&json["steps"]).into_iter().filter(|line| line.contains('{'));
+        let classes = crate::shell::strings(&json["steps"])
+            .into_iter()
+            .filter(|line| line.contains('{') && !line.ends_with('.'));
         let is_first = |line: &&str| line.trim_start().starts_with(|c: char| c.is_ascii_digit());
         let last_round = classes.rev().position(|line| is_first(&line)).map_or(0, |place| place + 1);
         let states: usize = answers[1].text().parse().unwrap();
