@@ -7,14 +7,13 @@
 use super::alphabets::Alphabets;
 use super::equations::{Equations, solve};
 use super::kinds::{Kinds, Operation};
-use super::operators::Built;
 use super::restriction::restrict;
 use super::shorten::{is_plainly_included, shorten};
 use super::steps::{CombiningStep, Narrator};
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::equations::system::{Built, Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::words::nfa::Dfa;
 use crate::base::budget::Budget;
@@ -121,8 +120,7 @@ impl<'a> RationalPair<'a> {
                 return shortened(solve(terms, system, root, budget)?, terms, budget, recorder);
             }
             Found::Result(system, root) => {
-                let (automaton, start) = automaton_from(&terms.alphabet, system, root, budget)?;
-                return Ok(Built::Automaton(automaton, start));
+                return automaton_from(&terms.alphabet, system, root, budget).map(Built::from);
             }
         };
         let they_meet = Cell::new(false);
@@ -141,8 +139,7 @@ impl<'a> RationalPair<'a> {
         if self.expressions().is_none() {
             let mut equations = Equations::for_automaton(&kinds, budget);
             let root = equations.words(0, &top)?;
-            let (automaton, start) = automaton_from(&terms.alphabet, equations.system, root, budget)?;
-            return Ok(Built::Automaton(automaton, start));
+            return automaton_from(&terms.alphabet, equations.system, root, budget).map(Built::from);
         }
         let solved = self.shorter_writing(operation, (&kinds, &top), terms, budget)?;
         shortened(solved, terms, budget, recorder)
@@ -183,8 +180,7 @@ impl<'a> RationalPair<'a> {
             return Ok(Built::Expression(place.map_or(Term::ZERO, |place| expressions[place])));
         }
         let root = place.map_or(Node::ZERO, |place| self.roots[place]);
-        let (automaton, start) = automaton_from(&terms.alphabet, self.stratified.system, root, budget)?;
-        Ok(Built::Automaton(automaton, start))
+        automaton_from(&terms.alphabet, self.stratified.system, root, budget).map(Built::from)
     }
 }
 

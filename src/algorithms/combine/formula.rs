@@ -7,12 +7,11 @@
 use super::alphabets::Alphabets;
 use super::equations::Equations;
 use super::kinds::{Kinds, Operation, WordClassifier};
-use super::operators::Built;
 use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::membership::is_member;
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::budget::Budget;
@@ -185,7 +184,7 @@ fn union(languages: &[Language<'_>], terms: &mut Terms, budget: &Budget) -> Limi
     let roots =
         languages.iter().map(|&language| system.add(terms, language, budget)).collect::<Limited<_>>()?;
     let root = system.sum(roots);
-    grammar_from(&terms.alphabet, system, root, budget).map(|(grammar, start)| Built::Grammar(grammar, start))
+    grammar_from(&terms.alphabet, system, root, budget).map(Built::from)
 }
 
 /// Some common members of two languages, if both are plainly rational, and up to how many events it has all.
@@ -218,6 +217,6 @@ pub(super) fn intersection(
     let (top, _) = kinds.run_pairs(0, most_edges, budget)?;
     let mut equations = Equations::for_automaton(&kinds, budget);
     let root = equations.words(0, &top.nfa)?;
-    let (grammar, start) = grammar_from(&terms.alphabet, equations.system, root, budget)?;
-    Ok(Some((Built::Grammar(grammar, start), complete_up_to.min(top.complete_up_to))))
+    let common = grammar_from(&terms.alphabet, equations.system, root, budget)?;
+    Ok(Some((common.into(), complete_up_to.min(top.complete_up_to))))
 }

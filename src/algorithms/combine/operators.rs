@@ -5,77 +5,72 @@
 //! is needed anyway, and it alone has to keep an automaton well-nested.
 
 use super::steps::CombiningStep;
-use crate::algorithms::equations::system::{Describer, Language, Node, System};
+use crate::algorithms::equations::system::{Built, Describer, Language, Node, System};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::recorder::Recorder;
 use crate::objects::alphabet::Letter;
-use crate::objects::automaton::{Automaton, State};
-use crate::objects::grammar::{Grammar, NonTerminal};
-use crate::objects::term::{Composition, Form, Term, Terms};
+use crate::objects::term::{Composition, Form, Terms};
 use rustc_hash::FxHashMap;
 
-/// A new language, in one of the three presentations.
-pub enum Built {
-    Expression(Term),
-    Automaton(Automaton, State),
-    Grammar(Grammar, NonTerminal),
-}
-
-impl Built {
-    pub fn language(&self) -> Language<'_> {
-        match self {
-            Self::Expression(e) => Language::Expression(*e),
-            Self::Automaton(automaton, start) => Language::Automaton(automaton, *start),
-            Self::Grammar(grammar, start) => Language::Grammar(grammar, *start),
-        }
-    }
-}
-
-/// Languages that are being put together, of which at least one is not an expression.
-#[derive(Default)]
-pub struct Combination<'a> {
-    system: System,
-    has_grammar: bool,
-    /// An automaton or a grammar that is used twice is copied once. It is known by its address and start,
-    /// and is held here so that no other can take that address.
-    operands: FxHashMap<(usize, usize), (Node, Language<'a>)>,
-}
-
-impl<'a> Combination<'a> {
-    pub fn operand(&mut self, terms: &Terms, language: Language<'a>, budget: &Budget) -> Limited<Node> {
-        let key = match language {
-            Language::Expression(_) => return self.system.add(terms, language, budget),
-            Language::Automaton(automaton, start) => (std::ptr::from_ref(automaton).addr(), start.index()),
-            Language::Grammar(grammar, start) => (std::ptr::from_ref(grammar).addr(), start.index()),
+/// `operator` on languages of which at least one is not an expression.
+pub fn apply(terms: &Terms, operator: Form<Language<'_>>, budget: &Budget) -> Limited<Built> {
+    let (mut system, mut last) = (System::default(), None);
+    let form = operator.try_map(|operand| {
+        let node = match last {
+            // An automaton or a grammar that is used twice is copied once.
+            Some((other, node)) if is_same(operand, other) => node,
+            _ => system.add(terms, operand, budget)?,
         };
-        self.has_grammar |= matches!(language, Language::Grammar(..));
-        if !self.operands.contains_key(&key) {
-            self.operands.insert(key, (self.system.add(terms, language, budget)?, language));
-        }
-        Ok(self.operands[&key].0)
-    }
+        last = Some((operand, node));
+        Ok(node)
+    })?;
+    let root = system.push(form);
+    way_back(terms, system, root, operator.operands(), budget)
+}
 
-    pub fn apply(&mut self, operator: Form<Node>) -> Node {
-        self.system.push(operator)
+/// Whether the two are one automaton or one grammar, with the same start.
+fn is_same(one: Language<'_>, other: Language<'_>) -> bool {
+    match (one, other) {
+        (Language::Automaton(a, p), Language::Automaton(b, q)) => std::ptr::eq(a, b) && p == q,
+        (Language::Grammar(g, x), Language::Grammar(h, y)) => std::ptr::eq(g, h) && x == y,
+        _ => false,
     }
+}
 
-    pub fn power(&mut self, how: Composition, node: Node, exponent: u64, budget: &Budget) -> Limited<Node> {
-        if exponent > budget.limits.power {
-            return Err(Limit::Power(budget.limits.power));
-        }
-        Ok(self.system.power(how, node, exponent))
+/// `X^n` or `X^(n)`.
+pub fn power(
+    terms: &mut Terms,
+    how: Composition,
+    base: Language<'_>,
+    n: u64,
+    budget: &Budget,
+) -> Limited<Built> {
+    if let Language::Expression(e) = base {
+        return terms.power(how, e, n, budget).map(Built::Expression);
     }
+    if n > budget.limits.power {
+        return Err(Limit::Power(budget.limits.power));
+    }
+    let (mut system, node) = System::of(terms, base, budget)?;
+    let root = system.power(how, node, n);
+    way_back(terms, system, root, [base], budget)
+}
 
-    /// A grammar if an operand is one, and else an automaton, which is well-nested if the operands are.
-    pub fn finish(self, terms: &Terms, root: Node, budget: &Budget) -> Limited<Built> {
-        if self.has_grammar {
-            grammar_from(&terms.alphabet, self.system, root, budget).map(|(g, x)| Built::Grammar(g, x))
-        } else {
-            automaton_from(&terms.alphabet, self.system, root, budget).map(|(a, q)| Built::Automaton(a, q))
-        }
+/// A grammar if one of `operands` is one, and else an automaton, which is well-nested if they are.
+fn way_back<'a>(
+    terms: &Terms,
+    system: System,
+    root: Node,
+    operands: impl IntoIterator<Item = Language<'a>>,
+    budget: &Budget,
+) -> Limited<Built> {
+    if operands.into_iter().any(|operand| matches!(operand, Language::Grammar(..))) {
+        grammar_from(&terms.alphabet, system, root, budget).map(Built::from)
+    } else {
+        automaton_from(&terms.alphabet, system, root, budget).map(Built::from)
     }
 }
 
@@ -120,12 +115,7 @@ pub fn substitute(
     for (places, filler) in places.into_iter().zip(fillers) {
         places.into_iter().for_each(|place| system.define(place, vec![filler]));
     }
-    let has_grammar = replacements
-        .iter()
-        .map(|entry| entry.1)
-        .chain([language])
-        .any(|operand| matches!(operand, Language::Grammar(..)));
-    Combination { system, has_grammar, ..Combination::default() }.finish(terms, root, budget)
+    way_back(terms, system, root, replacements.iter().map(|entry| entry.1).chain([language]), budget)
 }
 
 /// The equations of `system` that mention `places`, with a name for what is put there.

@@ -32,6 +32,36 @@ impl Language<'_> {
     }
 }
 
+/// A new language, which holds its automaton or grammar.
+#[derive(Debug)]
+pub enum Built {
+    Expression(Term),
+    Automaton(Automaton, State),
+    Grammar(Grammar, NonTerminal),
+}
+
+impl Built {
+    pub fn language(&self) -> Language<'_> {
+        match self {
+            Self::Expression(e) => Language::Expression(*e),
+            Self::Automaton(automaton, start) => Language::Automaton(automaton, *start),
+            Self::Grammar(grammar, start) => Language::Grammar(grammar, *start),
+        }
+    }
+}
+
+impl From<(Automaton, State)> for Built {
+    fn from((automaton, start): (Automaton, State)) -> Self {
+        Self::Automaton(automaton, start)
+    }
+}
+
+impl From<(Grammar, NonTerminal)> for Built {
+    fn from((grammar, start): (Grammar, NonTerminal)) -> Self {
+        Self::Grammar(grammar, start)
+    }
+}
+
 arena_id! {
     /// A node of a [`System`]. Nodes are numbered by a walk over the input, so their order, unlike
     /// that of terms, does not depend on what was typed earlier.

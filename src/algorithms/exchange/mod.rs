@@ -18,8 +18,8 @@ mod refinement;
 mod search;
 mod specification;
 
+pub use closure::closure;
 pub use closure::segments::Refinements;
-pub use closure::{Closure, closure};
 pub use direct::METHODS as DIRECT_METHODS;
 pub use methods::METHODS;
 pub use refinement::{refines, refines_with_method};

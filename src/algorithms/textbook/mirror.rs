@@ -1,7 +1,6 @@
 //! The mirror image of a language: each sequence backwards, inside threads too.
 
-use crate::algorithms::combine::operators::Built;
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::budget::Budget;
@@ -13,13 +12,12 @@ use rustc_hash::FxHashMap;
 
 /// In the presentation that `language` has, but an automaton on words becomes an NFA.
 pub fn mirror(terms: &mut Terms, language: Language<'_>, budget: &Budget) -> Limited<Built> {
-    let as_built = |(automaton, start)| Built::Automaton(automaton, start);
     match language {
         Language::Expression(e) => {
             of_term(terms, e, &mut FxHashMap::default(), budget).map(Built::Expression)
         }
         Language::Automaton(automaton, start) if automaton.reads_words(start, budget)? => {
-            turned_round(&terms.alphabet, automaton, start, budget).map(as_built)
+            turned_round(&terms.alphabet, automaton, start, budget).map(Built::from)
         }
         _ => {
             let (mut system, root) = System::of(terms, language, budget)?;
@@ -29,10 +27,8 @@ pub fn mirror(terms: &mut Terms, language: Language<'_>, budget: &Budget) -> Lim
                 }
             }
             match language {
-                Language::Grammar(..) => {
-                    grammar_from(&terms.alphabet, system, root, budget).map(|(g, x)| Built::Grammar(g, x))
-                }
-                _ => automaton_from(&terms.alphabet, system, root, budget).map(as_built),
+                Language::Grammar(..) => grammar_from(&terms.alphabet, system, root, budget).map(Built::from),
+                _ => automaton_from(&terms.alphabet, system, root, budget).map(Built::from),
             }
         }
     }

@@ -1,10 +1,9 @@
 //! The exchange law: `closure` and `interleavings`.
 
 use super::function::{Arguments, Function, Modulus};
-use crate::algorithms::exchange::{self, Closure, Refinements};
+use crate::algorithms::exchange::{self, Refinements};
 use crate::eval::context::Context;
 use crate::eval::operators::given;
-use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
@@ -37,13 +36,8 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn close(context: &mut Context<'_>, arguments: &Arguments<'_>, wanted: Refinements) -> Fallible<Value> {
     let (language, mut steps) = (arguments[0].language()?, context.recorder());
-    let value = match exchange::closure(context.terms, language, wanted, context.budget, &mut steps)? {
-        Closure::Expression(e) => Value::Expression(e),
-        Closure::Automaton(automaton, start) => {
-            Value::Automaton(Pointed::new(automaton, Origin::Rows, start))
-        }
-        Closure::Refused(obstacle) => return Err(Fault::NoClosure { wanted, obstacle }.at(arguments[0].span)),
-    };
+    let closed = exchange::closure(context.terms, language, wanted, context.budget, &mut steps)?
+        .map_err(|obstacle| Fault::NoClosure { wanted, obstacle }.at(arguments[0].span))?;
     context.record(|| Trace::Closure { wanted, steps });
-    Ok(value)
+    Ok(closed.into())
 }

@@ -2,15 +2,13 @@
 
 use super::function::{Arguments, Function};
 use crate::eval::context::{Context, Operand};
-use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Failure, Fallible, Fault};
 use crate::eval::report::foreign::{ForeignDoubt, ForeignFault};
 use crate::eval::value::Value;
-use crate::syntax::formats::outcome::{Presentation, Problem, Refusal};
+use crate::syntax::formats::outcome::{Problem, Refusal};
 use crate::syntax::formats::{self, regex};
 use crate::syntax::span::Span;
-use std::sync::Arc;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
@@ -87,11 +85,5 @@ fn import(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
     for doubt in imported.doubts {
         context.warn(span, Caution::Foreign(ForeignDoubt { file: Some(file.clone()), doubt }));
     }
-    Ok(match imported.language {
-        Presentation::Expression(e) => Value::Expression(e),
-        Presentation::Automaton(automaton, start) => {
-            Value::Automaton(Pointed::new(automaton, Origin::Rows, start))
-        }
-        Presentation::Grammar(grammar, start) => Value::Grammar(Arc::new(grammar), start),
-    })
+    Ok(imported.language.into())
 }

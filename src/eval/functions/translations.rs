@@ -1,9 +1,8 @@
 //! The four translations, the round trips, and `simplify`.
 
 use super::function::{Arguments, Function};
-use crate::algorithms::combine::operators::Built;
 use crate::algorithms::decide::Side;
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::simplify::{Simplifier, simplify_grammar};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::grammars::grammar_of;

@@ -1,7 +1,7 @@
 //! The five operators and the powers, on languages.
 
-use crate::algorithms::combine::operators::{Built, Combination};
-use crate::algorithms::equations::system::Language;
+use crate::algorithms::combine::operators;
+use crate::algorithms::equations::system::{Built, Language};
 use crate::eval::context::{Context, Operand};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Wanted};
@@ -51,22 +51,13 @@ pub fn closure(context: &mut Context<'_>, how: Composition, operand: &Operand) -
 
 /// `X^n` or `X^(n)`.
 pub fn power(context: &mut Context<'_>, how: Composition, base: &Operand, copies: u64) -> Fallible<Value> {
-    let (terms, budget) = (&mut *context.terms, context.budget);
-    if let Language::Expression(e) = language(base)? {
-        return Ok(Value::Expression(terms.power(how, e, copies, budget)?));
-    }
-    context.is_computed = true;
-    let mut combination = Combination::default();
-    let base = combination.operand(terms, language(base)?, budget)?;
-    let root = combination.power(how, base, copies, budget)?;
-    Ok(combination.finish(terms, root, budget)?.into())
+    let base = language(base)?;
+    context.is_computed |= base.expression().is_none();
+    Ok(operators::power(context.terms, how, base, copies, context.budget)?.into())
 }
 
 fn apply(context: &mut Context<'_>, operator: Form<Language<'_>>) -> Fallible<Value> {
     // The names and the order of the states are not fixed by any definition.
     context.is_computed = true;
-    let mut combination = Combination::default();
-    let operator = operator.try_map(|operand| combination.operand(context.terms, operand, context.budget))?;
-    let root = combination.apply(operator);
-    Ok(combination.finish(context.terms, root, context.budget)?.into())
+    Ok(operators::apply(context.terms, operator, context.budget)?.into())
 }

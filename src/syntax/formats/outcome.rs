@@ -1,23 +1,14 @@
 //! What reading a file gives: a language with the doubts about it, or a refusal.
 
+use crate::algorithms::equations::system::Built;
 use crate::base::limits::Limit;
-use crate::objects::automaton::{Automaton, State};
-use crate::objects::grammar::{Grammar, NonTerminal};
-use crate::objects::term::Term;
 use crate::syntax::decode::DecodeError;
 use std::mem::discriminant;
 
 #[derive(Debug)]
 pub struct Imported {
-    pub language: Presentation,
+    pub language: Built,
     pub doubts: Vec<Doubt>,
-}
-
-#[derive(Debug)]
-pub enum Presentation {
-    Expression(Term),
-    Automaton(Automaton, State),
-    Grammar(Grammar, NonTerminal),
 }
 
 /// Something that was read as its format says, but may have been meant otherwise.

@@ -4,7 +4,8 @@
 //! The subset construction was turned down: it can be exponential, and it loses the file's states.
 
 use super::names::{Role, distinct};
-use super::outcome::{Presentation, Reading};
+use super::outcome::Reading;
+use crate::algorithms::equations::system::Built;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
@@ -34,7 +35,7 @@ pub struct WordAutomaton<'a> {
 
 impl WordAutomaton<'_> {
     /// An automaton if this is deterministic and reads one letter at a time, and else a grammar.
-    pub fn finish(mut self, alphabet: &Alphabet, budget: &Budget) -> Reading<Presentation> {
+    pub fn finish(mut self, alphabet: &Alphabet, budget: &Budget) -> Reading<Built> {
         self.initial.sort_unstable();
         self.initial.dedup();
         Ok(match self.initial[..] {
@@ -55,7 +56,7 @@ impl WordAutomaton<'_> {
         Ok(true)
     }
 
-    fn automaton(&self, start: u32, alphabet: &Alphabet, budget: &Budget) -> Limited<Presentation> {
+    fn automaton(&self, start: u32, alphabet: &Alphabet, budget: &Budget) -> Limited<Built> {
         let mut draft = AutomatonDraft::default();
         let names = distinct(&self.states, Role::State, budget)?;
         let states: Vec<_> = names.iter().map(|name| draft.state(name)).collect();
@@ -68,11 +69,11 @@ impl WordAutomaton<'_> {
             draft.connect(states[edge.from as usize], label, states[edge.to as usize]);
         }
         let (automaton, start) = draft.finish(states[start as usize], alphabet, budget)?;
-        Ok(Presentation::Automaton(automaton, start))
+        Ok(Built::Automaton(automaton, start))
     }
 
     /// A non-terminal for each state, and one more, `S`, unless there is just one start.
-    fn grammar(mut self, budget: &Budget) -> Limited<Presentation> {
+    fn grammar(mut self, budget: &Budget) -> Limited<Built> {
         let start = match self.initial[..] {
             [start] => start as usize,
             _ => {
@@ -103,7 +104,7 @@ impl WordAutomaton<'_> {
             let empty = grammar.make(BodyForm::Empty);
             grammar.add_rule(heads[q as usize], empty);
         }
-        Ok(Presentation::Grammar(grammar, heads[start]))
+        Ok(Built::Grammar(grammar, heads[start]))
     }
 }
 

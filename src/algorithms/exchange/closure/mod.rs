@@ -9,7 +9,7 @@ use super::{ClosureStep, Obstacle};
 use crate::algorithms::equations::bisimulation::merge_bisimilar;
 use crate::algorithms::equations::smallest::{Smallest, prune};
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::Language;
+use crate::algorithms::equations::system::{Built, Language};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::solve_hastily;
 use crate::algorithms::translate::to_expression::expression_of;
@@ -24,30 +24,24 @@ use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
 use segments::{Refinements, equations};
 
-pub enum Closure {
-    Expression(Term),
-    Automaton(Automaton, State),
-    Refused(Obstacle),
-}
-
-/// An expression for an expression, and otherwise an automaton.
+/// An expression for an expression, and otherwise an automaton; or what keeps the language from having a closure.
 pub fn closure(
     terms: &mut Terms,
     language: Language<'_>,
     wanted: Refinements,
     budget: &Budget,
     recorder: &mut Recorder<ClosureStep>,
-) -> Limited<Closure> {
+) -> Limited<Result<Built, Obstacle>> {
     let specification = Specification::of(terms, language, budget)?;
     let specification = specification.solved(terms, language, budget)?.unwrap_or(specification);
     if let Some(obstacle) = specification.obstacle {
-        return Ok(Closure::Refused(obstacle));
+        return Ok(Err(obstacle));
     }
     let specification = specification.merged(budget)?.unwrap_or(specification);
-    let (automaton, start) = match (language, wanted) {
+    let automaton = match (language, wanted) {
         (Language::Expression(e), _) => {
             let mut closer = Closer { terms, wanted, budget, recorder, known: FxHashMap::default() };
-            return closer.close(e).map(Closure::Expression);
+            return closer.close(e).map(Built::Expression).map(Ok);
         }
         (_, Refinements::Words) => word_automaton(terms, &specification, budget, recorder)?,
         (_, Refinements::All) => {
@@ -55,7 +49,7 @@ pub fn closure(
             automaton_from(&terms.alphabet, system, root, budget)?
         }
     };
-    Ok(Closure::Automaton(automaton, start))
+    Ok(Ok(automaton.into()))
 }
 
 /// Closing commutes with `+`, `·` and `*`, so an expression keeps its shape outside its threads.

@@ -13,8 +13,8 @@ use super::witness::{METHODS, Way};
 use crate::algorithms::decide::{Outcome, Side, compare, rationalise};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, System};
-use crate::algorithms::exchange::{self, Closure, Refinements};
+use crate::algorithms::equations::system::{Built, Language, System};
+use crate::algorithms::exchange::{self, Refinements};
 use crate::algorithms::simplify::Simplifier;
 use crate::algorithms::theory::{Entailment, Question, entails};
 use crate::algorithms::translate::to_expression::expression_of;
@@ -104,7 +104,7 @@ fn refinements(terms: &mut Terms, problem: &Problem, e: Term, budget: &Budget) -
     }
     let closed =
         exchange::closure(terms, Language::Expression(e), Refinements::All, budget, &mut Recorder::off())?;
-    Ok(if let Closure::Expression(closed) = closed { Some(closed) } else { None })
+    Ok(if let Ok(Built::Expression(closed)) = closed { Some(closed) } else { None })
 }
 
 fn solve(

@@ -1,9 +1,10 @@
 //! JFLAP's finite automata. A label is a string of letters, and an empty one reads nothing.
 
 use super::symbols::{Reader, items};
+use crate::algorithms::equations::system::Built;
 use crate::base::OrderedMap;
 use crate::objects::alphabet::Letter;
-use crate::syntax::formats::outcome::{Oddity, Presentation, Problem, Reading, Site};
+use crate::syntax::formats::outcome::{Oddity, Problem, Reading, Site};
 use crate::syntax::formats::word_automaton::{Edge, WordAutomaton};
 use crate::syntax::formats::xml::Element;
 
@@ -48,7 +49,7 @@ impl<'a> States<'a> {
     }
 }
 
-pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentation> {
+pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Built> {
     let (mut states, mut automaton) = (States::default(), WordAutomaton::default());
     let (transitions, label_tag) = if reader.is_version_8 {
         for state in items(structure, "state_set", "state") {

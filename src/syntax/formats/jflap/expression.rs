@@ -4,12 +4,13 @@
 //! it lists its letters, so a sign that is not among them is an operator.
 
 use super::symbols::{Reader, part};
+use crate::algorithms::equations::system::Built;
 use crate::objects::term::{Composition, Term};
-use crate::syntax::formats::outcome::{Oddity, Presentation, Reading, Site};
+use crate::syntax::formats::outcome::{Oddity, Reading, Site};
 use crate::syntax::formats::regex::{Token, parse};
 use crate::syntax::formats::xml::Element;
 
-pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentation> {
+pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Built> {
     let element = match reader.is_version_8 {
         true => part(structure, "exp").unwrap_or(structure).required("exp")?,
         false => structure.required("expression")?,
@@ -35,5 +36,5 @@ pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentatio
     };
     let placed = |symbol| (token(symbol), line, str::chars(symbol).next().unwrap_or_default());
     let tokens = Vec::from_iter(symbols.into_iter().map(placed));
-    parse(tokens.into_iter(), reader.terms, reader.doubts, reader.budget).map(Presentation::Expression)
+    parse(tokens.into_iter(), reader.terms, reader.doubts, reader.budget).map(Built::Expression)
 }

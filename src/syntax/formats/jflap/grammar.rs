@@ -4,11 +4,12 @@
 //! file names both.
 
 use super::symbols::{Reader, items, part};
+use crate::algorithms::equations::system::Built;
 use crate::base::OrderedSet;
 use crate::objects::grammar::{BodyForm, Grammar, NonTerminal};
 use crate::objects::term::Composition::Sequential;
 use crate::syntax::formats::names::{Role, distinct};
-use crate::syntax::formats::outcome::{Oddity, Presentation, Problem, Reading, Site};
+use crate::syntax::formats::outcome::{Oddity, Problem, Reading, Site};
 use crate::syntax::formats::xml::Element;
 use rustc_hash::FxHashSet;
 
@@ -18,7 +19,7 @@ struct Rule<'a> {
     line: usize,
 }
 
-pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentation> {
+pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Built> {
     let listed = |kind| items(structure, kind, "symbol").into_iter().map(|symbol| symbol.text.as_str());
     let (variables, terminals): (FxHashSet<&str>, FxHashSet<&str>) =
         (listed("variable_alph").collect(), listed("terminal_alph").collect());
@@ -65,7 +66,7 @@ pub fn read(structure: &Element, reader: &mut Reader<'_>) -> Reading<Presentatio
             grammar.add_rule(head, body);
         }
     }
-    Ok(Presentation::Grammar(grammar, NonTerminal::at(0)))
+    Ok(Built::Grammar(grammar, NonTerminal::at(0)))
 }
 
 fn rules<'a>(

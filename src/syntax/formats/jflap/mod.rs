@@ -10,8 +10,9 @@ mod expression;
 mod grammar;
 mod symbols;
 
-use super::outcome::{Doubts, Machine, Presentation, Problem, Reading};
+use super::outcome::{Doubts, Machine, Problem, Reading};
 use super::xml;
+use crate::algorithms::equations::system::Built;
 use crate::base::budget::Budget;
 use crate::objects::term::Terms;
 use symbols::Reader;
@@ -19,7 +20,7 @@ use symbols::Reader;
 /// In version 8, these hold a machine together with its layout on the screen.
 const WRAPPERS: [&str; 3] = ["editor_panel", "transition_graph", "block_tm_graph"];
 
-pub fn read(text: &str, terms: &mut Terms, doubts: &mut Doubts, budget: &Budget) -> Reading<Presentation> {
+pub fn read(text: &str, terms: &mut Terms, doubts: &mut Doubts, budget: &Budget) -> Reading<Built> {
     let root = xml::parse(text, "structure", budget)?;
     let mut structure = &root;
     while structure.attribute("type").is_some_and(|kind| WRAPPERS.contains(&kind)) {

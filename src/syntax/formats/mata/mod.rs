@@ -6,8 +6,9 @@ mod labels;
 mod lines;
 
 use super::names::letter;
-use super::outcome::{Doubts, Oddity, Presentation, Problem, Reading};
+use super::outcome::{Doubts, Oddity, Problem, Reading};
 use super::word_automaton::{Edge, WordAutomaton};
+use crate::algorithms::equations::system::Built;
 use crate::base::budget::Budget;
 use crate::objects::alphabet::Alphabet;
 use formula::{Literal, Place};
@@ -16,12 +17,7 @@ use lines::{Lines, is_operator, unquoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `text` is normalised.
-pub fn read(
-    text: &str,
-    alphabet: &mut Alphabet,
-    doubts: &mut Doubts,
-    budget: &Budget,
-) -> Reading<Presentation> {
+pub fn read(text: &str, alphabet: &mut Alphabet, doubts: &mut Doubts, budget: &Budget) -> Reading<Built> {
     let mut lines = Lines::new(text);
     let encoding = match lines.advance()?.then(|| &lines.tokens[..]) {
         None => return Err(Problem::Empty.into()),
