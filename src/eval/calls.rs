@@ -3,11 +3,12 @@
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
 use super::deferred;
+use super::evaluate::evaluate_lazily;
 use super::functions::{self, function::Arguments};
 use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
 use super::report::theory::TheoryFault;
-use super::scope::{Evaluate, Scope};
+use super::scope::Scope;
 use super::theories::complement;
 use super::theories::proposition::{self, Reading};
 use super::value::{Definition, Value};
@@ -46,23 +47,22 @@ pub fn call(
     scope: &Scope<'_>,
     call: &Call,
     span: Span,
-    evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
     let mut values = Vec::with_capacity(call.arguments.len());
     for argument in &call.arguments {
-        values.push(evaluate(context, scope, argument)?);
+        values.push(evaluate_lazily(context, scope, argument)?);
     }
     match scope.get(&call.name.text) {
         Some((Value::Function(definition), _)) => {
             functions::check_defined(&definition.name, &definition.parameters, call, span)?;
-            apply(context, &definition, values, span, evaluate)
+            apply(context, &definition, values, span)
         }
         _ if &*call.name.text == "import"
             && let Some(imported) = scope.get(span.of(context.site.text())) =>
         {
             Ok(imported)
         }
-        _ => built_in(context, scope, call, &mut values, span, evaluate),
+        _ => built_in(context, scope, call, &mut values, span),
     }
 }
 
@@ -71,7 +71,6 @@ pub fn apply(
     definition: &Arc<Definition>,
     values: Vec<Operand>,
     span: Span,
-    evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
     let most = context.budget.limits.calls;
     if context.calls >= most {
@@ -80,7 +79,8 @@ pub fn apply(
     let variables = Vec::from_iter(definition.parameters.iter().cloned().zip(values));
     let caller = std::mem::replace(&mut context.site, definition.site.clone());
     context.calls += 1;
-    let result = evaluate(context, &Scope::Local(&variables, &Scope::Function(definition)), &definition.body);
+    let result =
+        evaluate_lazily(context, &Scope::Local(&variables, &Scope::Function(definition)), &definition.body);
     context.calls -= 1;
     context.site = caller;
     match result {
@@ -102,12 +102,11 @@ fn built_in(
     call: &Call,
     values: &mut [Operand],
     span: Span,
-    evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
     let resolved = functions::resolve(call, span, matches!(scope, Scope::Saved(_)))?;
     let function = resolved.function;
     let options =
-        resolved.options.into_iter().map(|(name, tree)| Ok((name, evaluate(context, scope, tree)?)));
+        resolved.options.into_iter().map(|(name, tree)| Ok((name, evaluate_lazily(context, scope, tree)?)));
     let mut options = options.collect::<Fallible<Vec<_>>>()?;
     if !function.is_lazy || context.stance.is_in_theory() || values.iter().any(|value| value.marks.is_generic)
     {
@@ -138,8 +137,7 @@ fn built_in(
         return Err(TheoryFault::NotDecidedYet.at(claim.span));
     }
     context.is_computed |= !function.is_fixed;
-    let arguments =
-        Arguments { values, modulus: resolved.modulus, options: &options, caller: Some((scope, evaluate)) };
+    let arguments = Arguments { values, modulus: resolved.modulus, options: &options, caller: Some(scope) };
     let value = (function.run)(context, &arguments)?;
     if is_in_theory && matches!(value, Value::Verdict(_)) {
         return Err(TheoryFault::OtherQuestion.at(span));

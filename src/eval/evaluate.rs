@@ -13,7 +13,7 @@ use crate::objects::grammar::name_for_number;
 use crate::objects::term::Term;
 use crate::syntax::long_pomset::LongPomset;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Block, Connective, Node, Operation, Tree, Word};
+use crate::syntax::tree::{Connective, Node, Operation, Tree, Word};
 
 /// The value of a tree whose [`Names`](super::names::Names) have been checked.
 pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
@@ -31,8 +31,9 @@ pub fn evaluate_lazily(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree
             budget.tick()?;
             let result = match node.operation {
                 // A recursive function keeps these on the stack, so they are spared the frame of the others.
-                Operation::Call(ref call) => calls::call(context, scope, call, node.span, evaluate_lazily)
-                    .map(|result| Operand::at(node.span, result)),
+                Operation::Call(ref call) => {
+                    calls::call(context, scope, call, node.span).map(|result| Operand::at(node.span, result))
+                }
                 Operation::Conditional(ref trees) => conditional(context, scope, trees, node.span),
                 _ => apply(context, scope, node, &mut stack),
             };
@@ -78,7 +79,7 @@ fn conditional(
     [claim, then, otherwise]: &[Tree; 3],
     span: Span,
 ) -> Fallible<Operand> {
-    let branch = if condition(context, scope, claim, evaluate)? { then } else { otherwise };
+    let branch = if condition(context, scope, claim)? { then } else { otherwise };
     evaluate_lazily(context, scope, branch).map(|result| Operand { span, ..result })
 }
 
@@ -208,10 +209,8 @@ fn primary(
             context.is_computed = true;
             scope.get(LAST_RESULT).ok_or_else(|| Fault::NoLastResult.at(span))
         }
-        Operation::Block(block) if matches!(**block, Block::Saved(_)) => {
-            unmarked(blocks::evaluate(context, scope, block, span, evaluate_lazily)?)
-        }
-        Operation::Block(block) => unmarked(blocks::evaluate(context, scope, block, span, evaluate)?),
+
+        Operation::Block(block) => unmarked(blocks::evaluate(context, scope, block, span)?),
         Operation::List(trees) => {
             let items = trees
                 .iter()
@@ -220,9 +219,9 @@ fn primary(
             let marks = items.iter().fold(Marks::default(), |marks, item| marks.and(item.marks));
             Ok((Value::items(items.into_iter().map(|item| item.value).collect()), marks))
         }
-        Operation::Comprehension(written) => lists::comprehension(context, scope, written, evaluate),
-        Operation::Quantified(written) => quantifiers::quantify(context, scope, written, span, evaluate),
-        Operation::Theory(rows) => theories::rows::theory(context, scope, rows, evaluate),
+        Operation::Comprehension(written) => lists::comprehension(context, scope, written),
+        Operation::Quantified(written) => quantifiers::quantify(context, scope, written, span),
+        Operation::Theory(rows) => theories::rows::theory(context, scope, rows),
         _ => unreachable!("`evaluate` and `apply` take the other operations"),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
+use super::evaluate::evaluate;
 use super::report::failure::{Fallible, Fault};
 use super::theories::Stance;
 use super::value::{Definition, Value};
@@ -20,9 +21,6 @@ pub enum Scope<'a> {
     Saved(&'a FxHashMap<Arc<str>, Value>),
     Local(&'a [(Arc<str>, Operand)], &'a Scope<'a>),
 }
-
-/// Evaluation itself, for the forms that choose what to evaluate.
-pub type Evaluate = fn(&mut Context<'_>, &Scope<'_>, &Tree) -> Fallible<Operand>;
 
 impl Scope<'_> {
     pub fn get(&self, name: &str) -> Option<(Value, Marks)> {
@@ -46,12 +44,7 @@ impl Scope<'_> {
 }
 
 /// Whether the claim of an `if` holds. It is never read in a theory.
-pub fn condition(
-    context: &mut Context<'_>,
-    scope: &Scope<'_>,
-    claim: &Tree,
-    evaluate: Evaluate,
-) -> Fallible<bool> {
+pub fn condition(context: &mut Context<'_>, scope: &Scope<'_>, claim: &Tree) -> Fallible<bool> {
     context.in_stance(Stance::Plain, |context| evaluate(context, scope, claim))?.decided()
 }
 

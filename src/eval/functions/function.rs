@@ -2,7 +2,7 @@
 
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::failure::Fallible;
-use crate::eval::scope::{Evaluate, Scope};
+use crate::eval::scope::Scope;
 use crate::eval::value::Value;
 use crate::syntax::relations::Relation;
 use std::ops::RangeInclusive;
@@ -32,7 +32,7 @@ pub struct Arguments<'a> {
     /// The other options that were given.
     pub options: &'a [(&'static str, Operand)],
     /// For a function that calls the user's own by name.
-    pub caller: Option<(&'a Scope<'a>, Evaluate)>,
+    pub caller: Option<&'a Scope<'a>>,
 }
 
 impl<'a> Arguments<'a> {

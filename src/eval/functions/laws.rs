@@ -129,8 +129,7 @@ fn function(
     name: &str,
     span: Span,
 ) -> Fallible<Operator> {
-    let found = arguments.caller.and_then(|(scope, evaluate)| Some((scope.get(name)?.0, evaluate)));
-    let Some((Value::Function(definition), evaluate)) = found else {
+    let Some((Value::Function(definition), _)) = arguments.caller.and_then(|scope| scope.get(name)) else {
         let is_built_in = super::find(name).is_some();
         return Err(if is_built_in {
             Fault::NoLaws(name.into())
@@ -144,7 +143,7 @@ fn function(
     let marks = Marks { is_generic: true, is_language: true };
     let values = parameters.iter().map(|&e| Operand { value: Value::Expression(e), span, marks }).collect();
     let stance = Stance::Law { may_have_premises: false };
-    match context.in_stance(stance, |context| calls::apply(context, &definition, values, span, evaluate)) {
+    match context.in_stance(stance, |context| calls::apply(context, &definition, values, span)) {
         Ok((Value::Expression(body), _)) => {
             Ok(Operator::new(context.terms, &parameters, body, context.budget)?)
         }

@@ -3,10 +3,11 @@
 use crate::base::OrderedMap;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::Context;
+use crate::eval::evaluate::evaluate_lazily;
 use crate::eval::lint::stray_states;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{BlockFault, Fallible, Fault, known};
-use crate::eval::scope::{Evaluate, Scope};
+use crate::eval::scope::Scope;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{AutomatonDraft, SILENT, State};
@@ -21,13 +22,7 @@ use crate::syntax::tree::{self, Block, Node, Operation, Order, Rule, Transition,
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-pub fn evaluate(
-    context: &mut Context<'_>,
-    scope: &Scope<'_>,
-    block: &Block,
-    span: Span,
-    evaluate: Evaluate,
-) -> Fallible<Value> {
+pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, span: Span) -> Fallible<Value> {
     match block {
         Block::Automaton(rows) | Block::Nfa(rows) => {
             let pointed = automaton(context, rows, matches!(block, Block::Nfa(_)), span)?;
@@ -41,7 +36,7 @@ pub fn evaluate(
         Block::Saved(rows) => {
             let (mut parts, mut whole) = (FxHashMap::default(), None);
             for (name, tree) in rows {
-                let value = evaluate(context, &Scope::Saved(&parts), tree)?.value;
+                let value = evaluate_lazily(context, &Scope::Saved(&parts), tree)?.value;
                 whole = match name {
                     Some(name) => parts.insert(name.text.clone(), value).and(None),
                     None => Some(value),

@@ -2,10 +2,11 @@
 
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Marks, Operand};
+use crate::eval::evaluate::evaluate;
 use crate::eval::pointed::Pointed;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::reason::Ruling;
-use crate::eval::scope::{Evaluate, Scope, bind, condition};
+use crate::eval::scope::{Scope, bind, condition};
 use crate::eval::value::{List, Value};
 use crate::objects::congruence::congruent;
 use crate::objects::term::{Form, Term};
@@ -46,16 +47,14 @@ pub fn comprehension(
     context: &mut Context<'_>,
     scope: &Scope<'_>,
     written: &Comprehension,
-    evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
-    let mut collector = Collector { written, evaluate, items: Vec::new(), marks: Marks::default() };
+    let mut collector = Collector { written, items: Vec::new(), marks: Marks::default() };
     collector.collect(context, scope, &written.clauses)?;
     Ok((Value::items(collector.items), collector.marks))
 }
 
 struct Collector<'a> {
     written: &'a Comprehension,
-    evaluate: Evaluate,
     items: Vec<Value>,
     marks: Marks,
 }
@@ -66,17 +65,17 @@ impl Collector<'_> {
         match clauses.split_first() {
             None => {
                 budget.allow_members(self.items.len() as u64 + 1)?;
-                let item = (self.evaluate)(context, scope, &self.written.item)?.into_item()?;
+                let item = evaluate(context, scope, &self.written.item)?.into_item()?;
                 self.marks = self.marks.and(item.marks);
                 self.items.push(item.value);
             }
             Some((Clause::If(claim), rest)) => {
-                if condition(context, scope, claim, self.evaluate)? {
+                if condition(context, scope, claim)? {
                     budget.descend(|| self.collect(context, scope, rest))?;
                 }
             }
             Some((Clause::For(pattern, domain), rest)) => {
-                let domain = (self.evaluate)(context, scope, domain)?;
+                let domain = evaluate(context, scope, domain)?;
                 let mut with = |context: &mut Context<'_>, item: Value| {
                     let mut variables = Vec::new();
                     bind(context, pattern, item, domain.marks, &mut variables)?;

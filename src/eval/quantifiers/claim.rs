@@ -3,9 +3,10 @@
 use super::domain::{Domain, Pick, Picks};
 use crate::algorithms::families::family::{Family, Species};
 use crate::eval::context::{Context, Operand};
+use crate::eval::evaluate::evaluate;
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::Ruling;
-use crate::eval::scope::{Evaluate, Scope, Variables, bind};
+use crate::eval::scope::{Scope, Variables, bind};
 use crate::syntax::tree::{Node, Operation, Pattern, Quantified, Quantifier, Tree};
 use std::sync::Arc;
 
@@ -19,7 +20,6 @@ pub struct Claim<'a> {
     pub domains: Vec<Domain>,
     pub body: &'a Tree,
     pub scope: &'a Scope<'a>,
-    evaluate: Evaluate,
 }
 
 /// The quantifier that a tree is, in any brackets.
@@ -41,7 +41,6 @@ impl<'a> Claim<'a> {
         context: &mut Context<'_>,
         scope: &'a Scope<'a>,
         mut written: &'a Quantified,
-        evaluate: Evaluate,
     ) -> Fallible<Self> {
         let (quantifier, mut patterns, mut domains) = (written.quantifier, Vec::new(), Vec::new());
         loop {
@@ -76,7 +75,7 @@ impl<'a> Claim<'a> {
                 _ => break,
             }
         }
-        let mut claim = Self { quantifier, patterns, domains, body: &written.claim, scope, evaluate };
+        let mut claim = Self { quantifier, patterns, domains, body: &written.claim, scope };
         // Several lists are gone through diagonal by diagonal, so that early items come first in each.
         let is_diagonal = claim.patterns.len() > 1 && claim.is_over_lists();
         for domain in &mut claim.domains {
@@ -141,7 +140,7 @@ impl<'a> Claim<'a> {
 
     /// The body with these variables, which is a claim. A mistake in it says what they were.
     pub fn with(&self, context: &mut Context<'_>, variables: &Variables) -> Fallible<Operand> {
-        let result = (self.evaluate)(context, &Scope::Local(variables, self.scope), self.body);
+        let result = evaluate(context, &Scope::Local(variables, self.scope), self.body);
         result.and_then(|body| body.claim().map(drop).map(|()| body)).map_err(|mut failure| {
             if let Failure::Mistake(mistake) = &mut failure {
                 mistake.assignment.splice(

@@ -15,7 +15,7 @@ mod trials;
 use super::context::{Context, Marks};
 use super::report::failure::Fallible;
 use super::report::reason::{Reason, Ruling};
-use super::scope::{Evaluate, Scope};
+use super::scope::Scope;
 use super::value::Value;
 use crate::syntax::span::Span;
 use crate::syntax::tree::Quantified;
@@ -27,9 +27,8 @@ pub fn quantify(
     scope: &Scope<'_>,
     written: &Quantified,
     span: Span,
-    evaluate: Evaluate,
 ) -> Fallible<(Value, Marks)> {
-    let mut claim = Claim::of(context, scope, written, evaluate)?;
+    let mut claim = Claim::of(context, scope, written)?;
     if context.stance.is_in_theory() || context.fresh_letters > 0 {
         return stated::quantify(context, &claim, span);
     }

@@ -4,9 +4,10 @@ use super::proposition::{Shape, admit, conjuncts, place_of, stated};
 use super::{Stance, complement, warn_of_collapse};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::eval::context::{Context, Marks, Operand};
+use crate::eval::evaluate::evaluate;
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::theory::TheoryFault;
-use crate::eval::scope::{Evaluate, Scope};
+use crate::eval::scope::Scope;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::theory::{Statement, Theory};
@@ -23,12 +24,7 @@ struct Draft {
     exchange: Option<Span>,
 }
 
-pub fn theory(
-    context: &mut Context<'_>,
-    scope: &Scope<'_>,
-    rows: &[Hypothesis],
-    evaluate: Evaluate,
-) -> Fallible<(Value, Marks)> {
+pub fn theory(context: &mut Context<'_>, scope: &Scope<'_>, rows: &[Hypothesis]) -> Fallible<(Value, Marks)> {
     let (mut draft, mut marks) = (Draft::default(), Marks::default());
     for row in rows {
         match row {
