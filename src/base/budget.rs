@@ -209,6 +209,11 @@ impl Budget {
         if bytes > self.limits.output { Err(Limit::Output(self.limits.output)) } else { Ok(()) }
     }
 
+    /// Refuses an automaton of so many states, if that is past their limit.
+    pub fn allow_states(&self, states: usize) -> Limited<()> {
+        if states as u64 > self.limits.states { Err(Limit::States(self.limits.states)) } else { Ok(()) }
+    }
+
     /// Pays for one more item of a list, and refuses if that makes it too long.
     pub fn allow_members(&self, items: u64) -> Limited<()> {
         if items > self.limits.members { Err(Limit::Members(self.limits.members)) } else { self.tick() }

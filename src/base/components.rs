@@ -1,9 +1,29 @@
-//! Strongly connected components (Tarjan), without recursion and within the budget.
+//! The parts of a graph: what some roots reach, its strongly connected components (Tarjan), and groups that are
+//! joined edge by edge. Nothing here recurses.
 
+use std::hash::Hash;
+
+use super::OrderedSet;
 use super::budget::Budget;
 use super::limits::Limited;
 
 const UNSEEN: u32 = u32::MAX;
+
+/// All that `roots` lead to, breadth first.
+#[inline]
+pub fn reachable<T: Copy + Eq + Hash, Successors: IntoIterator<Item = T>>(
+    roots: impl IntoIterator<Item = T>,
+    successors: impl Fn(T) -> Successors,
+    budget: &Budget,
+) -> Limited<OrderedSet<T>> {
+    let (mut reached, mut next) = (OrderedSet::from_iter(roots), 0);
+    while let Some(&vertex) = reached.get_index(next) {
+        budget.tick()?;
+        successors(vertex).into_iter().for_each(|successor| _ = reached.insert(successor));
+        next += 1;
+    }
+    Ok(reached)
+}
 
 /// The components reachable from some roots. Each comes after all those that it reaches.
 pub struct Components {
@@ -80,5 +100,27 @@ impl Components {
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[usize]> + ExactSizeIterator {
         self.bounds.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]])
+    }
+}
+
+/// Disjoint lists of numbers, which can be joined.
+pub struct Groups {
+    pub group_of: Vec<usize>,
+    pub members: Vec<Vec<usize>>,
+}
+
+impl Groups {
+    pub fn singletons(count: usize) -> Self {
+        Self { group_of: (0..count).collect(), members: (0..count).map(|member| vec![member]).collect() }
+    }
+
+    pub fn join(&mut self, one: usize, other: usize) {
+        let mut pair = [self.group_of[one], self.group_of[other]];
+        pair.sort_by_key(|&group| std::cmp::Reverse(self.members[group].len()));
+        if pair[0] != pair[1] {
+            let moved = std::mem::take(&mut self.members[pair[1]]);
+            moved.iter().for_each(|&member| self.group_of[member] = pair[0]);
+            self.members[pair[0]].extend(moved);
+        }
     }
 }

@@ -45,3 +45,14 @@ pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
         Some(bit)
     })
 }
+
+/// For sorted slices without repeats.
+#[inline]
+pub fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
+    if 8 * small.len() < large.len() {
+        return small.iter().all(|member| large.binary_search(member).is_ok());
+    }
+    let mut rest = large.iter();
+    small.len() <= large.len()
+        && small.iter().all(|member| rest.find(|&other| other >= member) == Some(member))
+}

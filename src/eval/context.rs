@@ -11,6 +11,7 @@ use super::report::trace::Trace;
 use super::theories::Stance;
 use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
+use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::textbook::subsets::first_set;
 use crate::algorithms::translate::grammars::automaton_of;
@@ -307,6 +308,10 @@ impl<'a> Context<'a> {
     pub fn items(&mut self, operand: &Operand) -> Fallible<Vec<Operand>> {
         let list = self.list(operand)?;
         (0..list.len()).map(|index| Ok(operand.with(list.item(index, self.terms, self.budget)?))).collect()
+    }
+
+    pub fn analyse(&self, language: Language<'_>) -> Limited<Analysis> {
+        Analysis::of_languages(self.terms, &[language], self.budget)
     }
 
     /// The letters that occur, in the part that the start depends on.

@@ -4,7 +4,7 @@ use crate::algorithms::decide::{Methods, Powers, find_imbalance, rationalise};
 use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::equations::system::Language;
 use crate::algorithms::simplify::simplify_automaton;
 use crate::algorithms::translate::to_expression::expression_of;
 use crate::base::limits::Limited;
@@ -29,11 +29,6 @@ pub enum Rationality {
     NotShown(Box<Analysis>),
 }
 
-fn analyse(context: &Context<'_>, language: Language<'_>) -> Limited<Analysis> {
-    let (system, root) = System::of(context.terms, language, context.budget)?;
-    Analysis::of(system, &[root], context.budget)
-}
-
 /// The automaton trimmed, with its bisimilar states merged.
 pub fn merge_states(context: &mut Context<'_>, of: &Pointed) -> Limited<Pointed> {
     let quotient = simplify_automaton(context.terms, of.automaton(), of.start, context.budget)?;
@@ -49,9 +44,9 @@ pub fn find_expression(context: &mut Context<'_>, operand: &Operand) -> Fallible
             let is_well_nested = pointed.automaton().reads_words(pointed.start, budget)?
                 || classify(context, pointed)?.offender().is_none();
             let merged = merge_states(context, pointed)?;
-            (analyse(context, Language::Automaton(merged.automaton(), merged.start))?, is_well_nested)
+            (context.analyse(Language::Automaton(merged.automaton(), merged.start))?, is_well_nested)
         }
-        _ => (analyse(context, operand.language()?)?, false),
+        _ => (context.analyse(operand.language()?)?, false),
     };
     let (given, mut steps) = (analysis.recursions.clone(), context.recorder());
     // Where the depth is unbounded, nothing that could be solved matters.
@@ -120,7 +115,7 @@ fn unbounded(context: &mut Context<'_>, analysis: &Analysis) -> Limited<Verdict>
 }
 
 pub fn bounded_depth(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
-    let analysis = analyse(context, operand.language()?)?;
+    let analysis = context.analyse(operand.language()?)?;
     let verdict = match analysis.greatest_depth(analysis.roots[0], context.budget)? {
         _ if analysis.smallest.events(analysis.roots[0]).is_none() => {
             Verdict::new(true).because([Reason::EmptyLanguage])

@@ -312,6 +312,15 @@ impl Pomsets {
         Ok(sorted)
     }
 
+    /// `u` as a list of letters and sequences in parallel, in that order and with their repeats.
+    pub fn components(&self, u: Pomset, alphabet: &Alphabet, budget: &Budget) -> Limited<Vec<Pomset>> {
+        let Parts::Parallel(components) = self.parts(u) else {
+            return Ok(Vec::from_iter((u != Pomset::EMPTY).then_some(u)));
+        };
+        let components = self.in_order(components, alphabet, budget)?.into_iter();
+        Ok(components.flat_map(|(v, copies)| std::iter::repeat_n(v, copies as usize)).collect())
+    }
+
     /// A total order that does not depend on ids.
     fn compare(&self, mut u: Pomset, mut v: Pomset, alphabet: &Alphabet, budget: &Budget) -> Ordering {
         while u != v {

@@ -91,10 +91,9 @@ impl<'a> RationalPair<'a> {
         wants_expression: bool,
         budget: &Budget,
     ) -> Limited<Self> {
-        let mut system = System::default();
-        let roots = [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
-        let stratified = Stratified::of(Analysis::of(system, &roots, budget)?, budget)?;
-        Ok(Self { languages, stratified, roots, wants_expression })
+        let analysis = Analysis::of_languages(terms, &languages, budget)?;
+        let roots = [analysis.roots[0], analysis.roots[1]];
+        Ok(Self { languages, stratified: Stratified::of(analysis, budget)?, roots, wants_expression })
     }
 
     /// An automaton that this gives is well-nested.

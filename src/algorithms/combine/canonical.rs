@@ -11,7 +11,7 @@
 use super::alphabets::Selection;
 use super::diagrams::{Diagram, Diagrams};
 use super::kinds::{Kinds, LevelKinds};
-use super::steps::{CombiningStep, Narrator, tell};
+use super::steps::{CombiningStep, Narrator};
 use super::tables::{Symbol, Table, Tables};
 use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::recursion::Analysis;
@@ -70,7 +70,7 @@ pub fn minimal_word_automaton(
     let ranks_for = |symbol: u32| classes[symbol as usize].iter().map(|&member| ranks[member as usize]);
     let minimal = minimise(&nfa, budget)?.dfa.relabelled(ranks_for, budget)?;
     let (minimal, new_start) = labels.automaton(&minimal, budget)?;
-    tell(recorder, || {
+    recorder.try_record(|| {
         Ok(CombiningStep::Minimised { states: minimal.support(new_start, budget)?.len() - 1 })
     })?;
     Ok(Some((minimal, new_start)))
@@ -176,7 +176,7 @@ impl Finder<'_> {
             classes.push((Symbol::Table(self.selection(depth + 1, members(class))?), &class[..]));
         }
         budget.sort(&mut classes, |x, y| self.tables.compare(x.0, y.0))?;
-        tell(self.recorder, || {
+        self.recorder.try_record(|| {
             let described = classes.iter().map(|class| self.narrator.members(depth + 1, &members(class.1)));
             let classes = described.collect::<Limited<_>>()?;
             Ok(CombiningStep::Classes { kinds: self.narrator.names(depth, selection)?, classes })

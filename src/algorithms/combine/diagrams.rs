@@ -4,6 +4,7 @@
 //! turned down: twenty optional threads already make a million.
 
 use crate::base::budget::Budget;
+use crate::base::components::reachable;
 use crate::base::limits::Limited;
 use crate::base::{OrderedSet, arena_id};
 use rustc_hash::FxHashMap;
@@ -118,12 +119,8 @@ impl<'a> Diagrams<'a> {
 
     /// The sets that `set` branches into, itself included, each after those that it branches into.
     pub fn parts(&self, set: Diagram) -> Limited<Vec<(Diagram, Branch)>> {
-        let (mut reached, mut next) = (OrderedSet::from_iter([set]), 0);
-        while let Some(&part) = reached.get_index(next) {
-            self.budget.tick()?;
-            reached.extend(self.branch(part).into_iter().flat_map(|branch| [branch.with, branch.without]));
-            next += 1;
-        }
+        let halves = |part| self.branch(part).into_iter().flat_map(|branch| [branch.with, branch.without]);
+        let mut reached = reachable([set], halves, self.budget)?;
         reached.sort_unstable();
         Ok(reached.into_iter().filter_map(|part| Some((part, self.branch(part)?))).collect())
     }

@@ -195,9 +195,8 @@ pub(super) fn intersection(
     terms: &Terms,
     budget: &Budget,
 ) -> Limited<Option<(Built, u64)>> {
-    let mut system = System::default();
-    let roots = [system.add(terms, languages[0], budget)?, system.add(terms, languages[1], budget)?];
-    let analysis = Analysis::of(system, &roots, budget)?;
+    let analysis = Analysis::of_languages(terms, &languages, budget)?;
+    let roots = analysis.roots.clone();
     if !analysis.is_rational() {
         return Ok(None);
     }

@@ -75,17 +75,6 @@ pub enum CombiningStep {
     },
 }
 
-/// Records a step that takes work to build, if it will be kept.
-pub fn tell(
-    recorder: &mut Recorder<CombiningStep>,
-    step: impl FnOnce() -> Limited<CombiningStep>,
-) -> Limited<()> {
-    if let Some(place) = recorder.record(|| CombiningStep::Disjoint) {
-        recorder.steps[place] = step()?;
-    }
-    Ok(())
-}
-
 pub struct Narrator<'a> {
     pub terms: &'a mut Terms,
     pub kinds: &'a Kinds,
@@ -129,9 +118,8 @@ impl Narrator<'_> {
         for depth in (1..kinds.levels.len()).rev() {
             recorder.record(|| CombiningStep::Level { how: kinds.levels[depth].level.how });
             for (test, nodes) in (0..).zip(&kinds.levels[depth - 1].level.inner_tests) {
-                tell(recorder, || {
-                    let summands = nodes.iter().map(|&node| describer.term(self.terms, node));
-                    let summands = summands.collect::<Limited<Vec<_>>>()?;
+                recorder.try_record(|| {
+                    let summands = describer.each(self.terms, nodes)?;
                     let union = self.terms.sum(&summands, self.budget)?;
                     Ok(CombiningStep::Test { name: self.test_name(depth, test), union })
                 })?;
@@ -140,7 +128,7 @@ impl Narrator<'_> {
                 recorder.record(|| CombiningStep::NoKinds);
             }
             for (kind, tests) in (0..).zip(kinds.at(depth).tests()) {
-                tell(recorder, || {
+                recorder.try_record(|| {
                     Ok(CombiningStep::Kind {
                         name: self.kind_name(depth, kind),
                         passes: tests.iter().map(|&test| self.test_name(depth, test)).collect(),
@@ -162,7 +150,7 @@ impl Narrator<'_> {
         recorder.record(|| CombiningStep::Minimised { states: top.state_count() });
         let name = |terms: &mut Terms, state: u32| terms.symbol(&format!("p{state}"));
         for state in top.states() {
-            tell(recorder, || {
+            recorder.try_record(|| {
                 let mut summands = Vec::from_iter(top.accepts(state).then_some(Term::ONE));
                 for (target, selection) in self.kinds.selections(top.edges(state)) {
                     let step = Form::Seq(self.names(1, &selection)?, name(self.terms, target));

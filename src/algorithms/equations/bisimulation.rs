@@ -165,10 +165,7 @@ fn merge(system: &System, smallest: &Smallest, root: Node, budget: &Budget) -> L
         }
     }
     let mut merged = System::default();
-    let mut declare = |item: usize| match system.name(nodes[item]) {
-        Some(name) => merged.declare(name),
-        None => merged.push(Form::Zero),
-    };
+    let mut declare = |item: usize| merged.placeholder(system.name(nodes[item]));
     let node_of: OrderedMap<usize, Node> =
         representatives.iter().map(|(&class, &item)| (class, declare(item))).collect();
     for (class, item) in representatives {

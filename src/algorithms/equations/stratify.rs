@@ -55,11 +55,7 @@ fn reverse(
 ) -> Limited<Vec<Node>> {
     let mut copies = FxHashMap::default();
     for &member in members {
-        let copy = match system.name(member) {
-            Some(name) => system.declare(&format!("{name}'")),
-            None => system.push(Form::Zero),
-        };
-        copies.insert(member, copy);
+        copies.insert(member, system.placeholder(system.name(member).map(|name| format!("{name}'"))));
     }
     let mut beginnings = Vec::new();
     for &member in members {

@@ -193,8 +193,13 @@ impl System {
 
     /// A new named node, empty until it is defined.
     pub fn declare(&mut self, name: &str) -> Node {
+        self.placeholder(Some(name))
+    }
+
+    /// A new node that is named if there is a `name`, and is empty until it is defined.
+    pub fn placeholder(&mut self, name: Option<impl Into<Box<str>>>) -> Node {
         let node = self.push(Form::Zero);
-        self.names.insert(node, name.into());
+        self.names.extend(name.map(|name| (node, name.into())));
         node
     }
 
@@ -327,6 +332,10 @@ impl<'a> Describer<'a> {
     /// Describes `node` as `term` from now on.
     pub fn assume(&mut self, node: Node, term: Term) {
         self.described.insert(node, term);
+    }
+
+    pub fn each(&mut self, terms: &mut Terms, nodes: &[Node]) -> Limited<Vec<Term>> {
+        nodes.iter().map(|&node| self.term(terms, node)).collect()
     }
 
     pub fn term(&mut self, terms: &mut Terms, node: Node) -> Limited<Term> {

@@ -10,6 +10,7 @@
 use super::stratify::Stratified;
 use super::system::{Node, System};
 use crate::base::budget::Budget;
+use crate::base::components::reachable;
 use crate::base::limits::Limited;
 use crate::base::thresholds::FEWEST_NODES_TO_JOIN_LETTERS;
 use crate::base::{OrderedMap, OrderedSet};
@@ -132,15 +133,8 @@ impl Level {
 
     /// The leaves in the views of `tests`, sorted.
     pub fn leaves_below(&self, tests: &[u32], budget: &Budget) -> Limited<Vec<u32>> {
-        let mut nodes: OrderedSet<Node> = tests.iter().map(|&test| self.roots[test as usize]).collect();
-        let mut next = 0;
-        while let Some(&node) = nodes.get_index(next) {
-            budget.tick()?;
-            for operand in self.graph.form(node).operands() {
-                nodes.insert(operand);
-            }
-            next += 1;
-        }
+        let roots = tests.iter().map(|&test| self.roots[test as usize]);
+        let nodes = reachable(roots, |node| self.graph.form(node).operands(), budget)?;
         let mut leaves: Vec<u32> = nodes.into_iter().filter_map(|node| self.leaf_at(node)).collect();
         leaves.sort_unstable();
         leaves.dedup();
@@ -186,10 +180,10 @@ struct Viewer<'a> {
 
 impl Viewer<'_> {
     fn view(&mut self, node: Node) -> Node {
-        *self.views.entry(node).or_insert_with(|| match self.stratified.system.name(node) {
-            Some(name) => self.level.graph.declare(name),
-            None => self.level.graph.push(Form::Zero),
-        })
+        *self
+            .views
+            .entry(node)
+            .or_insert_with(|| self.level.graph.placeholder(self.stratified.system.name(node)))
     }
 
     fn fill(&mut self, node: Node, view: Node) -> Limited<()> {

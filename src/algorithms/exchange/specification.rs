@@ -12,11 +12,12 @@ use crate::algorithms::equations::smallest::{Smallest, prune};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::simplify::Simplifier;
-use crate::base::OrderedSet;
 use crate::base::budget::Budget;
+use crate::base::components::{Groups, reachable};
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::SIMPLIFYING_EFFORT;
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::FxHashMap;
@@ -41,8 +42,7 @@ pub struct Part {
 
 impl Specification {
     pub fn of(terms: &Terms, language: Language<'_>, budget: &Budget) -> Limited<Self> {
-        let (system, root) = System::of(terms, language, budget)?;
-        Self::analysed(terms, language, Analysis::of(system, &[root], budget)?, budget)
+        Self::analysed(terms, language, Analysis::of_languages(terms, &[language], budget)?, budget)
     }
 
     /// The same language, if it recurs on both sides of sequences and is found rational all the same.
@@ -123,12 +123,12 @@ impl Specification {
     /// when, for each part, it refines that part once the other parts' events are left out.
     pub fn parts(&self, budget: &Budget) -> Limited<Vec<Part>> {
         let threads = self.threads(self.root, budget)?;
-        if !self.is_rational() {
+        if !self.is_rational() || threads.is_empty() {
             return Ok(vec![self.part(threads, budget)?]);
         }
         let distinct: OrderedSet<Node> = threads.iter().copied().collect();
-        // Each thread points to an earlier one that it shares a letter with, or to itself.
-        let mut leaders: Vec<usize> = (0..distinct.len()).collect();
+        // Threads that share a letter are joined.
+        let mut groups = Groups::singletons(distinct.len());
         let mut first_user = vec![None; self.letters.len()];
         let mut reached_from = FxHashMap::default();
         for (thread, &node) in distinct.iter().enumerate() {
@@ -145,18 +145,18 @@ impl Specification {
                     }
                 };
                 if let Some(earlier) = earlier {
-                    let (one, other) = (leader(&mut leaders, earlier), leader(&mut leaders, thread));
-                    leaders[one.max(other)] = one.min(other);
+                    groups.join(earlier, thread);
                 }
             }
         }
-        let mut groups = vec![Vec::new(); distinct.len().max(1)];
+        let mut parts = OrderedMap::<usize, Vec<Node>>::default();
         for thread in threads {
-            groups[leader(&mut leaders, distinct.get_index_of(&thread).unwrap_or(0))].push(thread);
+            parts
+                .entry(groups.group_of[distinct.get_index_of(&thread).unwrap_or(0)])
+                .or_default()
+                .push(thread);
         }
-        let groups =
-            groups.into_iter().enumerate().filter(|(number, group)| *number == 0 || !group.is_empty());
-        groups.map(|(_, threads)| self.part(threads, budget)).collect()
+        parts.into_values().map(|threads| self.part(threads, budget)).collect()
     }
 
     fn part(&self, threads: Vec<Node>, budget: &Budget) -> Limited<Part> {
@@ -179,22 +179,9 @@ pub fn shortened(terms: &mut Terms, e: Term, budget: &Budget) -> Limited<Option<
     Ok(budget.attempt(SIMPLIFYING_EFFORT, simplify)?.filter(|&f| f != e))
 }
 
-fn leader(leaders: &mut [usize], mut thread: usize) -> usize {
-    while leaders[thread] != thread {
-        leaders[thread] = leaders[leaders[thread]];
-        thread = leaders[thread];
-    }
-    thread
-}
-
 fn forms_below(system: &System, roots: &[Node], budget: &Budget) -> Limited<Vec<Form<Node>>> {
-    let (mut nodes, mut forms) = (roots.iter().copied().collect::<OrderedSet<Node>>(), Vec::new());
-    while let Some(&node) = nodes.get_index(forms.len()) {
-        budget.tick()?;
-        forms.push(system.form(node));
-        nodes.extend(system.form(node).operands());
-    }
-    Ok(forms)
+    let nodes = reachable(roots.iter().copied(), |node| system.form(node).operands(), budget)?;
+    Ok(nodes.into_iter().map(|node| system.form(node)).collect())
 }
 
 fn letters_among(forms: &[Form<Node>]) -> impl Iterator<Item = Letter> {

@@ -117,8 +117,7 @@ fn explain_rejection(
         problem = composite
             .zip(candidates.map(|part| part.0).find(|&v| !matches!(pomsets.parts(v), Parts::Letter(_))));
         let mut describer = Describer::new(&parser.system, budget);
-        let mut expected =
-            stuck.expected.iter().map(|&x| describer.term(terms, x)).collect::<Limited<Vec<_>>>()?;
+        let mut expected = describer.each(terms, &stuck.expected)?;
         terms.sort(&mut expected, budget)?;
         let mut writer = PomsetWriter::new(pomsets, budget);
         let within =

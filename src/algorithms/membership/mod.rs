@@ -6,7 +6,6 @@ pub mod labelling;
 pub mod reached;
 
 use crate::algorithms::equations::recursion::Analysis;
-use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
@@ -84,10 +83,7 @@ impl Matcher {
     fn parse(&mut self, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<Option<bool>> {
         let parser = match &mut self.parser {
             Some(parser) => parser,
-            empty => {
-                let smallest = Smallest::of(&self.system, budget)?;
-                empty.insert(Parser::new(self.system.clone(), smallest, false, budget)?)
-            }
+            empty => empty.insert(Parser::without_trees(self.system.clone(), budget)?),
         };
         Ok(Some(parser.parse(pomsets, self.root, u, budget)?.is_some()))
     }

@@ -5,6 +5,7 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::Level;
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
+use crate::base::components::Groups;
 use crate::base::limits::{Limited, add_multiple};
 use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -264,28 +265,6 @@ impl Translator<'_> {
             }
         }
         outermost.into_iter().map(|(node, count)| Ok((self.translate(node)?, count))).collect()
-    }
-}
-
-/// Disjoint lists of numbers, which can be joined.
-struct Groups {
-    group_of: Vec<usize>,
-    members: Vec<Vec<usize>>,
-}
-
-impl Groups {
-    fn singletons(count: usize) -> Self {
-        Self { group_of: (0..count).collect(), members: (0..count).map(|member| vec![member]).collect() }
-    }
-
-    fn join(&mut self, one: usize, other: usize) {
-        let mut pair = [self.group_of[one], self.group_of[other]];
-        pair.sort_by_key(|&group| std::cmp::Reverse(self.members[group].len()));
-        if pair[0] != pair[1] {
-            let moved = std::mem::take(&mut self.members[pair[1]]);
-            moved.iter().for_each(|&member| self.group_of[member] = pair[0]);
-            self.members[pair[0]].extend(moved);
-        }
     }
 }
 

@@ -212,10 +212,8 @@ impl Inliner<'_> {
             recorder.record(|| GrammarStep::OwnRule { name });
         }
         for &node in &self.inlined {
-            let (name, mut rules) = (describer.term(terms, node)?, Vec::new());
-            for rule in self.system.summands(node, self.budget)? {
-                rules.push(describer.term(terms, rule)?);
-            }
+            let name = describer.term(terms, node)?;
+            let rules = describer.each(terms, &self.system.summands(node, self.budget)?)?;
             recorder.record(|| GrammarStep::Inlined {
                 name,
                 rules,

@@ -5,7 +5,7 @@
 
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::term::{Form, Term, Terms};
@@ -121,9 +121,7 @@ pub fn partial_derivatives(
     let mut deriver = Deriver { threads, terms, budget, states, products: FxHashMap::default() };
     let (start, mut nfa) = (deriver.state(e)?, Automaton::numbered());
     while let Some(&f) = deriver.states.get_index(nfa.state_count()) {
-        if nfa.state_count() as u64 - 2 >= budget.limits.states {
-            return Err(Limit::States(budget.limits.states));
-        }
+        budget.allow_states(nfa.state_count() - 1)?;
         let transitions = deriver.transitions(f)?;
         nfa.push_state(deriver.terms.nullable(f), &transitions);
     }

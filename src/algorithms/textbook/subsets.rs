@@ -1,7 +1,7 @@
 //! Sets of states: the step that an NFA takes on them, and the subset construction.
 
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::slice_table::SliceTable;
 use crate::objects::alphabet::Alphabet;
@@ -105,9 +105,7 @@ pub fn determinise(
     sets.intern(&first);
     let (mut states, mut next) = (vec![state_for(&mut draft, nfa, &first)], 0);
     while let Some(&from) = states.get(next) {
-        if next as u64 >= budget.limits.states {
-            return Err(Limit::States(budget.limits.states));
-        }
+        budget.allow_states(next + 1)?;
         let moves = moves(alphabet, nfa, sets.get(next), budget)?;
         for (label, set) in &moves {
             let (number, is_new) = sets.intern(set);

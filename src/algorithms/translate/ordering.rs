@@ -3,30 +3,20 @@
 //! Vertices that cost nothing, and all but the last few of a large graph, go greedily. For the rest,
 //! a beam search and then a local search run on the sizes of the edges alone.
 
-use super::elimination::{Elimination, Graph, Vertex, growth, letters};
+use super::elimination::{Graph, Vertex, growth, letters};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::set_bits;
 use crate::objects::term::Terms;
 use rustc_hash::FxHashSet;
 
-/// With the source and the sink, a set of vertices fits in a `u64`.
-const SEARCHED_VERTICES: usize = 62;
+/// A search is too large on more vertices. With the source and the sink, a set of these fits in a `u64`.
+pub(super) const SEARCHED_VERTICES: usize = 62;
 const BEAM_WIDTH_PER_VERTEX: usize = 8;
 const CANDIDATES: usize = 8;
 const IMPROVING_ROUNDS: usize = 8;
 
-/// Eliminates cheapest first, for as long as a search would be needless or too large.
-pub(super) fn eliminate_greedily(
-    graph: &mut Graph,
-    terms: &mut Terms,
-    budget: &Budget,
-    mut report: impl FnMut(Elimination),
-) -> Limited<()> {
-    graph.eliminate_cheapest(SEARCHED_VERTICES, terms, budget, |elimination, _| report(elimination))
-}
-
-/// A few good orders for the vertices that [`eliminate_greedily`] left.
+/// A few good orders for the vertices that [`Graph::eliminate_cheapest`] left.
 pub(super) fn promising_orders(graph: &Graph, terms: &Terms, budget: &Budget) -> Limited<Vec<Vec<Vertex>>> {
     let vertices: Vec<Vertex> = graph.vertices().collect();
     let count = vertices.len();

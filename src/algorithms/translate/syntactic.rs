@@ -9,7 +9,7 @@ use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::algorithms::words::subsets::Steps;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::slice_table::SliceTable;
 use crate::objects::automaton::{Automaton, State, Transition};
@@ -152,9 +152,7 @@ impl Syntactic {
         while automaton.state_count() < self.states.len() {
             let from = State::at(automaton.state_count());
             let accepting = self.expand(from, &mut transitions, budget)?;
-            if (self.states.len() - 2) as u64 > budget.limits.states {
-                return Err(Limit::States(budget.limits.states));
-            }
+            budget.allow_states(self.states.len() - 2)?;
             automaton.push_state(accepting, &transitions);
             if recorder.is_on() {
                 let mentions = transitions.iter().flat_map(|&t| t.successors().map(move |q| (q, t)));

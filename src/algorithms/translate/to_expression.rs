@@ -6,7 +6,7 @@
 //! order gives far shorter results.
 
 use super::elimination::{Edge, Elimination, Graph, Vertex};
-use super::ordering::{eliminate_greedily, improve, promising_orders};
+use super::ordering::{SEARCHED_VERTICES, improve, promising_orders};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::simplify::{Rewrite, Simplifier};
@@ -103,7 +103,9 @@ impl Solver<'_> {
         let mut report = |elimination| {
             recorder.record(|| SolvingStep::Eliminated { names: names.clone(), elimination });
         };
-        eliminate_greedily(&mut graph, self.simplifier.terms, self.budget, &mut report)?;
+        graph.eliminate_cheapest(SEARCHED_VERTICES, self.simplifier.terms, self.budget, |done, _| {
+            report(done)
+        })?;
         for vertex in best_order(&graph, &mut self.simplifier, self.budget)? {
             report(graph.eliminate(self.simplifier.terms, vertex, self.budget)?);
         }

@@ -135,10 +135,7 @@ impl Triples<'_> {
 
     /// A new node, which is named after `node` if that has a name.
     fn copy_of(&mut self, node: Node, suffix: &str) -> Node {
-        match self.system.name(node).map(|name| format!("{name}{suffix}")) {
-            Some(name) => self.system.declare(&name),
-            None => self.system.push(Form::Zero),
-        }
+        self.system.placeholder(self.system.name(node).map(|name| format!("{name}{suffix}")))
     }
 
     /// The members of `node` but for the empty one.

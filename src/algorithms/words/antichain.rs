@@ -1,6 +1,7 @@
 //! The sets that a search has met beside each state, kept so as to ask: was one of them a subset of this?
 
 use crate::base::budget::Budget;
+use crate::base::is_subset;
 use crate::base::limits::Limited;
 use crate::base::slice_table::SliceTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -78,13 +79,4 @@ impl<T: Copy + Ord + Hash> Antichain<T> {
         }
         Ok(true)
     }
-}
-
-fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
-    if 8 * small.len() < large.len() {
-        return small.iter().all(|member| large.binary_search(member).is_ok());
-    }
-    let mut rest = large.iter();
-    small.len() <= large.len()
-        && small.iter().all(|member| rest.find(|&other| other >= member) == Some(member))
 }

@@ -6,7 +6,7 @@
 use super::nfa::{Dfa, Numbering};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::objects::alphabet::{Alphabet, Letter};
 use crate::objects::automaton::{Automaton, State, Transition};
 use crate::objects::derivative::Label;
@@ -82,9 +82,7 @@ impl Labels {
         let start = state_for(dfa.starts[0], &mut proper);
         while let Some(state) = proper.indices.get(automaton.state_count() - 2).map(|&old| old as u32) {
             budget.spend(1 + dfa.edges(state).len())?;
-            if proper.indices.len() as u64 > budget.limits.states {
-                return Err(Limit::States(budget.limits.states));
-            }
+            budget.allow_states(proper.indices.len())?;
             row.clear();
             for edge in dfa.edges(state) {
                 let label = self.label(edge.symbol).try_map(|thread| Ok(state_for(thread, &mut proper)))?;

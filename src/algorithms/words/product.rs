@@ -3,7 +3,7 @@
 use super::nfa::{Edge, Nfa};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 
 pub struct Product {
     pub nfa: Nfa,
@@ -25,10 +25,7 @@ impl Product {
                 product = Self { nfa: backwards.nfa.reversed(budget)?, ..backwards };
             }
         }
-        match product.pairs.len() as u64 > budget.limits.states {
-            true => Err(Limit::States(budget.limits.states)),
-            false => Ok(product),
-        }
+        budget.allow_states(product.pairs.len()).map(|()| product)
     }
 
     fn breadth_first([left, right]: [&Nfa; 2], mut most_edges: u64, budget: &Budget) -> Limited<Self> {

@@ -20,9 +20,7 @@ pub fn determinise(nfa: &Nfa, symbols: usize, budget: &Budget) -> Limited<Dfa> {
     let (mut reached, mut read, mut edges) = (vec![Vec::new(); symbols], Vec::new(), Vec::new());
     sets.intern(&nfa.starts);
     while dfa.state_count() < sets.len() {
-        if sets.len() as u64 > budget.limits.states {
-            return Err(Limit::States(budget.limits.states));
-        }
+        budget.allow_states(sets.len())?;
         let mut accepting = false;
         for &state in sets.get(dfa.state_count()) {
             budget.spend(1 + nfa.edges(state).len())?;

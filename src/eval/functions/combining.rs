@@ -8,9 +8,8 @@ use crate::algorithms::combine::operators::substitute;
 use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::equations::system::{Language, Node};
 use crate::algorithms::translate::triples::with_words;
-use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred::{self, Deferred, simplified};
 use crate::eval::pointed::{Origin, Pointed};
@@ -58,20 +57,13 @@ pub const FUNCTIONS: &[Function] = &[
     },
 ];
 
-fn analyse(context: &Context<'_>, languages: &[Language<'_>]) -> Limited<Analysis> {
-    let mut system = System::default();
-    let roots = languages.iter().map(|&language| system.add(context.terms, language, context.budget));
-    let roots = roots.collect::<Limited<Vec<_>>>()?;
-    Analysis::of(system, &roots, context.budget)
-}
-
 /// The operand, or an expression for it if its rules do not show that it is rational.
 fn plainly_rational<'a>(
     context: &mut Context<'_>,
     operand: &'a Operand,
     function: &'static str,
 ) -> Fallible<Language<'a>> {
-    if analyse(context, &[operand.language()?])?.is_rational() {
+    if context.analyse(operand.language()?)?.is_rational() {
         return operand.language();
     }
     expression_for(context, operand, function).map(Language::Expression)
@@ -170,7 +162,7 @@ fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> 
 
 /// The analysis of an operand that is rational and has bounded width.
 fn of_bounded_width(context: &mut Context<'_>, operand: &Operand) -> Fallible<Analysis> {
-    let analysis = analyse(context, &[operand.language()?])?;
+    let analysis = context.analyse(operand.language()?)?;
     if let Some(source) = source_of_unbounded_width(&analysis) {
         let cycle = analysis.components.iter().find(|members| members.contains(&source.index()));
         let name = |&member: &usize| analysis.system.name(Node::at(member));
@@ -181,5 +173,5 @@ fn of_bounded_width(context: &mut Context<'_>, operand: &Operand) -> Fallible<An
         return Ok(analysis);
     }
     let language = plainly_rational(context, operand, "canonical")?;
-    Ok(analyse(context, &[language])?)
+    Ok(context.analyse(language)?)
 }

@@ -5,7 +5,7 @@ use crate::eval::context::{Context, Operand};
 use crate::eval::operators::arithmetic;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::value::{List, Value};
-use crate::objects::pomset::{Parts, PomsetWriter, Pomsets};
+use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::term::{Composition, Form, Term};
 use num_bigint::BigUint;
 
@@ -140,14 +140,9 @@ fn factorise(context: &mut Context<'_>, operand: &Operand, how: Composition) -> 
     let (e, budget, mut pomsets) =
         (context.pomset(operand, Wanted::Pomset)?, context.budget, Pomsets::default());
     let u = pomsets.of_term(context.terms, e, budget)?;
-    let parts = match (pomsets.parts(u), how) {
-        (Parts::Empty, _) => Vec::new(),
-        (Parts::Sequence(factors), Composition::Sequential) => factors.to_vec(),
-        (Parts::Parallel(components), Composition::Parallel) => {
-            let components = pomsets.in_order(components, &context.terms.alphabet, budget)?;
-            components.into_iter().flat_map(|(v, copies)| std::iter::repeat_n(v, copies as usize)).collect()
-        }
-        _ => vec![u],
+    let parts = match how {
+        Composition::Sequential => pomsets.factors(&u).to_vec(),
+        Composition::Parallel => pomsets.components(u, &context.terms.alphabet, budget)?,
     };
     let mut writer = PomsetWriter::new(&pomsets, budget);
     Ok(Value::list(List::Terms(

@@ -161,11 +161,9 @@ impl Cutter<'_> {
         if self.worst[node.index()] != Recursion::Alternating {
             return node;
         }
-        *self.copies.entry((node, changes)).or_insert_with(|| match self.analysis.system.name(node) {
-            Some(name) if changes == 0 => self.system.declare(name),
-            Some(name) => self.system.declare(&format!("{name}_{changes}")),
-            None => self.system.push(Form::Zero),
-        })
+        let numbered = |name: &str| if changes == 0 { name.into() } else { format!("{name}_{changes}") };
+        let copy = || self.system.placeholder(self.analysis.system.name(node).map(numbered));
+        *self.copies.entry((node, changes)).or_insert_with(copy)
     }
 
     fn alternatives(&mut self, terms: &mut Terms, node: Node, changes: u64) -> Limited<Vec<Node>> {

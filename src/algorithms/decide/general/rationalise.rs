@@ -133,13 +133,7 @@ pub fn find_part(
     let mut copied = analysis.system.clone();
     let mut copies = FxHashMap::default();
     for node in analysis.system.nodes().filter(is_open) {
-        copies.insert(
-            node,
-            match analysis.system.name(node) {
-                Some(name) => copied.declare(name),
-                None => copied.push(Form::Zero),
-            },
-        );
+        copies.insert(node, copied.placeholder(analysis.system.name(node)));
     }
     for node in analysis.system.nodes().filter(is_open) {
         budget.tick()?;

@@ -14,10 +14,10 @@ use crate::algorithms::decide::rational::atoms::{Atom, Kind};
 use crate::algorithms::decide::rational::subsets::Subsets;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;
-use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
 use crate::base::thresholds::RIVALS;
+use crate::base::{OrderedMap, is_subset};
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::Form;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -187,8 +187,7 @@ impl<'a> Triples<'a> {
             (&self.subsets.sets, self.rivals.entry((frame, rest, state.atoms_missing)).or_default());
         budget.spend(2 + rivals.len())?;
         let members = sets.get(state.set as usize);
-        let is_subset = |&set: &u32| sets.get(set as usize).iter().all(|s| members.binary_search(s).is_ok());
-        let is_new = !rivals.iter().any(is_subset);
+        let is_new = !rivals.iter().any(|&set| is_subset(sets.get(set as usize), members));
         rivals.extend((is_new && rivals.len() < RIVALS).then_some(state.set));
         Ok(is_new)
     }
@@ -235,8 +234,7 @@ impl<'a> Triples<'a> {
         for index in 0..self.subsets.atoms_at(leaf).len() {
             budget.tick()?;
             let atom = self.subsets.atoms_at(leaf)[index];
-            let moves = self.subsets.moves(state.set, budget)?;
-            let set = moves.binary_search_by_key(&atom, |step| step.0).map_or(0, |found| moves[found].1);
+            let set = self.subsets.after(state.set, atom, budget)?;
             self.add(Item {
                 frame,
                 rest: Node::ONE,

@@ -8,9 +8,9 @@ use super::atoms::Kind;
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};
-use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::{OrderedMap, is_subset};
 use crate::objects::alphabet::Letter;
 use crate::objects::pomset::Pomset;
 
@@ -171,8 +171,4 @@ impl<'a> Reader<'a> {
         }
         Ok(Some(claims))
     }
-}
-
-fn is_subset(small: &[Stack], sorted: &[Stack]) -> bool {
-    small.iter().all(|stack| sorted.binary_search(stack).is_ok())
 }

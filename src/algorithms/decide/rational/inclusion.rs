@@ -104,9 +104,7 @@ pub fn explore(
             Action::Read(node, stack) => {
                 for index in 0..subsets.atoms_at(node).len() {
                     let number = subsets.atoms_at(node)[index];
-                    let moves = subsets.moves(pair.set, budget)?;
-                    let set =
-                        moves.binary_search_by_key(&number, |step| step.0).map_or(0, |found| moves[found].1);
+                    let set = subsets.after(pair.set, number, budget)?;
                     let atom = &atoms[number as usize];
                     let next = Pair {
                         way: Some((here, Some(atom.example))),

@@ -11,6 +11,7 @@ use crate::algorithms::decide::steps::GeneralStep;
 use crate::algorithms::equations::system::{Describer, Node};
 use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};
 use crate::base::budget::Budget;
+use crate::base::components::reachable;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{PATTERN_EFFORT, RETELLING_EFFORT};
@@ -133,8 +134,7 @@ pub fn tests(
         recorder.record(|| ComparisonStep::Level { depth, how });
         for (test, nodes) in (0..).zip(&levels.levels[depth - 1].inner_tests) {
             recorder.try_record(|| {
-                let union =
-                    nodes.iter().map(|&node| describer.term(terms, node)).collect::<Limited<Vec<_>>>()?;
+                let union = describer.each(terms, nodes)?;
                 let askers = Vec::from_iter(
                     Side::BOTH.into_iter().filter(|&side| asked[side as usize][depth].tests.contains(&test)),
                 );
@@ -174,16 +174,12 @@ pub fn inclusion(
     recorder: &mut Recorder<ComparisonStep>,
 ) -> Limited<()> {
     recorder.record(|| ComparisonStep::Inclusion { side });
-    let (mut parts, mut next) = (OrderedSet::from_iter(witness), 0);
-    while let Some(&u) = parts.get_index(next) {
-        budget.tick()?;
-        match pomsets.parts(u) {
-            Parts::Sequence(factors) => parts.extend(factors),
-            Parts::Parallel(threads) => parts.extend(threads.iter().map(|&(thread, _)| thread)),
-            Parts::Empty | Parts::Letter(_) => {}
-        }
-        next += 1;
-    }
+    let parts_of = |u| match pomsets.parts(u) {
+        Parts::Sequence(factors) => factors.to_vec(),
+        Parts::Parallel(threads) => threads.iter().map(|&(thread, _)| thread).collect(),
+        Parts::Empty | Parts::Letter(_) => Vec::new(),
+    };
+    let parts = reachable(witness, parts_of, budget)?;
     let mut writer = PomsetWriter::new(pomsets, budget);
     let kinds_below = |depth: usize| kinds.get(depth + 1).map_or(&[][..], Vec::as_slice);
     for (depth, kinds) in kinds.iter().enumerate().rev() {

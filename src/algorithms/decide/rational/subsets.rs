@@ -49,8 +49,15 @@ impl<'a> Subsets<'a> {
         Ok(self.closures[number])
     }
 
+    /// The state that `atom` leads to from `state`.
+    #[inline]
+    pub fn after(&mut self, state: u32, atom: u32, budget: &Budget) -> Limited<u32> {
+        let moves = self.moves(state, budget)?;
+        Ok(moves.binary_search_by_key(&atom, |step| step.0).map_or(0, |found| moves[found].1))
+    }
+
     /// The atoms that do not lead to the empty set, in order, with the states that they lead to.
-    pub fn moves(&mut self, state: u32, budget: &Budget) -> Limited<&[(u32, u32)]> {
+    fn moves(&mut self, state: u32, budget: &Budget) -> Limited<&[(u32, u32)]> {
         self.moves_of.resize(self.sets.len(), None);
         if let Some(known) = self.moves_of[state as usize].clone() {
             return Ok(&self.moves[known]);

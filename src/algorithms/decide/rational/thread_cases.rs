@@ -4,6 +4,7 @@
 //! of the other side have the same numbers. The cases are not searched for far: the verdict is known already.
 
 use super::thread_counts::Pattern;
+use crate::algorithms::semilinear::monoid::minus;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -143,10 +144,6 @@ impl Finder<'_> {
         }
         Ok(None)
     }
-}
-
-fn minus(x: &[u64], y: &[u64]) -> Option<Vec<u64>> {
-    x.iter().zip(y).map(|(m, n)| m.checked_sub(*n)).collect()
 }
 
 fn transposed(columns: &Vectors, rows: usize) -> Vec<Affine> {

@@ -14,7 +14,7 @@ use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::solve_hastily;
 use crate::algorithms::translate::to_expression::expression_of;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::slice_table::SliceTable;
 use crate::base::thresholds::SHORT_CLOSURE_EFFORT;
@@ -125,9 +125,7 @@ fn word_automaton(
     let start = State::at(sets.intern(&[net.start(&[specification.root])?]).0);
     let (mut moves, mut targets, mut transitions) = (Vec::new(), Vec::new(), Vec::new());
     while automaton.state_count() < sets.len() {
-        if sets.len() as u64 > budget.limits.states + 2 {
-            return Err(Limit::States(budget.limits.states));
-        }
+        budget.allow_states(sets.len() - 2)?;
         let set = sets.get(automaton.state_count());
         let accepts = set.iter().any(|&at| net.positions.nullable(at));
         set.iter().try_for_each(|&at| net.moves(at, 0, None, &mut moves))?;

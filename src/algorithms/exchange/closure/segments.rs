@@ -14,7 +14,7 @@ use crate::algorithms::exchange::net::positions::{Head, Position};
 use crate::algorithms::exchange::net::{Net, write_position};
 use crate::algorithms::exchange::specification::Specification;
 use crate::base::budget::Budget;
-use crate::base::limits::{Limit, Limited};
+use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Form, Terms};
@@ -91,9 +91,7 @@ impl Builder<'_> {
         }
         open.sort_unstable();
         let number = self.variables.len();
-        if number as u64 > self.budget.limits.states {
-            return Err(Limit::States(self.budget.limits.states));
-        }
+        self.budget.allow_states(number)?;
         Ok(*self.variables.entry(open).or_insert_with(|| self.system.declare(&format!("X{number}"))))
     }
 
@@ -137,7 +135,7 @@ impl Builder<'_> {
         segments: &[Segment],
     ) -> Limited<ClosureStep> {
         let mut describer = Describer::new(&self.system, self.budget);
-        let summands = alternatives.iter().map(|&x| describer.term(terms, x)).collect::<Limited<Vec<_>>>()?;
+        let summands = describer.each(terms, alternatives)?;
         let (variable, body) = (describer.term(terms, node)?, terms.sum(&summands, self.budget)?);
         let mut write = |at| write_position(terms, &self.net, at, self.budget);
         let segments = segments.iter().map(|s| Ok((write(s.at)?, s.to.map(&mut write).transpose()?)));

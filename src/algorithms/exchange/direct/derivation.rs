@@ -56,11 +56,10 @@ fn parts_of(
     u: Pomset,
     budget: &Budget,
 ) -> Limited<(Composition, Vec<Pomset>)> {
-    let Parts::Parallel(components) = pomsets.parts(u) else {
-        return Ok((Sequential, pomsets.factors(&u).to_vec()));
-    };
-    let components = pomsets.in_order(components, &terms.alphabet, budget)?.into_iter();
-    Ok((Parallel, components.flat_map(|(v, copies)| std::iter::repeat_n(v, copies as usize)).collect()))
+    Ok(match pomsets.parts(u) {
+        Parts::Parallel(_) => (Parallel, pomsets.components(u, &terms.alphabet, budget)?),
+        _ => (Sequential, pomsets.factors(&u).to_vec()),
+    })
 }
 
 /// A pomset whose events each have a letter of their own: their number, from left to right.

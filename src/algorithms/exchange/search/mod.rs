@@ -155,9 +155,8 @@ impl<'a> Question<'a> {
 
     fn introduce(&mut self, run: &Run<'_>) -> Limited<()> {
         if run.parts > 1 {
-            let mut describer = Describer::new(&self.right.system, self.budget);
-            let threads = run.part.threads.iter().map(|&thread| describer.term(self.terms, thread));
-            let threads = threads.collect::<Limited<Vec<_>>>()?;
+            let threads =
+                Describer::new(&self.right.system, self.budget).each(self.terms, &run.part.threads)?;
             let part = self.terms.product(Composition::Parallel, &threads, self.budget)?;
             self.recorder.record(|| RefinementStep::Part { part, of: run.parts });
         }
