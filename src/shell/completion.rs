@@ -1,6 +1,6 @@
 //! What a word that is being typed could become.
 
-use super::commands::{COMMANDS, STEPPING_COMMANDS};
+use super::commands::{self, STEPPING_COMMANDS};
 use super::settings::{self, SETTINGS, Setting};
 use super::state::Shell;
 use super::{files, help};
@@ -63,19 +63,19 @@ impl Shell {
             .bindings
             .iter()
             .map(|(name, value)| [name, if let Value::Function(_) = value { "(" } else { "" }].concat());
-        let candidates: Box<dyn Iterator<Item = String>> = match COMMANDS.find(command) {
+        let candidates: Box<dyn Iterator<Item = String>> = match commands::find(command) {
             // Inside a block, and in pasted text, a tab indents.
             _ if line.is_empty() && word.is_empty() && head.contains('\n') => {
                 Box::new(std::iter::once("  ".into()))
             }
             _ if is_in_import(before) => return paths(before),
-            _ if line == ":" => Box::new(COMMANDS.all().map(|command| command.name.into())),
+            _ if line == ":" => Box::new(commands::all().map(|command| command.name.into())),
             Some(found)
                 if found.usage.ends_with("FILE") || (found.usage.contains("FILE") && in_first_argument) =>
             {
                 return paths(before);
             }
-            Some(found) if found.name == "help" => Box::new(help::names(COMMANDS).map(String::from)),
+            Some(found) if found.name == "help" => Box::new(help::names().map(String::from)),
             Some(found) if found.name == "set" => match arguments.trim_start().split_once(' ') {
                 None => Box::new(SETTINGS.iter().map(|setting| setting.name.into())),
                 Some((name, _)) => Box::new(

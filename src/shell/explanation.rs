@@ -1,6 +1,6 @@
 //! What a notebook asks about its input and its names. The session stays as it is.
 
-use super::commands::{COMMANDS, is_bare_word, value_after};
+use super::commands::{is_bare_word, value_after};
 use super::help::Help;
 use super::listener::Listener;
 use super::state::Shell;
@@ -91,8 +91,7 @@ impl Shell {
         if let Some(value) = self.bindings.get(name).cloned() {
             return self.presenting(&self.budget(), |presenter| presenter.text(&value)).ok();
         }
-        let run = |shell: &mut Self, source, listener: &mut dyn Listener| shell.run(source, false, listener);
-        let help = Help { commands: COMMANDS, run, settings: self.settings, width: 80 };
+        let help = Help { settings: self.settings, width: 80 };
         help.page(name).map(|page| self.style().verbatim(&page))
     }
 }

@@ -1,8 +1,7 @@
 //! The pages of `:help`, made from the tables of functions and commands.
 
-use super::commands::command::Table;
+use super::commands;
 use super::listener::Listener;
-use super::running::Runner;
 use super::settings::Settings;
 use super::state::Shell;
 use crate::algorithms;
@@ -70,11 +69,11 @@ const TOPICS: &[(&[&str], &str)] = &[
 ];
 
 /// Everything that has a page.
-pub fn names(commands: Table) -> impl Iterator<Item = &'static str> {
+pub fn names() -> impl Iterator<Item = &'static str> {
     let topics = TOPICS.iter().flat_map(|(names, _)| names.iter().copied());
     functions::all()
         .map(|function| function.name)
-        .chain(commands.all().map(|command| command.name))
+        .chain(commands::all().map(|command| command.name))
         .chain(topics)
         .chain(["methods", "without"])
 }
@@ -112,9 +111,6 @@ pub fn definition(function: &Function) -> String {
 
 /// What the pages are made from.
 pub struct Help {
-    pub commands: Table,
-    /// The examples are run, so that they are always true.
-    pub run: Runner,
     pub settings: Settings,
     pub width: usize,
 }
@@ -133,7 +129,7 @@ impl Help {
         }
         markup![
             out,
-            group("Commands", self.commands.all().map(|command| format!(":{}", command.name)).collect()),
+            group("Commands", commands::all().map(|command| format!(":{}", command.name)).collect()),
             group(
                 "Topics",
                 TOPICS.iter().map(|(names, _)| names[0]).chain(["methods"]).map(String::from).collect()
@@ -160,7 +156,7 @@ impl Help {
                 self.transcript(function.example),
             ));
         }
-        if let Some(command) = self.commands.find(name) {
+        if let Some(command) = commands::find(name) {
             return Some(entry(
                 command.usage.into(),
                 command.definition,
@@ -187,12 +183,13 @@ impl Help {
         out
     }
 
-    /// What `statements` show in a new session, with each echoed first.
+    /// What `statements` show in a new session, with each echoed first. The examples are run, so that they are
+    /// always true.
     pub fn transcript(&self, statements: &str) -> String {
         let Settings { unicode, colour, .. } = self.settings;
         let (mut shell, mut lines) = (Shell::default(), Transcript(Vec::new()));
         shell.settings = Settings { unicode, colour, echo: true, ..Settings::default() };
-        (self.run)(&mut shell, Source::new(statements, 1), &mut lines);
+        shell.run(Source::new(statements, 1), false, &mut lines);
         lines.0.join("\n")
     }
 }

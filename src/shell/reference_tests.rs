@@ -2,14 +2,12 @@
 
 use super::commands::COMMANDS;
 use super::help::{Help, definition};
-use super::running::Runner;
 use super::settings::{SETTINGS, Settings};
 use crate::eval::functions::FUNCTIONS;
 use std::fmt::Write;
 
 fn reference() -> Result<String, std::fmt::Error> {
-    let run: Runner = |shell, source, listener| shell.run(source, false, listener);
-    let help = Help { commands: COMMANDS, run, settings: Settings::default(), width: 80 };
+    let help = Help { settings: Settings::default(), width: 80 };
     let mut page = String::from(
         "# Functions, commands and settings\n\n`:help NAME` shows the same text. X and Y are languages: expressions, automata or \
              grammars. U is a pomset.\nWhere a function wants an automaton and gets something else, it takes `automaton(X)`.\n",
@@ -28,7 +26,7 @@ fn reference() -> Result<String, std::fmt::Error> {
     }
     page += "\n## Commands\n\n| group | command | what it does |\n|---|---|---|\n";
     for (topic, command) in
-        COMMANDS.0.iter().flat_map(|(topic, commands)| commands.iter().map(move |command| (topic, command)))
+        COMMANDS.iter().flat_map(|(topic, commands)| commands.iter().map(move |command| (topic, command)))
     {
         writeln!(page, "| {topic} | `{}` | {} |", command.usage, command.definition)?;
     }

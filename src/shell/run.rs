@@ -102,8 +102,7 @@ impl Shell {
         let (terms, letters) = (self.terms.len(), self.terms.alphabet.len());
         let is_ready = self.announce(site, lines, listener);
         let budget = self.budget();
-        let run = |shell: &mut Self, source, listener: &mut dyn Listener| shell.run(source, false, listener);
-        let mut running = Running { site, lines, budget: &budget, listener, run };
+        let mut running = Running { site, lines, budget: &budget, listener };
         let done = is_ready.map_err(Stop::from).and_then(|()| execute(self, &mut running));
         let has_quit = matches!(done, Err(Stop::Ended(Flow::Quit)));
         let flow = match done {

@@ -11,7 +11,7 @@ use crate::render::messages::commands::Refusal;
 use crate::render::output::Output;
 use crate::render::text::markup::Markup;
 use crate::syntax::error::{ParseError, SyntaxError};
-use crate::syntax::source::{Site, Source};
+use crate::syntax::source::Site;
 use crate::syntax::span::Span;
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::Word;
@@ -65,17 +65,12 @@ impl From<ParseError> for Stop {
     }
 }
 
-/// Runs a whole source, up to its first error.
-pub type Runner = fn(&mut Shell, Source, &mut dyn Listener) -> Flow;
-
 /// The statement that is running, and what it has to work with apart from the shell.
 pub struct Running<'a> {
     pub site: &'a Site,
     pub lines: &'a Lines,
     pub budget: &'a Budget,
     pub listener: &'a mut dyn Listener,
-    /// For the commands that run statements of their own.
-    pub run: Runner,
 }
 
 impl Running<'_> {

@@ -1,14 +1,14 @@
 //! The steps of the methods for grammars that are not plainly rational.
 
 use super::section::Row;
-use crate::algorithms::decide::{GeneralStep, Side};
+use crate::algorithms::decide::GeneralStep;
 use crate::objects::term::{Composition, Term, Terms};
+use crate::render::summary::side_name;
 use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup};
 use crate::render::text::printer::{brief, brief_pomset};
 use crate::render::verdict::rationality::bound;
 
-/// `side_name` says what a side is called.
-pub fn rows(terms: &Terms, step: &GeneralStep, side_name: fn(Side) -> &'static str) -> Vec<Row> {
+pub fn rows(terms: &Terms, step: &GeneralStep) -> Vec<Row> {
     let show = |e: Term| brief(terms, e);
     let equation = |depth, name, value| Row::new(depth, markup![show(name), EQUALS, show(value)]);
     let say = |depth, text: &str| Row::new(depth, markup![text]);

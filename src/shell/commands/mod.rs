@@ -1,7 +1,7 @@
 //! The table of commands. It feeds parsing, arity errors, `:help`, completion and the reference page.
 
 mod backup;
-pub mod command;
+
 mod graphviz;
 mod pictures;
 mod session;
@@ -11,6 +11,8 @@ mod tutorial;
 
 pub use stepping::COMMANDS as STEPPING_COMMANDS;
 
+use std::ops::RangeInclusive;
+
 use super::running::{Done, Running, Stop};
 use super::state::Shell;
 use crate::eval::report::failure::known;
@@ -18,27 +20,60 @@ use crate::render::messages::commands::Refusal;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::{self, Word};
-use command::{Ending, Invocation, Table};
 
-pub const COMMANDS: Table = Table(&[
+/// What comes after a command's plain arguments.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Nothing,
+    MaybeValue,
+    Value,
+    /// A value, which may follow `trace`.
+    MaybeTracedValue,
+}
+
+pub struct Command {
+    pub name: &'static str,
+    pub usage: &'static str,
+    pub definition: &'static str,
+    /// Statements that the tests run in an empty folder.
+    pub example: &'static str,
+    pub arguments: RangeInclusive<usize>,
+    pub ending: Ending,
+    pub run: fn(&mut Shell, &mut Running<'_>, &tree::Command) -> Done,
+}
+
+/// By topic.
+pub const COMMANDS: &[(&str, &[Command])] = &[
     ("Session", session::COMMANDS),
     ("Files", storage::COMMANDS),
     ("Stepping", stepping::COMMANDS),
     ("Pictures", pictures::COMMANDS),
     ("Learning", tutorial::COMMANDS),
-]);
+];
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    COMMANDS.iter().flat_map(|(_, commands)| *commands)
+}
+
+pub fn find(name: &str) -> Option<&'static Command> {
+    let name = match name {
+        "q" | "exit" => "quit",
+        "h" | "?" => "help",
+        "save!" => "save",
+        "rule" => "why",
+        other => other,
+    };
+    all().find(|command| command.name == name)
+}
 
 /// See [`crate::syntax::statements::ValueAfter`].
 pub fn value_after(name: &str) -> Option<usize> {
-    COMMANDS
-        .find(name)
-        .filter(|command| command.ending != Ending::Nothing)
-        .map(|command| *command.arguments.end())
+    find(name).filter(|command| command.ending != Ending::Nothing).map(|command| *command.arguments.end())
 }
 
 pub fn run(shell: &mut Shell, running: &mut Running<'_>, typed: &tree::Command) -> Done {
-    let Some(command) = COMMANDS.find(&typed.name.text) else {
-        let known = known(COMMANDS.all().map(|command| command.name));
+    let Some(command) = find(&typed.name.text) else {
+        let known = known(all().map(|command| command.name));
         return Err(Stop::Refused(typed.name.span, Refusal::UnknownCommand { known }));
     };
     let ending_fits = match command.ending {
@@ -49,7 +84,7 @@ pub fn run(shell: &mut Shell, running: &mut Running<'_>, typed: &tree::Command) 
     if !ending_fits || !command.arguments.contains(&typed.arguments.len()) {
         return Err(running.refuse(Refusal::Arguments { name: command.name, usage: command.usage }));
     }
-    (command.run)(shell, running, &Invocation { typed, table: COMMANDS })
+    (command.run)(shell, running, typed)
 }
 
 /// Whether a line has the form of a command without its colon.

@@ -1,8 +1,8 @@
 //! `:draw` and `:export`.
 
 use super::backup;
-use super::command::{Command, Ending, Invocation};
 use super::graphviz::{self, GraphvizError};
+use super::{Command, Ending};
 use crate::base::limits::Limit;
 use crate::eval::context::Context;
 use crate::eval::value::Subject;
@@ -18,6 +18,7 @@ use crate::shell::evaluation::evaluate_in;
 use crate::shell::files::cause;
 use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
+use crate::syntax::tree;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -40,14 +41,14 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn draw(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn draw(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let Some(tree) = &invocation.value else { return Ok(()) };
     let operand = evaluate_in(shell, running, tree, false)?.result;
     let subject = Subject::of(&mut Context::new(&mut shell.terms, running.budget, None), &operand)?;
     running.emit(shell, Output::Drawing(&subject))
 }
 
-fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let (Some(tree), file, budget) = (&invocation.value, &invocation.arguments[0], running.budget) else {
         return Ok(());
     };

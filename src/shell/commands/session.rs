@@ -1,6 +1,6 @@
 //! Commands about the bindings and the settings.
 
-use super::command::{Command, Ending, Invocation};
+use super::{Command, Ending};
 use crate::eval::bindings::Bindings;
 use crate::eval::report::failure::known;
 use crate::render::listing;
@@ -9,6 +9,7 @@ use crate::render::text::markup::{Markup, Tone, markup};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::settings::{self, SETTINGS, Setting};
 use crate::shell::state::Shell;
+use crate::syntax::tree;
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -63,13 +64,13 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn list(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done {
+fn list(shell: &mut Shell, running: &mut Running<'_>, _: &tree::Command) -> Done {
     let room = shell.display_rows().unwrap_or(usize::MAX);
     let rows = listing::bindings(&mut shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
     running.say(shell, &rows)
 }
 
-fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     if let Some(unbound) = invocation.arguments.iter().find(|name| !shell.is_bound(&name.text)) {
         let known = known(shell.bindings.iter().map(|(name, _)| name));
         return Err(Stop::Refused(unbound.span, Refusal::NotBound { known }));
@@ -84,7 +85,7 @@ fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'
     Ok(())
 }
 
-fn set(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn set(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let mut changed = shell.settings;
     let row = |setting: &Setting| {
         let (name, value) = (format!("{:<8} ", setting.name), format!("{:<10}", setting.get(changed)));

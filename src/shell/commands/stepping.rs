@@ -1,6 +1,6 @@
 //! `:step`, and the commands that steer the walk.
 
-use super::command::{Command, Ending, Invocation};
+use super::{Command, Ending};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::functions::derive;
@@ -22,6 +22,7 @@ use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
 use crate::syntax::lexer::{TokenKind, tokens};
 use crate::syntax::span::Span;
+use crate::syntax::tree;
 
 /// All but the first may be typed without the colon while stepping.
 pub const COMMANDS: &[Command] = &[
@@ -125,7 +126,7 @@ fn steer(
     running.say(shell, &shown)
 }
 
-fn step(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn step(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let Some(tree) = &invocation.value else { return steer(shell, running, |_, _, _| Ok(())) };
     let subject = evaluate_in(shell, running, tree, false)?.result;
     let mut context = Context::new(&mut shell.terms, running.budget, None);
@@ -198,7 +199,7 @@ pub(super) fn choose(shell: &mut Shell, running: &mut Running<'_>, word: &str) -
     steer(shell, running, |_, _, _| Ok(())).map(|()| true)
 }
 
-fn why(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done {
+fn why(shell: &mut Shell, running: &mut Running<'_>, _: &tree::Command) -> Done {
     let (budget, capacity) = (running.budget, shell.trace_capacity());
     let walk = match shell.walk.as_ref().ok_or_else(|| running.refuse(Refusal::NoWalk))? {
         Stepper::Moves(walk) => walk,
@@ -236,7 +237,7 @@ fn why(shell: &mut Shell, running: &mut Running<'_>, _: &Invocation<'_>) -> Done
     if traces.is_empty() { Ok(()) } else { running.emit(shell, Output::Traces(&traces)) }
 }
 
-fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn bind(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let walk = shell.walk.as_ref().ok_or_else(|| running.refuse(Refusal::NoWalk))?;
     let name = &*invocation.arguments[0].text;
     if !tokens(name, 0).map(|token| (token.kind, token.span.of(name))).eq([(TokenKind::Name, name)]) {

@@ -1,13 +1,13 @@
 //! Loading, saving and recovering sessions.
 
-use super::command::{Command, Ending, Invocation};
+use super::{Command, Ending};
 use crate::host::{self, Stamp, write_atomically};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::shell::files::{ReadError, cause, read_source};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::state::Shell;
 use crate::syntax::span::Span;
-use crate::syntax::tree::Word;
+use crate::syntax::tree::{self, Word};
 use std::path::Path;
 
 /// Files open inside each other. Each takes a little of the stack.
@@ -75,7 +75,7 @@ fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -
             shell.bindings.unbind_all();
             shell.journal.clear();
         }
-        (running.run)(shell, source, running.listener)
+        shell.run(source, false, running.listener)
     };
     let flow = shell.tentatively(|shell| shell.with_open_file(path, run), succeeded);
     if !succeeded(flow) && shell.is_interactive && shell.open_files.is_empty() {
@@ -84,7 +84,7 @@ fn load(shell: &mut Shell, running: &mut Running<'_>, path: &Path, span: Span) -
     if flow == Flow::Finished { Ok(()) } else { Err(Stop::Ended(flow)) }
 }
 
-fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let (flags, files): (Vec<&Word>, Vec<&Word>) =
         invocation.arguments.iter().partition(|word| &*word.text == "--force");
     let [file] = files[..] else { return Err(running.refuse(Refusal::NotOneFile)) };
@@ -109,7 +109,7 @@ fn save(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_
     Ok(())
 }
 
-fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn recover(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     // Another session may have recovered one since this one began.
     shell.recoverable.retain(|path| host::exists(path));
     let Some(path) = shell.recoverable.pop() else {

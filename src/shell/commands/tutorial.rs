@@ -1,6 +1,6 @@
 //! `:help` and `:tutorial`.
 
-use super::command::{Command, Ending, Invocation};
+use super::{Command, Ending};
 use crate::eval::bindings::Bindings;
 use crate::eval::report::failure::known;
 use crate::eval::value::Value;
@@ -13,6 +13,7 @@ use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::state::Shell;
 use crate::syntax::source::{FORMAT, HEADER, Source};
 use crate::syntax::statements::statement_end;
+use crate::syntax::tree;
 
 /// A lesson starts at a `## ` heading, and uses no names but its own.
 const TUTORIAL: &str = include_str!("../../../sessions/tutorial.pomsh");
@@ -38,9 +39,9 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn show_help(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn show_help(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let width = shell.width.unwrap_or(80).clamp(40, 100);
-    let help = Help { commands: invocation.table, run: running.run, settings: shell.settings, width };
+    let help = Help { settings: shell.settings, width };
     let page = match invocation.arguments.first() {
         Some(typed) if let Some(Value::Function(defined)) = shell.bindings.visible(&typed.text) => {
             definition(defined)
@@ -48,15 +49,14 @@ fn show_help(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocati
         None => help.overview(),
         Some(typed) => {
             let topic = typed.text.trim_start_matches(':').trim_end_matches("()");
-            let refusal =
-                || Refusal::NoHelp { topic: topic.into(), known: known(help::names(invocation.table)) };
+            let refusal = || Refusal::NoHelp { topic: topic.into(), known: known(help::names()) };
             help.page(topic).ok_or_else(|| Stop::Refused(typed.span, refusal()))?
         }
     };
     running.emit(shell, Output::Quotation(&page))
 }
 
-fn tutorial(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocation<'_>) -> Done {
+fn tutorial(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {
     let lessons: Vec<&str> = TUTORIAL.split("\n## ").skip(1).collect();
     let chosen = match invocation.arguments.first() {
         Some(number) => {
@@ -76,7 +76,7 @@ fn tutorial(shell: &mut Shell, running: &mut Running<'_>, invocation: &Invocatio
             let was_interactive = std::mem::take(&mut shell.is_interactive);
             (shell.bindings, shell.settings.echo, shell.is_showing_lesson) =
                 (Bindings::default(), true, true);
-            let flow = (running.run)(shell, Source::new(body.trim(), 1), running.listener);
+            let flow = shell.run(Source::new(body.trim(), 1), false, running.listener);
             (shell.is_showing_lesson, shell.is_interactive) = (false, was_interactive);
             flow
         };
@@ -109,7 +109,7 @@ fn lend_names(shell: &mut Shell, running: &mut Running<'_>, lesson: &str) -> Don
         }
     }
     let (echo, had_work) = (std::mem::take(&mut shell.settings.echo), shell.journal.has_unsaved_work());
-    let flow = (running.run)(shell, Source::new(&script, 1), running.listener);
+    let flow = shell.run(Source::new(&script, 1), false, running.listener);
     (shell.settings.echo, shell.lent_names) = (echo, names);
     if !had_work {
         shell.journal.mark_saved();

@@ -1,6 +1,7 @@
 //! The productions from `list` to `pattern`: the forms that bind variables, or leave a part unevaluated.
 
-use super::tokens::{Parsed, Stuck, Tokens, Value, enclosed, expect, mark, spanned, word};
+use super::tokens::{Parsed, Stuck, Tokens, enclosed, expect, mark, spanned, word};
+use super::value::{claim, value};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::*;
 use crate::syntax::tree::{
@@ -12,10 +13,10 @@ use nom::multi::{many0, many1, separated_list1};
 use nom::sequence::preceded;
 use nom::{Err, Parser};
 
-pub fn list(input: Tokens<'_>, value: Value) -> Parsed<'_, Operation> {
+pub fn list(input: Tokens<'_>) -> Parsed<'_, Operation> {
     let items = |input| {
         let (input, item) = value(input)?;
-        match opt(preceded(peek(mark(For)), many1(|input| clause(input, value)))).parse(input)? {
+        match opt(preceded(peek(mark(For)), many1(clause))).parse(input)? {
             (rest, Some(clauses)) => {
                 Ok((rest, Operation::Comprehension(Box::new(Comprehension { item, clauses }))))
             }
@@ -29,7 +30,7 @@ pub fn list(input: Tokens<'_>, value: Value) -> Parsed<'_, Operation> {
     enclosed(OpenSquare, alt((empty, items)), CloseSquare).parse(input)
 }
 
-fn clause(input: Tokens<'_>, value: Value) -> Parsed<'_, Clause> {
+fn clause(input: Tokens<'_>) -> Parsed<'_, Clause> {
     alt((
         (mark(For), |input| pattern(input, 0), expect(Expected::InOfFor, mark(In)), value)
             .map(|(_, pattern, _, domain)| Clause::For(pattern, domain)),
@@ -38,20 +39,20 @@ fn clause(input: Tokens<'_>, value: Value) -> Parsed<'_, Clause> {
     .parse(input)
 }
 
-pub fn conditional(input: Tokens<'_>, value: Value, claim: Value) -> Parsed<'_, Operation> {
+pub fn conditional(input: Tokens<'_>) -> Parsed<'_, Operation> {
     (mark(If), value, expect(Expected::Then, mark(Then)), value, expect(Expected::Else, mark(Else)), claim)
         .map(|(_, claim, _, then, _, otherwise)| Operation::Conditional(Box::new([claim, then, otherwise])))
         .parse(input)
 }
 
 /// Several binders are quantifiers inside each other.
-pub fn quantified(input: Tokens<'_>, value: Value, claim: Value) -> Parsed<'_, Operation> {
+pub fn quantified(input: Tokens<'_>) -> Parsed<'_, Operation> {
     let quantifier =
         alt((mark(Forall).map(|_| Quantifier::Forall), mark(Exists).map(|_| Quantifier::Exists)));
     let colon = expect(Expected::ColonOfQuantifier, mark(Colon));
-    let others = many0(preceded(mark(Comma), |input| binder(input, value)));
+    let others = many0(preceded(mark(Comma), binder));
     let (rest, ((quantifier, first, others, _, claim), span)) =
-        spanned((quantifier, |input| binder(input, value), others, colon, claim)).parse(input)?;
+        spanned((quantifier, binder, others, colon, claim)).parse(input)?;
     let over = |binder, claim| Operation::Quantified(Box::new(Quantified { quantifier, binder, claim }));
     let claim = others
         .into_iter()
@@ -59,7 +60,7 @@ pub fn quantified(input: Tokens<'_>, value: Value, claim: Value) -> Parsed<'_, O
     Ok((rest, over(first, claim)))
 }
 
-fn binder(input: Tokens<'_>, value: Value) -> Parsed<'_, Binder> {
+fn binder(input: Tokens<'_>) -> Parsed<'_, Binder> {
     (separated_list1(mark(Comma), |input| pattern(input, 0)), opt(preceded(mark(In), value)))
         .map(|(patterns, domain)| Binder { patterns, domain })
         .parse(input)

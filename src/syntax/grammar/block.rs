@@ -1,6 +1,7 @@
 //! The productions from `block` to `hypothesis`.
 
-use super::tokens::{Parsed, Production, Tokens, Value, expect, keyword, mark, word};
+use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, word};
+use super::value::value;
 use crate::syntax::error::{Expected, Rows};
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
@@ -11,29 +12,22 @@ use nom::combinator::{eof, not, opt, peek, verify};
 use nom::multi::{many0, many0_count, many1, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
-pub fn block<'a>(value: Value) -> impl Production<'a, Block> {
-    move |input: Tokens<'a>| {
-        verify(peek((mark(Name), mark(OpenBrace))), |_| !input.in_rule).parse(input)?;
-        let known = alt((
-            preceded(keyword(&["automaton"]), rows(Rows::Automaton, |input| transition(input, false)))
-                .map(Block::Automaton),
-            preceded(keyword(&["nfa"]), rows(Rows::Automaton, |input| transition(input, true)))
-                .map(Block::Nfa),
-            preceded(keyword(&["grammar"]), rows(Rows::Grammar, move |input| rule(input, value)))
-                .map(Block::Grammar),
-            preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
-            preceded(keyword(&["saved"]), rows(Rows::Saved, move |input| part(input, value)))
-                .map(Block::Saved),
-        ));
-        expect(Expected::KnownBlock, known).parse(input)
-    }
+pub fn block(input: Tokens<'_>) -> Parsed<'_, Block> {
+    verify(peek((mark(Name), mark(OpenBrace))), |_| !input.in_rule).parse(input)?;
+    let known = alt((
+        preceded(keyword(&["automaton"]), rows(Rows::Automaton, |input| transition(input, false)))
+            .map(Block::Automaton),
+        preceded(keyword(&["nfa"]), rows(Rows::Automaton, |input| transition(input, true))).map(Block::Nfa),
+        preceded(keyword(&["grammar"]), rows(Rows::Grammar, rule)).map(Block::Grammar),
+        preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
+        preceded(keyword(&["saved"]), rows(Rows::Saved, part)).map(Block::Saved),
+    ));
+    expect(Expected::KnownBlock, known).parse(input)
 }
 
-pub fn theory<'a>(value: Value) -> impl Production<'a, Vec<Hypothesis>> {
-    move |input: Tokens<'a>| {
-        let opening = verify((keyword(&["theory"]), peek(mark(OpenBrace))), |_| !input.in_rule);
-        preceded(opening, rows(Rows::Theory, move |input| hypothesis(input, value))).parse(input)
-    }
+pub fn theory(input: Tokens<'_>) -> Parsed<'_, Vec<Hypothesis>> {
+    let opening = verify((keyword(&["theory"]), peek(mark(OpenBrace))), |_| !input.in_rule);
+    preceded(opening, rows(Rows::Theory, hypothesis)).parse(input)
 }
 
 /// `"{" [ row ] { separator [ row ] } "}"`
@@ -97,7 +91,7 @@ fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
         .parse(input)
 }
 
-fn rule(input: Tokens<'_>, value: Value) -> Parsed<'_, Rule> {
+fn rule(input: Tokens<'_>) -> Parsed<'_, Rule> {
     let arrow = expect(Expected::Mark(Arrow, Rows::Grammar), mark(Arrow));
     let (mut input, head) = terminated(word(&[Name]), arrow).parse(input)?;
     input.in_rule = true;
@@ -119,11 +113,11 @@ fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
     expect(Expected::LetterOrOrder, row).parse(input)
 }
 
-fn part(input: Tokens<'_>, value: Value) -> Parsed<'_, (Option<Word>, Tree)> {
+fn part(input: Tokens<'_>) -> Parsed<'_, (Option<Word>, Tree)> {
     (opt(terminated(word(&[Name]), mark(Equals))), value).parse(input)
 }
 
-fn hypothesis(input: Tokens<'_>, value: Value) -> Parsed<'_, Hypothesis> {
+fn hypothesis(input: Tokens<'_>) -> Parsed<'_, Hypothesis> {
     let alone = |word| terminated(keyword(word), peek(alt((separator, end))));
     let tests = (keyword(&["tests"]), peek(alt((mark(Name), mark(Quoted), mark(OpenSquare)))));
     alt((

@@ -6,7 +6,7 @@ use crate::syntax::error::Expected;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::span::Span;
 use crate::syntax::statements::Lines;
-use crate::syntax::tree::{Tree, Word};
+use crate::syntax::tree::Word;
 use nom::combinator::opt;
 use nom::error::ErrorKind;
 use nom::{Err, IResult, Needed, Parser};
@@ -112,9 +112,6 @@ impl nom::error::ParseError<Tokens<'_>> for Stuck {
 }
 
 pub type Parsed<'a, T> = IResult<Tokens<'a>, T, Stuck>;
-
-/// The production `value`, for the productions that are both part of it and made of it.
-pub type Value = for<'a> fn(Tokens<'a>) -> Parsed<'a, Tree>;
 
 /// A parser of tokens that gives a `T`.
 pub trait Production<'a, T>: Parser<Tokens<'a>, Output = T, Error = Stuck> {}

@@ -21,7 +21,7 @@ pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
 }
 
 /// A value that stops before a `given`, unless that is in brackets.
-fn claim(input: Tokens<'_>) -> Parsed<'_, Tree> {
+pub fn claim(input: Tokens<'_>) -> Parsed<'_, Tree> {
     operations(input, false)
 }
 
@@ -150,8 +150,8 @@ fn superscript(input: Tokens<'_>) -> Parsed<'_, Tree> {
 fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
     alt((
         call,
-        theory(value).map(|rows| Operation::Theory(rows.into())),
-        block(value).map(|block| Operation::Block(Box::new(block))),
+        theory.map(|rows| Operation::Theory(rows.into())),
+        block.map(|block| Operation::Block(Box::new(block))),
         name,
         word(&[Quoted]).map(|letter| Operation::Quoted(letter.text)),
         number,
@@ -159,9 +159,9 @@ fn primary(input: Tokens<'_>) -> Parsed<'_, Operation> {
         mark(EmptySet).map(|_| Operation::Zero),
         mark(Epsilon).map(|_| Operation::One),
         mark(Percent).map(|_| Operation::LastResult),
-        |input| list(input, value),
-        |input| conditional(input, value, claim),
-        |input| quantified(input, value, claim),
+        list,
+        conditional,
+        quantified,
     ))
     .parse(input)
 }
