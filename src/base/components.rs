@@ -1,11 +1,10 @@
 //! The parts of a graph: what some roots reach, its strongly connected components (Tarjan), and groups that are
 //! joined edge by edge. Nothing here recurses.
 
-use std::hash::Hash;
-
 use super::OrderedSet;
 use super::budget::Budget;
 use super::limits::Limited;
+use std::hash::Hash;
 
 const UNSEEN: u32 = u32::MAX;
 

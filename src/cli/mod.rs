@@ -2,7 +2,6 @@
 
 mod console;
 mod editor;
-mod history;
 mod kernel;
 mod options;
 mod piped;

@@ -2,8 +2,9 @@
 
 use super::console::{Console, terminal_width};
 use super::editor::{Assistant, goes_on};
-use super::history::mended_file;
 use super::plain_terminal::PlainTerminal;
+use super::recovery::state_folder;
+use crate::host::write_atomically;
 use crate::render::diagnostic::Diagnostic;
 use crate::render::text::markup::{Tone, markup};
 use crate::shell::{Flow, Shell};
@@ -11,7 +12,9 @@ use crate::syntax::source::Source;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
+use std::fs;
 use std::io::{ErrorKind, IsTerminal, stdout};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 const HISTORY_LENGTH: usize = 5000;
@@ -43,7 +46,7 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         .build();
     let mut editor = Editor::<Assistant, FileHistory>::with_config(config)?;
     editor.set_helper(Some(Assistant::new(shell)));
-    let (history, mut plain_terminal) = (mended_file(), PlainTerminal::detect());
+    let (history, mut plain_terminal) = (mended_history(), PlainTerminal::detect());
     history.iter().for_each(|path| drop(editor.load_history(path)));
     while let Some(assistant) = editor.helper() {
         let prompt = if assistant.shell.is_stepping() { "step> " } else { "pomsh> " };
@@ -80,4 +83,18 @@ fn converse(shell: Shell, console: &mut Console) -> rustyline::Result<()> {
         console.note("the bindings were not saved; next time, `:recover` brings them back");
     }
     Ok(())
+}
+
+/// The file of what was typed, without the entries that are not UTF-8. At one of those, the line editor would
+/// stop reading it, and would never add to it again. If it cannot be read or written, only the history is lost.
+fn mended_history() -> Option<PathBuf> {
+    let path = state_folder().filter(|folder| fs::create_dir_all(folder).is_ok())?.join("history");
+    if let Ok(bytes) = fs::read(&path)
+        && str::from_utf8(&bytes).is_err()
+    {
+        let entries =
+            bytes.split_inclusive(|&byte| byte == b'\n').filter_map(|line| str::from_utf8(line).ok());
+        write_atomically(&path, String::from_iter(entries).as_bytes()).ok()?;
+    }
+    Some(path)
 }

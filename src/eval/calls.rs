@@ -4,7 +4,7 @@ use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
 use super::deferred;
 use super::evaluate::evaluate_lazily;
-use super::functions::{self, function::Arguments};
+use super::functions::{self, Arguments};
 use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
 use super::report::theory::TheoryFault;

@@ -3,7 +3,7 @@
 use super::bindings::{Bindings, LAST_RESULT};
 use super::context::{Context, Marks, Operand};
 use super::functions;
-use super::functions::function::Arguments;
+use super::functions::Arguments;
 use super::lint::misreadings;
 use super::report::caution::Caution;
 use super::report::failure::{Fallible, Fault, known};

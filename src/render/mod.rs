@@ -11,7 +11,6 @@ pub mod draw;
 pub mod json;
 pub mod latex;
 pub mod limits;
-pub mod listing;
 pub mod messages;
 #[cfg(any(feature = "jupyter", feature = "web"))]
 pub mod notebook;

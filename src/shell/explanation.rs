@@ -2,7 +2,7 @@
 
 use super::commands::{is_bare_word, value_after};
 use super::help::Help;
-use super::listener::Listener;
+use super::running::Listener;
 use super::state::Shell;
 use crate::syntax::decode::normalise;
 use crate::syntax::error::{ParseError, SyntaxError};

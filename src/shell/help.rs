@@ -1,13 +1,12 @@
 //! The pages of `:help`, made from the tables of functions and commands.
 
 use super::commands;
-use super::listener::Listener;
+use super::running::Listener;
 use super::settings::Settings;
 use super::state::Shell;
 use crate::algorithms;
 use crate::base::limits::Limited;
-use crate::eval::functions::function::{Function, Modulus};
-use crate::eval::functions::{self, FUNCTIONS};
+use crate::eval::functions::{self, FUNCTIONS, Function, Modulus};
 use crate::render::output::Output;
 use crate::render::present::Presenter;
 use crate::render::text::highlight::highlight;

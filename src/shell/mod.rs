@@ -11,7 +11,6 @@ mod explanation;
 pub mod files;
 mod help;
 pub mod journal;
-mod listener;
 #[cfg(feature = "web")]
 mod page;
 #[cfg(test)]
@@ -25,6 +24,5 @@ pub use commands::value_after;
 #[cfg(feature = "jupyter")]
 pub use explanation::Readiness;
 pub use help::wrap;
-pub use listener::Listener;
-pub use running::Flow;
+pub use running::{Flow, Listener};
 pub use state::Shell;

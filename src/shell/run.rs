@@ -3,8 +3,7 @@
 use super::commands::value_after;
 use super::execute::execute;
 use super::files::{ReadError, check_format, read_source};
-use super::listener::Listener;
-use super::running::{Flow, Running, Stop};
+use super::running::{Flow, Listener, Running, Stop};
 use super::settings;
 use super::state::Shell;
 use crate::base::limits::{Limit, Limited};

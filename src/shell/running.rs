@@ -1,14 +1,15 @@
-//! One statement on its way through the shell, and how it can end.
+//! One statement on its way through the shell, who listens to it, and how it can end.
 
 use super::files;
-use super::listener::Listener;
+use super::journal::Journal;
 use super::state::Shell;
 use crate::base::budget::Budget;
-use crate::base::limits::Limit;
+use crate::base::limits::{Limit, Limited};
 use crate::eval::report::failure::{Failure, Mistake};
 use crate::render::diagnostic::Diagnostic;
 use crate::render::messages::commands::Refusal;
 use crate::render::output::Output;
+use crate::render::present::Presenter;
 use crate::render::text::markup::Markup;
 use crate::syntax::error::{ParseError, SyntaxError};
 use crate::syntax::source::Site;
@@ -16,6 +17,26 @@ use crate::syntax::span::Span;
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::Word;
 use std::path::PathBuf;
+
+/// What a front end is to the shell.
+pub trait Listener {
+    /// Takes the next output. A limit that is reached in showing it fails the statement.
+    fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()>;
+    /// A statement has been echoed and is about to run.
+    fn pause(&mut self) {}
+    /// Whether it wants the journal after each statement, which means writing out the values in it.
+    fn keeps_journal(&self) -> bool {
+        false
+    }
+    /// Takes the journal, if it keeps one, after a statement that was not in a loaded file. Says whether the journal is now on disk.
+    fn settled(&mut self, _journal: &Journal) -> bool {
+        false
+    }
+    /// Whether nobody is reading any more, so that the run should end.
+    fn is_gone(&self) -> bool {
+        false
+    }
+}
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! All that a session holds between statements.
 
 use super::journal::Journal;
-use super::listener::Listener;
+use super::running::Listener;
 use super::settings::Settings;
 use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;

@@ -1,10 +1,9 @@
 //! The levels of one or two operands, each with its alphabet: the letters, and the kinds of the level inside.
 
 use super::kinds::WordClassifier;
-use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
-use crate::algorithms::equations::views::{Asked, Level};
+use crate::algorithms::equations::views::{Asked, Level, Operands};
 use crate::algorithms::multiset::classifier::Classifier;
 use crate::algorithms::words::labels::Labels;
 use crate::algorithms::words::nfa::{Dfa, Edge, classes_of};

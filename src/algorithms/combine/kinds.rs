@@ -6,9 +6,9 @@
 //! result, because an operand that it must lie in has no use for them.
 
 use super::alphabets::{Alphabets, AskedLevel, Selection};
-use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::views::Operands;
 use crate::algorithms::multiset::classifier::Classifier;
 use crate::algorithms::words::minimise::minimise;
 use crate::algorithms::words::nfa::{Dfa, Edge, Nfa};

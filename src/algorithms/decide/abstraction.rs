@@ -10,7 +10,6 @@ use super::rational::kinds::Pass;
 use super::rational::levels::Levels;
 use crate::algorithms::equations::bisimulation::bisimilar_nodes;
 use crate::algorithms::equations::recursion::Analysis;
-use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -92,7 +91,7 @@ impl SharedParts {
         if !analysis.is_rational() {
             return Ok(false);
         }
-        let levels = Levels::of(Stratified::of(analysis, budget)?, roots, budget)?;
+        let levels = Levels::of(analysis, budget)?;
         Ok(Pass::settle(&levels, side, u64::MAX, FORWARD_HEAD_START, &mut Pomsets::default(), budget)?
             .witness
             .is_none())

@@ -20,8 +20,7 @@ use super::{Doubt, Outcome, Side, identities};
 use crate::algorithms::equations::bisimulation::same_equations;
 use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
-use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::is_member;
 use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
@@ -63,7 +62,7 @@ pub struct Comparison<'a> {
 
 /// Both languages in one system, with as much of its recursion solved as can be.
 enum Prepared {
-    Rational(Levels, Vec<Node>),
+    Rational(Levels),
     /// With the rules as they were written, which is how an induction likes them.
     General {
         given: System,
@@ -161,7 +160,7 @@ impl<'a> Comparison<'a> {
 
     fn tell_passes(&mut self) -> Limited<()> {
         let Self { terms, pomsets, budget, recorder, .. } = self;
-        let Some(Prepared::Rational(levels, _)) = self.prepared.as_deref() else { return Ok(()) };
+        let Some(Prepared::Rational(levels)) = self.prepared.as_deref() else { return Ok(()) };
         for (side, pass) in self.passes.drain(..) {
             if !std::mem::replace(&mut self.has_told_tests, true) {
                 narrate::tests(levels, terms, budget, recorder)?;
@@ -190,13 +189,7 @@ impl<'a> Comparison<'a> {
         let (solved, _) = rationalise(self.terms, analysis, self.budget, self.recorder)?;
         let prepared = match given.filter(|_| !solved.is_rational()) {
             Some(given) => Prepared::General { given, solved },
-            None => {
-                let roots = solved.roots.clone();
-                Prepared::Rational(
-                    Levels::of(Stratified::of(solved, self.budget)?, &roots, self.budget)?,
-                    roots,
-                )
-            }
+            None => Prepared::Rational(Levels::of(solved, self.budget)?),
         };
         Ok(self.prepared.insert(Rc::new(prepared)).clone())
     }
@@ -206,7 +199,7 @@ impl<'a> Comparison<'a> {
         let prepared = self.prepare()?;
         let (systems, roots) = match &*prepared {
             Prepared::General { given, solved } => ([given, &solved.system], &solved.roots),
-            Prepared::Rational(levels, roots) => ([&levels.stratified.system; 2], roots),
+            Prepared::Rational(levels) => ([&levels.stratified.system; 2], &levels.roots),
         };
         let [given, solved] = systems.map(|system| Analysis::of(system.clone(), roots, self.budget));
         Ok([given?, solved?])
@@ -268,7 +261,7 @@ impl<'a> Comparison<'a> {
 
     fn kinds_in_turns(&mut self, first: u64) -> Limited<()> {
         let prepared = self.prepare()?;
-        let Prepared::Rational(levels, _) = &*prepared else { return Ok(()) };
+        let Prepared::Rational(levels) = &*prepared else { return Ok(()) };
         let (budget, is_traced) = (self.budget, self.recorder.is_on());
         // Only the forward search has pairs to show.
         let head_start = if is_traced { TRACED_HEAD_START } else { FORWARD_HEAD_START };

@@ -7,7 +7,6 @@
 pub mod bisimulation;
 pub mod enumerate;
 mod newton;
-pub mod operands;
 pub mod parikh;
 pub mod parts;
 pub mod pumping;

@@ -7,8 +7,7 @@
 use super::Multisets;
 use super::blocks::Residuals;
 use super::commutative::Commutative;
-use crate::algorithms::equations::operands::Operands;
-use crate::algorithms::equations::views::Level;
+use crate::algorithms::equations::views::{Level, Operands};
 use crate::algorithms::semilinear::chains::{Chain, Chains};
 use crate::algorithms::semilinear::cuts::{Cutter, Sides};
 use crate::algorithms::semilinear::monoid::size;

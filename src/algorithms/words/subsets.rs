@@ -6,8 +6,8 @@
 
 use super::nfa::{Dfa, Edge, Nfa};
 use super::stack_automaton::{Action, Stack, StackAutomaton};
-use crate::algorithms::equations::operands::Operands;
 use crate::algorithms::equations::system::{Node, System};
+use crate::algorithms::equations::views::Operands;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::set_bits;

@@ -1,6 +1,6 @@
 //! The families that a quantifier ranges over, and the witness of a verdict.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::algorithms::combine::operators::substitute;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::Mark;

@@ -1,7 +1,7 @@
 //! Intersection, difference, substitution and the canonical automaton.
 
-use super::function::{Arguments, Function};
 use super::textbook::trace_canonical;
+use super::{Arguments, Function};
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::operators::substitute;

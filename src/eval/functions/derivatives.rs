@@ -1,6 +1,6 @@
 //! Derivatives, supports and the dependency order.
 
-use super::function::{Arguments, Function, Modulus};
+use super::{Arguments, Function, Modulus};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::reached::leading_to;
 use crate::algorithms::textbook::subsets::{after, first_set};

@@ -1,6 +1,6 @@
 //! The exchange law: `closure` and `interleavings`.
 
-use super::function::{Arguments, Function, Modulus};
+use super::{Arguments, Function, Modulus};
 use crate::algorithms::exchange::{self, Refinements};
 use crate::eval::context::Context;
 use crate::eval::operators::given;

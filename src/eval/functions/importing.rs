@@ -1,6 +1,6 @@
 //! Languages that were written for other tools.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Failure, Fallible, Fault};

@@ -1,6 +1,6 @@
 //! Questions about a language, whatever its presentation.
 
-use super::function::{Arguments, Function, Modulus};
+use super::{Arguments, Function, Modulus};
 use crate::algorithms::equations::parts::{self, Property};
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Language, Node, System};

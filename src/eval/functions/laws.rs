@@ -1,7 +1,7 @@
 //! `laws(n)`: from its options to a signature, and from the laws that are found to their text.
 
 use super::claims::operators;
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::algorithms::families::blueprint::Mark;
 use crate::algorithms::families::trees::Operators;
 use crate::algorithms::laws::{self, Found, Operator, Signature, Sought};

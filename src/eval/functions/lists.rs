@@ -1,6 +1,6 @@
 //! Numbers and lists, and the lists that a language has.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::eval::context::{Context, Operand};
 use crate::eval::operators::arithmetic;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};

@@ -2,7 +2,7 @@
 //!
 //! They are part of session format 2, so they must keep their meaning.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::eval::context::{Context, Operand};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};

@@ -1,6 +1,6 @@
 //! Sizes, depths, and the classes of states.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::eval::context::Context;
 use crate::eval::rationality::classify;
 use crate::eval::report::failure::{Fallible, Wanted};

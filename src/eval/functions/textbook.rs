@@ -1,6 +1,6 @@
 //! NFAs, and the constructions of a first course.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::algorithms::decide::Side;
 use crate::algorithms::textbook::mirror::mirror;
 use crate::algorithms::textbook::pairs::{Derivative, Pairs, word_to_last};

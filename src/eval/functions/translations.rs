@@ -1,6 +1,6 @@
 //! The four translations, the round trips, and `simplify`.
 
-use super::function::{Arguments, Function};
+use super::{Arguments, Function};
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::simplify::{Simplifier, simplify_grammar};

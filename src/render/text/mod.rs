@@ -5,5 +5,4 @@ pub mod markup;
 pub mod printer;
 pub mod style;
 pub mod textbook;
-mod theory;
 pub mod wrap;

@@ -1,4 +1,4 @@
-//! Expressions, pomsets, automata and grammars in the input syntax, so that they read back.
+//! Expressions, pomsets, automata, grammars and theories in the input syntax, so that they read back.
 
 use super::markup::{ARROW, COMMA, EQUALS, Markup, Piece, Tone, call, markup, set};
 use crate::base::budget::Budget;
@@ -9,6 +9,8 @@ use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::objects::term::{Form, Term, Terms};
+use crate::objects::theory::{Statement, Theory};
+use crate::syntax::openings::infix_word;
 
 /// Bytes of a term that is quoted in a trace, a remark or a picture.
 const BRIEF: usize = 160;
@@ -255,7 +257,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    pub(super) fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
+    fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
         self.add(match (layout, first) {
             (Layout::Rows, _) => "\n  ",
             (Layout::OneLine, true) => " ",
@@ -263,7 +265,7 @@ impl<'a> Printer<'a> {
         })
     }
 
-    pub(super) fn end_block(&mut self, layout: Layout) -> Limited<()> {
+    fn end_block(&mut self, layout: Layout) -> Limited<()> {
         self.add(if layout == Layout::Rows { "\n}" } else { " }" })
     }
 
@@ -343,5 +345,42 @@ impl<'a> Printer<'a> {
             }
         }
         self.end_block(layout)
+    }
+
+    pub fn statement(
+        &mut self,
+        terms: &Terms,
+        Statement { left, right, is_equation }: Statement,
+    ) -> Limited<()> {
+        self.term(terms, left)?;
+        self.add((Tone::Relation, if is_equation { " ≡ " } else { " ≤ " }))?;
+        self.term(terms, right)
+    }
+
+    pub fn theory(&mut self, terms: &Terms, theory: &Theory, layout: Layout) -> Limited<()> {
+        self.add(markup![(Tone::Keyword, "theory"), " {"])?;
+        let mut is_first = true;
+        let mut begin_row = |printer: &mut Self| printer.begin_row(layout, std::mem::take(&mut is_first));
+        for (index, name) in theory.tests.iter().map(|&p| terms.alphabet.name(p)).enumerate() {
+            if index == 0 {
+                begin_row(self)?;
+            }
+            self.add(if index == 0 {
+                markup![(Tone::Keyword, "tests"), (Tone::Punctuation, " ")]
+            } else {
+                markup![COMMA]
+            })?;
+            // After `tests`, a word such as `and` would be an operator.
+            self.add((if infix_word(name).is_some() { Tone::QuotedLetter } else { Tone::Letter }, name))?;
+        }
+        if theory.has_exchange {
+            begin_row(self)?;
+            self.add((Tone::Keyword, "exchange"))?;
+        }
+        for &row in &theory.rows {
+            begin_row(self)?;
+            self.statement(terms, row)?;
+        }
+        if is_first { self.add("}") } else { self.end_block(layout) }
     }
 }

@@ -1,7 +1,5 @@
 //! The table of commands. It feeds parsing, arity errors, `:help`, completion and the reference page.
 
-mod backup;
-
 mod graphviz;
 mod pictures;
 mod session;
@@ -11,8 +9,6 @@ mod tutorial;
 
 pub use stepping::COMMANDS as STEPPING_COMMANDS;
 
-use std::ops::RangeInclusive;
-
 use super::running::{Done, Running, Stop};
 use super::state::Shell;
 use crate::eval::report::failure::known;
@@ -20,6 +16,7 @@ use crate::render::messages::commands::Refusal;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::{self, Word};
+use std::ops::RangeInclusive;
 
 /// What comes after a command's plain arguments.
 #[derive(Clone, Copy, PartialEq)]

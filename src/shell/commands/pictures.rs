@@ -1,14 +1,13 @@
 //! `:draw` and `:export`.
 
-use super::backup;
 use super::graphviz::{self, GraphvizError};
 use super::{Command, Ending};
 use crate::base::limits::Limit;
 use crate::eval::context::Context;
 use crate::eval::value::Subject;
-use crate::host::{self, write_atomically};
-use crate::render::latex::LONGEST_BODY;
+use crate::host::{self, Stamp, write_atomically};
 use crate::render::latex::typeset::Typesetter;
+use crate::render::latex::{LONGEST_BODY, is_sealed};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
 use crate::render::picture::subject::Picture;
@@ -19,6 +18,8 @@ use crate::shell::files::cause;
 use crate::shell::running::{Done, Running, Stop};
 use crate::shell::state::Shell;
 use crate::syntax::tree;
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -105,7 +106,7 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
             }
         }
     };
-    let kept = if extension == "tex" { backup::keep(&path) } else { Ok(None) };
+    let kept = if extension == "tex" { back_up(&path) } else { Ok(None) };
     let kept = kept.map_err(|error| refusal(&format!("its backup failed: {}", cause(&error))))?;
     if let Err(error) = write_atomically(&path, &contents) {
         kept.iter().for_each(|(_, backup)| drop(host::remove_file(backup)));
@@ -119,4 +120,29 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
         shell.notice(Notice::Wrote(name), running.listener);
     }
     Ok(())
+}
+
+/// Keeps a LaTeX file that an export is about to replace, since it may well be the user's paper.
+///
+/// Copies the file at `path` to the first free one of `NAME.bak`, `NAME.bak2` and so on, and gives that
+/// ending and the whole path. There is no copy if nothing would be lost.
+fn back_up(path: &Path) -> io::Result<Option<(String, PathBuf)>> {
+    if Stamp::of(path).is_none() {
+        return Ok(None);
+    }
+    let mut start = Vec::new();
+    host::open(path)?.0.take(2 * LONGEST_BODY as u64).read_to_end(&mut start)?;
+    if start.is_empty() || is_sealed(&start) {
+        return Ok(None);
+    }
+    let mut number = 1;
+    loop {
+        let ending = if number == 1 { ".bak".into() } else { format!(".bak{number}") };
+        let mut backup = path.as_os_str().to_owned();
+        backup.push(&ending);
+        match host::copy_to_new(path, backup.as_ref()) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
+            copied => return copied.map(|()| Some((ending, backup.into()))),
+        }
+    }
 }

@@ -3,8 +3,8 @@
 use super::{Command, Ending};
 use crate::eval::bindings::Bindings;
 use crate::eval::report::failure::known;
-use crate::render::listing;
 use crate::render::messages::commands::{Notice, Refusal};
+use crate::render::summary;
 use crate::render::text::markup::{Markup, Tone, markup};
 use crate::shell::running::{Done, Flow, Running, Stop};
 use crate::shell::settings::{self, SETTINGS, Setting};
@@ -66,7 +66,7 @@ pub const COMMANDS: &[Command] = &[
 
 fn list(shell: &mut Shell, running: &mut Running<'_>, _: &tree::Command) -> Done {
     let room = shell.display_rows().unwrap_or(usize::MAX);
-    let rows = listing::bindings(&mut shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
+    let rows = summary::bindings(&mut shell.terms, &Vec::from_iter(shell.bindings.iter()), room);
     running.say(shell, &rows)
 }
 

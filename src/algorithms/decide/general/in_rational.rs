@@ -13,7 +13,6 @@ use crate::algorithms::decide::rational::narrate;
 use crate::algorithms::decide::rational::narrate::{ComparisonStep, WordDescriber};
 use crate::algorithms::decide::steps::GeneralStep;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
-use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
@@ -59,7 +58,7 @@ pub fn witness(
         roots[side as usize] = part;
         (analysis, aim) = (Analysis::of(system, &roots, budget)?, Aim::WitnessBelow(u64::MAX));
     }
-    let levels = Levels::of(Stratified::of(analysis, budget)?, &roots, budget)?;
+    let levels = Levels::of(analysis, budget)?;
     loop {
         let inner = Inner::of(&levels, side, aim, word_kinds, pomsets, budget)?;
         budget.enter_phase("comparing");

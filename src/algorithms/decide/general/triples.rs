@@ -10,7 +10,7 @@
 //! one differs only in having a subset. Listing all triples bottom-up, as the textbook does, was turned
 //! down: it needs the whole automaton, and tries each node from states in which it is never read.
 
-use crate::algorithms::decide::rational::atoms::{Atom, Kind};
+use crate::algorithms::decide::rational::levels::{Atom, Kind};
 use crate::algorithms::decide::rational::subsets::Subsets;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;

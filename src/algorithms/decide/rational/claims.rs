@@ -4,7 +4,7 @@
 //! over every letter that is no better for a witness than another, which a reader would miss. Here each
 //! claim is followed through every factor that its left side can start with.
 
-use super::atoms::Kind;
+use super::levels::Kind;
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::stack_automaton::{Action, Stack, StackAutomaton};

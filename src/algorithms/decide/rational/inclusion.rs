@@ -4,7 +4,7 @@
 //! word. Pairs are taken cheapest first. One whose set contains that of an earlier pair with the same
 //! stack can only lead to witnesses that the earlier one leads to, and no sooner, so it is dropped.
 
-use super::atoms::Atom;
+use super::levels::Atom;
 use super::subsets::Subsets;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::antichain::Antichain;

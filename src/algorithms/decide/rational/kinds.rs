@@ -5,9 +5,8 @@
 //! the including side's tests is a better start for a witness than one that passes more. For each test of
 //! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
 
-use super::atoms::{Atom, Atoms, Kind};
 use super::inclusion::Exploration;
-use super::levels::Levels;
+use super::levels::{Atom, Atoms, Kind, Levels};
 use super::multiset_test::MultisetTest;
 use super::word_level::WordQuestion;
 use crate::algorithms::decide::Side;

@@ -3,7 +3,6 @@
 //! [`kinds`] turns their pomsets into words over a finite alphabet, and [`word_level`] compares the
 //! word automata.
 
-pub mod atoms;
 pub mod claims;
 mod inclusion;
 pub mod kinds;

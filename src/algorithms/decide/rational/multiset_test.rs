@@ -1,6 +1,6 @@
 //! Puts a multiset level of a comparison to the arithmetic.
 
-use super::atoms::{Atom, Kind};
+use super::levels::{Atom, Kind};
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::multiset::Multisets;
 use crate::base::budget::Budget;

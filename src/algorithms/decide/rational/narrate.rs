@@ -1,9 +1,8 @@
 //! Turns the tests, the kinds and the outcome of a comparison into steps for a reader.
 
-use super::atoms::Kind;
 use super::claims::{Factor, Ground, Reader, Remainders};
 use super::kinds::Pass;
-use super::levels::Levels;
+use super::levels::{Kind, Levels};
 use super::thread_cases::{Cases, cases};
 use super::thread_counts::{Pattern, patterns};
 use crate::algorithms::decide::Side;

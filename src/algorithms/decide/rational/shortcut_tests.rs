@@ -48,7 +48,7 @@ fn cases(count: usize) -> impl Iterator<Item = Case> {
         let pair = near_pair(&mut terms, 3 + number / 2 % 6, &["a", "b", "c"], &mut rng);
         let analysis = analysis(&terms, pair, &budget);
         let roots = analysis.roots.clone();
-        let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
+        let levels = Levels::of(analysis, &budget).unwrap();
         let (witness, _) = run(&levels, side, Aim::WitnessBelow(u64::MAX), FORWARDS)?;
         Some(Case { number, terms, pair, levels, side, witness })
     })
@@ -133,7 +133,7 @@ fn expressions_that_are_alike_are_equal() {
         };
         let analysis = analysis(&terms, [e, first], &budget);
         let roots = analysis.roots.clone();
-        let levels = Levels::of(Stratified::of(analysis, &budget).unwrap(), &roots, &budget).unwrap();
+        let levels = Levels::of(analysis, &budget).unwrap();
         for side in Side::BOTH {
             assert_eq!(
                 run(&levels, side, Aim::WitnessBelow(u64::MAX), FORWARDS),

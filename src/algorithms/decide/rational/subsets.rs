@@ -1,6 +1,6 @@
 //! The lazy subset construction on a word level.
 
-use super::atoms::Atom;
+use super::levels::Atom;
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::stack_automaton::{Stack, StackAutomaton};

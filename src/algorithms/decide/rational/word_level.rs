@@ -1,7 +1,7 @@
 //! A word level of a comparison: the list of methods.
 
-use super::atoms::Atom;
 use super::inclusion::{Exploration, explore};
+use super::levels::Atom;
 use super::subsets::Subsets;
 use crate::algorithms::equations::views::Level;
 use crate::algorithms::words::nfa::{Nfa, Reversible};
