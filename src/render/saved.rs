@@ -27,7 +27,7 @@ const MOST_BRACKETS: u32 = 200;
 const ONE_LINE: usize = 80;
 
 pub fn saved(terms: &mut Terms, value: &Value, budget: &Budget) -> Limited<String> {
-    let mut writer = Writer {
+    let mut writer = Saver {
         terms,
         budget,
         rows: Vec::new(),
@@ -56,7 +56,7 @@ struct Written {
     brackets: u32,
 }
 
-struct Writer<'a> {
+struct Saver<'a> {
     terms: &'a mut Terms,
     budget: &'a Budget,
     rows: Vec<String>,
@@ -69,7 +69,7 @@ struct Writer<'a> {
     kept: Vec<Value>,
 }
 
-impl Writer<'_> {
+impl Saver<'_> {
     /// Adds a row for `text`, and gives its name.
     fn row(&mut self, text: &str) -> String {
         let mut name = format!("P{}", self.rows.len() + 1);
@@ -149,7 +149,7 @@ impl Writer<'_> {
         whole: impl FnOnce(Vec<String>) -> String,
     ) -> Limited<String> {
         let symbols = names.iter().cloned().collect();
-        let mut inner = Writer {
+        let mut inner = Saver {
             terms: self.terms,
             budget: self.budget,
             rows: Vec::new(),

@@ -120,9 +120,9 @@ pub fn random(nodes: usize, letters: u32, operators: Operators, rng: &mut Rng) -
 
 /// Where the subtree at `start` ends.
 fn end_of(marks: &[Mark], start: usize) -> usize {
-    let (mut owed, mut end) = (1, start);
-    while owed > 0 {
-        (owed, end) = (owed - 1 + marks[end].arity(), end + 1);
+    let (mut missing, mut end) = (1, start);
+    while missing > 0 {
+        (missing, end) = (missing - 1 + marks[end].arity(), end + 1);
     }
     end
 }

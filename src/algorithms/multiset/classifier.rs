@@ -50,22 +50,22 @@ pub struct Classifier {
 
 impl Classifier {
     /// The kinds whose tests are asked by all the `required` operands. A test is known by its place in `tests`,
-    /// also in `askers`, and each atom is given by the leaves that it matches.
+    /// also in `operands`, and each atom is given by the leaves that it matches.
     pub fn new(
         level: &Level,
         tests: &[u32],
         atoms: &[&[u32]],
-        askers: &[Operands],
+        operands: &[Operands],
         required: Operands,
         budget: &Budget,
     ) -> Limited<Self> {
         let multisets = Multisets::new(level, tests, atoms, budget)?;
         let (start, places) = (multisets.blocks.tests.clone(), multisets.blocks.places());
         let is_wanted =
-            Operands::all(start.iter().map(|&(test, _)| askers[test as usize])).includes(required);
+            Operands::all(start.iter().map(|&(test, _)| operands[test as usize])).includes(required);
         let mut residuals = OrderedSet::from_iter(is_wanted.then_some(start));
         let (cutter, partitions) = (Cutter::new(budget), FxHashMap::default());
-        let mut reader = Reader { multisets, askers, required, budget, cutter, partitions };
+        let mut reader = Reader { multisets, operands, required, budget, cutter, partitions };
         let mut stages = Vec::new();
         while let Some(asked) = residuals.get_index(stages.len()).cloned() {
             stages.push(reader.stage(&asked, &mut residuals)?);
@@ -119,7 +119,7 @@ type Demands = Vec<(Commutative, Operands)>;
 
 struct Reader<'a> {
     multisets: Multisets,
-    askers: &'a [Operands],
+    operands: &'a [Operands],
     required: Operands,
     budget: &'a Budget,
     cutter: Cutter<'a>,
@@ -136,8 +136,8 @@ impl Reader<'_> {
         for &(test, residual) in asked {
             for &(inside, _) in blocks.split(residual, block, self.budget)?.iter() {
                 self.budget.tick()?;
-                let askers = demands.entry(inside).or_default();
-                *askers = Operands::all([*askers, self.askers[test as usize]]);
+                let operands = demands.entry(inside).or_default();
+                *operands = Operands::all([*operands, self.operands[test as usize]]);
             }
         }
         demands.sort_unstable_keys();

@@ -34,7 +34,7 @@ impl Inline {
     }
 
     pub fn of_pieces<'a>(pieces: impl IntoIterator<Item = (Tone, &'a str)>) -> Self {
-        let (mut writer, mut pieces) = (Writer::default(), pieces.into_iter().peekable());
+        let (mut writer, mut pieces) = (InlineBuilder::default(), pieces.into_iter().peekable());
         while let Some(piece) = pieces.next() {
             if piece == (Tone::Relation, ARROW_TAIL) {
                 let label: Vec<_> =
@@ -77,7 +77,7 @@ impl Inline {
 }
 
 #[derive(Default)]
-struct Writer {
+struct InlineBuilder {
     inline: Inline,
     in_math: bool,
     after_script: bool,
@@ -101,7 +101,7 @@ fn conventional_state(name: &str) -> Option<String> {
     Some(if digits.is_empty() { name.into() } else { format!("{stem}_{{{digits}}}{primes}") })
 }
 
-impl Writer {
+impl InlineBuilder {
     fn set_math(&mut self, in_math: bool) {
         if std::mem::replace(&mut self.in_math, in_math) != in_math {
             self.inline.source.push('$');

@@ -20,12 +20,12 @@ const LONGEST_NAME_IN_CIRCLE: usize = 4;
 const LEGEND_COLUMN: usize = 14;
 const LONGEST_LEGEND_LINE: usize = 180;
 
-struct Writer<'a> {
+struct Digraph<'a> {
     out: String,
     budget: &'a Budget,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> Digraph<'a> {
     fn new(name: &str, budget: &'a Budget) -> Self {
         let out = format!(
             "digraph {name} {{\n  graph [rankdir=LR, nodesep=0.4, bgcolor=white, pad=0.15, fontname=Helvetica, fontsize=12];\n  \
@@ -100,7 +100,7 @@ fn legend(entries: &[Markup]) -> String {
 
 pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -> Limited<String> {
     let diagram = Artist { options, foreign_width, budget }.diagram(graph)?;
-    let mut dot = Writer::new("automaton", budget);
+    let mut dot = Digraph::new("automaton", budget);
     if options.legend && !graph.legend.is_empty() {
         dot.statement(&legend(&graph.legend))?;
     }
@@ -153,7 +153,7 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
 }
 
 pub fn pomset(hasse: &Hasse, budget: &Budget) -> Limited<String> {
-    let mut dot = Writer::new("pomset", budget);
+    let mut dot = Digraph::new("pomset", budget);
     dot.statement("node [shape=plaintext, width=0, height=0, margin=0.06]")?;
     for (number, name) in hasse.events.iter().enumerate() {
         dot.statement(&format!("n{number} [{}]", label(name)))?;

@@ -173,7 +173,7 @@ fn ground(ground: Ground) -> Markup {
 fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
     let (term, pomset) = (|e: Term| brief(terms, e), |u| brief_pomset(terms, u));
     let all = |names: &[Term]| listed(names.iter().map(|&name| term(name)).collect(), "and");
-    let within = |[own, other]: [Term; 2]| markup![term(own), WITHIN, term(other)];
+    let within = |[included, other]: [Term; 2]| markup![term(included), WITHIN, term(other)];
     let says = |depth, text: &str| vec![Row::new(depth, markup![text])];
     match *step {
         ComparisonStep::General(ref step) => grammars::rows(terms, step),
@@ -216,23 +216,23 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
         ComparisonStep::Inclusion { side } => {
             says(0, &format!("Is the {} side within the {}?", side_name(side), side_name(side.other())))
         }
-        ComparisonStep::Within { own, how, ref choices, cases: ref shown } => {
+        ComparisonStep::Within { included, how, ref choices, cases: ref shown } => {
             let choices = Markup::join(choices.iter().map(|names| markup!["in ", all(names)]), ", or ");
             let method = match (how, shown) {
                 (_, Some(_)) => ", by its numbers of threads:",
                 (Composition::Parallel, None) => ", by arithmetic that is too long to show.",
                 (Composition::Sequential, None) => ", as their words of factors show.",
             };
-            let claim = Row::new(1, markup!["Each pomset of ", term(own), " is ", choices, method]);
+            let claim = Row::new(1, markup!["Each pomset of ", term(included), " is ", choices, method]);
             [claim].into_iter().chain(shown.iter().map(|shown| Row::table(2, cases(terms, shown)))).collect()
         }
-        ComparisonStep::Example { own, ref others, example } => {
+        ComparisonStep::Example { included, ref others, example } => {
             let others = if others.is_empty() {
                 markup![", but in no named set of the other side."]
             } else {
                 markup![", and on the other side just in ", all(others), "."]
             };
-            vec![Row::new(1, markup!["The pomset ", pomset(example), " is in ", term(own), others])]
+            vec![Row::new(1, markup!["The pomset ", pomset(example), " is in ", term(included), others])]
         }
         ComparisonStep::Claim { remainders, ground: Some(why), .. } => {
             vec![Row::new(1, markup!["Yes: ", within(remainders)]).noting(ground(why))]

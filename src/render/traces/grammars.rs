@@ -53,11 +53,11 @@ pub fn rows(terms: &Terms, step: &GeneralStep) -> Vec<Row> {
             vec![Row::new(0, bound(terms, powers)).noting(markup!["pumping ", show(powers.name), context])]
         }
         GeneralStep::TooDeep { side, depth } => {
-            let (own, other) = (side_name(side), side_name(side.other()));
+            let (included, other) = (side_name(side), side_name(side.other()));
             vec![say(
                 0,
                 &format!(
-                    "The {own} side has members of any depth, and the {other} none deeper than {depth}."
+                    "The {included} side has members of any depth, and the {other} none deeper than {depth}."
                 ),
             )]
         }
@@ -85,9 +85,12 @@ pub fn rows(terms: &Terms, step: &GeneralStep) -> Vec<Row> {
             vec![Row::new(2, labelled_arrow(show(before), show(part), show(after))).noting(markup![example])]
         }
         GeneralStep::Induction { side } => {
-            let (own, other) = (side_name(side), side_name(side.other()));
+            let (included, other) = (side_name(side), side_name(side.other()));
             vec![
-                say(0, &format!("The {own} side is within the {other}, by induction on its derivations.")),
+                say(
+                    0,
+                    &format!("The {included} side is within the {other}, by induction on its derivations."),
+                ),
                 say(
                     1,
                     &format!(
@@ -108,11 +111,11 @@ pub fn rows(terms: &Terms, step: &GeneralStep) -> Vec<Row> {
             ]
         }
         GeneralStep::Claim { side, part, whole, is_decided } => {
-            let (own, other) = (side_name(side), side_name(side.other()));
+            let (included, other) = (side_name(side), side_name(side.other()));
             let claim = Row::new(
                 1,
                 markup![
-                    format!("Claim: the {own} side's "),
+                    format!("Claim: the {included} side's "),
                     show(part),
                     format!(" is within the {other} side's "),
                     show(whole)

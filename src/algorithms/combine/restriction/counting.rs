@@ -38,16 +38,16 @@ pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) ->
     let classes = labels.classes.len();
     let (bundles, start) = bundled(labels, restriction, budget)?;
     let leaves: Vec<&[u32]> = labels.classes.iter().map(Vec::as_slice).collect();
-    let others = Multisets::new(labels.level, &restriction.others, &leaves, budget)?.counts(budget)?;
+    let right = Multisets::new(labels.level, &restriction.right, &leaves, budget)?.counts(budget)?;
     // The right operand does not mind which bundles the parts come from.
     let zero = vec![0; classes + bundles.len()];
     let unit = |place| Vector::from_iter((0..zero.len()).map(|other| u64::from(other == place)));
     let any_bundles = Linear::new(zero.clone(), (classes..zero.len()).map(unit).collect(), budget)?;
-    let others = others.mapped(|vector| [vector, &zero[classes..]].concat(), budget)?;
-    let others = others.times(&Semilinear(vec![any_bundles.into()]), budget)?;
+    let right = right.mapped(|vector| [vector, &zero[classes..]].concat(), budget)?;
+    let right = right.times(&Semilinear(vec![any_bundles.into()]), budget)?;
     let restricted = match labels.operation {
-        Operation::Intersection => Cutter::new(budget).intersection(&start, &others)?,
-        Operation::Difference => Cutter::new(budget).cut(&start, &others)?.outside,
+        Operation::Intersection => Cutter::new(budget).intersection(&start, &right)?,
+        Operation::Difference => Cutter::new(budget).cut(&start, &right)?.outside,
     };
     let mut pending = Vec::from_iter(restricted.linears());
     // A multiset of one part may stay only if it is one of the letters that are wanted anyway.
@@ -92,8 +92,8 @@ fn bundled(
         counts
     };
     let mut bases = OrderedMap::<(Vector, Monoid), Bundle>::default();
-    let own = Multisets::new(labels.level, &restriction.own, &leaves, budget)?.counts(budget)?;
-    for Linear { base, periods } in own.linears() {
+    let left = Multisets::new(labels.level, &restriction.left, &leaves, budget)?.counts(budget)?;
+    for Linear { base, periods } in left.linears() {
         bases.entry((seen(&base), periods)).or_default().push(base);
     }
     let mut bundles = OrderedSet::<Bundle>::default();

@@ -8,13 +8,13 @@ use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use std::collections::BTreeSet;
 
-/// Some letters, and the pomsets of two or more parts that pass one of the tests `own` and, by the
-/// operation, one or none of `others`. All three are sorted.
+/// Some letters, and the pomsets of two or more parts that pass one of the tests `left` and, by the
+/// operation, one or none of `right`. All three are sorted.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Restriction {
     pub letters: Vec<u32>,
-    pub own: Vec<u32>,
-    pub others: Vec<u32>,
+    pub left: Vec<u32>,
+    pub right: Vec<u32>,
 }
 
 /// Atoms of a level, by their places.
@@ -34,7 +34,7 @@ pub struct Labels<'a> {
     pub atoms: &'a OrderedMap<Vec<u32>, Selection>,
     pub classes: OrderedSet<Vec<u32>>,
     pub labels: Vec<Label>,
-    other_leaves: Vec<u32>,
+    right_leaves: Vec<u32>,
 }
 
 impl<'a> Labels<'a> {
@@ -46,20 +46,20 @@ impl<'a> Labels<'a> {
         budget: &Budget,
     ) -> Limited<Self> {
         let (level, atoms) = (&alphabets.levels[depth].level, alphabets.atoms_at(depth));
-        let own_leaves = level.leaves_below(&restriction.own, budget)?;
-        let other_leaves = level.leaves_below(&restriction.others, budget)?;
+        let left_leaves = level.leaves_below(&restriction.left, budget)?;
+        let right_leaves = level.leaves_below(&restriction.right, budget)?;
         let among = |leaves: &[u32], all: &[u32]| {
             Vec::from_iter(leaves.iter().copied().filter(|leaf| all.binary_search(leaf).is_ok()))
         };
         let (mut classes, mut members) =
             (OrderedSet::default(), OrderedMap::<(u32, usize), Atoms>::default());
         for (atom, leaves) in atoms.keys().enumerate() {
-            let matched = among(leaves, &other_leaves);
+            let matched = among(leaves, &right_leaves);
             let taken_for = match operation {
                 Operation::Intersection => matched.into_iter().map(|leaf| vec![leaf]).collect(),
                 Operation::Difference => vec![matched],
             };
-            for leaf in among(leaves, &own_leaves) {
+            for leaf in among(leaves, &left_leaves) {
                 for class in &taken_for {
                     budget.spend(1 + class.len())?;
                     members.entry((leaf, classes.insert_full(class.clone()).0)).or_default().insert(atom);
@@ -70,10 +70,10 @@ impl<'a> Labels<'a> {
         for &(leaf, class) in members.keys() {
             budget.spend(members.len())?;
             let is_within = |other: usize| classes[other].iter().all(|leaf| classes[class].contains(leaf));
-            let lesser = members.iter().filter(|((own, other), _)| *own == leaf && is_within(*other));
+            let lesser = members.iter().filter(|((left, other), _)| *left == leaf && is_within(*other));
             labels.push(Label { leaf, class, atoms: lesser.flat_map(|(_, atoms)| atoms).copied().collect() });
         }
-        Ok(Self { level, operation, atoms, classes, labels, other_leaves })
+        Ok(Self { level, operation, atoms, classes, labels, right_leaves })
     }
 
     pub fn is_within(&self, label: usize, other: usize) -> bool {
@@ -113,28 +113,28 @@ impl<'a> Labels<'a> {
                 leaves.iter().filter_map(|&leaf| Some(self.level.leaves[leaf as usize].test? as u32)),
             )
         };
-        let (mut covered, mut by_others) =
+        let (mut covered, mut by_right) =
             (Atoms::new(), OrderedMap::<BTreeSet<u32>, BTreeSet<u32>>::default());
-        for (leaf, (atoms, others)) in pieces {
+        for (leaf, (atoms, right)) in pieces {
             if !atoms.is_subset(&covered) {
                 covered.extend(atoms);
-                by_others.entry(tests(&others).into_iter().collect()).or_default().extend(tests(&[leaf]));
+                by_right.entry(tests(&right).into_iter().collect()).or_default().extend(tests(&[leaf]));
             }
         }
         let mut found: Vec<Restriction> = Vec::new();
-        for (others, own) in by_others {
-            let own = Vec::from_iter(own);
-            match found.iter_mut().find(|known| known.own == own && self.operation == Operation::Intersection)
+        for (right, left) in by_right {
+            let left = Vec::from_iter(left);
+            match found
+                .iter_mut()
+                .find(|known| known.left == left && self.operation == Operation::Intersection)
             {
-                Some(known) => {
-                    known.others = Vec::from_iter(&others | &known.others.iter().copied().collect())
-                }
-                None => found.push(Restriction { letters: Vec::new(), own, others: Vec::from_iter(others) }),
+                Some(known) => known.right = Vec::from_iter(&right | &known.right.iter().copied().collect()),
+                None => found.push(Restriction { letters: Vec::new(), left, right: Vec::from_iter(right) }),
             }
         }
         match found.first_mut() {
             Some(first) => first.letters = letters,
-            None => found.push(Restriction { letters, own: Vec::new(), others: Vec::new() }),
+            None => found.push(Restriction { letters, left: Vec::new(), right: Vec::new() }),
         }
         Ok(found)
     }
@@ -154,7 +154,7 @@ impl<'a> Labels<'a> {
             )
         };
         let mut avoided: Vec<u32> =
-            self.other_leaves.iter().copied().filter(|leaf| !class.contains(leaf)).collect();
+            self.right_leaves.iter().copied().filter(|leaf| !class.contains(leaf)).collect();
         for place in (0..avoided.len()).rev() {
             budget.spend(1 + all.len() * avoided.len())?;
             let leaf = avoided.remove(place);

@@ -38,7 +38,7 @@ pub fn restrict(
     let mut restrictor =
         Restrictor { stratified, alphabets, operation, budget, system, written: FxHashMap::default() };
     let root =
-        restrictor.restriction(0, &Restriction { letters: Vec::new(), own: vec![0], others: vec![1] })?;
+        restrictor.restriction(0, &Restriction { letters: Vec::new(), left: vec![0], right: vec![1] })?;
     Ok((restrictor.system, root))
 }
 
@@ -79,14 +79,14 @@ impl Restrictor<'_> {
     }
 
     /// The left operand's own nodes, if nothing restricts them and all their members have two or more parts.
-    fn untouched(&self, depth: usize, Restriction { own, others, .. }: &Restriction) -> Option<Vec<Node>> {
+    fn untouched(&self, depth: usize, Restriction { left, right, .. }: &Restriction) -> Option<Vec<Node>> {
         let (Stratified { system, smallest }, tests) =
             (self.stratified, &self.alphabets.levels[depth.checked_sub(1)?].level.inner_tests);
-        let nodes = Vec::from_iter(own.iter().flat_map(|&test| &tests[test as usize]).copied());
+        let nodes = Vec::from_iter(left.iter().flat_map(|&test| &tests[test as usize]).copied());
         let is_composite = |&node: &Node| {
             system.halves(node).is_some_and(|(x, y)| !smallest.nullable(x) && !smallest.nullable(y))
         };
-        (others.is_empty() && nodes.iter().all(is_composite)).then_some(nodes)
+        (right.is_empty() && nodes.iter().all(is_composite)).then_some(nodes)
     }
 
     /// The union of `letters` and of all but the letters of the `chosen` labels.
@@ -133,7 +133,7 @@ impl Restrictor<'_> {
         }
         let mut subsets =
             Determiniser::new(&level.graph, budget).requiring(&Operands::EACH, operation.required());
-        let tagged = (0..).zip([&restriction.own, &restriction.others]);
+        let tagged = (0..).zip([&restriction.left, &restriction.right]);
         subsets.start(
             tagged.flat_map(|(tag, tests)| tests.iter().map(move |&test| (tag, level.roots[test as usize]))),
         )?;

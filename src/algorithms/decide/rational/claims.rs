@@ -36,7 +36,7 @@ pub enum Ground {
     UnfoldedClaim(usize),
 }
 
-pub struct Move {
+pub struct ClaimStep {
     pub factors: Vec<Factor>,
     pub remainders: Remainders,
     pub ground: Ground,
@@ -46,17 +46,17 @@ pub struct Claim {
     pub remainders: Remainders,
     /// Whether the included side can end here. Then the other can too.
     pub can_end: bool,
-    pub moves: Vec<Move>,
+    pub moves: Vec<ClaimStep>,
 }
 
-pub struct Reader<'a> {
+pub struct ClaimFinder<'a> {
     level: &'a Level,
     kinds: &'a [Kind],
     budget: &'a Budget,
     pub nfa: StackAutomaton,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClaimFinder<'a> {
     pub fn new(level: &'a Level, kinds: &'a [Kind], budget: &'a Budget) -> Self {
         Self { level, kinds, budget, nfa: StackAutomaton::default() }
     }
@@ -74,16 +74,16 @@ impl<'a> Reader<'a> {
         Ok(acting)
     }
 
-    fn both_unfolded(&mut self, [own, other]: &Remainders) -> Limited<Remainders> {
-        Ok([self.unfolded(own)?, self.unfolded(other)?])
+    fn both_unfolded(&mut self, [included, other]: &Remainders) -> Limited<Remainders> {
+        Ok([self.unfolded(included)?, self.unfolded(other)?])
     }
 
     fn leaves(&self, factor: Factor) -> Vec<u32> {
         match factor {
             Factor::Letter(a) => self.level.leaves_of_letter.get(&a).cloned().unwrap_or_default(),
             Factor::Kind(kind) => {
-                let Kind { own, ref others, .. } = self.kinds[kind];
-                self.level.leaves_of_tests(&[&[own], &others[..]].concat())
+                let Kind { included, ref others, .. } = self.kinds[kind];
+                self.level.leaves_of_tests(&[&[included], &others[..]].concat())
             }
         }
     }
@@ -109,26 +109,26 @@ impl<'a> Reader<'a> {
         let kinds = (0..self.kinds.len()).filter(|&kind| self.kinds[kind].example == Some(factor));
         let factors = letters.map(Factor::Letter).chain(kinds.map(Factor::Kind));
         let leaves = Vec::from_iter(factors.flat_map(|factor| self.leaves(factor)));
-        let [own, other] = self.both_unfolded(remainders)?;
-        Ok([self.after(&own, &leaves)?, self.after(&other, &leaves)?])
+        let [included, other] = self.both_unfolded(remainders)?;
+        Ok([self.after(&included, &leaves)?, self.after(&other, &leaves)?])
     }
 
     /// Why `remainders` need no claim, if they do not.
-    pub fn plain_ground(&mut self, [own, other]: &Remainders) -> Limited<Option<Ground>> {
-        Ok(if is_subset(own, other) {
+    pub fn plain_ground(&mut self, [included, other]: &Remainders) -> Limited<Option<Ground>> {
+        Ok(if is_subset(included, other) {
             Some(Ground::Summand)
         } else {
-            is_subset(&self.unfolded(own)?, &self.unfolded(other)?).then_some(Ground::Unfolding)
+            is_subset(&self.unfolded(included)?, &self.unfolded(other)?).then_some(Ground::Unfolding)
         })
     }
 
     /// The moves of a claim, those that leave the other side least first, since they imply the most.
-    fn moves(&self, own: &[Stack], other: &[Stack]) -> Limited<Vec<(Remainders, Vec<Factor>)>> {
+    fn moves(&self, included: &[Stack], other: &[Stack]) -> Limited<Vec<(Remainders, Vec<Factor>)>> {
         let mut moves = OrderedMap::<Remainders, Vec<Factor>>::default();
-        for (leaf, rest) in own.iter().filter_map(|&stack| self.reading(stack)) {
+        for (leaf, rest) in included.iter().filter_map(|&stack| self.reading(stack)) {
             let leaf = &self.level.leaves[leaf as usize];
             let kinds =
-                (0..self.kinds.len()).filter(|&kind| Some(self.kinds[kind].own as usize) == leaf.test);
+                (0..self.kinds.len()).filter(|&kind| Some(self.kinds[kind].included as usize) == leaf.test);
             for factor in leaf.letters.iter().copied().map(Factor::Letter).chain(kinds.map(Factor::Kind)) {
                 moves.entry([vec![rest], self.after(other, &self.leaves(factor))?]).or_default().push(factor);
             }
@@ -143,17 +143,18 @@ impl<'a> Reader<'a> {
         let new = |remainders| Claim { remainders, can_end: false, moves: Vec::new() };
         let (mut unfolded, mut claims, mut next) = (vec![self.both_unfolded(&start)?], vec![new(start)], 0);
         while next < claims.len() {
-            let [own, other] = unfolded[next].clone();
+            let [included, other] = unfolded[next].clone();
             let can_end = |sum: &[Stack]| !self.nfa.accepted_tags(sum).is_empty();
-            claims[next].can_end = can_end(&own);
-            if can_end(&own) && !can_end(&other) {
+            claims[next].can_end = can_end(&included);
+            if can_end(&included) && !can_end(&other) {
                 return Ok(None);
             }
-            for (remainders, factors) in self.moves(&own, &other)? {
+            for (remainders, factors) in self.moves(&included, &other)? {
                 let wanted = self.both_unfolded(&remainders)?;
                 self.budget.spend(claims.len())?;
-                let implies =
-                    |[own, other]: &Remainders| is_subset(&wanted[0], own) && is_subset(other, &wanted[1]);
+                let implies = |[included, other]: &Remainders| {
+                    is_subset(&wanted[0], included) && is_subset(other, &wanted[1])
+                };
                 let ground = if let Some(ground) = self.plain_ground(&remainders)? {
                     ground
                 } else if let Some(same) = unfolded.iter().position(|known| *known == wanted) {
@@ -165,7 +166,7 @@ impl<'a> Reader<'a> {
                     unfolded.push(wanted);
                     Ground::Claim(claims.len())
                 };
-                claims[next].moves.push(Move { factors, remainders, ground });
+                claims[next].moves.push(ClaimStep { factors, remainders, ground });
             }
             next += 1;
         }

@@ -23,7 +23,7 @@ pub struct Pair {
     pub way: Option<(u32, Option<Pomset>)>,
     pub stack: Stack,
     /// How many more atoms must be read before acceptance counts: kinds are of words of two or more.
-    owed: u8,
+    atoms_missing: u8,
     pub set: u32,
 }
 
@@ -50,11 +50,11 @@ impl Exploration {
     }
 }
 
-/// Runs each of the tests `own` against all of `others`, on words of fewer than `bound` events.
+/// Runs each of the tests `included` against all of `others`, on words of fewer than `bound` events.
 pub fn explore(
     level: &Level,
     atoms: &[Atom],
-    own: &[u32],
+    included: &[u32],
     others: &[u32],
     goal: Goal,
     bound: u64,
@@ -68,14 +68,14 @@ pub fn explore(
         Some(bottom) => subsets.nfa.push(level.roots[test as usize], bottom),
         None => subsets.nfa.start(level.roots[test as usize], test),
     };
-    let (own, others): (Vec<Stack>, Vec<Stack>) =
-        (own.iter().map(&mut start).collect(), others.iter().map(&mut start).collect());
-    let (set, owed) = (subsets.state_of(&others, budget)?, if goal == Goal::Kinds { 2 } else { 0 });
+    let (included, others): (Vec<Stack>, Vec<Stack>) =
+        (included.iter().map(&mut start).collect(), others.iter().map(&mut start).collect());
+    let (set, atoms_missing) = (subsets.state_of(&others, budget)?, if goal == Goal::Kinds { 2 } else { 0 });
     // By events, then small sets first, since they drop the most, then in order of arrival.
     let mut arrivals = 0u64..;
-    let mut queue: BinaryHeap<_> = own
+    let mut queue: BinaryHeap<_> = included
         .into_iter()
-        .map(|stack| Reverse((0, 0, arrivals.next(), Pair { way: None, stack, owed, set })))
+        .map(|stack| Reverse((0, 0, arrivals.next(), Pair { way: None, stack, atoms_missing, set })))
         .collect();
     let mut antichain = Antichain::default();
     let (mut pairs, mut accepted) = (Vec::new(), Vec::new());
@@ -84,7 +84,12 @@ pub fn explore(
         if events >= bound || (goal == Goal::Witness && !accepted.is_empty()) {
             break;
         }
-        if !antichain.admits(3 * pair.stack.index() + pair.owed as usize, pair.set, &subsets.sets, budget)? {
+        if !antichain.admits(
+            3 * pair.stack.index() + pair.atoms_missing as usize,
+            pair.set,
+            &subsets.sets,
+            budget,
+        )? {
             continue;
         }
         let here = pairs.len() as u32;
@@ -100,7 +105,7 @@ pub fn explore(
         }
         match subsets.nfa.action(pair.stack) {
             _ if !acts || subsets.sets.get(pair.set as usize).binary_search(&pair.stack).is_ok() => {}
-            Action::Accept(test) => accepted.extend((pair.owed == 0).then_some((test, pair))),
+            Action::Accept(test) => accepted.extend((pair.atoms_missing == 0).then_some((test, pair))),
             Action::Read(node, stack) => {
                 for index in 0..subsets.atoms_at(node).len() {
                     let number = subsets.atoms_at(node)[index];
@@ -109,7 +114,7 @@ pub fn explore(
                     let next = Pair {
                         way: Some((here, Some(atom.example))),
                         stack,
-                        owed: pair.owed.saturating_sub(1),
+                        atoms_missing: pair.atoms_missing.saturating_sub(1),
                         set,
                     };
                     let size = subsets.sets.get(set as usize).len();

@@ -7,7 +7,7 @@
 
 use super::inclusion::Exploration;
 use super::levels::{Atom, Atoms, Kind, Levels};
-use super::multiset_test::MultisetTest;
+use super::multiset_level::MultisetQuestion;
 use super::word_level::WordQuestion;
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::views::{Asked, Level};
@@ -85,9 +85,9 @@ impl Pass {
     ) -> Limited<Self> {
         let Inner { kinds, atoms, is_exact } = Inner::of(levels, side, aim, word_kinds, pomsets, budget)?;
         budget.enter_phase("comparing");
-        let (level, own, others) = (&levels.levels[0], &[side as u32], &[side.other() as u32]);
+        let (level, included, others) = (&levels.levels[0], &[side as u32], &[side.other() as u32]);
         let question =
-            WordQuestion { level, atoms: &atoms, own, others, goal: Goal::Witness, bound: aim.bound() };
+            WordQuestion { level, atoms: &atoms, included, others, goal: Goal::Witness, bound: aim.bound() };
         let (words, top) = question.answer(head_start, budget)?;
         let witness = words.first().map(|word| pomsets.sequence(&word.factors, budget)).transpose()?;
         Ok(Self { kinds, top, witness, is_exact })
@@ -117,23 +117,23 @@ impl Inner {
         budget: &Budget,
     ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
-        let (own, other) = (levels.asked_by(side, budget)?, levels.asked_by(side.other(), budget)?);
+        let (included, other) = (levels.asked_by(side, budget)?, levels.asked_by(side.other(), budget)?);
         let mut finder = Finder { aim, bound: aim.bound(), pomsets, budget, is_exact: true };
         let (mut kinds, mut below) = (Vec::new(), Vec::new());
         for depth in (1..levels.levels.len()).rev() {
-            let (level, own, other) = (&levels.levels[depth], &own[depth], &other[depth]);
-            let alphabet = finder.alphabet(level, own, other, &below)?;
+            let (level, included, other) = (&levels.levels[depth], &included[depth], &other[depth]);
+            let alphabet = finder.alphabet(level, included, other, &below)?;
             let found = match level.how {
                 Composition::Sequential => {
-                    let tests = [&own.tests[..], &other.tests];
+                    let tests = [&included.tests[..], &other.tests];
                     let all = word_kinds(level, &alphabet.atoms, tests, aim.bound(), finder.pomsets, budget)?;
                     finder.least_of_each_test(all)?
                 }
-                Composition::Parallel => finder.multiset_kinds(level, &alphabet, own, other)?,
+                Composition::Parallel => finder.multiset_kinds(level, &alphabet, included, other)?,
             };
             kinds.push(std::mem::replace(&mut below, found));
         }
-        let Atoms { atoms, .. } = finder.alphabet(&levels.levels[0], &own[0], &other[0], &below)?;
+        let Atoms { atoms, .. } = finder.alphabet(&levels.levels[0], &included[0], &other[0], &below)?;
         kinds.extend([below, Vec::new()]);
         kinds.reverse();
         Ok(Self { kinds, atoms, is_exact: finder.is_exact })
@@ -144,16 +144,16 @@ impl Inner {
 pub(super) fn word_kinds(
     level: &Level,
     atoms: &[Atom],
-    [own, others]: [&[u32]; 2],
+    [included, others]: [&[u32]; 2],
     bound: u64,
     pomsets: &mut Pomsets,
     budget: &Budget,
 ) -> Limited<Vec<Kind>> {
-    let question = WordQuestion { level, atoms, own, others, goal: Goal::Kinds, bound };
+    let question = WordQuestion { level, atoms, included, others, goal: Goal::Kinds, bound };
     let (words, _) = question.answer(FORWARD_HEAD_START, budget)?;
     words
         .into_iter()
-        .map(|word| Kind::of_word(word.own, word.others, &word.factors, pomsets, budget))
+        .map(|word| Kind::of_word(word.included, word.others, &word.factors, pomsets, budget))
         .collect()
 }
 
@@ -208,15 +208,15 @@ impl Finder<'_> {
     fn alphabet(
         &mut self,
         level: &Level,
-        own: &Asked,
+        included: &Asked,
         other: &Asked,
         kinds_below: &[Kind],
     ) -> Limited<Atoms> {
         let letters =
             level.leaves_of_letter.iter().map(|(&a, leaves)| (leaves.clone(), Some(Pomset::letter(a))));
-        let kinds = kinds_below
-            .iter()
-            .map(|kind| (level.leaves_of_tests(&[&[kind.own], &kind.others[..]].concat()), kind.example));
+        let kinds = kinds_below.iter().map(|kind| {
+            (level.leaves_of_tests(&[&[kind.included], &kind.others[..]].concat()), kind.example)
+        });
         let among = |leaves: &[u32], asked: &Asked| {
             Vec::from_iter(leaves.iter().copied().filter(|leaf| asked.leaves.binary_search(leaf).is_ok()))
         };
@@ -225,7 +225,7 @@ impl Finder<'_> {
         let mut candidates = OrderedMap::<u32, Vec<usize>>::default();
         for (leaves, example) in letters.chain(kinds) {
             self.budget.spend(1 + leaves.len())?;
-            among(&leaves, own)
+            among(&leaves, included)
                 .into_iter()
                 .for_each(|leaf| candidates.entry(leaf).or_default().push(pomsets.len()));
             pomsets.push((among(&leaves, other), example));
@@ -256,7 +256,7 @@ impl Finder<'_> {
 
     fn least_of_each_test(&mut self, kinds: Vec<Kind>) -> Limited<Vec<Kind>> {
         let mut by_test = OrderedMap::<u32, Vec<Kind>>::default();
-        kinds.into_iter().for_each(|kind| by_test.entry(kind.own).or_default().push(kind));
+        kinds.into_iter().for_each(|kind| by_test.entry(kind.included).or_default().push(kind));
         let least = by_test.into_values().map(|kinds| self.least(kinds, |kind| (&kind.others, kind.example)));
         Ok(least.collect::<Limited<Vec<_>>>()?.into_iter().flatten().collect())
     }
@@ -265,13 +265,13 @@ impl Finder<'_> {
         &mut self,
         level: &Level,
         alphabet: &Atoms,
-        own: &Asked,
+        included: &Asked,
         other: &Asked,
     ) -> Limited<Vec<Kind>> {
         let mut all = Vec::new();
-        for &test in &own.tests {
+        for &test in &included.tests {
             let leaves = level.leaves_below(&[test], self.budget)?;
-            let question = MultisetTest { level, own: test, others: &other.tests };
+            let question = MultisetQuestion { level, included: test, others: &other.tests };
             let atoms = alphabet.atoms_for(&leaves);
             let effort = match self.aim {
                 Aim::Proof(effort) if ESTIMATES.is_on(self.budget) => effort,
@@ -293,7 +293,7 @@ impl Finder<'_> {
     /// Kinds that may claim fewer tests than hold, which is safe in a proof; `None` if they would be of no use.
     fn estimate(
         &mut self,
-        question: &MultisetTest<'_>,
+        question: &MultisetQuestion<'_>,
         atoms: &[Atom],
         coarse: &[Atom],
     ) -> Limited<Option<Vec<Kind>>> {

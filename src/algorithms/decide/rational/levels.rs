@@ -32,16 +32,16 @@ impl Levels {
 
 /// A test of the included side, and the tests of the other side that one of its pomsets passes.
 pub struct Kind {
-    pub own: u32,
+    pub included: u32,
     pub others: Vec<u32>,
-    /// `None` where `others` are tests that every pomset of `own` passes, and not a real kind.
+    /// `None` where `others` are tests that every pomset of `included` passes, and not a real kind.
     pub example: Option<Pomset>,
 }
 
 impl Kind {
     /// The kind of the word whose atoms have the examples `factors`.
     pub fn of_word(
-        own: u32,
+        included: u32,
         mut others: Vec<u32>,
         factors: &[Pomset],
         pomsets: &mut Pomsets,
@@ -49,7 +49,11 @@ impl Kind {
     ) -> Limited<Self> {
         let is_real = !factors.contains(&Pomset::EMPTY);
         others.sort_unstable();
-        Ok(Self { own, others, example: is_real.then(|| pomsets.sequence(factors, budget)).transpose()? })
+        Ok(Self {
+            included,
+            others,
+            example: is_real.then(|| pomsets.sequence(factors, budget)).transpose()?,
+        })
     }
 }
 

@@ -7,7 +7,7 @@ pub mod claims;
 mod inclusion;
 pub mod kinds;
 pub mod levels;
-mod multiset_test;
+mod multiset_level;
 pub mod narrate;
 #[cfg(test)]
 mod shortcut_tests;

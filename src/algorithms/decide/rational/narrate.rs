@@ -1,6 +1,6 @@
 //! Turns the tests, the kinds and the outcome of a comparison into steps for a reader.
 
-use super::claims::{Factor, Ground, Reader, Remainders};
+use super::claims::{ClaimFinder, Factor, Ground, Remainders};
 use super::kinds::Pass;
 use super::levels::{Kind, Levels};
 use super::thread_cases::{Cases, cases};
@@ -44,17 +44,17 @@ pub enum ComparisonStep {
     Inclusion {
         side: Side,
     },
-    /// Each pomset of `own` passes all the other side's tests in one of `choices`.
+    /// Each pomset of `included` passes all the other side's tests in one of `choices`.
     Within {
-        own: Term,
+        included: Term,
         how: Composition,
         choices: Vec<Vec<Term>>,
         /// For a parallel test, if a few show it.
         cases: Option<Cases>,
     },
-    /// `example` is a pomset of `own`, and passes just `others` of the other side's tests.
+    /// `example` is a pomset of `included`, and passes just `others` of the other side's tests.
     Example {
-        own: Term,
+        included: Term,
         others: Vec<Term>,
         example: Term,
     },
@@ -134,7 +134,7 @@ pub fn tests(
         for (test, nodes) in (0..).zip(&levels.levels[depth - 1].inner_tests) {
             recorder.try_record(|| {
                 let union = describer.each(terms, nodes)?;
-                let askers = Vec::from_iter(
+                let sides = Vec::from_iter(
                     Side::BOTH.into_iter().filter(|&side| asked[side as usize][depth].tests.contains(&test)),
                 );
                 let has_names = level
@@ -146,7 +146,7 @@ pub fn tests(
                     name: test_name(levels, terms, depth, test as usize),
                     how,
                     union: terms.sum(&union, budget)?,
-                    side: askers.first().copied().filter(|_| askers.len() == 1),
+                    side: sides.first().copied().filter(|_| sides.len() == 1),
                     patterns: if is_parallel {
                         patterns(level, test, &summands, terms, budget)?
                     } else {
@@ -184,10 +184,10 @@ pub fn inclusion(
     for (depth, kinds) in kinds.iter().enumerate().rev() {
         let mut by_test = OrderedMap::<u32, Vec<&Kind>>::default();
         // A test that both sides ask is plainly within itself.
-        let unshared = kinds.iter().filter(|kind| !kind.others.contains(&kind.own));
-        unshared.for_each(|kind| by_test.entry(kind.own).or_default().push(kind));
-        for (own, kinds) in by_test {
-            let own = test_name(levels, terms, depth, own as usize);
+        let unshared = kinds.iter().filter(|kind| !kind.others.contains(&kind.included));
+        unshared.for_each(|kind| by_test.entry(kind.included).or_default().push(kind));
+        for (included, kinds) in by_test {
+            let included = test_name(levels, terms, depth, included as usize);
             let names = |terms: &mut Terms, kind: &Kind| {
                 Vec::from_iter(kind.others.iter().map(|&test| test_name(levels, terms, depth, test as usize)))
             };
@@ -201,7 +201,7 @@ pub fn inclusion(
                         Composition::Sequential => None,
                     };
                     let choices = kinds.iter().map(|kind| names(terms, kind)).collect();
-                    Ok(ComparisonStep::Within { own, how, choices, cases })
+                    Ok(ComparisonStep::Within { included, how, choices, cases })
                 })?;
                 continue;
             }
@@ -209,7 +209,7 @@ pub fn inclusion(
             for (kind, example) in examples.filter(|(_, u)| witness.is_none() || parts.contains(u)) {
                 recorder.try_record(|| {
                     Ok(ComparisonStep::Example {
-                        own,
+                        included,
                         others: names(terms, kind),
                         example: writer.term(terms, example)?,
                     })
@@ -230,11 +230,11 @@ fn thread_cases(
     budget: &Budget,
 ) -> Limited<Option<Cases>> {
     // A test of several kinds would need a name for each.
-    if OrderedSet::from_iter(below.iter().map(|kind| kind.own)).len() < below.len() {
+    if OrderedSet::from_iter(below.iter().map(|kind| kind.included)).len() < below.len() {
         return Ok(None);
     }
     let names =
-        Vec::from_iter(below.iter().map(|kind| test_name(levels, terms, depth + 1, kind.own as usize)));
+        Vec::from_iter(below.iter().map(|kind| test_name(levels, terms, depth + 1, kind.included as usize)));
     let level = &levels.levels[depth];
     let mut patterns_of = |test: u32, passes: fn(&Kind, u32) -> bool| {
         let mut threads = Vec::new();
@@ -247,11 +247,11 @@ fn thread_cases(
         }
         Ok((test_name(levels, terms, depth, test as usize), patterns(level, test, &threads, terms, budget)?))
     };
-    let (_, own) = patterns_of(kinds[0].own, |kind, test| kind.own == test)?;
+    let (_, included) = patterns_of(kinds[0].included, |kind, test| kind.included == test)?;
     let mut other = |&test: &u32| patterns_of(test, |kind, test| kind.others.contains(&test));
     let choices =
         kinds.iter().map(|kind| kind.others.iter().map(&mut other).collect()).collect::<Limited<Vec<_>>>()?;
-    Ok(budget.attempt(PATTERN_EFFORT, || cases(&own, &choices, terms, budget))?.flatten())
+    Ok(budget.attempt(PATTERN_EFFORT, || cases(&included, &choices, terms, budget))?.flatten())
 }
 
 /// Writes the nodes and the stacks of a word level as terms, with the names of the tests in them.
@@ -294,10 +294,10 @@ impl<'a> WordDescriber<'a> {
     fn remainders(
         &mut self,
         terms: &mut Terms,
-        reader: &Reader<'_>,
-        [own, other]: &Remainders,
+        finder: &ClaimFinder<'_>,
+        [included, other]: &Remainders,
     ) -> Limited<[Term; 2]> {
-        Ok([self.stacks(terms, &reader.nfa, own)?, self.stacks(terms, &reader.nfa, other)?])
+        Ok([self.stacks(terms, &finder.nfa, included)?, self.stacks(terms, &finder.nfa, other)?])
     }
 }
 
@@ -314,11 +314,11 @@ pub fn pass(
     }
     inclusion(levels, (side, kinds, *witness), terms, pomsets, budget, recorder)?;
     let kinds = kinds.get(1).map_or(&[][..], Vec::as_slice);
-    let mut reader = Reader::new(&levels.levels[0], kinds, budget);
-    let start = reader.start(side);
+    let mut finder = ClaimFinder::new(&levels.levels[0], kinds, budget);
+    let start = finder.start(side);
     let mut narrator = Narrator {
         levels,
-        reader,
+        finder,
         describer: WordDescriber::new(levels, terms, budget)?,
         terms,
         budget,
@@ -337,7 +337,7 @@ pub fn pass(
 
 struct Narrator<'a, 'r> {
     levels: &'a Levels,
-    reader: Reader<'a>,
+    finder: ClaimFinder<'a>,
     describer: WordDescriber<'a>,
     terms: &'r mut Terms,
     budget: &'a Budget,
@@ -346,18 +346,18 @@ struct Narrator<'a, 'r> {
 
 impl Narrator<'_, '_> {
     fn refutation(&mut self, mut remainders: Remainders, word: &[Pomset], pomsets: &Pomsets) -> Limited<()> {
-        let Self { reader, describer, terms, budget, recorder, .. } = self;
+        let Self { finder, describer, terms, budget, recorder, .. } = self;
         let mut writer = PomsetWriter::new(pomsets, budget);
         for length in 0..=word.len() {
             recorder.try_record(|| {
                 if let Some(&factor) = word[..length].last() {
-                    remainders = reader.read(&remainders, factor)?;
+                    remainders = finder.read(&remainders, factor)?;
                 }
                 let factors =
                     word[..length].iter().map(|&u| writer.term(terms, u)).collect::<Limited<Vec<_>>>()?;
                 Ok(ComparisonStep::Needs {
                     read: terms.product(Composition::Sequential, &factors, budget)?,
-                    remainders: describer.remainders(terms, reader, &remainders)?,
+                    remainders: describer.remainders(terms, finder, &remainders)?,
                     is_last: length == word.len(),
                 })
             })?;
@@ -367,18 +367,18 @@ impl Narrator<'_, '_> {
 
     /// Says whether the proof was short enough to tell.
     fn proof(&mut self, start: Remainders, kinds: &[Kind]) -> Limited<bool> {
-        let Self { levels, reader, describer, terms, budget, recorder } = self;
-        if let ground @ Some(_) = reader.plain_ground(&start)? {
-            let remainders = describer.remainders(terms, reader, &start)?;
+        let Self { levels, finder, describer, terms, budget, recorder } = self;
+        if let ground @ Some(_) = finder.plain_ground(&start)? {
+            let remainders = describer.remainders(terms, finder, &start)?;
             recorder.record(|| ComparisonStep::Claim { number: 1, remainders, can_end: false, ground });
             return Ok(true);
         }
-        let Some(claims) = budget.attempt(RETELLING_EFFORT, || reader.prove(start))?.flatten() else {
+        let Some(claims) = budget.attempt(RETELLING_EFFORT, || finder.prove(start))?.flatten() else {
             return Ok(false);
         };
         for (number, claim) in (1..).zip(&claims) {
             recorder.try_record(|| {
-                let remainders = describer.remainders(terms, reader, &claim.remainders)?;
+                let remainders = describer.remainders(terms, finder, &claim.remainders)?;
                 Ok(ComparisonStep::Claim { number, remainders, can_end: claim.can_end, ground: None })
             })?;
             for step in &claim.moves {
@@ -386,9 +386,10 @@ impl Narrator<'_, '_> {
                     let name = |factor: &Factor| match *factor {
                         Factor::Letter(a) => vec![terms.make(Form::Letter(a))],
                         Factor::Kind(kind) => {
-                            let Kind { own, ref others, .. } = kinds[kind];
-                            let tests =
-                                [own].into_iter().chain(others.iter().copied().filter(|&other| other != own));
+                            let Kind { included, ref others, .. } = kinds[kind];
+                            let tests = [included]
+                                .into_iter()
+                                .chain(others.iter().copied().filter(|&other| other != included));
                             tests.map(|test| test_name(levels, terms, 1, test as usize)).collect()
                         }
                     };
@@ -397,10 +398,10 @@ impl Narrator<'_, '_> {
                         one.len().cmp(&other.len()).then(terms.compare(one[0], other[0]))
                     });
                     factors.dedup();
-                    let remainders = describer.remainders(terms, reader, &step.remainders)?;
+                    let remainders = describer.remainders(terms, finder, &step.remainders)?;
                     let ground = match step.ground {
                         Ground::Claim(number)
-                            if describer.remainders(terms, reader, &claims[number - 1].remainders)?
+                            if describer.remainders(terms, finder, &claims[number - 1].remainders)?
                                 != remainders =>
                         {
                             Ground::UnfoldedClaim(number)

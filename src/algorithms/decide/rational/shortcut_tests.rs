@@ -84,7 +84,7 @@ fn the_search_from_both_ends_finds_the_same_witness_sizes_and_kinds() {
             let mut kinds = Vec::from_iter(
                 innermost
                     .into_iter()
-                    .map(|kind| (kind.own, kind.others, kind.example.map(|u| pomsets.events(u)))),
+                    .map(|kind| (kind.included, kind.others, kind.example.map(|u| pomsets.events(u)))),
             );
             kinds.sort();
             kinds

@@ -57,9 +57,9 @@ fn threads_of(terms: &Terms, e: Term) -> Vec<Term> {
     threads
 }
 
-/// Cases that cover the members of `own` with two or more threads, each within all tests of one of `choices`.
+/// Cases that cover the members of `included` with two or more threads, each within all tests of one of `choices`.
 pub fn cases(
-    own: &[Pattern],
+    included: &[Pattern],
     choices: &[Vec<Named>],
     terms: &Terms,
     budget: &Budget,
@@ -67,13 +67,13 @@ pub fn cases(
     let parts = |pattern: &Pattern| {
         Vec::from_iter([&pattern.fixed].into_iter().chain(&pattern.repeated).map(|&e| threads_of(terms, e)))
     };
-    let mut threads = Vec::from_iter(OrderedSet::from_iter(own.iter().flat_map(parts).flatten()));
+    let mut threads = Vec::from_iter(OrderedSet::from_iter(included.iter().flat_map(parts).flatten()));
     terms.sort(&mut threads, budget)?;
-    // The last number counts the threads that `own` never has.
+    // The last number counts the threads that `included` never has.
     let vector = |part: Vec<Term>| {
         let mut counts = vec![0; threads.len() + 1];
         part.iter().for_each(|thread| {
-            counts[threads.iter().position(|own| own == thread).unwrap_or(threads.len())] += 1
+            counts[threads.iter().position(|included| included == thread).unwrap_or(threads.len())] += 1
         });
         counts
     };
@@ -82,7 +82,7 @@ pub fn cases(
         .iter()
         .map(|tests| tests.iter().map(|test| (test, test.1.iter().map(vectors).collect())).collect());
     let (finder, mut cases) = (Finder { choices: choices.collect(), budget }, Vec::new());
-    for set in own.iter().map(vectors) {
+    for set in included.iter().map(vectors) {
         let found =
             (0..=DEEPEST_SPLIT).find_map(|depth| finder.cover(&set, depth).transpose()).transpose()?;
         let Some(found) = found else { return Ok(None) };

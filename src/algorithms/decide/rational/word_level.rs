@@ -22,8 +22,8 @@ pub const METHODS: [Method<Run>; 2] = [
         name: "forwards",
         purpose: "a word level: searches by antichains from the start, on automata built as needed",
         share: Share::Percent(100),
-        run: |&WordQuestion { level, atoms, own, others, goal, bound }, budget| {
-            explore(level, atoms, own, others, goal, bound, budget).map(Found::Pairs)
+        run: |&WordQuestion { level, atoms, included, others, goal, bound }, budget| {
+            explore(level, atoms, included, others, goal, bound, budget).map(Found::Pairs)
         },
     },
     // One direction is often exponentially cheaper. Only the writing out takes turns, since shared subterms
@@ -34,7 +34,7 @@ pub const METHODS: [Method<Run>; 2] = [
         share: Share::Percent(100),
         run: |question, budget| {
             let fewest_atoms = if question.goal == Goal::Kinds { 2 } else { 0 };
-            let included = question.write_out(question.own, fewest_atoms, budget)?;
+            let included = question.write_out(question.included, fewest_atoms, budget)?;
             Ok(Found::Automata([included, question.write_out(question.others, 0, budget)?]))
         },
     },
@@ -45,12 +45,12 @@ pub enum Found {
     Automata([(Nfa, Vec<u32>); 2]),
 }
 
-/// Each of the tests `own` against all of `others`, on words of fewer than `bound` events. With the goal
+/// Each of the tests `included` against all of `others`, on words of fewer than `bound` events. With the goal
 /// of kinds, only words of two or more atoms count.
 pub struct WordQuestion<'a> {
     pub level: &'a Level,
     pub atoms: &'a [Atom],
-    pub own: &'a [u32],
+    pub included: &'a [u32],
     pub others: &'a [u32],
     pub goal: Goal,
     pub bound: u64,
@@ -61,7 +61,7 @@ pub struct Accepted {
     /// The examples of its atoms.
     pub factors: Vec<Pomset>,
     /// A test of the included side that it passes, and those of the other side that it does.
-    pub own: u32,
+    pub included: u32,
     pub others: Vec<u32>,
 }
 
@@ -72,9 +72,9 @@ impl WordQuestion<'_> {
         match decide_in_turns(&METHODS, first, budget, |run| run(self, budget).map(Some))? {
             Found::Automata(sides) => Ok((self.search_both_ways(sides, budget)?, None)),
             Found::Pairs(pairs) => {
-                let accepted = pairs.accepted.iter().map(|&(own, pair)| Accepted {
+                let accepted = pairs.accepted.iter().map(|&(included, pair)| Accepted {
                     factors: pairs.word(pair),
-                    own,
+                    included,
                     others: pairs.nfa.accepted_tags(pairs.sets.get(pair.set as usize)),
                 });
                 Ok((accepted.collect(), Some(pairs)))
@@ -91,16 +91,17 @@ impl WordQuestion<'_> {
     }
 
     fn search_both_ways(&self, sides: [(Nfa, Vec<u32>); 2], budget: &Budget) -> Limited<Vec<Accepted>> {
-        let [(own, own_tests), (other, other_tests)] = sides;
+        let [(included, included_tests), (other, other_tests)] = sides;
         let weights = Vec::from_iter(self.atoms.iter().map(|atom| atom.events));
-        let automata = [Reversible::new(own, &weights, budget)?, Reversible::new(other, &weights, budget)?];
+        let automata =
+            [Reversible::new(included, &weights, budget)?, Reversible::new(other, &weights, budget)?];
         let mut search = TwoWay::new(automata.each_ref(), &weights, self.goal);
         let found = in_rounds(FIRST_TURN, |turn| search.take_turn(turn, self.bound, budget))?;
         let accepted = found.into_iter().map(|found| {
             let others: OrderedSet<u32> = found.others.iter().map(|&q| other_tests[q as usize]).collect();
             Accepted {
                 factors: found.word.iter().map(|&atom| self.atoms[atom as usize].example).collect(),
-                own: own_tests[found.included as usize],
+                included: included_tests[found.included as usize],
                 others: others.into_iter().collect(),
             }
         });

@@ -8,19 +8,19 @@ use crate::base::limits::Limited;
 use crate::objects::pomset::{Pomset, Pomsets};
 
 /// One test of a multiset level, against the other side's.
-pub struct MultisetTest<'a> {
+pub struct MultisetQuestion<'a> {
     pub level: &'a Level,
-    pub own: u32,
+    pub included: u32,
     pub others: &'a [u32],
 }
 
-impl MultisetTest<'_> {
+impl MultisetQuestion<'_> {
     fn multisets(&self, atoms: &[Atom], budget: &Budget) -> Limited<Multisets> {
         let leaves: Vec<&[u32]> = atoms.iter().map(|atom| &atom.leaves[..]).collect();
-        Multisets::new(self.level, &[&[self.own], self.others].concat(), &leaves, budget)
+        Multisets::new(self.level, &[&[self.included], self.others].concat(), &leaves, budget)
     }
 
-    /// The own test is at place 0.
+    /// The included test is at place 0.
     fn others_at(&self, places: &[u32]) -> Vec<u32> {
         let mut others: Vec<u32> =
             places.iter().filter_map(|&place| Some(self.others[place.checked_sub(1)? as usize])).collect();
@@ -28,12 +28,12 @@ impl MultisetTest<'_> {
         others
     }
 
-    /// A kind without an example for each summand of the own test.
+    /// A kind without an example for each summand of the included test.
     pub fn plain_kinds(&self, atoms: &[Atom], effort: u64, budget: &Budget) -> Limited<Vec<Kind>> {
         let above = self.multisets(atoms, budget)?.plainly_above_first(effort, budget)?;
         Ok(above
             .iter()
-            .map(|places| Kind { own: self.own, others: self.others_at(places), example: None })
+            .map(|places| Kind { included: self.included, others: self.others_at(places), example: None })
             .collect())
     }
 
@@ -45,7 +45,7 @@ impl MultisetTest<'_> {
                 let is_real =
                     components.clone().all(|(example, count)| example != Pomset::EMPTY || count == 0);
                 let example = is_real.then(|| pomsets.parallel(components, budget)).transpose()?;
-                Ok(Kind { own: self.own, others: self.others_at(&kind.tests), example })
+                Ok(Kind { included: self.included, others: self.others_at(&kind.tests), example })
             });
         kinds.collect()
     }
