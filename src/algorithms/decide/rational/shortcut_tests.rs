@@ -6,7 +6,6 @@ use crate::algorithms::decide::Side;
 use crate::algorithms::decide::abstraction::SharedParts;
 use crate::algorithms::decide::identities::are_alike;
 use crate::algorithms::equations::samples::{analysis, near_pair};
-use crate::algorithms::equations::stratify::Stratified;
 use crate::base::budget::Budget;
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term, Terms};
@@ -47,7 +46,6 @@ fn cases(count: usize) -> impl Iterator<Item = Case> {
         let (mut terms, budget, side) = (Terms::default(), Budget::default(), Side::BOTH[number % 2]);
         let pair = near_pair(&mut terms, 3 + number / 2 % 6, &["a", "b", "c"], &mut rng);
         let analysis = analysis(&terms, pair, &budget);
-        let roots = analysis.roots.clone();
         let levels = Levels::of(analysis, &budget).unwrap();
         let (witness, _) = run(&levels, side, Aim::WitnessBelow(u64::MAX), FORWARDS)?;
         Some(Case { number, terms, pair, levels, side, witness })
@@ -132,7 +130,6 @@ fn expressions_that_are_alike_are_equal() {
             continue;
         };
         let analysis = analysis(&terms, [e, first], &budget);
-        let roots = analysis.roots.clone();
         let levels = Levels::of(analysis, &budget).unwrap();
         for side in Side::BOTH {
             assert_eq!(
