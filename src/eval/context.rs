@@ -365,9 +365,7 @@ impl<'a> Context<'a> {
         let all = first_set(automaton, q, self.budget)?.into_iter().flat_map(|r| automaton.transitions(r));
         let mut transitions = Vec::from_iter(all.filter(|t| !automaton.is_silent(t)));
         let alphabet = &self.terms.alphabet;
-        self.budget.sort(&mut transitions, |t, u| {
-            t.label.compare(u.label, alphabet).then(t.target.cmp(&u.target))
-        })?;
+        self.budget.sort(&mut transitions, |t, u| t.compare(**u, alphabet))?;
         transitions.dedup();
         let mut write = |q| self.budget.tick().map(|()| self.terms.symbol(&automaton.name(q)));
         transitions.into_iter().map(|t| Ok((t.label.try_map(&mut write)?, write(t.target)?))).collect()

@@ -11,6 +11,7 @@ use crate::base::limits::Limited;
 use crate::base::{OrderedSet, arena_id};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 arena_id! {
     /// A state. ⊥ and ⊤ come first, then the others in the order of their names.
@@ -43,6 +44,11 @@ impl Transition {
     /// The threads, if it has any, and then the target.
     pub fn successors(self) -> impl Iterator<Item = State> {
         self.label.threads().chain([self.target])
+    }
+
+    /// By label, and then by target.
+    pub fn compare(self, other: Self, alphabet: &Alphabet) -> Ordering {
+        self.label.compare(other.label, alphabet).then(self.target.cmp(&other.target))
     }
 }
 

@@ -84,6 +84,12 @@ impl Pomsets {
         }
     }
 
+    /// The letters of `u`, if it is a word.
+    pub fn word(&self, u: Pomset) -> Option<Vec<Letter>> {
+        let letter = |&factor| if let Parts::Letter(a) = self.parts(factor) { Some(a) } else { None };
+        self.factors(&u).iter().map(letter).collect()
+    }
+
     #[inline]
     fn measures(&self, u: Pomset) -> Measures {
         match u.sort() {

@@ -176,8 +176,8 @@ fn smallest_of_term(
 }
 
 fn union(languages: &[Language<'_>], terms: &mut Terms, budget: &Budget) -> Limited<Built> {
-    let expression = |&language| if let Language::Expression(e) = language { Some(e) } else { None };
-    if let Some(summands) = languages.iter().map(expression).collect::<Option<Vec<_>>>() {
+    if let Some(summands) = languages.iter().map(|language| language.expression()).collect::<Option<Vec<_>>>()
+    {
         return terms.sum(&summands, budget).map(Built::Expression);
     }
     let mut system = System::default();

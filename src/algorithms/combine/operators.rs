@@ -83,9 +83,7 @@ pub fn substitute(
     budget: &Budget,
     recorder: &mut Recorder<CombiningStep>,
 ) -> Limited<Built> {
-    let as_text = |&(a, y): &(Letter, Language<'_>)| {
-        if let Language::Expression(f) = y { Some((Form::Letter(a), f)) } else { None }
-    };
+    let as_text = |&(a, y): &(Letter, Language<'_>)| Some((Form::Letter(a), y.expression()?));
     if let Language::Expression(e) = language
         && let Some(texts) = replacements.iter().map(as_text).collect::<Option<Vec<_>>>()
     {

@@ -98,9 +98,7 @@ impl Deriver<'_> {
             transitions.push(Transition { label, target: self.state(rest)? });
         }
         let alphabet = &self.terms.alphabet;
-        self.budget.sort(&mut transitions, |t, u| {
-            t.label.compare(u.label, alphabet).then(t.target.cmp(&u.target))
-        })?;
+        self.budget.sort(&mut transitions, |t, u| t.compare(*u, alphabet))?;
         transitions.dedup();
         Ok(transitions)
     }

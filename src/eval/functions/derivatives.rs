@@ -129,10 +129,7 @@ fn modulo(arguments: &Arguments<'_>) -> Modulo {
 fn word(context: &Context<'_>, operand: &Operand) -> Fallible<Vec<Letter>> {
     let mut pomsets = Pomsets::default();
     let u = pomsets.of_term(context.terms, context.pomset(operand, Wanted::Word)?, context.budget)?;
-    let letter = |&factor| {
-        if let Parts::Letter(a) = pomsets.parts(factor) { Ok(a) } else { Err(operand.mismatch(Wanted::Word)) }
-    };
-    pomsets.factors(&u).iter().map(letter).collect()
+    pomsets.word(u).ok_or_else(|| operand.mismatch(Wanted::Word))
 }
 
 fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -12,7 +12,7 @@ use crate::eval::report::trace::{PairRow, PairTable};
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
-use crate::objects::pomset::{Parts, Pomset, Pomsets};
+use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Term, Terms};
 
 /// So many pairs fit on a screen. Of more, only those are shown that the answer needs.
@@ -61,11 +61,6 @@ fn derivable(context: &mut Context<'_>, value: &Value, threads: Threads) -> Limi
     })
 }
 
-fn letters((pomsets, u): (&Pomsets, Pomset)) -> Option<Vec<Letter>> {
-    let letter = |&factor| if let Parts::Letter(a) = pomsets.parts(factor) { Some(a) } else { None };
-    pomsets.factors(&u).iter().map(letter).collect()
-}
-
 fn build(context: &mut Context<'_>, question: &Question<'_>, capacity: usize) -> Limited<Option<PairTable>> {
     let (Question { sides: [left, right], included, threads, witness }, budget) = (*question, context.budget);
     let sides = [derivable(context, left, Threads::Forked)?, derivable(context, right, threads)?];
@@ -75,7 +70,7 @@ fn build(context: &mut Context<'_>, question: &Question<'_>, capacity: usize) ->
         return Ok(None);
     };
     let Some(mut pairs) = Pairs::of(context.terms, languages, included, budget)? else { return Ok(None) };
-    let word = witness.and_then(letters);
+    let word = witness.and_then(|(pomsets, u)| pomsets.word(u));
     let Some(found) = rows(&mut pairs, word.as_deref(), capacity)? else { return Ok(None) };
     let written =
         |terms: &mut Terms, derivative, (value, is_interleaved): &(Value, bool)| match (derivative, value) {

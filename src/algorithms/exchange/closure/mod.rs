@@ -63,8 +63,7 @@ struct Closer<'a> {
 
 impl Closer<'_> {
     fn close(&mut self, e: Term) -> Limited<Term> {
-        let (facts, budget) = (self.terms.facts(e), self.budget);
-        if facts.par_depth == 0 && facts.dagger_depth == 0 {
+        if !self.terms.facts(e).has_forks() {
             return Ok(e);
         }
         if let Some(&known) = self.known.get(&e) {
@@ -73,7 +72,7 @@ impl Closer<'_> {
         let closed = match self.terms.form(e) {
             Form::Par(..) | Form::Dagger(_) => self.solve(e)?,
             form => {
-                let form = budget.descend(|| form.try_map(|f| self.close(f)))?;
+                let form = self.budget.descend(|| form.try_map(|f| self.close(f)))?;
                 self.terms.make_reduced(form)
             }
         };
