@@ -209,7 +209,6 @@ fn primary(
             context.is_computed = true;
             scope.get(LAST_RESULT).ok_or_else(|| Fault::NoLastResult.at(span))
         }
-
         Operation::Block(block) => unmarked(blocks::evaluate(context, scope, block, span)?),
         Operation::List(trees) => {
             let items = trees
