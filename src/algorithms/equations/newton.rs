@@ -102,7 +102,7 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     fn zero(&self) -> Vector {
-        vec![0; self.equations.atoms.len()]
+        Vector::from_elem(0, self.equations.atoms.len())
     }
 
     fn one(&self) -> Semilinear {

@@ -5,6 +5,7 @@
 //! commutative Kleene algebra allow, since it is stars that tie atoms together.
 
 use crate::algorithms::semilinear::Semilinear;
+use crate::algorithms::semilinear::monoid::Vector;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limited, add_multiple};
 use crate::base::{OrderedMap, arena_id};
@@ -251,7 +252,7 @@ impl Semilinears {
         if let Some(known) = self.known.get(&(x, block.start)) {
             return Ok(known.clone());
         }
-        let mut zero = vec![0; block.len()];
+        let mut zero = Vector::from_elem(0, block.len());
         let mut of = |part| budget.descend(|| self.of(arena, part, block.clone(), budget));
         let set = Rc::new(match arena.shape(x) {
             Shape::Zero => Semilinear::default(),

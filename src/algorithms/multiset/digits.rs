@@ -58,7 +58,8 @@ impl Carries {
         let (family, new) = self.families.insert_full((set, linear.periods.clone()));
         if new {
             budget.spend(self.dimensions * self.dimensions / 8)?;
-            let mut sums = vec![OrderedSet::from_iter([vec![0; self.dimensions]]); self.dimensions];
+            let mut sums =
+                vec![OrderedSet::from_iter([Vector::from_elem(0, self.dimensions)]); self.dimensions];
             for period in &*linear.periods {
                 let sums = &mut sums[first_coordinate(period)];
                 for index in 0..sums.len() {
@@ -217,7 +218,7 @@ impl Subsets {
         if weight >= COUNT_CEILING {
             return Err(Limit::Overflow);
         }
-        let mut counts = vec![0; weights.len()];
+        let mut counts = Vector::from_elem(0, weights.len());
         let steps = std::iter::successors(onward[&0], |(_, state)| onward[state]);
         for (place, _) in steps.enumerate().filter(|(_, (digit, _))| *digit == 1) {
             counts[place % weights.len()] += 1 << (place / weights.len());

@@ -40,7 +40,7 @@ fn random_set(rng: &mut Rng, periods: usize, bounds: &[u64], budget: &Budget) ->
     let count = rng.usize(1..=2);
     let part = |_| {
         let mut bases = random_vectors(rng, 2, bounds);
-        bases.extend(bases.is_empty().then(|| vec![0; bounds.len()]));
+        bases.extend(bases.is_empty().then(|| Vector::from_elem(0, bounds.len())));
         Hybrid::new(bases, Monoid::new(random_vectors(rng, periods, bounds), budget).unwrap(), budget)
             .unwrap()
     };
@@ -58,7 +58,7 @@ fn a_monoid_has_the_sums_of_its_periods() {
         // The first two reach vectors that are halved.
         let (bounds, bound): (&[u64], _) = [(&[14][..], 400), (&[4, 3], 70), (&[4, 4, 4], 16)][case % 3];
         let periods = random_vectors(&mut rng, 5, bounds);
-        let sums = members(&[(&[vec![0; bounds.len()]], &periods)], bound);
+        let sums = members(&[(&[Vector::from_elem(0, bounds.len())], &periods)], bound);
         let monoid = Monoid::new(periods, &budget).unwrap();
         for vector in random_vectors(&mut rng, 300, &vec![bound; bounds.len()]) {
             assert_eq!(
@@ -93,7 +93,7 @@ fn each_operation_has_the_right_members() {
         check("intersection", &Cutter::new(&budget).intersection(&x, &y).unwrap(), &xs & &ys);
         let pieces = sides.inside.linears().chain(sides.outside.linears()).chain(y.linears());
         check("union", &Semilinear::union(pieces, &budget).unwrap(), &xs | &ys);
-        let (zero, xs) = (vec![0; bounds.len()], Vec::from_iter(xs));
+        let (zero, xs) = (Vector::from_elem(0, bounds.len()), Vec::from_iter(xs));
         let sums = xs.iter().flat_map(|x| ys.iter().map(move |y| plus(x, y).unwrap()));
         if case % 3 == 0 {
             check(

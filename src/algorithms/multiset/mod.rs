@@ -164,7 +164,7 @@ impl Multisets {
         // the least weight that leads there and the way that it takes.
         let mut layer = OrderedMap::from_iter([((self.blocks.tests.clone(), 0), (0, None))]);
         // A way is a linked list: a block, the counts taken from it, and the place of the way before.
-        let mut ways: Vec<(usize, Vec<u64>, Option<usize>)> = Vec::new();
+        let mut ways: Vec<(usize, Vector, Option<usize>)> = Vec::new();
         for block in 0..self.blocks.len() {
             let block_weights: Vec<u64> =
                 self.blocks.atoms(block).iter().map(|&atom| weights[atom]).collect();

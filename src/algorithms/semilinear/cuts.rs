@@ -308,7 +308,7 @@ impl<'a> Cutter<'a> {
             let [periods, holes] = self.apery(monoid, |sum| other.contains(sum, budget))?;
             // A hole and some of these periods can add up to a further one.
             let holes = Hybrid::new(holes, Monoid::of_irreducible(periods.clone()), budget)?;
-            let whole = Linear { base: vec![0; monoid[0].len()], periods: other.clone() };
+            let whole = Linear { base: Vector::from_elem(0, monoid[0].len()), periods: other.clone() };
             let (further, _) = self.sort_holes(&holes, &whole.into())?;
             self.in_monoid.insert(key.clone(), Monoid::new([periods, further].concat(), budget)?);
         }
@@ -385,7 +385,7 @@ impl<'a> Cutter<'a> {
 
 /// The coordinates in which no period of `set` counts anything.
 fn unused_coordinates(set: &Hybrid) -> Vec<usize> {
-    let dimension = set.bases().first().map_or(0, Vec::len);
+    let dimension = set.bases().first().map_or(0, Vector::len);
     (0..dimension).filter(|&place| set.periods.iter().all(|period| period[place] == 0)).collect()
 }
 
@@ -393,7 +393,7 @@ fn unused_coordinates(set: &Hybrid) -> Vec<usize> {
 fn span_forms(set: &Hybrid, budget: &Budget) -> Limited<Vec<Signed>> {
     let Some(base) = set.bases().first() else { return Ok(Vec::new()) };
     let sum_of = |places: &[usize]| {
-        let mut form = vec![0; base.len()];
+        let mut form = Signed::from_elem(0, base.len());
         places.iter().for_each(|&place| form[place] = 1);
         form
     };

@@ -3,11 +3,13 @@
 //! The facets of the cone come from the double description method (Motzkin, Raiffa, Thompson and Thrall, 1953),
 //! and the lattice is kept in echelon form.
 
+use super::monoid::Vector;
 use crate::base::budget::Budget;
 use crate::base::limits::{COUNT_CEILING, Limit, Limited};
+use smallvec::SmallVec;
 
 /// A vector that may be negative, or a linear form.
-pub type Signed = Vec<i64>;
+pub type Signed = SmallVec<[i64; 8]>;
 
 pub fn signed(vector: &[u64]) -> Signed {
     vector.iter().map(|&count| count as i64).collect()
@@ -106,10 +108,10 @@ fn levelled((x, own): (&[i64], i64), (rising, rise): (&[i64], i64)) -> Limited<S
 
 impl Cone {
     /// Within the coordinates that the vectors use: there are no equations for the others.
-    pub fn of(vectors: &[Vec<u64>], budget: &Budget) -> Limited<Self> {
-        let dimension = vectors.first().map_or(0, Vec::len);
+    pub fn of(vectors: &[Vector], budget: &Budget) -> Limited<Self> {
+        let dimension = vectors.first().map_or(0, Vector::len);
         let used = (0..dimension).filter(|&i| vectors.iter().any(|vector| vector[i] > 0));
-        let unit = |i| Vec::from_iter((0..dimension).map(|j| i64::from(i == j)));
+        let unit = |i| Signed::from_iter((0..dimension).map(|j| i64::from(i == j)));
         let mut cone = Self { equations: used.map(unit).collect(), facets: Vec::new() };
         for (count, vector) in vectors.iter().enumerate() {
             budget.spend((cone.equations.len() + cone.facets.len()) * (1 + dimension / 16))?;
@@ -119,7 +121,7 @@ impl Cone {
                 continue;
             };
             let rising =
-                Vec::from_iter(cone.equations.remove(broken).iter().map(|x| x * slopes[broken].signum()));
+                Signed::from_iter(cone.equations.remove(broken).iter().map(|x| x * slopes[broken].signum()));
             for x in cone.equations.iter_mut().chain(&mut cone.facets) {
                 let own = dot(x, vector)?;
                 if own != 0 {
@@ -133,7 +135,7 @@ impl Cone {
 
     /// Takes in a vector within the span of those `before`. Each facet that it violates gives way to new ones,
     /// where that facet meets its neighbours.
-    fn widen(&mut self, before: &[Vec<u64>], vector: &[u64], budget: &Budget) -> Limited<()> {
+    fn widen(&mut self, before: &[Vector], vector: &[u64], budget: &Budget) -> Limited<()> {
         let slopes = self.facets.iter().map(|x| dot(x, vector)).collect::<Limited<Vec<_>>>()?;
         if slopes.iter().all(|&slope| slope >= 0) {
             return Ok(());

@@ -76,7 +76,7 @@ impl Hybrid {
     /// Vectors whose residues overflow share one list.
     fn residue(&self, vector: &[u64], budget: &Budget) -> Limited<Signed> {
         match self.periods.lattice(budget).and_then(|lattice| lattice.residue(signed(vector))) {
-            Err(Limit::Overflow) => Ok(Vec::new()),
+            Err(Limit::Overflow) => Ok(Signed::new()),
             residue => residue,
         }
     }
@@ -108,7 +108,7 @@ impl Hybrid {
         if self.contains(base, budget)? {
             return Ok(false);
         }
-        self.bases.push(base.to_vec());
+        self.bases.push(base.into());
         if self.bases.len() > MOST_BASES_UNINDEXED {
             let first = if self.by_residue.is_empty() { 0 } else { self.bases.len() - 1 };
             for place in first..self.bases.len() {

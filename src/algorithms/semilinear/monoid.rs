@@ -9,13 +9,15 @@ use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, add_multiple};
 use crate::base::thresholds::{CONE_EFFORT, LONGEST_PLAIN_SUM, SMALL_VECTOR};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::cmp::{Ordering, Reverse};
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
-pub type Vector = Vec<u64>;
+/// Most have few coordinates and live briefly, so that allocating them would be most of the work.
+pub type Vector = SmallVec<[u64; 6]>;
 
 #[inline]
 pub fn minus(x: &[u64], y: &[u64]) -> Option<Vector> {
@@ -24,7 +26,7 @@ pub fn minus(x: &[u64], y: &[u64]) -> Option<Vector> {
 
 #[inline]
 pub fn plus(x: &[u64], y: &[u64]) -> Limited<Vector> {
-    let mut sum = x.to_vec();
+    let mut sum = Vector::from_slice(x);
     sum.iter_mut().zip(y).try_for_each(|(a, &b)| add_multiple(*a, 1, b).map(|both| *a = both))?;
     Ok(sum)
 }
@@ -160,7 +162,7 @@ impl Monoid {
             return Ok(true);
         }
         if size(vector) <= SMALL_VECTOR {
-            return self.by_backtracking(&mut vector.to_vec(), (usize::MAX, 0), budget);
+            return self.by_backtracking(&mut Vector::from_slice(vector), (usize::MAX, 0), budget);
         }
         if let Some(&known) = self.0.members.borrow().get(vector) {
             return Ok(known);
@@ -169,7 +171,7 @@ impl Monoid {
             Ok(None) | Err(Limit::Overflow) => self.by_digits(vector, budget)?,
             found => found? == Some(true),
         };
-        self.0.members.borrow_mut().insert(vector.to_vec(), found);
+        self.0.members.borrow_mut().insert(Vector::from_slice(vector), found);
         Ok(found)
     }
 
@@ -227,7 +229,7 @@ impl Monoid {
             Vec::from_iter(self.iter().rev().filter(|period| period.iter().zip(vector).all(|(a, b)| a <= b)));
         // The periods come by their first coordinate, so the coordinates before that are final.
         let settled = |next: usize| usable.get(next).map_or(vector.len(), |period| first_coordinate(period));
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![(0, vector.to_vec())]);
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(0, Vector::from_slice(vector))]);
         while let Some((next, left)) = pending.pop() {
             budget.spend(2 + left.len() / 8)?;
             if left[..settled(next)].iter().any(|count| count % 2 == 1) || !seen.insert((next, left.clone()))

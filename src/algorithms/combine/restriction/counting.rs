@@ -40,10 +40,10 @@ pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) ->
     let leaves: Vec<&[u32]> = labels.classes.iter().map(Vec::as_slice).collect();
     let right = Multisets::new(labels.level, &restriction.right, &leaves, budget)?.counts(budget)?;
     // The right operand does not mind which bundles the parts come from.
-    let zero = vec![0; classes + bundles.len()];
+    let zero = Vector::from_elem(0, classes + bundles.len());
     let unit = |place| Vector::from_iter((0..zero.len()).map(|other| u64::from(other == place)));
     let any_bundles = Linear::new(zero.clone(), (classes..zero.len()).map(unit).collect(), budget)?;
-    let right = right.mapped(|vector| [vector, &zero[classes..]].concat(), budget)?;
+    let right = right.mapped(|vector| [vector, &zero[classes..]].concat().into(), budget)?;
     let right = right.times(&Semilinear(vec![any_bundles.into()]), budget)?;
     let restricted = match labels.operation {
         Operation::Intersection => Cutter::new(budget).intersection(&start, &right)?,
@@ -72,7 +72,7 @@ pub fn count(labels: &Labels<'_>, restriction: &Restriction, budget: &Budget) ->
             pending.push(Linear { base: plus(&set.base, period)?, periods: set.periods.clone() });
         }
     }
-    let sets = Semilinear::union(sets, budget)?.mapped(|vector| vector[classes..].to_vec(), budget)?;
+    let sets = Semilinear::union(sets, budget)?.mapped(|vector| vector[classes..].into(), budget)?;
     let sets = without_lesser_sets(&sets, &bundles, labels, budget)?;
     Ok(Counted { bundles, sets, other_letters })
 }
@@ -85,7 +85,7 @@ fn bundled(
 ) -> Limited<(Vec<Bundle>, Semilinear)> {
     let leaves: Vec<&[u32]> = labels.labels.iter().map(|label| std::slice::from_ref(&label.leaf)).collect();
     let seen = |variant: &Vector| {
-        let mut counts = vec![0u64; labels.classes.len()];
+        let mut counts = Vector::from_elem(0, labels.classes.len());
         for (label, &count) in labels.labels.iter().zip(variant) {
             counts[label.class] = counts[label.class].saturating_add(count);
         }
@@ -121,7 +121,7 @@ fn bundled(
         ));
     }
     let vector = |taken: Vec<(usize, u64)>| {
-        let mut counts = vec![0; labels.classes.len() + bundles.len()];
+        let mut counts = Vector::from_elem(0, labels.classes.len() + bundles.len());
         for (bundle, times) in taken {
             counts[labels.classes.len() + bundle] += times;
             for (count, each) in counts.iter_mut().zip(seen(&bundles[bundle][0])) {

@@ -19,6 +19,7 @@ use crate::algorithms::combine::kinds::{Operation, WordClassifier};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::Operands;
+use crate::algorithms::semilinear::monoid::Vector;
 use crate::algorithms::words::minimise::minimise;
 use crate::algorithms::words::subsets::Determiniser;
 use crate::base::OrderedMap;
@@ -194,7 +195,7 @@ impl Restrictor<'_> {
         &mut self,
         depth: usize,
         labels: &Labels<'_>,
-        vectors: &[Vec<u64>],
+        vectors: &[Vector],
         item: &dyn Fn(&mut Self, usize) -> Limited<Node>,
         as_labels: &dyn Fn(usize) -> Option<Vec<usize>>,
     ) -> Limited<Node> {

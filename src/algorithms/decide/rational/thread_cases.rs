@@ -121,7 +121,7 @@ impl Finder<'_> {
         vectors: &[Vectors],
     ) -> Limited<Option<(Term, Pattern, Vec<Affine>)>> {
         for (pattern, vectors) in patterns.iter().zip(vectors) {
-            let Some(base) = minus(&set[0], &vectors[0]) else { continue };
+            let Some(base) = minus(&set[0], &vectors[0]).map(|rest| rest.to_vec()) else { continue };
             let columns = [&base]
                 .into_iter()
                 .chain(&set[1..])
@@ -136,7 +136,9 @@ impl Finder<'_> {
     /// How often each of `parts` has to be taken to make `wanted`.
     fn combination(&self, wanted: Vec<u64>, parts: &[Vec<u64>]) -> Limited<Option<Vec<u64>>> {
         let [first, others @ ..] = parts else { return Ok(wanted.iter().all(|&n| n == 0).then(Vec::new)) };
-        for (times, left) in (0..).zip(std::iter::successors(Some(wanted), |left| minus(left, first))) {
+        for (times, left) in (0..)
+            .zip(std::iter::successors(Some(wanted), |left| minus(left, first).map(|rest| rest.to_vec())))
+        {
             self.budget.tick()?;
             if let Some(rest) = self.combination(left, others)? {
                 return Ok(Some([vec![times], rest].concat()));

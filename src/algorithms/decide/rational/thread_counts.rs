@@ -2,6 +2,7 @@
 
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::semilinear::monoid::Vector;
 use crate::algorithms::semilinear::{Linear, Semilinear};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -42,7 +43,7 @@ impl Counter<'_> {
             let Some(counts) = budget.descend(|| self.of(operand))? else { return Ok(None) };
             operands.push(counts);
         }
-        let zero = vec![0; self.threads.len()];
+        let zero = Vector::from_elem(0, self.threads.len());
         let just = |thread: &Term| {
             Semilinear::point(self.threads.iter().map(|each| u64::from(each == thread)).collect())
         };
@@ -89,7 +90,7 @@ pub fn patterns(
         return Ok(Vec::new());
     }
     sets.sort_by(|one, other| other.cmp(one));
-    let mut write = |counts: &Vec<u64>| {
+    let mut write = |counts: &Vector| {
         let present = counter.threads.iter().zip(counts).filter(|&(_, &n)| n > 0);
         let powers = present.map(|(&thread, &n)| terms.power(Composition::Parallel, thread, n, budget));
         let powers = powers.collect::<Limited<Vec<_>>>()?;
