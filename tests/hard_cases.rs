@@ -82,6 +82,14 @@ fn round_trips_through_tangled_parallel_stars_are_proved() {
 }
 
 #[test]
+fn a_star_is_unfolded_by_its_shape_where_arithmetic_is_hopeless() {
+    let sum = |i: usize| {
+        format!("(a{} || a{} + b{} || a{} + b{})", i % 7, (i + 1) % 7, i % 7, (i + 3) % 7, (i + 1) % 7)
+    };
+    holds(&format!("let e = {}\ne! == 1 + e || e!", joined(7, " || ", sum)));
+}
+
+#[test]
 fn wide_pomsets_are_counted() {
     holds("a^(5000) || b^(4999) || c^(3001) in (a || b + a || c + b || b)!");
     assert_eq!(fails("a^(5000) || b^(4999) in automaton((a || b)!)"), None);

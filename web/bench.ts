@@ -11,7 +11,7 @@ const RUNS = 3;
 
 const WORKLOADS = {
   "an automaton of a million states": "size(states(automaton((a + b)* . a . (a + b)^19)))",
-  "the Kleene round trip on all small expressions": "forall e in expressions(6): expression(automaton(e)) == e",
+  "the Kleene round trip on all small expressions": "forall e in expressions(8): expression(automaton(e)) == e",
   "a pomset of 12 million events": "((a || b) . c)^4000000 in ((a || b!) . c*)*",
   "arithmetic in a quantifier": "forall i in 1..1000: forall j in 1..1000: i + j > 1",
 };

@@ -19,10 +19,9 @@ pub const IDENTITIES_EFFORT: u64 = 400;
 pub const BRIEF_COMPARISON: u64 = 20_000;
 /// A brief enumeration of larger word automata would end before it came to a member.
 pub const MOST_STATES_ENUMERATED: usize = 200;
-/// Two expressions are simplified only after so many steps, since nearly all are settled sooner.
+/// Nearly all pairs of expressions of at most so many letters are settled in a turn of so many steps.
 pub const COMPARISON_FIRST_TURN: u64 = 2_000_000;
-/// Longer expressions are slow because they are long, and are only compared as given.
-pub const LONGEST_SIMPLIFIED: u64 = 2_000;
+pub const SHORT_EXPRESSION: u64 = 2_000;
 /// One inclusion of an equality gets so many steps before the other has its turn. Each turn begins again, so
 /// it is long enough for large and easy inputs.
 pub const INCLUSION_TURN: u64 = 4_000_000;
@@ -33,7 +32,7 @@ pub const FORWARD_STEPS_PER_NODE: u64 = 16;
 pub const TRACED_HEAD_START: u64 = 1_000_000;
 /// A proof spends so many steps on the arithmetic of one test before it tries estimates, which may be in vain:
 /// the shapes of two tests, and if they are of no use, arithmetic on a coarser alphabet.
-pub const ARITHMETIC_EFFORT: u64 = 60_000;
+pub const ARITHMETIC_EFFORT: u64 = 300_000;
 pub const SHAPE_EFFORT: u64 = 200_000;
 pub const COARSE_EFFORT: u64 = 1_000_000;
 /// An item of the triple construction is compared with so many earlier ones, which keeps the looking linear.

@@ -22,6 +22,8 @@ const SEEDS: &[&str] = &[
     "let n = 3\npomsets(G, n)\nlet l = support(e)\nsize(l) >= n\nl\ncover(e)",
     "roundtrip(A)\nsimplify(e + 1)\ntrace grammar(e)\ntrace automaton(G)\nsimplify(G)",
     "well_nested(G)\ntrace fork_acyclic(A)\ndepends(A, A@r)\nrecursive(A)\ndepth(a . b)",
+    "let T = theory { tests p; p . a <= a . p; b == a . a }\ntrace p . b* <= b* . p <= b* + ~p given T",
+    "let N = nfa { start p, q; accept q; delta(p, a) = p, q; delta(q, ε) = p }\ntrace minimize(N)\nreverse(N)",
     ":step e\n1\na\nwhy\nb\nbind f\nundo\nrestart\ndone\nf",
     ":step G\n1\nwhy\n:unset G\n1\nbind B\n:step\n:reset\n1\n:list",
     ":step A\n1\na\njoin\nbind B\nB\n:help delta",

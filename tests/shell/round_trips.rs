@@ -58,6 +58,10 @@ const VALUES: &[&str] = &[
     "theory { tests \"e\"; ~\"e\" . {e} <= {A}; {m} == {m} }",
     "theory { exchange; {e} == {A} }",
     "a <= {e} <= b given theory { b <= a }",
+    "nfa({e})",
+    "reverse(nfa { start 0, P1; accept top; delta(0, e) = P1, top; delta(P1, eps) = 0 })",
+    "difference({e}, b*)",
+    "laws(3, using = \"+ 1\")",
     "in_lists(30, {m})",
     "in_verdicts(30, {e} == a)",
 ];

@@ -22,14 +22,13 @@ use crate::algorithms::equations::pumping::Pumping;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::membership::is_member;
-use crate::algorithms::simplify::Simplifier;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::base::methods::take_turns;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{
-    BRIEF_COMPARISON, COMPARISON_FIRST_TURN, FORWARD_HEAD_START, INCLUSION_TURN, LONGEST_SIMPLIFIED,
-    MOST_STATES_ENUMERATED, TRACED_HEAD_START,
+    BRIEF_COMPARISON, COMPARISON_FIRST_TURN, FORWARD_HEAD_START, INCLUSION_TURN, MOST_STATES_ENUMERATED,
+    SHORT_EXPRESSION, TRACED_HEAD_START,
 };
 use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Term, Terms};
@@ -46,8 +45,6 @@ pub struct Comparison<'a> {
     pomsets: &'a mut Pomsets,
     budget: &'a Budget,
     recorder: &'a mut Recorder<ComparisonStep>,
-    /// The two expressions, if they may be simplified, and whether they have been.
-    simplifiable: Option<([Term; 2], bool)>,
     analysis: Option<Analysis>,
     prepared: Option<Rc<Prepared>>,
     automata: Option<WordAutomata>,
@@ -78,9 +75,7 @@ impl<'a> Comparison<'a> {
         budget: &'a Budget,
         recorder: &'a mut Recorder<ComparisonStep>,
     ) -> Self {
-        let is_short = |pair: &[Term; 2]| pair.iter().all(|&e| terms.facts(e).letters <= LONGEST_SIMPLIFIED);
         Self {
-            simplifiable: Language::expressions(languages).filter(is_short).map(|pair| (pair, false)),
             terms,
             languages,
             pomsets,
@@ -127,7 +122,10 @@ impl<'a> Comparison<'a> {
     fn settle(&mut self, sides: &[Side]) -> Limited<(Outcome, Option<&'static str>)> {
         self.question = Inclusions::of(sides);
         let (budget, mut refuter) = (self.budget, None);
-        let first = if self.simplifiable.is_some() { COMPARISON_FIRST_TURN } else { 2 * INCLUSION_TURN };
+        let is_short =
+            |pair: [Term; 2]| pair.iter().all(|&e| self.terms.facts(e).letters <= SHORT_EXPRESSION);
+        let are_short = Language::expressions(self.languages).is_some_and(is_short);
+        let first = if are_short { COMPARISON_FIRST_TURN } else { 2 * INCLUSION_TURN };
         let last = take_turns(&METHODS, first, budget, |run: &Run| {
             let before = self.question.witness;
             let played = run(self);
@@ -342,28 +340,6 @@ impl<'a> Comparison<'a> {
             self.passes.extend((is_traced && turn.bound == u64::MAX).then_some((turn.side, None)));
             Ok(Progress::NoWitness)
         })
-    }
-
-    pub fn by_simplification(&mut self) -> Limited<()> {
-        let Some((mut pair, is_simplified)) = self.simplifiable else { return Ok(()) };
-        if !is_simplified {
-            let mut simplifier = Simplifier::new(self.terms, self.budget);
-            pair = [simplifier.simplify(pair[0])?, simplifier.simplify(pair[1])?];
-            self.simplifiable = Some((pair, true));
-        }
-        if Language::expressions(self.languages) == Some(pair) {
-            return Ok(());
-        }
-        let (languages, mut steps) = (pair.map(Language::Expression), self.recorder.fresh());
-        let mut simplified = Comparison::new(self.terms, languages, self.pomsets, self.budget, &mut steps);
-        simplified.simplifiable = None;
-        let (outcome, _) = simplified.settle(&Vec::from_iter(self.question.asked()))?;
-        self.question.conclude(outcome);
-        self.recorder.record(|| ComparisonStep::Simplified);
-        self.recorder.append(steps);
-        self.passes.clear();
-        self.has_told_tests = false;
-        Ok(())
     }
 
     pub fn by_triples(&mut self) -> Limited<()> {

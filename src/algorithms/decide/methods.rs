@@ -40,7 +40,7 @@ pub const TRIPLES: Method<Run> = Method {
     run: |comparison| comparison.by_triples(),
 };
 
-pub static METHODS: [Method<Run>; 13] = [
+pub static METHODS: [Method<Run>; 12] = [
     // A search over instances asks millions of tiny questions, and most end here with nothing built.
     IDENTITIES,
     // Imported automata are large, and would spend most of their time on becoming equations.
@@ -73,14 +73,6 @@ pub static METHODS: [Method<Run>; 13] = [
         run: |comparison| comparison.by_abstraction(),
     },
     KINDS,
-    // Equal parts look alike once they are simplified. It is not the first try, or `simplify(e) == e`
-    // would prove itself.
-    Method {
-        name: "simplification",
-        purpose: "two expressions: compares them again after `simplify`",
-        share: Share::Percent(100),
-        run: |comparison| comparison.by_simplification(),
-    },
     TRIPLES,
     // Neither a proof nor a witness need ever be found, so from here on each gets the `search` limit.
     Method {

@@ -277,6 +277,7 @@ pub struct Localisation {
 impl Localisation {
     /// For the heights of a vector of the monoid's lattice.
     pub fn contains(&self, heights: Signed, budget: &Budget) -> Limited<bool> {
+        budget.spend(1 + heights.len() / 2)?;
         let left = self.units.residue(heights)?;
         let unmet = self.facets.iter().copied().filter(|&facet| left[facet] != 0);
         // Some period must cover the height over the nearest facet, and few fit there.
@@ -286,7 +287,7 @@ impl Localisation {
         if let Some(&known) = self.members.borrow().get(&left) {
             return Ok(known);
         }
-        budget.spend(2 + self.steps.len() / 16)?;
+        budget.spend(4 + self.steps.len() / 4)?;
         let mut found = false;
         for step in self.steps.iter().filter(|step| (1..=left[nearest]).contains(&step[nearest])) {
             if self.facets.iter().all(|&facet| step[facet] <= left[facet]) {

@@ -177,7 +177,6 @@ fn rows(terms: &Terms, step: &ComparisonStep) -> Vec<Row> {
     let says = |depth, text: &str| vec![Row::new(depth, markup![text])];
     match *step {
         ComparisonStep::General(ref step) => grammars::rows(terms, step),
-        ComparisonStep::Simplified => says(0, "Both sides were simplified first."),
         ComparisonStep::SameEquations => {
             says(0, "The two sides have the same equations, but for names and units.")
         }

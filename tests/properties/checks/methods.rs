@@ -14,7 +14,8 @@ use pomsh::Verdict;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-const COMPARISON: &str = "identities words bisimulation kinds enumeration abstraction simplification triples induction approximation depth";
+const COMPARISON: &str =
+    "identities words bisimulation kinds enumeration abstraction triples induction approximation depth";
 const REFINEMENT: &str = "reflexivity direct net inclusion monotonicity fixpoint beam";
 
 /// Runs `work` with only the methods `kept` of those in `list`.
@@ -83,8 +84,7 @@ fn sequential(e: &Expr) -> Expr {
 
 #[test]
 fn each_comparison_of_expressions() {
-    for kept in ["identities", "kinds", "enumeration", "abstraction", "triples", "simplification identities"]
-    {
+    for kept in ["identities", "kinds", "enumeration", "abstraction", "triples"] {
         compares_rightly(kept, near_values());
     }
 }

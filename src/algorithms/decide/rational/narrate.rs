@@ -20,7 +20,6 @@ use crate::objects::term::{Composition, Form, Term, Terms};
 
 #[derive(Clone, Debug)]
 pub enum ComparisonStep {
-    Simplified,
     SameEquations,
     General(GeneralStep),
     /// Begins the names of the tests of a level; the top one is level 0.
