@@ -320,6 +320,17 @@ fn rows_and_tests_reach_into_threads() {
 }
 
 #[test]
+fn what_is_below_a_language_that_is_not_nullable_is_not_nullable() {
+    check(
+        "",
+        &[
+            ("forall w, x, y, z: not nullable(x) and y <= x and z == y . z + w implies z == y* . w", "true"),
+            ("forall x, y, z: not nullable(x) and x <= y and z == y . z implies z == 0", "false"),
+        ],
+    );
+}
+
+#[test]
 fn a_closure_may_be_all_words() {
     check(
         "",

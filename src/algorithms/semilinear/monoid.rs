@@ -161,15 +161,16 @@ impl Monoid {
         if self.binary_search_by(|period| period[..].cmp(vector)).is_ok() {
             return Ok(true);
         }
-        if size(vector) <= SMALL_VECTOR {
-            return self.by_backtracking(&mut Vector::from_slice(vector), (usize::MAX, 0), budget);
-        }
         if let Some(&known) = self.0.members.borrow().get(vector) {
             return Ok(known);
         }
-        let found = match self.by_geometry(vector, budget) {
-            Ok(None) | Err(Limit::Overflow) => self.by_digits(vector, budget)?,
-            found => found? == Some(true),
+        let found = if size(vector) <= SMALL_VECTOR {
+            self.by_backtracking(&mut Vector::from_slice(vector), (usize::MAX, 0), budget)?
+        } else {
+            match self.by_geometry(vector, budget) {
+                Ok(None) | Err(Limit::Overflow) => self.by_digits(vector, budget)?,
+                found => found? == Some(true),
+            }
         };
         self.0.members.borrow_mut().insert(Vector::from_slice(vector), found);
         Ok(found)
@@ -180,11 +181,16 @@ impl Monoid {
     fn by_backtracking(&self, left: &mut [u64], resume: (usize, usize), budget: &Budget) -> Limited<bool> {
         let Some(first) = left.iter().position(|&count| count > 0) else { return Ok(true) };
         budget.spend(1 + self.len() / 32)?;
-        let (needed, missing) = (1 << (first % 64), !support_bits(left));
-        for index in (if resume.0 == first { resume.1 } else { 0 })..self.len() {
-            let (period, bits) = (&self[index], self.0.supports[index]);
-            let is_plausible = bits & needed != 0 && bits & missing == 0;
-            if is_plausible && period[first] > 0 && period.iter().zip(&*left).all(|(a, b)| a <= b) {
+        // In their order, the periods that begin there stand together, and the ones that fit are not above `left`.
+        let start = if resume.0 == first {
+            resume.1
+        } else {
+            self.partition_point(|period| is_zero(&period[..=first]))
+        };
+        let missing = !support_bits(left);
+        for index in start..self.partition_point(|period| period[..] <= *left) {
+            let period = &self[index];
+            if self.0.supports[index] & missing == 0 && period.iter().zip(&*left).all(|(a, b)| a <= b) {
                 left.iter_mut().zip(period).for_each(|(count, taken)| *count -= taken);
                 if self.by_backtracking(left, (first, index), budget)? {
                     return Ok(true);

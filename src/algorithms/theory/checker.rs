@@ -172,6 +172,26 @@ fn is_monotone(terms: &Terms, sides: Inequality, cited: &[Inequality], budget: &
     Ok(true)
 }
 
+/// The terms that are assumed not to be nullable, and those that the rows put below such.
+pub fn not_nullable_by_rows(
+    terms: &mut Terms,
+    question: Question<'_>,
+    budget: &Budget,
+) -> Limited<Vec<Term>> {
+    let (mut derivatives, mut known) = (Derivatives::new(terms, &[], budget), question.not_nullable.to_vec());
+    loop {
+        let before = known.len();
+        for [lower, upper] in question.theory.rows.iter().flat_map(|row| row.inequalities()) {
+            if !known.contains(&lower) && is_not_nullable(&mut derivatives, upper, &known)? {
+                known.push(lower);
+            }
+        }
+        if known.len() == before {
+            return Ok(known);
+        }
+    }
+}
+
 /// Whether `e` lacks the empty pomset whatever its letters stand for, given that the `assumed` terms do.
 pub fn is_not_nullable(derivatives: &mut Derivatives<'_>, e: Term, assumed: &[Term]) -> Limited<bool> {
     let (budget, mut lacking) = (derivatives.budget, FxHashSet::from_iter([Term::ZERO]));

@@ -4,7 +4,7 @@
 //! read best come first.
 
 use super::calculation::{calculate, enlarge, member_by_member};
-use super::checker::{Checker, is_law};
+use super::checker::{Checker, is_law, not_nullable_by_rows};
 use super::completion::{complete, saturate};
 use super::elimination::Restated;
 use super::guarded::Inclusion;
@@ -118,13 +118,16 @@ pub fn entails(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Li
 /// [`entails`] for a law with premises. An algebra that refutes it need not be one of languages.
 /// Arden's rule is the last resort, since a proof without it says more.
 pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Entailment> {
-    if !question.not_nullable.is_empty()
-        && let Some(proved @ Entailment::Proved(_)) =
-            budget.attempt(THEORY_BRIEF_TRY, || entails(terms, question, budget))?
+    if question.not_nullable.is_empty() {
+        return entails(terms, question, budget);
+    }
+    if let Some(proved @ Entailment::Proved(_)) =
+        budget.attempt(THEORY_BRIEF_TRY, || entails(terms, question, budget))?
     {
         return Ok(proved);
     }
-    settle(terms, question, true, budget)
+    let not_nullable = &not_nullable_by_rows(terms, question, budget)?;
+    settle(terms, Question { not_nullable, ..question }, true, budget)
 }
 
 /// A proof by any of the methods that find proofs.
