@@ -42,6 +42,14 @@ fn what_is_not_built_is_listed_traced_and_saved() {
 }
 
 #[test]
+fn a_long_closure_points_to_its_automaton() {
+    let threads = "(a . a)* || b . a || a || b";
+    let run = script(&[], &format!("size(closure({threads}))"));
+    assert!(run.stderr.contains("`closure(automaton(X))`"), "{run:?}");
+    quiet(script(&[], &format!("assert size(states(closure(automaton({threads})))) < 1000")));
+}
+
+#[test]
 fn a_fork_with_two_targets_is_listed_once() {
     assert_eq!(quiet(script(&[], "forks(nfa { start q; accept r, p; gamma(q, s, s) = r, p })")), "[s, s]\n");
 }

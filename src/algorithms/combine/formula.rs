@@ -59,7 +59,7 @@ pub struct Formula<'a>(pub Vec<Part<'a>>);
 pub type Member = (Pomsets, Pomset);
 
 /// What a search comes to.
-#[expect(clippy::large_enum_variant, reason = "a question has one")]
+#[allow(clippy::large_enum_variant, reason = "a question has one")]
 pub enum Search {
     Found(Member),
     Empty,

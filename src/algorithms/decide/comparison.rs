@@ -1,4 +1,4 @@
-//! One comparison under way: what is still open, and what each of the [`methods`](super::methods) does with it.
+//! One comparison under way: what is still open, and what each of the [`methods`](mod@super::methods) does with it.
 //!
 //! An equality is two inclusions, and different methods may settle them. What several methods need, such as
 //! the system of equations, is built when the first of them asks. A trace has nothing to show of the

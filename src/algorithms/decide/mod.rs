@@ -1,4 +1,4 @@
-//! Equality and inclusion of languages. [`methods`] lists the ways to an answer, and is the place to start.
+//! Equality and inclusion of languages. [`mod@methods`] lists the ways to an answer, and is the place to start.
 //!
 //! Two [`rational`] systems are compared exactly. For the others, [`general`] settles what it can.
 

@@ -1,6 +1,6 @@
 //! Whether a statement follows from the rows of a theory.
 //!
-//! [`methods`] lists the ways to a [`proof`] and to a [`refutation`]. The searches for a proof share a
+//! [`mod@methods`] lists the ways to a [`proof`] and to a [`refutation`]. The searches for a proof share a
 //! [`prover`]: after the [`elimination`] of some rows they are [`calculation`], [`completion`], [`lemmas`]
 //! and [`arden`].
 //! None of them is trusted. The [`checker`] is, and [`telling`] uses it to make a proof short.

@@ -3,7 +3,7 @@
 //! The subsets of an automaton can be few in one direction and exponentially many in the other, and in
 //! automata from model checking they often are. A lightest witness weighs the same either way. So two
 //! searches advance, always the one that has cost less so far, and the first to end gives the answer.
-//! Neither is ever begun again, so the whole costs twice the better one; a [`race`](crate::base::race) between
+//! Neither is ever begun again, so the whole costs twice the better one; a [`race`](crate::base::methods) between
 //! them was turned down for that reason. If both are slow, a [`simulation`](super::simulation) is sought, so
 //! that what the automata share costs nothing more.
 //!

@@ -1,12 +1,17 @@
 //! The exchange law: `closure` and `interleavings`.
 
 use super::{Arguments, Function, Modulus};
+use crate::algorithms::equations::system::Built;
 use crate::algorithms::exchange::{self, Refinements};
 use crate::eval::context::Context;
 use crate::eval::operators::given;
 use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::report::note::Note;
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
+
+/// Letters of an expression that no one would read.
+const LONG_CLOSURE: u64 = 10_000;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
@@ -39,5 +44,10 @@ fn close(context: &mut Context<'_>, arguments: &Arguments<'_>, wanted: Refinemen
     let closed = exchange::closure(context.terms, language, wanted, context.budget, &mut steps)?
         .map_err(|obstacle| Fault::NoClosure { wanted, obstacle }.at(arguments[0].span))?;
     context.record(|| Trace::Closure { wanted, steps });
+    if let Built::Expression(e) = closed
+        && let letters @ LONG_CLOSURE.. = context.terms.facts(e).letters
+    {
+        context.notes.push(Note::LongClosure { wanted, letters });
+    }
     Ok(closed.into())
 }

@@ -1,6 +1,7 @@
 //! Remarks on an evaluation that change nothing.
 
 use super::reason::Beyond;
+use crate::algorithms::exchange::Refinements;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +29,10 @@ pub enum Note {
     LawsUndecided {
         count: usize,
         first: Arc<str>,
+    },
+    LongClosure {
+        wanted: Refinements,
+        letters: u64,
     },
     BeyondThePaper(Beyond),
     /// A letter that looks like a sequence of several.

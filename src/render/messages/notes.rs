@@ -5,6 +5,7 @@ use crate::render::text::markup::count;
 use crate::render::text::style::Style;
 use crate::render::values::law;
 use crate::render::verdict::claims::coverage;
+use crate::render::verdict::exchange::function_name;
 use crate::render::verdict::rationality::beyond;
 use crate::render::wording::{as_sequence, excerpt};
 
@@ -37,6 +38,9 @@ pub fn note(note: &Note) -> String {
         }
         Note::LawsUndecided { count: undecided, first } => {
             format!("{} could not be decided, and may be missing; the first is `{}`", count(undecided, "candidate"), Style::PLAIN.render(&law(first)))
+        }
+        &Note::LongClosure { wanted, letters } => {
+            format!("this expression has {letters} letters; `{}(automaton(X))` gives an automaton, which is mostly far smaller", function_name(wanted))
         }
         Note::BeyondThePaper(how) => beyond(*how),
         Note::Juxtaposed(name) => {
