@@ -103,7 +103,7 @@ pub const LONGEST_SHORTENED: u64 = 40;
 /// Newton's method need not end soon, and only shortens a solution: for one component, for all of them, and
 /// for making one of its sets compact.
 pub const NEWTON_EFFORT: u64 = 400_000;
-pub const TOTAL_NEWTON_EFFORT: u64 = 800_000;
+pub const TOTAL_NEWTON_EFFORT: u64 = 500_000;
 pub const COMPACTING_EFFORT: u64 = 100_000;
 /// For Pilling's elimination where Newton's method has a solution. It only wins if it is small.
 pub const PILLING_EFFORT: u64 = 5_000;
