@@ -39,6 +39,8 @@ mod base;
 
 mod objects;
 
+mod checker;
+
 mod algorithms;
 
 mod syntax;

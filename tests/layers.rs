@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "host",
     "base",
     "objects",
+    "checker",
     "algorithms",
     "syntax",
     "eval",
@@ -35,10 +36,10 @@ fn no_layer_names_a_later_one() {
         assert!(!paths.is_empty());
         for path in paths {
             let text = fs::read_to_string(&path).unwrap();
-            // The mathematics, which is the three layers after the host, touches no file or stream either.
+            // The mathematics, which is the four layers after the host, touches no file or stream either.
             let outside = ["std::fs", "std::io", "owo_colors"]
                 .into_iter()
-                .filter(|_| (1..4).contains(&index))
+                .filter(|_| (1..5).contains(&index))
                 .map(String::from);
             for forbidden in LAYERS[index + 1..].iter().map(|later| format!("crate::{later}")).chain(outside)
             {
@@ -56,6 +57,20 @@ fn evaluation_knows_nothing_of_json_colour_or_streams() {
             assert!(!text.contains(forbidden), "{} names {forbidden}", path.display());
         }
     }
+}
+
+#[test]
+fn the_checker_is_small_and_uses_only_base_and_objects() {
+    let mut lines = 0;
+    for path in sources(&root().join("checker")).iter().filter(|path| !path.ends_with("tests.rs")) {
+        let text = fs::read_to_string(path).unwrap();
+        lines += text.lines().count();
+        for used in text.split("crate::").skip(1) {
+            assert!(used.starts_with("base::") || used.starts_with("objects::"), "{}", path.display());
+        }
+        assert!(!text.contains("super::super") && !text.contains(".attempt("), "{}", path.display());
+    }
+    assert!(lines <= 2000, "{lines} lines");
 }
 
 #[test]

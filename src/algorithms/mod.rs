@@ -3,6 +3,7 @@
 //! Read [`equations`] first: every kind of language becomes a system of equations, so that each
 //! algorithm is written once.
 
+pub mod certify;
 pub mod combine;
 pub mod decide;
 pub mod equations;

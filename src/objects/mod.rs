@@ -5,6 +5,7 @@ pub mod automaton;
 pub mod congruence;
 pub mod cover;
 pub mod derivative;
+pub mod formula;
 pub mod grammar;
 pub mod nesting;
 pub mod pomset;

@@ -320,6 +320,23 @@ impl Terms {
         Ok(summands)
     }
 
+    /// What `roots` are products of, from left to right, without `1`.
+    pub fn factors(&self, how: Composition, roots: &[Term], budget: &Budget) -> Limited<Vec<Term>> {
+        let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
+        let mut factors = Vec::new();
+        while let Some(e) = pending.pop() {
+            budget.tick()?;
+            match self.form(e) {
+                Form::One => {}
+                form @ (Form::Seq(f, g) | Form::Par(f, g)) if form.composition() == Some(how) => {
+                    pending.extend([g, f]);
+                }
+                _ => factors.push(e),
+            }
+        }
+        Ok(factors)
+    }
+
     /// The distinct subterms of `root`, each after its own.
     pub fn subterms(&self, root: Term, budget: &Budget) -> Limited<Vec<Term>> {
         let mut seen = FxHashSet::with_capacity_and_hasher(14, FxBuildHasher);
