@@ -12,6 +12,7 @@ pub mod families;
 pub mod laws;
 pub mod membership;
 pub mod multiset;
+pub mod posets;
 pub mod semilinear;
 pub mod simplify;
 pub mod textbook;

@@ -1,6 +1,7 @@
 //! What a function has to work with, and the conversions of its operands.
 
 use super::pointed::{Origin, Pointed};
+use super::posets;
 use super::report::caution::{Caution, Warning};
 use super::report::failure::{Failure, Fallible, Fault, Wanted};
 use super::report::foreign::ReadFile;
@@ -85,7 +86,10 @@ impl Operand {
     }
 
     pub fn mismatch(&self, wanted: Wanted) -> Failure {
-        Fault::Mismatch { wanted, found: self.value.sort() }.at(self.span)
+        match &self.value {
+            Value::Poset(poset) => posets::misplaced(poset, self.span),
+            value => Fault::Mismatch { wanted, found: value.sort() }.at(self.span),
+        }
     }
 
     pub fn expression(&self) -> Fallible<Term> {

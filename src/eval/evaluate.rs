@@ -8,7 +8,7 @@ use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};
 use super::theories::{self, complement};
 use super::value::Value;
-use super::{calls, deferred, quantifiers};
+use super::{calls, deferred, posets, quantifiers};
 use crate::objects::grammar::name_for_number;
 use crate::objects::term::Term;
 use crate::syntax::long_pomset::LongPomset;
@@ -37,7 +37,13 @@ pub fn evaluate_lazily(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree
                 Operation::Conditional(ref trees) => conditional(context, scope, trees, node.span),
                 _ => apply(context, scope, node, &mut stack),
             };
-            stack.push(result?);
+            let result = result?;
+            if let Value::Poset(poset) = &result.value
+                && context.stance.is_in_theory()
+            {
+                return Err(posets::misplaced(poset, result.span));
+            }
+            stack.push(result);
         }
         Ok(pop(&mut stack))
     })

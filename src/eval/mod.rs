@@ -16,6 +16,7 @@ pub mod lint;
 pub mod names;
 pub mod operators;
 pub mod pointed;
+mod posets;
 mod quantifiers;
 mod rationality;
 pub mod report;

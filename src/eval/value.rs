@@ -4,7 +4,7 @@ use super::context::{Context, Operand};
 use super::deferred::Deferred;
 use super::pointed::{Origin, Pointed};
 use super::report::failure::{Fallible, Wanted};
-use super::report::reason::{Reason, Ruling, Specimen};
+use super::report::reason::{PosetReason, Reason, Ruling, Specimen};
 use super::theories::proposition::Standing;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::{self, Blueprint};
@@ -18,6 +18,7 @@ use crate::objects::automaton::State;
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::poset::PosetWithN;
 use crate::objects::term::{Form, Term, Terms};
 use crate::objects::theory::Theory;
 use crate::syntax::source::{Site, Source};
@@ -33,6 +34,7 @@ pub enum Value {
     Number(Arc<BigUint>),
     Automaton(Pointed),
     Grammar(Arc<Grammar>, NonTerminal),
+    Poset(Arc<PosetWithN>),
     List(Arc<List>),
     Verdict(Arc<Verdict>),
     Family(Arc<Family>),
@@ -89,6 +91,7 @@ impl Value {
             Self::Automaton(pointed) if pointed.automaton().is_nfa() => Sort::Nfa,
             Self::Automaton(_) => Sort::Automaton,
             Self::Grammar(..) => Sort::Grammar,
+            Self::Poset(_) => Sort::Poset,
             Self::List(_) => Sort::List,
             Self::Verdict(_) => Sort::Verdict,
             Self::Family(_) | Self::Members(_) => Sort::Family,
@@ -312,6 +315,9 @@ impl Verdict {
         if let Some(findings) = &self.findings {
             return findings.instance().map(Witness::Value);
         }
+        if let [Reason::Poset(PosetReason::Unrefining { poset, .. })] = &self.reasons[..] {
+            return Some(Witness::Value(Value::Poset(poset.clone())));
+        }
         let exhibit = |exhibit: &Exhibit| match exhibit {
             Exhibit::Expression(value) | Exhibit::RestoredWitness(value) => {
                 Some(Witness::Value(value.clone()))
@@ -342,6 +348,7 @@ pub enum Sort {
     Automaton,
     Nfa,
     Grammar,
+    Poset,
     List,
     Verdict,
     Family,
@@ -352,6 +359,7 @@ pub enum Sort {
 
 pub enum Subject {
     Pomset(Box<Pomsets>, Pomset),
+    Poset(Arc<PosetWithN>),
     Automaton(Pointed),
 }
 
@@ -363,6 +371,7 @@ impl Subject {
                 let u = pomsets.of_term(context.terms, e, context.budget)?;
                 Ok(Self::Pomset(pomsets, u))
             }
+            Value::Poset(ref poset) => Ok(Self::Poset(poset.clone())),
             Value::Grammar(ref grammar, start)
                 if let Ok((nfa, start)) =
                     nfa_of_grammar(&context.terms.alphabet, grammar, start, context.budget)?

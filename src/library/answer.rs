@@ -36,6 +36,8 @@ pub enum Kind {
     Nfa,
     /// An item of `laws(n)`, whose text is a claim that has been proved.
     Law,
+    /// A labelled poset that has an N. One that has none is an expression.
+    Poset,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -98,6 +100,7 @@ impl Answer {
             Sort::Automaton => Kind::Automaton,
             Sort::Nfa => Kind::Nfa,
             Sort::Grammar => Kind::Grammar,
+            Sort::Poset => Kind::Poset,
             Sort::Number => Kind::Number,
             Sort::Verdict => Kind::Verdict,
             Sort::List => Kind::List,

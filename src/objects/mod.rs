@@ -4,6 +4,7 @@ pub mod alphabet;
 pub mod automaton;
 pub mod congruence;
 pub mod cover;
+mod decomposition;
 pub mod derivative;
 pub mod formula;
 pub mod grammar;

@@ -1,182 +1,195 @@
-//! Labelled posets (Definition 2.1), and their decomposition into series-parallel pomsets.
-//!
-//! An order is series-parallel exactly when it has no N. The decomposition works on the given pairs
-//! and never builds their transitive closure, so a long chain costs no more than its length.
+//! Labelled posets (Definition 2.1). One that has no N is a pomset like any other, and one that has is kept as it is.
 
 use super::alphabet::Letter;
-use super::pomset::{Pomset, Pomsets};
-use super::term::Composition;
+use super::decomposition::{N, decompose};
+use super::pomset::{PomsetWriter, Pomsets};
+use super::term::{Term, Terms};
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
-use crate::base::components::Components;
-use crate::base::limits::Limit;
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::base::limits::Limited;
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-/// Events are numbered by their place in `labels`; `order` holds pairs `x < y`.
+/// An order as someone wrote it: events in any order, and pairs `x < y` that may close a cycle.
+#[derive(Default)]
+pub struct Presentation {
+    pub labels: Vec<Letter>,
+    pub pairs: Vec<(usize, usize)>,
+}
+
+/// Each event has a higher number than those below it. The order is the transitive closure of the pairs.
+#[derive(Debug)]
 pub struct Poset {
     pub labels: Vec<Letter>,
-    pub order: Vec<(usize, usize)>,
+    /// For each event x, the y of its pairs `x < y`, in order.
+    pub above: Vec<Vec<usize>>,
+    /// The same pairs, by their upper event.
+    pub below: Vec<Vec<usize>>,
 }
 
-#[derive(Debug, PartialEq)]
-pub enum PosetError {
+/// A poset that is not series-parallel, and so has no term.
+#[derive(Debug)]
+pub struct PosetWithN {
+    pub poset: Poset,
+    /// Of its events, and all different.
+    pub names: Vec<Box<str>>,
+    pub n: N,
+}
+
+/// What a [`Presentation`] turns out to be.
+pub enum Presented {
+    Pomset(Term),
+    WithN(PosetWithN),
     /// Each event is below the next, and the last below the first.
     Cycle(Vec<usize>),
-    /// `[w, x, y, z]` with `w < y`, `x < y`, `x < z`, and no other two ordered.
-    N([usize; 4]),
-    Limit(Limit),
 }
 
-impl From<Limit> for PosetError {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
+impl Presentation {
+    /// `name` is only asked if there is an N.
+    pub fn resolve(
+        &self,
+        name: impl Fn(usize) -> Box<str>,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Limited<Presented> {
+        let sorted = self.sorted(budget)?;
+        if sorted.len() < self.labels.len() {
+            return self.cycle(&sorted, budget).map(Presented::Cycle);
+        }
+        let mut number = vec![0; sorted.len()];
+        for (new, &old) in sorted.iter().enumerate() {
+            number[old] = new;
+        }
+        let labels = sorted.iter().map(|&old| self.labels[old]).collect();
+        let poset = Poset::new(labels, self.pairs.iter().map(|&(x, y)| (number[x], number[y])), budget)?;
+        let mut pomsets = Pomsets::default();
+        Ok(match decompose(&poset, &mut pomsets, budget)? {
+            Ok(u) => Presented::Pomset(PomsetWriter::new(&pomsets, budget).term(terms, u)?),
+            Err(n) => {
+                Presented::WithN(PosetWithN { poset, names: sorted.into_iter().map(name).collect(), n })
+            }
+        })
+    }
+
+    /// The events, each after those below it and otherwise as written. Those on or above a cycle are left out.
+    fn sorted(&self, budget: &Budget) -> Limited<Vec<usize>> {
+        let count = self.labels.len();
+        let mut above = vec![Vec::new(); count];
+        let mut waits_for = vec![0usize; count];
+        for &(x, y) in &self.pairs {
+            budget.tick()?;
+            above[x].push(y);
+            waits_for[y] += 1;
+        }
+        let mut ready = BinaryHeap::from_iter((0..count).filter(|&x| waits_for[x] == 0).map(Reverse));
+        let mut sorted = Vec::with_capacity(count);
+        while let Some(Reverse(x)) = ready.pop() {
+            budget.spend(1 + above[x].len())?;
+            sorted.push(x);
+            for &y in &above[x] {
+                waits_for[y] -= 1;
+                if waits_for[y] == 0 {
+                    ready.push(Reverse(y));
+                }
+            }
+        }
+        Ok(sorted)
+    }
+
+    /// Each event that was not `sorted` is above another such, so a walk downwards comes round.
+    fn cycle(&self, sorted: &[usize], budget: &Budget) -> Limited<Vec<usize>> {
+        let sorted: FxHashSet<usize> = sorted.iter().copied().collect();
+        let mut lower = vec![0; self.labels.len()];
+        let mut event = 0;
+        for &(x, y) in self.pairs.iter().rev().filter(|(x, _)| !sorted.contains(x)) {
+            budget.tick()?;
+            lower[y] = x;
+            event = y;
+        }
+        let mut walk = OrderedSet::default();
+        while walk.insert(event) {
+            budget.tick()?;
+            event = lower[event];
+        }
+        let mut cycle = Vec::from_iter(walk.into_iter().skip_while(|&x| x != event));
+        cycle.reverse();
+        let first_written = (0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0);
+        cycle.rotate_left(first_written);
+        Ok(cycle)
     }
 }
 
 impl Poset {
-    pub fn to_pomset(&self, pomsets: &mut Pomsets, budget: &Budget) -> Result<Pomset, PosetError> {
-        let count = self.labels.len();
-        let (mut above, mut below) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for &(x, y) in &self.order {
+    /// In each pair, the first number is the lower.
+    pub fn new(
+        labels: Vec<Letter>,
+        pairs: impl Iterator<Item = (usize, usize)>,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let mut above = vec![Vec::new(); labels.len()];
+        for (x, y) in pairs {
+            budget.tick()?;
             above[x].push(y);
-            below[y].push(x);
         }
-        let components = Components::find(count, 0..count, |x| above[x].iter().copied(), budget)?;
-        if let Some(&(x, _)) = self.order.iter().find(|&&(x, y)| components.together(x, y)) {
-            return Err(PosetError::Cycle(cycle_from(x, &above, &components)));
-        }
-        for neighbours in above.iter_mut().chain(&mut below) {
-            neighbours.sort_unstable();
-            neighbours.dedup();
-        }
-        let sorted: Vec<usize> = components.iter().rev().map(|single| single[0]).collect();
-        Decomposer { labels: &self.labels, above, below, pomsets, budget }.decompose(sorted)
-    }
-}
-
-fn cycle_from(mut event: usize, above: &[Vec<usize>], components: &Components) -> Vec<usize> {
-    let mut walk = crate::base::OrderedSet::default();
-    loop {
-        if let (first, false) = walk.insert_full(event) {
-            return walk.into_iter().skip(first).collect();
-        }
-        event = above[event].iter().copied().find(|&y| components.together(event, y)).unwrap_or(event);
-    }
-}
-
-/// Works on lists of events in topological order. The pairs that leave a list are dropped first.
-struct Decomposer<'a> {
-    labels: &'a [Letter],
-    above: Vec<Vec<usize>>,
-    below: Vec<Vec<usize>>,
-    pomsets: &'a mut Pomsets,
-    budget: &'a Budget,
-}
-
-impl Decomposer<'_> {
-    fn decompose(&mut self, events: Vec<usize>) -> Result<Pomset, PosetError> {
-        match events[..] {
-            [] => return Ok(Pomset::EMPTY),
-            [only] => return Ok(Pomset::letter(self.labels[only])),
-            _ => {}
-        }
-        let inside: FxHashSet<usize> = events.iter().copied().collect();
-        for &x in &events {
-            self.budget.spend(1 + self.above[x].len())?;
-            self.above[x].retain(|y| inside.contains(y));
-            self.below[x].retain(|y| inside.contains(y));
-        }
-        let (how, parts) = match self.connected_parts(&events) {
-            parts if parts.len() > 1 => (Composition::Parallel, parts),
-            _ => (Composition::Sequential, self.consecutive_parts(&events)),
-        };
-        if parts.len() == 1 {
-            return Err(PosetError::N(self.find_n(&events)?));
-        }
-        drop((inside, events));
-        let budget = self.budget;
-        let parts = parts.into_iter().map(|part| budget.descend(|| self.decompose(part)));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        Ok(self.pomsets.compose(how, &parts, budget)?)
-    }
-
-    fn connected_parts(&self, events: &[usize]) -> Vec<Vec<usize>> {
-        let mut part_of = FxHashMap::default();
-        let mut parts: Vec<Vec<usize>> = Vec::new();
-        for &event in events {
-            if !part_of.contains_key(&event) {
-                let joined = reach(event, |x| self.above[x].iter().chain(&self.below[x]));
-                part_of.extend(joined.into_iter().map(|x| (x, parts.len())));
-                parts.push(Vec::new());
+        let mut below = vec![Vec::new(); labels.len()];
+        for (x, uppers) in above.iter_mut().enumerate() {
+            budget.sort(uppers, usize::cmp)?;
+            uppers.dedup();
+            for &y in uppers.iter() {
+                below[y].push(x);
             }
-            parts[part_of[&event]].push(event);
         }
-        parts
+        Ok(Self { labels, above, below })
     }
 
-    /// Cuts wherever every maximal event of the prefix is directly below every minimal event of the
-    /// rest. Such a pair cannot follow from others, so it is among the given ones.
-    fn consecutive_parts(&self, events: &[usize]) -> Vec<Vec<usize>> {
-        let mut waiting: FxHashMap<_, _> = events.iter().map(|&x| (x, self.below[x].len())).collect();
-        let mut minimal: FxHashSet<_> = events.iter().copied().filter(|x| waiting[x] == 0).collect();
-        let mut maximal = FxHashSet::default();
-        let count_in = |xs: &[usize], set: &FxHashSet<usize>| xs.iter().filter(|x| set.contains(x)).count();
-        let mut links = 0;
-        let mut parts = vec![Vec::new()];
-        for &event in events {
-            minimal.remove(&event);
-            links -= count_in(&self.below[event], &maximal);
-            for &x in &self.below[event] {
-                if maximal.remove(&x) {
-                    links -= count_in(&self.above[x], &minimal);
+    pub fn size(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.above.iter().enumerate().flat_map(|(x, uppers)| uppers.iter().map(move |&y| (x, y)))
+    }
+
+    pub fn has_distinct_letters(&self) -> bool {
+        self.labels.iter().collect::<FxHashSet<_>>().len() == self.size()
+    }
+
+    /// For each event, the steps of a longest chain that ends in it.
+    pub fn levels(&self, budget: &Budget) -> Limited<Vec<usize>> {
+        let mut levels: Vec<usize> = Vec::with_capacity(self.size());
+        for lowers in &self.below {
+            budget.spend(1 + lowers.len())?;
+            levels.push(lowers.iter().map(|&x| levels[x] + 1).max().unwrap_or(0));
+        }
+        Ok(levels)
+    }
+
+    /// The Hasse diagram: the same order, by only the pairs that have nothing between them.
+    pub fn reduced(&self, budget: &Budget) -> Limited<Self> {
+        let levels = self.levels(budget)?;
+        let mut covers = Vec::new();
+        // The last event that each one was found to be above.
+        let mut reached_from = vec![usize::MAX; self.size()];
+        for (x, uppers) in self.above.iter().enumerate() {
+            let highest = uppers.iter().map(|&y| levels[y]).max().unwrap_or(0);
+            for &y in uppers {
+                if reached_from[y] == x {
+                    continue;
                 }
-            }
-            maximal.insert(event);
-            for &y in &self.above[event] {
-                if *waiting.entry(y).and_modify(|left| *left -= 1).or_default() == 0 {
-                    minimal.insert(y);
-                    links += count_in(&self.below[y], &maximal);
-                }
-            }
-            parts.last_mut().into_iter().for_each(|part| part.push(event));
-            if links > 0 && links == maximal.len() * minimal.len() {
-                parts.push(Vec::new());
-            }
-        }
-        parts
-    }
-
-    /// In an order that has an N, finds one by its middle pair `x < y`.
-    fn find_n(&self, events: &[usize]) -> Result<[usize; 4], Limit> {
-        let up = |x| reach(x, |y| self.above[y].iter());
-        let down = |x| reach(x, |y| self.below[y].iter());
-        for &x in events {
-            let (over_x, under_x) = (up(x), down(x));
-            for &y in events.iter().filter(|&&y| y != x && over_x.contains(&y)) {
-                let (over_y, under_y) = (up(y), down(y));
-                self.budget.spend(events.len())?;
-                let is_w = |w: &&usize| under_y.contains(w) && !over_x.contains(w) && !under_x.contains(w);
-                let is_z = |z: &&usize| over_x.contains(z) && !over_y.contains(z) && !under_y.contains(z);
-                for &w in events.iter().filter(is_w) {
-                    self.budget.spend(events.len())?;
-                    let over_w = up(w);
-                    if let Some(&z) = events.iter().filter(is_z).find(|z| !over_w.contains(z)) {
-                        return Ok([w, x, y, z]);
+                covers.push((x, y));
+                let mut pending = vec![y];
+                while let Some(between) = pending.pop() {
+                    budget.tick()?;
+                    if reached_from[between] != x {
+                        reached_from[between] = x;
+                        if levels[between] < highest {
+                            pending.extend(&self.above[between]);
+                        }
                     }
                 }
             }
         }
-        unreachable!("an order that splits neither way has an N")
+        Self::new(self.labels.clone(), covers.into_iter(), budget)
     }
-}
-
-fn reach<'a, Next: Iterator<Item = &'a usize>>(
-    from: usize,
-    next: impl Fn(usize) -> Next,
-) -> FxHashSet<usize> {
-    let mut seen = FxHashSet::from_iter([from]);
-    let mut pending = vec![from];
-    while let Some(x) = pending.pop() {
-        pending.extend(next(x).copied().filter(|&y| seen.insert(y)));
-    }
-    seen
 }

@@ -111,6 +111,10 @@ impl<'a> Presenter<'a> {
                 draw::pomset::draw(&mut sheet, &self.terms.alphabet, pomsets, *u)?;
                 count(pomsets.events(*u), "event")
             }
+            Subject::Poset(poset) => {
+                draw::poset::draw(&mut sheet, &self.terms.alphabet, poset)?;
+                count(poset.poset.size(), "event")
+            }
             Subject::Automaton(pointed) if pointed.automaton().is_nfa() => {
                 draw::table::draw_nfa(&mut sheet, self.terms, pointed)?;
                 extent(self.terms, &Value::Automaton(pointed.clone()))
@@ -134,7 +138,7 @@ impl<'a> Presenter<'a> {
 
     /// Bindings do not reach into a block, so its letters need no quotes on their account.
     fn style_for(&self, value: &Value) -> Style<'a> {
-        if matches!(value, Value::Automaton(_) | Value::Grammar(..)) {
+        if matches!(value, Value::Automaton(_) | Value::Grammar(..) | Value::Poset(_)) {
             self.style.local()
         } else {
             self.style

@@ -317,6 +317,9 @@ impl Saver<'_> {
             }
             Value::Automaton(pointed) => Ok(at_its_state(&self.automaton(pointed)?, pointed)),
             Value::Grammar(grammar, start) => self.grammar(grammar, *start),
+            Value::Poset(poset) => {
+                self.print(|printer, terms| printer.poset(&terms.alphabet, poset, Layout::Rows))
+            }
             Value::List(list) => self.list(list),
             Value::Verdict(verdict) => self.verdict(verdict),
             Value::Family(members) => {

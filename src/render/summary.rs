@@ -18,6 +18,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Automaton => "automaton",
         Sort::Nfa => "nfa",
         Sort::Grammar => "grammar",
+        Sort::Poset => "poset",
         Sort::List => "list",
         Sort::Verdict => "verdict",
         Sort::Family => "family",
@@ -55,6 +56,7 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
             count(pointed.automaton().own_states().count(), "state") + " besides top and bot"
         }
         Value::Grammar(grammar, _) => count(grammar.non_terminals().len(), "non-terminal"),
+        Value::Poset(poset) => count(poset.poset.size(), "event"),
         Value::List(list) => count(list.len(), "item"),
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
         Value::Family(_) | Value::Members(_) => "a family".into(),

@@ -87,6 +87,7 @@ pub fn write_whole(
             layout,
         ),
         Value::Grammar(grammar, start) => printer.grammar(terms, grammar, *start, layout),
+        Value::Poset(poset) => printer.poset(&terms.alphabet, poset, layout),
         Value::List(list) => {
             printer.add(OPEN)?;
             for index in 0..list.len() {

@@ -21,6 +21,7 @@ mod specification;
 pub use closure::closure;
 pub use closure::segments::Refinements;
 pub use direct::METHODS as DIRECT_METHODS;
+pub use direct::schedule::events_of;
 pub use methods::METHODS;
 pub use refinement::{refines, refines_with_method};
 

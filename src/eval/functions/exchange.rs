@@ -3,6 +3,7 @@
 use super::{Arguments, Function, Modulus};
 use crate::algorithms::equations::system::Built;
 use crate::algorithms::exchange::{self, Refinements};
+use crate::algorithms::posets;
 use crate::eval::context::Context;
 use crate::eval::operators::given;
 use crate::eval::report::failure::{Fallible, Fault};
@@ -17,7 +18,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "closure",
         parameters: &["X"],
-        definition: "Every series-parallel pomset that refines a member of X, for a rational X of bounded width: an expression for an expression, and otherwise an automaton. With `modulo = T`, an expression for all that is below X in the theory T, if one is found.",
+        definition: "Every series-parallel pomset that refines a member of X, for a poset or a rational X of bounded width: an expression for an expression, and otherwise an automaton. With `modulo = T`, an expression for all that is below X in the theory T, if one is found.",
         options: &["modulo"],
         moduli: &[Modulus::Exchange],
         example: "closure(a || b)",
@@ -40,7 +41,12 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn close(context: &mut Context<'_>, arguments: &Arguments<'_>, wanted: Refinements) -> Fallible<Value> {
-    let (language, mut steps) = (arguments[0].language()?, context.recorder());
+    if let Value::Poset(poset) = &arguments[0].value {
+        let closed = posets::closure(&poset.poset, wanted, &context.terms.alphabet, context.budget)?;
+        return Ok(Built::from(closed).into());
+    }
+    let language = arguments[0].language()?;
+    let mut steps = context.recorder();
     let closed = exchange::closure(context.terms, language, wanted, context.budget, &mut steps)?
         .map_err(|obstacle| Fault::NoClosure { wanted, obstacle }.at(arguments[0].span))?;
     context.record(|| Trace::Closure { wanted, steps });

@@ -2,6 +2,7 @@
 
 use super::{Arguments, Function};
 use crate::eval::context::Context;
+use crate::eval::posets;
 use crate::eval::rationality::classify;
 use crate::eval::report::failure::{Fallible, Wanted};
 use crate::eval::report::reason::Reason;
@@ -14,7 +15,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "size",
         parameters: &["v"],
-        definition: "A pomset's events, an expression's letter occurrences with its powers written out, or the items of a list or a family.",
+        definition: "The events of a pomset or a poset, an expression's letter occurrences with its powers written out, or the items of a list or a family.",
         example: "size((a + b)^3)",
         run: size,
         ..Function::FIXED
@@ -26,6 +27,14 @@ pub const FUNCTIONS: &[Function] = &[
         example: "depth(a . (b || c))",
         run: depth,
         ..Function::FIXED
+    },
+    Function {
+        name: "series_parallel",
+        parameters: &["P"],
+        definition: "Whether a poset is a pomset that `.` and `||` can build; if not, four of its events that form an N.",
+        example: "series_parallel(poset { a < c; b < c; b < d })",
+        run: |context, arguments| posets::series_parallel(context, &arguments[0]).map(Value::from),
+        ..Function::PLAIN
     },
     Function {
         name: "par_depth",
@@ -95,6 +104,7 @@ pub const FUNCTIONS: &[Function] = &[
 fn size(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     match &arguments[0].value {
         Value::Expression(e) => Ok(Value::number(context.terms.size(*e, context.budget)?)),
+        Value::Poset(poset) => Ok(Value::number(poset.poset.size())),
         Value::List(list) => Ok(Value::number(list.len())),
         Value::Family(family) if let Some(bound) = family.bound => {
             Ok(Value::number(family.count(bound, context.budget)?))

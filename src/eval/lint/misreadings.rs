@@ -117,10 +117,7 @@ pub fn in_block<'b>(
             binary_word(context, &read);
             read.into_iter().filter_map(bare).collect()
         }
-        Block::Poset(rows) => rows
-            .iter()
-            .filter_map(|row| if let Order::Event { letter, .. } = row { bare(letter) } else { None })
-            .collect(),
+        Block::Poset(rows) => in_order(rows, context.site.text()),
         Block::Grammar(rules) => in_rules(context, rules),
         Block::Saved(_) => Vec::new(),
     };
@@ -131,6 +128,28 @@ pub fn in_block<'b>(
         caution.into_iter().for_each(|caution| context.warn(span, caution));
     }
     letters.into_iter().map(|letter| letter.0).collect()
+}
+
+/// The bare letters of a poset. An event that has no row for its letter is its own.
+fn in_order<'b>(rows: &'b [Order], text: &str) -> Vec<(&'b str, Span)> {
+    let mut with_rows = FxHashSet::default();
+    let mut letters = Vec::new();
+    let mut chained = Vec::new();
+    for row in rows {
+        match row {
+            Order::Event { name, letter } => {
+                with_rows.insert(&name.text);
+                if !letter.is_quoted {
+                    letters.push(&letter.name);
+                }
+            }
+            Order::Chain(chain) => {
+                chained.extend(chain.iter().filter(|name| !name.span.of(text).starts_with('"')))
+            }
+        }
+    }
+    letters.extend(chained.into_iter().filter(|name| !with_rows.contains(&name.text)));
+    letters.into_iter().map(|name| (&*name.text, name.span)).collect()
 }
 
 /// Warns of a letter such as `01`, among others that are `0` or `1`.

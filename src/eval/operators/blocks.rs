@@ -1,11 +1,11 @@
 //! Builds automata, grammars, posets and saved values from their rows. Outer bindings do not reach in.
 
-use crate::base::OrderedMap;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::Context;
 use crate::eval::evaluate::evaluate_lazily;
 use crate::eval::lint::stray_states;
 use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::posets;
 use crate::eval::report::failure::{BlockFault, Fallible, Fault, known};
 use crate::eval::scope::Scope;
 use crate::eval::value::Value;
@@ -13,12 +13,10 @@ use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{AutomatonDraft, SILENT, State};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
-use crate::objects::pomset::{PomsetWriter, Pomsets};
-use crate::objects::poset::{Poset, PosetError};
 use crate::objects::term::{Form, Term};
 use crate::syntax::lexer::is_capitalised;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{self, Block, Node, Operation, Order, Rule, Transition, Tree, Word};
+use crate::syntax::tree::{self, Block, Node, Operation, Rule, Transition, Tree, Word};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -32,7 +30,7 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, spa
             Ok(Value::Automaton(pointed))
         }
         Block::Grammar(rows) => grammar(context, scope, rows, span),
-        Block::Poset(rows) => poset(context, rows),
+        Block::Poset(rows) => posets::block(context, rows),
         Block::Saved(rows) => {
             let (mut parts, mut whole) = (FxHashMap::default(), None);
             for (name, tree) in rows {
@@ -47,7 +45,7 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, spa
     }
 }
 
-fn letter(
+pub fn letter(
     context: &mut Context<'_>,
     tree::Letter { name, is_quoted, is_complement }: &tree::Letter,
 ) -> Fallible<Letter> {
@@ -240,37 +238,4 @@ fn right_hand_side(
         stack.push(form.map(|form| grammar.make(form)));
     }
     Ok(stack.pop().flatten())
-}
-
-fn poset(context: &mut Context<'_>, rows: &[Order]) -> Fallible<Value> {
-    let mut events = OrderedMap::<&str, Span>::default();
-    let mut poset = Poset { labels: Vec::new(), order: Vec::new() };
-    for row in rows {
-        context.budget.tick()?;
-        if let Order::Event { name, letter: a } = row {
-            if events.insert(&name.text, name.span).is_some() {
-                return Err(BlockFault::SecondEvent.at(name.span));
-            }
-            poset.labels.push(letter(context, a)?);
-        }
-    }
-    for row in rows {
-        let Order::Chain(chain) = row else { continue };
-        let number = |name: &Word| {
-            events.get_index_of(&*name.text).ok_or_else(|| BlockFault::EventWithoutLetter.at(name.span))
-        };
-        for pair in chain.windows(2) {
-            context.budget.tick()?;
-            poset.order.push((number(&pair[0])?, number(&pair[1])?));
-        }
-    }
-    let mut pomsets = Pomsets::default();
-    let u = poset.to_pomset(&mut pomsets, context.budget).map_err(|error| match error {
-        PosetError::Limit(limit) => limit.into(),
-        PosetError::Cycle(cycle) => {
-            BlockFault::Cycle(cycle.iter().map(|&x| events[x]).collect()).at(events[cycle[0]])
-        }
-        PosetError::N(four) => BlockFault::N(four.map(|x| events[x])).at(events[four[0]]),
-    })?;
-    Ok(Value::Expression(PomsetWriter::new(&pomsets, context.budget).term(context.terms, u)?))
 }

@@ -1,5 +1,6 @@
 //! Lists: ranges, items, comprehensions and equality.
 
+use crate::algorithms::posets::are_isomorphic;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::evaluate::evaluate;
@@ -144,6 +145,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
         (Value::Verdict(one), Value::Verdict(other)) => {
             one.ruling == other.ruling && one.ruling != Ruling::Unknown
         }
+        (Value::Poset(p), Value::Poset(q)) => are_isomorphic([&p.poset, &q.poset], budget)?,
         (Value::Theory(one), Value::Theory(other)) => one == other,
         (Value::Law(one), Value::Law(other)) => one == other,
         _ => false,

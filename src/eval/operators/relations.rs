@@ -10,6 +10,7 @@ use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred::{self, Question};
 use crate::eval::lint::operands::check_pair;
+use crate::eval::posets;
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
 use crate::eval::report::note::Note;
@@ -129,6 +130,9 @@ pub fn decide(
     right: &Operand,
     sign: Span,
 ) -> Fallible<Verdict> {
+    if let Some(verdict) = posets::relation(context, relation, left, right)? {
+        return Ok(verdict);
+    }
     let has_sort = |sort| left.value.sort() == sort || right.value.sort() == sort;
     check_pair(context, left, right)?;
     // Each remaining relation is an order, with the sides that it wants within the other.

@@ -60,6 +60,10 @@ pub enum Caution {
     },
     /// No accepting state is reached, and no transition names this one.
     StrayAcceptingState,
+    /// An event of a poset has no row for its letter, though some have. Nor have so many `others`.
+    EventWithoutLetter {
+        others: usize,
+    },
     /// A list has the same pomset, written in a way that is not congruent.
     SamePomsetInList,
     /// A question about `~p` that is not asked in a theory.

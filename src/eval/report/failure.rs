@@ -109,6 +109,8 @@ pub enum Fault {
         obstacle: Obstacle,
     },
     Block(BlockFault),
+    /// The poset cannot stand here, for it has `[w, x, y, z]` with `w < y`, `x < y` and `x < z`.
+    N([Box<str>; 4]),
     Theory(TheoryFault),
     /// A word of the option `using`, or `None` if that is not text.
     UnknownOperator(Option<String>),
@@ -176,11 +178,8 @@ pub enum BlockFault {
     CallInRule,
     OtherInRule,
     SecondEvent,
-    EventWithoutLetter,
     /// Each event is below the next, and the last below the first.
     Cycle(Vec<Span>),
-    /// `[w, x, y, z]` with `w < y`, `x < y` and `x < z`.
-    N([Span; 4]),
 }
 
 impl Fault {

@@ -2,6 +2,7 @@
 
 use crate::algorithms::decide::{Methods, Outcome, Powers, Side};
 use crate::algorithms::exchange::Refinement;
+use crate::algorithms::posets::Flaw;
 use crate::algorithms::theory::Entailment;
 use crate::base::budget::Budget;
 use crate::eval::pointed::Pointed;
@@ -9,6 +10,7 @@ use crate::eval::value::Sort;
 use crate::objects::automaton::State;
 use crate::objects::nesting::{LoopingFork, NotRecursive};
 use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::poset::PosetWithN;
 use crate::objects::term::Term;
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -105,6 +107,7 @@ pub enum Reason {
     RationalityOpen,
     Imbalance(Powers),
     SameLanguageCameBack,
+    Poset(PosetReason),
     /// What came of a question in a theory. `direction` is the lower side, where both were asked apart.
     Entailment {
         entailment: Arc<Entailment>,
@@ -137,10 +140,30 @@ impl Reason {
             | Self::Refinement { outcome: Refinement::Refuted(witness), pomsets, .. } => {
                 Some(Specimen { pomsets: pomsets.clone(), pomset: *witness })
             }
-            Self::SmallestMember(member) | Self::Witness(member) => Some(member.clone()),
+            Self::SmallestMember(member)
+            | Self::Witness(member)
+            | Self::Poset(PosetReason::FlawedMember { member, .. }) => Some(member.clone()),
             _ => None,
         }
     }
+}
+
+/// The grounds of a question about a poset that has an N.
+#[derive(Clone)]
+pub enum PosetReason {
+    HasN(Arc<PosetWithN>),
+    NotIsomorphic,
+    /// It is the left side of `refines`. There is a `flaw` if the right side is one poset or pomset.
+    Unrefining {
+        poset: Arc<PosetWithN>,
+        flaw: Option<Flaw>,
+    },
+    /// This member of the left side does not refine the poset.
+    FlawedMember {
+        member: Specimen,
+        flaw: Flaw,
+    },
+    Unconfirmed,
 }
 
 /// A state or non-terminal whose recursion stands in the way of an expression.

@@ -1,6 +1,7 @@
 //! Drawings for a terminal, which never get wider than they are allowed to.
 
 pub mod pomset;
+pub mod poset;
 mod sheet;
 pub mod table;
 

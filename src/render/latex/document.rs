@@ -97,7 +97,7 @@ impl<'a> Document<'a> {
     /// Says whether the pomset was small enough to draw.
     pub fn pomset(&mut self, hasse: &Hasse) -> Limited<bool> {
         Ok(hasse.events.len() + hasse.covers.len() <= MOST_IN_POMSET
-            && self.picture(&pomset::figure(hasse, characters::width))?)
+            && self.picture(&pomset::figure(hasse, characters::width, self.body.budget)?)?)
     }
 
     fn picture(&mut self, figure: &Figure) -> Limited<bool> {

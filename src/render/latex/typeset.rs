@@ -7,6 +7,7 @@ use crate::eval::pointed::Pointed;
 use crate::eval::report::reason::Specimen;
 use crate::eval::value::{List, Value, Verdict};
 use crate::objects::pomset::Pomsets;
+use crate::objects::poset::PosetWithN;
 use crate::objects::term::{Term, Terms};
 use crate::render::picture::hasse::Hasse;
 use crate::render::picture::options::ExportOptions;
@@ -101,6 +102,7 @@ impl<'a> Typesetter<'a> {
                     self.print(|printer, terms| printer.grammar(terms, grammar, *start, Layout::Rows))?;
                 self.document.equations(&rows_of_block(&block))
             }
+            Value::Poset(poset) => self.poset(poset),
             Value::Theory(theory) => {
                 let block = self.print(|printer, terms| printer.theory(terms, theory, Layout::Rows))?;
                 self.document.paragraph(0, &markup!["The theory of ", extent(self.terms, value), "."])?;
@@ -126,6 +128,18 @@ impl<'a> Typesetter<'a> {
             self.notes.push("the pomset is too large to draw on a page, so there is only its formula".into());
         }
         Ok(())
+    }
+
+    /// Its Hasse diagram, or else its rows.
+    fn poset(&mut self, poset: &PosetWithN) -> Limited<()> {
+        let is_drawn = poset.poset.size() as u64 <= MOST_EVENTS_DRAWN
+            && self.document.pomset(&Hasse::with_n(&self.terms.alphabet, poset, self.budget)?)?;
+        if is_drawn {
+            return Ok(());
+        }
+        self.notes.push("the poset is too large to draw on a page, so there are only its rows".into());
+        let block = self.print(|printer, terms| printer.poset(&terms.alphabet, poset, Layout::Rows))?;
+        self.document.equations(&rows_of_block(&block))
     }
 
     fn automaton(&mut self, pointed: &Pointed) -> Limited<()> {

@@ -83,6 +83,11 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at(&format!("no transition leads to `{shown}`, and no accepting state can be reached"))
                 .help("accept a state that a transition leads to")
         }
+        &Caution::EventWithoutLetter { others } => {
+            let more = if others > 0 { format!(" ({others} more like it)") } else { String::new() };
+            at(&format!("the event `{shown}` has no row for its letter, so it is labelled by its name{more}"))
+                .help(format!("add a row like `{shown}: a`, unless the name is a slip"))
+        }
         Caution::SamePomsetInList => at("the list has the same pomset, but grouped or ordered in a way that is not congruent")
             .help("lists go by `~`; write `exists V in L: U == V` to go by pomsets"),
         Caution::ComplementOutsideTheory => at("outside a theory, `~p` is one more letter, and not the complement of `p`")

@@ -133,6 +133,13 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
         Fault::NoLaws(name) => at(&format!("the laws of `{}` cannot be proved", excerpt(name)))
             .help("`using` takes a function of your own that makes an expression of its arguments by operators alone"),
         Fault::UnknownRelation => at("expected `\"==\"`, `\"<=\"` or `\"refines\"`"),
+        Fault::N(four) => {
+            let [w, x, y, z] = four.each_ref().map(|name| excerpt(name));
+            let pairs = format!("{w} < {y}, {x} < {y}, {x} < {z}");
+            at(&format!("the order is not series-parallel: {w}, {x}, {y} and {z} form an N ({pairs})")).help(format!(
+                "add `{w} < {z}`, or remove one of those pairs; as it is, it works in `refines`, `closure` and `interleavings`, outside a theory"
+            ))
+        }
         Fault::Block(fault) => in_block(span, fault, text),
         Fault::NoClosure { wanted, obstacle } => no_closure(span, &shown, *wanted, *obstacle),
         Fault::Foreign(fault) => super::foreign::fault(span, fault),
@@ -284,19 +291,10 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
             .help("a right-hand side is made of `1`, letters, non-terminals, `.`, `||` and powers in digits"),
         BlockFault::SecondEvent => at(&format!("there is an event `{shown}` already"))
             .help("events need different names, though they may share a letter"),
-        BlockFault::EventWithoutLetter => {
-            at(&format!("the event `{shown}` has no letter")).help(format!("add a row like `{shown}: a`"))
-        }
         BlockFault::Cycle(cycle) => {
             let mut names: Vec<String> = cycle.iter().take(20).map(|&event| quote(event)).collect();
             names.extend((cycle.len() > names.len()).then(|| "...".into()).into_iter().chain([shown]));
             at(&format!("the order has a cycle: {}", names.join(" < "))).help("remove one of these pairs")
-        }
-        BlockFault::N(four) => {
-            let [w, x, y, z] = four.map(quote);
-            let pairs = format!("{w} < {y}, {x} < {y}, {x} < {z}");
-            at(&format!("the order is not series-parallel: {w}, {x}, {y} and {z} form an N ({pairs})"))
-                .help(format!("add `{w} < {z}`, or remove one of those pairs"))
         }
     }
 }

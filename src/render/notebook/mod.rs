@@ -69,6 +69,9 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
             Value::Automaton(pointed) if pointed.automaton().state_count() <= MOST_STATES_DRAWN => {
                 picture(&Subject::Automaton(pointed.clone()), presenter)?
             }
+            Value::Poset(poset) if poset.poset.size() <= MOST_STATES_DRAWN => {
+                picture(&Subject::Poset(poset.clone()), presenter)?
+            }
             Value::Expression(_) | Value::Grammar(..) | Value::List(_) | Value::Theory(_) => {
                 latex(answer.value, presenter)?
             }

@@ -1,10 +1,12 @@
-//! The Hasse diagram of a pomset: its events, and the pairs with nothing between them.
+//! The Hasse diagram of a pomset or a poset: its events, and the pairs with nothing between them.
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::alphabet::Alphabet;
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
-use crate::render::text::markup::{Markup, Tone, markup};
+use crate::objects::poset::PosetWithN;
+use crate::render::text::markup::{COMMA, Markup, Tone, markup};
+use crate::render::text::poset::BELOW;
 use crate::render::text::printer::letter;
 
 /// No format writes an event or a pair in fewer bytes.
@@ -25,6 +27,16 @@ pub struct Hasse {
     pub covers: Vec<(usize, usize)>,
     /// Each after its parts, so that the last is the whole.
     pub shapes: Vec<Shape>,
+    /// If there is an N, there are no shapes.
+    pub n: Option<MarkedN>,
+}
+
+/// What a diagram that is not series-parallel is drawn by.
+pub struct MarkedN {
+    pub events: [usize; 4],
+    pub caption: Markup,
+    /// Of all events.
+    pub levels: Vec<usize>,
 }
 
 /// The minimal and the maximal events of a part.
@@ -36,6 +48,21 @@ impl Hasse {
         check_size(pomsets.events(u), budget)?;
         hasse.add(alphabet, pomsets, u, budget)?;
         Ok(hasse)
+    }
+
+    pub fn with_n(
+        alphabet: &Alphabet,
+        PosetWithN { poset, n, .. }: &PosetWithN,
+        budget: &Budget,
+    ) -> Limited<Self> {
+        let covers = Vec::from_iter(poset.reduced(budget)?.pairs());
+        check_size((poset.size() + covers.len()) as u64, budget)?;
+        let events = Vec::from_iter(poset.labels.iter().map(|&a| markup![letter(alphabet, a).alone()]));
+        let [w, x, y, z] = n.map(|event| &events[event]);
+        let pairs = [(w, y), (x, y), (x, z)].map(|(lower, upper)| markup![lower, BELOW, upper]);
+        let caption = markup![(Tone::BareLetter, "N"), ": ", Markup::join(pairs, COMMA)];
+        let n = Some(MarkedN { events: *n, caption, levels: poset.levels(budget)? });
+        Ok(Self { events, covers, shapes: Vec::new(), n })
     }
 
     fn add(&mut self, alphabet: &Alphabet, pomsets: &Pomsets, u: Pomset, budget: &Budget) -> Limited<Ends> {

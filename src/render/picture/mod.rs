@@ -11,6 +11,7 @@ pub mod figure;
 pub mod geometry;
 pub mod hasse;
 mod labelling;
+mod layers;
 #[cfg(test)]
 mod layout_tests;
 pub mod options;

@@ -3,7 +3,10 @@
 use super::figure::{Border, Figure, Head, Node, Path, Stroke};
 use super::geometry::point;
 use super::hasse::{Hasse, Shape};
+use super::layers;
 use super::text::{ForeignWidth, Text};
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
 
 /// An event's name takes more lines beyond this.
 const WIDEST_NAME: f64 = 6.0;
@@ -24,7 +27,14 @@ fn gap(before: Place, after: Place) -> f64 {
     0.4 + 0.22 * (before.height + after.height)
 }
 
-pub fn figure(hasse: &Hasse, foreign_width: ForeignWidth) -> Figure {
+pub fn figure(hasse: &Hasse, foreign_width: ForeignWidth, budget: &Budget) -> Limited<Figure> {
+    match &hasse.n {
+        Some(marked) => layers::figure(hasse, marked, foreign_width, budget),
+        None => Ok(series_parallel(hasse, foreign_width)),
+    }
+}
+
+fn series_parallel(hasse: &Hasse, foreign_width: ForeignWidth) -> Figure {
     let names =
         Vec::from_iter(hasse.events.iter().map(|name| Text::of(name, [WIDEST_NAME; 2], foreign_width)));
     // First the sizes, with each part placed relative to the shape that it is in.

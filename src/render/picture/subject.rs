@@ -19,6 +19,7 @@ impl Picture {
     pub fn of(terms: &mut Terms, subject: &Subject, budget: &Budget) -> Limited<Self> {
         Ok(match subject {
             Subject::Pomset(pomsets, u) => Self::Pomset(Hasse::of(&terms.alphabet, pomsets, *u, budget)?),
+            Subject::Poset(poset) => Self::Pomset(Hasse::with_n(&terms.alphabet, poset, budget)?),
             Subject::Automaton(pointed) => {
                 let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
                 Self::Automaton(StateGraph::of(terms, pointed.automaton(), pointed.start, &meanings, budget)?)

@@ -46,8 +46,10 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
 
 /// `None` if it has more than [`MOST_ITEMS`].
 pub fn pomset(hasse: &Hasse, budget: &Budget) -> Limited<Option<String>> {
-    let is_small = hasse.events.len() + hasse.covers.len() <= MOST_ITEMS;
-    is_small.then(|| document(&super::pomset::figure(hasse, foreign_width), &[], 0.0, budget)).transpose()
+    if hasse.events.len() + hasse.covers.len() > MOST_ITEMS {
+        return Ok(None);
+    }
+    document(&super::pomset::figure(hasse, foreign_width, budget)?, &[], 0.0, budget).map(Some)
 }
 
 /// Text as it stands in XML, which has no way to write most control characters.

@@ -2,6 +2,7 @@
 
 pub mod highlight;
 pub mod markup;
+pub mod poset;
 pub mod printer;
 pub mod style;
 pub mod textbook;

@@ -257,7 +257,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
+    pub(super) fn begin_row(&mut self, layout: Layout, first: bool) -> Limited<()> {
         self.add(match (layout, first) {
             (Layout::Rows, _) => "\n  ",
             (Layout::OneLine, true) => " ",
@@ -265,7 +265,7 @@ impl<'a> Printer<'a> {
         })
     }
 
-    fn end_block(&mut self, layout: Layout) -> Limited<()> {
+    pub(super) fn end_block(&mut self, layout: Layout) -> Limited<()> {
         self.add(if layout == Layout::Rows { "\n}" } else { " }" })
     }
 

@@ -226,6 +226,7 @@ impl Grounds {
                 self.say("no proof from the premises was found either");
                 self.say("a lemma may lead the way: in `A implies LEMMA and B`, what is proved first serves the rest");
             }
+            Reason::Poset(reason) => super::posets::explain(self, &terms.alphabet, reason),
             Reason::SameLanguageCameBack => self.say("proved: what came back has the same language"),
             Reason::Refinement { outcome, pomsets, direction } => {
                 self.refinement(*outcome, pomsets, *direction)

@@ -4,6 +4,7 @@ pub mod claims;
 pub mod exchange;
 pub mod findings;
 pub mod grounds;
+mod posets;
 pub mod rationality;
 pub mod saved;
 pub mod theory;

@@ -104,11 +104,13 @@ fn rule(input: Tokens<'_>) -> Parsed<'_, Rule> {
 }
 
 fn order(input: Tokens<'_>) -> Parsed<'_, Order> {
-    let (input, name) = word(&[Name]).parse(input)?;
-    let later = many1(preceded(mark(Sign(Relation::Less)), expect(Expected::Event, word(&[Name]))));
+    let event = || word(&[Name, Number, Quoted]);
+    let (input, name) = event().parse(input)?;
+    let later = many1(preceded(mark(Sign(Relation::Less)), expect(Expected::Event, event())));
     let row = alt((
         preceded(mark(Colon), letter).map(|letter| Order::Event { name: name.clone(), letter }),
         later.map(|later| Order::Chain([vec![name.clone()], later].concat())),
+        peek(alt((separator, end))).map(|()| Order::Chain(vec![name.clone()])),
     ));
     expect(Expected::LetterOrOrder, row).parse(input)
 }
