@@ -52,6 +52,8 @@ pub enum Rule {
     Instance(Box<Instance>),
     Chain(Vec<usize>),
     Monotony(Vec<usize>),
+    /// It cites both inequalities for each pair of arguments that are not identical.
+    EqualArguments(Vec<usize>),
     Cases(Vec<usize>),
     Powers,
     Induction {
@@ -179,6 +181,7 @@ impl Rule {
             Self::Given | Self::Powers | Self::Exchange | Self::View(_) | Self::Assumed => Vec::new(),
             Self::Instance(instance) => instance.premises.clone(),
             Self::Chain(cited) | Self::Monotony(cited) | Self::Cases(cited) => cited.clone(),
+            Self::EqualArguments(cited) => cited.clone(),
             Self::Induction { from, .. } => vec![*from],
             Self::Arden { from, bounds, .. } => [&[*from], &bounds[..]].concat(),
             Self::Table(table) => {

@@ -40,6 +40,7 @@ impl Checker<'_> {
         if !claim.tests.iter().all(|test| self.tests.contains(test))
             || (claim.has_exchange && grounds.uses_exchange && !this.has_exchange)
             || (grounds.uses_arden && !self.is_of_languages)
+            || (grounds.uses_equal_arguments && self.is_of_languages)
         {
             return Ok(false);
         }
@@ -56,6 +57,7 @@ impl Checker<'_> {
         }
         self.grounds.uses_exchange |= grounds.uses_exchange && this.has_exchange;
         self.grounds.uses_arden |= grounds.uses_arden;
+        self.grounds.uses_equal_arguments |= grounds.uses_equal_arguments;
         Ok(true)
     }
 

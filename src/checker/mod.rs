@@ -10,6 +10,7 @@
 //! | `Instance` | the premises of an [`instance`] of a schema or a lemma | a conclusion of that instance |
 //! | `Chain` | `e ≤ f`, `f ≤ g`, … | `e ≤ g`, all up to the [`normal`] form |
 //! | `Monotony` | `e ≤ f`, … | `C[e, …] ≤ C[f, …]`; and `0` is below all |
+//! | `EqualArguments` | `e ≤ f`, `f ≤ e`, … | `o(e, …) ≤ o(f, …)` for an operator `o`, but not of languages |
 //! | `Cases` | `e ≤ g`, `f ≤ g`, … | `e + f + … + g ≤ g + h`, with summands in any order or left out |
 //! | `Powers` | | a `∘`-product of copies of `x` and `x°` is below `x°` |
 //! | `Induction` | `z + x ∘ y ≤ y` | `x° ∘ z ≤ y`, or its mirror image |

@@ -31,6 +31,10 @@ impl Checker<'_> {
             Rule::Instance(instance) => self.is_instance(step.sides, instance, &cited, has_exchange),
             Rule::Chain(_) => self.is_chain(step.sides, &cited),
             Rule::Monotony(_) => self.is_monotone(step.sides, &cited),
+            Rule::EqualArguments(_) => {
+                self.grounds.uses_equal_arguments = true;
+                Ok(!self.is_of_languages && self.has_equal_arguments(step.sides, &cited)?)
+            }
             Rule::Cases(_) => self.is_by_cases(step.sides, &cited),
             Rule::Powers => self.is_power(step.sides),
             &Rule::Induction { place, .. } => {
@@ -84,6 +88,14 @@ impl Checker<'_> {
             }
         }
         Ok(true)
+    }
+
+    fn has_equal_arguments(&mut self, [lower, upper]: Inequality, cited: &[Inequality]) -> Limited<bool> {
+        let Some((operator, these)) = self.terms.applied(lower, self.budget)? else { return Ok(false) };
+        let Some((other, those)) = self.terms.applied(upper, self.budget)? else { return Ok(false) };
+        self.budget.spend(these.len() * cited.len())?;
+        let are_equal = |(e, f)| e == f || (cited.contains(&[e, f]) && cited.contains(&[f, e]));
+        Ok(operator == other && these.into_iter().zip(those).all(are_equal))
     }
 
     fn is_by_cases(&self, [lower, upper]: Inequality, cases: &[Inequality]) -> Limited<bool> {

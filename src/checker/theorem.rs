@@ -32,6 +32,8 @@ pub struct Grounds {
     pub assumed: Vec<Inequality>,
     pub uses_exchange: bool,
     pub uses_arden: bool,
+    /// As languages, two applications are two letters whatever their arguments, so this says nothing of those.
+    pub uses_equal_arguments: bool,
 }
 
 /// A claim with a certificate that has been accepted.

@@ -1,9 +1,11 @@
 //! The alphabet Σ: interned letter names.
 
-use crate::base::{OrderedSet, arena_id};
+use super::application::Application;
+use crate::base::{OrderedMap, OrderedSet, arena_id};
 use indexmap::Equivalent;
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 arena_id! {
     /// A letter. The order of ids depends on what was typed earlier, so anything that reaches the
@@ -12,7 +14,7 @@ arena_id! {
 }
 
 /// What a leaf of a term stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Role {
     /// A member of Σ.
     Letter,
@@ -20,6 +22,8 @@ enum Role {
     Complement,
     /// A state, a non-terminal, a variable or a hole, where a term has to mention one.
     Symbol,
+    /// `meet(e, f)`, by its place among the applications. It is one more member of Σ.
+    Application(u32),
 }
 
 #[derive(Hash)]
@@ -35,6 +39,7 @@ impl Equivalent<(Role, Box<str>)> for Lookup<'_> {
 pub struct Alphabet {
     names: OrderedSet<(Role, Box<str>)>,
     first_complement: Option<Letter>,
+    applications: OrderedMap<Arc<Application>, Letter>,
 }
 
 impl Alphabet {
@@ -71,6 +76,26 @@ impl Alphabet {
         self.names[letter.index()].0 == Role::Complement
     }
 
+    /// Whether any term can have an application in it.
+    pub fn has_applications(&self) -> bool {
+        !self.applications.is_empty()
+    }
+
+    pub fn application(&self, letter: Letter) -> Option<&Arc<Application>> {
+        let Role::Application(place) = self.names[letter.index()].0 else { return None };
+        self.applications.get_index(place as usize).map(|(application, _)| application)
+    }
+
+    pub(super) fn find_application(&self, application: &Application) -> Option<Letter> {
+        self.applications.get(application).copied()
+    }
+
+    pub(super) fn add_application(&mut self, application: Application, name: &str) -> Letter {
+        let letter = self.enter(Role::Application(self.applications.len() as u32), name);
+        self.applications.insert(Arc::new(application), letter);
+        letter
+    }
+
     pub fn symbol_name(&self, letter: Letter) -> Option<&str> {
         let (role, name) = &self.names[letter.index()];
         (*role == Role::Symbol).then_some(name)
@@ -98,7 +123,7 @@ impl Alphabet {
         is_letter(a)
             .cmp(&is_letter(b))
             .then_with(|| natural_order(self.name(a), self.name(b)))
-            .then_with(|| self.is_complement(a).cmp(&self.is_complement(b)))
+            .then_with(|| self.names[a.index()].0.cmp(&self.names[b.index()].0))
     }
 
     pub fn len(&self) -> usize {
@@ -109,6 +134,8 @@ impl Alphabet {
     pub fn truncate(&mut self, len: usize) {
         self.names.truncate(len);
         self.first_complement.take_if(|first| first.index() >= len);
+        let kept = self.applications.partition_point(|_, letter| letter.index() < len);
+        self.applications.truncate(kept);
     }
 }
 

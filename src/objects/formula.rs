@@ -153,23 +153,35 @@ fn each_with_each<'f>(
 }
 
 impl Terms {
-    /// The letters and symbols of `e`, from left to right.
+    /// The letters and symbols of `e`, from left to right. An application is followed by those of its arguments.
     pub fn letters_of(&self, e: Term, budget: &Budget) -> Limited<OrderedSet<Letter>> {
-        let mut letters = OrderedSet::default();
-        for part in self.subterms(e, budget)? {
-            if let Form::Letter(letter) = self.form(part) {
-                letters.insert(letter);
-            }
-        }
-        Ok(letters)
+        let letter = |part| if let Form::Letter(letter) = self.form(part) { Some(letter) } else { None };
+        self.alphabet.with_inner_letters(self.subterms(e, budget)?.into_iter().filter_map(letter), budget)
     }
 
-    /// `e` with the `images` for their letters, all at once, and in no other way changed.
+    /// `e` with the `images` for their letters, all at once and inside applications too, and in no other way
+    /// changed.
     pub fn substituted(&mut self, e: Term, images: &Substitution, budget: &Budget) -> Limited<Term> {
-        let mut results = FxHashMap::default();
+        self.substitute(e, images, &mut FxHashMap::default(), budget)
+    }
+
+    fn substitute(
+        &mut self,
+        e: Term,
+        images: &Substitution,
+        results: &mut FxHashMap<Term, Term>,
+        budget: &Budget,
+    ) -> Limited<Term> {
         for part in self.subterms(e, budget)? {
             let result = match self.form(part) {
-                Form::Letter(letter) => images.get(&letter).copied().unwrap_or(part),
+                _ if results.contains_key(&part) => continue,
+                Form::Letter(letter) if let Some(&image) = images.get(&letter) => image,
+                Form::Letter(_) if let Some((operator, mut arguments)) = self.applied(part, budget)? => {
+                    for argument in &mut arguments {
+                        *argument = budget.descend(|| self.substitute(*argument, images, results, budget))?;
+                    }
+                    self.apply(&operator.name, &arguments, budget)?
+                }
                 form => self.make(form.try_map(|operand| Ok(results[&operand]))?),
             };
             results.insert(part, result);

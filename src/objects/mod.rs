@@ -1,6 +1,7 @@
 //! The paper's objects and definitions. Nothing here knows of syntax, colour or files.
 
 pub mod alphabet;
+pub mod application;
 pub mod automaton;
 pub mod congruence;
 pub mod cover;

@@ -117,6 +117,16 @@ impl<T: Copy> Form<T> {
         }
     }
 
+    /// How tightly it binds where it is written.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Sum(..) => 0,
+            Self::Par(..) => 1,
+            Self::Seq(..) => 2,
+            _ => 3,
+        }
+    }
+
     fn rank(self) -> u8 {
         match self {
             Self::Zero => 0,

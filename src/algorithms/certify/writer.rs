@@ -115,6 +115,7 @@ fn renumber(rule: &mut Rule, places: &[usize]) {
         Rule::Given | Rule::Powers | Rule::Exchange | Rule::View(_) | Rule::Assumed => Vec::new(),
         Rule::Instance(instance) => instance.premises.iter_mut().collect(),
         Rule::Chain(cited) | Rule::Monotony(cited) | Rule::Cases(cited) => cited.iter_mut().collect(),
+        Rule::EqualArguments(cited) => cited.iter_mut().collect(),
         Rule::Induction { from, .. } => vec![from],
         Rule::Arden { from, bounds, .. } => bounds.iter_mut().chain([from]).collect(),
         Rule::Table(table) => {

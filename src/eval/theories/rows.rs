@@ -45,8 +45,12 @@ pub fn theory(context: &mut Context<'_>, scope: &Scope<'_>, rows: &[Hypothesis])
     }
     let mut tests = Vec::from_iter(draft.tests);
     tests.sort_by(|&p, &q| context.terms.alphabet.compare(p, q));
-    let theory =
-        Theory { rows: draft.rows.keys().copied().collect(), tests, has_exchange: draft.exchange.is_some() };
+    let theory = Theory {
+        rows: draft.rows.keys().copied().collect(),
+        schemas: Vec::new(),
+        tests,
+        has_exchange: draft.exchange.is_some(),
+    };
     // The row `tests` may come after those that need it.
     for (row, span) in draft.rows {
         complement::check_tests(context, &theory, &[row.left, row.right], span)?;
