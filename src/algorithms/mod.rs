@@ -5,6 +5,7 @@
 
 pub mod certify;
 pub mod combine;
+pub mod counting;
 pub mod decide;
 pub mod equations;
 pub mod exchange;

@@ -17,6 +17,8 @@ pub const MEMBERSHIP_STEPS_PER_NODE: u64 = 32;
 pub const IDENTITIES_EFFORT: u64 = 400;
 /// A first try at the kinds, and then a look for a small witness, each take about a millisecond.
 pub const BRIEF_COMPARISON: u64 = 20_000;
+/// Enough for an induction on a few rules that needs little unfolding.
+pub const BRIEF_INDUCTION: u64 = 50_000;
 /// A brief enumeration of larger word automata would end before it came to a member.
 pub const MOST_STATES_ENUMERATED: usize = 200;
 /// Nearly all pairs of expressions of at most so many letters are settled in a turn of so many steps.

@@ -258,6 +258,14 @@ fn restart(context: &Context<'_>, operand: &Operand, name: &Word) -> Fallible<Va
                 .map(|x| Value::Grammar(grammar.clone(), x));
             found.ok_or_else(|| missing(known(names())))
         }
+        Value::Branching(branching) => {
+            let mut automaton = branching.automaton.clone();
+            let Some(start) = spellings.iter().find_map(|name| automaton.find(name)) else {
+                return Err(missing(known(automaton.states().map(|q| automaton.name(q)))));
+            };
+            automaton.starts = [start].into_iter().collect();
+            Ok(Value::branching(automaton, &context.terms.alphabet, context.budget)?)
+        }
         _ => Err(operand.mismatch(Wanted::Restartable(name.span))),
     }
 }

@@ -7,6 +7,7 @@
 //! [`calls`] of [`functions`], which all work in a [`context`].
 
 pub mod bindings;
+pub mod branching;
 pub mod calls;
 pub mod context;
 pub mod deferred;

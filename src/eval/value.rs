@@ -1,5 +1,6 @@
 //! What a statement can evaluate to.
 
+use super::branching::BranchingValue;
 use super::context::{Context, Operand};
 use super::deferred::Deferred;
 use super::pointed::{Origin, Pointed};
@@ -35,6 +36,7 @@ pub enum Value {
     Automaton(Pointed),
     Grammar(Arc<Grammar>, NonTerminal),
     Poset(Arc<PosetWithN>),
+    Branching(Arc<BranchingValue>),
     List(Arc<List>),
     Verdict(Arc<Verdict>),
     Family(Arc<Family>),
@@ -92,6 +94,7 @@ impl Value {
             Self::Automaton(_) => Sort::Automaton,
             Self::Grammar(..) => Sort::Grammar,
             Self::Poset(_) => Sort::Poset,
+            Self::Branching(_) => Sort::Branching,
             Self::List(_) => Sort::List,
             Self::Verdict(_) => Sort::Verdict,
             Self::Family(_) | Self::Members(_) => Sort::Family,
@@ -111,6 +114,7 @@ impl Value {
             Self::Expression(e) => Some(Language::Expression(*e)),
             Self::Automaton(pointed) => Some(Language::Automaton(pointed.automaton(), pointed.start)),
             Self::Grammar(grammar, start) => Some(Language::Grammar(grammar, *start)),
+            Self::Branching(branching) => Some(Language::Grammar(&branching.grammar, branching.start)),
             _ => None,
         }
     }
@@ -349,6 +353,7 @@ pub enum Sort {
     Nfa,
     Grammar,
     Poset,
+    Branching,
     List,
     Verdict,
     Family,
@@ -361,6 +366,7 @@ pub enum Subject {
     Pomset(Box<Pomsets>, Pomset),
     Poset(Arc<PosetWithN>),
     Automaton(Pointed),
+    Branching(Arc<BranchingValue>),
 }
 
 impl Subject {
@@ -372,6 +378,7 @@ impl Subject {
                 Ok(Self::Pomset(pomsets, u))
             }
             Value::Poset(ref poset) => Ok(Self::Poset(poset.clone())),
+            Value::Branching(ref branching) => Ok(Self::Branching(branching.clone())),
             Value::Grammar(ref grammar, start)
                 if let Ok((nfa, start)) =
                     nfa_of_grammar(&context.terms.alphabet, grammar, start, context.budget)?

@@ -38,6 +38,8 @@ pub enum Kind {
     Law,
     /// A labelled poset that has an N. One that has none is an expression.
     Poset,
+    /// A branching automaton, with forks and joins.
+    Branching,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -101,6 +103,7 @@ impl Answer {
             Sort::Nfa => Kind::Nfa,
             Sort::Grammar => Kind::Grammar,
             Sort::Poset => Kind::Poset,
+            Sort::Branching => Kind::Branching,
             Sort::Number => Kind::Number,
             Sort::Verdict => Kind::Verdict,
             Sort::List => Kind::List,

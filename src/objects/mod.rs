@@ -3,6 +3,7 @@
 pub mod alphabet;
 pub mod application;
 pub mod automaton;
+pub mod branching;
 pub mod congruence;
 pub mod cover;
 mod decomposition;

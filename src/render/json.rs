@@ -113,6 +113,12 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
             report.fields.insert(field.into(), start);
             report.fields.extend((!meanings.is_empty()).then(|| ("states".into(), meanings.into())));
         }
+        Value::Branching(branching) => {
+            let automaton = &branching.automaton;
+            report
+                .fields
+                .insert("starts".into(), automaton.starts.iter().map(|&q| automaton.name(q)).collect());
+        }
         Value::Verdict(verdict) => {
             (report.witness, report.fields, report.reason) = grounds(presenter, verdict)?
         }

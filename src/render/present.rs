@@ -115,6 +115,10 @@ impl<'a> Presenter<'a> {
                 draw::poset::draw(&mut sheet, &self.terms.alphabet, poset)?;
                 count(poset.poset.size(), "event")
             }
+            Subject::Branching(branching) => {
+                draw::branching::draw(&mut sheet, &self.terms.alphabet, &branching.automaton)?;
+                extent(self.terms, &Value::Branching(branching.clone()))
+            }
             Subject::Automaton(pointed) if pointed.automaton().is_nfa() => {
                 draw::table::draw_nfa(&mut sheet, self.terms, pointed)?;
                 extent(self.terms, &Value::Automaton(pointed.clone()))
@@ -138,7 +142,7 @@ impl<'a> Presenter<'a> {
 
     /// Bindings do not reach into a block, so its letters need no quotes on their account.
     fn style_for(&self, value: &Value) -> Style<'a> {
-        if matches!(value, Value::Automaton(_) | Value::Grammar(..) | Value::Poset(_)) {
+        if matches!(value, Value::Automaton(_) | Value::Grammar(..) | Value::Poset(_) | Value::Branching(_)) {
             self.style.local()
         } else {
             self.style
@@ -210,7 +214,7 @@ impl<'a> Presenter<'a> {
         if textbook::suits([&printer.out]) {
             printer.out = match value {
                 // The rows of an automaton take digits as letters.
-                Value::Automaton(_) => textbook::respelled(&printer.out),
+                Value::Automaton(_) | Value::Branching(_) => textbook::respelled(&printer.out),
                 Value::List(list) if matches!(**list, List::Moves(..) | List::States(..)) => {
                     textbook::respelled(&printer.out)
                 }
@@ -255,7 +259,7 @@ impl<'a> Presenter<'a> {
         Diagnostic {
             call: mistake.inside.as_ref().map(|(_, call)| Place::new(site, *call)),
             details: mistake.assignment.iter().take(MOST_VARIABLES).map(variable).collect(),
-            ..Diagnostic::at(home, Severity::BadInput, evaluation::word(mistake, home.text()))
+            ..Diagnostic::at(home, Severity::BadInput, evaluation::word(self.terms, mistake, home.text()))
         }
     }
 

@@ -6,7 +6,7 @@
 use super::text::markup::markup;
 use super::text::printer::{Layout, Printer};
 use super::text::style::Style;
-use super::values::family;
+use super::values::{family, write_whole};
 use super::verdict;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
@@ -319,6 +319,9 @@ impl Saver<'_> {
             Value::Grammar(grammar, start) => self.grammar(grammar, *start),
             Value::Poset(poset) => {
                 self.print(|printer, terms| printer.poset(&terms.alphabet, poset, Layout::Rows))
+            }
+            Value::Branching(_) => {
+                self.print(|printer, terms| write_whole(printer, terms, value, Layout::Rows))
             }
             Value::List(list) => self.list(list),
             Value::Verdict(verdict) => self.verdict(verdict),

@@ -19,6 +19,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Nfa => "nfa",
         Sort::Grammar => "grammar",
         Sort::Poset => "poset",
+        Sort::Branching => "branching",
         Sort::List => "list",
         Sort::Verdict => "verdict",
         Sort::Family => "family",
@@ -30,6 +31,9 @@ pub fn sort_name(sort: Sort) -> &'static str {
 
 /// The sort, with its article.
 pub fn a_sort(sort: Sort) -> String {
+    if sort == Sort::Branching {
+        return "a branching automaton".into();
+    }
     let article = if matches!(sort, Sort::Expression | Sort::Automaton | Sort::Nfa) { "an" } else { "a" };
     format!("{article} {}", sort_name(sort))
 }
@@ -57,6 +61,7 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         }
         Value::Grammar(grammar, _) => count(grammar.non_terminals().len(), "non-terminal"),
         Value::Poset(poset) => count(poset.poset.size(), "event"),
+        Value::Branching(branching) => count(branching.automaton.states().len(), "state"),
         Value::List(list) => count(list.len(), "item"),
         Value::Verdict(verdict) => count(verdict.reasons.len(), "reason"),
         Value::Family(_) | Value::Members(_) => "a family".into(),

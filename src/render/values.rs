@@ -1,6 +1,7 @@
 //! Values in the input syntax, and the items of lists.
 
 use super::summary::ruling_word;
+use super::text::branching;
 use super::text::highlight::quotation;
 use super::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, markup};
 use super::text::printer::{Layout, Printer, brief, letter, state};
@@ -88,6 +89,7 @@ pub fn write_whole(
         ),
         Value::Grammar(grammar, start) => printer.grammar(terms, grammar, *start, layout),
         Value::Poset(poset) => printer.poset(&terms.alphabet, poset, layout),
+        Value::Branching(value) => branching::write(printer, &terms.alphabet, &value.automaton, layout),
         Value::List(list) => {
             printer.add(OPEN)?;
             for index in 0..list.len() {

@@ -88,6 +88,9 @@ impl Shell {
                     Some(Value::Automaton(pointed)) => {
                         Box::new(pointed.automaton().listing().map(|q| pointed.automaton().name(q).into()))
                     }
+                    Some(Value::Branching(branching)) => {
+                        Box::new(branching.automaton.states().map(|q| branching.automaton.name(q).into()))
+                    }
                     Some(Value::Grammar(grammar, _)) => {
                         Box::new(grammar.non_terminals().map(|x| grammar.name(x).into()))
                     }

@@ -46,6 +46,7 @@ pub enum Expected {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rows {
     Automaton,
+    Branching,
     Grammar,
     Poset,
     Saved,

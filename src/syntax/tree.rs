@@ -265,6 +265,7 @@ pub struct Call {
 pub enum Block {
     Automaton(Vec<Transition>),
     Nfa(Vec<Transition>),
+    Branching(Vec<BranchingRow>),
     Grammar(Vec<Rule>),
     Poset(Vec<Order>),
     /// A value as `:save` writes it: named parts, and then the whole.
@@ -296,6 +297,14 @@ pub enum Transition {
         threads: [Word; 2],
         to: Vec<Word>,
     },
+}
+
+/// A row of a branching automaton.
+#[derive(Debug)]
+pub enum BranchingRow {
+    AsInNfa(Transition),
+    Fork { from: Word, to: Vec<Word> },
+    Join { from: Vec<Word>, to: Vec<Word> },
 }
 
 /// A row of a grammar.

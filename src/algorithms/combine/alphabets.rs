@@ -2,7 +2,6 @@
 
 use super::kinds::WordClassifier;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::{Asked, Level, Operands};
 use crate::algorithms::multiset::classifier::Classifier;
 use crate::algorithms::words::labels::Labels;
@@ -49,9 +48,8 @@ pub struct AskedLevel {
 }
 
 impl AskedLevel {
-    fn all(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Vec<Self>> {
-        let levels = Level::all(stratified, roots, budget)?;
-        let by_root = (0..roots.len() as u32).map(|root| Asked::by_root(&levels, root, budget));
+    fn all(levels: Vec<Level>, budget: &Budget) -> Limited<Vec<Self>> {
+        let by_root = (0..levels[0].roots.len() as u32).map(|root| Asked::by_root(&levels, root, budget));
         let by_root = by_root.collect::<Limited<Vec<_>>>()?;
         let with_operands = |(depth, level): (usize, Level)| {
             let [mut test_operands, mut leaf_operands] =
@@ -66,7 +64,7 @@ impl AskedLevel {
         Ok(levels.into_iter().enumerate().map(with_operands).collect())
     }
 
-    fn tests_of(&self, operand: Operands) -> impl Iterator<Item = u32> {
+    pub fn tests_of(&self, operand: Operands) -> impl Iterator<Item = u32> {
         (0..).zip(&self.test_operands).filter(move |(_, all)| all.includes(operand)).map(|(test, _)| test)
     }
 }
@@ -78,24 +76,25 @@ pub struct Alphabets {
     pub classes: Vec<Vec<u32>>,
     /// From the top, whose tests are the operands.
     pub levels: Vec<AskedLevel>,
-    /// For each level, from the innermost.
+    /// By level.
     atoms: Vec<OrderedMap<Vec<u32>, Selection>>,
     /// The operands that the result lies within. What they have no use for is left out.
     pub required: Operands,
 }
 
 impl Alphabets {
-    /// `kinds_at` gives the tests that each kind of a level passes, once that level has its atoms.
+    /// `kinds_at` gives the tests that each kind of a level passes, once that level has its atoms. Levels that feed
+    /// each other are asked in turn, until the kinds of the multisets come out as they went in.
     pub fn of(
         alphabet: &Alphabet,
         stratified: &Stratified,
-        roots: &[Node],
+        levels: Vec<Level>,
         required: Operands,
         budget: &Budget,
         mut kinds_at: impl FnMut(&Self, usize) -> Limited<Vec<Vec<u32>>>,
     ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
-        let levels = AskedLevel::all(stratified, roots, budget)?;
+        let levels = AskedLevel::all(levels, budget)?;
         let labels = Labels::new(stratified.system.letters(), alphabet, budget)?;
         let mut uses = vec![Vec::new(); labels.len()];
         for (depth, asked) in levels.iter().enumerate() {
@@ -104,13 +103,31 @@ impl Alphabets {
                 uses[labels.of_letter(a) as usize].push((depth, leaves));
             }
         }
-        let mut alphabets = Self { labels, classes: classes_of(uses), levels, atoms: Vec::new(), required };
-        alphabets.add_atoms(&[], budget)?;
-        for depth in (1..alphabets.levels.len()).rev() {
-            let kinds = kinds_at(&alphabets, depth)?;
-            alphabets.add_atoms(&kinds, budget)?;
+        let innermost = levels.len() - 1;
+        let atoms = vec![OrderedMap::default(); levels.len()];
+        let mut alphabets = Self { labels, classes: classes_of(uses), levels, atoms, required };
+        let mut assumed = Vec::new();
+        loop {
+            alphabets.set_atoms(innermost, &assumed, budget)?;
+            let mut kinds = Vec::new();
+            for depth in (1..=innermost).rev() {
+                kinds = kinds_at(&alphabets, depth)?;
+                alphabets.set_atoms(depth - 1, &kinds, budget)?;
+            }
+            if !alphabets.are_cyclic() || kinds == assumed {
+                return Ok(alphabets);
+            }
+            assumed = kinds;
         }
-        Ok(alphabets)
+    }
+
+    pub fn are_cyclic(&self) -> bool {
+        Level::are_cyclic(self.levels.last().map(|asked| &asked.level))
+    }
+
+    /// The level whose kinds are symbols at `depth`.
+    pub fn below(&self, depth: usize) -> usize {
+        Level::depth_below(self.levels.len(), depth)
     }
 
     /// Kinds that overlap, and are far fewer. Each has exactly the right operand's tests of its pomsets, and
@@ -125,12 +142,11 @@ impl Alphabets {
 
     /// The letters and the kinds of the next level, grouped by the leaves that they match.
     pub fn atoms_at(&self, depth: usize) -> &OrderedMap<Vec<u32>, Selection> {
-        &self.atoms[self.levels.len() - 1 - depth]
+        &self.atoms[depth]
     }
 
-    /// Adds the atoms of the next level out, given the tests that each kind of the level inside it passes.
-    fn add_atoms(&mut self, kinds: &[Vec<u32>], budget: &Budget) -> Limited<()> {
-        let depth = self.levels.len() - 1 - self.atoms.len();
+    /// Finds the atoms of a level, given the tests that each kind of the level inside it passes.
+    fn set_atoms(&mut self, depth: usize, kinds: &[Vec<u32>], budget: &Budget) -> Limited<()> {
         let (asked, mut atoms) = (&self.levels[depth], OrderedMap::<Vec<u32>, Selection>::default());
         let mut letters = Vec::from_iter(
             asked.level.leaves_of_letter.iter().map(|(&a, leaves)| (self.labels.of_letter(a), leaves)),
@@ -148,7 +164,11 @@ impl Alphabets {
             Operands::all(leaves.iter().map(|&leaf| asked.leaf_operands[leaf as usize]))
                 .includes(self.required)
         });
-        self.atoms.push(atoms);
+        if self.are_cyclic() {
+            // Then a round that finds no new atom leaves them in the same order.
+            atoms.sort_unstable_keys();
+        }
+        self.atoms[depth] = atoms;
         Ok(())
     }
 
@@ -172,7 +192,7 @@ impl Alphabets {
     }
 
     /// By leaf of a word level, the symbols that match it.
-    fn symbols_by_leaf(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
+    pub fn symbols_by_leaf(&self, depth: usize, budget: &Budget) -> Limited<Vec<Vec<u32>>> {
         let mut by_leaf = vec![Vec::new(); self.levels[depth].level.leaves.len()];
         for (leaves, Selection { letters, kinds }) in self.atoms_at(depth) {
             let mut symbols = self.symbols_for(letters);

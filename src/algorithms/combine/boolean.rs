@@ -14,6 +14,7 @@ use crate::algorithms::decide::Side;
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Built, Language, Node, System};
+use crate::algorithms::equations::views::Level;
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::words::nfa::Dfa;
 use crate::base::budget::Budget;
@@ -32,8 +33,9 @@ const RESTRICTION: Method<Run> = Method {
     share: Share::Percent(400),
     run: |RationalPair { stratified, roots, .. }, operation, terms, budget| {
         let overlapping = |alphabets: &Alphabets, depth| alphabets.overlapping_kinds(depth, budget);
+        let levels = Level::all(stratified, roots, budget)?;
         let alphabets =
-            Alphabets::of(&terms.alphabet, stratified, roots, operation.required(), budget, overlapping)?;
+            Alphabets::of(&terms.alphabet, stratified, levels, operation.required(), budget, overlapping)?;
         restrict(stratified, &alphabets, operation, budget)
             .map(|(system, root)| Some(Found::Result(system, root)))
     },

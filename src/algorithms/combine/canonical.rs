@@ -25,7 +25,7 @@ use crate::algorithms::words::nfa::{Dfa, Numbering, merge_symbols};
 use crate::algorithms::words::right_linear::word_automaton;
 use crate::algorithms::words::subsets::determinise;
 use crate::base::budget::Budget;
-use crate::base::limits::Limited;
+use crate::base::limits::{Limit, Limited};
 use crate::base::recorder::Recorder;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::{Alphabet, Letter};
@@ -127,6 +127,8 @@ impl Finder<'_> {
                 depth,
                 &level.members(&kinds.symbols_for(&selection.letters), &selection.kinds, budget)?,
             ),
+            // Overlapping kinds have no canonical form, and `Kinds::of` makes none.
+            Some(LevelKinds::Triples(_)) => Err(Limit::NoMethod),
             Some(LevelKinds::Multisets(classifier, atoms)) => {
                 self.multisets(depth, classifier, atoms, selection)
             }

@@ -5,6 +5,7 @@
 
 use super::alphabets::{Alphabets, Selection};
 use super::kinds::{Kinds, LevelKinds};
+use super::triples::{Way, WordTriples};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
@@ -106,6 +107,8 @@ pub struct Equations<'a> {
     /// The form in which a word automaton is written.
     reshape: fn(&Nfa, &Budget) -> Limited<Nfa>,
     written: FxHashMap<(usize, Selection), Node>,
+    /// By level and item, for the levels that are written from triples.
+    items: FxHashMap<(usize, usize), Node>,
 }
 
 /// A multiset level's atoms, and the chains that have been written.
@@ -130,6 +133,7 @@ impl<'a> Equations<'a> {
             budget,
             reshape: in_smaller_direction,
             written: FxHashMap::default(),
+            items: FxHashMap::default(),
         }
     }
 
@@ -141,7 +145,7 @@ impl<'a> Equations<'a> {
     pub fn words(&mut self, depth: usize, words: &Nfa) -> Limited<Node> {
         let (words, kinds) = ((self.reshape)(words, self.budget)?, self.kinds);
         write_automaton(&words, self, kinds, |equations, selection| {
-            equations.selection(depth + 1, &selection)
+            equations.selection(kinds.below(depth), &selection)
         })
     }
 
@@ -153,17 +157,63 @@ impl<'a> Equations<'a> {
         }
         let Selection { letters, kinds } = selection;
         self.budget.spend(letters.len())?;
+        // Where the levels feed each other, a selection can be needed again while it is being written.
+        let placeholder = self.kinds.are_cyclic().then(|| self.system.push(Form::Zero));
+        self.written.extend(placeholder.map(|node| (key.clone(), node)));
         let node = self.budget.descend(|| match (!kinds.is_empty()).then(|| self.kinds.at(depth)) {
             None => Ok(letters_node(&mut self.system, self.kinds, letters)),
             Some(LevelKinds::Words(level)) => {
                 self.words(depth, &level.members(&self.kinds.symbols_for(letters), kinds, self.budget)?)
             }
+            Some(LevelKinds::Triples(triples)) => {
+                let ends =
+                    Vec::from_iter(kinds.iter().flat_map(|&kind| &triples.kinds[kind as usize]).copied());
+                let letters = letters_node(&mut self.system, self.kinds, letters);
+                let words = self.items(depth, triples, &ends)?;
+                Ok(self.system.sum(vec![letters, words]))
+            }
             Some(LevelKinds::Multisets(classifier, atoms)) => {
                 self.multisets(depth, classifier, atoms, selection)
             }
         })?;
-        self.written.insert(key, node);
-        Ok(node)
+        if let Some(placeholder) = placeholder {
+            self.system.define(placeholder, vec![node]);
+        }
+        Ok(*self.written.entry(key).or_insert(node))
+    }
+
+    /// The words of some items of the level at `depth`.
+    pub fn items(&mut self, depth: usize, triples: &WordTriples, items: &[usize]) -> Limited<Node> {
+        let mut pending = Vec::new();
+        let wanted = items.iter().map(|&item| self.item(depth, item, &mut pending)).collect();
+        while let Some((item, node)) = pending.pop() {
+            let mut alternatives = Vec::new();
+            for way in &triples.ways[item] {
+                self.budget.spend(2)?;
+                let (before, last) = match *way {
+                    Way::Empty => (Node::ONE, Node::ONE),
+                    Way::Same(other) => (self.item(depth, other, &mut pending), Node::ONE),
+                    Way::Read(other, ref selection) => (
+                        self.item(depth, other, &mut pending),
+                        self.selection(self.kinds.below(depth), selection)?,
+                    ),
+                    Way::Both(other, end) => {
+                        (self.item(depth, other, &mut pending), self.item(depth, end, &mut pending))
+                    }
+                };
+                alternatives.push(self.system.push_reduced(Form::Seq(before, last)));
+            }
+            self.system.define(node, alternatives);
+        }
+        Ok(self.system.sum(wanted))
+    }
+
+    fn item(&mut self, depth: usize, item: usize, pending: &mut Vec<(usize, Node)>) -> Node {
+        *self.items.entry((depth, item)).or_insert_with(|| {
+            let node = self.system.push(Form::Zero);
+            pending.push((item, node));
+            node
+        })
     }
 
     /// The selected letters stay inside the multisets where they can: `a ∥ a†` is better than
@@ -225,7 +275,7 @@ impl<'a> Equations<'a> {
         self.budget.spend(counts.len())?;
         let mut product = Node::ONE;
         for (atom, &count) in atoms.iter().zip(counts).filter(|&(_, &count)| count > 0) {
-            let atom = self.selection(depth + 1, atom)?;
+            let atom = self.selection(self.kinds.below(depth), atom)?;
             let copies = self.system.power(Parallel, atom, count);
             product = self.system.push_reduced(Form::Par(product, copies));
         }

@@ -6,9 +6,10 @@
 //! result, because an operand that it must lie in has no use for them.
 
 use super::alphabets::{Alphabets, AskedLevel, Selection};
+use super::triples::WordTriples;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::Node;
-use crate::algorithms::equations::views::Operands;
+use crate::algorithms::equations::views::{Level, Operands};
 use crate::algorithms::multiset::classifier::Classifier;
 use crate::algorithms::words::minimise::minimise;
 use crate::algorithms::words::nfa::{Dfa, Edge, Nfa};
@@ -17,6 +18,7 @@ use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Alphabet;
 use crate::objects::term::Composition;
+use rustc_hash::FxHashMap;
 use std::ops::Deref;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,7 @@ impl Operation {
 /// The kinds of one level below the top.
 pub enum LevelKinds {
     Words(WordClassifier),
+    Triples(WordTriples),
     /// With what each atom stands for, at the next level.
     Multisets(Classifier, Vec<Selection>),
 }
@@ -54,6 +57,7 @@ impl LevelKinds {
     pub fn tests(&self) -> Vec<&[u32]> {
         match self {
             Self::Words(words) => words.kinds.keys().map(Vec::as_slice).collect(),
+            Self::Triples(words) => words.kinds.keys().map(Vec::as_slice).collect(),
             Self::Multisets(classifier, _) => classifier.kinds.iter().map(Vec::as_slice).collect(),
         }
     }
@@ -61,8 +65,8 @@ impl LevelKinds {
 
 pub struct Kinds {
     alphabets: Alphabets,
-    /// For each level but the top, from the innermost.
-    found: Vec<LevelKinds>,
+    /// By level, but for the top.
+    found: FxHashMap<usize, LevelKinds>,
 }
 
 impl Deref for Kinds {
@@ -96,22 +100,29 @@ impl Kinds {
         budget: &Budget,
         mut classify_words: impl FnMut(&Alphabets, usize) -> Limited<WordClassifier>,
     ) -> Limited<Self> {
-        let mut found = Vec::new();
-        let alphabets = Alphabets::of(alphabet, stratified, roots, required, budget, |alphabets, depth| {
-            let AskedLevel { level, test_operands, .. } = &alphabets.levels[depth];
-            let kinds = match level.how {
-                Composition::Sequential => LevelKinds::Words(classify_words(alphabets, depth)?),
-                Composition::Parallel => {
-                    let (atoms, tests) =
-                        (alphabets.atoms_at(depth), Vec::from_iter(0..test_operands.len() as u32));
-                    let leaves: Vec<&[u32]> = atoms.keys().map(Vec::as_slice).collect();
-                    let classifier =
-                        Classifier::new(level, &tests, &leaves, test_operands, required, budget)?;
-                    LevelKinds::Multisets(classifier, atoms.values().cloned().collect())
-                }
+        let levels = Level::all(stratified, roots, budget)?;
+        Self::of_levels(alphabet, stratified, levels, required, budget, |alphabets, depth| {
+            classify_words(alphabets, depth).map(LevelKinds::Words)
+        })
+    }
+
+    /// For levels that may also feed each other.
+    pub fn of_levels(
+        alphabet: &Alphabet,
+        stratified: &Stratified,
+        levels: Vec<Level>,
+        required: Operands,
+        budget: &Budget,
+        mut classify_words: impl FnMut(&Alphabets, usize) -> Limited<LevelKinds>,
+    ) -> Limited<Self> {
+        let mut found = FxHashMap::default();
+        let alphabets = Alphabets::of(alphabet, stratified, levels, required, budget, |alphabets, depth| {
+            let kinds = match alphabets.levels[depth].level.how {
+                Composition::Sequential => classify_words(alphabets, depth)?,
+                Composition::Parallel => classify_multisets(alphabets, depth, found.remove(&depth), budget)?,
             };
             let tests = kinds.tests().into_iter().map(Vec::from).collect();
-            found.push(kinds);
+            found.insert(depth, kinds);
             Ok(tests)
         })?;
         Ok(Self { alphabets, found })
@@ -119,7 +130,7 @@ impl Kinds {
 
     /// For a level below the top.
     pub fn at(&self, depth: usize) -> &LevelKinds {
-        &self.found[self.levels.len() - 1 - depth]
+        &self.found[&depth]
     }
 
     /// The minimal automaton of the words of the top level that are in operands of which `is_wanted` holds, which are given by their
@@ -132,12 +143,35 @@ impl Kinds {
     }
 }
 
+/// `earlier` is from the last round, if there was one. Atoms are only ever added, so it still holds if it has as many.
+fn classify_multisets(
+    alphabets: &Alphabets,
+    depth: usize,
+    earlier: Option<LevelKinds>,
+    budget: &Budget,
+) -> Limited<LevelKinds> {
+    let AskedLevel { level, test_operands, .. } = &alphabets.levels[depth];
+    let atoms = alphabets.atoms_at(depth);
+    let mut classifier = match earlier {
+        Some(LevelKinds::Multisets(classifier, known)) if known.len() == atoms.len() => classifier,
+        _ => {
+            let tests = Vec::from_iter(0..test_operands.len() as u32);
+            let leaves: Vec<&[u32]> = atoms.keys().map(Vec::as_slice).collect();
+            Classifier::new(level, &tests, &leaves, test_operands, alphabets.required, budget)?
+        }
+    };
+    if alphabets.are_cyclic() {
+        classifier.sort_kinds();
+    }
+    Ok(LevelKinds::Multisets(classifier, atoms.values().cloned().collect()))
+}
+
 /// The kinds of a word level, each with all its words. The symbols are the letters, and then the kinds of the
 /// level below.
 pub struct WordClassifier {
     /// For each kind, the tests that its words pass, and the states that they end in.
     pub kinds: OrderedMap<Vec<u32>, Vec<u32>>,
-    reversed: Nfa,
+    pub reversed: Nfa,
     starts: Vec<u32>,
 }
 

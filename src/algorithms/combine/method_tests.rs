@@ -9,6 +9,7 @@ use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::samples::{analysis, near_pair};
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::equations::views::Level;
 use crate::base::budget::Budget;
 use crate::objects::pomset::{Pomset, Pomsets};
 use crate::objects::term::{Composition, Terms};
@@ -43,7 +44,7 @@ fn a_restriction_by_overlapping_kinds_has_the_right_members() {
                 let alphabets = Alphabets::of(
                     &terms.alphabet,
                     &stratified,
-                    &roots,
+                    Level::all(&stratified, &roots, &budget)?,
                     operation.required(),
                     &budget,
                     kinds_at,

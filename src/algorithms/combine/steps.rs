@@ -44,6 +44,13 @@ pub enum CombiningStep {
         passes: Vec<Term>,
         members: Option<Term>,
     },
+    /// Ends the levels that feed each other.
+    Cycle,
+    /// The pomsets that pass these tests, and no others of the right operand.
+    RecurringKind {
+        name: Term,
+        passes: Vec<Term>,
+    },
     NoKinds,
     /// Begins the word automaton of the top level.
     Minimised {
@@ -129,12 +136,14 @@ impl Narrator<'_> {
             }
             for (kind, tests) in (0..).zip(kinds.at(depth).tests()) {
                 recorder.try_record(|| {
-                    Ok(CombiningStep::Kind {
-                        name: self.kind_name(depth, kind),
-                        passes: tests.iter().map(|&test| self.test_name(depth, test)).collect(),
-                        members: self
-                            .members(depth, &Selection { letters: Vec::new(), kinds: vec![kind] })?,
-                    })
+                    let name = self.kind_name(depth, kind);
+                    let passes = tests.iter().map(|&test| self.test_name(depth, test)).collect();
+                    if kinds.are_cyclic() {
+                        return Ok(CombiningStep::RecurringKind { name, passes });
+                    }
+                    let members =
+                        self.members(depth, &Selection { letters: Vec::new(), kinds: vec![kind] })?;
+                    Ok(CombiningStep::Kind { name, passes, members })
                 })?;
             }
         }

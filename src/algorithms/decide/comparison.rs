@@ -6,9 +6,10 @@
 
 use super::abstraction::SharedParts;
 use super::enumeration::search;
+use super::general::branching::{SelfEmbedding, solve_sequences};
 use super::general::in_rational::{self, is_within};
-use super::general::induction;
 use super::general::rationalise::{find_part, rationalise};
+use super::general::{in_branching, induction};
 use super::inclusions::{Inclusions, Progress};
 use super::methods::{ENUMERATION, METHODS, Run, TRIPLES};
 use super::rational::kinds::Pass;
@@ -27,8 +28,8 @@ use crate::base::limits::{Limit, Limited};
 use crate::base::methods::take_turns;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{
-    BRIEF_COMPARISON, COMPARISON_FIRST_TURN, FORWARD_HEAD_START, INCLUSION_TURN, MOST_STATES_ENUMERATED,
-    SHORT_EXPRESSION, TRACED_HEAD_START,
+    BRIEF_COMPARISON, BRIEF_INDUCTION, COMPARISON_FIRST_TURN, FORWARD_HEAD_START, INCLUSION_TURN,
+    MOST_STATES_ENUMERATED, SHORT_EXPRESSION, TRACED_HEAD_START,
 };
 use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Term, Terms};
@@ -49,6 +50,8 @@ pub struct Comparison<'a> {
     prepared: Option<Rc<Prepared>>,
     automata: Option<WordAutomata>,
     shared: Option<SharedParts>,
+    /// By the side to be included: the levels against a branching language, or why the other side is not known to be one.
+    cyclic: [Option<Rc<Result<Levels, SelfEmbedding>>>; 2],
     /// Whether the two are known to be equal, and whether the trace has named the tests of the levels.
     are_equal: bool,
     has_told_tests: bool,
@@ -85,6 +88,7 @@ impl<'a> Comparison<'a> {
             prepared: None,
             automata: None,
             shared: None,
+            cyclic: [None, None],
             are_equal: false,
             has_told_tests: false,
             question: Inclusions::of(&[]),
@@ -149,8 +153,10 @@ impl<'a> Comparison<'a> {
         };
         let mut doubt = Doubt::Finite;
         for side in self.question.open().rev() {
-            if !solved.is_finite(solved.roots[side as usize], self.budget)? {
-                doubt = Doubt::NoProof(side);
+            if let Some(&Err(recursion)) = self.cyclic[side as usize].as_deref()
+                && !solved.is_finite(solved.roots[side as usize], self.budget)?
+            {
+                doubt = Doubt::NoProof(side, recursion);
             }
         }
         Ok(Outcome::Unknown { agree_up_to: self.question.agree_up_to, doubt })
@@ -352,6 +358,48 @@ impl<'a> Comparison<'a> {
             }
         }
         Ok(())
+    }
+
+    fn cyclic_levels(&mut self, side: Side) -> Limited<Rc<Result<Levels, SelfEmbedding>>> {
+        if let Some(known) = &self.cyclic[side as usize] {
+            return Ok(known.clone());
+        }
+        let [_, Analysis { system, roots, .. }] = self.rules()?;
+        let levels = match solve_sequences(self.terms, system, roots[side.other() as usize], self.budget)? {
+            Ok(system) => Ok(Levels::cyclic(system, &roots, self.budget)?),
+            Err(recursion) => Err(recursion),
+        };
+        Ok(self.cyclic[side as usize].insert(Rc::new(levels)).clone())
+    }
+
+    pub fn by_cycle(&mut self) -> Limited<()> {
+        for side in self.question.open() {
+            if let Ok(levels) = &*self.cyclic_levels(side)? {
+                let found = in_branching::witness(
+                    self.terms,
+                    levels,
+                    side,
+                    self.pomsets,
+                    self.budget,
+                    self.recorder,
+                )?;
+                self.question.close(side, found, self.pomsets);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn by_cycle_for_a_while(&mut self) -> Limited<()> {
+        let budget = self.budget;
+        match budget.attempt(budget.limits.search, || self.by_cycle()) {
+            Ok(_) | Err(Limit::Overflow) => Ok(()),
+            Err(limit) => Err(limit),
+        }
+    }
+
+    pub fn by_induction_briefly(&mut self) -> Limited<()> {
+        let budget = self.budget;
+        budget.attempt(BRIEF_INDUCTION, || self.by_induction()).map(drop)
     }
 
     pub fn by_induction(&mut self) -> Limited<()> {

@@ -2,7 +2,8 @@
 //!
 //! Each is right whenever it answers, so the order and the shares only decide how soon. Two rational
 //! languages are always settled by `kinds`, and the entries around it are shortcuts. The fallbacks are for
-//! the other languages, where no method can always answer (Corollary 6.2).
+//! the other languages. `cycle` always answers if the including side is a branching language, and beyond that no
+//! method can (Corollary 6.2).
 
 use super::comparison::Comparison;
 use crate::base::limits::Limited;
@@ -40,7 +41,21 @@ pub const TRIPLES: Method<Run> = Method {
     run: |comparison| comparison.by_triples(),
 };
 
-pub static METHODS: [Method<Run>; 12] = [
+const INDUCTION: Method<Run> = Method {
+    name: "induction",
+    purpose: "any languages: proves an inclusion by induction on the derivations of the included one",
+    share: Share::Fallback,
+    run: |comparison| comparison.by_induction(),
+};
+
+const CYCLE: Method<Run> = Method {
+    name: "cycle",
+    purpose: "any language within a branching one: decides by kinds, on two levels that feed each other",
+    share: Share::Fallback,
+    run: |comparison| comparison.by_cycle(),
+};
+
+pub static METHODS: [Method<Run>; 15] = [
     // A search over instances asks millions of tiny questions, and most end here with nothing built.
     IDENTITIES,
     // Imported automata are large, and would spend most of their time on becoming equations.
@@ -74,13 +89,12 @@ pub static METHODS: [Method<Run>; 12] = [
     },
     KINDS,
     TRIPLES,
-    // Neither a proof nor a witness need ever be found, so from here on each gets the `search` limit.
-    Method {
-        name: "induction",
-        purpose: "any languages: proves an inclusion by induction on the derivations of the included one",
-        share: Share::Fallback,
-        run: |comparison| comparison.by_induction(),
-    },
+    // Where it ends at once, it has the plainer proof.
+    Method { run: |comparison| comparison.by_induction_briefly(), ..INDUCTION },
+    // Its arithmetic can be slow where the searches below are not, so they get a turn before it goes on to its end.
+    Method { run: |comparison| comparison.by_cycle_for_a_while(), ..CYCLE },
+    // Neither a proof nor a witness need ever be found, so each of these gets the `search` limit.
+    INDUCTION,
     Method {
         name: "approximation",
         purpose: "a grammar that includes: proves the inclusion in a rational part of it",
@@ -88,6 +102,7 @@ pub static METHODS: [Method<Run>; 12] = [
         run: |comparison| comparison.by_approximation(),
     },
     ENUMERATION,
+    CYCLE,
     // Last, since its witness need not be a smallest one.
     Method {
         name: "depth",

@@ -13,6 +13,7 @@ mod rational;
 mod steps;
 mod word_automata;
 
+pub use general::branching::{SelfEmbedding, solve_sequences};
 pub use general::imbalance::find_imbalance;
 pub use general::rationalise::{Methods, rationalise};
 pub use methods::IDENTITIES;
@@ -87,8 +88,8 @@ impl Side {
 pub enum Doubt {
     /// What was to be included is finite, so a longer search would settle the question.
     Finite,
-    /// This side is infinite, the other is not known to be rational, and no proof was found.
-    NoProof(Side),
+    /// This side is infinite, the other is not known to be a branching language, and no proof was found.
+    NoProof(Side, SelfEmbedding),
     /// The methods that could have answered are turned off.
     NoMethod,
 }

@@ -6,9 +6,11 @@
 
 pub mod bisimulation;
 pub mod enumerate;
+pub mod factors;
 mod newton;
 pub mod parikh;
 pub mod parts;
+pub mod paths;
 pub mod pumping;
 pub mod recursion;
 #[cfg(test)]

@@ -26,6 +26,8 @@ pub struct Route {
     pub in_both_compositions: bool,
     /// Whether the operands beside the way are filled with non-empty members, even if they are nullable.
     pub non_empty: bool,
+    /// Whether every thread beside the way must be empty.
+    pub beside_no_thread: bool,
 }
 
 const VIA: u8 = 1;
@@ -49,6 +51,8 @@ impl Context {
             | (u8::from(route.on_both_sides) * (BEFORE | AFTER))
             | (u8::from(route.in_both_compositions) * (SEQUENCE | PARALLEL));
         let sibling = |node, side: usize| system.halves(node).map(|(x, y)| [y, x][side]);
+        let must_be_alone =
+            |node| route.beside_no_thread && system.form(node).composition() == Some(Composition::Parallel);
         // Each place is a node and what is still to be passed, with the place before it and the operand taken.
         let mut places = OrderedMap::from_iter([((from, missing), (0, 0))]);
         let mut next = 0;
@@ -56,6 +60,9 @@ impl Context {
             let Some((&(node, missing), _)) = places.get_index(next) else { return Ok(None) };
             budget.tick()?;
             for (side, operand) in system.form(node).operands().enumerate() {
+                if must_be_alone(node) && sibling(node, side).is_some_and(|x| !smallest.nullable(x)) {
+                    continue;
+                }
                 let counts = sibling(node, side).is_some_and(|x| route.non_empty || !smallest.nullable(x));
                 let passed = match system.form(node).composition().filter(|_| counts) {
                     Some(Composition::Sequential) => SEQUENCE | [AFTER, BEFORE][side],
@@ -70,7 +77,9 @@ impl Context {
         while place > 0 {
             let (before, side) = places[place];
             let (node, _) = places.keys()[before];
-            if let (Some(how), Some(sibling)) = (system.form(node).composition(), sibling(node, side)) {
+            if let (Some(how), Some(sibling)) = (system.form(node).composition(), sibling(node, side))
+                && !must_be_alone(node)
+            {
                 let sibling = Some(smallest.member(system, terms, sibling, route.non_empty, budget)?);
                 layers.push(if side == 0 { how.product(None, sibling) } else { how.product(sibling, None) });
             }

@@ -167,6 +167,18 @@ impl System {
         Ok(named[start.index()])
     }
 
+    /// Adds a copy of `other`, and gives what its `root` has become.
+    pub fn append(&mut self, other: &Self, root: Node, budget: &Budget) -> Limited<Node> {
+        let shift = self.len() - 2;
+        let moved = |node: Node| if node <= Node::ONE { node } else { Node::at(node.index() + shift) };
+        for node in other.nodes().skip(2) {
+            budget.tick()?;
+            let copy = self.placeholder(other.name(node));
+            self.set(copy, other.form(node).try_map(|operand| Ok(moved(operand)))?);
+        }
+        Ok(moved(root))
+    }
+
     pub fn push(&mut self, form: Form<Node>) -> Node {
         self.forms.push(form);
         Node::at(self.forms.len() - 1)
@@ -261,6 +273,10 @@ impl System {
 
     pub fn name(&self, node: Node) -> Option<&str> {
         self.names.get(&node).map(AsRef::as_ref)
+    }
+
+    pub fn give_name(&mut self, node: Node, name: &str) {
+        self.names.insert(node, name.into());
     }
 
     pub fn len(&self) -> usize {

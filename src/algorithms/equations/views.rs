@@ -6,7 +6,11 @@
 //! yields when all its threads but one are empty. The multiset view is the dual. The tests of one
 //! [`Level`] are the languages of the next, which has the dual view; they lie strictly lower in the
 //! system, so the levels end.
+//!
+//! A system of unbounded depth has no lowest level. It gets one multiset level and one word level below the top,
+//! which answer each other's tests. That is no vicious circle, since a test is only put to a smaller pomset.
 
+use super::parikh;
 use super::stratify::Stratified;
 use super::system::{Node, System};
 use crate::base::budget::Budget;
@@ -73,14 +77,26 @@ pub struct Asked {
 impl Asked {
     /// For each of `levels`, which are those of some roots, what the root of this number asks.
     pub fn by_root(levels: &[Level], root: u32, budget: &Budget) -> Limited<Vec<Self>> {
-        let mut tests = vec![root];
-        let asked = levels.iter().map(|level| {
-            let leaves = level.leaves_below(&tests, budget)?;
-            let inner: OrderedSet<u32> =
-                leaves.iter().filter_map(|&leaf| Some(level.leaves[leaf as usize].test? as u32)).collect();
-            Ok(Self { tests: std::mem::replace(&mut tests, inner.into_iter().collect()), leaves })
-        });
-        asked.collect()
+        let mut asked = Vec::from_iter(levels.iter().map(|_| Self { tests: Vec::new(), leaves: Vec::new() }));
+        asked[0].tests.push(root);
+        let mut depth = 0;
+        loop {
+            let level = &levels[depth];
+            asked[depth].leaves = level.leaves_below(&asked[depth].tests, budget)?;
+            if level.inner_tests.is_empty() {
+                return Ok(asked);
+            }
+            let below = Level::depth_below(levels.len(), depth);
+            let mut tests = OrderedSet::from_iter(asked[below].tests.iter().copied());
+            tests.extend(
+                asked[depth].leaves.iter().filter_map(|&leaf| Some(level.leaves[leaf as usize].test? as u32)),
+            );
+            if tests.len() == asked[below].tests.len() {
+                return Ok(asked);
+            }
+            asked[below].tests = tests.into_iter().collect();
+            depth = below;
+        }
     }
 }
 
@@ -92,6 +108,38 @@ impl Level {
             levels.push(last.below(stratified, budget)?);
         }
         Ok(levels)
+    }
+
+    /// The top level of `roots`, and a multiset level and a word level that answer each other. The system need only
+    /// be pruned, and a word view then recurs as its sequences do.
+    pub fn cyclic(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Vec<Self>> {
+        let mut top = Self::top(stratified, roots, budget)?;
+        if top.inner_tests.is_empty() {
+            return Ok(vec![top]);
+        }
+        let mut multisets = Viewer::new(stratified, Composition::Parallel, budget)?;
+        let mut words = Viewer::new(stratified, Composition::Sequential, budget)?;
+        // The two word levels give the same numbers to the tests that they ask.
+        words.level.inner_tests = top.inner_tests.clone();
+        while multisets.level.roots.len() < words.level.inner_tests.len() {
+            multisets.answer(&words.level)?;
+            words.answer(&multisets.level)?;
+        }
+        top.inner_tests = words.level.inner_tests.clone();
+        for level in [&mut top, &mut words.level] {
+            level.leaves_of_test.resize(level.inner_tests.len(), Vec::new());
+        }
+        solve_commuting(&mut multisets.level, budget)?;
+        Ok(vec![top, multisets.level, words.level])
+    }
+
+    pub fn are_cyclic<'a>(levels: impl IntoIterator<Item = &'a Self>) -> bool {
+        levels.into_iter().last().is_some_and(|last| !last.inner_tests.is_empty())
+    }
+
+    /// Of so many levels, the one that answers the tests of the one at `depth`, if that asks any.
+    pub fn depth_below(count: usize, depth: usize) -> usize {
+        if depth + 1 < count { depth + 1 } else { depth.saturating_sub(1) }
     }
 
     /// The word views of `roots`.
@@ -109,36 +157,8 @@ impl Level {
         tests: impl Iterator<Item = &'t [Node]>,
         budget: &Budget,
     ) -> Limited<Self> {
-        let level = Self {
-            how,
-            graph: System::default(),
-            roots: Vec::new(),
-            leaves: OrderedSet::default(),
-            inner_tests: OrderedSet::default(),
-            leaves_of_letter: OrderedMap::default(),
-            leaves_of_test: Vec::new(),
-        };
-        let (system, (views, of_leaf)) = (&stratified.system, Default::default());
-        let is_worth_joining = how == Composition::Sequential && system.len() > FEWEST_NODES_TO_JOIN_LETTERS;
-        let uses = if is_worth_joining { uses_of_letters(system, budget)? } else { FxHashMap::default() };
-        let mut viewer = Viewer { stratified, level, budget, views, of_leaf, uses };
-        for test in tests {
-            let root = match *test {
-                [only] => viewer.view(only),
-                _ => {
-                    let (alternatives, root) =
-                        (viewer.alternatives(test)?, viewer.level.graph.push(Form::Zero));
-                    viewer.level.graph.define(root, alternatives);
-                    root
-                }
-            };
-            viewer.level.roots.push(root);
-        }
-        let mut next = 0;
-        while let Some((&node, &view)) = viewer.views.get_index(next) {
-            viewer.fill(node, view)?;
-            next += 1;
-        }
+        let mut viewer = Viewer::new(stratified, how, budget)?;
+        viewer.add_tests(tests)?;
         Ok(viewer.level)
     }
 
@@ -165,6 +185,43 @@ impl Level {
     #[inline]
     pub fn leaf_at(&self, node: Node) -> Option<u32> {
         if let Form::Letter(leaf) = self.graph.form(node) { Some(leaf.index() as u32) } else { None }
+    }
+}
+
+/// Rewrites the views of a multiset level without recursion, by Parikh's theorem.
+fn solve_commuting(level: &mut Level, budget: &Budget) -> Limited<()> {
+    let graph = &mut level.graph;
+    let components = graph.components(&level.roots, budget)?;
+    let cycles = components.iter().filter(|members| members.len() > 1);
+    let cycles =
+        Vec::from_iter(cycles.map(|members| Vec::from_iter(members.iter().map(|&member| Node::at(member)))));
+    if cycles.is_empty() {
+        return Ok(());
+    }
+    // A view may have lost the name on a cycle, but each cycle passes a sum that is the operand of a product.
+    for &member in cycles.iter().flatten() {
+        let Some((x, y)) = graph.halves(member) else { continue };
+        for operand in [x, y] {
+            if components.together(member.index(), operand.index())
+                && matches!(graph.form(operand), Form::Sum(..))
+            {
+                graph.give_name(operand, "X");
+            }
+        }
+    }
+    set_products(graph, Composition::Parallel);
+    parikh::solve(graph, &cycles, Composition::Parallel, budget)?;
+    set_products(graph, Composition::Sequential);
+    Ok(())
+}
+
+fn set_products(graph: &mut System, how: Composition) {
+    for node in graph.nodes() {
+        match graph.form(node) {
+            Form::Seq(x, y) | Form::Par(x, y) => graph.set(node, how.product(x, y)),
+            Form::Star(x) | Form::Dagger(x) => graph.set(node, how.closure(x)),
+            _ => {}
+        }
     }
 }
 
@@ -198,7 +255,56 @@ struct Viewer<'a> {
     uses: FxHashMap<Letter, u64>,
 }
 
-impl Viewer<'_> {
+impl<'a> Viewer<'a> {
+    fn new(stratified: &'a Stratified, how: Composition, budget: &'a Budget) -> Limited<Self> {
+        let level = Level {
+            how,
+            graph: System::default(),
+            roots: Vec::new(),
+            leaves: OrderedSet::default(),
+            inner_tests: OrderedSet::default(),
+            leaves_of_letter: OrderedMap::default(),
+            leaves_of_test: Vec::new(),
+        };
+        let system = &stratified.system;
+        let is_worth_joining = how == Composition::Sequential && system.len() > FEWEST_NODES_TO_JOIN_LETTERS;
+        let uses = if is_worth_joining { uses_of_letters(system, budget)? } else { FxHashMap::default() };
+        Ok(Self {
+            stratified,
+            level,
+            budget,
+            views: OrderedMap::default(),
+            of_leaf: FxHashMap::default(),
+            uses,
+        })
+    }
+
+    fn add_tests<'t>(&mut self, tests: impl Iterator<Item = &'t [Node]>) -> Limited<()> {
+        let mut next = self.views.len();
+        for test in tests {
+            let root = match *test {
+                [only] => self.view(only),
+                _ => {
+                    let alternatives = self.alternatives(test)?;
+                    let root = self.level.graph.push(Form::Zero);
+                    self.level.graph.define(root, alternatives);
+                    root
+                }
+            };
+            self.level.roots.push(root);
+        }
+        while let Some((&node, &view)) = self.views.get_index(next) {
+            self.fill(node, view)?;
+            next += 1;
+        }
+        Ok(())
+    }
+
+    /// Adds the tests that `above` has come to ask since the last time.
+    fn answer(&mut self, above: &Level) -> Limited<()> {
+        self.add_tests(above.inner_tests[self.level.roots.len()..].iter().map(Vec::as_slice))
+    }
+
     fn view(&mut self, node: Node) -> Node {
         *self
             .views

@@ -21,6 +21,11 @@ pub enum TraceRule {
     Trivial,
     Unit(Label<Term>),
     Sequence,
+    /// In a branching automaton: a fork and a join, each with the sum of the states of its threads.
+    Branch {
+        forked: Term,
+        joined: Term,
+    },
 }
 
 /// States and non-terminals are terms: symbols, or the expressions of the syntactic automaton.
@@ -61,15 +66,7 @@ pub fn explain(
     let Some(tree) = parser.parse(pomsets, root, u, budget)? else {
         return explain_rejection(terms, &mut parser, root, pomsets, u, budget, recorder).map(|()| false);
     };
-    let mut yields: Vec<Term> = Vec::new();
-    for &Branch { node, children } in &parser.trees {
-        budget.tick()?;
-        let [x, y] = children.map(|child| child.map_or(Term::ONE, |child| yields[child.index()]));
-        yields.push(terms.make_reduced(match parser.system.form(node) {
-            Form::Letter(a) => Form::Letter(a),
-            form => form.composition().unwrap_or(Composition::Sequential).product(x, y),
-        }));
-    }
+    let yields = yields(terms, &parser, budget)?;
     let mut reader = Reader {
         describer: Describer::new(&parser.system, budget),
         syntactic: matches!(language, Language::Expression(_)),
@@ -85,6 +82,20 @@ pub fn explain(
         _ => reader.run(tree, 0)?,
     }
     Ok(true)
+}
+
+/// By derivation, the pomset that it derives.
+pub(super) fn yields(terms: &mut Terms, parser: &Parser, budget: &Budget) -> Limited<Vec<Term>> {
+    let mut yields: Vec<Term> = Vec::new();
+    for &Branch { node, children } in &parser.trees {
+        budget.tick()?;
+        let [x, y] = children.map(|child| child.map_or(Term::ONE, |child| yields[child.index()]));
+        yields.push(terms.make_reduced(match parser.system.form(node) {
+            Form::Letter(a) => Form::Letter(a),
+            form => form.composition().unwrap_or(Composition::Sequential).product(x, y),
+        }));
+    }
+    Ok(yields)
 }
 
 fn explain_rejection(

@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod explain;
 pub mod labelling;
+pub mod path;
 pub mod reached;
 
 use crate::algorithms::equations::recursion::Analysis;

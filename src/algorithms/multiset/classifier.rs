@@ -19,20 +19,20 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The vectors that are in exactly the sets `within`, of those that were asked about.
-struct Cell {
+pub struct Cell {
     within: Vec<usize>,
-    set: Semilinear,
+    pub set: Semilinear,
 }
 
 /// The vectors of one block, sorted by the demands that they meet.
-struct Partition {
-    atoms: Rc<[usize]>,
-    cells: Vec<Cell>,
+pub struct Partition {
+    pub atoms: Rc<[usize]>,
+    pub cells: Vec<Cell>,
     /// Each demand that is wholly among the cells, as it was written, with the number of its cells.
     whole_demands: Vec<(usize, Rc<Semilinear>, usize)>,
 }
 
-enum Stage {
+pub enum Stage {
     /// The stage after each cell.
     Reading(Rc<Partition>, Vec<usize>),
     /// The kind, unless only multisets of fewer than two atoms get here.
@@ -45,7 +45,7 @@ pub struct Classifier {
     /// By atom, its place in the order in which the blocks are read.
     pub places: Vec<usize>,
     /// The first is the start, if there is any.
-    stages: Vec<Stage>,
+    pub stages: Vec<Stage>,
 }
 
 impl Classifier {
@@ -76,6 +76,17 @@ impl Classifier {
             classifier.kinds.push(residuals[stage].iter().map(|&(test, _)| test).collect());
         }
         Ok(classifier)
+    }
+
+    /// Numbers the kinds in an order that does not depend on the atoms.
+    pub fn sort_kinds(&mut self) {
+        let unsorted = self.kinds.clone();
+        self.kinds.sort_unstable();
+        for stage in &mut self.stages {
+            if let Stage::Done(Some(kind)) = stage {
+                *kind = self.kinds.partition_point(|tests| *tests < unsorted[*kind as usize]) as u32;
+            }
+        }
     }
 
     /// The last stages that a multiset of two or more atoms reaches.

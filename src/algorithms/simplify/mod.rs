@@ -1,12 +1,14 @@
 //! Smaller values of the same sort and language, and the steps that lead to them.
 
 mod automaton;
+mod branching;
 mod expression;
 mod grammar;
 mod grouping;
 mod within;
 
 pub use automaton::simplify_automaton;
+pub use branching::trim_branching;
 pub use expression::Simplifier;
 pub use grammar::simplify_grammar;
 

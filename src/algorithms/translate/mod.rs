@@ -6,6 +6,7 @@ pub mod grammars;
 mod ordering;
 pub mod raw_support;
 pub mod syntactic;
+pub mod to_branching;
 pub mod to_expression;
 pub mod to_grammar;
 pub mod triples;

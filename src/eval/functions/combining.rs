@@ -1,5 +1,6 @@
 //! Intersection, difference, substitution and the canonical automaton.
 
+use super::branching::{self, keeping_branching};
 use super::textbook::trace_canonical;
 use super::{Arguments, Function};
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
@@ -24,7 +25,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "intersect",
         parameters: &["X", "Y"],
-        definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton. Any other language and a regular language of words give a grammar.",
+        definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton. Any other language and a branching language give a grammar.",
         example: "intersect(a*, a!)",
         run: |context, arguments| boolean(context, arguments, Operation::Intersection),
         is_lazy: true,
@@ -33,7 +34,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "difference",
         parameters: &["X", "Y"],
-        definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton. Any other X and a regular language of words give a grammar.",
+        definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton. Any other X and a branching language Y give a grammar.",
         example: "difference(a!, (a || a)!)",
         run: |context, arguments| boolean(context, arguments, Operation::Difference),
         is_lazy: true,
@@ -44,7 +45,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "a", "Y"],
         definition: "X with the language Y for the letter a. Each event is replaced by a member of its own. For expressions, the text is replaced and nothing else. `~a` becomes the complement of Y.",
         example: "substitute(x . x*, x, a || b)",
-        run: substitution,
+        run: |context, arguments| keeping_branching(context, arguments.values, substitution),
         ..Function::PLAIN
     },
     Function {
@@ -79,10 +80,13 @@ fn boolean(context: &mut Context<'_>, arguments: &Arguments<'_>, operation: Oper
             value @ (Value::Expression(_) | Value::Deferred(_)) => simplified(context, value.clone())?,
             value => match plainly_rational(context, operand, operation.name()) {
                 // A regular language without the members of a grammar need not have one.
-                Err(refusal @ Failure::Mistake(_)) if place == 0 || operation == Operation::Intersection => {
-                    return with_regular(context, operand, arguments[1 - place].clone(), operation)?
-                        .ok_or(refusal);
+                Err(Failure::Mistake(_)) if place == 0 || operation == Operation::Intersection => {
+                    return match with_regular(context, operand, arguments[1 - place].clone(), operation)? {
+                        Some(grammar) => Ok(grammar),
+                        None => branching::boolean(context, arguments, operation),
+                    };
                 }
+                Err(Failure::Mistake(_)) => return branching::boolean(context, arguments, operation),
                 Err(failure) => return Err(failure),
                 Ok(Language::Expression(e)) => Value::Expression(e),
                 Ok(_) => value.clone(),
@@ -109,20 +113,20 @@ fn with_regular(
     match canonical.language() {
         Some(Language::Automaton(words, start)) if words.reads_words(start, context.budget)? => {
             let keeps_accepted = operation == Operation::Intersection;
-            let (grammar, start) = with_words(
-                context.terms,
-                operand.language()?,
-                (words, start),
-                keeps_accepted,
-                context.budget,
-            )?;
-            Ok(Some(Value::Grammar(grammar.into(), start)))
+            let restricted =
+                keeping_branching(context, std::slice::from_ref(operand), |context, operands| {
+                    let language = operands[0].language()?;
+                    let (grammar, start) =
+                        with_words(context.terms, language, (words, start), keeps_accepted, context.budget)?;
+                    Ok(Value::Grammar(grammar.into(), start))
+                });
+            restricted.map(Some)
         }
         _ => Ok(None),
     }
 }
 
-fn substitution(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+fn substitution(context: &mut Context<'_>, arguments: &[Operand]) -> Fallible<Value> {
     let (language, replacement) = (arguments[0].language()?, arguments[2].language()?);
     let letter =
         context.as_letter(&arguments[1]).ok_or_else(|| arguments[1].mismatch(Wanted::LetterToReplace))?;

@@ -152,7 +152,7 @@ fn delta(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
 
 /// Whoever typed an NFA as a grammar expects other steps than those of the paper's automaton.
 fn automaton_to_step(context: &mut Context<'_>, operand: &Operand) -> Fallible<Pointed> {
-    context.notes.extend(matches!(operand.value, Value::Grammar(..)).then_some(Note::DeltaOfGrammar));
+    context.notes.extend(operand.value.grammar().is_some().then_some(Note::DeltaOfGrammar));
     context.automaton(operand)
 }
 
@@ -266,6 +266,9 @@ fn listed(operand: &Operand, pointed: Pointed, states: Vec<State>) -> List {
 
 /// The states of the support that `keep` holds of.
 fn some_states(context: &mut Context<'_>, operand: &Operand, keep: fn(State) -> bool) -> Fallible<List> {
+    if let Value::Branching(_) = operand.value {
+        context.notes.push(Note::StatesOfPaths);
+    }
     let pointed = context.automaton(operand)?;
     let mut states = pointed.automaton().support(pointed.start, context.budget)?;
     states.retain(|&q| keep(q) && Some(q) != pointed.automaton().entry());

@@ -1,5 +1,6 @@
 //! The table of functions. It feeds evaluation, arity errors, `:help`, completion and the reference page.
 
+mod branching;
 mod claims;
 mod combining;
 mod derivatives;
@@ -33,6 +34,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Automata", textbook::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
     ("Combining", combining::FUNCTIONS),
+    ("Branching languages", branching::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Claims", claims::FUNCTIONS),
     ("Finding laws", laws::FUNCTIONS),

@@ -1,5 +1,6 @@
 //! NFAs, and the constructions of a first course.
 
+use super::branching::keeping_branching;
 use super::{Arguments, Function};
 use crate::algorithms::decide::Side;
 use crate::algorithms::textbook::mirror::mirror;
@@ -53,7 +54,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The mirror image: each sequence backwards, inside threads too. An automaton on words gives an NFA.",
         example: "reverse(a . (b . c || d))",
-        run: |context, arguments| Ok(mirror(context.terms, arguments[0].language()?, context.budget)?.into()),
+        run: |context, arguments| keeping_branching(context, arguments.values, reverse),
         ..Function::PLAIN
     },
     Function {
@@ -66,14 +67,25 @@ pub const FUNCTIONS: &[Function] = &[
     },
 ];
 
+fn reverse(context: &mut Context<'_>, operands: &[Operand]) -> Fallible<Value> {
+    if let Value::Branching(branching) = &operands[0].value {
+        return Ok(Value::branching(
+            branching.automaton.reversed(),
+            &context.terms.alphabet,
+            context.budget,
+        )?);
+    }
+    Ok(mirror(context.terms, operands[0].language()?, context.budget)?.into())
+}
+
 fn nfa(context: &mut Context<'_>, operand: &Operand) -> Fallible<Pointed> {
     let budget = context.budget;
     operand.language()?;
     Ok(match &operand.value {
         Value::Automaton(pointed) if pointed.automaton().is_nfa() => pointed.at(pointed.start),
         Value::Automaton(pointed) => pointed.started_in(&[pointed.start], budget)?,
-        Value::Grammar(grammar, start) => {
-            let (nfa, start) = nfa_of_grammar(&context.terms.alphabet, grammar, *start, budget)?
+        value if let Some((grammar, start)) = value.grammar() => {
+            let (nfa, start) = nfa_of_grammar(&context.terms.alphabet, grammar, start, budget)?
                 .map_err(|x| Fault::NotRightLinear { head: grammar.name(x).into() }.at(operand.span))?;
             Pointed::new(nfa, Origin::Rows, start)
         }
@@ -156,7 +168,7 @@ pub(super) fn trace_canonical(
 
 fn bisimulation(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let (budget, mut sides) = (context.budget, [arguments[0].clone(), arguments[1].clone()]);
-    for side in sides.iter_mut().filter(|side| side.value.sort() == Sort::Grammar) {
+    for side in sides.iter_mut().filter(|side| side.value.grammar().is_some()) {
         side.value = Value::Automaton(nfa(context, side)?);
     }
     let (languages, span) = ([sides[0].language()?, sides[1].language()?], sides[0].span.to(sides[1].span));

@@ -3,7 +3,7 @@
 use super::{Arguments, Function};
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::system::{Built, Language, System};
-use crate::algorithms::simplify::{Simplifier, simplify_grammar};
+use crate::algorithms::simplify::{Simplifier, simplify_grammar, trim_branching};
 use crate::algorithms::translate::from_system::automaton_from;
 use crate::algorithms::translate::grammars::grammar_of;
 use crate::eval::context::{Context, Operand};
@@ -71,8 +71,9 @@ fn automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
 }
 
 fn grammar(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value> {
-    if let Value::Grammar(..) = operand.value {
-        return Ok(operand.value.clone());
+    if let Some((grammar, start)) = operand.value.grammar() {
+        context.is_computed |= operand.value.sort() == Sort::Branching;
+        return Ok(Value::Grammar(grammar.clone(), start));
     }
     let (pointed, budget) = (context.automaton(operand)?, context.budget);
     let (grammar, start) = grammar_of(pointed.automaton(), pointed.start, budget)?;
@@ -98,7 +99,7 @@ fn roundtrip(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
     });
     let back = leg(match home.value {
         Value::Automaton(_) => Value::Automaton(context.automaton(&there)?),
-        Value::Grammar(..) => grammar(context, &there)?,
+        Value::Grammar(..) | Value::Branching(_) => grammar(context, &there)?,
         _ => expression_or_grammar(context, &there)?,
     });
     let verdict = includes(context, home, &back, &Side::BOTH)?;
@@ -108,6 +109,10 @@ fn roundtrip(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
 
 fn simplify(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let budget = context.budget;
+    if let Value::Branching(branching) = &arguments[0].value {
+        let trimmed = trim_branching(&branching.automaton, budget)?;
+        return Ok(Value::branching(trimmed, &context.terms.alphabet, budget)?);
+    }
     Ok(match arguments[0].language()? {
         Language::Expression(e) => {
             let steps = context.recorder();

@@ -6,7 +6,7 @@ use crate::objects::term::Composition;
 use crate::syntax::lexer::is_superscript;
 use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Block, Letter, Node, Operation, Order, Rule, Transition, Tree};
+use crate::syntax::tree::{Block, BranchingRow, Letter, Node, Operation, Order, Rule, Transition, Tree};
 use rustc_hash::FxHashSet;
 
 pub fn of_letter(name: &str) -> Option<Caution> {
@@ -109,15 +109,21 @@ pub fn in_block<'b>(
     fn bare(letter: &Letter) -> Option<(&str, Span)> {
         (!letter.is_quoted).then_some((&letter.name.text, letter.name.span))
     }
+    let mut of_transitions = |rows: Vec<&'b Transition>| {
+        let read = Vec::from_iter(rows.into_iter().filter_map(|row| {
+            if let Transition::Delta { letter, .. } = row { letter.as_ref() } else { None }
+        }));
+        binary_word(context, &read);
+        read.into_iter().filter_map(bare).collect()
+    };
     let mut letters: Vec<(&str, Span)> = match block {
-        Block::Automaton(rows) | Block::Nfa(rows) => {
-            let read = Vec::from_iter(rows.iter().filter_map(|row| {
-                if let Transition::Delta { letter, .. } = row { letter.as_ref() } else { None }
-            }));
-            binary_word(context, &read);
-            read.into_iter().filter_map(bare).collect()
-        }
         Block::Poset(rows) => in_order(rows, context.site.text()),
+        Block::Automaton(rows) | Block::Nfa(rows) => of_transitions(rows.iter().collect()),
+        Block::Branching(rows) => of_transitions(
+            rows.iter()
+                .filter_map(|row| if let BranchingRow::AsInNfa(row) = row { Some(row) } else { None })
+                .collect(),
+        ),
         Block::Grammar(rules) => in_rules(context, rules),
         Block::Saved(_) => Vec::new(),
     };

@@ -1,6 +1,7 @@
 //! Builds automata, grammars, posets and saved values from their rows. Outer bindings do not reach in.
 
 use crate::base::limits::{Limit, Limited};
+use crate::eval::branching;
 use crate::eval::context::Context;
 use crate::eval::evaluate::evaluate_lazily;
 use crate::eval::lint::stray_states;
@@ -29,6 +30,7 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, spa
             }
             Ok(Value::Automaton(pointed))
         }
+        Block::Branching(rows) => branching::of_rows(context, rows, span),
         Block::Grammar(rows) => grammar(context, scope, rows, span),
         Block::Poset(rows) => posets::block(context, rows),
         Block::Saved(rows) => {

@@ -123,6 +123,7 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
         (Value::Automaton(one), Value::Automaton(other)) => {
             one.starts() == other.starts() && one.has_automaton_of(other)
         }
+        (Value::Branching(one), Value::Branching(other)) => one.automaton.has_rows_of(&other.automaton),
         (Value::Grammar(one, start), Value::Grammar(other, other_start)) => {
             let (bodies, other_bodies) =
                 (one.body_terms(context.terms, budget)?, other.body_terms(context.terms, budget)?);

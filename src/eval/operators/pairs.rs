@@ -51,8 +51,8 @@ fn derivable(context: &mut Context<'_>, value: &Value, threads: Threads) -> Limi
             let (words, start, meanings) = partial_derivatives(context.terms, e, threads, context.budget)?;
             (nfa(words, Origin::Terms(meanings), start), true)
         }
-        Value::Grammar(ref grammar, start)
-            if let Ok((states, start)) =
+        _ if let Some((grammar, start)) = value.grammar()
+            && let Ok((states, start)) =
                 nfa_of_grammar(&context.terms.alphabet, grammar, start, context.budget)? =>
         {
             (nfa(states, Origin::Rows, start), false)

@@ -5,6 +5,7 @@ use super::{connectives, lists, refinement};
 use crate::algorithms::decide::{self, Doubt, IDENTITIES, Outcome, Side};
 use crate::algorithms::membership::explain::explain;
 use crate::algorithms::membership::is_member;
+use crate::algorithms::membership::path::explain_path;
 use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::context::{Context, Operand};
@@ -264,7 +265,15 @@ fn member(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Fallibl
         let mut pomsets = Pomsets::default();
         let u = pomsets.of_term(context.terms, e, budget)?;
         let mut steps = context.recorder();
-        let explained = || explain(context.terms, language, &mut pomsets, u, budget, &mut steps);
+        let explained = || {
+            if let Value::Branching(branching) = &right.value {
+                if explain_path(context.terms, &branching.automaton, &pomsets, u, budget, &mut steps)? {
+                    return Ok(true);
+                }
+                context.notes.push(Note::PathsAsGrammar);
+            }
+            explain(context.terms, language, &mut pomsets, u, budget, &mut steps)
+        };
         if let Some(accepted) = budget.attempt(EXPLANATION_EFFORT, explained)? {
             context.record(|| Trace::Membership { pomset: e, accepted, steps });
             return Ok(Verdict::new(accepted));

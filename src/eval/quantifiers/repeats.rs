@@ -32,6 +32,8 @@ const FUNCTIONS: &[&str] = &[
     "reverse",
     "intersect",
     "difference",
+    "branching",
+    "count",
     "closure",
     "interleavings",
     "nullable",

@@ -3,7 +3,7 @@
 use super::foreign::ForeignFault;
 use super::reason::{Obstacle, Ruling};
 use super::theory::TheoryFault;
-use crate::algorithms::decide::Side;
+use crate::algorithms::decide::{SelfEmbedding, Side};
 use crate::algorithms::exchange;
 use crate::base::limits::Limit;
 use crate::eval::value::Sort;
@@ -127,6 +127,15 @@ pub enum Fault {
         ruling: Ruling,
         obstacle: Obstacle,
     },
+    NotBranching {
+        function: &'static str,
+        /// `None` in a trial, whose terms do not outlast it.
+        recursion: Option<SelfEmbedding>,
+    },
+    /// With the place of the size.
+    NoMemberOfSize {
+        size: Span,
+    },
     /// With the state or non-terminal that recurs beside other threads, unless a `!` is the cause.
     UnboundedWidth {
         recurring: Option<String>,
@@ -152,6 +161,7 @@ pub enum Wanted {
     PomsetForDepth,
     NumberToCompare,
     NumberOfEvents,
+    Seed,
     Exponent,
     Measurable,
     /// Before the `@` and the state that has this span.
@@ -169,6 +179,10 @@ pub enum BlockFault {
     LeavesTopOrBot,
     TwoTargets([Span; 2]),
     NoStates,
+    /// In a branching automaton.
+    SilentStep,
+    GammaWithJoins,
+    OneThread,
     NoRules,
     NoRow {
         known: Vec<String>,

@@ -11,6 +11,10 @@ pub enum Note {
     RunTooLarge,
     TooManyStatesToTrace,
     DeltaOfGrammar,
+    /// What was shown is about the grammar of a branching automaton.
+    PathsAsGrammar,
+    /// The states of a branching automaton were not used, but those of its pomset automaton.
+    StatesOfPaths,
     NothingToTrace,
     /// A traced question was answered from the operands of an intersection or a difference.
     NotBuilt,

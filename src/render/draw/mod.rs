@@ -1,5 +1,6 @@
 //! Drawings for a terminal, which never get wider than they are allowed to.
 
+pub mod branching;
 pub mod pomset;
 pub mod poset;
 mod sheet;

@@ -80,7 +80,7 @@ impl<'a> Document<'a> {
     /// Says whether the automaton was small enough to draw.
     pub fn automaton(&mut self, graph: &StateGraph) -> Limited<bool> {
         self.look_for_missing_glyphs(graph.texts());
-        if graph.vertices.is_empty() || graph.vertices.len() + graph.arrows.len() > MOST_IN_AUTOMATON {
+        if graph.vertices.is_empty() || graph.items() > MOST_IN_AUTOMATON {
             return Ok(false);
         }
         let artist =

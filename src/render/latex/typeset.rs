@@ -17,7 +17,7 @@ use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, markup};
 use crate::render::text::printer::{Layout, Printer, state, transition};
 use crate::render::text::textbook;
 use crate::render::traces::{Row, Section};
-use crate::render::values::{write_inline, write_item};
+use crate::render::values::{write_inline, write_item, write_whole};
 use crate::render::verdict::grounds::{Evidence, Grounds, Shown};
 
 /// No page has room for a diagram of more events.
@@ -97,6 +97,17 @@ impl<'a> Typesetter<'a> {
             | Value::Law(_)
             | Value::Function(_) => Ok(()),
             Value::Automaton(pointed) => self.automaton(pointed),
+            Value::Branching(branching) => {
+                let graph =
+                    StateGraph::of_branching(&self.terms.alphabet, &branching.automaton, self.budget)?;
+                if self.document.automaton(&graph)? {
+                    return Ok(());
+                }
+                self.notes
+                    .push("the automaton is too large to draw on a page, so its rows are listed".into());
+                let block = self.print(|printer, terms| write_whole(printer, terms, value, Layout::Rows))?;
+                self.document.equations(&rows_of_block(&block))
+            }
             Value::Grammar(grammar, start) => {
                 let block =
                     self.print(|printer, terms| printer.grammar(terms, grammar, *start, Layout::Rows))?;

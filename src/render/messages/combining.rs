@@ -1,7 +1,10 @@
 //! The wording of what goes wrong when languages are combined.
 
+use crate::algorithms::decide::SelfEmbedding;
 use crate::eval::report::reason::Ruling;
+use crate::objects::term::Terms;
 use crate::render::text::markup::{Markup, markup};
+use crate::render::text::printer::brief;
 use crate::render::text::style::Style;
 use crate::render::wording::Wording;
 use crate::syntax::span::Span;
@@ -10,13 +13,20 @@ use crate::syntax::span::Span;
 pub fn not_rational(span: Span, shown: &str, function: &str, ruling: Ruling, why: Markup) -> Wording {
     let claim = if ruling == Ruling::False { "is not rational" } else { "is not known to be rational" };
     let message = markup![format!("`{function}` needs a rational language, and this one {claim}: "), why];
-    let exception = match function {
-        "intersect" => "; any grammar will do if the other operand is a regular language of words",
-        "difference" => "; any grammar will do on the left of a regular language of words",
-        _ => "",
+    Wording::at(span, Style::PLAIN.render(&message)).help(format!("`rational({shown})` shows the evidence"))
+}
+
+pub fn not_branching(terms: &Terms, span: Span, function: &str, recursion: Option<SelfEmbedding>) -> Wording {
+    let need = match function {
+        "intersect" => "one operand to be a branching language, and neither is known to be one",
+        "difference" => "a branching language on the right, and this is not known to be one",
+        _ => "a branching language, and this is not known to be one",
     };
-    Wording::at(span, Style::PLAIN.render(&message))
-        .help(format!("`rational({shown})` shows the evidence{exception}"))
+    let why = recursion.map(|SelfEmbedding { name, derives }| {
+        markup![": ", brief(terms, name), " derives ", brief(terms, derives)]
+    });
+    Wording::at(span, Style::PLAIN.render(&markup![format!("`{function}` needs {need}"), why]))
+        .help("a branching language recurs in the middle of a sequence only beside another thread, as in `S -> a . (S || S) . c | b`")
 }
 
 /// `recurring` is the state or non-terminal that adds threads; without one, it is a `!`.

@@ -7,6 +7,7 @@ use crate::eval::functions;
 use crate::eval::report::failure::{BlockFault, Fault, Mistake, Wanted};
 use crate::eval::report::reason::Ruling;
 use crate::eval::value::Sort;
+use crate::objects::term::Terms;
 use crate::render::summary::side_name;
 use crate::render::summary::{a_sort, ruling_word};
 use crate::render::text::markup::{Markup, Tone, count, markup};
@@ -19,7 +20,7 @@ use crate::render::wording::{Wording, as_regex, as_sequence, command_hint, excer
 use crate::syntax::span::Span;
 
 /// The spans of `mistake` are ranges of `text`.
-pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
+pub fn word(terms: &Terms, &Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
     let (written, quote) = (span.of(text), |span: Span| excerpt(span.of(text)));
     let (shown, at) = (quote(span), |message: &str| Wording::at(span, message));
     match fault {
@@ -146,6 +147,9 @@ pub fn word(&Mistake { span, ref fault, .. }: &Mistake, text: &str) -> Wording {
         Fault::NotRational { function, ruling, obstacle: why } => {
             combining::not_rational(span, &shown, function, *ruling, obstacle(why))
         }
+        &Fault::NotBranching { function, recursion } => combining::not_branching(terms, span, function, recursion),
+        &Fault::NoMemberOfSize { size } => at(&format!("there is no member of exactly {} events", quote(size)))
+            .help(format!("`[count({shown}, n) for n in 0..10]` shows which sizes have one")),
         Fault::UnboundedWidth { recurring } => combining::unbounded_width(span, &shown, recurring.as_deref()),
     }
 }
@@ -178,7 +182,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
                 .help("write `CLAIM given T` to use a theory, and `theory { T; U }` to join two")
         }
         Wanted::Expression => expected("an expression").help(match found {
-            Sort::Automaton | Sort::Nfa | Sort::Grammar => format!("write `expression({shown})`"),
+            Sort::Automaton | Sort::Nfa | Sort::Grammar | Sort::Branching => format!("write `expression({shown})`"),
             Sort::Number => "arithmetic takes two numbers; `e^2` is two copies, and double quotes make a letter, as in `\"2\"`".into(),
             _ => "an expression is made of letters, `0`, `1` and operators".into(),
         }),
@@ -198,7 +202,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
                 .help("give it a bound, as in `expressions(5)` or `pomsets(X, 5)`; only a quantifier can do without")
         }
         Wanted::List => expected("a list").help(match found {
-            Sort::Expression | Sort::Automaton | Sort::Nfa | Sort::Grammar => {
+            Sort::Expression | Sort::Automaton | Sort::Nfa | Sort::Grammar | Sort::Branching => {
                 format!("write `pomsets({shown}, n)` for its members, or `[x, y]` for a list")
             }
             _ => "write `[x, y]` or `1..n`".into(),
@@ -223,6 +227,7 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
         Wanted::NumberOfEvents => {
             expected("a number").help("write `pomsets(X, 4)` for the members of up to 4 events")
         }
+        Wanted::Seed => expected("a number").help("write `sample(X, n, seed = 7)`"),
         Wanted::Exponent => Wording::at(span, "an exponent must be a number")
             .help("write digits, or a name that is bound to a number"),
         Wanted::Measurable => expected("an expression or a list").help(match found {
@@ -264,6 +269,12 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
         BlockFault::NoStates => {
             at("this automaton has no states").help("write `automaton { start bot }` for the empty language")
         }
+        BlockFault::SilentStep => at("a branching automaton has no empty steps")
+            .help(format!("give `{shown}` the rows of the state that it would go to")),
+        BlockFault::GammaWithJoins => at("a branching automaton has no `gamma`")
+            .help("write `fork(p) = r, s` where threads begin, and `join(t, u) = q` where they end"),
+        BlockFault::OneThread => at("a fork or a join has two or more threads")
+            .help(format!("a state may stand twice, as in `{shown}, {shown}`")),
         BlockFault::NoRules => {
             at("this grammar has no start symbol").help("write `grammar { S -> 0 }` for the empty language")
         }

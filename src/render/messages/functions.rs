@@ -3,8 +3,8 @@
 /// Other tools' names, and the way to the same thing here.
 const WANTED: &[(&[&str], &str)] = &[
     (
-        &["complement", "negate", "negation", "compl"],
-        "all pomsets together are not rational, so there is no complement; write `difference(X, Y)`, as in `difference((a + b)*, Y)` for words",
+        &["negate", "negation", "compl"],
+        "write `complement(X)` among all pomsets, or `difference((a + b)*, X)` among words",
     ),
     (
         &["minimal", "minimum_dfa", "reduce"],
@@ -31,7 +31,7 @@ const WANTED: &[(&[&str], &str)] = &[
     (&["accepts", "accept", "member", "matches", "contains"], "write `U in X`"),
     (&["subsumes", "refines", "refine"], "write `X refines Y`"),
     (&["enumerate", "words", "members", "language", "generate"], "write `pomsets(X, n)`"),
-    (&["length", "len", "count"], "write `size(v)`"),
+    (&["length", "len"], "write `size(v)`"),
     (&["alphabet", "symbols"], "write `letters(X)`"),
     (&["is_empty", "isempty"], "write `empty(X)`"),
     (&["regular", "is_regular"], "write `rational(X)`"),

@@ -19,6 +19,12 @@ pub fn note(note: &Note) -> String {
         Note::DeltaOfGrammar => {
             "the paper's automaton of a grammar starts with forks, not letters; if the grammar G is right-linear, write `nfa(G)` for G".into()
         }
+        Note::PathsAsGrammar => {
+            "this goes by the grammar of the branching automaton, in which `p_q` derives the paths from p to q".into()
+        }
+        Note::StatesOfPaths => {
+            "these are states of `automaton(B)`, the paper's kind, and not of the branching automaton B".into()
+        }
         Note::NotBuilt => {
             "the result is large, and was not built; the verdict was found from its operands".into()
         }

@@ -7,7 +7,7 @@ use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::relations::Relation;
 use crate::syntax::span::Span;
 
-const BLOCKS: &str = "the blocks are `automaton { ... }`, `nfa { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
+const BLOCKS: &str = "the blocks are `automaton { ... }`, `nfa { ... }`, `branching { ... }`, `grammar { ... }`, `poset { ... }` and `theory { ... }`";
 const POWERS: &str =
     "write `e^3` for three in sequence, `e^(3)` for three in parallel, and `e . e*` for one or more";
 const NONDETERMINISM: &str =
@@ -21,6 +21,9 @@ fn rows(sort: Rows) -> &'static str {
     match sort {
         Rows::Automaton => {
             "a row is `start q`, `accept q, r`, `states q, r`, `delta(q, a) = r` or `gamma(q, r, s) = t`"
+        }
+        Rows::Branching => {
+            "a row is `start p`, `accept q`, `states q`, `delta(p, a) = q`, `fork(p) = r, s` or `join(t, u) = q`"
         }
         Rows::Grammar => "a row is like `S -> a . S . b | 1`",
         Rows::Saved => "a row is `NAME = VALUE`, and the last is the value",
@@ -91,7 +94,7 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         }
         Expected::KnownBlock => Wording::at(span, format!("there is no block called `{shown}`")).suggest(
             written,
-            ["automaton", "nfa", "grammar", "poset", "theory"],
+            ["automaton", "nfa", "branching", "grammar", "poset", "theory"],
             BLOCKS,
         ),
         Expected::Row(Rows::Automaton) if kind == TokenKind::Name => Wording::at(
@@ -99,7 +102,14 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
             format!("no row starts with `{shown}`"),
         )
         .suggest(written, ["start", "accept", "states", "delta", "gamma"], rows(Rows::Automaton)),
-        Expected::Row(sort @ Rows::Automaton) => near.unexpected("a row", rows(sort)),
+        Expected::Row(Rows::Branching) if kind == TokenKind::Name => {
+            Wording::at(span, format!("no row starts with `{shown}`")).suggest(
+                written,
+                ["start", "accept", "states", "delta", "fork", "join"],
+                rows(Rows::Branching),
+            )
+        }
+        Expected::Row(sort @ (Rows::Automaton | Rows::Branching)) => near.unexpected("a row", rows(sort)),
         Expected::Row(sort @ Rows::Grammar) => near.unexpected("a non-terminal", rows(sort)),
         Expected::Row(Rows::Poset) | Expected::Event => near.unexpected("an event", rows(Rows::Poset)),
         Expected::EndOfRow(sort) => near

@@ -72,6 +72,9 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
             Value::Poset(poset) if poset.poset.size() <= MOST_STATES_DRAWN => {
                 picture(&Subject::Poset(poset.clone()), presenter)?
             }
+            Value::Branching(branching) if branching.automaton.states().len() <= MOST_STATES_DRAWN => {
+                picture(&Subject::Branching(branching.clone()), presenter)?
+            }
             Value::Expression(_) | Value::Grammar(..) | Value::List(_) | Value::Theory(_) => {
                 latex(answer.value, presenter)?
             }

@@ -41,7 +41,7 @@ fn finish(part: &Diagram, mut nodes: Vec<Node>, labels: &[Text], budget: &Budget
             Role::Stem => Head::None,
             Role::FirstThread => Head::LeftHalf,
             Role::SecondThread => Head::RightHalf,
-            Role::Start | Role::Letters | Role::Continuation => Head::Full,
+            Role::Start | Role::Letters | Role::Continuation | Role::Branch => Head::Full,
         },
         is_dashed: edge.role == Role::Continuation,
         ends: [(edge.role != Role::Start).then_some(edge.from), Some(edge.to)],

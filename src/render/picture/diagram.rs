@@ -17,8 +17,10 @@ pub enum Role {
     /// The arrow from nowhere, whose two ends are the start state.
     Start,
     Letters,
-    /// From a state to the dot of one of its forks.
+    /// From a state to the dot of a fork or a join.
     Stem,
+    /// From such a dot to a state, in a branching automaton.
+    Branch,
     FirstThread,
     SecondThread,
     /// In the compact convention, it is labelled with the threads.
@@ -45,11 +47,22 @@ fn node(vertex: &Vertex) -> (Markup, Border) {
 }
 
 impl Diagram {
-    /// Just the states, and the starts.
+    /// The states, the starts, and a dot for each junction of a branching automaton.
     fn states(graph: &StateGraph) -> Self {
         let mut diagram = Self { nodes: graph.vertices.iter().map(node).collect(), edges: Vec::new() };
         for &start in &graph.starts {
             diagram.connect(start, start, Role::Start, Markup::default());
+        }
+        let times = |copies: usize| markup![(copies > 1).then(|| (Tone::Operator, format!("×{copies}")))];
+        for junction in &graph.junctions {
+            let dot = diagram.nodes.len();
+            diagram.nodes.push((Markup::default(), Border::Filled));
+            for &(from, copies) in &junction.from {
+                diagram.connect(from, dot, Role::Stem, times(copies));
+            }
+            for &(to, copies) in &junction.to {
+                diagram.connect(dot, to, Role::Branch, times(copies));
+            }
         }
         diagram
     }

@@ -100,7 +100,7 @@ fn legend(entries: &[Markup]) -> String {
 
 pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -> Limited<String> {
     let diagram = Artist { options, foreign_width, budget }.diagram(graph)?;
-    let mut dot = Digraph::new("automaton", budget);
+    let mut dot = Digraph::new(if graph.is_branching { "branching" } else { "automaton" }, budget);
     if options.legend && !graph.legend.is_empty() {
         dot.statement(&legend(&graph.legend))?;
     }
@@ -138,7 +138,8 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
                 dot.statement(&format!("{} -> n{to} [weight=10]", nowhere(*to)))?;
                 continue;
             }
-            Role::Letters => label(text),
+            Role::Letters | Role::Branch => label(text),
+            Role::Stem if graph.is_branching => format!("{}, arrowhead=none", label(text)),
             Role::Stem => "arrowhead=none, weight=3".into(),
             Role::FirstThread => thread(1, "lnormal"),
             Role::SecondThread => thread(2, "rnormal"),

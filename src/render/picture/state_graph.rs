@@ -2,12 +2,14 @@
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::objects::alphabet::Alphabet;
 use crate::objects::automaton::{Automaton, State};
+use crate::objects::branching::{self, Branching};
 use crate::objects::derivative::Label;
 use crate::objects::term::Terms;
 use crate::render::text::markup::{COMMA, EQUALS, Markup, count, markup};
 use crate::render::text::printer::{EMPTY_WORD, Meanings, brief, letter, state};
-use crate::render::text::textbook;
+use crate::render::text::{self, textbook};
 use indexmap::IndexMap;
 
 /// The expressions of more states than this would dwarf the picture.
@@ -31,10 +33,19 @@ pub struct Arrow {
     pub action: Action,
 }
 
+/// A fork or a join of a branching automaton. Each vertex comes with how often it is among the threads.
+pub struct Junction {
+    pub from: Vec<(usize, usize)>,
+    pub to: Vec<(usize, usize)>,
+}
+
 #[derive(Default)]
 pub struct StateGraph {
     pub vertices: Vec<Vertex>,
     pub arrows: Vec<Arrow>,
+    pub junctions: Vec<Junction>,
+    /// Even one without junctions is read back as such.
+    pub is_branching: bool,
     /// None if the automaton starts in ⊥.
     pub starts: Vec<usize>,
     /// The last vertex, if ⊤ is in use.
@@ -112,6 +123,40 @@ impl StateGraph {
             graph.arrows.extend(forks);
         }
         Ok(graph)
+    }
+
+    pub fn of_branching(alphabet: &Alphabet, automaton: &Branching, budget: &Budget) -> Limited<Self> {
+        let mut graph = Self { is_branching: true, ..Self::default() };
+        for q in automaton.states() {
+            let name = text::branching::state(automaton, q);
+            graph.vertices.push(Vertex { name, accepting: automaton.accepting.contains(&q) });
+        }
+        graph.starts = automaton.starts.iter().map(|start| start.index()).collect();
+        let mut letters = IndexMap::<_, Vec<_>>::new();
+        for step in &automaton.steps {
+            budget.tick()?;
+            letters.entry((step.from.index(), step.to.index())).or_default().push(step.letter);
+        }
+        for ((from, to), read) in letters {
+            let read = read.into_iter().map(|a| letter(alphabet, a).alone());
+            graph.arrows.push(Arrow { from, to, action: Action::Read(Markup::join(read, COMMA)) });
+        }
+        let counted = |threads: &[branching::State]| {
+            Vec::from_iter(threads.chunk_by(|p, q| p == q).map(|copies| (copies[0].index(), copies.len())))
+        };
+        for fork in &automaton.forks {
+            graph.junctions.push(Junction { from: counted(&[fork.state]), to: counted(&fork.threads) });
+        }
+        for join in &automaton.joins {
+            graph.junctions.push(Junction { from: counted(&join.threads), to: counted(&[join.state]) });
+        }
+        Ok(graph)
+    }
+
+    /// Its vertices and arrows.
+    pub fn items(&self) -> usize {
+        let of_junctions = self.junctions.iter().map(|junction| 1 + junction.from.len() + junction.to.len());
+        self.vertices.len() + self.arrows.len() + of_junctions.sum::<usize>()
     }
 
     /// A note on what the picture leaves out, if anything.

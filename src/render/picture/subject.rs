@@ -20,6 +20,9 @@ impl Picture {
         Ok(match subject {
             Subject::Pomset(pomsets, u) => Self::Pomset(Hasse::of(&terms.alphabet, pomsets, *u, budget)?),
             Subject::Poset(poset) => Self::Pomset(Hasse::with_n(&terms.alphabet, poset, budget)?),
+            Subject::Branching(branching) => {
+                Self::Automaton(StateGraph::of_branching(&terms.alphabet, &branching.automaton, budget)?)
+            }
             Subject::Automaton(pointed) => {
                 let meanings = |terms: &mut _, q| pointed.meaning(terms, q, budget);
                 Self::Automaton(StateGraph::of(terms, pointed.automaton(), pointed.start, &meanings, budget)?)
@@ -36,7 +39,7 @@ impl Picture {
     pub fn items(&self) -> usize {
         match self {
             Self::Pomset(hasse) => hasse.events.len() + hasse.covers.len(),
-            Self::Automaton(graph) => graph.vertices.len() + graph.arrows.len(),
+            Self::Automaton(graph) => graph.items(),
         }
     }
 

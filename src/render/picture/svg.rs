@@ -32,7 +32,7 @@ pub fn foreign_width(c: char) -> f64 {
 
 /// `None` if it has more than [`MOST_ITEMS`].
 pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -> Limited<Option<String>> {
-    if graph.vertices.len() + graph.arrows.len() > MOST_ITEMS {
+    if graph.items() > MOST_ITEMS {
         return Ok(None);
     }
     let mut figure = Artist { options, foreign_width, budget }.figure(graph)?;

@@ -1,5 +1,6 @@
 //! Terms as [`markup`], and markup as styled and wrapped text.
 
+pub mod branching;
 pub mod highlight;
 pub mod markup;
 pub mod poset;

@@ -18,7 +18,7 @@ use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, call, markup};
 use crate::render::text::printer::{EMPTY_WORD, brief, letter, state, states};
 
 /// The name of a row, with the marks of a start and of an accepting state.
-fn marked(name: Markup, is_start: bool, accepts: bool) -> Markup {
+pub fn marked(name: Markup, is_start: bool, accepts: bool) -> Markup {
     let marks = markup![is_start.then_some((Tone::Comment, "→")), accepts.then_some((Tone::True, "*"))];
     markup![name, (!marks.is_empty()).then_some(" "), marks]
 }

@@ -53,6 +53,14 @@ fn rows(terms: &Terms, step: &CombiningStep) -> Vec<Row> {
             Row::new(1, markup!["group ", brief(terms, name), EQUALS, members(e)])
                 .noting(markup!["in ", tests, " only"])
         }
+        CombiningStep::RecurringKind { name, ref passes } => {
+            let tests = Markup::join(passes.iter().map(|&test| brief(terms, test)), " and ");
+            Row::new(1, markup!["group ", brief(terms, name), " is in ", tests])
+                .noting(markup!["and in no other part of the right side"])
+        }
+        CombiningStep::Cycle => title(
+            "These groups make no new ones at any depth. The grammar runs the right side's automaton over them.".into(),
+        ),
         CombiningStep::Minimised { states } => {
             title(format!("The minimal word automaton has {}.", count(states, "state")))
         }

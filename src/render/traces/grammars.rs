@@ -4,7 +4,7 @@ use super::section::Row;
 use crate::algorithms::decide::GeneralStep;
 use crate::objects::term::{Composition, Term, Terms};
 use crate::render::summary::side_name;
-use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup};
+use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, call, labelled_arrow, markup, set};
 use crate::render::text::printer::{brief, brief_pomset};
 use crate::render::verdict::rationality::bound;
 
@@ -84,6 +84,41 @@ pub fn rows(terms: &Terms, step: &GeneralStep) -> Vec<Row> {
             let example = example.map(|u| markup!["such as by ", brief_pomset(terms, u)]);
             vec![Row::new(2, labelled_arrow(show(before), show(part), show(after))).noting(markup![example])]
         }
+        GeneralStep::AtAnyDepth { side } => {
+            let (included, other) = (side_name(side), side_name(side.other()));
+            vec![
+                say(0, &format!("Is the {included} side within the {other}, which is a branching language?")),
+                say(
+                    1,
+                    &format!(
+                        "The kind of a pomset is the set of the parts of the {other} side that have it."
+                    ),
+                ),
+                say(
+                    1,
+                    "Sequences are made of parallel pomsets and these of sequences, so their kinds are found in turns.",
+                ),
+                say(1, &format!("For each part of the {included} side, only the least kinds matter.")),
+            ]
+        }
+        GeneralStep::KindsOf(Composition::Sequential) => vec![say(1, "Sequences that are threads:")],
+        GeneralStep::KindsOf(Composition::Parallel) => vec![say(1, "Parallel factors:")],
+        GeneralStep::Kind { part, ref others, example } => {
+            let kind = set(others.iter().map(|&other| show(other)));
+            let example = example.map(|u| markup!["such as ", brief_pomset(terms, u)]);
+            vec![Row::new(2, markup![show(part), " has the kind ", kind]).noting(markup![example])]
+        }
+        GeneralStep::NoMoreKinds { refuted } => vec![
+            say(1, "Another turn finds no more. With a letter for each kind, this is a question on words."),
+            say(
+                1,
+                if refuted {
+                    "No: one of its words is not accepted."
+                } else {
+                    "Yes: all its words are accepted."
+                },
+            ),
+        ],
         GeneralStep::Induction { side } => {
             let (included, other) = (side_name(side), side_name(side.other()));
             vec![

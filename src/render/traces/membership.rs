@@ -8,7 +8,7 @@ use crate::base::recorder::Recorder;
 use crate::objects::derivative::Label;
 use crate::objects::term::{Composition, Term, Terms};
 use crate::render::text::markup::{ARROW, Markup, Tone, labelled_arrow, markup};
-use crate::render::text::printer::{EMPTY_WORD, brief, brief_pomset};
+use crate::render::text::printer::{EMPTY_WORD, brief, brief_pomset, brief_set};
 
 const MOST_EXPECTED: usize = 12;
 
@@ -38,14 +38,23 @@ fn rows(terms: &Terms, step: &MembershipStep) -> Vec<Row> {
             // In a row of an NFA, `1` would be a letter.
             let is_silent = matches!(rule, TraceRule::Unit(Label::Fork(Term::ONE, Term::ONE)));
             let read = if is_silent { markup![EMPTY_WORD] } else { pomset(read) };
+            let claim = labelled_arrow(term(from), read, term(to));
             let rule = match rule {
+                TraceRule::Branch { forked, joined } => {
+                    let rows = markup![
+                        "fork into ",
+                        brief_set(terms, forked),
+                        ", join from ",
+                        brief_set(terms, joined)
+                    ];
+                    return vec![Row::new(depth, claim).noting(rows)];
+                }
                 TraceRule::Trivial => "trivial",
                 TraceRule::Unit(Label::Letter(_)) => "δ-trace",
                 TraceRule::Unit(Label::Fork(Term::ONE, Term::ONE)) => "silent",
                 TraceRule::Unit(Label::Fork(..)) => "γ-trace",
                 TraceRule::Sequence => "sequence",
             };
-            let claim = labelled_arrow(term(from), read, term(to));
             vec![Row::new(depth, claim).noting(markup![rule])]
         }
         MembershipStep::Production { depth, head, body, yields } => {

@@ -4,7 +4,7 @@ use super::claims;
 use super::exchange;
 use super::findings::{gloss, not_recursive, not_sequential};
 use super::rationality::{beyond, obstacle, pumping_argument};
-use crate::algorithms::decide::{Doubt, Outcome, Powers, Side};
+use crate::algorithms::decide::{Doubt, Outcome, Powers, SelfEmbedding, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -152,7 +152,7 @@ impl Grounds {
                 (Tone::Constant, n.to_string())
             ]),
             Reason::Comparison { outcome, pomsets, direction } => {
-                self.comparison(*outcome, pomsets, *direction)
+                self.comparison(terms, *outcome, pomsets, *direction)
             }
             Reason::NormalForms(forms) => {
                 for (side, &form) in Side::BOTH.into_iter().zip(forms) {
@@ -235,7 +235,13 @@ impl Grounds {
         Ok(())
     }
 
-    fn comparison(&mut self, outcome: Outcome, pomsets: &Arc<Pomsets>, direction: Option<Side>) {
+    fn comparison(
+        &mut self,
+        terms: &Terms,
+        outcome: Outcome,
+        pomsets: &Arc<Pomsets>,
+        direction: Option<Side>,
+    ) {
         let question = match direction {
             None => "",
             Some(Side::Left) => "left in right: ",
@@ -263,12 +269,21 @@ impl Grounds {
                 self.say(match doubt {
                     Doubt::NoMethod => NO_METHOD.into(),
                     Doubt::Finite => "only finitely many pomsets are in question, so a longer search would decide this".into(),
-                    Doubt::NoProof(side) => format!(
+                    Doubt::NoProof(side, _) => format!(
                         "the {} side is not known to be rational, and no induction on the rules proved the {} side within it",
                         side_name(side.other()),
                         side_name(side)
                     ),
                 });
+                if let Doubt::NoProof(_, SelfEmbedding { name, derives }) = doubt {
+                    let [name, derives] = [name, derives].map(|e| brief(terms, e));
+                    self.say(markup![
+                        "nor is it known to be a branching language: ",
+                        name,
+                        " derives ",
+                        derives
+                    ]);
+                }
             }
             Outcome::Unconfirmed => {
                 self.say("membership did not confirm the witness found; this is a fault in pomsh")

@@ -132,8 +132,8 @@ fn step(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command
     let mut context = Context::new(&mut shell.terms, running.budget, None);
     let stepper = match subject.value {
         Value::Expression(e) => Stepper::Moves(Walk::new(&mut context, None, e)?),
-        Value::Grammar(grammar, start) => {
-            Stepper::Rules(Derivation::new(context.terms, grammar, start, running.budget)?)
+        ref value if let Some((grammar, start)) = value.grammar() => {
+            Stepper::Rules(Derivation::new(context.terms, grammar.clone(), start, running.budget)?)
         }
         _ => {
             let pointed = context.automaton(&subject)?;

@@ -5,7 +5,7 @@ use super::value::value;
 use crate::syntax::error::{Expected, Rows};
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
-use crate::syntax::tree::{Block, Hypothesis, Letter, Order, Rule, Transition, Tree, Word};
+use crate::syntax::tree::{Block, BranchingRow, Hypothesis, Letter, Order, Rule, Transition, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{eof, not, opt, peek, verify};
@@ -18,6 +18,7 @@ pub fn block(input: Tokens<'_>) -> Parsed<'_, Block> {
         preceded(keyword(&["automaton"]), rows(Rows::Automaton, |input| transition(input, false)))
             .map(Block::Automaton),
         preceded(keyword(&["nfa"]), rows(Rows::Automaton, |input| transition(input, true))).map(Block::Nfa),
+        preceded(keyword(&["branching"]), rows(Rows::Branching, branch)).map(Block::Branching),
         preceded(keyword(&["grammar"]), rows(Rows::Grammar, rule)).map(Block::Grammar),
         preceded(keyword(&["poset"]), rows(Rows::Poset, order)).map(Block::Poset),
         preceded(keyword(&["saved"]), rows(Rows::Saved, part)).map(Block::Saved),
@@ -64,6 +65,20 @@ fn transition(input: Tokens<'_>, is_nfa: bool) -> Parsed<'_, Transition> {
         preceded(keyword(&["start"]), choice).map(Transition::Start),
         preceded(keyword(&["accept"]), states).map(Transition::Accept),
         preceded(keyword(&["states"]), states).map(Transition::States),
+    ))
+    .parse(input)
+}
+
+fn branch(input: Tokens<'_>) -> Parsed<'_, BranchingRow> {
+    let must = |kind: TokenKind| expect(Expected::Mark(kind, Rows::Branching), mark(kind));
+    let threads = || separated_list1(mark(Comma), state);
+    let bag = || alt((delimited(mark(OpenBrace), threads(), must(CloseBrace)), threads()));
+    alt((
+        (keyword(&["fork"]), must(Open), state, must(Close), must(Equals), bag())
+            .map(|(_, _, from, _, _, to)| BranchingRow::Fork { from, to }),
+        (keyword(&["join"]), must(Open), bag(), must(Close), must(Equals), set)
+            .map(|(_, _, from, _, _, to)| BranchingRow::Join { from, to }),
+        (|input| transition(input, true)).map(BranchingRow::AsInNfa),
     ))
     .parse(input)
 }

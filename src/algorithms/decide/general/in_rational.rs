@@ -8,7 +8,7 @@
 use super::triples::{Triples, word_kinds};
 use crate::algorithms::decide::Side;
 use crate::algorithms::decide::rational::kinds::{Aim, Inner};
-use crate::algorithms::decide::rational::levels::Levels;
+use crate::algorithms::decide::rational::levels::{Kind, Levels};
 use crate::algorithms::decide::rational::narrate;
 use crate::algorithms::decide::rational::narrate::{ComparisonStep, WordDescriber};
 use crate::algorithms::decide::steps::GeneralStep;
@@ -59,8 +59,37 @@ pub fn witness(
         (analysis, aim) = (Analysis::of(system, &roots, budget)?, Aim::WitnessBelow(u64::MAX));
     }
     let levels = Levels::of(analysis, budget)?;
+    refute(&levels, side, aim, pomsets, budget, |Refutation { kinds, triples, witness }, pomsets| {
+        if recorder.is_on() {
+            narrate::tests(&levels, terms, budget, recorder)?;
+            narrate::inclusion(&levels, (side, kinds, witness), terms, pomsets, budget, recorder)?;
+            recorder
+                .record(|| ComparisonStep::General(GeneralStep::Summaries { refuted: witness.is_some() }));
+            summarise(&levels, triples, terms, pomsets, budget, recorder)?;
+        }
+        Ok(())
+    })
+}
+
+/// What came of looking for a witness.
+pub(super) struct Refutation<'a> {
+    /// By level.
+    pub kinds: &'a [Vec<Kind>],
+    triples: &'a Triples<'a>,
+    pub witness: Option<Pomset>,
+}
+
+/// A smallest witness, on levels whose words are context-free for `side`. It begins with `aim`.
+pub(super) fn refute(
+    levels: &Levels,
+    side: Side,
+    mut aim: Aim,
+    pomsets: &mut Pomsets,
+    budget: &Budget,
+    narrate: impl FnOnce(Refutation<'_>, &mut Pomsets) -> Limited<()>,
+) -> Limited<Option<Pomset>> {
     loop {
-        let inner = Inner::of(&levels, side, aim, word_kinds, pomsets, budget)?;
+        let inner = Inner::of(levels, side, aim, word_kinds, pomsets, budget)?;
         budget.enter_phase("comparing");
         let tests = [&[side as u32][..], &[side.other() as u32]];
         let mut triples = Triples::new(&levels.levels[0], &inner.atoms, tests, 0, budget)?;
@@ -71,13 +100,7 @@ pub fn witness(
         }
         let word = rejected.map(|triple| triples.word(&triple, budget)).transpose()?;
         let witness = word.map(|word| pomsets.sequence(&word, budget)).transpose()?;
-        if recorder.is_on() {
-            narrate::tests(&levels, terms, budget, recorder)?;
-            narrate::inclusion(&levels, (side, &inner.kinds, witness), terms, pomsets, budget, recorder)?;
-            recorder
-                .record(|| ComparisonStep::General(GeneralStep::Summaries { refuted: witness.is_some() }));
-            summarise(&levels, &triples, terms, pomsets, budget, recorder)?;
-        }
+        narrate(Refutation { kinds: &inner.kinds, triples: &triples, witness }, pomsets)?;
         return Ok(witness);
     }
 }

@@ -8,10 +8,14 @@
 //! | that a language is rational after all | [`rationalise`], with [`ends`] | for the shapes that it names |
 //! | that it is not | [`imbalance`] | no |
 //! | inclusion in a rational language, or a smallest witness | [`in_rational`], with [`triples`] | yes |
+//! | that it is a branching language | [`branching`] | for the shapes that it names |
+//! | inclusion in such a language, or a smallest witness | [`in_branching`] | yes |
 //! | inclusion in any system | [`induction`], with [`rules`] | no |
 
+pub mod branching;
 mod ends;
 pub mod imbalance;
+pub mod in_branching;
 pub mod in_rational;
 pub mod induction;
 pub mod rationalise;

@@ -13,6 +13,7 @@ use crate::algorithms::equations::parikh;
 use crate::algorithms::equations::recursion::{Analysis, Recursion};
 use crate::algorithms::equations::system::{Describer, Node, System};
 use crate::base::budget::Budget;
+use crate::base::components::reachable;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{
@@ -50,15 +51,55 @@ pub fn rationalise(
     let roots = analysis.roots.clone();
     analysis = Analysis::of(analysis.system, &roots, budget)?;
     for &root in &roots {
-        let is_all = |terms: &mut Terms, system, part| is_within(terms, system, [root, part], budget);
-        if let Some((mut system, part)) = find_part(terms, &analysis, root, is_all, budget, recorder)? {
-            let name = Describer::new(&system, budget).term(terms, root)?;
-            recorder.record(|| ComparisonStep::General(GeneralStep::PartIsAll { name }));
-            system.set(root, system.form(part));
-            (analysis, methods.part) = (Analysis::of(system, &roots, budget)?, true);
-        }
+        methods.part |= replace_by_part(terms, &mut analysis, root, budget, recorder)?;
     }
     Ok((analysis, methods))
+}
+
+/// As [`rationalise`], but a part is sought for any named node, from the top down. So what is found of a language is
+/// found again when that is an operand of another.
+pub fn solve_everywhere(terms: &mut Terms, mut analysis: Analysis, budget: &Budget) -> Limited<Analysis> {
+    if !analysis.recursions.contains(&Recursion::TwoSided) {
+        return Ok(analysis);
+    }
+    budget.enter_phase("solving recursion");
+    let recorder = &mut Recorder::off();
+    for members in analysis.members_of(Recursion::TwoSided) {
+        solve_exactly(terms, &mut analysis.system, &members, &mut Methods::default(), budget, recorder)?;
+    }
+    analysis = Analysis::of(analysis.system, &analysis.roots, budget)?;
+    let below =
+        reachable(analysis.roots.iter().copied(), |node| analysis.system.form(node).operands(), budget)?;
+    let mut worst = analysis.worst_below(budget)?;
+    budget.attempt(budget.limits.search.saturating_mul(2), || {
+        for node in below {
+            let is_open = worst[node.index()] == Recursion::TwoSided && analysis.system.name(node).is_some();
+            if is_open && replace_by_part(terms, &mut analysis, node, budget, recorder)? {
+                worst = analysis.worst_below(budget)?;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(analysis)
+}
+
+/// Says whether a rational part of `node` was found to be all of it.
+fn replace_by_part(
+    terms: &mut Terms,
+    analysis: &mut Analysis,
+    node: Node,
+    budget: &Budget,
+    recorder: &mut Recorder<ComparisonStep>,
+) -> Limited<bool> {
+    let is_all = |terms: &mut Terms, system, part| is_within(terms, system, [node, part], budget);
+    let Some((mut system, part)) = find_part(terms, analysis, node, is_all, budget, recorder)? else {
+        return Ok(false);
+    };
+    let name = Describer::new(&system, budget).term(terms, node)?;
+    recorder.record(|| ComparisonStep::General(GeneralStep::PartIsAll { name }));
+    system.set(node, system.form(part));
+    *analysis = Analysis::of(system, &analysis.roots, budget)?;
+    Ok(true)
 }
 
 fn solve_exactly(

@@ -4,6 +4,9 @@
 //! cannot tell two pomsets of one kind apart. Views have no negation, so a pomset that passes fewer of
 //! the including side's tests is a better start for a witness than one that passes more. For each test of
 //! the included side, only the kinds that are least in this way are kept, which keeps the alphabets small.
+//!
+//! Where the levels feed each other, each round finds kinds from those of the round before. There are finitely many,
+//! and their examples only get smaller, so the rounds end.
 
 use super::inclusion::Exploration;
 use super::levels::{Atom, Atoms, Kind, Levels};
@@ -118,24 +121,27 @@ impl Inner {
     ) -> Limited<Self> {
         budget.enter_phase("finding kinds");
         let (included, other) = (levels.asked_by(side, budget)?, levels.asked_by(side.other(), budget)?);
-        let mut finder = Finder { aim, bound: aim.bound(), pomsets, budget, is_exact: true };
-        let (mut kinds, mut below) = (Vec::new(), Vec::new());
-        for depth in (1..levels.levels.len()).rev() {
-            let (level, included, other) = (&levels.levels[depth], &included[depth], &other[depth]);
-            let alphabet = finder.alphabet(level, included, other, &below)?;
-            let found = match level.how {
-                Composition::Sequential => {
-                    let tests = [&included.tests[..], &other.tests];
-                    let all = word_kinds(level, &alphabet.atoms, tests, aim.bound(), finder.pomsets, budget)?;
-                    finder.least_of_each_test(all)?
-                }
-                Composition::Parallel => finder.multiset_kinds(level, &alphabet, included, other)?,
-            };
-            kinds.push(std::mem::replace(&mut below, found));
+        let mut finder = Finder { aim, bound: aim.bound(), word_kinds, pomsets, budget, is_exact: true };
+        let levels = &levels.levels;
+        let mut kinds = Vec::from_iter(levels.iter().map(|_| Vec::new()));
+        let below = |depth| Level::depth_below(levels.len(), depth);
+        let is_cyclic = Level::are_cyclic(levels);
+        let mut depth = levels.len() - 1;
+        let mut is_first = true;
+        while depth > 0 {
+            let found =
+                finder.kinds(&levels[depth], &included[depth], &other[depth], &kinds[below(depth)])?;
+            if !is_cyclic {
+                kinds[depth] = found;
+                depth -= 1;
+            } else if finder.improve(&mut kinds[depth], found)? || is_first {
+                is_first = false;
+                depth = below(depth);
+            } else {
+                break;
+            }
         }
-        let Atoms { atoms, .. } = finder.alphabet(&levels.levels[0], &included[0], &other[0], &below)?;
-        kinds.extend([below, Vec::new()]);
-        kinds.reverse();
+        let Atoms { atoms, .. } = finder.alphabet(&levels[0], &included[0], &other[0], &kinds[below(0)])?;
         Ok(Self { kinds, atoms, is_exact: finder.is_exact })
     }
 }
@@ -160,6 +166,7 @@ pub(super) fn word_kinds(
 struct Finder<'a> {
     aim: Aim,
     bound: u64,
+    word_kinds: WordKinds,
     pomsets: &'a mut Pomsets,
     budget: &'a Budget,
     is_exact: bool,
@@ -168,6 +175,38 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn events(&self, example: Option<Pomset>) -> u64 {
         example.map_or(2, |u| self.pomsets.events(u))
+    }
+
+    fn kinds(
+        &mut self,
+        level: &Level,
+        included: &Asked,
+        other: &Asked,
+        kinds_below: &[Kind],
+    ) -> Limited<Vec<Kind>> {
+        let alphabet = self.alphabet(level, included, other, kinds_below)?;
+        match level.how {
+            Composition::Sequential => {
+                let tests = [&included.tests[..], &other.tests];
+                let all =
+                    (self.word_kinds)(level, &alphabet.atoms, tests, self.bound, self.pomsets, self.budget)?;
+                self.least_of_each_test(all)
+            }
+            Composition::Parallel => self.multiset_kinds(level, &alphabet, included, other),
+        }
+    }
+
+    /// Keeps the least of `kinds` and `found`, and says whether that is a change.
+    fn improve(&mut self, kinds: &mut Vec<Kind>, found: Vec<Kind>) -> Limited<bool> {
+        let summary = |finder: &Self, kinds: &[Kind]| {
+            BTreeSet::from_iter(
+                kinds.iter().map(|kind| (kind.included, kind.others.clone(), finder.events(kind.example))),
+            )
+        };
+        let before = summary(self, kinds);
+        kinds.extend(found);
+        *kinds = self.least_of_each_test(std::mem::take(kinds))?;
+        Ok(summary(self, kinds) != before)
     }
 
     /// Drops each candidate for which another passes only some of the same tests and is no larger. A proof

@@ -2,8 +2,9 @@
 
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::recursion::Analysis;
+use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::stratify::Stratified;
-use crate::algorithms::equations::system::Node;
+use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::{Asked, Level};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -22,6 +23,12 @@ impl Levels {
     pub fn of(analysis: Analysis, budget: &Budget) -> Limited<Self> {
         let (roots, stratified) = (analysis.roots.clone(), Stratified::of(analysis, budget)?);
         Ok(Self { levels: Level::all(&stratified, &roots, budget)?, stratified, roots })
+    }
+
+    /// At any depth. The words of the including side must be right-linear.
+    pub fn cyclic(mut system: System, roots: &[Node], budget: &Budget) -> Limited<Self> {
+        let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
+        Ok(Self { levels: Level::cyclic(&stratified, roots, budget)?, stratified, roots: roots.to_vec() })
     }
 
     /// By level: the tests that `side` asks, and the leaves of their views.

@@ -1,0 +1,240 @@
+//! What can be done with branching languages: their automata, Boolean operations at any depth, and counting.
+
+use super::{Arguments, Function};
+use crate::algorithms::combine::branching::{self, all_pomsets};
+use crate::algorithms::combine::kinds::Operation;
+use crate::algorithms::combine::steps::Purpose;
+use crate::algorithms::counting::Census;
+use crate::algorithms::decide::{SelfEmbedding, solve_sequences};
+use crate::algorithms::equations::system::{Language, Node, System};
+use crate::algorithms::families::members::Members;
+use crate::algorithms::translate::to_branching::branching_from;
+use crate::algorithms::translate::to_grammar::grammar_from;
+use crate::base::limits::{Limit, Limited};
+use crate::base::random::one_of;
+use crate::base::recorder::Recorder;
+use crate::eval::context::{Context, Operand};
+use crate::eval::deferred;
+use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
+use crate::eval::report::trace::Trace;
+use crate::eval::value::Value;
+use crate::objects::alphabet::Letter;
+use crate::objects::pomset::{PomsetWriter, Pomsets};
+use crate::objects::term::Term;
+use fastrand::Rng;
+
+pub const FUNCTIONS: &[Function] = &[
+    Function {
+        name: "branching",
+        parameters: &["X"],
+        definition: "A branching automaton, with forks and joins, for a language that is known to have one: any rational language, and any grammar that recurs in the middle of a sequence only beside another thread.",
+        example: "branching((a || b) . c)",
+        run: automaton,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "complement",
+        parameters: &["X"],
+        options: &["letters"],
+        definition: "A grammar of all the series-parallel pomsets over the letters of X that are not in the branching language X. `letters = [a, b]` chooses the letters. For words alone, write `difference((a + b)*, X)`.",
+        example: "a || a in complement(a*)",
+        run: complement,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "count",
+        parameters: &["X", "n"],
+        definition: "How many members have exactly n events. Those of a branching language are not listed.",
+        example: "count((a + b)!, 200)",
+        run: count,
+        ..Function::PLAIN
+    },
+    Function {
+        name: "sample",
+        parameters: &["X", "n"],
+        options: &["seed"],
+        definition: "A member of exactly n events, each equally likely. `seed = 7` chooses another; one seed always gives the same.",
+        example: "sample((a + b || c)*, 6, seed = 7)",
+        run: sample,
+        ..Function::PLAIN
+    },
+];
+
+/// A system for the language in which its sequences are right-linear, and its root.
+fn solved(
+    context: &mut Context<'_>,
+    language: Language<'_>,
+) -> Limited<Result<(System, Node), SelfEmbedding>> {
+    let (system, root) = System::of(context.terms, language, context.budget)?;
+    Ok(solve_sequences(context.terms, system, root, context.budget)?.map(|system| (system, root)))
+}
+
+/// The same, for an operand that `function` needs to be a branching language.
+fn required(
+    context: &mut Context<'_>,
+    operand: &Operand,
+    function: &'static str,
+) -> Fallible<(System, Node)> {
+    solved(context, operand.language()?)?
+        .map_err(|recursion| not_branching(context, operand, function, recursion))
+}
+
+fn not_branching(
+    context: &Context<'_>,
+    operand: &Operand,
+    function: &'static str,
+    why: SelfEmbedding,
+) -> Failure {
+    Fault::NotBranching { function, recursion: (!context.is_trial).then_some(why) }.at(operand.span)
+}
+
+fn automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    if let Value::Branching(_) = arguments[0].value {
+        return Ok(arguments[0].value.clone());
+    }
+    let (system, root) = required(context, &arguments[0], "branching")?;
+    let automaton = branching_from(system, root, context.budget)?;
+    Ok(Value::branching(automaton, &context.terms.alphabet, context.budget)?)
+}
+
+fn complement(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let mut letters: Vec<Letter> = match arguments.option("letters") {
+        None => context.letters_of(arguments[0].language()?)?,
+        Some(list) => {
+            let items = context.items(list)?;
+            let letter = |item: &Operand| {
+                context.as_letter(item).ok_or_else(|| item.mismatch(Wanted::LetterOfAlphabet))
+            };
+            items.iter().map(letter).collect::<Fallible<_>>()?
+        }
+    };
+    context.budget.sort(&mut letters, |&a, &b| context.terms.alphabet.compare(a, b))?;
+    letters.dedup();
+    let (mut system, root) = required(context, &arguments[0], "complement")?;
+    let all = all_pomsets(&mut system, &letters);
+    Ok(combined(context, Operation::Difference, system, [all, root])?)
+}
+
+/// An intersection or a difference that needs more than rational languages.
+pub(super) fn boolean(
+    context: &mut Context<'_>,
+    arguments: &Arguments<'_>,
+    operation: Operation,
+) -> Fallible<Value> {
+    let mut operands = [arguments[0].clone(), arguments[1].clone()];
+    operands.iter_mut().try_for_each(|operand| deferred::build(context, operand))?;
+    let [left, right] = &operands;
+    let (other, mut system, branching) = match solved(context, right.language()?)? {
+        Ok((system, root)) => (left, system, root),
+        Err(_)
+            if operation == Operation::Intersection
+                && let Ok((system, root)) = solved(context, left.language()?)? =>
+        {
+            (right, system, root)
+        }
+        Err(recursion) => return Err(not_branching(context, right, operation.name(), recursion)),
+    };
+    // With the other operand solved too, the result is plainly a branching language.
+    let other = match solved(context, other.language()?)? {
+        Ok((own, root)) => system.append(&own, root, context.budget)?,
+        Err(_) => system.add(context.terms, other.language()?, context.budget)?,
+    };
+    Ok(combined(context, operation, system, [other, branching])?)
+}
+
+fn combined(
+    context: &mut Context<'_>,
+    operation: Operation,
+    system: System,
+    roots: [Node; 2],
+) -> Limited<Value> {
+    let mut steps = context.recorder();
+    let (grammar, start) =
+        branching::apply(operation, context.terms, system, roots, context.budget, &mut steps)?;
+    context.record(|| Trace::Combining(Purpose::Boolean(operation), steps));
+    Ok(Value::Grammar(grammar.into(), start))
+}
+
+/// What `make` gives of `operands`. Some languages are only known to be branching by a search, which need not succeed
+/// on what is made of them. In that case `make` is given their solved rules instead.
+pub(super) fn keeping_branching(
+    context: &mut Context<'_>,
+    operands: &[Operand],
+    make: impl Fn(&mut Context<'_>, &[Operand]) -> Fallible<Value>,
+) -> Fallible<Value> {
+    let result = make(context, operands)?;
+    let Some(language @ (Language::Automaton(..) | Language::Grammar(..))) = result.language() else {
+        return Ok(result);
+    };
+    if context.analyse(language)?.is_rational() || solved(context, language)?.is_ok() {
+        return Ok(result);
+    }
+    let mut operands = operands.to_vec();
+    for operand in operands.iter_mut().filter(|operand| !matches!(operand.value, Value::Expression(_))) {
+        let Ok((system, root)) = solved(context, operand.language()?)? else { return Ok(result) };
+        let (grammar, start) = grammar_from(&context.terms.alphabet, system, root, context.budget)?;
+        operand.value = Value::Grammar(grammar.into(), start);
+    }
+    let remade = operands[0].with(make(context, &operands)?);
+    match result {
+        Value::Automaton(_) => context.automaton(&remade).map(Value::Automaton),
+        _ => Ok(remade.value),
+    }
+}
+
+/// The members of one size.
+enum OfSize {
+    Counted(Census),
+    Listed(Vec<Term>),
+}
+
+fn of_size(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<OfSize> {
+    let budget = context.budget;
+    let language = arguments[0].language()?;
+    let events = u64::try_from(context.number(&arguments[1], Wanted::NumberOfEvents)?).ok();
+    let events =
+        events.filter(|&events| events <= budget.limits.events).ok_or(Limit::Events(budget.limits.events))?;
+    let analysis = context.analyse(language)?;
+    if analysis.is_rational() {
+        return Ok(OfSize::Counted(Census::of_rational(&context.terms.alphabet, analysis, events, budget)?));
+    }
+    if let Ok((system, root)) = solved(context, language)? {
+        return Ok(OfSize::Counted(Census::of_branching(
+            &context.terms.alphabet,
+            system,
+            root,
+            events,
+            budget,
+        )?));
+    }
+    let members = Members::of(context.terms, language, budget)?;
+    let (mut listed, _) = members.up_to(events, context.terms, budget, &mut Recorder::off())?;
+    listed.retain(|&u| context.terms.facts(u).letters == events);
+    Ok(OfSize::Listed(listed))
+}
+
+fn count(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    Ok(match of_size(context, arguments)? {
+        OfSize::Counted(census) => Value::number(census.count()),
+        OfSize::Listed(members) => Value::number(members.len()),
+    })
+}
+
+fn sample(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let seed = arguments.option("seed").map(|seed| context.number(seed, Wanted::Seed)).transpose()?;
+    let mut rng = Rng::with_seed(0);
+    for digit in seed.unwrap_or_default().iter_u64_digits() {
+        rng = Rng::with_seed(rng.u64(..) ^ digit);
+    }
+    let member = match of_size(context, arguments)? {
+        OfSize::Listed(members) => one_of(members, &mut rng),
+        OfSize::Counted(census) => {
+            let mut pomsets = Pomsets::default();
+            let drawn = census.sample(&mut rng, &mut pomsets, context.budget)?;
+            drawn.map(|u| PomsetWriter::new(&pomsets, context.budget).term(context.terms, u)).transpose()?
+        }
+    };
+    member
+        .map(Value::Expression)
+        .ok_or_else(|| Fault::NoMemberOfSize { size: arguments[1].span }.at(arguments[0].span))
+}
