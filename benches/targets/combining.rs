@@ -1,7 +1,7 @@
-//! R: intersection, difference and refinement of random expressions. X: questions about results too large to build.
+//! Intersection, difference and refinement of random expressions, and questions about results too large to build.
 
 use crate::inputs::expression;
-use crate::measure::{pomsh, seconds};
+use crate::measure::{Spread, pomsh, seconds};
 use crate::row::Row;
 use fastrand::Rng;
 use pomsh::{Session, Verdict};
@@ -17,21 +17,20 @@ fn over_two_letters(rng: &mut Rng) -> String {
 fn percentiles(what: &str, claim: fn(String, String) -> String, verdicts: &[Verdict]) -> Row {
     let (mut rng, mut session, mut undecided) = (Rng::with_seed(1), Session::new(), 0);
     session.run(":set timeout 10").unwrap();
-    let mut times = Vec::from_iter((0..SAMPLES).map(|_| {
+    let times = Vec::from_iter((0..SAMPLES).map(|_| {
         let claim = claim(over_two_letters(&mut rng), over_two_letters(&mut rng));
         seconds(|| match session.eval(&claim) {
             Err(error) if error.is_limit() => undecided += 1,
             answer => assert!(verdicts.contains(&answer.unwrap().verdict().unwrap()), "{claim}"),
         })
     }));
-    times.sort_by(f64::total_cmp);
-    let [median, high, most] = [SAMPLES / 2, SAMPLES * 99 / 100, SAMPLES - 1].map(|rank| times[rank] * 1e3);
+    let spread = Spread::of(times, 99);
     Row {
         what: format!("{what}, for {SAMPLES} random pairs of 10 leaves"),
-        ours: format!("{undecided} undecided; median {median:.1} ms, 99% {high:.0} ms, most {most:.0} ms"),
+        ours: format!("{undecided} undecided; {spread}"),
         peer: String::new(),
         target: "99% under 0.1 s, none over 10 s",
-        met: Some(undecided == 0 && high < 100.0),
+        met: Some(undecided == 0 && spread.high < 0.1),
     }
 }
 

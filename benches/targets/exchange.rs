@@ -1,4 +1,4 @@
-//! N to Q: closure, refinement and interleavings.
+//! Closure, refinement and interleavings.
 
 use crate::inputs::joined;
 use crate::measure::{foma, pomsh};

@@ -1,4 +1,4 @@
-//! W: finding laws.
+//! Finding laws.
 
 use crate::measure::pomsh;
 use crate::row::Row;

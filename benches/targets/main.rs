@@ -1,6 +1,7 @@
-//! Runs the workloads beside their peers, and prints a table of ratios and peak memory.
+//! Runs the workloads beside their peers, and prints tables of ratios and peak memory.
 //!
-//! `cargo bench` runs them all, and `cargo bench -- A D` some. `docs/performance.md` has the method.
+//! `cargo bench` runs them all, and `cargo bench -- matching parsing` those of these names.
+//! `docs/performance.md` has the method.
 
 #![allow(clippy::print_stdout)]
 
@@ -19,53 +20,89 @@ mod word_automata;
 mod words;
 
 use row::Row;
+use std::process::ExitCode;
 
 type Workload = fn() -> Vec<Row>;
 
-const WORKLOADS: &[(&str, Workload)] = &[
-    ("A", words::determinising),
-    ("B", words::equivalence),
-    ("C", words::elimination),
-    ("D", words::matching),
-    ("E", words::parsing),
-    ("F", multisets::stars_of_sums),
-    ("G", multisets::parities),
-    ("H", multisets::scaling),
-    ("I", multisets::wide_pomsets),
-    ("J", multisets::round_trips),
-    ("K", multisets::start_up),
-    ("L", word_automata::inclusions),
-    ("M", searches::round_trips),
-    ("N", exchange::closures),
-    ("O", exchange::many_threads),
-    ("P", exchange::shuffled_words),
-    ("Q", exchange::interleavings),
-    ("R", combining::random_questions),
-    ("S", slow_inputs::faults),
-    ("T", theories::conditional_laws),
-    ("U", theories::problems),
-    ("V", theories::programs),
-    ("W", laws::finding),
-    ("X", combining::unbuilt_results),
-    ("Y", word_automata::minimal_automata),
-    ("Z", slow_inputs::parallel_stars),
+/// By the question that they answer.
+const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
+    (
+        "How soon is a claim with premises settled?",
+        &[
+            ("laws-with-premises", theories::conditional_laws),
+            ("hypotheses", theories::problems),
+            ("programs", theories::programs),
+        ],
+    ),
+    ("How far does a search get?", &[("searching", searches::round_trips), ("finding-laws", laws::finding)]),
+    (
+        "How does it compare with tools for words?",
+        &[
+            ("determinising", words::determinising),
+            ("equivalence", words::equivalence),
+            ("model-checking", word_automata::inclusions),
+            ("minimising", word_automata::minimal_automata),
+            ("elimination", words::elimination),
+            ("matching", words::matching),
+            ("parsing", words::parsing),
+        ],
+    ),
+    (
+        "How large may a pomset be?",
+        &[("long-pomsets", multisets::scaling), ("wide-pomsets", multisets::wide_pomsets)],
+    ),
+    (
+        "How soon are languages with threads compared?",
+        &[
+            ("round-trips", multisets::round_trips),
+            ("stars-of-sums", multisets::stars_of_sums),
+            ("parities", multisets::parities),
+            ("awkward-inputs", slow_inputs::faults),
+        ],
+    ),
+    (
+        "What does the exchange law cost?",
+        &[
+            ("closures", exchange::closures),
+            ("many-threads", exchange::many_threads),
+            ("shuffles", exchange::shuffled_words),
+            ("interleavings", exchange::interleavings),
+        ],
+    ),
+    (
+        "What do intersection and difference cost?",
+        &[
+            ("random-pairs", combining::random_questions),
+            ("unbuilt-results", combining::unbuilt_results),
+            ("parallel-stars", slow_inputs::parallel_stars),
+        ],
+    ),
+    ("How soon does it start?", &[("start", multisets::start_up)]),
 ];
 
-fn main() {
-    let chosen: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    println!("| | workload | pomsh | peer | target | met |\n|---|---|---|---|---|---|");
-    for (name, workload) in
-        WORKLOADS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|c| c == name))
-    {
-        for Row { what, ours, peer, target, met } in workload() {
-            let met = match met {
-                _ if target.is_empty() => "",
-                Some(true) => "yes",
-                Some(false) => "NO",
-                None => "not measured",
-            };
-            println!("| {name} | {} | {ours} | {peer} | {target} | {met} |", what.replace('|', "\\|"));
-        }
+fn main() -> ExitCode {
+    let chosen = Vec::from_iter(std::env::args().skip(1).filter(|argument| !argument.starts_with('-')));
+    let names =
+        Vec::from_iter(WORKLOADS.iter().flat_map(|(_, workloads)| *workloads).map(|workload| workload.0));
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
+        println!("no workload is named `{unknown}`; there are {}", names.join(", "));
+        return ExitCode::FAILURE;
     }
+    let is_chosen = |name: &str| chosen.is_empty() || chosen.iter().any(|own| own == name);
+    for (question, workloads) in WORKLOADS {
+        let workloads = Vec::from_iter(workloads.iter().filter(|(name, _)| is_chosen(name)));
+        if workloads.is_empty() {
+            continue;
+        }
+        println!(
+            "## {question}\n\n| workload | what | pomsh | peer | target | met |\n|---|---|---|---|---|---|"
+        );
+        for (name, workload) in workloads {
+            for (place, row) in workload().iter().enumerate() {
+                println!("| {} | {row} |", if place == 0 { name } else { "" });
+            }
+        }
+        println!();
+    }
+    ExitCode::SUCCESS
 }

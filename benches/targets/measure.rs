@@ -19,11 +19,42 @@ pub struct Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.seconds {
-            seconds if seconds < 1.0 => write!(formatter, "{:.1} ms", seconds * 1e3)?,
-            seconds => write!(formatter, "{seconds:.2} s")?,
-        }
-        self.mebibytes.map_or(Ok(()), |mebibytes| write!(formatter, ", {mebibytes:.0} MiB"))
+        write!(formatter, "{}", duration(self.seconds))?;
+        self.mebibytes.map_or(Ok(()), |mebibytes| write!(formatter, ", {} MiB", two_digits(mebibytes)))
+    }
+}
+
+/// Rounded to two significant digits, which is all that a second run repeats.
+pub fn two_digits(figure: f64) -> String {
+    let rounded: f64 = format!("{figure:.1e}").parse().unwrap();
+    let decimals = if rounded > 0.0 { (1.0 - rounded.log10().floor()).max(0.0) } else { 0.0 };
+    format!("{rounded:.*}", decimals as usize)
+}
+
+pub fn duration(seconds: f64) -> String {
+    if seconds < 0.995 { two_digits(seconds * 1e3) + " ms" } else { two_digits(seconds) + " s" }
+}
+
+/// The median of some times in seconds, a high percentile, and the most.
+pub struct Spread {
+    percent: usize,
+    pub median: f64,
+    pub high: f64,
+    pub most: f64,
+}
+
+impl Spread {
+    pub fn of(mut times: Vec<f64>, percent: usize) -> Self {
+        times.sort_by(f64::total_cmp);
+        let at = |percent: usize| times[(times.len() * percent).div_ceil(100) - 1];
+        Self { percent, median: at(50), high: at(percent), most: at(100) }
+    }
+}
+
+impl fmt::Display for Spread {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [median, high, most] = [self.median, self.high, self.most].map(duration);
+        write!(formatter, "median {median}, {}% {high}, most {most}", self.percent)
     }
 }
 

@@ -1,7 +1,7 @@
-//! F to K: multisets and whole pomsets, where the targets are absolute.
+//! Multisets and whole pomsets, where the targets are absolute.
 
 use crate::inputs::{ROOMY, expression, joined, member};
-use crate::measure::{Cost, pomsh, seconds};
+use crate::measure::{Cost, Spread, pomsh, seconds, two_digits};
 use crate::row::Row;
 use fastrand::Rng;
 use pomsh::{Session, Verdict};
@@ -35,7 +35,7 @@ pub fn scaling() -> Vec<Row> {
         let (time, memory) = (large.seconds / small.seconds, large.mebibytes.zip(small.mebibytes));
         Row {
             what,
-            ours: format!("{small}; {large}: {time:.1} times the time"),
+            ours: format!("{small}; {large}: {} times the time", two_digits(time)),
             peer: String::new(),
             target: "at most 13 times the time and memory",
             met: memory.map(|(large, small)| time <= 13.0 && large <= 13.0 * small),
@@ -61,21 +61,20 @@ pub fn round_trips() -> Vec<Row> {
     const SAMPLES: usize = 2000;
     let (mut rng, mut session, mut undecided) = (Rng::with_seed(1), Session::new(), 0);
     session.run(":set timeout 20").unwrap();
-    let mut times = Vec::from_iter((0..SAMPLES).map(|_| {
+    let times = Vec::from_iter((0..SAMPLES).map(|_| {
         let e = expression(20, &mut rng);
         seconds(|| match session.eval(&format!("expression(automaton({e})) == {e}")) {
             Err(error) if error.is_limit() => undecided += 1,
             answer => assert_eq!(answer.unwrap().verdict(), Some(Verdict::True), "{e}"),
         })
     }));
-    times.sort_by(f64::total_cmp);
-    let [median, high, most] = [SAMPLES / 2, SAMPLES * 99 / 100, SAMPLES - 1].map(|rank| times[rank] * 1e3);
+    let spread = Spread::of(times, 99);
     vec![Row {
         what: format!("`expression(automaton(e)) == e` for {SAMPLES} random e of 20 leaves"),
-        ours: format!("{undecided} undecided; median {median:.1} ms, 99% {high:.0} ms, most {most:.0} ms"),
+        ours: format!("{undecided} undecided; {spread}"),
         peer: String::new(),
         target: "all decided, 99% under 0.1 s",
-        met: Some(undecided == 0 && high < 100.0),
+        met: Some(undecided == 0 && spread.high < 0.1),
     }]
 }
 

@@ -1,6 +1,7 @@
 //! One line of the table.
 
-use crate::measure::Cost;
+use crate::measure::{Cost, two_digits};
+use std::fmt;
 
 pub struct Row {
     pub what: String,
@@ -33,8 +34,9 @@ impl Row {
         target: &'static str,
     ) -> Self {
         let speed_up = peer.map(|peer| peer.seconds / ours.seconds);
-        let shown =
-            peer.zip(speed_up).map(|(peer, ratio)| format!("{name} {peer}: {ratio:.2} times as long"));
+        let shown = peer
+            .zip(speed_up)
+            .map(|(peer, ratio)| format!("{name} {peer}: {} times as long", two_digits(ratio)));
         Self {
             what: what.into(),
             ours: ours.to_string(),
@@ -42,5 +44,18 @@ impl Row {
             target,
             met: speed_up.map(|ratio| ratio >= factor),
         }
+    }
+}
+
+impl fmt::Display for Row {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { what, ours, peer, target, met } = self;
+        let met = match met {
+            _ if target.is_empty() => "",
+            Some(true) => "yes",
+            Some(false) => "NO",
+            None => "not measured",
+        };
+        write!(formatter, "{} | {ours} | {peer} | {target} | {met}", what.replace('|', "\\|"))
     }
 }

@@ -1,6 +1,6 @@
-//! M: a search through all small expressions.
+//! A search through all small expressions.
 
-use crate::measure::{POMSH, script};
+use crate::measure::{POMSH, script, two_digits};
 use crate::row::Row;
 
 /// The expressions of at most 6 nodes, and of at most 7.
@@ -24,14 +24,14 @@ pub fn round_trips() -> Vec<Row> {
     vec![
         Row {
             what: format!("`{}`, on two cores", statement(7)),
-            ours: format!("{together}: {:.0} a second", INSTANCES[1] as f64 / together.seconds),
-            peer: format!("`--without repeats`, {each}: {gain:.1} times as long"),
+            ours: together.to_string(),
+            peer: format!("`--without repeats`, {each}: {} times as long", two_digits(gain)),
             target: "4 times faster",
             met: Some(gain >= 4.0),
         },
         Row {
             what: "the same with `--without repeats`, on one core".into(),
-            ours: format!("{each_alone}: {speed_up:.2} times as long"),
+            ours: format!("{each_alone}: {} times as long", two_digits(speed_up)),
             peer: String::new(),
             target: "1.6 times",
             met: Some(speed_up >= 1.6),

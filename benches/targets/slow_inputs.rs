@@ -1,7 +1,7 @@
-//! S and Z: small inputs on which the plain methods take seconds, or give far too long a result.
+//! Small inputs on which the plain methods take seconds, or give far too long a result.
 
 use crate::inputs::joined;
-use crate::measure::{pomsh, seconds};
+use crate::measure::{Spread, pomsh, seconds};
 use crate::row::Row;
 use fastrand::Rng;
 use pomsh::Session;
@@ -72,20 +72,19 @@ pub fn parallel_stars() -> Vec<Row> {
         format!("let G = grammar {{ {grammar} }}\nexpression(G) == G"),
     ));
     let (mut rng, mut session) = (Rng::with_seed(1), Session::new());
-    let mut times = Vec::from_iter((0..SAMPLES).map(|sample| {
+    let times = Vec::from_iter((0..SAMPLES).map(|sample| {
         let (letters, most) = [("ab", 5), ("abc", 3)][sample / 2 % 2];
         let [e, f] = [(); 2].map(|()| parallel_star(letters, most, &mut rng));
         let call = format!("{}({e}, {f})", ["intersect", "difference"][sample % 2]);
         seconds(|| drop(session.eval(&call).unwrap()))
     }));
-    times.sort_by(f64::total_cmp);
-    let [median, high, most] = [SAMPLES / 2, SAMPLES * 99 / 100, SAMPLES - 1].map(|rank| times[rank] * 1e3);
+    let spread = Spread::of(times, 99);
     rows.push(Row {
         what: format!("`intersect` or `difference` of {SAMPLES} random pairs of such stars, printed"),
-        ours: format!("median {median:.1} ms, 99% {high:.0} ms, most {most:.0} ms"),
+        ours: spread.to_string(),
         peer: String::new(),
         target: "99% under 0.1 s",
-        met: Some(high < 100.0),
+        met: Some(spread.high < 0.1),
     });
     rows
 }

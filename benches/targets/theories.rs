@@ -1,10 +1,10 @@
-//! T, U and V: laws with premises, problems in theories beside the E prover, and long programs with tests.
+//! Laws with premises, problems in theories beside the E prover, and long programs with tests.
 //!
-//! The problems of T and U are other people's, and not part of this project; `docs/performance.md` names
+//! The laws and problems are other people's, and not part of this project; `docs/performance.md` names
 //! their sources. `POMSH_THEORY_FOLDER` names a folder with `conditional-laws.tsv` and `theories.tsv`, whose
 //! columns are the answer, the kind, the claim and the source.
 
-use crate::measure::{Cost, in_process, pomsh};
+use crate::measure::{Cost, Spread, in_process, pomsh};
 use crate::row::Row;
 use crate::tptp;
 use fastrand::Rng;
@@ -36,15 +36,11 @@ fn solved(file: &str) -> Option<Vec<Problem>> {
 
 /// How many are settled, and the median, the 95th percentile and the most of their times in milliseconds.
 fn summary(problems: impl Iterator<Item = (bool, f64)>) -> (String, bool, [f64; 3]) {
-    let (settled, mut times): (Vec<bool>, Vec<f64>) = problems.unzip();
-    times.sort_by(f64::total_cmp);
-    let ranks = [50, 95, 100].map(|percent| times[(times.len() * percent).div_ceil(100) - 1] * 1e3);
-    let ([median, high, most], count) = (ranks, settled.iter().filter(|&&is_settled| is_settled).count());
-    let text = format!(
-        "{count} of {} settled; median {median:.1} ms, 95% {high:.1} ms, most {most:.0} ms",
-        times.len()
-    );
-    (text, count == times.len(), ranks)
+    let (settled, times): (Vec<bool>, Vec<f64>) = problems.unzip();
+    let count = settled.iter().filter(|&&is_settled| is_settled).count();
+    let spread = Spread::of(times, 95);
+    let text = format!("{count} of {} settled; {spread}", settled.len());
+    (text, count == settled.len(), [spread.median, spread.high, spread.most].map(|seconds| seconds * 1e3))
 }
 
 fn outcome(problem: &Problem) -> (bool, f64) {

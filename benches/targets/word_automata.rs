@@ -1,12 +1,12 @@
-//! L: inclusion problems from regular model checking, and Y: minimal automata over many letters; beside libmata.
+//! Inclusion problems from regular model checking, and minimal automata over many letters; beside libmata.
 //!
-//! The problems of L are those of Bouajjani, Habermehl, Holík, Touili and Vojnar (2008), as collected in
+//! The inclusions are those of Bouajjani, Habermehl, Holík, Touili and Vojnar (2008), as collected in
 //! VeriFIT/nfa-bench on GitHub, with each conjunction of bits written as a numbered letter. They are not
 //! part of this project. `POMSH_NFA_FOLDER` names a folder of pairs `NAME-lhs.mata` and `NAME-rhs.mata`,
-//! where each name starts with the answer, `true` or `false`. For Y, `POMSH_MATA_FOLDER` names a folder with
+//! where each name starts with the answer, `true` or `false`. For minimising, `POMSH_MATA_FOLDER` names a folder with
 //! Presburger automata of the same collection, as `presburger-*.mata`.
 
-use crate::measure::{Cost, POMSH, python_output, run};
+use crate::measure::{Cost, POMSH, python_output, run, two_digits};
 use crate::row::Row;
 use pomsh::Session;
 
@@ -82,8 +82,9 @@ pub fn inclusions() -> Vec<Row> {
         row(
             "the same, problem by problem",
             format!(
-                "{mean:.2} of libmata's time by geometric mean, {:.2} at worst",
-                ratios.fold(0.0, f64::max)
+                "{} of libmata's time by geometric mean, {} at worst",
+                two_digits(mean),
+                two_digits(ratios.fold(0.0, f64::max))
             ),
             "0.2; none over twice its time plus 10 ms",
             Some(mean <= 0.2 && is_never_slow),
@@ -118,7 +119,7 @@ pub fn minimal_automata() -> Vec<Row> {
     let [(small, _), (large, _)] = [&few, &many].map(|path| minimised(path));
     let mut rows = vec![Row {
         what: "`canonical` of a random NFA of 9 states, with 256 and then 2048 letters".into(),
-        ours: format!("{small}; {large}: {:.1} times the time", large.seconds / small.seconds),
+        ours: format!("{small}; {large}: {} times the time", two_digits(large.seconds / small.seconds)),
         peer: String::new(),
         target: "linear: at most 12 times",
         met: Some(large.seconds <= 12.0 * small.seconds),

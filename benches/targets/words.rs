@@ -1,7 +1,7 @@
-//! A to E: words, where there are tuned peers.
+//! Words, where there are tuned peers.
 
 use crate::inputs::{ROOMY, joined};
-use crate::measure::{Cost, best, foma, in_process, pomsh, python, seconds};
+use crate::measure::{Cost, best, foma, in_process, pomsh, python, seconds, two_digits};
 use crate::row::Row;
 use pomsh::{Session, Verdict};
 use regex_automata::dfa::{Automaton, StartKind, dense};
@@ -67,7 +67,7 @@ pub fn equivalence() -> Vec<Row> {
         ),
         Row {
             what: "the same with 10,000, then 20,000".into(),
-            ours: format!("{half}; {whole}: {:.1} times the time", whole.seconds / half.seconds),
+            ours: format!("{half}; {whole}: {} times the time", two_digits(whole.seconds / half.seconds)),
             peer: String::new(),
             target: "polynomial: at most cubic",
             met: Some(whole.seconds <= 8.0 * half.seconds),
@@ -90,7 +90,11 @@ pub fn elimination() -> Vec<Row> {
     let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     vec![Row {
         what: format!("`size(expression(D))` for {} random DFAs", ratios.len()),
-        ours: format!("{mean:.2} of the peer's size by geometric mean, {worst:.2} at worst"),
+        ours: format!(
+            "{} of the peer's size by geometric mean, {} at worst",
+            two_digits(mean),
+            two_digits(worst)
+        ),
         peer: "the best of five tools, as recorded".into(),
         target: "0.75; never above 1",
         met: Some(mean <= 0.75 && worst <= 1.0),
