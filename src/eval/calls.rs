@@ -4,13 +4,13 @@ use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
 use super::deferred;
 use super::evaluate::evaluate_lazily;
-use super::functions::{self, Arguments};
+use super::functions::{self, Arguments, InTheory};
 use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
 use super::report::theory::TheoryFault;
 use super::scope::Scope;
-use super::theories::complement;
 use super::theories::proposition::{self, Reading};
+use super::theories::{bare_letters, complement};
 use super::value::{Definition, Value};
 use crate::base::limits::Limit;
 use crate::syntax::source::Site;
@@ -117,7 +117,7 @@ fn built_in(
     let operands = || values.iter().chain(options.iter().map(|option| &option.1));
     let marks = operands().fold(Marks::default(), |marks, value| marks.and(value.marks));
     let is_in_theory = context.stance.is_in_theory();
-    if let Some(as_relation) = function.as_relation {
+    if let InTheory::Relation(as_relation) = function.in_theory {
         if is_in_theory || (marks.is_generic && context.stance.has_premises()) {
             values[0].language()?;
             let (relation, sides) = as_relation(values[0].value.clone());
@@ -136,11 +136,12 @@ fn built_in(
     if let Some(claim) = operands().find(|operand| proposition::is_stated(&operand.value)) {
         return Err(TheoryFault::NotDecidedYet.at(claim.span));
     }
+    let is_on_bare_letters = is_in_theory && bare_letters::check(function, scope, call, span)?;
     context.is_computed |= !function.is_fixed;
     let arguments = Arguments { values, modulus: resolved.modulus, options: &options, caller: Some(scope) };
-    let value = (function.run)(context, &arguments)?;
-    if is_in_theory && matches!(value, Value::Verdict(_)) {
-        return Err(TheoryFault::OtherQuestion.at(span));
+    let mut value = (function.run)(context, &arguments)?;
+    if is_on_bare_letters {
+        value = bare_letters::report(context, value, span)?;
     }
     Ok((value, Marks { is_language: marks.is_language || !function.is_operator, ..marks }))
 }

@@ -10,6 +10,7 @@ use super::report::reason::Ruling;
 use super::report::theory::TheoryFault;
 use super::report::trace::Trace;
 use super::theories::Stance;
+use super::theories::bare_letters::WorkedOut;
 use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::recursion::Analysis;
@@ -147,6 +148,8 @@ pub struct Context<'a> {
     /// The names of the fresh letters that the claims at hand may have in them.
     pub(super) variable_names: OrderedSet<String>,
     pub(super) stance: Stance,
+    /// The calls on bare letters that the next verdict in a theory has to tell of.
+    pub(super) worked_out: Vec<Arc<WorkedOut>>,
     /// Whether this is one instance of a search.
     pub(super) is_trial: bool,
     /// Whether two items have been compared that would compare otherwise as numbers.
@@ -189,6 +192,7 @@ impl<'a> Context<'a> {
             fresh_letters: 0,
             variable_names: OrderedSet::default(),
             stance: Stance::Plain,
+            worked_out: Vec::new(),
             is_trial: true,
             has_ambiguous_items: false,
             numbers: FxHashMap::default(),
@@ -205,6 +209,7 @@ impl<'a> Context<'a> {
         self.terms.alphabet.truncate(letters);
         self.numbers.clear();
         self.notes.clear();
+        self.worked_out.clear();
     }
 
     pub(super) fn in_stance<T>(&mut self, stance: Stance, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -212,6 +217,22 @@ impl<'a> Context<'a> {
         let result = work(self);
         self.stance = outer;
         result
+    }
+
+    /// What `work` gives, unless it fails or takes more than `steps`. It leaves no trace, note or warning.
+    pub(super) fn aside<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Context<'_>) -> Fallible<T>,
+    ) -> Limited<Option<T>> {
+        let budget = self.budget;
+        let setting = self.setting();
+        let result =
+            budget.attempt(steps, || match work(&mut Context::for_trials(self.terms, budget, setting)) {
+                Err(Failure::Limit(limit)) if limit.is_final() => Err(limit),
+                result => Ok(result.ok()),
+            });
+        Ok(result?.flatten())
     }
 
     pub fn warn(&mut self, span: Span, caution: Caution) {

@@ -2,7 +2,7 @@
 
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
-use super::lint::operands;
+use super::lint::{operands, premises};
 use super::operators::{arithmetic, blocks, combination, connectives, given, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};
@@ -24,10 +24,15 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fa
 
 /// [`evaluate`], but the value may be an intersection or a difference that is [`deferred`].
 pub fn evaluate_lazily(context: &mut Context<'_>, scope: &Scope<'_>, tree: &Tree) -> Fallible<Operand> {
+    evaluate_nodes(context, scope, &tree.nodes)
+}
+
+/// [`evaluate_lazily`] for the nodes of one operand in a tree.
+pub fn evaluate_nodes(context: &mut Context<'_>, scope: &Scope<'_>, nodes: &[Node]) -> Fallible<Operand> {
     let budget = context.budget;
     budget.deeper(|| {
         let mut stack = Vec::new();
-        for node in &tree.nodes {
+        for node in nodes {
             budget.tick()?;
             let result = match node.operation {
                 // A recursive function keeps these on the stack, so they are spared the frame of the others.
@@ -160,10 +165,14 @@ fn apply(
         Operation::Connective(connective, ref right) => {
             let left = pop(stack);
             if let (Connective::Implies, Scope::Session(_)) = (connective, scope) {
-                operands::check_implication(context, scope, &left, right)?;
+                premises::check_implication(context, scope, &left, right)?;
             }
             let result = connectives::connect(context, connective, &left, node.span, |context| {
-                evaluate(context, scope, right)
+                let right = evaluate(context, scope, right)?;
+                if let (Connective::Iff, Scope::Session(_)) = (connective, scope) {
+                    premises::check_equivalence(context, &left, &right);
+                }
+                Ok(right)
             })?;
             return Ok(Operand::at(left.span.to(right.span()), result));
         }

@@ -191,9 +191,19 @@ pub struct Verdict {
     pub findings: Option<Arc<Findings>>,
     /// The parts of a compound claim that account for its verdict.
     pub parts: Deep<Vec<Part>>,
+    /// So many more of those stood before the last.
+    pub parts_left_out: usize,
     /// The name of the method that settled a comparison or a refinement.
     pub method: Option<&'static str>,
     pub standing: Standing,
+    /// What was asked, once it is the result of a statement.
+    pub asked: Option<Arc<Asked>>,
+}
+
+/// A claim as it was typed, and what its names meant. A document needs that, since it has no prompt above it.
+pub struct Asked {
+    pub text: String,
+    pub bound: Deep<Vec<(Arc<str>, Value)>>,
 }
 
 #[derive(Clone)]
@@ -286,8 +296,10 @@ impl Verdict {
             exhibits: Deep::default(),
             findings: None,
             parts: Deep::default(),
+            parts_left_out: 0,
             method: None,
             standing: Standing::default(),
+            asked: None,
         }
     }
 

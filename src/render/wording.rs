@@ -1,6 +1,8 @@
 //! A mistake in words, and the ways to guess what was meant.
 
-use crate::syntax::lexer::{TokenKind, tokens};
+use crate::syntax::latex::without_latex;
+use crate::syntax::lexer::{Token, TokenKind, tokens};
+use crate::syntax::openings::Openings;
 use crate::syntax::span::Span;
 
 pub struct Wording {
@@ -60,16 +62,34 @@ pub fn excerpt(text: &str) -> String {
 
 /// A part of a statement without its comments and line ends, cut if it is very long.
 pub fn one_line(text: &str) -> String {
-    const LONGEST: usize = 200;
-    let (mut line, mut end) = (String::new(), 0);
-    for token in
-        tokens(text, 0).filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Newline))
-    {
-        if line.len() > LONGEST {
+    on_one_line(text, 200)
+}
+
+/// The same, cut after about `longest` bytes. Rows end in `;`, and LaTeX is spelled plainly.
+pub fn on_one_line(text: &str, longest: usize) -> String {
+    let mut line = String::new();
+    let mut open = Openings::default();
+    let mut end = 0;
+    let mut is_row_ended = false;
+    for token @ Token { kind, span } in tokens(text, 0) {
+        is_row_ended |= kind == TokenKind::Newline && open.ends_row();
+        open.take(text, token);
+        if matches!(kind, TokenKind::Comment | TokenKind::Newline) {
+            continue;
+        }
+        if line.len() > longest {
             return line + " ...";
         }
-        line.extend([if token.span.start() > end { " " } else { "" }, token.span.of(text)]);
-        end = token.span.end();
+        let needs_separator = !line.ends_with(['{', ';'])
+            && !matches!(kind, TokenKind::CloseBrace | TokenKind::Semicolon | TokenKind::Bar);
+        if std::mem::take(&mut is_row_ended) && needs_separator {
+            line.push(';');
+        }
+        if span.start() > end {
+            line.push(' ');
+        }
+        line += &without_latex(span.of(text));
+        end = span.end();
     }
     line
 }

@@ -13,11 +13,13 @@ use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
 use crate::eval::report::trace::Trace;
 use crate::eval::scope::Scope;
-use crate::eval::value::Value;
+use crate::eval::value::{Asked, Value};
 use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::latex::typeset::LONGEST_CLAIM;
 use crate::render::messages::{cautions, notes};
 use crate::render::output::{Answer, Output};
-use crate::syntax::tree::Tree;
+use crate::syntax::tree::{Node, Operation, Tree};
+use std::sync::Arc;
 
 pub struct Evaluated<T = Operand> {
     pub result: T,
@@ -36,8 +38,24 @@ pub fn evaluate_in(
 ) -> Fallible<Evaluated> {
     in_context(shell, running, traced, |context, bindings| {
         let names = Names::of(context, bindings, tree, None)?;
-        Ok((evaluate(context, &Scope::Session(bindings), tree)?, names))
+        let mut result = evaluate(context, &Scope::Session(bindings), tree)?;
+        note_claim(&mut result, tree, &names, bindings, context.site.text());
+        Ok((result, names))
     })
+}
+
+/// Has a verdict keep the claim that `tree` is. One that was only looked up has its own.
+pub fn note_claim(result: &mut Operand, tree: &Tree, names: &Names, bindings: &Bindings, text: &str) {
+    let Value::Verdict(verdict) = &mut result.value else { return };
+    if let [Node { operation: Operation::Name(_) | Operation::LastResult | Operation::Block(_), .. }] =
+        tree.nodes[..]
+    {
+        return;
+    }
+    let typed = result.span.of(text);
+    let text = typed[..typed.floor_char_boundary(2 * LONGEST_CLAIM)].to_owned();
+    let bound = names.bound.iter().filter_map(|name| Some((name.clone(), bindings.visible(name)?.clone())));
+    Arc::make_mut(verdict).asked = Some(Arc::new(Asked { text, bound: Vec::from_iter(bound).into() }));
 }
 
 /// Runs `work`, and passes on its notes and warnings even if it fails.

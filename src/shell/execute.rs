@@ -1,7 +1,7 @@
 //! What `let`, `assert`, `trace` and a bare value do.
 
 use super::commands;
-use super::evaluation::{Evaluated, evaluate_in, in_context};
+use super::evaluation::{Evaluated, evaluate_in, in_context, note_claim};
 use super::running::{Done, Running, Stop};
 use super::state::Shell;
 use crate::base::limits::Limited;
@@ -44,8 +44,9 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) 
     let Evaluated { result, names, is_computed, .. } =
         in_context(shell, running, false, |context, bindings| {
             let names = Names::of(context, bindings, tree, None)?;
-            let value = evaluate_lazily(context, &Scope::Session(bindings), tree)?.value;
-            Ok((built_if_small(context, value)?, names))
+            let mut result = evaluate_lazily(context, &Scope::Session(bindings), tree)?;
+            note_claim(&mut result, tree, &names, bindings, context.site.text());
+            Ok((built_if_small(context, result.value)?, names))
         })?;
     let is_saved_already = match &tree.nodes[..] {
         [Node { operation: Operation::Block(block), .. }] => matches!(**block, Block::Saved(_)),

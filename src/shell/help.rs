@@ -6,7 +6,7 @@ use super::settings::Settings;
 use super::state::Shell;
 use crate::algorithms;
 use crate::base::limits::Limited;
-use crate::eval::functions::{self, FUNCTIONS, Function, Modulus};
+use crate::eval::functions::{self, FUNCTIONS, Function, InTheory, Modulus};
 use crate::render::output::Output;
 use crate::render::present::Presenter;
 use crate::render::text::highlight::highlight;
@@ -97,10 +97,15 @@ pub fn definition(function: &Function) -> String {
     let modulo = " A last argument `modulo = none` drops the congruence.";
     let letters = " A last argument `letters = [a, b, c]` chooses the letters.";
     let using = " `using = \"0 1 + . *\"` limits the constants and operators.";
+    let on_bare_letters = " Inside `given` or a row it is worked out on the bare letters, with a warning.";
     let options = [
         (function.moduli.contains(&Modulus::Nothing), modulo),
         (function.options.contains(&"letters"), letters),
         (function.options.contains(&"using"), using),
+        (
+            matches!(function.in_theory, InTheory::OnBareLetters | InTheory::OnBareLettersUnlessAlone),
+            on_bare_letters,
+        ),
     ];
     options
         .into_iter()

@@ -1,5 +1,6 @@
 //! Tokens. Every text has some: what is not part of the language is [`TokenKind::Invalid`].
 
+use super::latex::{greek_letter, meaning};
 use super::lookalikes::plain;
 use super::relations::Relation;
 use super::span::Span;
@@ -143,30 +144,6 @@ const RESERVED: [(&str, TokenKind); 8] = [
     ("ε", TokenKind::Epsilon),
 ];
 
-/// The LaTeX commands that are read, besides those of relations.
-const LATEX: &[(&[&str], TokenKind)] = &[
-    (&["cdot"], TokenKind::Dot),
-    (&["parallel", "|", "Vert"], TokenKind::Parallel),
-    (&["ast", "star"], TokenKind::Star),
-    (&["dagger", "dag"], TokenKind::Dagger),
-    (&["varepsilon", "epsilon"], TokenKind::Epsilon),
-    (&["emptyset", "varnothing"], TokenKind::EmptySet),
-    (&["to", "rightarrow"], TokenKind::Arrow),
-    (&["mid", "vert"], TokenKind::Bar),
-    (&["top"], TokenKind::Top),
-    (&["bot"], TokenKind::Bot),
-    (&["in"], TokenKind::In),
-    (&["bar", "overline"], TokenKind::Complement),
-    (&["neg", "lnot"], TokenKind::Not),
-    (&["land", "wedge"], TokenKind::And),
-    (&["lor", "vee"], TokenKind::Or),
-    (&["implies", "Rightarrow"], TokenKind::Implies),
-    (&["iff", "Leftrightarrow"], TokenKind::Iff),
-    (&["forall"], TokenKind::Forall),
-    (&["exists"], TokenKind::Exists),
-    (&["delta", "gamma", "lambda"], TokenKind::Name),
-];
-
 /// The kind of a word, wherever it stands.
 pub fn kind_of_word(word: &str) -> TokenKind {
     RESERVED.iter().find(|(reserved, _)| *reserved == word).map_or(TokenKind::Name, |entry| entry.1)
@@ -221,30 +198,40 @@ fn quoted(input: &str) -> Lexed<'_> {
 /// A command of LaTeX. One that is not known is a single invalid token.
 fn latex(input: &str) -> Lexed<'_> {
     let font = alt((tag("mathsf"), tag("mathit"), tag("mathrm"), tag("mathtt"), tag("text")));
-    let known = |command| {
-        let listed = LATEX.iter().find(|(names, _)| names.contains(&command)).map(|entry| entry.1);
-        listed
-            .or_else(|| Relation::spelled(&format!("\\{command}")).map(TokenKind::Sign))
-            .unwrap_or(TokenKind::Invalid)
+    let greek = verify(alpha1, |command| greek_letter(command).is_some());
+    let subscript = (char('_'), take_while1(|c: char| c.is_ascii_alphanumeric()));
+    let known = |command| match command {
+        "bar" | "overline" => TokenKind::Complement,
+        _ if let Some(relation) = Relation::spelled(&format!("\\{command}")) => TokenKind::Sign(relation),
+        _ => {
+            let plain = meaning(command).and_then(|sign| alt((word, symbol)).parse(sign).ok());
+            plain.map_or(TokenKind::Invalid, |(_, kind)| kind)
+        }
     };
     let command = alt((
         value(TokenKind::Name, (font, char('{'), word, char('}'))),
-        value(TokenKind::Open, tag("left(")),
-        value(TokenKind::Close, tag("right)")),
-        map(alt((alpha1, tag("|"))), known),
+        value(TokenKind::Name, (greek, opt(subscript), take_while(|c| c == '\''))),
+        map(alt((tag("left("), tag("right)"), alpha1, tag("|"))), known),
     ));
     preceded(char('\\'), command).parse(input)
 }
 
-/// What follows any spaces, those of LaTeX included.
+/// What follows any spaces. LaTeX has more of them, and in an `align` the `\\` that ends a line and the `&`
+/// before a relation.
 fn after_spaces(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(' ');
-        match text.strip_prefix('\\').and_then(|rest| rest.strip_prefix([',', ';', ' ', '!'])) {
-            Some(rest) => text = rest,
-            None => return text,
+        match text.as_bytes() {
+            [b'\\', b',' | b';' | b' ' | b'!' | b'\\', ..] => text = &text[2..],
+            [b'&', ..] if starts_with_relation(&text[1..]) => text = &text[1..],
+            _ => return text,
         }
     }
+}
+
+fn starts_with_relation(text: &str) -> bool {
+    let next = symbol(text.trim_start_matches(' '));
+    matches!(next, Ok((_, TokenKind::Sign(_) | TokenKind::In | TokenKind::Equals | TokenKind::Arrow)))
 }
 
 /// A relation that is written in symbols.
@@ -255,7 +242,7 @@ fn sign(input: &str) -> Lexed<'_> {
 
 fn symbol(input: &str) -> Lexed<'_> {
     let single = |c| match c {
-        '+' => TokenKind::Plus,
+        '+' | '∪' => TokenKind::Plus,
         '-' | '−' | '–' => TokenKind::Minus,
         '%' => TokenKind::Percent,
         '$' => TokenKind::Dollar,
@@ -268,7 +255,7 @@ fn symbol(input: &str) -> Lexed<'_> {
         '⇔' | '⟺' => TokenKind::Iff,
         '∀' => TokenKind::Forall,
         '∃' => TokenKind::Exists,
-        '.' | '·' | '⋅' => TokenKind::Dot,
+        '.' | '·' | '⋅' | '∙' | '∘' | '⨾' => TokenKind::Dot,
         '∥' | '‖' => TokenKind::Parallel,
         '*' | '∗' | '⋆' => TokenKind::Star,
         '!' | '†' => TokenKind::Dagger,

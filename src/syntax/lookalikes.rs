@@ -19,10 +19,7 @@ pub fn raised_letter(c: char) -> Option<char> {
 /// if the name is plain already.
 pub fn plain(name: &str) -> Option<String> {
     if let Some(command) = name.strip_prefix('\\') {
-        let greek =
-            [("delta", "δ"), ("gamma", "γ"), ("lambda", "λ")].into_iter().find(|(word, _)| *word == command);
-        let braced = command.split_once('{').map(|(_, rest)| rest.trim_end_matches('}'));
-        return greek.map(|(_, letter)| letter).or(braced).map(String::from);
+        return super::latex::name(command);
     }
     if name.is_ascii() {
         return None;

@@ -9,6 +9,7 @@ mod ebnf_tests;
 pub mod error;
 pub mod formats;
 pub mod grammar;
+pub mod latex;
 pub mod lexer;
 pub mod long_pomset;
 pub mod lookalikes;

@@ -56,6 +56,10 @@ impl Relation {
         Self::spellings().find(|entry| entry.0 == text).map(|entry| entry.1)
     }
 
+    pub fn plain_spelling(self) -> Option<&'static str> {
+        Self::spellings().find(|entry| entry.1 == self).map(|entry| entry.0)
+    }
+
     pub fn slope(self) -> Option<Slope> {
         RELATIONS.iter().find(|row| row.0 == self).and_then(|row| row.2)
     }

@@ -46,16 +46,7 @@ impl Tree {
 
     /// Whether `test` holds of a node of this tree, or of one that it holds.
     pub fn any(&self, test: impl Fn(&Operation) -> bool) -> bool {
-        let mut pending = vec![self];
-        while let Some(tree) = pending.pop() {
-            for node in &tree.nodes {
-                if test(&node.operation) {
-                    return true;
-                }
-                pending.extend(node.operation.subtrees());
-            }
-        }
-        false
+        Node::all(&self.nodes).any(|node| test(&node.operation))
     }
 
     /// The name that this is, if it is no more than that.
@@ -67,7 +58,51 @@ impl Tree {
     }
 }
 
+impl Node {
+    /// Each of `nodes`, followed by those of the trees that it holds.
+    pub fn all(nodes: &[Self]) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![nodes.iter()];
+        std::iter::from_fn(move || {
+            loop {
+                let Some(node) = pending.last_mut()?.next() else {
+                    pending.pop();
+                    continue;
+                };
+                pending.extend(node.operation.subtrees().into_iter().rev().map(|tree| tree.nodes.iter()));
+                return Some(node);
+            }
+        })
+    }
+}
+
 impl Operation {
+    /// The name that this looks up, as a value or as a function.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) => Some(name),
+            Self::Call(call) => Some(&call.name.text),
+            _ => None,
+        }
+    }
+
+    /// How many operands come before it.
+    pub fn operands(&self) -> usize {
+        match self {
+            Self::Chain(steps) => steps.0.len() + 1,
+            Self::Sum | Self::Difference | Self::Range | Self::Product(_) | Self::Relation(_) => 2,
+            Self::Closure(_)
+            | Self::Power(..)
+            | Self::Restart(_)
+            | Self::Index(_)
+            | Self::Complement
+            | Self::Given(_)
+            | Self::Not
+            | Self::Connective(..)
+            | Self::Group => 1,
+            _ => 0,
+        }
+    }
+
     /// The trees that this holds, but for those of a block.
     pub fn subtrees(&self) -> Vec<&Tree> {
         match self {

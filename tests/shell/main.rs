@@ -15,6 +15,7 @@ mod library;
 mod limits;
 mod long_pomsets;
 mod messages;
+mod misleading;
 mod misreadings;
 mod mutations;
 #[cfg(unix)]

@@ -29,7 +29,6 @@ fn near_misses() {
         "a?",
         "a & b",
         "'a'",
-        "a ∪ b",
         "a ⊂ b",
         "a // why",
         "2a",

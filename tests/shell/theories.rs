@@ -25,12 +25,13 @@ fn check(prelude: &str, expected: &[(&str, &str)]) {
 #[test]
 fn a_chain_is_the_conjunction_of_its_steps() {
     let sides = ["a", "a + b", "b + a", "a . b", "a || b"];
-    let mut claims = String::new();
+    let mut claims = String::from("let agree(p, q) = p iff q\n");
     for [first, second] in [["==", "<="], ["<=", "refines"], ["refines", "=="], [">=", "=="], [">=", ">="]] {
         for number in 0..125 {
             let [e, f, g] = [number / 25, number / 5 % 5, number % 5].map(|index| sides[index]);
-            claims +=
-                &format!("assert {e} {first} {f} {second} {g} iff {e} {first} {f} and {f} {second} {g}\n");
+            claims += &format!(
+                "assert agree({e} {first} {f} {second} {g}, {e} {first} {f} and {f} {second} {g})\n"
+            );
         }
     }
     quiet(script(&[], &claims));

@@ -1,6 +1,6 @@
 //! What can be done with branching languages: their automata, Boolean operations at any depth, and counting.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::combine::branching::{self, all_pomsets};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::steps::Purpose;
@@ -29,6 +29,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "A branching automaton, with forks and joins, for a language that is known to have one: any rational language, and any grammar that recurs in the middle of a sequence only beside another thread.",
         example: "branching((a || b) . c)",
+        in_theory: InTheory::Faithful,
         run: automaton,
         ..Function::PLAIN
     },
@@ -38,6 +39,7 @@ pub const FUNCTIONS: &[Function] = &[
         options: &["letters"],
         definition: "A grammar of all the series-parallel pomsets over the letters of X that are not in the branching language X. `letters = [a, b]` chooses the letters. For words alone, write `difference((a + b)*, X)`.",
         example: "a || a in complement(a*)",
+        in_theory: InTheory::OnBareLettersUnlessAlone,
         run: complement,
         ..Function::PLAIN
     },
@@ -46,6 +48,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "n"],
         definition: "How many members have exactly n events. Those of a branching language are not listed.",
         example: "count((a + b)!, 200)",
+        in_theory: InTheory::AsWritten,
         run: count,
         ..Function::PLAIN
     },
@@ -55,6 +58,7 @@ pub const FUNCTIONS: &[Function] = &[
         options: &["seed"],
         definition: "A member of exactly n events, each equally likely. `seed = 7` chooses another; one seed always gives the same.",
         example: "sample((a + b || c)*, 6, seed = 7)",
+        in_theory: InTheory::AsWritten,
         run: sample,
         ..Function::PLAIN
     },

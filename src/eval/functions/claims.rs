@@ -1,6 +1,6 @@
 //! The families that a quantifier ranges over, and the witness of a verdict.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::combine::operators::substitute;
 use crate::algorithms::equations::system::Language;
 use crate::algorithms::families::blueprint::Mark;
@@ -24,6 +24,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "expressions",
         definition: "Every expression of at most n nodes over 0, 1, a and b, smallest first. Without n, all of them.",
         example: "size(expressions(3))",
+        in_theory: InTheory::AsWritten,
         options: &["letters", "using"],
         run: |context, arguments| family(context, arguments, Species::Expressions),
         ..FAMILY
@@ -32,6 +33,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "automata",
         definition: "Every automaton of at most n transitions, up to renaming: it starts in `q0`, depends on all its states, and does not name `bot`. Without n, all of them.",
         example: "witness(exists A in automata(): not well_nested(A))",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| family(context, arguments, Species::Automata),
         ..FAMILY
     },
@@ -39,6 +41,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "grammars",
         definition: "Every grammar with at most n symbols on the right of its rules, 1 included, up to renaming: its start symbol leads to all the others. Without n, all of them.",
         example: "grammars(1, letters = [a])",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| family(context, arguments, Species::Grammars),
         ..FAMILY
     },
@@ -47,6 +50,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["V"],
         definition: "The witness, member, expression or instance that a verdict shows; a list, for several variables.",
         example: "witness(a* <= 1 + a)",
+        in_theory: InTheory::AsWritten,
         run: witness,
         ..Function::PLAIN
     },

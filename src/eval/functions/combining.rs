@@ -2,7 +2,7 @@
 
 use super::branching::{self, keeping_branching};
 use super::textbook::trace_canonical;
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::combine::canonical::{canonical, minimal_word_automaton, source_of_unbounded_width};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::operators::substitute;
@@ -27,6 +27,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "Y"],
         definition: "The pomsets that are in both of two rational languages: an expression for expressions, and otherwise an automaton. Any other language and a branching language give a grammar.",
         example: "intersect(a*, a!)",
+        in_theory: InTheory::OnBareLettersUnlessAlone,
         run: |context, arguments| boolean(context, arguments, Operation::Intersection),
         is_lazy: true,
         ..Function::PLAIN
@@ -36,6 +37,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "Y"],
         definition: "The pomsets of X that are not in Y, for rational languages: an expression for expressions, and otherwise an automaton. Any other X and a branching language Y give a grammar.",
         example: "difference(a!, (a || a)!)",
+        in_theory: InTheory::OnBareLettersUnlessAlone,
         run: |context, arguments| boolean(context, arguments, Operation::Difference),
         is_lazy: true,
         ..Function::PLAIN
@@ -45,6 +47,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "a", "Y"],
         definition: "X with the language Y for the letter a. Each event is replaced by a member of its own. For expressions, the text is replaced and nothing else. `~a` becomes the complement of Y.",
         example: "substitute(x . x*, x, a || b)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| keeping_branching(context, arguments.values, substitution),
         ..Function::PLAIN
     },
@@ -53,6 +56,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "An automaton that depends only on the language, if that is rational and has bounded width. For words, the minimal deterministic one.",
         example: "canonical((a + b) || c*)",
+        in_theory: InTheory::Faithful,
         run: canonical_automaton,
         ..Function::PLAIN
     },

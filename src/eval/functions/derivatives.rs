@@ -1,6 +1,6 @@
 //! Derivatives, supports and the dependency order.
 
-use super::{Arguments, Function, Modulus};
+use super::{Arguments, Function, InTheory, Modulus};
 use crate::algorithms::membership::Matcher;
 use crate::algorithms::membership::reached::leading_to;
 use crate::algorithms::textbook::subsets::{after, first_set};
@@ -34,6 +34,7 @@ pub const FUNCTIONS: &[Function] = &[
         moduli: WITHOUT_CONGRUENCE,
         definition: "What remains of e after the letter or the word a, modulo the congruence and nothing more. On `A@q`, the target state. An NFA is started in all the states that are reached.",
         example: "delta(a* . b, a)",
+        in_theory: InTheory::OnBareLetters,
         run: delta,
         ..Function::FIXED
     },
@@ -43,6 +44,7 @@ pub const FUNCTIONS: &[Function] = &[
         moduli: WITHOUT_CONGRUENCE,
         definition: "What remains of e after a fork into the threads g and h. On `A@q`, with two states of A, the target state.",
         example: "gamma((a || b) . c, a, b)",
+        in_theory: InTheory::OnBareLetters,
         run: gamma,
         ..Function::FIXED
     },
@@ -51,6 +53,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Every letter and fork that does not lead to 0, with where it leads.",
         example: "derivatives(a . b + (a || c)*)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| moves(context, arguments).map(Value::list),
         ..Function::FIXED
     },
@@ -60,6 +63,7 @@ pub const FUNCTIONS: &[Function] = &[
         moduli: WITHOUT_CONGRUENCE,
         definition: "The states that X depends on, through targets and threads: 0 always, and 1 when it is reached.",
         example: "support(a!)",
+        in_theory: InTheory::AsWritten,
         run: support,
         ..Function::FIXED
     },
@@ -68,6 +72,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The support without `top` and `bot`, which are 1 and 0 for an expression.",
         example: "states(a . b)",
+        in_theory: InTheory::AsWritten,
         run: states,
         ..Function::FIXED
     },
@@ -76,6 +81,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The pairs `[g, h]` for which `gamma(X, g, h)` is not 0.",
         example: "forks((a || b) . c + a!)",
+        in_theory: InTheory::AsWritten,
         run: forks,
         ..Function::FIXED
     },
@@ -84,6 +90,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "U"],
         definition: "The states, other than `bot`, that a trace on the pomset U leads to from X.",
         example: "reached((a || b) . c + (b || a) . d, a || b)",
+        in_theory: InTheory::AsWritten,
         run: reached,
         ..Function::FIXED
     },
@@ -93,6 +100,7 @@ pub const FUNCTIONS: &[Function] = &[
         moduli: WITHOUT_CONGRUENCE,
         definition: "Whether the support is finite, with its size. Without the congruence it can be unknown.",
         example: "finite_support(a*, modulo = none)",
+        in_theory: InTheory::Question,
         run: finite_support,
         ..Function::PLAIN
     },
@@ -101,6 +109,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["e"],
         definition: "The paper's cover-closed set E(e). Every state of the support is a sum of its members, unless e has a product `0 . g`.",
         example: "cover(a*)",
+        in_theory: InTheory::AsWritten,
         run: cover_set,
         ..Function::FIXED
     },
@@ -109,6 +118,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "Y"],
         definition: "Whether the state Y is below the state X in the dependency order: both expressions, or states of one automaton.",
         example: "depends((a || b) . c, b)",
+        in_theory: InTheory::Question,
         run: depends,
         ..Function::FIXED
     },

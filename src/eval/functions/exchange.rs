@@ -1,6 +1,6 @@
 //! The exchange law: `closure` and `interleavings`.
 
-use super::{Arguments, Function, Modulus};
+use super::{Arguments, Function, InTheory, Modulus};
 use crate::algorithms::equations::system::Built;
 use crate::algorithms::exchange::{self, Refinements};
 use crate::algorithms::posets;
@@ -22,6 +22,7 @@ pub const FUNCTIONS: &[Function] = &[
         options: &["modulo"],
         moduli: &[Modulus::Exchange],
         example: "closure(a || b)",
+        in_theory: InTheory::OnBareLetters,
         run: |context, arguments| {
             let theory =
                 arguments.option("modulo").map(|option| given::modulus(option, "closure")).transpose()?;
@@ -35,6 +36,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The words in `closure(X)`: an expression for an expression, and otherwise a deterministic automaton.",
         example: "interleavings(a . b || c)",
+        in_theory: InTheory::OnBareLetters,
         run: |context, arguments| close(context, arguments, Refinements::Words),
         ..Function::PLAIN
     },

@@ -1,6 +1,6 @@
 //! Languages that were written for other tools.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Failure, Fallible, Fault};
@@ -16,6 +16,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["\"TEXT\""],
         definition: "A textbook expression: each character is a letter, juxtaposition is sequence, `+` and `|` are choice, and `ε` and `λ` are empty.",
         example: "regex(\"(0+1)*01\")",
+        in_theory: InTheory::AsWritten,
         run: textbook,
         ..Function::FIXED
     },
@@ -24,6 +25,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["\"FILE\""],
         definition: "The automaton, grammar or expression in a JFLAP or `.mata` file. An automaton that is not deterministic becomes a grammar.",
         example: "let A = regex(\"0*1\")  # or import(\"dfa.jff\")",
+        in_theory: InTheory::AsWritten,
         run: import,
         ..Function::PLAIN
     },

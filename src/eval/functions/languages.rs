@@ -1,6 +1,6 @@
 //! Questions about a language, whatever its presentation.
 
-use super::{Arguments, Function, Modulus};
+use super::{Arguments, Function, InTheory, Modulus};
 use crate::algorithms::equations::parts::{self, Property};
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Language, Node, System};
@@ -29,7 +29,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether the empty pomset is a member.",
         example: "nullable(a* || b!)",
-        as_relation: Some(|x| (Relation::In, [Value::Expression(Term::ONE), x])),
+        in_theory: InTheory::Relation(|x| (Relation::In, [Value::Expression(Term::ONE), x])),
         run: |context, arguments| ask(context, arguments, Question::Has(Term::ONE), nullable),
         is_lazy: true,
         ..Function::FIXED
@@ -39,7 +39,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether there is no member; if there is, a smallest one.",
         example: "empty(a . 0 + b . c)",
-        as_relation: Some(|x| (Relation::AtMost, [x, Value::Expression(Term::ZERO)])),
+        in_theory: InTheory::Relation(|x| (Relation::AtMost, [x, Value::Expression(Term::ZERO)])),
         run: |context, arguments| ask(context, arguments, Question::Empty, empty),
         is_lazy: true,
         ..Function::PLAIN
@@ -50,6 +50,7 @@ pub const FUNCTIONS: &[Function] = &[
         optional: 1,
         definition: "Every member of at most n events, smallest first. Without n, the family of all members, for a quantifier.",
         example: "pomsets((a || b)*, 4)",
+        in_theory: InTheory::AsWritten,
         run: members,
         ..Function::FIXED
     },
@@ -60,10 +61,11 @@ pub const FUNCTIONS: &[Function] = &[
         options: &["modulo"],
         moduli: &[Modulus::Exchange],
         example: "compare(a*, a!)",
+        in_theory: InTheory::Question,
         run: |context, arguments| {
             let sides = [&arguments[0], &arguments[1]];
             if let Some(theory) = arguments.option("modulo") {
-                return given::compare(context, sides, given::modulus(theory, "compare")?).map(Value::from);
+                return given::compare(context, sides, theory).map(Value::from);
             }
             complement::warn_outside_theory(context, &sides)?;
             let compare = if arguments.modulus.is_some() { compare_modulo_exchange } else { compare };
@@ -76,6 +78,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether the members' depths have a bound: the greatest depth, or a family that outgrows every bound. Always decided.",
         example: "bounded_depth(grammar { S -> (S || a) . b | 1 })",
+        in_theory: InTheory::Question,
         run: |context, arguments| bounded_depth(context, &arguments[0]),
         ..Function::PLAIN
     },
@@ -84,6 +87,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether some expression has this language: true with the expression, false with a family of members that no expression can have, or unknown.",
         example: "rational(grammar { S -> a || S || b | 1 })",
+        in_theory: InTheory::Question,
         run: |context, arguments| rational(context, &arguments[0]),
         ..Function::PLAIN
     },

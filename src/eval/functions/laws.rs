@@ -1,7 +1,7 @@
 //! `laws(n)`: from its options to a signature, and from the laws that are found to their text.
 
 use super::claims::operators;
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::families::blueprint::Mark;
 use crate::algorithms::families::trees::Operators;
 use crate::algorithms::laws::{self, Found, Operator, Signature, Sought};
@@ -26,6 +26,7 @@ pub const FUNCTIONS: &[Function] = &[Function {
     options: &["using", "variables", "relation"],
     definition: "The laws whose sides have at most n nodes each, smallest first, but for those that follow from earlier ones. `using` may name functions of your own, `variables` is 3 unless given, and `relation` is \"==\", \"<=\" or \"refines\".",
     example: "laws(4, using = \"1 + *\")",
+    in_theory: InTheory::AsWritten,
     run: find,
     ..Function::PLAIN
 }];

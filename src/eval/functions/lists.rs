@@ -1,6 +1,6 @@
 //! Numbers and lists, and the lists that a language has.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::eval::context::{Context, Operand};
 use crate::eval::operators::arithmetic;
 use crate::eval::report::failure::{Fallible, Fault, Wanted};
@@ -16,6 +16,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "sum",
         definition: "The items of a list joined by `+`; of no items, 0.",
         example: "sum([a^n for n in 1..3])",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| join(context, &arguments[0], None),
         ..JOINING
     },
@@ -23,6 +24,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "sequence",
         definition: "The items of a list joined by `.`; of no items, 1.",
         example: "sequence([a, b*, c])",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| join(context, &arguments[0], Some(Composition::Sequential)),
         ..JOINING
     },
@@ -30,6 +32,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "parallel",
         definition: "The items of a list joined by `||`; of no items, 1.",
         example: "parallel([a, b . c])",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| join(context, &arguments[0], Some(Composition::Parallel)),
         ..JOINING
     },
@@ -39,6 +42,7 @@ pub const FUNCTIONS: &[Function] = &[
         optional: 1,
         definition: "The greater of two numbers, or the greatest in a list.",
         example: "max(size(a . b), 1)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| extreme(context, arguments, BigUint::max),
         ..Function::FIXED
     },
@@ -48,6 +52,7 @@ pub const FUNCTIONS: &[Function] = &[
         optional: 1,
         definition: "The lesser of two numbers, or the least in a list.",
         example: "min([3, 2, 5])",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| extreme(context, arguments, BigUint::min),
         ..Function::FIXED
     },
@@ -56,6 +61,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["a", "n"],
         definition: "The letter whose name is that of a, followed by the number n.",
         example: "[letter(a, i) for i in 1..2]",
+        in_theory: InTheory::AsWritten,
         run: numbered_letter,
         ..Function::FIXED
     },
@@ -64,6 +70,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The letters that occur in X, in alphabetical order.",
         example: "letters(b . a*)",
+        in_theory: InTheory::AsWritten,
         run: letters,
         ..Function::FIXED
     },
@@ -72,6 +79,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["U"],
         definition: "The one way to write a pomset as a longest sequence of non-empty pomsets.",
         example: "factors(a . (b || c))",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| factorise(context, &arguments[0], Composition::Sequential),
         ..Function::FIXED
     },
@@ -80,6 +88,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["U"],
         definition: "The one way to write a pomset as the most non-empty pomsets in parallel.",
         example: "components(b . c || a)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| factorise(context, &arguments[0], Composition::Parallel),
         ..Function::FIXED
     },

@@ -90,6 +90,28 @@ impl std::ops::Index<usize> for Arguments<'_> {
 
 type Related = (Relation, [Value; 2]);
 
+/// What a call means inside `given` and in a row, where a letter stands for anything.
+#[derive(Clone, Copy)]
+pub enum InTheory {
+    /// Its value is what it should be under every reading of the letters: it only applies operators, or
+    /// gives the same language in another form.
+    Faithful,
+    /// It is plainly about how its arguments are written: it counts, lists, spells or replaces text.
+    AsWritten,
+    /// An operation on languages that does not survive substitution. It takes each letter as one event, and so
+    /// gets a warning.
+    OnBareLetters,
+    /// The same, but an error if each argument is typed as one unbound letter, which can only mean an operation
+    /// of the algebra.
+    OnBareLettersUnlessAlone,
+    /// A question about one language that is this relation, with its two sides.
+    Relation(fn(Value) -> Related),
+    /// Any other question, which is an error.
+    Question,
+    /// No row of the table may be left at this.
+    Undecided,
+}
+
 pub struct Function {
     pub name: &'static str,
     /// X and Y are languages, U is a pomset, and lower case is an expression, a letter or a number.
@@ -104,8 +126,7 @@ pub struct Function {
     pub is_lazy: bool,
     /// Whether it only applies operators, so that a law may use it.
     pub is_operator: bool,
-    /// The relation that this question about one language is, with its two sides. A theory can read it so.
-    pub as_relation: Option<fn(Value) -> Related>,
+    pub in_theory: InTheory,
     /// The words that the option `modulo` may be.
     pub moduli: &'static [Modulus],
     pub definition: &'static str,
@@ -120,7 +141,7 @@ impl Function {
         parameters: &["v"],
         optional: 0,
         options: &[],
-        as_relation: None,
+        in_theory: InTheory::Undecided,
         is_fixed: false,
         is_lazy: false,
         is_operator: false,
@@ -209,4 +230,10 @@ pub fn check_defined(name: &str, parameters: &[Arc<str>], call: &Call, span: Spa
         given,
     };
     if takes == given { Ok(()) } else { Err(arity().at(span)) }
+}
+
+#[test]
+fn every_function_says_what_it_means_in_a_theory() {
+    let undecided = all().filter(|function| matches!(function.in_theory, InTheory::Undecided));
+    assert_eq!(Vec::from_iter(undecided.map(|function| function.name)), [""; 0], "these need `in_theory`");
 }

@@ -2,7 +2,7 @@
 //!
 //! They are part of session format 2, so they must keep their meaning.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::eval::context::{Context, Operand};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
@@ -11,34 +11,36 @@ use crate::eval::value::{Exhibit, List, Value, Verdict};
 use crate::objects::derivative::Label;
 use crate::objects::term::Term;
 
+const RESTORING: Function = Function { in_theory: InTheory::AsWritten, ..Function::FIXED };
+
 pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "symbol",
         run: |context, arguments| {
             text(context, &arguments[0]).map(|name| Value::Expression(context.terms.symbol(&name)))
         },
-        ..Function::FIXED
+        ..RESTORING
     },
     Function {
         name: "state",
         run: |context, arguments| {
             context.automaton(&arguments[0]).map(|pointed| Value::Automaton(pointed.state(pointed.start)))
         },
-        ..Function::FIXED
+        ..RESTORING
     },
-    Function { name: "remarks", parameters: &["A", "L"], run: remarks, ..Function::FIXED },
+    Function { name: "remarks", parameters: &["A", "L"], run: remarks, ..RESTORING },
     Function {
         name: "law",
         run: |context, arguments| text(context, &arguments[0]).map(|law| Value::Law(unescaped(&law).into())),
-        ..Function::FIXED
+        ..RESTORING
     },
-    Function { name: "moves", run: moves, ..Function::FIXED },
+    Function { name: "moves", run: moves, ..RESTORING },
     Function {
         name: "verdict",
         parameters: &["word", "lines", "fields", "witness"],
         optional: 1,
         run: verdict,
-        ..Function::FIXED
+        ..RESTORING
     },
 ];
 

@@ -1,6 +1,6 @@
 //! Sizes, depths, and the classes of states.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::eval::context::Context;
 use crate::eval::posets;
 use crate::eval::rationality::classify;
@@ -17,6 +17,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["v"],
         definition: "The events of a pomset or a poset, an expression's letter occurrences with its powers written out, or the items of a list or a family.",
         example: "size((a + b)^3)",
+        in_theory: InTheory::AsWritten,
         run: size,
         ..Function::FIXED
     },
@@ -25,6 +26,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["U"],
         definition: "How deeply sequence and parallel alternate in a pomset: 0 for the empty one, 1 for a letter.",
         example: "depth(a . (b || c))",
+        in_theory: InTheory::AsWritten,
         run: depth,
         ..Function::FIXED
     },
@@ -33,6 +35,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["P"],
         definition: "Whether a poset is a pomset that `.` and `||` can build; if not, four of its events that form an N.",
         example: "series_parallel(poset { a < c; b < c; b < d })",
+        in_theory: InTheory::Question,
         run: |context, arguments| posets::series_parallel(context, &arguments[0]).map(Value::from),
         ..Function::PLAIN
     },
@@ -41,6 +44,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["e"],
         definition: "The most `||` operators on one branch of e.",
         example: "par_depth(a || b || c)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| {
             Ok(Value::number(context.terms.facts(arguments[0].expression()?).par_depth))
         },
@@ -51,6 +55,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["e"],
         definition: "The most parallel stars on one branch of e.",
         example: "dagger_depth((a! . b)!)",
+        in_theory: InTheory::AsWritten,
         run: |context, arguments| {
             Ok(Value::number(context.terms.facts(arguments[0].expression()?).dagger_depth))
         },
@@ -61,6 +66,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether both threads of every fork of the start state are strictly below it.",
         example: "sequential(a!)",
+        in_theory: InTheory::Question,
         run: |context, arguments| judge(context, arguments, looping),
         ..Function::FIXED
     },
@@ -69,6 +75,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether the start state q accepts, is not sequential, reads no letter, and has only forks `gamma(q, r, q) = top` with r strictly below q.",
         example: "recursive(a!)",
+        in_theory: InTheory::Question,
         run: |context, arguments| {
             judge(context, arguments, |nesting, q| Some((q, None, Some(nesting.not_recursive(q)?))))
         },
@@ -79,6 +86,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether every state in the support is sequential or recursive.",
         example: "well_nested(automaton { accept q; delta(r, a) = top; gamma(q, q, r) = top })",
+        in_theory: InTheory::Question,
         run: |context, arguments| {
             judge(context, arguments, |nesting, _| match nesting.offender()? {
                 (q, Class::Neither(fork, clause)) => Some((q, Some(fork), Some(clause))),
@@ -92,6 +100,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Whether every state in the support is sequential.",
         example: "fork_acyclic((a || b)*)",
+        in_theory: InTheory::Question,
         run: |context, arguments| {
             judge(context, arguments, |nesting, _| {
                 looping(nesting, nesting.classes().find(|(_, class)| *class != Class::Sequential)?.0)

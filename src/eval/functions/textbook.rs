@@ -1,7 +1,7 @@
 //! NFAs, and the constructions of a first course.
 
 use super::branching::keeping_branching;
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::decide::Side;
 use crate::algorithms::textbook::mirror::mirror;
 use crate::algorithms::textbook::pairs::{Derivative, Pairs, word_to_last};
@@ -26,6 +26,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Of an expression, the automaton of its partial derivatives. Of a right-linear grammar, a state for each non-terminal. Of an automaton, itself.",
         example: "nfa((a + b)* . a . b)",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| nfa(context, &arguments[0]).map(Value::Automaton),
         ..Function::FIXED
     },
@@ -34,6 +35,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The subset construction on `nfa(X)`, for words: a state for each set that is reached, named after its members, and `bot` for the empty set.",
         example: "determinize(nfa { start p; accept q; delta(p, a) = p, q })",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| {
             let nfa = nfa(context, &arguments[0])?;
             on_words(context, &nfa, &arguments[0], "determinize")?;
@@ -46,6 +48,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The minimal deterministic automaton, for words, with each state named after those that it merges. An NFA is determinized first.",
         example: "minimize(automaton { accept p, q; delta(p, a) = q; delta(q, a) = p })",
+        in_theory: InTheory::Faithful,
         run: minimize,
         ..Function::PLAIN
     },
@@ -54,6 +57,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The mirror image: each sequence backwards, inside threads too. An automaton on words gives an NFA.",
         example: "reverse(a . (b . c || d))",
+        in_theory: InTheory::OnBareLettersUnlessAlone,
         run: |context, arguments| keeping_branching(context, arguments.values, reverse),
         ..Function::PLAIN
     },
@@ -62,6 +66,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X", "Y"],
         definition: "For equal languages of words, the pairs of derivatives that one word leads to on both sides, from `[X, Y]` on and without `[0, 0]`.",
         example: "bisimulation(a*, a* . a*)",
+        in_theory: InTheory::AsWritten,
         run: bisimulation,
         ..Function::PLAIN
     },

@@ -1,6 +1,6 @@
 //! The four translations, the round trips, and `simplify`.
 
-use super::{Arguments, Function};
+use super::{Arguments, Function, InTheory};
 use crate::algorithms::decide::Side;
 use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::simplify::{Simplifier, simplify_grammar, trim_branching};
@@ -23,6 +23,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Of an expression, the part of the syntactic automaton that it depends on. Of a grammar, the automaton of its subterms. Of an NFA, one with a single target for each letter and fork.",
         example: "automaton((a || b)*)",
+        in_theory: InTheory::Faithful,
         run: automaton,
         ..Function::FIXED
     },
@@ -31,6 +32,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "An expression for a well-nested automaton, by state elimination; also for any automaton or grammar of which `rational` is true.",
         example: "expression(automaton { accept p; delta(p, a) = q; delta(q, b) = p })",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| expression(context, &arguments[0]),
         ..Function::PLAIN
     },
@@ -39,6 +41,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "The grammar with a non-terminal for each state and a rule for each transition.",
         example: "grammar(a . b*)",
+        in_theory: InTheory::Faithful,
         run: |context, arguments| grammar(context, &arguments[0]),
         ..Function::FIXED
     },
@@ -47,6 +50,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "Translates there and back, shows both legs, and proves that the language is the same. An automaton goes by an expression if it can, and else by a grammar.",
         example: "roundtrip(a!)",
+        in_theory: InTheory::Question,
         run: roundtrip,
         ..Function::PLAIN
     },
@@ -55,6 +59,7 @@ pub const FUNCTIONS: &[Function] = &[
         parameters: &["X"],
         definition: "A value of the same sort and language that is no larger, though not always the smallest.",
         example: "simplify(1 + a . a* + 0 . b)",
+        in_theory: InTheory::Faithful,
         run: simplify,
         ..Function::PLAIN
     },

@@ -2,19 +2,12 @@
 
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
-use crate::eval::evaluate::evaluate;
 use crate::eval::report::caution::Caution;
-use crate::eval::report::failure::Failure;
-use crate::eval::report::reason::{Reason, Ruling};
-use crate::eval::scope::Scope;
-use crate::eval::value::{Value, Verdict};
+use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
-use crate::syntax::tree::Tree;
 
 /// A longer operand is not looked into, so that a long chain of operators is checked in linear time.
 const LONGEST_TEXT: usize = 200;
-/// Steps for finding out whether a conclusion holds without its premise.
-const STEPS_FOR_A_CONCLUSION: u64 = 100_000;
 
 /// Warns where one of two languages seems to be written over the other's letters, and is not.
 pub fn check_pair(context: &mut Context<'_>, left: &Operand, right: &Operand) -> Limited<()> {
@@ -79,48 +72,6 @@ fn check_words(context: &mut Context<'_>, operand: &Operand, other: &Operand) ->
             context.warn(operand.span, caution);
             break;
         }
-    }
-    Ok(())
-}
-
-/// Warns of `premise implies conclusion`, outside any function or quantifier, if it holds only because two
-/// languages differ. Whoever types that means the letters to stand for anything.
-pub fn check_implication(
-    context: &mut Context<'_>,
-    scope: &Scope<'_>,
-    premise: &Operand,
-    conclusion: &Tree,
-) -> Limited<()> {
-    let refutation = |verdict: &Verdict| {
-        verdict.reasons.iter().find_map(|reason| match reason {
-            Reason::Comparison { .. } => Some(false),
-            Reason::Refinement { .. } => Some(true),
-            _ => None,
-        })
-    };
-    let Value::Verdict(verdict) = &premise.value else { return Ok(()) };
-    let is_suspect = verdict.ruling == Ruling::False
-        && verdict.findings.is_none()
-        && !context.stance.is_in_theory()
-        && premise.span.of(context.site.text()).contains(char::is_alphabetic);
-    let in_parts = || verdict.parts.iter().find_map(|part| refutation(&part.verdict));
-    let Some(is_refinement) = refutation(verdict).or_else(in_parts).filter(|_| is_suspect) else {
-        return Ok(());
-    };
-    let (budget, setting) = (context.budget, context.setting());
-    let mut aside = Context::for_trials(context.terms, budget, setting);
-    let fails_alone = budget.attempt(STEPS_FOR_A_CONCLUSION, || {
-        match evaluate(&mut aside, scope, conclusion).and_then(|claim| Ok(claim.claim()?.ruling)) {
-            Ok(ruling) => Ok(ruling != Ruling::True),
-            Err(Failure::Limit(limit)) if limit.is_final() => Err(limit),
-            // The premise may be there to guard against just this.
-            Err(failure) => Ok(matches!(failure, Failure::Limit(_))),
-        }
-    })?;
-    let is_vacuous_too =
-        aside.warnings.iter().any(|warning| matches!(warning.caution, Caution::FalsePremise { .. }));
-    if fails_alone != Some(false) || is_vacuous_too {
-        context.warn(premise.span, Caution::FalsePremise { conclusion: conclusion.span(), is_refinement });
     }
     Ok(())
 }

@@ -33,11 +33,15 @@ pub fn not(context: &Context<'_>, operand: &Operand, sign: Span) -> Fallible<Val
     .into())
 }
 
+/// Whether the parts of a verdict are all that it has to show.
+fn is_only_its_parts(verdict: &Verdict) -> bool {
+    verdict.findings.is_none() && verdict.reasons.is_empty() && !verdict.parts.is_empty()
+}
+
 /// The smallest parts of a claim that account for its verdict.
 pub fn smallest(claim: &Part) -> Vec<Part> {
-    let Verdict { findings, reasons, parts, .. } = &*claim.verdict;
-    if findings.is_none() && reasons.is_empty() && !parts.is_empty() {
-        parts.to_vec()
+    if is_only_its_parts(&claim.verdict) && claim.verdict.parts_left_out == 0 {
+        claim.verdict.parts.to_vec()
     } else {
         vec![claim.clone()]
     }
@@ -118,6 +122,20 @@ pub fn chain(steps: Vec<Part>) -> Verdict {
 fn told<'p>(ruling: Ruling, accountable: impl IntoIterator<Item = &'p Part>) -> Verdict {
     // That a part of a true claim is true goes without saying, unless it has something to show.
     let is_telling = |part: &Part| ruling != True || part.verdict.has_evidence();
-    let parts = accountable.into_iter().flat_map(smallest).filter(is_telling).take(MOST_PARTS);
-    Verdict { parts: Vec::from_iter(parts).into(), ..Verdict::new(ruling) }
+    let mut parts = Vec::new();
+    let mut parts_left_out = 0;
+    for part in accountable {
+        if is_only_its_parts(&part.verdict) {
+            parts.extend(part.verdict.parts.iter().cloned());
+            parts_left_out += part.verdict.parts_left_out;
+        } else {
+            parts.push(part.clone());
+        }
+    }
+    parts.retain(is_telling);
+    // The last is kept, since it is the theorem that the others lead to.
+    if parts.len() > MOST_PARTS {
+        parts_left_out += parts.drain(MOST_PARTS - 1..parts.len() - 1).count();
+    }
+    Verdict { parts: parts.into(), parts_left_out, ..Verdict::new(ruling) }
 }

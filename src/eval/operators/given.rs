@@ -5,10 +5,11 @@ use super::{refinement, relations};
 use crate::algorithms::decide::Side;
 use crate::algorithms::theory;
 use crate::eval::context::{Context, Marks, Operand};
+use crate::eval::lint::emptiness;
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::Ruling;
 use crate::eval::report::theory::TheoryFault;
-use crate::eval::theories::{Stance, is_free, proposition, term_in};
+use crate::eval::theories::{Stance, bare_letters, is_free, proposition, term_in};
 use crate::eval::value::{Value, Verdict};
 use crate::objects::theory::{Statement, Theory};
 use crate::syntax::span::Span;
@@ -50,11 +51,16 @@ pub fn given(
     if is_in_law && marks.and(theory.marks).is_generic && !is_proof {
         return Err(Fault::NotALaw.at(span));
     }
+    if verdict.ruling == Ruling::True && !is_in_law {
+        emptiness::check_claim(context, rows, &claim, theory.span)?;
+    }
+    let verdict = bare_letters::told(context, verdict);
     Ok((Verdict { standing: Default::default(), ..verdict }.into(), Marks::default()))
 }
 
 /// `compare(X, Y, modulo = T)`.
-pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], theory: &Arc<Theory>) -> Fallible<Verdict> {
+pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], option: &Operand) -> Fallible<Verdict> {
+    let theory = modulus(option, "compare")?;
     let (e, f) = (term_in(context, theory, x, "compare")?, term_in(context, theory, y, "compare")?);
     if is_free(theory) {
         let compare =
@@ -66,6 +72,11 @@ pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], theory: &Arc<Th
         judge.entails(context, Statement { left, right, is_equation: false }, false, Some(side))
     };
     let verdict = refinement::both_directions([ask(e, f, Side::Left)?, ask(f, e, Side::Right)?]);
+    if !matches!(verdict.ruling, Ruling::Incomparable | Ruling::Unknown) {
+        let lower = if verdict.ruling == Ruling::Larger { (f, y.span) } else { (e, x.span) };
+        emptiness::check_comparison(context, theory, lower, [e, f], option.span)?;
+    }
+    let verdict = bare_letters::told(context, verdict);
     Ok(judge::with_witness(context, verdict)?)
 }
 

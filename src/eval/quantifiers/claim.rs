@@ -1,7 +1,9 @@
 //! A quantified claim with its domains evaluated, and its instances.
 
-use super::domain::{Domain, Pick, Picks};
+use super::domain::{Domain, Pick};
+use super::instances::Instances;
 use crate::algorithms::families::family::{Family, Species};
+use crate::base::OrderedSet;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
 use crate::eval::report::failure::{Failure, Fallible};
@@ -18,6 +20,8 @@ pub struct Claim<'a> {
     /// Each with the number of its domain.
     pub patterns: Vec<(&'a Pattern, usize)>,
     pub domains: Vec<Domain>,
+    /// The numbers of the domains that were not written.
+    pub unwritten: Vec<usize>,
     pub body: &'a Tree,
     pub scope: &'a Scope<'a>,
 }
@@ -43,31 +47,30 @@ impl<'a> Claim<'a> {
         mut written: &'a Quantified,
     ) -> Fallible<Self> {
         let (quantifier, mut patterns, mut domains) = (written.quantifier, Vec::new(), Vec::new());
+        let mut unwritten = Vec::new();
+        let mut outer = OrderedSet::<&str>::default();
         loop {
+            context.budget.spend(written.binder.patterns.len())?;
             patterns.extend(written.binder.patterns.iter().map(|pattern| (pattern, domains.len())));
-            domains.push(match &written.binder.domain {
+            outer.extend(written.binder.patterns.iter().flat_map(Pattern::variables).map(|word| &*word.text));
+            let domain = match &written.binder.domain {
                 Some(tree) => {
                     evaluate(context, scope, tree).and_then(|operand| Domain::of(context, &operand))?
                 }
-                None => Domain::Family(Arc::new(Family::new(
-                    Species::Expressions,
-                    None,
-                    None,
-                    &mut context.terms.alphabet,
-                ))),
-            });
-            let is_outer = |name: &str| {
-                patterns.iter().flat_map(|(pattern, _)| pattern.variables()).any(|word| *word.text == *name)
+                None => {
+                    unwritten.push(domains.len());
+                    let alphabet = &mut context.terms.alphabet;
+                    Domain::Family(Arc::new(Family::new(Species::Expressions, None, None, alphabet)))
+                }
             };
-            let mentions_outer = |operation: &Operation| match operation {
-                Operation::Name(name) => is_outer(name),
-                Operation::Call(call) => is_outer(&call.name.text),
-                _ => false,
-            };
+            let is_empty = domain.is_empty();
+            domains.push(domain);
+            let mentions_outer =
+                |operation: &Operation| operation.name().is_some_and(|name| outer.contains(name));
             match as_quantified(&written.claim) {
                 Some(inner)
                     if inner.quantifier == quantifier
-                        && !domains.iter().any(Domain::is_empty)
+                        && !is_empty
                         && !inner.binder.domain.as_ref().is_some_and(|domain| domain.any(mentions_outer)) =>
                 {
                     written = inner
@@ -75,7 +78,7 @@ impl<'a> Claim<'a> {
                 _ => break,
             }
         }
-        let mut claim = Self { quantifier, patterns, domains, body: &written.claim, scope };
+        let mut claim = Self { quantifier, patterns, domains, unwritten, body: &written.claim, scope };
         // Several lists are gone through diagonal by diagonal, so that early items come first in each.
         let is_diagonal = claim.patterns.len() > 1 && claim.is_over_lists();
         for domain in &mut claim.domains {
@@ -100,7 +103,7 @@ impl<'a> Claim<'a> {
     }
 
     /// The domain of each variable.
-    pub fn ranges(&self) -> impl Iterator<Item = &Domain> {
+    pub fn ranges(&self) -> impl DoubleEndedIterator<Item = &Domain> {
         self.patterns.iter().map(|&(_, domain)| &self.domains[domain])
     }
 
@@ -109,24 +112,18 @@ impl<'a> Claim<'a> {
         self.ranges().try_fold(0usize, |total, domain| Some(total.saturating_add(domain.greatest_size()?)))
     }
 
-    /// The instances whose sizes add up to `total`.
-    pub fn instances(&self, total: usize) -> Picks<'_, Instance> {
-        self.completions(Vec::new(), total)
+    /// No instance has a smaller total size.
+    pub fn least_size(&self) -> usize {
+        self.ranges().map(Domain::least_size).sum()
     }
 
-    fn completions(&self, chosen: Instance, total: usize) -> Picks<'_, Instance> {
-        let Some(domain) = self.ranges().nth(chosen.len()) else { return Box::new([chosen].into_iter()) };
-        let later = || self.ranges().skip(chosen.len() + 1);
-        let most_later =
-            later().fold(0usize, |sum, domain| sum.saturating_add(domain.greatest_size().unwrap_or(total)));
-        let Some(most) = total.checked_sub(later().map(Domain::least_size).sum()) else {
-            return Box::new(std::iter::empty());
-        };
-        let sizes = total.saturating_sub(most_later)..=most.min(domain.greatest_size().unwrap_or(total));
-        let picks = sizes.flat_map(move |size| domain.of_size(size).map(move |pick| (size, pick)));
-        Box::new(picks.flat_map(move |(size, pick)| {
-            self.completions(chosen.iter().cloned().chain([pick]).collect(), total - size)
-        }))
+    /// The instances whose sizes add up to `total`.
+    pub fn instances(&self, total: usize) -> Instances<'_> {
+        Instances::new(self.ranges(), total)
+    }
+
+    pub fn variable_names(&self) -> OrderedSet<&'a str> {
+        self.patterns.iter().flat_map(|(pattern, _)| pattern.variables()).map(|word| &*word.text).collect()
     }
 
     pub fn variables(&self, context: &mut Context<'_>, instance: &[Pick]) -> Fallible<Variables> {

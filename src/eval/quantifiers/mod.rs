@@ -6,19 +6,22 @@
 
 mod claim;
 mod domain;
+mod instances;
 mod law;
+mod own_letters;
 mod repeats;
 mod search;
 mod stated;
 mod trials;
 
 use super::context::{Context, Marks};
+use super::lint::premises;
 use super::report::failure::Fallible;
 use super::report::reason::{Reason, Ruling};
 use super::scope::Scope;
 use super::value::Value;
 use crate::syntax::span::Span;
-use crate::syntax::tree::Quantified;
+use crate::syntax::tree::{Quantified, Quantifier};
 use claim::Claim;
 use law::Proof;
 
@@ -36,7 +39,7 @@ pub fn quantify(
     let verdict = match law::prove(context, &claim, span)? {
         Proof::Proved(verdict) => verdict,
         failed => {
-            let verdict = search::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
+            let verdict = own_letters::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
             match failed {
                 Proof::NotFromPremises { fails_in_an_algebra } if verdict.ruling == Ruling::Unknown => {
                     verdict.because([Reason::NoProofFromPremises { fails_in_an_algebra }])
@@ -45,5 +48,8 @@ pub fn quantify(
             }
         }
     };
+    if let (Scope::Session(_), Quantifier::Forall, Ruling::True) = (scope, claim.quantifier, verdict.ruling) {
+        premises::check_quantified(context, scope, &claim.variable_names(), claim.body)?;
+    }
     Ok((verdict.into(), Marks::default()))
 }

@@ -8,6 +8,7 @@ use super::claim::{Claim, Instance};
 use super::domain::{Domain, Pick};
 use crate::algorithms::families::REPEATS;
 use crate::algorithms::families::blueprint::Blueprint;
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::slice_table::SliceTable;
 use crate::eval::scope::Scope;
@@ -20,6 +21,7 @@ use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The built-in functions whose result, as a language or a truth value, depends only on the language of each argument.
+/// So must their failing: `determinize` takes `a`, and refuses `a || 1`.
 const FUNCTIONS: &[&str] = &[
     "automaton",
     "expression",
@@ -27,8 +29,6 @@ const FUNCTIONS: &[&str] = &[
     "nfa",
     "simplify",
     "canonical",
-    "determinize",
-    "minimize",
     "reverse",
     "intersect",
     "difference",
@@ -41,8 +41,8 @@ const FUNCTIONS: &[&str] = &[
     "bounded_depth",
     "rational",
 ];
-const RELATIONS: [Relation; 5] =
-    [Relation::In, Relation::Equivalent, Relation::AtMost, Relation::AtLeast, Relation::Refines];
+const RELATIONS: [Relation; 4] =
+    [Relation::Equivalent, Relation::AtMost, Relation::AtLeast, Relation::Refines];
 
 /// Instances are in one class if their variables have the same normal forms.
 #[derive(Default)]
@@ -59,8 +59,7 @@ pub struct Repeats {
 impl Repeats {
     /// `None` if equal languages may give this claim different verdicts.
     pub fn of(claim: &Claim<'_>, budget: &Budget) -> Option<Self> {
-        let variables = claim.patterns.iter().flat_map(|(pattern, _)| pattern.variables());
-        let variables = Vec::from_iter(variables.map(|word| word.text.clone()));
+        let variables = claim.variable_names();
         let mut called = Vec::new();
         let mut fits = REPEATS.is_on(budget)
             && claim.domains.iter().all(|domain| matches!(domain, Domain::Family(_)))
@@ -70,7 +69,7 @@ impl Repeats {
             fits = !seen.insert(Arc::as_ptr(&definition))
                 || is_extensional(
                     &definition.body,
-                    &definition.parameters,
+                    &definition.parameters.iter().map(|name| &**name).collect(),
                     &Scope::Function(&definition),
                     &mut called,
                 );
@@ -134,21 +133,36 @@ impl Repeats {
 
 /// Whether that holds of `tree`, given that it does of the user's functions that this adds to `called`.
 /// Numbers are kept out, since as one `1 + 1` is not `1`.
-fn is_extensional(tree: &Tree, variables: &[Arc<str>], scope: &Scope<'_>, called: &mut Vec<Value>) -> bool {
+fn is_extensional(
+    tree: &Tree,
+    variables: &OrderedSet<&str>,
+    scope: &Scope<'_>,
+    called: &mut Vec<Value>,
+) -> bool {
     let mut pending = vec![tree];
     while let Some(tree) = pending.pop() {
+        // For each operand on the stack, whether it may depend on a variable.
+        let mut varies = Vec::new();
         for Node { operation, .. } in &tree.nodes {
+            let operands = varies.split_off(varies.len().saturating_sub(operation.operands()));
+            varies.push(match operation {
+                Operation::Name(name) => variables.contains(&**name),
+                Operation::Call(_) | Operation::Conditional(_) => true,
+                _ => operands.contains(&true),
+            });
             let fits = match operation {
+                // The left side must be written as a pomset, which `a + a` is not.
+                Operation::Relation(Relation::In) => operands.first() == Some(&false),
                 Operation::Power(_, exponent)
                     if matches!(exponent.nodes[..], [Node { operation: Operation::Number(_), .. }]) =>
                 {
                     continue;
                 }
                 Operation::Name(name) => {
-                    variables.contains(name)
+                    variables.contains(&**name)
                         || scope.get(name).is_none_or(|(value, _)| value.language().is_some())
                 }
-                Operation::Call(call) if variables.contains(&call.name.text) || !call.options.is_empty() => {
+                Operation::Call(call) if variables.contains(&*call.name.text) || !call.options.is_empty() => {
                     false
                 }
                 Operation::Call(call) => match scope.get(&call.name.text) {

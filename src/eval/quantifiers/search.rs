@@ -31,17 +31,23 @@ const RANDOM_GROWTH: usize = 3;
 const STEPS_BEFORE_A_PROOF: u64 = 20_000;
 
 pub fn has_tiny_counterexample(context: &mut Context<'_>, claim: &Claim<'_>) -> Limited<bool> {
+    is_soon_settled(context, claim, 4, STEPS_BEFORE_A_PROOF)
+}
+
+/// Whether an instance of up to `size` for each variable settles the claim within so many `steps`.
+pub fn is_soon_settled(
+    context: &mut Context<'_>,
+    claim: &Claim<'_>,
+    size: usize,
+    steps: u64,
+) -> Limited<bool> {
     if claim.domains.iter().any(|domain| matches!(domain, Domain::Members(_)) || domain.is_empty()) {
         return Ok(false);
     }
     let (budget, warnings) = (context.budget, context.warnings.len());
-    let instances = (0..=4 * claim.patterns.len()).flat_map(|total| claim.instances(total));
-    let stop = Trials::new(claim, budget.branch(budget.limits), STEPS_BEFORE_A_PROOF).run(
-        context,
-        claim,
-        instances,
-        STEPS_BEFORE_A_PROOF,
-    );
+    let instances =
+        (claim.least_size()..=size * claim.patterns.len()).flat_map(|total| claim.instances(total));
+    let stop = Trials::new(claim, budget.branch(budget.limits), steps).run(context, claim, instances, steps);
     context.warnings.truncate(warnings);
     if !context.is_trial {
         budget.set_tally(None);
@@ -185,7 +191,7 @@ impl Search {
         allowance: u64,
     ) -> Limited<Stop> {
         let budget = context.budget;
-        for total in 0.. {
+        for total in claim.least_size().. {
             let before = (budget.steps(), self.trials.checked);
             for domain in &mut claim.domains {
                 let Domain::Members(members) = domain else { continue };
@@ -197,7 +203,7 @@ impl Search {
                     Err(limit) => return Err(limit),
                 }
             }
-            budget.tick()?;
+            budget.spend(claim.patterns.len())?;
             self.trials.steps += budget.steps() - before.0;
             if claim.greatest_size().is_some_and(|greatest| total > greatest)
                 || claim.domains.iter().any(Domain::is_empty)

@@ -42,8 +42,13 @@ struct Trial {
     warnings: Vec<Warning>,
 }
 
-/// What comes of an instance that repeats a settled one.
-const REPEAT: Trial = Trial { outcome: Outcome::Expected, steps: STEPS_PER_TRIAL, warnings: Vec::new() };
+impl Trial {
+    /// What comes of an instance that repeats a settled one.
+    fn repeat(instance: &Instance) -> Self {
+        let steps = STEPS_PER_TRIAL.max(instance.len() as u64);
+        Self { outcome: Outcome::Expected, steps, warnings: Vec::new() }
+    }
+}
 
 /// Why the trials of some instances ended.
 pub enum Stop {
@@ -151,7 +156,7 @@ impl Trials {
                 }
                 let class = classes[place].map(|(class, _)| class);
                 let trial = match self.repeats.as_ref().zip(class) {
-                    Some((repeats, class)) if repeats.is_settled[class] => REPEAT,
+                    Some((repeats, class)) if repeats.is_settled[class] => Trial::repeat(&instance),
                     _ if is_first(place)
                         && let Some(trial) = done.next() =>
                     {

@@ -38,6 +38,13 @@ pub enum Caution {
         conclusion: Span,
         is_refinement: bool,
     },
+    /// An `iff` holds only because both sides are false of their letters.
+    FalseOnBothSides,
+    /// A quantified claim holds only because this premise is false of its `letters`, whatever the `variables` are.
+    PremiseWithoutVariables {
+        letters: Vec<String>,
+        variables: Vec<String>,
+    },
     /// The comparison holds of languages or of numbers, and not of both.
     TwoReadings {
         holds_of_languages: bool,
@@ -69,7 +76,19 @@ pub enum Caution {
     /// A question about `~p` that is not asked in a theory.
     ComplementOutsideTheory,
     TestsWithExchange,
+    /// A call in a theory that is worked out without it.
+    OnBareLetters,
+    /// A claim holds in a theory, which makes this `0`.
+    HoldsEmptily(Emptied),
     /// `not` inside an endless `forall` in a theory.
     NegationOfFreshLetters,
     Foreign(ForeignDoubt),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Emptied {
+    One,
+    Test(String),
+    /// The text at the span of the warning.
+    Side,
 }

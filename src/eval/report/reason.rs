@@ -6,6 +6,7 @@ use crate::algorithms::posets::Flaw;
 use crate::algorithms::theory::Entailment;
 use crate::base::budget::Budget;
 use crate::eval::pointed::Pointed;
+use crate::eval::theories::bare_letters::WorkedOut;
 use crate::eval::value::Sort;
 use crate::objects::automaton::State;
 use crate::objects::nesting::{LoopingFork, NotRecursive};
@@ -113,6 +114,8 @@ pub enum Reason {
         entailment: Arc<Entailment>,
         direction: Option<Side>,
     },
+    /// A call that was worked out before the theory was looked at.
+    WorkedOut(Arc<WorkedOut>),
     /// The side of a relation that is not below the other in a theory.
     LargerSide(Side),
     /// The witness that an `Entailment` beside it shows.

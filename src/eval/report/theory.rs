@@ -19,6 +19,8 @@ pub enum TheoryFault {
     /// A claim that was read in the theory, where a plain verdict is wanted.
     NotDecidedYet,
     OtherQuestion,
+    /// This function, with one unbound letter for each argument.
+    OperationOnLetters(&'static str),
     NestedGiven,
     EndlessExists,
     /// An endless domain that a fresh letter does not stand for.

@@ -5,6 +5,7 @@
 //! languages is not decided where it stands. It gives a [`proposition`], and connectives and quantifiers
 //! give larger ones. The whole then becomes the [`rows`] of a theory, or goes to the [`judge`](super::operators::judge).
 
+pub mod bare_letters;
 pub mod complement;
 pub mod proposition;
 pub mod rows;

@@ -179,7 +179,7 @@ pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) 
 }
 
 /// Where to point at `part`: at itself, unless it is in a function that `whole` calls.
-pub(super) fn place_of(part: &Part, whole: &Part) -> Span {
+pub fn place_of(part: &Part, whole: &Part) -> Span {
     let is_inside = Arc::ptr_eq(&part.source, &whole.source) && whole.span.to(part.span) == whole.span;
     if is_inside { part.span } else { whole.span }
 }

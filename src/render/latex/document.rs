@@ -63,7 +63,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn section(&mut self, section: &Section) -> Limited<()> {
-        self.paragraph(0, &section.heading)?;
+        self.paragraph(0, &markup![&section.heading, &section.premises])?;
         // A tree that lacks some of its premises would claim too much.
         if section.is_tree && section.omitted == 0 && inference::can_show(&section.rows) {
             self.look_for_missing_glyphs(section.rows.iter().map(|row| &row.claim));
@@ -74,6 +74,10 @@ impl<'a> Document<'a> {
         if section.omitted > 0 {
             self.paragraph(1, &markup![format!("… and {}", count(section.omitted, "more step"))])?;
         }
+        self.gap()
+    }
+
+    pub fn gap(&mut self) -> Limited<()> {
         self.body.write("\\medskip")
     }
 

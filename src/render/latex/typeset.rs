@@ -1,11 +1,12 @@
 //! What goes into the LaTeX document of each kind of value.
 
 use super::Document;
+use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::pointed::Pointed;
 use crate::eval::report::reason::Specimen;
-use crate::eval::value::{List, Value, Verdict};
+use crate::eval::value::{Asked, List, Value, Verdict};
 use crate::objects::pomset::Pomsets;
 use crate::objects::poset::PosetWithN;
 use crate::objects::term::{Term, Terms};
@@ -13,15 +14,19 @@ use crate::render::picture::hasse::Hasse;
 use crate::render::picture::options::ExportOptions;
 use crate::render::picture::state_graph::StateGraph;
 use crate::render::summary::{extent, ruling_word};
+use crate::render::text::highlight::quotation;
 use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, markup};
 use crate::render::text::printer::{Layout, Printer, state, transition};
 use crate::render::text::textbook;
 use crate::render::traces::{Row, Section};
 use crate::render::values::{write_inline, write_item, write_whole};
 use crate::render::verdict::grounds::{Evidence, Grounds, Shown};
+use crate::render::wording::on_one_line;
 
 /// No page has room for a diagram of more events.
 const MOST_EVENTS_DRAWN: u64 = 500;
+/// Bytes of a claim, and of each value that it names: some pages.
+pub const LONGEST_CLAIM: usize = 10_000;
 
 pub struct Typesetter<'a> {
     terms: &'a mut Terms,
@@ -41,9 +46,13 @@ impl<'a> Typesetter<'a> {
         budget: &'a Budget,
     ) -> Limited<String> {
         let mut this = Self { terms, budget, notes, document: Document::new(options, budget) };
+        let asked = if let Value::Verdict(verdict) = result { verdict.asked.as_deref() } else { None };
+        if let Some(asked) = asked {
+            this.claim(asked)?;
+        }
         trace.iter().try_for_each(|section| this.document.section(section))?;
-        let lead =
-            if trace.is_empty() { Markup::default() } else { markup![(Tone::Keyword, "Result:"), " "] };
+        let is_alone = trace.is_empty() && asked.is_none();
+        let lead = if is_alone { Markup::default() } else { markup![(Tone::Keyword, "Result:"), " "] };
         match *result {
             Value::Expression(e) if trace.is_empty() => {
                 this.value(lead, result)?;
@@ -57,6 +66,35 @@ impl<'a> Typesetter<'a> {
                 .map(|c| format!("pdflatex has no glyph for `{c}`; such characters are written as code points, like [U+{:04X}]", c as u32)),
         );
         Ok(this.document.finish())
+    }
+
+    /// The claim, and each name that it or one of its functions uses.
+    fn claim(&mut self, asked: &Asked) -> Limited<()> {
+        let typed = |text| quotation(&on_one_line(text, LONGEST_CLAIM), &|_| false);
+        self.document.paragraph(0, &markup![(Tone::Keyword, "Claim:"), " ", typed(&asked.text)])?;
+        let mut bound = OrderedMap::from_iter(asked.bound.iter().map(|(name, value)| (name, value)));
+        let mut next = 0;
+        while let Some((&name, &value)) = bound.get_index(next) {
+            next += 1;
+            let mut printer = Printer::new(LONGEST_CLAIM, self.budget);
+            let meaning = match (value, write_inline(&mut printer, self.terms, value)) {
+                (Value::Verdict(verdict), _) if let Some(own) = &verdict.asked => typed(&own.text),
+                (_, Err(Limit::Output(_))) => markup!["(", extent(self.terms, value), ")"],
+                (_, written) => written.map(|()| printer.out)?,
+            };
+            let line = if let Value::Function(definition) = value {
+                let mut captured = Vec::from_iter(definition.captured.iter());
+                captured.sort_by_key(|(name, _)| *name);
+                for (name, value) in captured {
+                    bound.entry(name).or_insert(value);
+                }
+                markup!["where ", meaning]
+            } else {
+                markup!["where ", (Tone::State, &**name), EQUALS, meaning]
+            };
+            self.document.paragraph(1, &line)?;
+        }
+        self.document.gap()
     }
 
     fn print(&mut self, print: impl FnOnce(&mut Printer<'_>, &mut Terms) -> Limited<()>) -> Limited<Markup> {

@@ -1,7 +1,7 @@
 //! The wording of warnings: what was read, and what to write for the other meaning.
 
 use super::foreign;
-use crate::eval::report::caution::{Caution, Warning};
+use crate::eval::report::caution::{Caution, Emptied, Warning};
 use crate::render::wording::{Wording, as_regex, excerpt, one_line};
 use crate::syntax::lookalikes::raised_letter;
 use unicode_normalization::UnicodeNormalization;
@@ -51,6 +51,18 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at("the implication holds only because this premise is false of these letters")
                 .help(format!("to assume it{assuming}; for all languages, write `forall`"))
         }
+        Caution::FalseOnBothSides => at("the equivalence holds only because both sides are false of these letters")
+            .help(format!("to derive each side from the other, write `{} given theory {{}}`; for all languages, write `forall`", one_line(written))),
+        Caution::PremiseWithoutVariables { letters, variables } => {
+            let of = match letters.len() {
+                0 => String::new(),
+                1 => format!(" of the letter {}", listed(letters)),
+                _ => format!(" of the letters {}", listed(letters)),
+            };
+            let verb = if variables.len() == 1 { "does" } else { "do" };
+            at(&format!("the claim holds only because this premise is false{of}; {} {verb} not occur in it", listed(variables)))
+                .help("a letter that is not quantified is only itself, and a product needs its `.`")
+        }
         Caution::TwoReadings { holds_of_languages } => {
             let (languages, numbers) =
                 if *holds_of_languages { ("true", "false") } else { ("false", "true") };
@@ -94,9 +106,33 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             .help("write `CLAIM given theory { tests p }`"),
         Caution::TestsWithExchange => at("with the exchange law, tests collapse: `p . e . ~p` refines `e || p . ~p`, which is 0, so no action changes a test")
             .help("for a concurrent program, use an observation: a letter `o` with the row `o <= o . o`"),
+        Caution::OnBareLetters => at("this is worked out on the bare letters, as if each were one event, and without the theory")
+            .help(format!("the claim is about its value alone; if that is meant, bind it first: `let v = {}`", one_line(written))),
+        Caution::HoldsEmptily(Emptied::One) => at("the claim holds emptily: the theory makes `1` equal to `0`, and so proves everything")
+            .help("its rows or premises contradict each other; `trace` the claim `1 == 0` in it to see how"),
+        Caution::HoldsEmptily(Emptied::Test(test)) => {
+            let test = excerpt(test);
+            at(&format!("the claim may hold emptily: the theory makes the test `{test}` equal to `0`"))
+                .help(format!("`trace` the claim `{test} == 0` in it to see how"))
+        }
+        Caution::HoldsEmptily(Emptied::Side) => at("the claim holds emptily: the theory makes this side `0`")
+            .help("it is below anything there; if that is the point, claim that it is `0`"),
         Caution::NegationOfFreshLetters => at("this `not` says that the claim does not follow for fresh letters, and not that it fails for every value")
             .help("write `not forall x: CLAIM` for the first, or `forall x: (not CLAIM given T)` to search the values"),
         Caution::Foreign(doubt) => foreign::doubt(*span, doubt),
+    }
+}
+
+/// "`a`, `b` and `c`", of the first few.
+fn listed(names: &[String]) -> String {
+    const MOST: usize = 6;
+    let mut shown = Vec::from_iter(names.iter().take(MOST).map(|name| format!("`{}`", excerpt(name))));
+    if names.len() > MOST {
+        shown.push("others".into());
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
     }
 }
 

@@ -48,6 +48,10 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
             "a theory reads `==`, `<=`, `>=`, `refines`, `in`, `empty` and `nullable`; ask this outside it, \
              or write `compare(X, Y, modulo = T)`",
         ),
+        TheoryFault::OperationOnLetters(function) => {
+            at(&format!("in a theory a letter stands for anything, but `{function}` would be worked out on the bare letters"))
+                .help(format!("it is no operation of the algebra: take a new letter for it, with rows that say what is known; for its value on these letters, first write `let v = {shown}`"))
+        }
         TheoryFault::NestedGiven => {
             at("this is inside another `given`").help("write `CLAIM given theory { T; U }` to use both theories")
         }

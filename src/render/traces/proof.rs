@@ -6,8 +6,9 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::objects::term::{Composition, Term, Terms};
+use crate::objects::theory::Theory;
 use crate::render::text::markup::{Markup, Tone, labelled_arrow, markup};
-use crate::render::text::printer::{at_length, brief};
+use crate::render::text::printer::{at_length, brief, letter};
 
 const BELOW: (Tone, &str) = (Tone::Relation, " ≤ ");
 
@@ -40,12 +41,26 @@ pub fn sections(
     };
     let sign = if proof.goal.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
     let goal = markup![brief(terms, proof.goal.left), sign, brief(terms, proof.goal.right), setting];
-    let mut sections =
-        vec![Section::new(heading("Proof of", goal), rows, lines.len().saturating_sub(capacity))];
+    let whole = Section::new(heading("Proof of", goal), rows, lines.len().saturating_sub(capacity));
+    let mut sections = vec![Section { premises: premises(terms, &proof.theory, budget)?, ..whole }];
     for (line, steps) in &pairs {
         sections.push(pairs_of(terms, *line, steps, budget)?);
     }
     Ok(sections)
+}
+
+fn premises(terms: &Terms, theory: &Theory, budget: &Budget) -> Limited<Markup> {
+    let mut told = Vec::new();
+    for row in &theory.rows {
+        budget.tick()?;
+        let sign = if row.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
+        told.push(markup![at_length(terms, row.left), sign, at_length(terms, row.right)]);
+    }
+    if !theory.tests.is_empty() {
+        let tests = theory.tests.iter().map(|&p| letter(&terms.alphabet, p));
+        told.push(markup!["tests ", Markup::join(tests, ", ")]);
+    }
+    Ok(markup![(!told.is_empty()).then_some(", from "), Markup::join(told, "; ")])
 }
 
 fn number(place: usize) -> Markup {

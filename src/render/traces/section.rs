@@ -62,6 +62,8 @@ pub enum Block<'a> {
 #[derive(Clone, Debug)]
 pub struct Section {
     pub heading: Markup,
+    /// The rest of the heading in a document, which has no statement above it to show what is assumed.
+    pub premises: Markup,
     pub rows: Vec<Row>,
     /// Steps that were not kept.
     pub omitted: usize,
@@ -71,7 +73,7 @@ pub struct Section {
 
 impl Section {
     pub fn new(heading: Markup, rows: Vec<Row>, omitted: usize) -> Self {
-        Self { heading, rows, omitted, is_tree: false }
+        Self { heading, premises: Markup::default(), rows, omitted, is_tree: false }
     }
 
     /// The section with the rows that `rows_of` gives for each recorded step.

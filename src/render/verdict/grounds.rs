@@ -85,7 +85,11 @@ impl Grounds {
             };
             grounds.show(name, name, Evidence::Value(value.clone()));
         }
-        for part in verdict.parts.iter().filter(|_| depth < DEEPEST_PART) {
+        for (place, part) in verdict.parts.iter().enumerate().filter(|_| depth < DEEPEST_PART) {
+            if verdict.parts_left_out > 0 && place + 1 == verdict.parts.len() {
+                let (left_out, ruling) = (count(verdict.parts_left_out, "more part"), part.verdict.ruling);
+                grounds.say(markup!["(left out here: ", left_out, ", also ", ruling_word(ruling), ")"]);
+            }
             grounds.part(terms, part, verdict.findings.is_some(), depth, budget)?;
         }
         Ok(grounds)
@@ -209,6 +213,12 @@ impl Grounds {
             Reason::Entailment { entailment, direction } => {
                 super::theory::explain(self, terms, entailment, *direction, budget)?
             }
+            Reason::WorkedOut(call) => self.say(markup![
+                "`",
+                quotation(&one_line(call.span.of(&call.source.text)), &|_| false),
+                "` was worked out on the bare letters, without the theory, as ",
+                briefly(|printer| write_inline(printer, terms, &call.value))
+            ]),
             Reason::Witness(_) => {}
             &Reason::LargerSide(side) => self.field("side", side_name(side)),
             &Reason::Assuming(side) => {
