@@ -9,6 +9,7 @@ use super::names::Names;
 use super::report::failure::{Failure, Fallible, Fault};
 use super::report::theory::TheoryFault;
 use super::scope::Scope;
+use super::theories::applications;
 use super::theories::proposition::{self, Reading};
 use super::theories::{bare_letters, complement};
 use super::value::{Definition, Value};
@@ -39,6 +40,19 @@ pub fn define(
         captured: captured.collect::<FxHashMap<_, _>>().into(),
         body,
         site: site.clone(),
+        is_operator: false,
+    }))
+}
+
+/// `operator name(parameters)`.
+pub fn declare(name: &Word, parameters: &[Word], site: &Site) -> Value {
+    Value::Function(Arc::new(Definition {
+        name: name.text.clone(),
+        parameters: parameters.iter().map(|parameter| parameter.text.clone()).collect(),
+        captured: FxHashMap::default().into(),
+        body: Tree::default(),
+        site: site.clone(),
+        is_operator: true,
     }))
 }
 
@@ -51,6 +65,9 @@ pub fn call(
     let mut values = Vec::with_capacity(call.arguments.len());
     for argument in &call.arguments {
         values.push(evaluate_lazily(context, scope, argument)?);
+    }
+    if let Some(operator) = applications::unbound_operator(scope, call) {
+        return applications::apply(context, &operator, values);
     }
     match scope.get(&call.name.text) {
         Some((Value::Function(definition), _)) => {
@@ -72,6 +89,9 @@ pub fn apply(
     values: Vec<Operand>,
     span: Span,
 ) -> Fallible<(Value, Marks)> {
+    if definition.is_operator {
+        return applications::apply(context, &definition.name, values);
+    }
     let most = context.budget.limits.calls;
     if context.calls >= most {
         return Err(Limit::Calls(most).into());

@@ -46,6 +46,8 @@ pub struct Marks {
     pub is_generic: bool,
     /// It is meant as a language, even if it is made of `0` and `1`.
     pub is_language: bool,
+    /// It comes from a variable of a search through a family.
+    pub is_quantified: bool,
 }
 
 impl Marks {
@@ -53,6 +55,7 @@ impl Marks {
         Self {
             is_generic: self.is_generic || other.is_generic,
             is_language: self.is_language || other.is_language,
+            is_quantified: self.is_quantified || other.is_quantified,
         }
     }
 }

@@ -148,6 +148,14 @@ impl Resolver<'_> {
                 self.names.letters_of_blocks.extend(letters.into_iter().map(Arc::from));
                 if let Block::Grammar(rules) = &**block {
                     self.names.variables.extend(rules.iter().map(|rule| rule.head.text.clone()));
+                    for node in rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|tree| &tree.nodes)
+                    {
+                        if let Operation::Call(call) = &node.operation
+                            && self.bindings.visible(&call.name.text).is_some()
+                        {
+                            self.note_use(&call.name.text);
+                        }
+                    }
                 }
             }
             Operation::LongPomset(pomset) => {

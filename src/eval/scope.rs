@@ -19,6 +19,8 @@ pub enum Scope<'a> {
     Function(&'a Arc<Definition>),
     /// A saved value sees its own parts, and nothing else.
     Saved(&'a FxHashMap<Arc<str>, Value>),
+    /// The arguments of an application in a block see nothing.
+    Block,
     Local(&'a [(Arc<str>, Operand)], &'a Scope<'a>),
 }
 
@@ -36,6 +38,7 @@ impl Scope<'_> {
                 }
                 Self::Function(definition) => break definition.captured.get(name)?.clone(),
                 Self::Session(bindings) => break bindings.visible(name)?.clone(),
+                Self::Block => return None,
                 Self::Saved(parts) => break parts.get(name)?.clone(),
             }
         };

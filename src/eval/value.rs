@@ -98,6 +98,7 @@ impl Value {
             Self::List(_) => Sort::List,
             Self::Verdict(_) => Sort::Verdict,
             Self::Family(_) | Self::Members(_) => Sort::Family,
+            Self::Function(definition) if definition.is_operator => Sort::Operator,
             Self::Function(_) => Sort::Function,
             Self::Deferred(deferred) => deferred.sort,
             Self::Theory(_) => Sort::Theory,
@@ -128,6 +129,8 @@ pub struct Definition {
     /// What the other names of the body meant when it was defined.
     pub captured: Deep<FxHashMap<Arc<str>, Value>>,
     pub site: Site,
+    /// Whether it was declared by `operator`, and so has an empty body.
+    pub is_operator: bool,
 }
 
 /// A transition, with its threads and target as expressions or as symbols for states.
@@ -370,6 +373,7 @@ pub enum Sort {
     Verdict,
     Family,
     Function,
+    Operator,
     Theory,
     Law,
 }

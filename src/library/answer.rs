@@ -36,6 +36,8 @@ pub enum Kind {
     Nfa,
     /// An item of `laws(n)`, whose text is a claim that has been proved.
     Law,
+    /// An operator of the user's. An application of one is a letter.
+    Operator,
     /// A labelled poset that has an N. One that has none is an expression.
     Poset,
     /// A branching automaton, with forks and joins.
@@ -109,6 +111,7 @@ impl Answer {
             Sort::List => Kind::List,
             Sort::Family => Kind::Family,
             Sort::Function => Kind::Function,
+            Sort::Operator => Kind::Operator,
             Sort::Theory => Kind::Theory,
             Sort::Law => Kind::Law,
         }

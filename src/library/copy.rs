@@ -12,6 +12,8 @@ use crate::objects::alphabet::Alphabet;
 use crate::objects::derivative::Label;
 use crate::objects::pomset::{self, Pomsets};
 use crate::objects::term::{self, Term, Terms};
+use crate::render::text::printer::Printer;
+use crate::render::text::style::Style;
 use rustc_hash::FxHashMap;
 
 /// A copy is dropped by recursion.
@@ -49,7 +51,14 @@ pub fn value(
                 Ok(relation(expression(terms, row.left, budget)?, expression(terms, row.right, budget)?))
             });
             let tests = theory.tests.iter().map(|&p| terms.alphabet.name(p).into()).collect();
+            let mut schemas = Vec::new();
+            for schema in &theory.schemas {
+                let mut printer = Printer::new(budget.limits.output as usize, budget);
+                printer.formula(terms, &schema.formula)?;
+                schemas.push(Style::PLAIN.render(&printer.out));
+            }
             Value::Theory(Theory {
+                schemas,
                 rows: rows.collect::<Limited<_>>()?,
                 tests,
                 has_exchange: theory.has_exchange,

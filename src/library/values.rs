@@ -173,6 +173,8 @@ pub struct Grammar {
 pub struct Theory {
     /// Its equations and inequalities, in order. A chain gives one for each step.
     pub rows: Vec<Hypothesis>,
+    /// Its rows with `forall`, `implies` or `iff` at their top, in order, as they are typed.
+    pub schemas: Vec<String>,
     /// The letters that are tests, in alphabetical order.
     pub tests: Vec<Arc<str>>,
     /// Whether it has the row `exchange`.

@@ -76,6 +76,11 @@ impl Alphabet {
         self.names[letter.index()].0 == Role::Complement
     }
 
+    /// Whether it is a letter that has a complement, or is one.
+    pub fn can_be_test(&self, letter: Letter) -> bool {
+        matches!(self.names[letter.index()].0, Role::Letter | Role::Complement)
+    }
+
     /// Whether any term can have an application in it.
     pub fn has_applications(&self) -> bool {
         !self.applications.is_empty()

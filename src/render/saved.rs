@@ -3,7 +3,7 @@
 //! A part that is used twice, or that nests deeply, gets a name and a row of its own. So the block is as
 //! long as the value is large in memory, though written out it could be exponentially longer.
 
-use super::text::markup::markup;
+use super::text::markup::{Markup, Tone, markup};
 use super::text::printer::{Layout, Printer};
 use super::text::style::Style;
 use super::values::{family, write_whole};
@@ -12,6 +12,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::eval::functions::restoring::{RULINGS, escaped};
 use crate::eval::pointed::{Origin, Pointed};
+use crate::eval::theories::applications::SAVED_MARK;
 use crate::eval::value::{List, Value, Verdict, Witness};
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::PomsetWriter;
@@ -83,8 +84,18 @@ impl Saver<'_> {
     fn print(&mut self, print: impl FnOnce(&mut Printer<'_>, &mut Terms) -> Limited<()>) -> Limited<String> {
         let mut printer = Printer::new(u32::MAX as usize / 2, self.budget);
         print(&mut printer, self.terms)?;
+        // A block with labels has no calls but applications, so they need no mark there.
+        let first = printer.out.pieces().find(|(_, text)| !text.is_empty());
+        let has_labels = matches!(first, Some((Tone::Keyword, "automaton" | "nfa" | "branching" | "poset")));
+        let mut marked = Markup::default();
+        for (tone, text) in printer.out.pieces() {
+            marked.put(tone, text);
+            if tone == Tone::Applied && !has_labels {
+                marked.add(SAVED_MARK.to_string());
+            }
+        }
         Style { is_bound: &|name| self.symbols.contains(name), ..Style::PLAIN }
-            .render_within(&printer.out, self.budget)
+            .render_within(&marked, self.budget)
     }
 
     /// The text of each of `roots`, after giving rows to the parts that need them.

@@ -24,6 +24,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Verdict => "verdict",
         Sort::Family => "family",
         Sort::Function => "function",
+        Sort::Operator => "operator",
         Sort::Theory => "theory",
         Sort::Law => "law",
     }
@@ -34,7 +35,11 @@ pub fn a_sort(sort: Sort) -> String {
     if sort == Sort::Branching {
         return "a branching automaton".into();
     }
-    let article = if matches!(sort, Sort::Expression | Sort::Automaton | Sort::Nfa) { "an" } else { "a" };
+    let article = if matches!(sort, Sort::Expression | Sort::Automaton | Sort::Nfa | Sort::Operator) {
+        "an"
+    } else {
+        "a"
+    };
     format!("{article} {}", sort_name(sort))
 }
 
@@ -71,8 +76,13 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::Theory(theory) => {
             let tests = (!theory.tests.is_empty()).then(|| count(theory.tests.len(), "test"));
             let exchange = theory.has_exchange.then(|| "the exchange law".into());
-            Vec::from_iter([count(theory.rows.len(), "row")].into_iter().chain(tests).chain(exchange))
-                .join(", ")
+            Vec::from_iter(
+                [count(theory.rows.len() + theory.schemas.len(), "row")]
+                    .into_iter()
+                    .chain(tests)
+                    .chain(exchange),
+            )
+            .join(", ")
         }
     }
 }

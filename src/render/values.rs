@@ -151,10 +151,13 @@ pub fn law(text: &str) -> Markup {
 }
 
 /// `f(x, y) = BODY`, on one line and without its comments.
-pub fn definition(Definition { name, parameters, body, captured, site }: &Definition) -> Markup {
+pub fn definition(Definition { name, parameters, body, captured, site, is_operator }: &Definition) -> Markup {
     let is_bound = |word: &str| {
         word == &**name || captured.contains_key(word) || parameters.iter().any(|own| &**own == word)
     };
     let head = call(name, parameters.iter().map(|parameter| markup![(Tone::State, parameter)]));
+    if *is_operator {
+        return markup![(Tone::Keyword, "operator"), " ", head];
+    }
     markup![head, EQUALS, quotation(body.span().of(site.text()), &is_bound)]
 }

@@ -31,6 +31,7 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
             Statement::Define { name, parameters, body } => {
                 return define(shell, running, &name, &parameters, body);
             }
+            Statement::Operator { name, parameters } => return declare(shell, running, &name, &parameters),
             Statement::Show { traced, value } => show(shell, running, &value, traced)?,
             Statement::Assert(claim) => assert(shell, running, claim)?,
             Statement::Command(command) => commands::run(shell, running, &command)?,
@@ -68,6 +69,14 @@ fn define(
     let Evaluated { result, names, .. } = in_context(shell, running, false, |context, bindings| {
         let names = Names::of(context, bindings, &body, Some((name, parameters)))?;
         Ok((calls::define(name, parameters, body, &names, bindings, &context.site), names))
+    })?;
+    keep(shell, running, &name.text, result, Some(&names))
+}
+
+fn declare(shell: &mut Shell, running: &mut Running<'_>, name: &Word, parameters: &[Word]) -> Done {
+    let Evaluated { result, names, .. } = in_context(shell, running, false, |context, bindings| {
+        let names = Names::of(context, bindings, &Tree::default(), Some((name, parameters)))?;
+        Ok((calls::declare(name, parameters, &context.site), names))
     })?;
     keep(shell, running, &name.text, result, Some(&names))
 }

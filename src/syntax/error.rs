@@ -25,6 +25,7 @@ pub enum Expected {
     EndOfExponent,
     StateAfterAt,
     Parameter,
+    ParametersOfOperator,
     Then,
     Else,
     Variable,

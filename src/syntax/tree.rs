@@ -18,6 +18,7 @@ pub struct Word {
 pub enum Statement {
     Let { name: Word, value: Tree },
     Define { name: Word, parameters: Vec<Word>, body: Tree },
+    Operator { name: Word, parameters: Vec<Word> },
     Show { traced: bool, value: Tree },
     Assert(Tree),
     Command(Command),
@@ -313,6 +314,8 @@ pub struct Letter {
     pub name: Word,
     pub is_quoted: bool,
     pub is_complement: bool,
+    /// All of `meet(a, b)`, if it is an application, and its span.
+    pub application: Option<(Arc<Call>, Span)>,
 }
 
 /// A row of an automaton. Only an NFA has other than one start or target in a row, or no letter.

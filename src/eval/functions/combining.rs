@@ -11,6 +11,7 @@ use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Language, Node};
 use crate::algorithms::translate::triples::with_words;
+use crate::base::OrderedSet;
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred::{self, Deferred, simplified};
 use crate::eval::pointed::{Origin, Pointed};
@@ -18,8 +19,11 @@ use crate::eval::rationality::expression_for;
 use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::report::trace::Trace;
-use crate::eval::theories::complement;
+use crate::eval::theories::{applications, complement};
 use crate::eval::value::{Sort, Value};
+use crate::objects::alphabet::Letter;
+use crate::objects::formula::Substitution;
+use crate::objects::term::Form;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
@@ -140,10 +144,41 @@ fn substitution(context: &mut Context<'_>, arguments: &[Operand]) -> Fallible<Va
         let opposite = opposite.ok_or_else(|| TheoryFault::NoComplementToSubstitute.at(arguments[2].span))?;
         replacements.push((context.terms.alphabet.complement(letter), Language::Expression(opposite)));
     }
+    replacements.extend(inside_applications(context, arguments, &replacements)?);
     let mut steps = context.recorder();
     let built = substitute(context.terms, language, &replacements, context.budget, &mut steps)?;
     context.record(|| Trace::Combining(Purpose::Substitution(letter), steps));
     Ok(built.into())
+}
+
+/// What becomes of the applications that have a replaced letter in an argument.
+fn inside_applications(
+    context: &mut Context<'_>,
+    arguments: &[Operand],
+    replacements: &[(Letter, Language<'_>)],
+) -> Fallible<Vec<(Letter, Language<'static>)>> {
+    let mut images = Substitution::default();
+    let mut changed = Vec::new();
+    for letter in OrderedSet::from_iter(applications::within(context, &arguments[0].value)?) {
+        let inner = context.terms.alphabet.with_inner_letters([letter], context.budget)?;
+        let is_replaced = replacements.iter().any(|(replaced, _)| *replaced == letter);
+        if is_replaced || !replacements.iter().any(|(replaced, _)| inner.contains(replaced)) {
+            continue;
+        }
+        if images.is_empty() {
+            for &(replaced, image) in replacements {
+                let image = match image.expression() {
+                    Some(image) => image,
+                    None => expression_for(context, &arguments[2], "substitute")?,
+                };
+                images.insert(replaced, image);
+            }
+        }
+        let application = context.terms.make(Form::Letter(letter));
+        let image = context.terms.substituted(application, &images, context.budget)?;
+        changed.push((letter, Language::Expression(image)));
+    }
+    Ok(changed)
 }
 
 fn canonical_automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -141,7 +141,7 @@ fn function(
     };
     let places = 1..=definition.parameters.len();
     let parameters: Vec<Term> = places.map(|place| context.terms.symbol(&format!("#{place}"))).collect();
-    let marks = Marks { is_generic: true, is_language: true };
+    let marks = Marks { is_generic: true, is_language: true, ..Marks::default() };
     let values = parameters.iter().map(|&e| Operand { value: Value::Expression(e), span, marks }).collect();
     let stance = Stance::Law { may_have_premises: false };
     match context.in_stance(stance, |context| calls::apply(context, &definition, values, span)) {

@@ -128,8 +128,10 @@ fn extreme(
 }
 
 fn numbered_letter(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let stem =
-        context.as_letter(&arguments[0]).ok_or_else(|| arguments[0].mismatch(Wanted::LetterOfAlphabet))?;
+    let stem = context
+        .as_letter(&arguments[0])
+        .filter(|&stem| context.terms.alphabet.application(stem).is_none())
+        .ok_or_else(|| arguments[0].mismatch(Wanted::LetterOfAlphabet))?;
     let number = context.number(&arguments[1], Wanted::Index)?;
     let name = format!("{}{number}", context.terms.alphabet.name(stem));
     let alphabet = &mut context.terms.alphabet;

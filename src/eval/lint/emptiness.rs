@@ -129,7 +129,7 @@ fn outline(context: &mut Context<'_>, theory: &Theory, claim: &Part) -> Fallible
     let mut conclusion = claim;
     while let Some(proposition) = stated(&conclusion.verdict) {
         match (&proposition.shape, &proposition.parts[..]) {
-            (Shape::Fresh, [body]) => conclusion = body,
+            (Shape::Fresh(_), [body]) => conclusion = body,
             (Shape::Connective(Connective::Implies), [premise, rest]) => {
                 for row in conjuncts(premise, context.budget)?.into_iter().filter_map(comparison) {
                     theory.rows.push(row.statement(context)?);

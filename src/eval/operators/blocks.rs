@@ -8,8 +8,10 @@ use crate::eval::lint::stray_states;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::posets;
 use crate::eval::report::failure::{BlockFault, Fallible, Fault, known};
+use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
-use crate::eval::value::Value;
+use crate::eval::theories::applications;
+use crate::eval::value::{Sort, Value};
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::{AutomatonDraft, SILENT, State};
 use crate::objects::derivative::Label;
@@ -49,8 +51,11 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, spa
 
 pub fn letter(
     context: &mut Context<'_>,
-    tree::Letter { name, is_quoted, is_complement }: &tree::Letter,
+    tree::Letter { name, is_quoted, is_complement, application }: &tree::Letter,
 ) -> Fallible<Letter> {
+    if let Some((call, span)) = application {
+        return applications::in_block(context, &Scope::Block, call, *span);
+    }
     if !is_quoted && is_capitalised(&name.text) {
         return Err(BlockFault::CapitalLetter.at(name.span));
     }
@@ -147,6 +152,12 @@ impl Parts<'_> {
         if let Some(&Value::Expression(part)) = parts.get(name) { Some(part) } else { None }
     }
 
+    /// In a rule, `a(b)` is more often a slip for `a . (b)`, so only a declared operator is applied.
+    fn is_operator(&self, call: &tree::Call) -> bool {
+        applications::unbound_operator(self.scope, call).is_some()
+            || self.scope.get(&call.name.text).is_some_and(|(value, _)| value.sort() == Sort::Operator)
+    }
+
     fn body(&mut self, context: &Context<'_>, grammar: &mut Grammar, e: Term) -> Limited<Option<Body>> {
         if let Some(&known) = self.bodies.get(&e) {
             return Ok(known);
@@ -223,7 +234,7 @@ fn right_hand_side(
             Operation::Complement => {
                 let alphabet = &mut context.terms.alphabet;
                 let test = match stack.pop().flatten().map(|body| grammar.form(body)) {
-                    Some(BodyForm::Letter(p)) => p,
+                    Some(BodyForm::Letter(p)) if alphabet.can_be_test(p) => p,
                     // A non-terminal has no complement, so this is the letter of its name.
                     Some(BodyForm::NonTerminal(x)) if !is_capitalised(grammar.name(x)) => {
                         alphabet.intern(grammar.name(x))
@@ -234,6 +245,13 @@ fn right_hand_side(
             }
             Operation::Sum => return Err(BlockFault::SumInRule.at(node.span)),
             Operation::Closure(_) => return Err(BlockFault::StarInRule.at(node.span)),
+            Operation::Call(ref call) if parts.is_operator(call) => {
+                let is_non_terminal = |operation: &Operation| matches!(operation, Operation::Name(name) if grammar.find(name).is_some());
+                if call.arguments.iter().any(|argument| argument.any(is_non_terminal)) {
+                    return Err(TheoryFault::NotAnArgument.at(node.span));
+                }
+                Some(BodyForm::Letter(applications::in_block(context, parts.scope, call, node.span)?))
+            }
             Operation::Call(_) => return Err(BlockFault::CallInRule.at(node.span)),
             _ => return Err(BlockFault::OtherInRule.at(node.span)),
         };

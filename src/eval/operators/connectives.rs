@@ -55,7 +55,7 @@ pub fn connect(
     span: Span,
     right: impl FnOnce(&mut Context<'_>) -> Fallible<Operand>,
 ) -> Fallible<(Value, Marks)> {
-    if matches!(context.stance, Stance::Row) && connective != And {
+    if matches!(context.stance, Stance::Row) && connective == Or {
         return Err(TheoryFault::WordInRow(connective.word()).at(left.span.to(span)));
     }
     let p = if connective == And { admit(context, left) } else { antecedent(context, left) }?;

@@ -9,7 +9,7 @@ use crate::eval::lint::emptiness;
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::Ruling;
 use crate::eval::report::theory::TheoryFault;
-use crate::eval::theories::{Stance, bare_letters, is_free, proposition, term_in};
+use crate::eval::theories::{Stance, applications, bare_letters, is_free, proposition, term_in};
 use crate::eval::value::{Value, Verdict};
 use crate::objects::theory::{Statement, Theory};
 use crate::syntax::span::Span;
@@ -62,7 +62,7 @@ pub fn given(
 pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], option: &Operand) -> Fallible<Verdict> {
     let theory = modulus(option, "compare")?;
     let (e, f) = (term_in(context, theory, x, "compare")?, term_in(context, theory, y, "compare")?);
-    if is_free(theory) {
+    if is_free(theory) && !applications::occur_in(context, &[e, f])? {
         let compare =
             if theory.has_exchange { refinement::compare_modulo_exchange } else { relations::compare };
         return compare(context, x, y);
@@ -83,6 +83,10 @@ pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], option: &Operan
 /// `closure(X, modulo = T)`, or `None` if that is the closure under the exchange law alone.
 pub fn closure(context: &mut Context<'_>, x: &Operand, rows: &Theory) -> Fallible<Option<Value>> {
     let e = term_in(context, rows, x, "closure")?;
+    let sides = Vec::from_iter(rows.rows.iter().flat_map(|row| [row.left, row.right]).chain([e]));
+    if !rows.schemas.is_empty() || applications::occur_in(context, &sides)? {
+        return Err(TheoryFault::ClosureWithSchemas.at(x.span));
+    }
     if is_free(rows) {
         return Ok((!rows.has_exchange).then_some(Value::Expression(e)));
     }

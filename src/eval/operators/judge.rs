@@ -60,7 +60,7 @@ impl Judge {
             Shape::Relation(comparison) => self.relation(context, comparison),
             Shape::Not if self.theory.is_none() => Ok(Verdict::new(Ruling::Unknown)),
             Shape::Not => self.verdict(context, &parts[0]).map(Verdict::negated),
-            Shape::Fresh => self.verdict(context, &parts[0]),
+            Shape::Fresh(_) => self.verdict(context, &parts[0]),
             Shape::Chain => connectives::until_false(parts.iter().map(|step| self.part(context, step)))
                 .map(connectives::chain),
             Shape::Each(quantifier, assignments) => self.each(context, *quantifier, assignments, parts),
@@ -169,6 +169,7 @@ impl Judge {
     fn relation(&mut self, context: &mut Context<'_>, comparison: &Comparison) -> Fallible<Verdict> {
         let has_exchange = self.has_exchange(comparison.reading == Reading::Refinement);
         let is_free = self.theory.as_deref().is_none_or(is_free)
+            && !self.has_operators(context, comparison)?
             && self.not_nullable.is_empty()
             && usable(&self.premises, has_exchange).next().is_none();
         let plain = match comparison.reading {
@@ -198,6 +199,11 @@ impl Judge {
             Reason::LargerSide(if is_left { Side::Left } else { Side::Right })
         });
         Ok(with_witness(context, Verdict::new(ruling).because([reason]).because(failing))?)
+    }
+
+    fn has_operators(&self, context: &Context<'_>, comparison: &Comparison) -> Limited<bool> {
+        let sides = Vec::from_iter(comparison.sides.iter().filter_map(|side| side.expression().ok()));
+        Ok(self.theory.is_some() && crate::eval::theories::applications::occur_in(context, &sides)?)
     }
 
     fn has_exchange(&self, is_refinement: bool) -> bool {
@@ -230,7 +236,14 @@ impl Judge {
         }
         let question = Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal };
         let entailment = Arc::new(match self.theory {
-            Some(_) => theory::entails(context.terms, question, context.budget)?,
+            Some(_) => match theory::entails(context.terms, question, context.budget)? {
+                Entailment::Refuted(Refutation { failed, .. })
+                    if !theory.schemas.is_empty() || context.terms.alphabet.has_applications() =>
+                {
+                    Entailment::Unknown { open: failed, tried: Vec::new() }
+                }
+                entailment => entailment,
+            },
             None => theory::prove(context.terms, question, context.budget)?,
         });
         let ruling = match &*entailment {

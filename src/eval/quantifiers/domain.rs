@@ -109,8 +109,11 @@ impl Domain {
     }
 
     pub fn value(&self, pick: &Pick, context: &mut Context<'_>) -> Limited<(Value, Marks)> {
-        let (terms, budget, language) =
-            (&mut *context.terms, context.budget, Marks { is_language: true, ..Marks::default() });
+        let (terms, budget, language) = (
+            &mut *context.terms,
+            context.budget,
+            Marks { is_language: true, is_quantified: true, ..Marks::default() },
+        );
         Ok(match (self, pick) {
             (Self::List { items, marks, .. }, &Pick::Item(index)) => {
                 (items.item(index, terms, budget)?, *marks)

@@ -89,7 +89,7 @@ fn with_fresh_letters(
             stated::instances(context, claim, span, is_fresh)
         })
     });
-    let Some((body, _)) = body? else { return Ok(Proof::NotFound) };
+    let Some(stated::Instances { body, .. }) = body? else { return Ok(Proof::NotFound) };
     // Most false conjectures have a tiny counterexample, and a search for their proof runs to its end.
     let has_premise = proposition::stated(&body.verdict).is_some_and(|body| body.has_premise);
     if has_premise && !has_instances && search::has_tiny_counterexample(context, claim)? {

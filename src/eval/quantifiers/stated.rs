@@ -14,7 +14,8 @@ use crate::eval::scope::bind;
 use crate::eval::theories::Stance;
 use crate::eval::theories::proposition::{self, Shape, admit, guard, stated};
 use crate::eval::value::{Part, Value};
-use crate::objects::term::Term;
+use crate::objects::alphabet::Letter;
+use crate::objects::term::{Form, Term};
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Pattern, Quantifier};
 use std::sync::Arc;
@@ -22,6 +23,13 @@ use std::sync::Arc;
 enum Range {
     Fresh(Term),
     Listed(Vec<Pick>),
+}
+
+pub struct Instances {
+    pub body: Part,
+    pub marks: Marks,
+    /// The fresh letters.
+    pub variables: Vec<Letter>,
 }
 
 /// Whether a variable over this domain gets a fresh letter.
@@ -35,7 +43,7 @@ pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fal
     let is_in_theory = context.stance.is_in_theory();
     // A theory goes through a family with a bound, and a law need not.
     let is_fresh: IsFresh = if is_in_theory { Domain::is_open } else { is_family };
-    let (body, marks) = instances(context, claim, span, is_fresh)?;
+    let Instances { body, marks, variables } = instances(context, claim, span, is_fresh)?;
     if !claim.domains.iter().any(is_fresh) {
         return Ok((Value::Verdict(body.verdict), marks));
     }
@@ -43,7 +51,7 @@ pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fal
         context.warn(span, Caution::NegationOfFreshLetters);
     }
     match stated(&body.verdict) {
-        Some(_) => Ok((proposition::state(Shape::Fresh, vec![body]).into(), marks)),
+        Some(_) => Ok((proposition::state(Shape::Fresh(variables), vec![body]).into(), marks)),
         None if is_in_theory || body.verdict.ruling == Ruling::True => {
             Ok((Value::Verdict(body.verdict), marks))
         }
@@ -58,33 +66,37 @@ pub fn instances(
     claim: &Claim<'_>,
     span: Span,
     is_fresh: IsFresh,
-) -> Fallible<(Part, Marks)> {
+) -> Fallible<Instances> {
     let is_exists = claim.quantifier == Quantifier::Exists;
     match context.stance {
         Stance::Row if is_exists => return Err(TheoryFault::WordInRow("exists").at(span)),
-        Stance::Row if claim.is_open() => return Err(TheoryFault::EndlessInRow.at(span)),
         Stance::Given(_) if is_exists && claim.is_open() => return Err(TheoryFault::EndlessExists.at(span)),
         Stance::Plain | Stance::Law { .. } if is_exists => return Err(Fault::NotALaw.at(span)),
         _ => {}
     }
     let mut ranges = Vec::new();
+    let mut variables = Vec::new();
     for (domain, (pattern, _)) in claim.ranges().zip(&claim.patterns) {
         ranges.push(match pattern {
             _ if !is_fresh(domain) => Range::Listed(listed(context, domain)?),
             _ if context.stance.is_in_theory() && !domain.is_unrestricted(&context.terms.alphabet) => {
                 return Err(TheoryFault::NarrowDomain.at(span));
             }
-            Pattern::Variable(name) => Range::Fresh(fresh_letter(context, &name.text)),
+            Pattern::Variable(name) => {
+                let variable = fresh_letter(context, &name.text);
+                variables.push(variable);
+                Range::Fresh(context.terms.make(Form::Letter(variable)))
+            }
             Pattern::List(_, span) => return Err(Fault::NotALaw.at(*span)),
         });
     }
-    let fresh = ranges.iter().filter(|range| matches!(range, Range::Fresh(_))).count();
+    let fresh = variables.len();
     context.fresh_letters += fresh;
     let result = each(context, claim, &ranges);
     context.fresh_letters -= fresh;
     let (assignments, mut parts, marks) = result?;
     let verdict = match context.stance {
-        _ if fresh == ranges.len() => return Ok((parts.swap_remove(0), marks)),
+        _ if fresh == ranges.len() => return Ok(Instances { body: parts.swap_remove(0), marks, variables }),
         Stance::Given(_) | Stance::Plain | Stance::Law { .. }
             if parts.iter().all(|part| stated(&part.verdict).is_none()) =>
         {
@@ -93,7 +105,8 @@ pub fn instances(
         }
         _ => proposition::state(Shape::Each(claim.quantifier, assignments), parts),
     };
-    Ok((Part { source: context.site.source.clone(), span, verdict: Arc::new(verdict) }, marks))
+    let body = Part { source: context.site.source.clone(), span, verdict: Arc::new(verdict) };
+    Ok(Instances { body, marks, variables })
 }
 
 fn listed(context: &Context<'_>, domain: &Domain) -> Limited<Vec<Pick>> {
@@ -122,7 +135,9 @@ fn each(
             stride /= length(range);
             let earlier = variables.len();
             let (value, marks) = match range {
-                &Range::Fresh(x) => (Value::Expression(x), Marks { is_generic: true, is_language: true }),
+                &Range::Fresh(x) => {
+                    (Value::Expression(x), Marks { is_generic: true, is_language: true, ..Marks::default() })
+                }
                 Range::Listed(picks) => claim.domains[domain]
                     .value(&picks[(number / stride % length(range)) as usize], context)?,
             };
@@ -142,14 +157,14 @@ fn each(
 }
 
 /// A symbol that no other variable of this claim has. It is named after its own, with a prime where that
-/// would look like another, or in a theory like a letter.
-fn fresh_letter(context: &mut Context<'_>, variable: &str) -> Term {
+/// would look like another, or under `given` like a letter. A row is the same whatever letters were used before.
+fn fresh_letter(context: &mut Context<'_>, variable: &str) -> Letter {
     let numbered = (context.variable_names.len()..).map(|number| format!("{variable}'{number}"));
-    let is_in_theory = context.stance.is_in_theory();
+    let is_under_given = matches!(context.stance, Stance::Given(_));
     let is_free = |name: &String| {
-        !(is_in_theory && context.terms.alphabet.find(name).is_some())
+        !(is_under_given && context.terms.alphabet.find(name).is_some())
             && context.variable_names.insert(name.clone())
     };
     let name = [variable.to_owned(), format!("{variable}'")].into_iter().chain(numbered).find(is_free);
-    context.terms.symbol(&name.unwrap_or_default())
+    context.terms.alphabet.symbol(&name.unwrap_or_default())
 }

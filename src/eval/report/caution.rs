@@ -75,6 +75,7 @@ pub enum Caution {
     SamePomsetInList,
     /// A question about `~p` that is not asked in a theory.
     ComplementOutsideTheory,
+    ApplicationOutsideTheory,
     TestsWithExchange,
     /// A call in a theory that is worked out without it.
     OnBareLetters,

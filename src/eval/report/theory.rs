@@ -8,7 +8,9 @@ pub enum TheoryFault {
     NotARow(Sort),
     /// A row has this word in it.
     WordInRow(&'static str),
-    EndlessInRow,
+    /// A side of a conditional row is more than a conjunction of relations.
+    CompoundSchema,
+    ClosureWithSchemas,
     RefinesInRow,
     /// A row is about numbers, lists or the congruence.
     GuardInRow,
@@ -35,4 +37,8 @@ pub enum TheoryFault {
     /// The language that is put for a test has no complement.
     NoComplementToSubstitute,
     NoClosure,
+    /// An operator is applied to a quantified variable, outside a theory.
+    VariableInApplication,
+    /// An application in a block has more in it than an expression that is written out.
+    NotAnArgument,
 }

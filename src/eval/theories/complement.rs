@@ -21,9 +21,7 @@ pub fn of(context: &mut Context<'_>, value: &Value) -> Limited<Option<Term>> {
         let form = match terms.form(f) {
             Form::Zero => Form::One,
             Form::One => Form::Zero,
-            Form::Letter(p) if terms.alphabet.symbol_name(p).is_none() => {
-                Form::Letter(terms.alphabet.complement(p))
-            }
+            Form::Letter(p) if terms.alphabet.can_be_test(p) => Form::Letter(terms.alphabet.complement(p)),
             Form::Sum(g, h) => Form::Seq(complements[&g], complements[&h]),
             Form::Seq(g, h) => Form::Sum(complements[&g], complements[&h]),
             Form::Letter(_) | Form::Par(..) | Form::Star(_) | Form::Dagger(_) => return Ok(None),
@@ -44,7 +42,8 @@ pub fn complemented(context: &mut Context<'_>, value: &Value) -> Limited<Vec<Let
     let Some(language) = value.language().filter(|_| context.terms.alphabet.has_complements()) else {
         return Ok(Vec::new());
     };
-    let mut letters = context.letters_of(language)?;
+    let letters = context.letters_of(language)?;
+    let mut letters = Vec::from_iter(context.terms.alphabet.with_inner_letters(letters, context.budget)?);
     letters.retain(|&a| context.terms.alphabet.is_complement(a));
     Ok(letters.into_iter().map(|a| context.terms.alphabet.complement(a)).collect())
 }
@@ -71,11 +70,17 @@ pub(super) fn check_tests(
     Err(TheoryFault::NotTests(strays.into_iter().map(|p| typed(alphabet.name(p))).collect()).at(span))
 }
 
-/// Warns of a question in which `~p` is one more letter.
+/// Warns of a question in which `~p` or `f(e)` is one more letter.
 pub fn warn_outside_theory(context: &mut Context<'_>, sides: &[&Operand]) -> Limited<()> {
     for side in sides {
         if !complemented(context, &side.value)?.is_empty() {
             context.warn(side.span, Caution::ComplementOutsideTheory);
+            break;
+        }
+    }
+    for side in sides {
+        if !super::applications::within(context, &side.value)?.is_empty() {
+            context.warn(side.span, Caution::ApplicationOutsideTheory);
             break;
         }
     }

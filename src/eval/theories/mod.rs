@@ -5,10 +5,12 @@
 //! languages is not decided where it stands. It gives a [`proposition`], and connectives and quantifiers
 //! give larger ones. The whole then becomes the [`rows`] of a theory, or goes to the [`judge`](super::operators::judge).
 
+pub mod applications;
 pub mod bare_letters;
 pub mod complement;
 pub mod proposition;
 pub mod rows;
+pub mod schemas;
 
 use super::context::{Context, Operand};
 use super::rationality::expression_for;
@@ -73,7 +75,7 @@ pub fn term_in(
 
 /// Whether the procedures for languages decide every question in it.
 pub fn is_free(theory: &Theory) -> bool {
-    theory.rows.is_empty() && theory.tests.is_empty()
+    theory.rows.is_empty() && theory.schemas.is_empty() && theory.tests.is_empty()
 }
 
 fn warn_of_collapse(context: &mut Context<'_>, theory: &Theory, span: Span) {

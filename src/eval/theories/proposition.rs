@@ -12,6 +12,7 @@ use crate::eval::report::failure::Fallible;
 use crate::eval::report::reason::Ruling;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::value::{Part, Value, Verdict};
+use crate::objects::alphabet::Letter;
 use crate::objects::term::Term;
 use crate::objects::theory::Statement;
 use crate::syntax::relations::Relation;
@@ -50,8 +51,8 @@ pub enum Shape {
     Chain,
     /// Each part is the instance for one assignment.
     Each(Quantifier, Vec<Assignment>),
-    /// The one part has a fresh letter for each variable of an endless `forall`.
-    Fresh,
+    /// The one part has these fresh letters for the variables of an endless `forall`.
+    Fresh(Vec<Letter>),
 }
 
 /// What a relation of languages says in a theory.

@@ -1,7 +1,7 @@
 //! `theory { … }`.
 
 use super::proposition::{Shape, admit, conjuncts, place_of, stated};
-use super::{Stance, complement, warn_of_collapse};
+use super::{Stance, complement, schemas, warn_of_collapse};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::evaluate::evaluate;
@@ -10,7 +10,9 @@ use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
-use crate::objects::theory::{Statement, Theory};
+use crate::objects::formula::Formula;
+use crate::objects::term::Form;
+use crate::objects::theory::{Schema, Statement, Theory};
 use crate::syntax::span::Span;
 use crate::syntax::tree::Hypothesis;
 use std::sync::Arc;
@@ -19,6 +21,8 @@ use std::sync::Arc;
 struct Draft {
     /// Each with the place that it came from.
     rows: OrderedMap<Statement, Span>,
+    /// Each with its place among the plain rows, and the place that it came from.
+    schemas: OrderedMap<Arc<Formula>, (usize, Span)>,
     tests: OrderedSet<Letter>,
     /// Where the exchange law came from.
     exchange: Option<Span>,
@@ -37,23 +41,36 @@ pub fn theory(context: &mut Context<'_>, scope: &Scope<'_>, rows: &[Hypothesis])
                 }
             }
             Hypothesis::Value(tree) => context.in_stance(Stance::Row, |context| {
-                let row = evaluate(context, scope, tree)?;
+                let names = context.variable_names.len();
+                let row = evaluate(context, scope, tree);
+                context.variable_names.truncate(names);
+                let row = row?;
                 marks = marks.and(row.marks);
                 draft.add_row(context, &row)
             })?,
         }
     }
+    // A schema's own variables are bound.
+    marks.is_generic &= context.fresh_letters > 0;
+    let schemas =
+        draft.schemas.iter().map(|(formula, &(place, _))| Schema { formula: formula.clone(), place });
     let mut tests = Vec::from_iter(draft.tests);
     tests.sort_by(|&p, &q| context.terms.alphabet.compare(p, q));
     let theory = Theory {
         rows: draft.rows.keys().copied().collect(),
-        schemas: Vec::new(),
+        schemas: schemas.collect(),
         tests,
         has_exchange: draft.exchange.is_some(),
     };
     // The row `tests` may come after those that need it.
     for (row, span) in draft.rows {
         complement::check_tests(context, &theory, &[row.left, row.right], span)?;
+    }
+    for (formula, (_, span)) in draft.schemas {
+        let letters = formula.free_letters(context.terms, context.budget)?;
+        let letters =
+            Vec::from_iter(letters.into_iter().map(|letter| context.terms.make(Form::Letter(letter))));
+        complement::check_tests(context, &theory, &letters, span)?;
     }
     draft.exchange.into_iter().for_each(|span| warn_of_collapse(context, &theory, span));
     Ok((Value::Theory(Arc::new(theory)), marks))
@@ -65,7 +82,7 @@ impl Draft {
         let is_list = matches!(tests.value, Value::List(_));
         for test in if is_list { context.items(tests)? } else { vec![tests.clone()] } {
             let alphabet = &context.terms.alphabet;
-            let is_plain = |&p: &Letter| !alphabet.is_complement(p) && alphabet.symbol_name(p).is_none();
+            let is_plain = |&p: &Letter| !alphabet.is_complement(p) && alphabet.can_be_test(p);
             let letter = context.as_letter(&test).filter(is_plain);
             self.tests.insert(letter.ok_or_else(|| TheoryFault::NotATestLetter.at(test.span))?);
         }
@@ -76,6 +93,11 @@ impl Draft {
         let whole = match &row.value {
             Value::Theory(included) => {
                 context.budget.spend(included.rows.len() + included.tests.len())?;
+                for schema in &included.schemas {
+                    self.schemas
+                        .entry(schema.formula.clone())
+                        .or_insert((self.rows.len() + schema.place, row.span));
+                }
                 self.rows.extend(included.rows.iter().map(|&statement| (statement, row.span)));
                 self.tests.extend(&included.tests);
                 self.exchange = self.exchange.or(included.has_exchange.then_some(row.span));
@@ -89,6 +111,10 @@ impl Draft {
             match stated(&part.verdict).map(|proposition| &proposition.shape) {
                 Some(Shape::Relation(comparison)) => {
                     _ = self.rows.entry(comparison.statement(context)?).or_insert(span)
+                }
+                Some(_) if stated(&part.verdict).is_some_and(schemas::is_schema) => {
+                    let formula = schemas::formula(context, part, &whole)?;
+                    self.schemas.entry(formula.into()).or_insert((self.rows.len(), span));
                 }
                 // It was read for another theory, and passed to a function that has this block.
                 Some(_) => return Err(TheoryFault::ComputedBefore.at(span)),

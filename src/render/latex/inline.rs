@@ -139,6 +139,7 @@ impl InlineBuilder {
                 self.name("sf", &format!("\"{text}\""))
             }
             Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => self.name("sf", text),
+            Tone::Applied => self.name("rm", text),
             Tone::State => match conventional_state(text) {
                 Some(source) => {
                     self.put(true, &source, width(text).min(0.2 + 0.15 * text.len() as f64));
@@ -203,7 +204,7 @@ impl InlineBuilder {
         self.after_script = true;
     }
 
-    /// `font` is `sf` or `it`.
+    /// `font` is `sf`, `it` or `rm`.
     fn name(&mut self, font: &str, name: &str) {
         let mut chunks = vec![String::new()];
         for c in name.chars() {

@@ -104,6 +104,8 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             .help("lists go by `~`; write `exists V in L: U == V` to go by pomsets"),
         Caution::ComplementOutsideTheory => at("outside a theory, `~p` is one more letter, and not the complement of `p`")
             .help("write `CLAIM given theory { tests p }`"),
+        Caution::ApplicationOutsideTheory => at("outside a theory, an application of an operator is one more letter, and is equal to no other")
+            .help("write `CLAIM given T`, with the operator's axioms as the rows of T"),
         Caution::TestsWithExchange => at("with the exchange law, tests collapse: `p . e . ~p` refines `e || p . ~p`, which is 0, so no action changes a test")
             .help("for a concurrent program, use an observation: a letter `o` with the row `o <= o . o`"),
         Caution::OnBareLetters => at("this is worked out on the bare letters, as if each were one event, and without the theory")

@@ -170,8 +170,8 @@ fn mismatch(span: Span, wanted: Wanted, found: Sort, text: &str) -> Wording {
     };
     let is_binary = found == Sort::Number && shown.chars().all(|c| c == '0' || c == '1');
     match wanted {
-        _ if found == Sort::Function && wanted != Wanted::Item => {
-            Wording::at(span, format!("`{shown}` is a function, and has no arguments here"))
+        _ if matches!(found, Sort::Function | Sort::Operator) && wanted != Wanted::Item => {
+            Wording::at(span, format!("`{shown}` is {}, and has no arguments here", a_sort(found)))
                 .help(format!("write `{shown}(...)` to call it, or `\"{shown}\"` for the letter"))
         }
         Wanted::PomsetBeforeIn | Wanted::Word | Wanted::Expression | Wanted::Language if is_binary => {

@@ -66,6 +66,9 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         Expected::Parameter => {
             near.unexpected("a name or `)`", "write `let f(x, y) = VALUE`; `if` tells cases apart")
         }
+        Expected::ParametersOfOperator => {
+            near.unexpected("`(`", "write `operator meet(x, y)`, with a name for each argument")
+        }
         Expected::Then => near.unexpected("`then`", IF),
         Expected::Else => near.unexpected("`else`", IF),
         Expected::Variable => near.unexpected("a variable", "write a name, or `[g, h]` to take a pair apart"),

@@ -28,11 +28,13 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
         }
         TheoryFault::WordInRow(word) => at(&format!("a row of a theory has no `{word}`")).help(match *word {
             "given" => "include the other theory as a row of its own",
-            _ => "a row is made of `==`, `<=`, `>=`, chains, `and` and `forall` over a list; \
+            _ => "a row is made of `==`, `<=`, `>=`, chains, `and`, `implies`, `iff` and `forall`; \
                   `[x for x in L if CLAIM]` chooses the items",
         }),
-        TheoryFault::EndlessInRow => at("a row of a theory has no endless `forall`")
-            .help("a row is about letters; write `forall x in [a, b]: ...` for those that it is to hold of"),
+        TheoryFault::CompoundSchema => at("this cannot be part of a schema")
+            .help("a schema is like `forall x, y: A`, `forall x, y: A implies B` or `A iff B`, where A and B are relations, or are joined by `and`"),
+        TheoryFault::ClosureWithSchemas => at("there is no closure with a schema, a conditional row or an operator")
+            .help("there a pomset does not tell what is below what; ask `Y <= X given T`"),
         TheoryFault::RefinesInRow => {
             at("a row of a theory has no `refines`").help("write `<=`, and add the row `exchange`")
         }
@@ -78,6 +80,10 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
             .help("`~` is for tests; `difference(X, Y)` has the members of X that Y lacks"),
         TheoryFault::NoComplementToSubstitute => at("the letter occurs with `~`, and this has no complement to put there")
             .help("only sums and products of letters, `0` and `1` have one"),
+        TheoryFault::VariableInApplication => at("outside a theory an application is one letter, so it cannot have a variable in it")
+            .help("write `forall x: CLAIM given theory {}`, in which equal arguments give equal values"),
+        TheoryFault::NotAnArgument => at("in a block, an argument of an operator is an expression that is written out")
+            .help("bound names and non-terminals do not reach into it"),
         TheoryFault::NoClosure => at("no expression was found for all that is below this in the theory")
             .help("it need not be rational, and the search for it is not complete; `Y <= X given T` asks whether all of Y is below"),
     }

@@ -43,7 +43,10 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
         out += if is_complemented { "\\overline{" } else { "" };
         out += &match tone {
             _ if (tone, text) == COMPLEMENT => String::new(),
-            Tone::Keyword if matches!(text, "tests" | "exchange") => format!("\\textbf{{{text}}}\\ "),
+            Tone::Keyword if matches!(text, "tests" | "exchange" | "forall") => {
+                format!("\\textbf{{{text}}}\\ ")
+            }
+            Tone::Keyword if matches!(text, "and" | "implies" | "iff") => format!("\\ \\textbf{{{text}}}\\ "),
             _ if is_script => {
                 format!(
                     "{}^{{{}}}",
@@ -53,6 +56,7 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
             }
             Tone::Letter | Tone::QuotedLetter if needs_quotes(text) => name("sf", &format!("\"{text}\"")),
             Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => name("sf", text),
+            Tone::Applied => name("rm", text),
             Tone::State => match subscripted(text) {
                 _ if matches!(text, "top" | "bot") => format!("\\{text} "),
                 Some([stem, "", primes]) => format!("{{{stem}{primes}}}"),

@@ -66,12 +66,13 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
     out
 }
 
-/// Whether `word` is the `tests` or the `exchange` of a row of a theory, by the tokens around it.
+/// Whether `word` is `operator`, or the `tests` or the `exchange` of a row of a theory, by the tokens around it.
 fn is_row_keyword(before: TokenKind, word: &str, after: Option<TokenKind>) -> bool {
     use TokenKind::*;
     matches!(before, OpenBrace | Semicolon | Newline)
         && match word {
             "tests" => matches!(after, Some(Name | Quoted | OpenSquare)),
+            "operator" => before == Newline && after == Some(Name),
             "exchange" => matches!(after, Some(Semicolon | Newline | Comment | CloseBrace)),
             _ => false,
         }

@@ -11,6 +11,8 @@ pub enum Tone {
     QuotedLetter,
     /// A letter that is shown as it stands.
     BareLetter,
+    /// The name of an operator of the user's, before its arguments.
+    Applied,
     /// The name of a state, a non-terminal or a test.
     State,
     /// The `0` or `1` of an expression.

@@ -1,6 +1,7 @@
 //! Terms as [`markup`], and markup as styled and wrapped text.
 
 pub mod branching;
+mod formula;
 pub mod highlight;
 pub mod markup;
 pub mod poset;

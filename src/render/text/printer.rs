@@ -4,6 +4,7 @@ use super::markup::{ARROW, COMMA, EQUALS, Markup, Piece, Tone, call, markup, set
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
 use crate::objects::alphabet::{Alphabet, Letter};
+use crate::objects::application::Application;
 use crate::objects::automaton::{Automaton, SILENT, State, Transition};
 use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
@@ -40,12 +41,13 @@ pub struct Printer<'a> {
     pub budget: &'a Budget,
 }
 
-/// A letter or a symbol, after a `~` if it is a complement.
+/// A letter or a symbol, after a `~` if it is a complement; or an application.
 #[derive(Clone, Copy)]
 pub struct Leaf<'a> {
     is_complement: bool,
     tone: Tone,
     name: &'a str,
+    application: Option<(&'a Application, &'a Alphabet)>,
 }
 
 impl Leaf<'_> {
@@ -61,6 +63,14 @@ impl Leaf<'_> {
 
 impl Piece for Leaf<'_> {
     fn add_to(self, markup: &mut Markup) {
+        if let Some((application, alphabet)) = self.application {
+            // It was within the output limit when it was made.
+            let mut budget = Budget::default().without_timeout();
+            budget.limits.nesting = u64::MAX;
+            let mut printer = Printer::new(usize::MAX, &budget);
+            _ = printer.application(alphabet, application, 0, &|_| false);
+            return markup.add(printer.out);
+        }
         markup.add(self.is_complement.then_some(COMPLEMENT));
         markup.put(self.tone, self.name);
     }
@@ -68,7 +78,8 @@ impl Piece for Leaf<'_> {
 
 pub fn letter(alphabet: &Alphabet, a: Letter) -> Leaf<'_> {
     let tone = if alphabet.symbol_name(a).is_some() { Tone::State } else { Tone::Letter };
-    Leaf { is_complement: alphabet.is_complement(a), tone, name: alphabet.name(a) }
+    let application = alphabet.application(a).map(|application| (&**application, alphabet));
+    Leaf { is_complement: alphabet.is_complement(a), tone, name: alphabet.name(a), application }
 }
 
 pub fn state(automaton: &Automaton, q: State) -> Markup {
@@ -139,15 +150,6 @@ pub fn brief_pomset(terms: &Terms, e: Term) -> Markup {
     }
 }
 
-fn precedence(form: Form<Term>) -> u8 {
-    match form {
-        Form::Sum(..) => 0,
-        Form::Par(..) => 1,
-        Form::Seq(..) => 2,
-        _ => 3,
-    }
-}
-
 impl<'a> Printer<'a> {
     /// People read a power better than this many copies.
     pub const READABLE_RUN: u64 = 8;
@@ -170,29 +172,64 @@ impl<'a> Printer<'a> {
     }
 
     /// `open` brackets are open already, and the letters that are `taken` get quotes.
-    fn term_with(
+    pub(super) fn term_with(
         &mut self,
         terms: &Terms,
         e: Term,
+        open: u64,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Limited<()> {
+        self.expression(&terms.alphabet, &|part| terms.form(part), e, open, taken)
+    }
+
+    fn application(
+        &mut self,
+        alphabet: &Alphabet,
+        application: &Application,
+        open: u64,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Limited<()> {
+        if open >= self.budget.limits.nesting {
+            return Err(Limit::Nesting(self.budget.limits.nesting));
+        }
+        self.add(markup![(Tone::Applied, &application.operator.name), OPEN])?;
+        let budget = self.budget;
+        for (index, &argument) in application.arguments.iter().enumerate() {
+            if index > 0 {
+                self.add(COMMA)?;
+            }
+            budget.descend(|| {
+                self.expression(alphabet, &|place| application.forms[place], argument, open + 1, taken)
+            })?;
+        }
+        self.add(CLOSE)
+    }
+
+    /// A term of a store, or an argument of an application.
+    fn expression<Part: Copy>(
+        &mut self,
+        alphabet: &Alphabet,
+        form_of: &dyn Fn(Part) -> Form<Part>,
+        e: Part,
         mut open: u64,
         taken: &dyn Fn(&str) -> bool,
     ) -> Limited<()> {
-        enum Task {
+        enum Task<Part> {
             /// A term, in brackets if its precedence is below this.
-            Term(Term, u8),
+            Term(Part, u8),
             Text((Tone, &'static str)),
         }
         let mut tasks = vec![Task::Term(e, 0)];
         while let Some(task) = tasks.pop() {
             let (form, least) = match task {
-                Task::Term(e, least) => (terms.form(e), least),
+                Task::Term(e, least) => (form_of(e), least),
                 Task::Text(text) => {
                     open -= u64::from(text == CLOSE);
                     self.add(text)?;
                     continue;
                 }
             };
-            let own = precedence(form);
+            let own = form.precedence();
             if own < least {
                 open += 1;
                 if open > self.budget.limits.nesting {
@@ -206,7 +243,10 @@ impl<'a> Printer<'a> {
             match form {
                 Form::Zero => self.add((Tone::Unit, "0"))?,
                 Form::One => self.add((Tone::Unit, "1"))?,
-                Form::Letter(a) => match letter(&terms.alphabet, a) {
+                Form::Letter(a) => match letter(alphabet, a) {
+                    Leaf { application: Some((application, _)), .. } => {
+                        self.application(alphabet, application, open, taken)?
+                    }
                     leaf @ Leaf { tone: Tone::Letter, name, .. } if taken(name) => {
                         self.add(Leaf { tone: Tone::QuotedLetter, ..leaf })?
                     }
@@ -377,9 +417,9 @@ impl<'a> Printer<'a> {
             begin_row(self)?;
             self.add((Tone::Keyword, "exchange"))?;
         }
-        for &row in &theory.rows {
+        for row in theory.formulas() {
             begin_row(self)?;
-            self.statement(terms, row)?;
+            self.formula(terms, &row)?;
         }
         if is_first { self.add("}") } else { self.end_block(layout) }
     }

@@ -23,7 +23,7 @@ fn paint(tone: Tone) -> owo_colors::Style {
     let colour = |index: u8| plain.color(XtermColors::from(index));
     match tone {
         Tone::Plain | Tone::Punctuation => plain,
-        Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => colour(30),
+        Tone::Letter | Tone::QuotedLetter | Tone::BareLetter | Tone::Applied => colour(30),
         Tone::State => colour(133),
         Tone::Unit | Tone::Constant => colour(32),
         Tone::Operator | Tone::Relation => colour(166),
@@ -88,7 +88,7 @@ impl Style<'_> {
         self.painted(tone, out, |out| match tone {
             Tone::Letter if is_bare_letter(text) && !(self.is_bound)(text) => out.push_str(text),
             Tone::Letter | Tone::QuotedLetter => out.extend(["\"", text, "\""]),
-            Tone::BareLetter => out.push_str(text),
+            Tone::BareLetter | Tone::Applied => out.push_str(text),
             Tone::State if !matches!(text, "□" | "…") => out.push_str(text),
             // Few fonts have this sign.
             Tone::Operator if text == " ⨟ " => out.push_str(" ; "),

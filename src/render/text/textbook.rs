@@ -14,11 +14,13 @@ fn is_letter(tone: Tone) -> bool {
 /// Whether `texts` have a digit as a letter, and no letter that could be taken for two, or for a state.
 pub fn suits<'m>(texts: impl IntoIterator<Item = &'m Markup>) -> bool {
     let mut has_digit = false;
-    let mut letters =
-        texts.into_iter().flat_map(Markup::pieces).filter(|&piece| is_letter(piece.0) || piece == COMPLEMENT);
-    letters.all(|(_, name)| {
+    let mut letters = texts
+        .into_iter()
+        .flat_map(Markup::pieces)
+        .filter(|&piece| is_letter(piece.0) || piece == COMPLEMENT || piece.0 == Tone::Applied);
+    letters.all(|(tone, name)| {
         has_digit |= name.starts_with(|c: char| c.is_ascii_digit());
-        matches!(name.as_bytes(), [b'0'..=b'9' | b'a'..=b'z'])
+        tone != Tone::Applied && matches!(name.as_bytes(), [b'0'..=b'9' | b'a'..=b'z'])
     }) && has_digit
 }
 
@@ -64,7 +66,7 @@ pub fn respelled(text: &Markup) -> Markup {
 pub fn as_input(value: &Markup, unicode: bool) -> Markup {
     let pieces = Vec::from_iter(value.pieces());
     // A block takes no function.
-    if pieces.iter().any(|(tone, _)| matches!(tone, Tone::Keyword | Tone::State)) {
+    if pieces.iter().any(|(tone, _)| matches!(tone, Tone::Keyword | Tone::State | Tone::Applied)) {
         return with_empty_word(value);
     }
     let is_in_expression = |piece: &(Tone, &str)| {

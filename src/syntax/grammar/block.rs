@@ -1,7 +1,7 @@
 //! The productions from `block` to `hypothesis`.
 
-use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, word};
-use super::value::value;
+use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, spanned, word};
+use super::value::{called, value};
 use crate::syntax::error::{Expected, Rows};
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
@@ -96,14 +96,33 @@ fn state(input: Tokens<'_>) -> Parsed<'_, Word> {
 
 fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
     let plain = || {
-        let bare = word(&[Name]).map(|name| Letter { name, is_quoted: false, is_complement: false });
-        let quoted =
-            word(&[Quoted, Number]).map(|name| Letter { name, is_quoted: true, is_complement: false });
+        let bare = word(&[Name]).map(|name| Letter {
+            name,
+            is_quoted: false,
+            is_complement: false,
+            application: None,
+        });
+        let quoted = word(&[Quoted, Number]).map(|name| Letter {
+            name,
+            is_quoted: true,
+            is_complement: false,
+            application: None,
+        });
         expect(Expected::Letter, alt((bare, quoted)))
     };
     let test = alt((delimited(mark(OpenBrace), plain(), mark(CloseBrace)), plain()));
-    alt((preceded(mark(Complement), test).map(|test| Letter { is_complement: true, ..test }), plain()))
-        .parse(input)
+    let application = spanned(called).map(|(call, span)| Letter {
+        name: call.name.clone(),
+        is_quoted: true,
+        is_complement: false,
+        application: Some((call.into(), span)),
+    });
+    alt((
+        preceded(mark(Complement), test).map(|test| Letter { is_complement: true, ..test }),
+        application,
+        plain(),
+    ))
+    .parse(input)
 }
 
 fn rule(input: Tokens<'_>) -> Parsed<'_, Rule> {

@@ -1,6 +1,6 @@
 //! The productions `statement`, `parameters` and `command`.
 
-use super::tokens::{Parsed, Production, Reading, Stuck, Tokens, expect, mark, word};
+use super::tokens::{Parsed, Production, Reading, Stuck, Tokens, expect, keyword, mark, word};
 use super::value::value;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
@@ -43,6 +43,8 @@ fn statement(input: Tokens<'_>) -> Parsed<'_, Statement> {
             Some(parameters) => Statement::Define { name, parameters, body: value },
             None => Statement::Let { name, value },
         }),
+        (keyword(&["operator"]), word(&[Name]), expect(Expected::ParametersOfOperator, parameters))
+            .map(|(_, name, parameters)| Statement::Operator { name, parameters }),
         preceded(mark(Assert), value).map(Statement::Assert),
         (opt(mark(Trace)), value).map(|(trace, value)| Statement::Show { traced: trace.is_some(), value }),
     ))

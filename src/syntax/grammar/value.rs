@@ -180,6 +180,10 @@ fn number(input: Tokens<'_>) -> Parsed<'_, Operation> {
 }
 
 fn call(input: Tokens<'_>) -> Parsed<'_, Operation> {
+    called.map(|call| Operation::Call(Box::new(call))).parse(input)
+}
+
+pub fn called(input: Tokens<'_>) -> Parsed<'_, Call> {
     let (input, (name, open)) =
         preceded(peek((mark(Name), mark(Open))), (word(&[Name]), mark(Open))).parse(input)?;
     let comma = terminated(mark(Comma), not((mark(Name), mark(Equals))));
@@ -194,7 +198,7 @@ fn call(input: Tokens<'_>) -> Parsed<'_, Operation> {
     } else {
         expect(Expected::EndOfOptions, mark(Close)).parse(input)?
     };
-    Ok((input, Operation::Call(Box::new(Call { name, arguments, options }))))
+    Ok((input, Call { name, arguments, options }))
 }
 
 fn option(input: Tokens<'_>) -> Parsed<'_, (Word, Tree)> {
