@@ -167,3 +167,12 @@ pub const MOST_REWRITTEN_STRINGS: usize = 1_000;
 /// What a row makes of a string may have endlessly many strings that fail, each for the sake of another.
 pub const MOST_STRINGS_OF_INSTANCE: usize = 16;
 pub const MOST_OPEN_STRINGS: usize = 48;
+
+// certificates
+
+/// Looking for the certificate of a law gets this many times the limit `search`. The verdict does not wait longer.
+pub const CERTIFICATE_EFFORT: u64 = 10;
+/// Most tables are found from the left within this many steps, and the right end is then not tried.
+pub const CERTIFICATE_FIRST_TURN: u64 = 1_000_000;
+/// How many threads of a `†` the upper side may owe, beyond those of one copy. Nearly all proofs need none.
+pub const CERTIFICATE_SLACKS: [u64; 4] = [0, 2, 6, 18];

@@ -56,6 +56,7 @@ impl Checker<'_> {
             }
         }
         self.grounds.uses_exchange |= grounds.uses_exchange && this.has_exchange;
+        self.grounds.uses_threads |= grounds.uses_threads;
         self.grounds.uses_arden |= grounds.uses_arden;
         self.grounds.uses_equal_arguments |= grounds.uses_equal_arguments;
         Ok(true)

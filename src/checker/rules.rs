@@ -13,6 +13,7 @@ impl Checker<'_> {
     pub(super) fn accepts(&mut self, proof: &Proof, goal: Statement, has_exchange: bool) -> Limited<bool> {
         for (place, step) in proof.steps.iter().enumerate() {
             self.budget.tick()?;
+            self.grounds.uses_threads |= step.sides.iter().any(|&e| self.terms.facts(e).has_forks());
             if !self.follows(step, &proof.steps[..place], has_exchange)? {
                 return Ok(false);
             }

@@ -9,7 +9,7 @@ use crate::base::limits::Limited;
 use crate::objects::alphabet::Letter;
 use crate::objects::formula::{Formula, Substitution};
 use crate::objects::term::{Form, Terms};
-use crate::objects::theory::Statement;
+use crate::objects::theory::{Statement, Theory};
 use rustc_hash::FxHashSet;
 
 /// That `conclusion` holds in every bi-Kleene algebra, for every reading of the letters that satisfies `rows`.
@@ -25,11 +25,29 @@ pub struct Claim {
     pub conclusion: Formula,
 }
 
+impl Claim {
+    pub fn in_theory(theory: &Theory, conclusion: Formula) -> Self {
+        Self {
+            tests: theory.tests.clone(),
+            rows: theory.formulas(),
+            has_exchange: theory.has_exchange,
+            is_of_languages: false,
+            conclusion,
+        }
+    }
+
+    pub fn of_languages(conclusion: Formula) -> Self {
+        Self { is_of_languages: true, ..Self::in_theory(&Theory::default(), conclusion) }
+    }
+}
+
 /// What an accepted certificate rests on, beside the axioms of bi-Kleene algebra. Cited lemmas count.
 #[derive(Clone, Debug, Default)]
 pub struct Grounds {
     /// The steps that have no evidence.
     pub assumed: Vec<Inequality>,
+    /// Whether `∥` or `†` occurs in a step.
+    pub uses_threads: bool,
     pub uses_exchange: bool,
     pub uses_arden: bool,
     /// As languages, two applications are two letters whatever their arguments, so this says nothing of those.

@@ -81,6 +81,7 @@ fn command() -> Command {
         .arg(switch("echo", "Print each statement before its result"))
         .arg(switch("pause", "Echo each statement, and wait for Enter before running it"))
         .arg(switch("keep-going", "Go on after an error or a limit"))
+        .arg(switch("certify", "Look for a certificate of each true comparison"))
         .arg(switch("json", "Print one JSON object for each result"))
         .arg(switch("ascii", "Print operators in ASCII"))
         .arg(
@@ -126,7 +127,11 @@ impl Options {
     pub fn from_arguments() -> Result<Self, clap::Error> {
         let matches = command().try_get_matches()?;
         let pause = matches.get_flag("pause");
-        let mut settings = Settings { echo: pause || matches.get_flag("echo"), ..Settings::default() };
+        let mut settings = Settings {
+            echo: pause || matches.get_flag("echo"),
+            certify: matches.get_flag("certify"),
+            ..Settings::default()
+        };
         for (setting, flag) in SETTINGS.iter().filter_map(|setting| Some((setting, setting.flag()?))) {
             if let Some(values) = matches.get_many::<String>(setting.name) {
                 let value = &Vec::from_iter(values.cloned()).join(",");

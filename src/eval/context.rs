@@ -139,6 +139,8 @@ pub struct Context<'a> {
     pub read_file: Option<ReadFile>,
     /// How many steps each trace keeps, if the statement is traced.
     pub trace: Option<usize>,
+    /// Whether proofs will be read, as in an export, and so are worth shortening though nothing is traced.
+    pub keeps_proofs: bool,
     pub traces: Vec<Trace>,
     pub traces_left_out: usize,
     pub notes: Vec<Note>,
@@ -187,6 +189,7 @@ impl<'a> Context<'a> {
             read_file,
             calls,
             trace: None,
+            keeps_proofs: false,
             traces: Vec::new(),
             traces_left_out: 0,
             notes: Vec::new(),

@@ -6,6 +6,7 @@
 //! Read [`evaluate`] first. It hands the work to [`operators`], [`quantifiers`], [`theories`] and
 //! [`calls`] of [`functions`], which all work in a [`context`].
 
+pub mod backing;
 pub mod bindings;
 pub mod branching;
 pub mod calls;

@@ -1,5 +1,6 @@
 //! What a statement can evaluate to.
 
+use super::backing::Backing;
 use super::branching::BranchingValue;
 use super::context::{Context, Operand};
 use super::deferred::Deferred;
@@ -199,6 +200,8 @@ pub struct Verdict {
     /// The name of the method that settled a comparison or a refinement.
     pub method: Option<&'static str>,
     pub standing: Standing,
+    /// Of a `true` about languages.
+    pub backing: Option<Backing>,
     /// What was asked, once it is the result of a statement.
     pub asked: Option<Arc<Asked>>,
 }
@@ -302,13 +305,19 @@ impl Verdict {
             parts_left_out: 0,
             method: None,
             standing: Standing::default(),
+            backing: None,
             asked: None,
         }
     }
 
+    /// In the place of a `true` whose certificate the checker has refused.
+    pub fn refused() -> Self {
+        Self::new(Ruling::Unknown).because([Reason::Refused])
+    }
+
     /// The evidence stays, since it is evidence for the opposite too.
     pub fn negated(self) -> Self {
-        Self { ruling: self.ruling.opposite(), ..self }
+        Self { ruling: self.ruling.opposite(), backing: None, ..self }
     }
 
     pub fn because(mut self, reasons: impl IntoIterator<Item = Reason>) -> Self {

@@ -9,6 +9,7 @@ use super::text::markup::{Markup, Tone, count, markup};
 use super::text::printer::{Layout, Printer, brief, briefly, state};
 use super::text::style::Style;
 use super::text::{textbook, wrap};
+use super::traces::section::folded;
 use super::traces::{Line, sections};
 use super::values::{write_inline, write_item, write_whole};
 use super::verdict::grounds::{Evidence, Grounds, Shown};
@@ -317,7 +318,7 @@ impl<'a> Presenter<'a> {
 
     pub fn trace(&mut self, traces: &[Trace]) -> Limited<Vec<String>> {
         let (mut lines, mut bytes, width) = (Vec::new(), 0, self.width);
-        for section in sections(self.terms, traces, self.trace_capacity, self.budget)? {
+        for section in folded(&sections(self.terms, traces, self.trace_capacity, self.budget)?) {
             for Line { margin, text } in section.lines(&self.style, width, self.budget)? {
                 bytes += (margin.len() + text.len()) as u64;
                 self.budget.allow_output(bytes)?;

@@ -4,6 +4,7 @@ use super::files::read_foreign;
 use super::running::Running;
 use super::state::Shell;
 use crate::base::OrderedSet;
+use crate::eval::backing;
 use crate::eval::bindings::Bindings;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
@@ -36,9 +37,13 @@ pub fn evaluate_in(
     tree: &Tree,
     traced: bool,
 ) -> Fallible<Evaluated> {
+    let certifies = traced || shell.settings.certify;
     in_context(shell, running, traced, |context, bindings| {
         let names = Names::of(context, bindings, tree, None)?;
         let mut result = evaluate(context, &Scope::Session(bindings), tree)?;
+        if certifies {
+            backing::certify(context, &mut result.value)?;
+        }
         note_claim(&mut result, tree, &names, bindings, context.site.text());
         Ok((result, names))
     })

@@ -17,6 +17,8 @@ pub struct Settings {
     pub unicode: bool,
     pub colour: bool,
     pub echo: bool,
+    /// Whether a plain comparison or law that is true gets a certificate, as it does under `trace`.
+    pub certify: bool,
     pub export: ExportOptions,
 }
 
@@ -29,6 +31,7 @@ impl Default for Settings {
             unicode: false,
             colour: false,
             echo: false,
+            certify: false,
             export: ExportOptions::default(),
         }
     }
@@ -93,6 +96,11 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting("timeout", "seconds for each statement, or off", Field::Timeout),
     setting("without", "methods turned off, with commas, or none", Field::Without),
+    setting(
+        "certify",
+        "certify each true comparison: on or off",
+        Field::Switch(|settings| &mut settings.certify, true),
+    ),
     setting("trace", "steps in each part of a trace, or all", Field::Length(|settings| &mut settings.trace)),
     setting(
         "display",

@@ -1,4 +1,4 @@
-//! Writes a proof step by step. A step is known by its place, and no inequality gets two.
+//! Writes a proof step by step. A step is known by its place, and one that is asked for again is not repeated.
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -23,15 +23,26 @@ impl Writer {
 
     /// The step for `sides`, which is by `rule` unless there is one already.
     pub fn step(&mut self, sides: Inequality, rule: Rule) -> usize {
-        *self.places.entry(sides).or_insert_with(|| {
-            self.steps.push(Step { sides, rule, is_line: false });
-            self.steps.len() - 1
-        })
+        self.find(sides).unwrap_or_else(|| self.push(Step { sides, rule, is_line: false }))
     }
 
-    /// Gives a step a numbered line in the trace.
-    pub fn show(&mut self, step: usize) {
-        self.steps[step].is_line = true;
+    /// A chain that gets a numbered line in the trace. It is a new step, even if `sides` has one.
+    pub fn line(&mut self, sides: Inequality, links: Vec<usize>) -> usize {
+        self.push(Step { sides, rule: Rule::Chain(links), is_line: true })
+    }
+
+    /// `step` with its sides rearranged. It goes through that very step, so that a trace cites that.
+    pub fn restate(&mut self, sides: Inequality, step: usize) -> usize {
+        if sides == self.sides(step) {
+            return step;
+        }
+        self.push(Step { sides, rule: Rule::Chain(vec![step]), is_line: false })
+    }
+
+    fn push(&mut self, step: Step) -> usize {
+        self.places.entry(step.sides).or_insert(self.steps.len());
+        self.steps.push(step);
+        self.steps.len() - 1
     }
 
     /// `sides` by these steps, one after the other, and by rearranging between them.
@@ -69,7 +80,7 @@ impl Writer {
         self.step([terms.make(place.product(closure, z)), y], Rule::Induction { place, from })
     }
 
-    /// Adds the steps of `proof`, and gives those of its conclusions. Where it takes as given what has a step
+    /// Adds the steps of `proof`, and gives those of its conclusions. Where it is given or assumes what has a step
     /// here, that step serves.
     pub fn splice(&mut self, proof: &Proof, budget: &Budget) -> Limited<Vec<usize>> {
         let mut places = Vec::with_capacity(proof.steps.len());
@@ -77,9 +88,10 @@ impl Writer {
             budget.tick()?;
             let mut rule = step.rule.clone();
             renumber(&mut rule, &places);
-            let place = self.step(step.sides, rule);
-            self.steps[place].is_line |= step.is_line;
-            places.push(place);
+            places.push(match rule {
+                Rule::Given | Rule::Assumed => self.step(step.sides, rule),
+                _ => self.push(Step { rule, ..*step }),
+            });
         }
         Ok(proof.conclusions.iter().map(|&step| places[step]).collect())
     }

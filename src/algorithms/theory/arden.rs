@@ -1,10 +1,13 @@
 //! Upper bounds from rows `y ≤ z + x ∘ y`, where `x` is not nullable. They hold of languages only.
 
-use super::checker::is_not_nullable;
+use super::Question;
+use super::guarded::Derivatives;
 use super::proof::{Link, Place, Recurrence, Rule};
 use super::prover::Prover;
+use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::{Form, Term};
+use crate::objects::term::{Form, Term, Terms};
+use rustc_hash::FxHashSet;
 
 impl Prover<'_> {
     /// The lines that Arden's rule gives. Rows about letters are solved as a system, each put into the later ones.
@@ -65,4 +68,43 @@ impl Prover<'_> {
         }
         Ok(None)
     }
+}
+
+/// The terms that are assumed not to be nullable, and those that the rows put below such.
+pub fn not_nullable_by_rows(
+    terms: &mut Terms,
+    question: Question<'_>,
+    budget: &Budget,
+) -> Limited<Vec<Term>> {
+    let (mut derivatives, mut known) = (Derivatives::new(terms, &[], budget), question.not_nullable.to_vec());
+    loop {
+        let before = known.len();
+        for [lower, upper] in question.theory.rows.iter().flat_map(|row| row.inequalities()) {
+            if !known.contains(&lower) && is_not_nullable(&mut derivatives, upper, &known)? {
+                known.push(lower);
+            }
+        }
+        if known.len() == before {
+            return Ok(known);
+        }
+    }
+}
+
+/// Whether `e` lacks the empty pomset whatever its letters stand for, given that the `assumed` terms do.
+pub fn is_not_nullable(derivatives: &mut Derivatives<'_>, e: Term, assumed: &[Term]) -> Limited<bool> {
+    let (budget, mut lacking) = (derivatives.budget, FxHashSet::from_iter([Term::ZERO]));
+    for &assumption in assumed {
+        let assumption = derivatives.normal(assumption)?;
+        lacking.extend(derivatives.terms.summands(&[assumption], budget)?);
+    }
+    let e = derivatives.normal(e)?;
+    for part in derivatives.terms.subterms(e, budget)? {
+        let lacks = match derivatives.terms.form(part).try_map(|operand| Ok(lacking.contains(&operand)))? {
+            Form::Sum(e, f) => e && f,
+            Form::Seq(e, f) | Form::Par(e, f) => e || f,
+            _ => false,
+        };
+        lacking.extend(lacks.then_some(part));
+    }
+    Ok(lacking.contains(&e))
 }

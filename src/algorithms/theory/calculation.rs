@@ -1,6 +1,6 @@
 //! Proofs that replace parts of the two sides by rows, in any context, until the rest is a law.
 
-use super::checker::is_law;
+use super::laws::is_law;
 use super::proof::{Chain, Link, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::{Derived, derive, ideal, is_sequential, letters};

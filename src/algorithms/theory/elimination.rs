@@ -5,8 +5,8 @@
 //! - A row `c · a == c`, for a test `c`, is met by putting `~c · a + c` for the action `a`; and so in a mirror
 //!   (Hardin and Kozen, *On the Elimination of Hypotheses in Kleene Algebra with Tests*, 2002).
 
-use super::checker::is_law;
 use super::guarded::Inclusion;
+use super::laws::is_law;
 use super::proof::{Chain, Inequality, Link, Place, Rule};
 use super::prover::{Prover, Task};
 use crate::base::OrderedSet;

@@ -3,13 +3,14 @@
 //! The question is undecidable, so searches for a proof and for a refutation take turns. Those whose proofs
 //! read best come first.
 
+use super::arden::not_nullable_by_rows;
 use super::calculation::{calculate, enlarge, member_by_member};
-use super::checker::{Checker, is_law, not_nullable_by_rows};
 use super::completion::{complete, saturate};
 use super::elimination::Restated;
 use super::guarded::Inclusion;
+use super::laws::is_law;
 use super::lemmas::{by_cases, by_induction, by_lemmas};
-use super::proof::{Chain, Inequality, Link, Proof, Rule};
+use super::proof::{Chain, Inequality, Link, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided, is_sequential};
 use super::{Entailment, Question};
@@ -110,7 +111,7 @@ pub const METHODS: [Method<Way>; 13] = [
     },
 ];
 
-/// A checked proof, a checked refutation, or neither. A refutation knows nothing of `not_nullable`.
+/// A proof for the checker, a checked refutation, or neither. A refutation knows nothing of `not_nullable`.
 pub fn entails(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited<Entailment> {
     settle(terms, question, false, budget)
 }
@@ -126,8 +127,7 @@ pub fn prove(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limi
     {
         return Ok(proved);
     }
-    let not_nullable = &not_nullable_by_rows(terms, question, budget)?;
-    settle(terms, Question { not_nullable, ..question }, true, budget)
+    settle(terms, question, true, budget)
 }
 
 /// A proof by any of the methods that find proofs.
@@ -169,7 +169,8 @@ fn settle(
     }
     let mut lemmas = prover.given(question.lemmas, Rule::Lemma)?;
     let solved = if uses_arden {
-        prover.by_arden(&[&premises[..], &lemmas].concat(), question.not_nullable)?
+        let not_nullable = not_nullable_by_rows(prover.terms(), question, budget)?;
+        prover.by_arden(&[&premises[..], &lemmas].concat(), &not_nullable)?
     } else {
         Vec::new()
     };
@@ -190,19 +191,10 @@ fn settle(
     if let Some((_, shortest)) = refutations.into_iter().min_by_key(|(actions, _)| *actions) {
         return Ok(Entailment::Refuted(shortest));
     }
-    let (anything, lines) = (prover.anything, prover.lines);
-    let mut proof = Proof { theory: theory.clone(), goal, anything, lines, conclusions };
-    proof.prune();
-    if open.is_none() {
-        let is_accepted = Checker::new(terms, question, anything, budget).accepts(&proof)?;
-        debug_assert!(is_accepted, "the checker refused a proof");
-        if is_accepted {
-            return Ok(Entailment::Proved(proof));
-        }
-    }
+    let Some(open) = open else { return prover.proved(question, &conclusions).map(Entailment::Proved) };
     let tried =
         METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).skip(2).collect();
-    Ok(Entailment::Unknown { open: open.unwrap_or([goal.left, goal.right]), tried })
+    Ok(Entailment::Unknown { open, tried })
 }
 
 impl Prover<'_> {

@@ -3,32 +3,37 @@
 //! [`mod@methods`] lists the ways to a [`proof`] and to a [`refutation`]. The searches for a proof share a
 //! [`prover`]: after the [`elimination`] of some rows they are [`calculation`], [`completion`], [`lemmas`]
 //! and [`arden`].
-//! None of them is trusted. The [`checker`] is, and [`telling`] uses it to make a proof short.
+//! None of them is trusted. What they find becomes [`evidence`] for the [checker](crate::checker), with
+//! [`tables`] of derivatives and the certificates of [`laws`]; [`telling`] reads that back as a trace.
 
 mod arden;
 mod calculation;
-mod checker;
 mod completion;
 mod elimination;
+mod evidence;
 mod guarded;
+mod laws;
 mod lemmas;
 mod methods;
 mod proof;
 mod prover;
 pub mod refutation;
+mod tables;
 mod telling;
 
-pub use guarded::PairStep;
+pub use laws::{certified, proof_of_law};
 pub use methods::{entails, prove};
-pub use proof::{Proof, Rule};
 pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
-pub use telling::{Citation, Step, Told};
+pub use telling::{Citation, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs};
 
+use crate::base::budget::Budget;
+use crate::base::limits::Limited;
 use crate::base::methods::described;
-use crate::objects::term::Term;
+use crate::checker::{Certificate, Claim, Proof, check};
+use crate::objects::term::{Term, Terms};
 use crate::objects::theory::{Statement, Theory};
 
-/// Whether `goal` holds in every star-continuous bi-Kleene algebra that satisfies `theory`.
+/// Whether `goal` holds in every bi-Kleene algebra that satisfies `theory`.
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
     pub theory: &'a Theory,
@@ -37,10 +42,36 @@ pub struct Question<'a> {
     /// Terms that are assumed not to hold `1`. A proof that uses them is about languages only.
     pub not_nullable: &'a [Term],
     pub goal: Statement,
+    /// Whether someone will read the proof, which is then worth shortening.
+    pub is_shown: bool,
+}
+
+impl<'a> Question<'a> {
+    pub fn new(theory: &'a Theory, goal: Statement) -> Self {
+        Self { theory, lemmas: &[], not_nullable: &[], goal, is_shown: false }
+    }
+}
+
+/// It counts for nothing until the checker has accepted it.
+pub struct Proved {
+    pub goal: Statement,
+    pub theory: Theory,
+    /// Those of the question. A step that is given, and is none of these, is a row.
+    pub lemmas: Vec<Statement>,
+    pub proof: Proof,
+}
+
+/// Whether `goal` has a proof in `theory` that the checker accepts.
+pub fn is_provable(terms: &mut Terms, theory: &Theory, goal: Statement, budget: &Budget) -> Limited<bool> {
+    let Entailment::Proved(proved) = entails(terms, Question::new(theory, goal), budget)? else {
+        return Ok(false);
+    };
+    let claim = Claim::in_theory(theory, goal.into());
+    Ok(check(terms, claim, Certificate::Relation(proved.proof), budget)?.is_some())
 }
 
 pub enum Entailment {
-    Proved(Proof),
+    Proved(Proved),
     Refuted(Refutation),
     /// The inequality, as `[lower, upper]`, that was left open, and the methods that were tried on it.
     Unknown {

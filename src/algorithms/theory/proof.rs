@@ -1,26 +1,13 @@
-//! Proofs from premises: numbered inequalities, each a short calculation from earlier ones.
+//! What the searches write: numbered inequalities, each a short calculation from earlier ones.
 
 use super::guarded::Derivatives;
 use crate::base::limits::Limited;
-use crate::objects::term::{Composition, Form, Term, Terms};
-use crate::objects::theory::{Statement, Theory};
+use crate::objects::term::{Form, Term, Terms};
 
-/// `[lower, upper]`.
-pub type Inequality = [Term; 2];
+pub use crate::checker::{Inequality, Place};
 
 /// Steps that lead up from one term to another. What lies between two of them holds without any premise.
 pub type Chain = Vec<Link>;
-
-#[derive(Clone)]
-pub struct Proof {
-    pub theory: Theory,
-    pub goal: Statement,
-    /// Any sequence of the actions in play.
-    pub anything: Term,
-    pub lines: Vec<Line>,
-    /// The line for each inequality of the goal.
-    pub conclusions: Vec<usize>,
-}
 
 #[derive(Clone)]
 pub struct Line {
@@ -58,30 +45,7 @@ pub enum Rule {
     Arden(Recurrence),
 }
 
-/// Where one term is put next to another.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Before,
-    After,
-    Beside,
-}
-
 impl Place {
-    pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Beside];
-
-    pub fn composition(self) -> Composition {
-        if self == Self::Beside { Composition::Parallel } else { Composition::Sequential }
-    }
-
-    /// `x ∘ y`, with `x` in this place.
-    pub fn join(self, terms: &mut Terms, x: Term, y: Term) -> Term {
-        terms.make_reduced(if self == Self::After {
-            Form::Seq(y, x)
-        } else {
-            self.composition().product(x, y)
-        })
-    }
-
     /// `x* ∘ y`, or `x† ∥ y`.
     pub fn repeat(self, terms: &mut Terms, x: Term, y: Term) -> Term {
         let many = terms.make_reduced(self.composition().closure(x));
@@ -131,33 +95,5 @@ impl Recurrence {
 impl Link {
     pub fn new(sides: Inequality, rule: Rule, cited: impl Into<Vec<usize>>) -> Self {
         Self { sides, rule, cited: cited.into(), zeros: Vec::new() }
-    }
-}
-
-impl Proof {
-    /// Whether it uses that a term is not nullable, and so says nothing of other algebras.
-    pub fn is_of_languages_only(&self) -> bool {
-        self.lines.iter().flat_map(|line| &line.chain).any(|link| matches!(link.rule, Rule::Arden(_)))
-    }
-
-    /// Drops the lines that no conclusion rests on.
-    pub(super) fn prune(&mut self) {
-        let mut is_needed = vec![false; self.lines.len()];
-        self.conclusions.iter().for_each(|&line| is_needed[line] = true);
-        for (place, line) in self.lines.iter().enumerate().rev() {
-            if is_needed[place] {
-                let cited = line.chain.iter().flat_map(|link| link.cited.iter().chain(&link.zeros));
-                cited.for_each(|&line| is_needed[line] = true);
-            }
-        }
-        let (mut places, mut kept) = (Vec::new(), Vec::new());
-        for (line, is_needed) in std::mem::take(&mut self.lines).into_iter().zip(is_needed) {
-            places.push(kept.len());
-            kept.extend(is_needed.then_some(line));
-        }
-        self.lines = kept;
-        let links = self.lines.iter_mut().flat_map(|line| &mut line.chain);
-        let cited = links.flat_map(|link| link.cited.iter_mut().chain(&mut link.zeros));
-        cited.chain(&mut self.conclusions).for_each(|line| *line = places[*line]);
     }
 }

@@ -1,8 +1,8 @@
 //! What all searches for a proof share: the lines found so far, and the plainest steps.
 
-use super::checker::is_law;
 use super::completion::Unfinished;
 use super::guarded::{Assumptions, Derivatives, Inclusion};
+use super::laws::is_law;
 use super::proof::{Chain, Inequality, Line, Link, Rule};
 use super::refutation::is_sequential;
 use crate::base::budget::Budget;

@@ -4,7 +4,7 @@ use crate::algorithms::equations::system::{Node, System};
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::{Form, Term, Terms};
+use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -47,7 +47,9 @@ struct Neighbours {
 }
 
 #[derive(Clone)]
-pub(super) struct Graph {
+pub struct Graph {
+    /// What puts the labels of a path together.
+    how: Composition,
     vertices: BTreeMap<Vertex, Neighbours>,
 }
 
@@ -63,7 +65,11 @@ pub(super) fn growth((ins, letters_in): (f64, f64), cycle: f64, (outs, letters_o
 
 impl Graph {
     pub fn new() -> Self {
-        Self { vertices: [Vertex::SOURCE, Vertex::SINK].map(|v| (v, Neighbours::default())).into() }
+        Self::of(Composition::Sequential)
+    }
+
+    pub fn of(how: Composition) -> Self {
+        Self { how, vertices: [Vertex::SOURCE, Vertex::SINK].map(|v| (v, Neighbours::default())).into() }
     }
 
     /// Adds `label` to the edge, and gives the edge as it then stands.
@@ -96,13 +102,13 @@ impl Graph {
         budget: &Budget,
     ) -> Limited<(Elimination, Exits)> {
         let removed = self.vertices.remove(&vertex).unwrap_or_default();
-        let cycles = terms.make_reduced(Form::Star(removed.cycle.unwrap_or(Term::ZERO)));
+        let cycles = terms.make_reduced(self.how.closure(removed.cycle.unwrap_or(Term::ZERO)));
         let mut exits = Vec::new();
         for (&to, &label) in &removed.outgoing {
             let target = self.vertices.entry(to).or_default();
             target.incoming.remove(&vertex);
             target.letters_in -= letters(terms, label);
-            exits.push((to, terms.make_reduced(Form::Seq(cycles, label))));
+            exits.push((to, terms.make_reduced(self.how.product(cycles, label))));
         }
         let mut bypasses = Vec::new();
         for &from in &removed.incoming {
@@ -111,7 +117,7 @@ impl Graph {
             source.letters_out -= letters(terms, entry);
             for &(to, exit) in &exits {
                 budget.spend(4)?;
-                let label = terms.make_reduced(Form::Seq(entry, exit));
+                let label = terms.make_reduced(self.how.product(entry, exit));
                 bypasses.push(self.connect(terms, Edge { from, label, to }));
             }
         }

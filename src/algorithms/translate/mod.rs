@@ -11,4 +11,4 @@ pub mod to_expression;
 pub mod to_grammar;
 pub mod triples;
 
-pub use elimination::{Edge, Elimination, Vertex, solve_hastily};
+pub use elimination::{Edge, Elimination, Graph, Vertex, solve_hastily};

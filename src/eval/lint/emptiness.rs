@@ -105,7 +105,7 @@ fn may_make_zero(context: &mut Context<'_>, theory: &Theory) -> Limited<bool> {
 
 fn is_made_zero(context: &mut Context<'_>, theory: &Theory, e: Term) -> Limited<bool> {
     let goal = Statement { left: e, right: Term::ZERO, is_equation: false };
-    let question = Question { theory, lemmas: &[], not_nullable: &[], goal };
+    let question = Question::new(theory, goal);
     let entailment = context
         .aside(STEPS_FOR_ONE, |context| Ok(theory::entails(context.terms, question, context.budget)?))?;
     Ok(matches!(entailment, Some(Entailment::Proved(_))))

@@ -1,5 +1,6 @@
 //! `not`, `and`, `or`, `implies` `iff` and chains, in Kleene's three-valued logic.
 
+use crate::eval::backing::Backing;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::reason::Reason;
@@ -93,10 +94,14 @@ pub fn join(connective: Connective, sides: [Part; 2]) -> Verdict {
         (Iff, p, q) => (p == q).into(),
         (_, _, q) => q,
     };
-    told(
-        ruling,
-        sides.iter().filter(|side| side.verdict.ruling == ruling || (connective == Iff && ruling == False)),
-    )
+    let is_accountable =
+        |side: &&Part| side.verdict.ruling == ruling || (connective == Iff && ruling == False);
+    let verdict = told(ruling, sides.iter().filter(is_accountable));
+    if connective == And { backed_by_all(verdict, &sides) } else { verdict }
+}
+
+fn backed_by_all(verdict: Verdict, conjuncts: &[Part]) -> Verdict {
+    Verdict { backing: Backing::all(conjuncts.iter().map(|part| &part.verdict.backing)), ..verdict }
 }
 
 /// The steps of a chain, up to the first that is false.
@@ -115,8 +120,8 @@ pub fn until_false(steps: impl Iterator<Item = Fallible<Part>>) -> Fallible<Vec<
 pub fn chain(steps: Vec<Part>) -> Verdict {
     let has = |ruling: &Ruling| steps.iter().any(|step| step.verdict.ruling == *ruling);
     let ruling = [False, Unknown].into_iter().find(has).unwrap_or(True);
-    told(ruling, steps.iter().filter(|step| step.verdict.ruling == ruling))
-        .because((ruling == False).then_some(Reason::Step(steps.len())))
+    let verdict = told(ruling, steps.iter().filter(|step| step.verdict.ruling == ruling));
+    backed_by_all(verdict, &steps).because((ruling == False).then_some(Reason::Step(steps.len())))
 }
 
 fn told<'p>(ruling: Ruling, accountable: impl IntoIterator<Item = &'p Part>) -> Verdict {

@@ -68,9 +68,8 @@ pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], option: &Operan
         return compare(context, x, y);
     }
     let mut judge = Judge::in_theory(theory);
-    let mut ask = |left, right, side| {
-        judge.entails(context, Statement { left, right, is_equation: false }, false, Some(side))
-    };
+    let mut ask =
+        |left, right, side| judge.entails(context, Statement { left, right, is_equation: false }, side);
     let verdict = refinement::both_directions([ask(e, f, Side::Left)?, ask(f, e, Side::Right)?]);
     if !matches!(verdict.ruling, Ruling::Incomparable | Ruling::Unknown) {
         let lower = if verdict.ruling == Ruling::Larger { (f, y.span) } else { (e, x.span) };

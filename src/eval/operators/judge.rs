@@ -1,18 +1,25 @@
 //! Decides a proposition: premises join the theory, and each conclusion goes to the prover.
+//!
+//! On the way it drafts the statement of what it finds true, and a certificate. Nothing leaves here as true,
+//! or as false for being the negation of something true, until the checker has accepted that.
 
 use super::{connectives, relations};
 use crate::algorithms::decide::Side;
-use crate::algorithms::theory::{self, Entailment, Question, Refutation};
+use crate::algorithms::theory::{self, Entailment, Question, Refutation, proof_of_law};
+use crate::base::OrderedSet;
 use crate::base::limits::Limited;
+use crate::checker::{Claim, check};
+use crate::eval::backing::{Backing, Gap};
 use crate::eval::context::Context;
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
+use crate::eval::theories::draft::{Draft, formula_of};
 use crate::eval::theories::is_free;
-use crate::eval::theories::proposition::{
-    Assignment, Comparison, Reading, Shape, conjuncts, not_nullable, stated,
-};
+use crate::eval::theories::proposition::{Assignment, Comparison, Proposition, Reading, Shape, stated};
 use crate::eval::value::{Ending, Findings, Part, Verdict};
+use crate::objects::alphabet::Letter;
+use crate::objects::formula::{Formula, MOST_NESTED_CONNECTIVES};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term};
 use crate::objects::theory::{Statement, Theory};
@@ -23,25 +30,37 @@ use std::sync::Arc;
 /// A long conjunction passes on only its latest parts, or each would be slower than the one before.
 const MOST_LEMMAS: usize = 24;
 
-#[derive(Clone, Copy)]
-struct Fact {
-    statement: Statement,
-    /// Whether it holds only with the exchange law.
-    is_refinement: bool,
-}
-
 #[derive(Default)]
 pub struct Judge {
     /// `None` in a law, whose variables are languages. An algebra that refutes it then settles nothing.
     theory: Option<Arc<Theory>>,
-    premises: Vec<Fact>,
-    not_nullable: Vec<Term>,
-    lemmas: Vec<Fact>,
+    /// None is a conjunction or a disjunction.
+    premises: Vec<Formula>,
+    /// The earlier conjuncts that the prover has proved.
+    lemmas: Vec<Arc<Entailment>>,
+    /// Whether a relation that needs no premise gets a certificate too.
+    is_tried: bool,
+    /// What stands behind the parts that the draft of the whole leaves out.
+    apart: Vec<Backing>,
+    /// Whether the checker has refused a certificate.
+    pub is_refused: bool,
     pub has_used_premises: bool,
     pub is_of_languages_only: bool,
     pub has_used_exchange: bool,
     /// Whether some algebra refutes a part of a law, so that no lemma can help.
     pub has_met_refutation: bool,
+}
+
+/// A verdict, with its draft if it is true.
+struct Judged {
+    verdict: Verdict,
+    draft: Draft,
+}
+
+impl From<Verdict> for Judged {
+    fn from(verdict: Verdict) -> Self {
+        Self { verdict, draft: Draft::nothing() }
+    }
 }
 
 impl Judge {
@@ -54,124 +73,282 @@ impl Judge {
     }
 
     pub fn verdict(&mut self, context: &mut Context<'_>, claim: &Part) -> Fallible<Verdict> {
-        let Some(proposition) = stated(&claim.verdict) else { return Ok(Verdict::clone(&claim.verdict)) };
-        let (budget, parts) = (context.budget, &proposition.parts[..]);
-        let verdict = budget.descend(|| match &proposition.shape {
-            Shape::Relation(comparison) => self.relation(context, comparison),
-            Shape::Not if self.theory.is_none() => Ok(Verdict::new(Ruling::Unknown)),
-            Shape::Not => self.verdict(context, &parts[0]).map(Verdict::negated),
-            Shape::Fresh(_) => self.verdict(context, &parts[0]),
-            Shape::Chain => connectives::until_false(parts.iter().map(|step| self.part(context, step)))
-                .map(connectives::chain),
-            Shape::Each(quantifier, assignments) => self.each(context, *quantifier, assignments, parts),
-            Shape::Connective(Connective::Implies) => self.implication(context, &parts[0], &parts[1]),
-            Shape::Connective(Connective::Iff) => self.equivalence(context, &parts[0], &parts[1]),
-            &Shape::Connective(connective @ (Connective::And | Connective::Or)) => {
-                let left = self.part(context, &parts[0])?;
-                match connectives::settled_by(connective, &left) {
-                    Some(verdict) => Ok(verdict),
-                    None => Ok(connectives::join(connective, [left, self.part(context, &parts[1])?])),
-                }
+        self.verdict_for_all(context, &[], claim)
+    }
+
+    /// The verdict of `claim`, in which the `variables` are fresh. If it is true, it has its backing.
+    pub fn verdict_for_all(
+        &mut self,
+        context: &mut Context<'_>,
+        variables: &[Letter],
+        claim: &Part,
+    ) -> Fallible<Verdict> {
+        let has_premise = stated(&claim.verdict).is_some_and(|claim| claim.has_premise);
+        self.is_tried = (self.theory.is_some() || has_premise) && !context.is_trial;
+        let Judged { mut verdict, draft } = self.judged(context, claim)?;
+        if verdict.ruling == Ruling::True {
+            self.lemmas.clear();
+            let mut backings = std::mem::take(&mut self.apart);
+            if draft.formula != Formula::TRUE {
+                let whole = self.checked(context, draft.for_all(variables))?;
+                backings.insert(0, whole);
             }
-        })?;
-        // That a law fails of fresh letters says something only of relations and their conjunctions.
-        let is_equational = matches!(
+            verdict.backing = (!backings.is_empty()).then(|| Backing::All(Arc::new(backings.into())));
+        }
+        Ok(if self.is_refused { Verdict::refused() } else { verdict })
+    }
+
+    /// Hands `draft` to the checker, under the premises at hand and after the conjuncts that it may cite.
+    fn checked(&mut self, context: &mut Context<'_>, draft: Draft) -> Limited<Backing> {
+        let earlier = self.lemmas.iter().filter_map(|lemma| draft_of(lemma));
+        let Draft { formula, certificate, .. } = Draft::all(earlier.chain([draft]));
+        let mut claim = match &self.theory {
+            Some(theory) => Claim::in_theory(theory, formula),
+            None => Claim::of_languages(formula),
+        };
+        claim.rows.extend(self.premises.iter().cloned());
+        let theorem = check(context.terms, claim, certificate, context.budget)?;
+        match &theorem {
+            Some(theorem) => {
+                self.is_of_languages_only |= theorem.grounds().uses_arden;
+                self.has_used_exchange |= theorem.grounds().uses_exchange;
+            }
+            None => self.is_refused = true,
+        }
+        Ok(Backing::checked(theorem, self.is_tried))
+    }
+
+    fn lacks(&mut self, gap: Gap) {
+        self.apart.push(Backing::Lacking { gap, is_tried: self.is_tried });
+    }
+
+    fn judged(&mut self, context: &mut Context<'_>, claim: &Part) -> Fallible<Judged> {
+        let Some(proposition) = stated(&claim.verdict) else {
+            return Ok(self.decided(context, Verdict::clone(&claim.verdict))?);
+        };
+        let lemmas = self.lemmas.len();
+        let apart = self.apart.len();
+        let mut judged = context.budget.descend(|| self.by_shape(context, proposition))?;
+        let is_conjunctive = matches!(
             proposition.shape,
             Shape::Relation(_)
                 | Shape::Chain
                 | Shape::Connective(Connective::And)
                 | Shape::Each(Quantifier::Forall, _)
         );
-        let is_void = self.theory.is_none() && verdict.ruling == Ruling::False && !is_equational;
-        Ok(if is_void { Verdict::new(Ruling::Unknown) } else { verdict })
+        if !is_conjunctive || judged.verdict.ruling == Ruling::False {
+            self.lemmas.truncate(lemmas);
+        }
+        if judged.verdict.ruling != Ruling::True {
+            self.apart.truncate(apart);
+        } else if judged.draft.depth >= MOST_NESTED_CONNECTIVES {
+            let own = self.checked(context, std::mem::replace(&mut judged.draft, Draft::nothing()))?;
+            self.apart.push(own);
+        }
+        // That a law fails of fresh letters says something only of relations and their conjunctions.
+        if self.theory.is_none() && judged.verdict.ruling == Ruling::False && !is_conjunctive {
+            return Ok(Verdict::new(Ruling::Unknown).into());
+        }
+        Ok(judged)
     }
 
-    fn part(&mut self, context: &mut Context<'_>, claim: &Part) -> Fallible<Part> {
-        Ok(Part { verdict: Arc::new(self.verdict(context, claim)?), ..claim.clone() })
+    fn by_shape(&mut self, context: &mut Context<'_>, proposition: &Proposition) -> Fallible<Judged> {
+        let parts = &proposition.parts[..];
+        match &proposition.shape {
+            Shape::Relation(comparison) => self.relation(context, comparison),
+            Shape::Not if self.theory.is_none() => Ok(Verdict::new(Ruling::Unknown).into()),
+            Shape::Not => self.negation(context, &parts[0]),
+            Shape::Fresh(variables) => {
+                let Judged { verdict, draft } = self.judged(context, &parts[0])?;
+                Ok(Judged { verdict, draft: draft.for_all(variables) })
+            }
+            Shape::Chain => {
+                let mut drafts = Vec::new();
+                let steps =
+                    connectives::until_false(parts.iter().map(|step| self.part(context, step, &mut drafts)))?;
+                Ok(Judged { verdict: connectives::chain(steps), draft: Draft::all(drafts) })
+            }
+            Shape::Each(quantifier, assignments) => self.instances(context, *quantifier, assignments, parts),
+            Shape::Connective(Connective::Implies) => self.implication(context, &parts[0], &parts[1]),
+            Shape::Connective(Connective::Iff) => self.equivalence(context, &parts[0], &parts[1]),
+            &Shape::Connective(connective @ (Connective::And | Connective::Or)) => {
+                let mut drafts = Vec::new();
+                let lemmas = self.lemmas.len();
+                let left = self.part(context, &parts[0], &mut drafts)?;
+                if connective == Connective::Or {
+                    self.lemmas.truncate(lemmas);
+                }
+                let verdict = match connectives::settled_by(connective, &left) {
+                    Some(verdict) => verdict,
+                    None => {
+                        connectives::join(connective, [left, self.part(context, &parts[1], &mut drafts)?])
+                    }
+                };
+                let draft = match connective {
+                    Connective::Or if verdict.ruling == Ruling::True => last_among(context, drafts, parts)?,
+                    _ => Draft::all(drafts),
+                };
+                Ok(Judged { verdict, draft })
+            }
+        }
     }
 
-    /// A quantifier over lists.
+    /// `claim` with its verdict. Its draft joins the others.
+    fn part(&mut self, context: &mut Context<'_>, claim: &Part, drafts: &mut Vec<Draft>) -> Fallible<Part> {
+        let Judged { verdict, draft } = self.judged(context, claim)?;
+        drafts.push(draft);
+        Ok(Part { verdict: Arc::new(verdict), ..claim.clone() })
+    }
+
+    /// A verdict that no prover has given.
+    fn decided(&mut self, context: &mut Context<'_>, mut verdict: Verdict) -> Limited<Judged> {
+        let draft = match verdict.backing.take() {
+            Some(Backing::Decided { statement, is_refinement }) => {
+                let proof =
+                    proof_of_law(context.terms, statement, is_refinement, self.is_tried, context.budget)?;
+                Draft::relation(statement, is_refinement, proof)
+            }
+            Some(backing) => {
+                let backing = if self.is_tried { backing.certified(context)? } else { backing };
+                self.is_refused |= backing.is_refused(context.budget)?;
+                self.apart.push(backing);
+                Draft::nothing()
+            }
+            None => Draft::nothing(),
+        };
+        Ok(Judged { verdict, draft })
+    }
+
+    fn negation(&mut self, context: &mut Context<'_>, claim: &Part) -> Fallible<Judged> {
+        let lemmas = self.lemmas.len();
+        let Judged { verdict, draft } = self.judged(context, claim)?;
+        self.lemmas.truncate(lemmas);
+        match verdict.ruling {
+            Ruling::True => drop(self.checked(context, draft)?),
+            Ruling::False => self.lacks(Gap::Refutation),
+            _ => {}
+        }
+        Ok(verdict.negated().into())
+    }
+
+    /// A quantifier over lists, whose instances are all decided.
     pub fn each(
-        &mut self,
         context: &mut Context<'_>,
         quantifier: Quantifier,
         assignments: &[Assignment],
         instances: &[Part],
     ) -> Fallible<Verdict> {
+        let verdict = Self::of_laws().instances(context, quantifier, assignments, instances)?.verdict;
+        let is_conjunction = quantifier == Quantifier::Forall && verdict.ruling == Ruling::True;
+        let backing = Backing::all(instances.iter().map(|instance| &instance.verdict.backing));
+        Ok(Verdict { backing: backing.filter(|_| is_conjunction && !instances.is_empty()), ..verdict })
+    }
+
+    fn instances(
+        &mut self,
+        context: &mut Context<'_>,
+        quantifier: Quantifier,
+        assignments: &[Assignment],
+        instances: &[Part],
+    ) -> Fallible<Judged> {
         let decisive = Ruling::from(quantifier == Quantifier::Exists);
-        let (mut findings, mut ruling) = (Findings::new(quantifier, Ending::Exhausted), decisive.opposite());
+        let mut findings = Findings::new(quantifier, Ending::Exhausted);
+        let mut ruling = decisive.opposite();
         let mut told = Vec::new();
+        let mut drafts = Vec::new();
+        let lemmas = self.lemmas.len();
         for (assignment, instance) in assignments.iter().zip(instances) {
-            let instance = self.part(context, instance)?;
+            if quantifier == Quantifier::Exists {
+                self.lemmas.truncate(lemmas);
+            }
+            let instance = self.part(context, instance, &mut drafts)?;
             let own = instance.verdict.ruling;
             findings.checked += 1;
             findings.undecided += u64::from(own == Ruling::Unknown);
             if own == decisive || (own == Ruling::Unknown && findings.undecided == 1) {
-                (ruling, told, findings.assignment) =
-                    (own, connectives::smallest(&instance), assignment.clone().into());
+                ruling = own;
+                told = connectives::smallest(&instance);
+                findings.assignment = assignment.clone().into();
             }
             if own == decisive {
                 findings.ending = Ending::Found { is_least: findings.undecided == 0, is_in_list: true };
                 break;
             }
         }
-        Ok(Verdict { parts: told.into(), ..Verdict::new(ruling).finding(findings) })
+        let draft = match quantifier {
+            Quantifier::Exists if ruling == Ruling::True => last_among(context, drafts, instances)?,
+            _ => Draft::all(drafts),
+        };
+        Ok(Judged {
+            verdict: Verdict { parts: told.into(), ..Verdict::new(ruling).finding(findings) },
+            draft,
+        })
     }
 
-    fn equivalence(&mut self, context: &mut Context<'_>, left: &Part, right: &Part) -> Fallible<Verdict> {
-        let mut ruling = Ruling::True;
-        let mut told = Vec::new();
-        for (premise, conclusion, side) in [(left, right, Side::Left), (right, left, Side::Right)] {
-            let verdict = self.implication(context, premise, conclusion)?;
-            let is_decisive = verdict.ruling == Ruling::False;
-            if is_decisive || (verdict.ruling == Ruling::Unknown && ruling == Ruling::True) {
-                ruling = verdict.ruling;
-                told = vec![(side, Part { verdict: Arc::new(verdict), ..conclusion.clone() })];
-            }
-            if is_decisive {
-                break;
-            }
+    fn equivalence(&mut self, context: &mut Context<'_>, left: &Part, right: &Part) -> Fallible<Judged> {
+        let failing = |Judged { verdict, .. }, conclusion: &Part, side| {
+            let ruling = verdict.ruling;
+            let part = Part { verdict: Arc::new(verdict), ..conclusion.clone() };
+            Verdict { parts: vec![part].into(), ..Verdict::new(ruling) }
+                .because([Reason::Assuming(side)])
+                .into()
+        };
+        let there = self.implication(context, left, right)?;
+        if there.verdict.ruling == Ruling::False {
+            return Ok(failing(there, right, Side::Left));
         }
-        let (sides, parts): (Vec<_>, Vec<_>) = told.into_iter().unzip();
-        Ok(Verdict { parts: parts.into(), ..Verdict::new(ruling) }
-            .because(sides.into_iter().map(Reason::Assuming)))
+        let back = self.implication(context, right, left)?;
+        Ok(match [there.verdict.ruling, back.verdict.ruling] {
+            [Ruling::True, Ruling::True] => {
+                Judged { verdict: Verdict::new(true), draft: Draft::equivalence(there.draft, back.draft) }
+            }
+            [Ruling::True, _] | [_, Ruling::False] => failing(back, left, Side::Right),
+            _ => failing(there, right, Side::Left),
+        })
     }
 
+    /// One proof for each case of the premise.
     fn implication(
         &mut self,
         context: &mut Context<'_>,
         premise: &Part,
         conclusion: &Part,
-    ) -> Fallible<Verdict> {
-        let conjuncts = conjuncts(premise, context.budget)?;
-        if conjuncts.iter().any(|part| part.verdict.ruling == Ruling::False) {
-            return Ok(Verdict::new(true));
-        }
-        let outer = (self.premises.len(), self.not_nullable.len(), self.lemmas.len());
-        // A law may have a premise that the prover cannot take. What is proved without it still holds.
-        for proposition in conjuncts.iter().filter_map(|part| stated(&part.verdict)) {
-            if let Shape::Relation(comparison) = &proposition.shape {
-                let is_refinement = comparison.reading == Reading::Refinement;
-                self.premises.extend(
-                    statement(context, comparison)?.map(|statement| Fact { statement, is_refinement }),
-                );
-            } else {
-                self.not_nullable.extend(not_nullable(context, proposition));
+    ) -> Fallible<Judged> {
+        let premise = formula_of(context, premise)?;
+        let cases = premise.cases(context.budget)?;
+        let mut verdict = Verdict::new(true);
+        let mut drafts = Vec::new();
+        for case in &cases {
+            let premises = self.premises.len();
+            let lemmas = self.lemmas.len();
+            self.premises.extend(case.iter().copied().cloned());
+            let judged = self.judged(context, conclusion);
+            self.premises.truncate(premises);
+            self.lemmas.truncate(lemmas);
+            let judged = judged?;
+            drafts.push(judged.draft);
+            if verdict.ruling == Ruling::True || judged.verdict.ruling == Ruling::False {
+                verdict = judged.verdict;
+            }
+            // In a law, a case that is not proved leaves the whole open, whatever the others do.
+            if verdict.ruling == Ruling::False || (verdict.ruling == Ruling::Unknown && self.theory.is_none())
+            {
+                break;
             }
         }
-        let verdict = self.verdict(context, conclusion);
-        self.premises.truncate(outer.0);
-        self.not_nullable.truncate(outer.1);
-        self.lemmas.truncate(outer.2);
-        verdict
+        if verdict.ruling != Ruling::True {
+            return Ok(verdict.into());
+        }
+        Ok(Judged { verdict, draft: Draft::implication(&premise, &cases, drafts) })
     }
 
-    fn relation(&mut self, context: &mut Context<'_>, comparison: &Comparison) -> Fallible<Verdict> {
-        let has_exchange = self.has_exchange(comparison.reading == Reading::Refinement);
+    fn relation(&mut self, context: &mut Context<'_>, comparison: &Comparison) -> Fallible<Judged> {
+        let is_refinement = comparison.reading == Reading::Refinement;
+        let has_exchange = self.has_exchange(is_refinement);
         let is_free = self.theory.as_deref().is_none_or(is_free)
             && !self.has_operators(context, comparison)?
-            && self.not_nullable.is_empty()
-            && usable(&self.premises, has_exchange).next().is_none();
+            && self.not_nullable().is_empty()
+            && self.usable_premises(has_exchange).is_empty();
         let plain = match comparison.reading {
             // Membership has no witness to show.
             Reading::Inclusion if has_exchange => Some(Relation::Refines),
@@ -179,26 +356,58 @@ impl Judge {
             Reading::Equation | Reading::ConverseInclusion if has_exchange => None,
             _ => Some(comparison.relation),
         };
-        if let Some(relation) = plain.filter(|_| is_free) {
-            let outer = std::mem::replace(&mut context.site, comparison.site.clone());
-            let verdict = relations::decide(
-                context,
-                relation,
-                &comparison.sides[0],
-                &comparison.sides[1],
-                Default::default(),
-            );
-            context.site = outer;
-            return verdict;
+        let judged = match plain.filter(|_| is_free) {
+            Some(relation) => self.law(context, relation, comparison)?,
+            None => self.entailment(context, comparison)?,
+        };
+        if comparison.is_translated && judged.verdict.ruling == Ruling::True {
+            self.lacks(Gap::Translation);
         }
-        let Some(goal) = statement(context, comparison)? else { return Ok(Verdict::new(Ruling::Unknown)) };
-        let (ruling, reason) = self.entails(context, goal, has_exchange, None)?;
+        Ok(judged)
+    }
+
+    /// A relation that no row and no premise bears on, which the deciders of languages answer as `relation`.
+    fn law(
+        &mut self,
+        context: &mut Context<'_>,
+        relation: Relation,
+        comparison: &Comparison,
+    ) -> Fallible<Judged> {
+        let [left, right] = &comparison.sides;
+        let outer = std::mem::replace(&mut context.site, comparison.site.clone());
+        let verdict = relations::decide(context, relation, left, right, Default::default());
+        context.site = outer;
+        let verdict = Verdict { backing: None, ..verdict? };
+        if verdict.ruling != Ruling::True || left.expression().is_err() || right.expression().is_err() {
+            return Ok(verdict.into());
+        }
+        let statement = comparison.statement(context)?;
+        let is_refinement = comparison.reading == Reading::Refinement;
+        let has_exchange = self.has_exchange(is_refinement);
+        let proof = proof_of_law(context.terms, statement, has_exchange, self.is_tried, context.budget)?;
+        Ok(Judged { verdict, draft: Draft::relation(statement, is_refinement, proof) })
+    }
+
+    fn entailment(&mut self, context: &mut Context<'_>, comparison: &Comparison) -> Fallible<Judged> {
+        let goal = match comparison.statement(context) {
+            // A side of a law is not rational.
+            Err(Failure::Mistake(_)) => return Ok(Verdict::new(Ruling::Unknown).into()),
+            goal => goal?,
+        };
+        let is_refinement = comparison.reading == Reading::Refinement;
+        let (ruling, entailment) = self.ask(context, goal, is_refinement)?;
+        let draft = match &*entailment {
+            Entailment::Proved(proved) => Draft::relation(goal, is_refinement, proved.proof.clone()),
+            _ => Draft::nothing(),
+        };
+        let reason = Reason::Entailment { entailment, direction: None };
         let failing = refutation(&reason).map(|refutation| {
             let is_left =
                 (refutation.failed[0] == goal.left) != (comparison.reading == Reading::ConverseInclusion);
             Reason::LargerSide(if is_left { Side::Left } else { Side::Right })
         });
-        Ok(with_witness(context, Verdict::new(ruling).because([reason]).because(failing))?)
+        let verdict = with_witness(context, Verdict::new(ruling).because([reason]).because(failing))?;
+        Ok(Judged { verdict, draft })
     }
 
     fn has_operators(&self, context: &Context<'_>, comparison: &Comparison) -> Limited<bool> {
@@ -210,31 +419,64 @@ impl Judge {
         is_refinement || self.theory.as_ref().is_some_and(|theory| theory.has_exchange)
     }
 
-    /// `direction` is the lower side, where both are asked apart.
+    fn usable_premises(&self, has_exchange: bool) -> Vec<Statement> {
+        let usable = |premise: &Formula| match *premise {
+            Formula::Relation { statement, is_refinement } if has_exchange || !is_refinement => {
+                Some(statement)
+            }
+            _ => None,
+        };
+        self.premises.iter().filter_map(usable).collect()
+    }
+
+    fn not_nullable(&self) -> Vec<Term> {
+        let term = |premise: &Formula| if let Formula::NotNullable(e) = *premise { Some(e) } else { None };
+        self.premises.iter().filter_map(term).collect()
+    }
+
+    /// One direction of a comparison, whose lower side is `direction`.
     pub fn entails(
         &mut self,
         context: &mut Context<'_>,
         goal: Statement,
-        is_refinement: bool,
-        direction: Option<Side>,
+        direction: Side,
     ) -> Fallible<(Ruling, Reason)> {
+        let (ruling, entailment) = self.ask(context, goal, false)?;
+        if ruling == Ruling::True {
+            self.checked(context, Draft::nothing())?;
+        }
+        if self.is_refused {
+            return Ok((Ruling::Unknown, Reason::Refused));
+        }
+        Ok((ruling, Reason::Entailment { entailment, direction: Some(direction) }))
+    }
+
+    /// Puts a relation to the prover. If that proves it, it joins the lemmas.
+    fn ask(
+        &mut self,
+        context: &mut Context<'_>,
+        goal: Statement,
+        is_refinement: bool,
+    ) -> Fallible<(Ruling, Arc<Entailment>)> {
         let has_exchange = self.has_exchange(is_refinement);
         let mut theory = Theory { has_exchange, ..self.theory.as_deref().cloned().unwrap_or_default() };
-        theory.rows.extend(usable(&self.premises, has_exchange));
+        theory.rows.extend(self.usable_premises(has_exchange));
         context.budget.spend(theory.rows.len())?;
-        let latest = &self.lemmas[self.lemmas.len().saturating_sub(MOST_LEMMAS)..];
-        let lemmas = Vec::from_iter(usable(latest, has_exchange));
-        let mut not_nullable = self.not_nullable.clone();
-        // In a law, a letter that is no variable is its own language.
-        for row in theory.rows.iter().filter(|_| self.theory.is_none()) {
-            for side in [row.left, row.right] {
-                let terms = &*context.terms;
-                let is_letter = |&e: &Term| matches!(terms.form(e), Form::Letter(a) if terms.alphabet.symbol_name(a).is_none());
-                let letters = terms.subterms(side, context.budget)?.into_iter().filter(is_letter);
-                not_nullable.extend(Vec::from_iter(letters.filter(|e| !not_nullable.contains(e))));
+        let mut lemmas = Vec::new();
+        for lemma in &self.lemmas[self.lemmas.len().saturating_sub(MOST_LEMMAS)..] {
+            if let Entailment::Proved(lemma) = &**lemma
+                && (has_exchange || !lemma.theory.has_exchange)
+            {
+                lemmas.push(lemma.goal);
             }
         }
-        let question = Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal };
+        let mut not_nullable = self.not_nullable();
+        if self.theory.is_none() {
+            not_nullable.extend(plain_letters(context, &theory)?);
+        }
+        let is_shown = context.trace.is_some() || context.keeps_proofs;
+        let question =
+            Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal, is_shown };
         let entailment = Arc::new(match self.theory {
             Some(_) => match theory::entails(context.terms, question, context.budget)? {
                 Entailment::Refuted(Refutation { failed, .. })
@@ -247,11 +489,9 @@ impl Judge {
             None => theory::prove(context.terms, question, context.budget)?,
         });
         let ruling = match &*entailment {
-            Entailment::Proved(proof) => {
-                self.lemmas.push(Fact { statement: goal, is_refinement: has_exchange });
+            Entailment::Proved(_) => {
+                self.lemmas.push(entailment.clone());
                 self.has_used_premises = true;
-                self.is_of_languages_only |= proof.is_of_languages_only();
-                self.has_used_exchange |= has_exchange;
                 Ruling::True
             }
             Entailment::Refuted(_) if self.theory.is_none() => {
@@ -262,8 +502,38 @@ impl Judge {
             Entailment::Unknown { .. } => Ruling::Unknown,
         };
         context.record(|| Trace::Entailment(entailment.clone()));
-        Ok((ruling, Reason::Entailment { entailment, direction }))
+        Ok((ruling, entailment))
     }
+}
+
+fn draft_of(entailment: &Entailment) -> Option<Draft> {
+    let Entailment::Proved(proved) = entailment else { return None };
+    Some(Draft::relation(proved.goal, proved.theory.has_exchange, proved.proof.clone()))
+}
+
+/// The disjunction of `parts`, of which the one with the last draft is true.
+fn last_among(context: &mut Context<'_>, mut drafts: Vec<Draft>, parts: &[Part]) -> Fallible<Draft> {
+    let Some(draft) = drafts.pop() else { return Ok(Draft::nothing()) };
+    let mut others = [Vec::new(), Vec::new()];
+    for (place, part) in parts.iter().enumerate().filter(|&(place, _)| place != drafts.len()) {
+        let formula = formula_of(context, part)?;
+        if formula != Formula::TRUE && formula != Formula::Or(Vec::new()) {
+            others[usize::from(place > drafts.len())].push(formula);
+        }
+    }
+    let [before, after] = others;
+    Ok(draft.among(before, after))
+}
+
+/// The letters of the rows of a law that are no variables. Each is its own language, and so is not nullable.
+fn plain_letters(context: &mut Context<'_>, theory: &Theory) -> Limited<Vec<Term>> {
+    let mut letters = OrderedSet::default();
+    for row in &theory.rows {
+        letters.extend(context.terms.letters_of(row.left, context.budget)?);
+        letters.extend(context.terms.letters_of(row.right, context.budget)?);
+    }
+    letters.retain(|&letter| context.terms.alphabet.symbol_name(letter).is_none());
+    Ok(letters.into_iter().map(|letter| context.terms.make(Form::Letter(letter))).collect())
 }
 
 fn refutation(reason: &Reason) -> Option<&Refutation> {
@@ -279,16 +549,4 @@ pub(super) fn with_witness(context: &Context<'_>, verdict: Verdict) -> Limited<V
     let mut pomsets = Pomsets::default();
     let pomset = pomsets.of_term(context.terms, witness, context.budget)?;
     Ok(verdict.because([Reason::Witness(Specimen { pomsets: Arc::new(pomsets), pomset })]))
-}
-
-fn usable(facts: &[Fact], has_exchange: bool) -> impl Iterator<Item = Statement> {
-    facts.iter().filter(move |fact| has_exchange || !fact.is_refinement).map(|fact| fact.statement)
-}
-
-/// `None` for a relation of a law with a side that is not rational.
-fn statement(context: &mut Context<'_>, comparison: &Comparison) -> Fallible<Option<Statement>> {
-    match comparison.statement(context) {
-        Err(Failure::Mistake(_)) => Ok(None),
-        statement => statement.map(Some),
-    }
 }

@@ -8,6 +8,7 @@ use crate::algorithms::membership::is_member;
 use crate::algorithms::membership::path::explain_path;
 use crate::algorithms::textbook::partial_derivatives::Threads;
 use crate::base::limits::{Limit, Limited};
+use crate::eval::backing::{Backing, Gap};
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred::{self, Question};
 use crate::eval::lint::operands::check_pair;
@@ -64,8 +65,11 @@ pub fn apply(
         if is_in_theory && matches!(right.value, Value::Members(_)) {
             return Err(TheoryFault::OtherQuestion.at(left.span.to(right.span)));
         }
-        return decide(context, relation, left.specific()?, right.specific()?, sign)
-            .map(|verdict| guard(context, verdict));
+        let mut verdict = decide(context, relation, left.specific()?, right.specific()?, sign)?;
+        if verdict.ruling == Ruling::True && relation != Relation::In && !context.is_trial {
+            verdict.backing = reading.map(|reading| backing(reading, &left.value, &right.value));
+        }
+        return Ok(guard(context, verdict));
     };
     if relation == Relation::In {
         context.pomset(if is_in_theory { left } else { left.specific()? }, Wanted::PomsetBeforeIn)?;
@@ -75,10 +79,19 @@ pub fn apply(
         && context.as_number(&left.value)?.and(context.as_number(&right.value)?).is_some()
         && let verdict @ Verdict { ruling: Ruling::True, .. } = decide(context, relation, left, right, sign)?
     {
-        return Ok(guard(context, verdict));
+        let backing = Some(backing(reading, &left.value, &right.value));
+        return Ok(guard(context, Verdict { backing, ..verdict }));
     }
     check_pair(context, left, right)?;
     proposition::relation(context, (relation, reading), [left.clone(), right.clone()], sign)
+}
+
+/// That of a relation of languages that a decider has found true.
+fn backing(reading: Reading, left: &Value, right: &Value) -> Backing {
+    let (&Value::Expression(e), &Value::Expression(f)) = (left, right) else {
+        return Backing::Lacking { gap: Gap::Translation, is_tried: false };
+    };
+    Backing::Decided { statement: reading.statement(e, f), is_refinement: reading == Reading::Refinement }
 }
 
 /// Builds the `sides` only if the relation needs that, or if it is the quicker way.
@@ -104,7 +117,10 @@ fn apply_to_deferred(
             None
         }
     };
-    if let Some(verdict) = verdict {
+    if let Some(mut verdict) = verdict {
+        if verdict.ruling == Ruling::True && relation != Relation::In {
+            verdict.backing = Some(Backing::Lacking { gap: Gap::Translation, is_tried: false });
+        }
         return Ok(verdict);
     }
     sides.iter_mut().try_for_each(|side| deferred::build(context, side))?;

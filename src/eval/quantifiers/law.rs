@@ -12,7 +12,7 @@
 use super::claim::Claim;
 use super::domain::Domain;
 use super::search;
-use super::stated::{self, IsFresh, is_family};
+use super::stated::{self, Instances, IsFresh, is_family};
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
 use crate::eval::operators::judge::Judge;
@@ -31,7 +31,8 @@ const EFFORT_BESIDE_A_SEARCH: u64 = 10;
 const LARGEST_QUICK_SEARCH: usize = 8;
 
 pub enum Proof {
-    Proved(Verdict),
+    /// It is proved, unless the checker has refused that.
+    Settled(Verdict),
     /// It is a law by its shape, and fails of fresh letters.
     Refuted,
     /// The prover was asked, in vain.
@@ -48,10 +49,10 @@ pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limite
     let proof = attempt(context, claim, span, is_family)?;
     // What is no law of all languages may be one for each member of a family with a bound.
     let is_bounded = |domain: &Domain| is_family(domain) && !domain.is_open();
-    if !matches!(proof, Proof::Proved(_))
+    if !matches!(proof, Proof::Settled(_))
         && claim.is_open()
         && claim.domains.iter().any(is_bounded)
-        && let proved @ Proof::Proved(_) = attempt(context, claim, span, Domain::is_open)?
+        && let proved @ Proof::Settled(_) = attempt(context, claim, span, Domain::is_open)?
     {
         return Ok(proved);
     }
@@ -63,7 +64,7 @@ fn attempt(context: &mut Context<'_>, claim: &Claim<'_>, span: Span, is_fresh: I
     let (traces, notes, names) = (context.traces.len(), context.notes.len(), context.variable_names.len());
     let proof = with_fresh_letters(context, claim, span, is_fresh);
     context.variable_names.truncate(names);
-    if !matches!(proof, Ok(Proof::Proved(_))) {
+    if !matches!(proof, Ok(Proof::Settled(_))) {
         context.traces.truncate(traces);
         context.notes.truncate(notes);
     }
@@ -89,7 +90,7 @@ fn with_fresh_letters(
             stated::instances(context, claim, span, is_fresh)
         })
     });
-    let Some(stated::Instances { body, .. }) = body? else { return Ok(Proof::NotFound) };
+    let Some(Instances { body, variables, .. }) = body? else { return Ok(Proof::NotFound) };
     // Most false conjectures have a tiny counterexample, and a search for their proof runs to its end.
     let has_premise = proposition::stated(&body.verdict).is_some_and(|body| body.has_premise);
     if has_premise && !has_instances && search::has_tiny_counterexample(context, claim)? {
@@ -97,8 +98,12 @@ fn with_fresh_letters(
     }
     let mut judge = Judge::of_laws();
     let is_unbounded = claim.is_open() && !(has_premise && context.is_trial);
-    let verdict = within_effort(context, is_unbounded, |context| judge.verdict(context, &body))?;
-    let ending = match verdict.map(|verdict| verdict.ruling) {
+    let verdict =
+        within_effort(context, is_unbounded, |context| judge.verdict_for_all(context, &variables, &body))?;
+    if judge.is_refused {
+        return Ok(Proof::Settled(Verdict::refused()));
+    }
+    let ending = match verdict.as_ref().map(|verdict| verdict.ruling) {
         Some(Ruling::True) if judge.has_used_premises => Ending::Derived {
             is_of_languages_only: judge.is_of_languages_only,
             has_exchange: judge.has_used_exchange,
@@ -110,7 +115,8 @@ fn with_fresh_letters(
         }
         _ => return Ok(Proof::NotFound),
     };
-    Ok(Proof::Proved(Verdict::new(true).finding(Findings::new(claim.quantifier, ending))))
+    let proved = Verdict { backing: verdict.and_then(|verdict| verdict.backing), ..Verdict::new(true) };
+    Ok(Proof::Settled(proved.finding(Findings::new(claim.quantifier, ending))))
 }
 
 /// `None` if `work` shows that the claim is no law, or takes too long beside a search.

@@ -37,7 +37,7 @@ pub fn quantify(
     }
     context.is_computed = true;
     let verdict = match law::prove(context, &claim, span)? {
-        Proof::Proved(verdict) => verdict,
+        Proof::Settled(verdict) => verdict,
         failed => {
             let verdict = own_letters::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
             match failed {

@@ -100,7 +100,7 @@ pub fn instances(
         Stance::Given(_) | Stance::Plain | Stance::Law { .. }
             if parts.iter().all(|part| stated(&part.verdict).is_none()) =>
         {
-            let verdict = Judge::of_laws().each(context, claim.quantifier, &assignments, &parts)?;
+            let verdict = Judge::each(context, claim.quantifier, &assignments, &parts)?;
             guard(context, verdict)
         }
         _ => proposition::state(Shape::Each(claim.quantifier, assignments), parts),

@@ -116,6 +116,8 @@ pub enum Reason {
     },
     /// A call that was worked out before the theory was looked at.
     WorkedOut(Arc<WorkedOut>),
+    /// The checker refused the certificate of what was found true.
+    Refused,
     /// The side of a relation that is not below the other in a theory.
     LargerSide(Side),
     /// The witness that an `Entailment` beside it shows.

@@ -8,6 +8,7 @@
 pub mod applications;
 pub mod bare_letters;
 pub mod complement;
+pub mod draft;
 pub mod proposition;
 pub mod rows;
 pub mod schemas;

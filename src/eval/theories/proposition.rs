@@ -68,15 +68,25 @@ pub struct Comparison {
     pub relation: Relation,
     pub reading: Reading,
     pub sides: [Operand; 2],
+    /// Whether a side was an automaton or a grammar.
+    pub is_translated: bool,
     /// Where the sides were written.
     pub site: Site,
 }
 
 impl Comparison {
     pub fn statement(&self, context: &mut Context<'_>) -> Fallible<Statement> {
-        let (e, f) = (term(context, &self.sides[0], "given")?, term(context, &self.sides[1], "given")?);
-        let (left, right) = if self.reading == Reading::ConverseInclusion { (f, e) } else { (e, f) };
-        Ok(Statement { left, right, is_equation: self.reading == Reading::Equation })
+        let e = term(context, &self.sides[0], "given")?;
+        let f = term(context, &self.sides[1], "given")?;
+        Ok(self.reading.statement(e, f))
+    }
+}
+
+impl Reading {
+    /// What the relation says of these sides, as they were written.
+    pub fn statement(self, e: Term, f: Term) -> Statement {
+        let [left, right] = if self == Self::ConverseInclusion { [f, e] } else { [e, f] };
+        Statement { left, right, is_equation: self == Self::Equation }
     }
 }
 
@@ -138,13 +148,14 @@ pub fn relation(
         }
         _ => {}
     }
+    let is_translated = sides.iter().any(|side| side.expression().is_err());
     for side in sides.iter_mut().filter(|_| stance.is_in_theory()) {
         side.value = Value::Expression(match &stance {
             Stance::Given(theory) => term_in(context, theory, side, "given")?,
             _ => term(context, side, "theory")?,
         });
     }
-    let comparison = Comparison { relation, reading, sides, site: context.site.clone() };
+    let comparison = Comparison { relation, reading, sides, is_translated, site: context.site.clone() };
     Ok(state(Shape::Relation(Box::new(comparison)), Vec::new()))
 }
 
@@ -158,10 +169,17 @@ pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) 
     let [left, right] = &sides;
     for (premise, conclusion) in [(left, right), (right, left)].into_iter().take(directions) {
         if let (Stance::Given(theory), Some(_)) = (&context.stance, stated(&premise.verdict)) {
-            if let Some(negative) = [premise, conclusion].into_iter().find(|side| is_negative(side)) {
-                return Err(TheoryFault::NegationUnderPremise.at(negative.span));
+            // A law is proved case by case.
+            let has_cases = context.fresh_letters > 0 && !has_not(premise);
+            if is_negative(premise) && !has_cases {
+                return Err(TheoryFault::NegationUnderPremise.at(premise.span));
             }
-            for conjunct in conjuncts(premise, context.budget)? {
+            if is_negative(conclusion) {
+                return Err(TheoryFault::NegationUnderPremise.at(conclusion.span));
+            }
+            let mut pending = conjuncts(premise, context.budget)?;
+            pending.reverse();
+            while let Some(conjunct) = pending.pop() {
                 let fault = match stated(&conjunct.verdict).map(|proposition| &proposition.shape) {
                     None => continue,
                     Some(Shape::Relation(own))
@@ -170,6 +188,12 @@ pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) 
                         continue;
                     }
                     Some(Shape::Relation(_)) => TheoryFault::RefinesPremise,
+                    Some(Shape::Connective(Connective::Or) | Shape::Each(Quantifier::Exists, _)) => {
+                        for case in stated(&conjunct.verdict).iter().flat_map(|own| own.parts.iter()) {
+                            pending.extend(conjuncts(case, context.budget)?);
+                        }
+                        continue;
+                    }
                     Some(_) => TheoryFault::CompoundPremise,
                 };
                 return Err(fault.at(place_of(conjunct, premise)));

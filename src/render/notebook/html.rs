@@ -8,7 +8,7 @@ use crate::render::picture::svg::escaped;
 use crate::render::present::Presenter;
 use crate::render::text::markup::Markup;
 use crate::render::text::style::Style;
-use crate::render::traces::section::{Block, Line, Section};
+use crate::render::traces::section::{Block, Line, Section, folded};
 use crate::render::traces::table::Table;
 
 /// The runs of `text`, each with the parameters of the escape sequence before it.
@@ -73,7 +73,7 @@ pub fn trace(sections: &[Section], presenter: &Presenter<'_>) -> Limited<String>
     let flush = |lines: &mut Vec<String>| {
         if lines.is_empty() { String::new() } else { preformatted(&std::mem::take(lines).join("\n")) }
     };
-    for section in sections {
+    for section in folded(sections) {
         for block in section.blocks(style, presenter.width, budget)? {
             match block {
                 Block::Line(Line { margin, text }) => {

@@ -1,16 +1,21 @@
 //! A proof from premises, as numbered inequalities.
 
 use super::section::{Row, Section, heading};
-use crate::algorithms::theory::{Citation, Entailment, PairStep, Rule, Step, Told};
+use crate::algorithms::theory::{
+    Citation, Entailment, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs,
+};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::recorder::Recorder;
-use crate::objects::term::{Composition, Term, Terms};
+use crate::checker::{Place, Table};
+use crate::objects::term::{Term, Terms};
 use crate::objects::theory::Theory;
 use crate::render::text::markup::{Markup, Tone, labelled_arrow, markup};
 use crate::render::text::printer::{at_length, brief, letter};
 
 const BELOW: (Tone, &str) = (Tone::Relation, " ≤ ");
+
+/// The tables of one proof may have so many rows in all, and still stand in a plain trace.
+const MOST_UNFOLDED_ROWS: usize = 24;
 
 pub fn sections(
     terms: &mut Terms,
@@ -18,34 +23,41 @@ pub fn sections(
     capacity: usize,
     budget: &Budget,
 ) -> Limited<Vec<Section>> {
-    let Entailment::Proved(proof) = entailment else { return Ok(Vec::new()) };
-    let Told { lines, pairs } = proof.told(terms, capacity, budget)?;
+    let Entailment::Proved(proved) = entailment else { return Ok(Vec::new()) };
+    let lines = proved.told(terms, budget)?;
     let mut rows = Vec::new();
-    for (place, (lower, steps)) in lines.iter().enumerate().take(capacity) {
+    let mut tables = Vec::new();
+    for (place, ToldLine { lower, links }) in lines.iter().enumerate().take(capacity) {
         let mut row = Row::new(0, markup![number(place), " ", at_length(terms, *lower)]);
-        for step in steps {
+        for link in links {
             budget.tick()?;
-            // A step by the laws alone shares a row with its neighbour.
-            if (step.rule.is_some() || step.is_exchange) && !row.note.is_empty() {
+            // A link by the laws alone shares a row with its neighbour.
+            if link.why != Why::Laws && !row.note.is_empty() {
                 rows.push(std::mem::replace(&mut row, Row::new(2, Markup::default())));
             }
-            row.claim.add(markup![BELOW, at_length(terms, step.to)]);
-            row.note.add(reason(terms, step));
+            row.claim.add(markup![BELOW, at_length(terms, link.to)]);
+            row.note.add(reason(terms, link));
+            if let Some(table) = link.table {
+                tables.push(pairs_of(terms, place, table, capacity, budget)?);
+            }
         }
         rows.push(if row.note.is_empty() { row.noting(markup!["by the laws"]) } else { row });
     }
-    let setting = match (proof.is_of_languages_only(), proof.theory.has_exchange) {
+    let uses_arden = lines.iter().flat_map(|line| &line.links).any(|link| link.why == Why::Arden);
+    let setting = match (uses_arden, proved.theory.has_exchange) {
         (true, _) => ", for languages",
         (_, true) => ", with the exchange law",
         _ => "",
     };
-    let sign = if proof.goal.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
-    let goal = markup![brief(terms, proof.goal.left), sign, brief(terms, proof.goal.right), setting];
+    let sign = if proved.goal.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
+    let goal = markup![brief(terms, proved.goal.left), sign, brief(terms, proved.goal.right), setting];
     let whole = Section::new(heading("Proof of", goal), rows, lines.len().saturating_sub(capacity));
-    let mut sections = vec![Section { premises: premises(terms, &proof.theory, budget)?, ..whole }];
-    for (line, steps) in &pairs {
-        sections.push(pairs_of(terms, *line, steps, budget)?);
-    }
+    let mut sections = vec![Section { premises: premises(terms, &proved.theory, budget)?, ..whole }];
+    // Without rows, the tables are the whole proof.
+    let table_rows: usize = tables.iter().map(|table| table.rows.len()).sum();
+    let is_folded =
+        table_rows > MOST_UNFOLDED_ROWS && !proved.theory.rows.is_empty() && capacity != usize::MAX;
+    sections.extend(tables.into_iter().map(|table| Section { is_folded, ..table }));
     Ok(sections)
 }
 
@@ -67,67 +79,67 @@ fn number(place: usize) -> Markup {
     markup![(Tone::Punctuation, format!("({})", place + 1))]
 }
 
-fn reason(terms: &Terms, Step { rule, is_exchange, cited, .. }: &Step) -> Markup {
+fn reason(terms: &Terms, ToldLink { why, cited, .. }: &ToldLink<'_>) -> Markup {
+    let words = match why {
+        Why::Laws => return Markup::default(),
+        Why::ExchangeLaw => return markup!["by the exchange law"],
+        Why::Decided => return markup!["a law that is decided, with no certificate"],
+        Why::Premise => return markup!["a premise"],
+        Why::ProvedBefore => return markup!["proved before"],
+        Why::Replacing => "by ",
+        Why::Derivatives(Place::After) => "by derivatives from the right, with ",
+        Why::Derivatives(_) => "by derivatives, with ",
+        Why::Induction(Place::Beside) => "by induction on threads, from ",
+        Why::Induction(_) => "by star induction, from ",
+        Why::Arden => "by Arden's rule, from ",
+    };
     let cited = cited.iter().map(|citation| match *citation {
-        Citation::Given([lower, upper]) => markup![brief(terms, lower), BELOW, brief(terms, upper)],
+        Citation::Step(step) => markup![brief(terms, step.sides[0]), BELOW, brief(terms, step.sides[1])],
         Citation::Line(place) => number(place),
     });
-    let words = match rule {
-        None => return markup![is_exchange.then_some("by the exchange law")],
-        Some(Rule::Premise) => "a premise",
-        Some(Rule::Lemma) => "proved before",
-        Some(Rule::Monotony | Rule::Cases) => "by ",
-        Some(Rule::Derivatives { is_mirrored: false }) => "by derivatives, with ",
-        Some(Rule::Derivatives { is_mirrored: true }) => "by derivatives from the right, with ",
-        Some(Rule::Induction(step)) if step.place.composition() == Composition::Parallel => {
-            "by induction on threads, from "
-        }
-        Some(Rule::Induction(_)) => "by star induction, from ",
-        Some(Rule::Arden(_)) => "by Arden's rule, from ",
-    };
     markup![words, Markup::join(cited, ", ")]
 }
 
 /// Each pair of derivatives, and under it where each action leads.
-fn pairs_of(terms: &Terms, line: usize, steps: &Recorder<PairStep>, budget: &Budget) -> Limited<Section> {
+fn pairs_of(
+    terms: &mut Terms,
+    line: usize,
+    table: &Table,
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Section> {
+    let pairs = told_pairs(terms, table, capacity, budget)?;
     let name = |place: usize| markup![(Tone::State, format!("P{}", place + 1))];
-    let unless =
-        |guard: Term, plain: Term, words| (guard != plain).then(|| markup![words, brief(terms, guard)]);
-    let mut count = 0;
-    Section::of(heading("Pairs of derivatives", markup!["for ", number(line)]), steps, budget, |step| {
-        Ok([match *step {
-            PairStep::Pair { lower, upper, known, accepted } => {
-                count += 1;
-                let stops = if accepted == Term::ONE {
-                    Some(markup!["both can stop"])
-                } else {
-                    unless(accepted, Term::ZERO, "both can stop if ")
-                };
-                let notes = [unless(known, Term::ONE, "here "), stops].into_iter().flatten();
-                let claim = markup![
-                    name(count - 1),
-                    (Tone::Punctuation, ": "),
-                    brief(terms, lower),
-                    BELOW,
-                    brief(terms, upper)
-                ];
-                Row::new(0, claim).noting(Markup::join(notes, "; "))
-            }
-            PairStep::Move { guard, action, to } => {
-                let guard = (guard != Term::ONE).then(|| {
-                    markup![(Tone::Punctuation, "["), brief(terms, guard), (Tone::Punctuation, "] ")]
-                });
-                let target = to.map_or_else(|| markup!["done"], name);
-                let row = Row::new(
-                    1,
-                    labelled_arrow(name(count - 1), markup![guard, brief(terms, action)], target),
-                );
-                if to.is_none() {
-                    row.noting(markup!["the right side has the same derivative, or no run goes on"])
-                } else {
-                    row
-                }
-            }
-        }])
-    })
+    let mut rows = Vec::new();
+    for (place, &ToldPair { lower, upper, known, accepted, ref moves }) in pairs.iter().enumerate() {
+        let mut notes = Vec::new();
+        if known != Term::ONE {
+            notes.push(markup!["here ", brief(terms, known)]);
+        }
+        if accepted == Term::ONE {
+            notes.push(markup!["both can stop"]);
+        } else if accepted != Term::ZERO {
+            notes.push(markup!["both can stop if ", brief(terms, accepted)]);
+        }
+        let claim =
+            markup![name(place), (Tone::Punctuation, ": "), brief(terms, lower), BELOW, brief(terms, upper)];
+        rows.push(Row::new(0, claim).noting(Markup::join(notes, "; ")));
+        for &ToldMove { guard, action, to } in moves {
+            budget.tick()?;
+            let guard = (guard != Term::ONE)
+                .then(|| markup![(Tone::Punctuation, "["), brief(terms, guard), (Tone::Punctuation, "] ")]);
+            let target = to.map_or_else(|| markup!["done"], name);
+            let row = Row::new(1, labelled_arrow(name(place), markup![guard, brief(terms, action)], target));
+            rows.push(if to.is_none() {
+                row.noting(markup!["the right side has the same derivative"])
+            } else {
+                row
+            });
+        }
+    }
+    let all: usize = table.pairs.iter().map(|pair| pair.moves.len() + 1).sum();
+    rows.truncate(capacity);
+    let omitted = all - rows.len();
+    let end = (table.place == Place::After).then_some(", from the right");
+    Ok(Section::new(heading("Pairs of derivatives", markup!["for ", number(line), end]), rows, omitted))
 }

@@ -7,6 +7,7 @@ use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
 use crate::render::text::markup::{Markup, Tone, count, markup};
 use crate::render::text::style::Style;
+use std::borrow::Cow;
 
 /// Deeper rows are not indented further, but say how deep they are.
 const DEEPEST_INDENT: usize = 16;
@@ -69,11 +70,13 @@ pub struct Section {
     pub omitted: usize,
     /// Whether each row follows from the rows after it that are one deeper, by the rule in its note.
     pub is_tree: bool,
+    /// Whether it is a table that only a document, or `:set trace all`, has room for.
+    pub is_folded: bool,
 }
 
 impl Section {
     pub fn new(heading: Markup, rows: Vec<Row>, omitted: usize) -> Self {
-        Self { heading, premises: Markup::default(), rows, omitted, is_tree: false }
+        Self { heading, premises: Markup::default(), rows, omitted, is_tree: false, is_folded: false }
     }
 
     /// The section with the rows that `rows_of` gives for each recorded step.
@@ -171,6 +174,21 @@ impl Section {
         lines.extend(self.omission().map(|text| Block::Line(Line { margin: markup!["  "], text })));
         Ok(lines)
     }
+}
+
+/// The `sections` for a screen: each run of folded ones is one line.
+pub fn folded(sections: &[Section]) -> Vec<Cow<'_, Section>> {
+    let mut shown = Vec::new();
+    for run in sections.chunk_by(|one, other| one.is_folded && other.is_folded) {
+        if run[0].is_folded {
+            let line =
+                format!("… {} of derivatives, which `:set trace all` shows", count(run.len(), "table"));
+            shown.push(Cow::Owned(Section::new(markup![(Tone::Comment, line)], Vec::new(), 0)));
+        } else {
+            shown.push(Cow::Borrowed(&run[0]));
+        }
+    }
+    shown
 }
 
 /// A rule as the paper states it, in which each Latin letter is a variable.

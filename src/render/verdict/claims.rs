@@ -42,7 +42,12 @@ pub fn assignment(findings: &Findings) -> Vec<(Arc<str>, &Value)> {
 }
 
 /// The lines that come before the parts of the claim.
-pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limited<Vec<Markup>> {
+pub fn findings(
+    terms: &mut Terms,
+    findings: &Findings,
+    is_certified: bool,
+    budget: &Budget,
+) -> Limited<Vec<Markup>> {
     let &Findings { quantifier, ending, checked, undecided, complete_size, limit, .. } = findings;
     let (instances, sought) = (
         count(checked, "instance"),
@@ -53,6 +58,10 @@ pub fn findings(terms: &mut Terms, findings: &Findings, budget: &Budget) -> Limi
             "proved for all languages: this is a law, and it holds with a fresh letter for each variable"
                 .into(),
         ],
+        // The certificate's own line says in which algebras.
+        Ending::Derived { is_of_languages_only: false, .. } if is_certified => {
+            vec!["proved from the premises, for all languages".into()]
+        }
         Ending::Derived { is_of_languages_only: false, has_exchange } => {
             let law = if has_exchange { " with the exchange law" } else { "" };
             vec![format!(

@@ -1,5 +1,6 @@
 //! The grounds of a verdict in words, ready for a terminal, JSON or LaTeX.
 
+use super::certificates;
 use super::claims;
 use super::exchange;
 use super::findings::{gloss, not_recursive, not_sequential};
@@ -8,6 +9,7 @@ use crate::algorithms::decide::{Doubt, Outcome, Powers, SelfEmbedding, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::eval::backing::Certification;
 use crate::eval::report::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
 use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
 use crate::objects::pomset::Pomsets;
@@ -42,6 +44,14 @@ pub struct Shown {
     pub evidence: Evidence,
 }
 
+/// Where a verdict stands among the parts of another.
+#[derive(Clone, Copy, Default)]
+struct Nesting {
+    depth: usize,
+    /// Whether a claim around it says whether it is certified.
+    is_under_certification: bool,
+}
+
 #[derive(Default)]
 pub struct Grounds {
     pub shown: Vec<Shown>,
@@ -56,13 +66,18 @@ pub struct Grounds {
 
 impl Grounds {
     pub fn of(terms: &mut Terms, verdict: &Verdict, budget: &Budget) -> Limited<Self> {
-        Self::nested(terms, verdict, 0, budget)
+        Self::nested(terms, verdict, Nesting::default(), budget)
     }
 
-    fn nested(terms: &mut Terms, verdict: &Verdict, depth: usize, budget: &Budget) -> Limited<Self> {
+    fn nested(terms: &mut Terms, verdict: &Verdict, nesting: Nesting, budget: &Budget) -> Limited<Self> {
         let mut grounds = Self::default();
+        let certification = match &verdict.backing {
+            Some(backing) if !nesting.is_under_certification => backing.certification(budget)?,
+            _ => None,
+        };
+        let is_certified = matches!(certification, Some(Certification::Certified(_)));
         if let Some(findings) = &verdict.findings {
-            grounds.lines = claims::findings(terms, findings, budget)?;
+            grounds.lines = claims::findings(terms, findings, is_certified, budget)?;
             grounds.field("checked", findings.checked);
             for (name, value) in claims::assignment(findings)
                 .into_iter()
@@ -85,12 +100,19 @@ impl Grounds {
             };
             grounds.show(name, name, Evidence::Value(value.clone()));
         }
-        for (place, part) in verdict.parts.iter().enumerate().filter(|_| depth < DEEPEST_PART) {
+        let inside = Nesting {
+            depth: nesting.depth + 1,
+            is_under_certification: nesting.is_under_certification || certification.is_some(),
+        };
+        for (place, part) in verdict.parts.iter().enumerate().filter(|_| nesting.depth < DEEPEST_PART) {
             if verdict.parts_left_out > 0 && place + 1 == verdict.parts.len() {
                 let (left_out, ruling) = (count(verdict.parts_left_out, "more part"), part.verdict.ruling);
                 grounds.say(markup!["(left out here: ", left_out, ", also ", ruling_word(ruling), ")"]);
             }
-            grounds.part(terms, part, verdict.findings.is_some(), depth, budget)?;
+            grounds.part(terms, part, verdict.findings.is_some(), inside, budget)?;
+        }
+        if let Some(certification) = &certification {
+            certificates::explain(&mut grounds, terms, certification);
         }
         Ok(grounds)
     }
@@ -101,7 +123,7 @@ impl Grounds {
         terms: &mut Terms,
         part: &Part,
         is_of_instance: bool,
-        depth: usize,
+        nesting: Nesting,
         budget: &Budget,
     ) -> Limited<()> {
         let (lead, claim) = (is_of_instance.then_some("there, "), one_line(part.span.of(&part.source.text)));
@@ -112,7 +134,7 @@ impl Grounds {
             "` is ",
             ruling_word(part.verdict.ruling)
         ]);
-        let own = Self::nested(terms, &part.verdict, depth + 1, budget)?;
+        let own = Self::nested(terms, &part.verdict, nesting, budget)?;
         for (caption, evidence) in
             own.shown.iter().filter_map(|shown| Some((shown.caption.as_deref()?, &shown.evidence)))
         {
@@ -219,6 +241,7 @@ impl Grounds {
                 "` was worked out on the bare letters, without the theory, as ",
                 briefly(|printer| write_inline(printer, terms, &call.value))
             ]),
+            Reason::Refused => self.say(certificates::REFUSED),
             Reason::Witness(_) => {}
             &Reason::LargerSide(side) => self.field("side", side_name(side)),
             &Reason::Assuming(side) => {

@@ -1,5 +1,6 @@
 //! Why a verdict holds, in words. [`grounds`] gathers what the others say.
 
+pub mod certificates;
 pub mod claims;
 pub mod exchange;
 pub mod findings;

@@ -61,6 +61,11 @@ impl<'a> Derivatives<'a> {
         self.declared.len()
     }
 
+    /// In the order of the diagrams.
+    pub fn tests_met(&self) -> std::sync::Arc<[Letter]> {
+        self.tests.iter().copied().collect()
+    }
+
     /// The number of the test that `e` is or denies, and which of the two.
     pub fn literal(&mut self, e: Term) -> Option<(usize, bool)> {
         let Form::Letter(letter) = self.terms.form(e) else { return None };

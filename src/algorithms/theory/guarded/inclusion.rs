@@ -4,21 +4,22 @@
 //! upper side. That stays so when a state is added because it is known to be below those that are there, or
 //! to be `0` after `u`. A pair is passed over if one with fewer upper states was seen (De Wulf and others,
 //! *Antichains*, 2006). If no pair accepts on its lower side only, each guarded string of the lower side is
-//! below the upper, and by star-continuity so is their sum.
+//! below the upper, and the pairs are a [`simulation`](super::simulation) that proves it.
 
 use super::derivatives::{Derivatives, Move, State};
 use super::guards::Guard;
+use super::simulation::Passage;
 use super::strings::GuardedString;
 use crate::base::OrderedSet;
 use crate::base::limits::Limited;
-use crate::base::recorder::Recorder;
 use crate::objects::term::Term;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// What a search may take for granted.
 #[derive(Clone)]
 pub struct Assumptions {
-    possible: Guard,
+    pub(super) possible: Guard,
     /// For an action, which atoms can follow which. Kept as states, 40 tests would make 2^40 sets.
     effects: FxHashMap<State, Guard>,
     /// `z · anything`, for each `z = 0` that has strings of several actions (Cohen, 1994).
@@ -32,6 +33,10 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
+    pub(super) fn fact(&self, place: usize) -> &[Vec<State>; 2] {
+        &self.facts[place]
+    }
+
     pub fn add_fact(&mut self, lower: Vec<State>, upper: Vec<State>) {
         for state in upper.iter().copied().map(Some).chain(upper.is_empty().then_some(None)) {
             self.facts_of.entry(state).or_default().push(self.facts.len());
@@ -53,27 +58,22 @@ pub struct Run {
     pub states: Vec<State>,
 }
 
-pub enum PairStep {
-    /// Pairs are numbered from 0. `known` is what holds whenever this one is reached.
-    Pair { lower: Term, upper: Term, known: Term, accepted: Term },
-    /// `to` is `None` if the lower derivative is itself one of the upper ones.
-    Move { guard: Term, action: Term, to: Option<usize> },
-}
-
-struct Pair {
-    lower: State,
-    upper: Vec<State>,
-    atoms: Guard,
+pub(super) struct Pair {
+    pub lower: State,
+    pub upper: Vec<State>,
+    pub atoms: Guard,
     depth: usize,
     /// The pairs that lead here, each with the atoms and the action that do so.
     sources: Vec<(usize, Guard, State)>,
 }
 
 #[derive(Default)]
-struct Search {
-    pairs: Vec<Pair>,
-    pairs_of: FxHashMap<State, Vec<usize>>,
-    used: OrderedSet<usize>,
+pub(super) struct Search {
+    pub pairs: Vec<Pair>,
+    pub pairs_of: FxHashMap<State, Vec<usize>>,
+    pub used: OrderedSet<usize>,
+    /// Kept only where the evidence is wanted.
+    pub passages: Option<Vec<Passage>>,
 }
 
 impl Derivatives<'_> {
@@ -108,64 +108,83 @@ impl Derivatives<'_> {
 
     /// Whether the normal term `lower` is below the sum of `upper`.
     pub fn included(&mut self, lower: Term, upper: &[State], assumed: &Assumptions) -> Limited<Inclusion> {
-        self.search(lower, upper, assumed, &mut Recorder::off())
+        self.search(lower, upper, assumed, &mut Search::default())
     }
 
-    pub fn search(
+    pub(super) fn search(
         &mut self,
         lower: Term,
         upper: &[State],
         assumed: &Assumptions,
-        recorder: &mut Recorder<PairStep>,
+        search: &mut Search,
     ) -> Limited<Inclusion> {
-        let (mut search, mut next) = (Search::default(), 0);
-        let upper = self.closed(upper.to_vec(), assumed, &mut search.used)?;
         for lower in self.states(lower)? {
             let pair =
-                Pair { lower, upper: upper.clone(), atoms: assumed.possible, depth: 0, sources: Vec::new() };
-            self.reach(pair, &mut search)?;
+                Pair { lower, upper: upper.to_vec(), atoms: assumed.possible, depth: 0, sources: Vec::new() };
+            let answers = upper.iter().map(|&state| [state, state]);
+            self.pass(pair, answers, assumed, search)?;
         }
+        let mut next = 0;
         while let Some(&Pair { lower, ref upper, atoms, depth, .. }) = search.pairs.get(next) {
-            let accepted = self.accepts(self.term(lower)).and_then(|lower| self.guards.and(lower, atoms))?;
-            let (mut missed, mut answers) = (accepted, Vec::new());
+            let accepted = self.accepts(self.term(lower))?;
+            let mut missed = self.guards.and(accepted, atoms)?;
+            // The moves of the upper side, each with its source.
+            let mut answers = Vec::new();
             for &state in upper {
-                missed =
-                    self.accepts(self.term(state)).and_then(|upper| self.guards.without(missed, upper))?;
-                answers.extend_from_slice(&self.moves(state)?);
+                let accepted = self.accepts(self.term(state))?;
+                missed = self.guards.without(missed, accepted)?;
+                answers.extend(self.moves(state)?.iter().map(|&answer| (answer, state)));
             }
-            recorder.try_record(|| {
-                let upper =
-                    Vec::from_iter(upper.iter().copied().filter(|state| !assumed.watched.contains(state)));
-                let (known, accepted) = (self.formula(atoms)?, self.formula(accepted)?);
-                Ok(PairStep::Pair { lower: self.term(lower), upper: self.sum(&upper)?, known, accepted })
-            })?;
             if missed != Guard::FALSE {
                 return self.run_to(next, missed, &search.pairs, assumed).map(Inclusion::Fails);
             }
-            self.budget.sort(&mut answers, |x, y| x.action.cmp(&y.action))?;
+            self.budget.sort(&mut answers, |x, y| x.0.action.cmp(&y.0.action))?;
             for &Move { guard, action, target } in self.moves(lower)?.iter() {
-                let answers = &answers[answers.partition_point(|answer| answer.action < action)..];
-                let answers = &answers[..answers.partition_point(|answer| answer.action == action)];
-                let (guard, effect) = (self.guards.and(guard, atoms)?, assumed.effects.get(&action));
-                let guards = answers.iter().map(|answer| answer.guard);
+                let answers = &answers[answers.partition_point(|answer| answer.0.action < action)..];
+                let answers = &answers[..answers.partition_point(|answer| answer.0.action == action)];
+                let guard = self.guards.and(guard, atoms)?;
+                let effect = assumed.effects.get(&action);
+                let guards = answers.iter().map(|answer| answer.0.guard);
                 for (cell, holding) in self.guards.cells(guard, guards, effect.is_some())? {
                     let after = effect.map_or(Ok(Guard::TRUE), |&effect| self.guards.image(cell, effect))?;
                     let after = self.guards.and(after, assumed.possible)?;
-                    let upper = holding.into_iter().map(|place| answers[place].target).collect();
-                    let upper = self.closed(upper, assumed, &mut search.used)?;
+                    let holding = holding.iter().map(|&place| [answers[place].1, answers[place].0.target]);
+                    let upper = holding.clone().map(|[_, target]| target).collect();
                     let sources = vec![(next, cell, action)];
                     let pair = Pair { lower: target, upper, atoms: after, depth: depth + 1, sources };
-                    let to = self.reach(pair, &mut search)?;
-                    recorder.try_record(|| {
-                        let guard =
-                            self.guards.simplify(cell, atoms).and_then(|guard| self.formula(guard))?;
-                        Ok(PairStep::Move { guard, action: self.term(action), to })
-                    })?;
+                    self.pass(pair, holding, assumed, search)?;
                 }
             }
             next += 1;
         }
-        Ok(Inclusion::Holds(search.used.into_iter().collect()))
+        Ok(Inclusion::Holds(search.used.iter().copied().collect()))
+    }
+
+    /// Goes on to `pair`, whose upper states are the targets of the `answers`, and are still to be closed.
+    fn pass(
+        &mut self,
+        mut pair: Pair,
+        answers: impl Iterator<Item = [State; 2]>,
+        assumed: &Assumptions,
+        search: &mut Search,
+    ) -> Limited<()> {
+        let mut facts = OrderedSet::default();
+        pair.upper = self.closed(pair.upper, assumed, &mut facts)?;
+        search.used.extend(&facts);
+        let from = pair.sources.first().map(|&(source, _, action)| (source, action));
+        let lower = pair.lower;
+        let to = self.reach(pair, search)?;
+        if let Some(passages) = &mut search.passages {
+            let to = to.map(SmallVec::into_vec);
+            passages.push(Passage {
+                from,
+                lower,
+                to,
+                answers: answers.collect(),
+                facts: facts.into_iter().collect(),
+            });
+        }
+        Ok(())
     }
 
     /// `states` and all that is assumed to be below them, sorted.
@@ -200,31 +219,48 @@ impl Derivatives<'_> {
         Ok(closed)
     }
 
-    /// Adds what is new of `pair`, and gives the place of a pair that stands for it, unless it is trivial.
-    fn reach(&mut self, mut pair: Pair, search: &mut Search) -> Limited<Option<usize>> {
-        if pair.atoms == Guard::FALSE || pair.upper.binary_search(&pair.lower).is_ok() {
+    /// Adds what is new of `pair`, and gives the places of the pairs that stand for it, unless it is trivial.
+    fn reach(&mut self, mut pair: Pair, search: &mut Search) -> Limited<Option<SmallVec<[usize; 2]>>> {
+        let mut places = SmallVec::new();
+        if pair.atoms == Guard::FALSE {
+            return Ok(Some(places));
+        }
+        if pair.upper.binary_search(&pair.lower).is_ok() {
             return Ok(None);
         }
-        let (rivals, mut twin) = (search.pairs_of.entry(pair.lower).or_default(), None);
+        let rivals = search.pairs_of.entry(pair.lower).or_default();
+        let mut twin = None;
         self.budget.spend(STEPS_PER_PAIR + rivals.len())?;
         for &place in rivals.iter() {
             let rival = &search.pairs[place];
-            if rival.upper.iter().all(|state| pair.upper.binary_search(state).is_ok()) {
-                pair.atoms = self.guards.without(pair.atoms, rival.atoms)?;
-                if pair.atoms == Guard::FALSE {
-                    return Ok(Some(place));
-                }
-                twin = twin.or((rival.depth == pair.depth && rival.upper == pair.upper).then_some(place));
+            if !rival.upper.iter().all(|state| pair.upper.binary_search(state).is_ok()) {
+                continue;
+            }
+            let left = self.guards.without(pair.atoms, rival.atoms)?;
+            if left != pair.atoms {
+                places.push(place);
+            }
+            if left == Guard::FALSE {
+                return Ok(Some(places));
+            }
+            pair.atoms = left;
+            if twin.is_none() && rival.depth == pair.depth && rival.upper == pair.upper {
+                twin = Some(place);
             }
         }
-        if let Some(twin) = twin.map(|place| &mut search.pairs[place]) {
+        if let Some(place) = twin {
+            let twin = &mut search.pairs[place];
             twin.atoms = self.guards.or(twin.atoms, pair.atoms)?;
             twin.sources.extend(pair.sources);
+            if !places.contains(&place) {
+                places.push(place);
+            }
         } else {
+            places.push(search.pairs.len());
             rivals.push(search.pairs.len());
             search.pairs.push(pair);
         }
-        Ok(twin.or(Some(search.pairs.len() - 1)))
+        Ok(Some(places))
     }
 
     /// A run that ends at this pair, in one of `atoms`.

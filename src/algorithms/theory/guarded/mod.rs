@@ -9,6 +9,7 @@
 //! - [`normal`] writes terms in one way, so that equal derivatives are one state;
 //! - [`derivatives`] are the states and their moves;
 //! - [`inclusion`] searches the pairs of derivatives, and can assume that some terms are `0`, or below others;
+//! - [`simulation`] is what such a search leaves as evidence;
 //! - [`strings`] runs one guarded string, checks it, and keeps the tests that matter.
 //!
 //! A `∥` or `†` is read as one action, so there an inclusion is still a proof, but a failure refutes nothing.
@@ -17,8 +18,10 @@ mod derivatives;
 mod guards;
 mod inclusion;
 mod normal;
+mod simulation;
 mod strings;
 
 pub use derivatives::{Derivatives, State};
-pub use inclusion::{Assumptions, Inclusion, PairStep, Run};
+pub use inclusion::{Assumptions, Inclusion, Run};
+pub use simulation::Simulation;
 pub use strings::GuardedString;

@@ -38,18 +38,7 @@ impl Derivatives<'_> {
 
     /// What `e` is a product of, from left to right, without `1`.
     pub fn factors(&self, how: Composition, e: Term) -> Limited<Vec<Term>> {
-        let (mut pending, mut factors) = (vec![e], Vec::new());
-        while let Some(e) = pending.pop() {
-            self.budget.tick()?;
-            match self.terms.form(e) {
-                Form::One => {}
-                form @ (Form::Seq(f, g) | Form::Par(f, g)) if form.composition() == Some(how) => {
-                    pending.extend([g, f]);
-                }
-                _ => factors.push(e),
-            }
-        }
-        Ok(factors)
+        self.terms.factors(how, &[e], self.budget)
     }
 
     /// The normal product of normal terms.

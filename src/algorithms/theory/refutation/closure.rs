@@ -16,7 +16,7 @@ use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Built, Language, System};
 use crate::algorithms::exchange::{self, Refinements};
 use crate::algorithms::simplify::Simplifier;
-use crate::algorithms::theory::{Entailment, Question, entails};
+use crate::algorithms::theory::is_provable;
 use crate::algorithms::translate::to_expression::expression_of;
 use crate::algorithms::words::nfa::Direction;
 use crate::base::OrderedSet;
@@ -93,8 +93,7 @@ fn all_words(
     let words = terms.make(Form::Star(letter));
     let words = if has_empty_word { words } else { terms.make(Form::Seq(letter, words)) };
     let goal = Statement { left: words, right: problem.upper, is_equation: false };
-    let entailment = entails(terms, Question { theory, lemmas: &[], not_nullable: &[], goal }, budget)?;
-    Ok(matches!(entailment, Entailment::Proved(_)).then_some(words))
+    Ok(is_provable(terms, theory, goal, budget)?.then_some(words))
 }
 
 /// `e`, and what refines it if the exchange law is assumed.

@@ -1,0 +1,55 @@
+//! Whether a `true` is certified or only decided, in words.
+
+use super::grounds::Grounds;
+use crate::checker::Theorem;
+use crate::eval::backing::{Certification, Gap};
+use crate::objects::term::Terms;
+use crate::render::text::markup::{Markup, Tone, markup};
+use crate::render::text::printer::brief;
+use std::sync::Arc;
+
+pub const REFUSED: &str = "the checker refused the certificate that was found; this is a fault in pomsh";
+
+pub fn explain(grounds: &mut Grounds, terms: &Terms, certification: &Certification) {
+    grounds.field("certified", matches!(certification, Certification::Certified(_)));
+    grounds.say(match certification {
+        Certification::Certified(theorems) => markup!["certified, ", scope(theorems)],
+        &Certification::Decided(gap) => markup!["decided, and not certified: ", lacking(terms, gap)],
+    });
+}
+
+/// Where all of these hold.
+fn scope(theorems: &[Arc<Theorem>]) -> String {
+    let any = |has: fn(&Theorem) -> bool| theorems.iter().any(|theorem| has(theorem));
+    if any(|theorem| theorem.grounds().uses_arden) {
+        return "for languages".into();
+    }
+    let algebra = if any(|theorem| theorem.grounds().uses_exchange) {
+        "concurrent Kleene algebra"
+    } else if any(|theorem| theorem.grounds().uses_threads) {
+        "bi-Kleene algebra"
+    } else {
+        "Kleene algebra"
+    };
+    let tests = if any(|theorem| !theorem.claim().tests.is_empty()) { " with tests" } else { "" };
+    format!("in every {algebra}{tests}")
+}
+
+pub fn lacking(terms: &Terms, gap: Gap) -> Markup {
+    match gap {
+        Gap::Step([lower, upper]) => markup![
+            "no certificate was found for the step ",
+            brief(terms, lower),
+            (Tone::Relation, " ≤ "),
+            brief(terms, upper)
+        ],
+        Gap::Translation => markup![
+            "the step from an automaton or a grammar to an expression has no certificate; state the claim of `expression(X)`"
+        ],
+        Gap::Refutation => {
+            markup!["that a claim does not follow has a witness or a model, and no certificate"]
+        }
+        Gap::Whole => markup!["its parts are not under the same rows, and so have no one certificate"],
+        Gap::Refused => markup![REFUSED],
+    }
+}
