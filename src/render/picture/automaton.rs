@@ -6,7 +6,7 @@ use super::geometry::{Point, Rect, point};
 use super::labelling;
 use super::options::{Convention, ExportOptions};
 use super::placing::Placer;
-use super::routing::{FLAW, Router};
+use super::routing::{FLAW, Route, Router};
 use super::state_graph::StateGraph;
 use super::text::{ForeignWidth, Text};
 use crate::base::budget::Budget;
@@ -23,16 +23,32 @@ const STRETCHES: [f64; 3] = [1.0, 1.2, 1.45];
 const HEIGHT: f64 = 0.7;
 const BETWEEN_PARTS: Point = point(0.9, 0.55);
 
-struct Drawing {
+pub(super) struct Drawing {
     figure: Figure,
+    routes: Vec<Route>,
+    /// The edges whose labels are the last nodes of the figure.
+    labelled: Vec<usize>,
     cost: f64,
     /// Whether nothing crosses or covers anything.
     is_clean: bool,
     has_crossed_arc: bool,
 }
 
+impl Drawing {
+    /// The figure, with no label on another node. That is only worth its time for the attempt that is kept.
+    pub(super) fn into_figure(mut self, budget: &Budget) -> Limited<Figure> {
+        labelling::separate(&mut self.figure, &self.labelled, &self.routes, budget)?;
+        Ok(self.figure)
+    }
+}
+
 /// One attempt at a part, with its nodes in place.
-fn finish(part: &Diagram, mut nodes: Vec<Node>, labels: &[Text], budget: &Budget) -> Limited<Drawing> {
+pub(super) fn finish(
+    part: &Diagram,
+    mut nodes: Vec<Node>,
+    labels: &[Text],
+    budget: &Budget,
+) -> Limited<Drawing> {
     let router = Router::run(part, &nodes, labels, budget)?;
     let placed = labelling::place(labels, &router.routes, &nodes, budget)?;
     let edges = part.edges.iter().zip(&router.routes).map(|(edge, route)| Stroke {
@@ -52,12 +68,14 @@ fn finish(part: &Diagram, mut nodes: Vec<Node>, labels: &[Text], budget: &Budget
     let strokes = edges.chain(arcs).collect();
     let cost = router.cost() / 2.0 + 1.5 * placed.iter().map(|label| label.2).sum::<f64>();
     let is_clean = router.is_clean() && placed.iter().all(|label| label.2 < FLAW);
+    let routes = router.routes;
     nodes.extend(placed.iter().map(|&(edge, place, _)| Node {
         centre: place.centre(),
         ..Node::new(labels[edge].clone(), Border::None)
     }));
     let has_crossed_arc = arc_costs.iter().any(|&cost| cost >= FLAW);
-    Ok(Drawing { figure: Figure { nodes, strokes }, cost, is_clean, has_crossed_arc })
+    let labelled = placed.iter().map(|&(edge, ..)| edge).collect();
+    Ok(Drawing { figure: Figure { nodes, strokes }, routes, labelled, cost, is_clean, has_crossed_arc })
 }
 
 /// Sets the parts in centred rows, with the first nodes of a row level. The start's part has its row to itself.
@@ -126,7 +144,8 @@ impl Artist<'_> {
         if parts.iter().any(|part| part.has_crossed_arc) {
             parts = self.parts(&Diagram::paper(graph, true))?;
         }
-        let mut figure = pack(parts.into_iter().map(|part| part.figure).collect(), self.options.text_width);
+        let parts = parts.into_iter().map(|part| part.into_figure(self.budget)).collect::<Limited<_>>()?;
+        let mut figure = pack(parts, self.options.text_width);
         // By name, since ⊤ may have been drawn several times.
         for (name, class) in &graph.marked {
             let lines = Text::of(name, TEXT_WIDTHS, self.foreign_width).lines;

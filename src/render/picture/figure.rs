@@ -6,7 +6,9 @@ use super::text::Text;
 pub const STATE_RADIUS: f64 = 0.38;
 pub const DOT_RADIUS: f64 = 0.06;
 /// A wider name gets a box with round ends.
-const WIDEST_NAME_IN_CIRCLE: f64 = 0.62;
+const WIDEST_NAME_IN_CIRCLE: f64 = 0.54;
+/// How much wider than its guess a name is in the font that a viewer falls back on, such as DejaVu Serif.
+const WIDEST_FONT: f64 = 1.17;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Border {
@@ -34,7 +36,7 @@ impl Node {
             Border::None => text.size,
             Border::Filled => circle(DOT_RADIUS),
             _ if text.size.x <= WIDEST_NAME_IN_CIRCLE && text.lines.len() <= 1 => circle(STATE_RADIUS),
-            _ => text.size + point(0.4, 2.0 * STATE_RADIUS - 0.3),
+            _ => point(WIDEST_FONT * text.size.x + 0.4, text.size.y + 2.0 * STATE_RADIUS - 0.3),
         };
         Self { centre: Point::default(), size, border, text, class: None }
     }
@@ -55,6 +57,16 @@ impl Node {
     pub fn core(&self) -> Rect {
         let corners = point(2.0, 2.0) * self.corner_radius();
         Rect::around(self.centre, self.size - corners)
+    }
+
+    /// At most 0 if they overlap.
+    pub fn distance_to(&self, rect: Rect) -> f64 {
+        let (core, radius) = if self.border == Border::None {
+            (self.bounds(), 0.0)
+        } else {
+            (self.core(), self.corner_radius())
+        };
+        Rect::around(rect.centre(), rect.size() + core.size()).distance_to(self.centre) - radius
     }
 
     /// Where a ray from the centre leaves the node.

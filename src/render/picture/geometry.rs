@@ -123,8 +123,12 @@ impl Rect {
             && other.low.y < self.high.y + gap
     }
 
+    pub fn nearest_to(self, p: Point) -> Point {
+        point(p.x.clamp(self.low.x, self.high.x), p.y.clamp(self.low.y, self.high.y))
+    }
+
     pub fn distance_to(self, p: Point) -> f64 {
-        (p - point(p.x.clamp(self.low.x, self.high.x), p.y.clamp(self.low.y, self.high.y))).length()
+        (p - self.nearest_to(p)).length()
     }
 
     pub fn distance_to_segment(self, segment: Segment) -> f64 {

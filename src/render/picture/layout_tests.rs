@@ -1,14 +1,16 @@
 //! What must be true of the picture of any automaton.
 
-use super::automaton::Artist;
+use super::automaton::{Artist, finish};
 use super::diagram::{Diagram, Role};
 use super::figure::{Border, Figure, Node, Path};
-use super::geometry::{Point, Segment, segments_cross};
+use super::geometry::{Point, Segment, point, segments_cross};
 use super::options::{Convention, ExportOptions};
+use super::placing::Placer;
 use super::state_graph::{Action, Arrow, StateGraph, Vertex};
 use super::svg::foreign_width;
+use super::text::Text;
 use crate::base::budget::Budget;
-use crate::render::text::markup::{Markup, Tone, markup};
+use crate::render::text::markup::{COMMA, Markup, Tone, markup};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -66,6 +68,109 @@ fn nothing_covers_a_state_and_the_picture_fits_the_text() {
                 assert_eq!(touches, stroke.ends.map(|end| end == Some(number)), "{states} states");
             }
         }
+    }
+}
+
+/// Names and labels of any length, several starts, loops, and up to four arrows to a state.
+fn crowded_graph(seed: u64, most_states: usize) -> StateGraph {
+    let mut rng = Rng::with_seed(seed);
+    let mut below = |bound: usize| rng.u32(..bound as u32) as usize;
+    let states = 1 + below(most_states);
+    let longest_name = [1, 8, 20, 40][below(4)];
+    let most_letters = [1, 2, 12][below(3)];
+    let mut graph = StateGraph::default();
+    for q in 0..states {
+        let name = format!("{}{q}", "q".repeat(longest_name - below(longest_name) / 2));
+        graph.vertices.push(Vertex { name: markup![(Tone::State, name)], accepting: below(2) == 0 });
+    }
+    graph.starts = (0..states).filter(|&q| q == 0 || below(8) == 0).collect();
+    let pairs = BTreeSet::from_iter((0..below(4 * states + 1)).map(|_| (below(states), below(states))));
+    for (from, to) in pairs {
+        let letters = (0..=below(most_letters)).map(|_| markup![(Tone::Letter, "a".repeat(1 + below(4)))]);
+        let mut action = Action::Read(Markup::join(letters, COMMA));
+        if below(8) == 0 {
+            action = Action::Fork(below(states), below(states));
+        }
+        graph.arrows.push(Arrow { from, to, action });
+    }
+    graph
+}
+
+/// Found by trying points all over each node, with no help from the layout's own measure of distance.
+fn overlap(figure: &Figure) -> Option<[&Node; 2]> {
+    let covers = |node: &Node, p: Point| match node.border {
+        Border::None => node.bounds().distance_to(p) == 0.0,
+        _ => gap(node, p) <= 0.0,
+    };
+    for (nth, one) in figure.nodes.iter().enumerate() {
+        let grid = (0..=20).flat_map(|x| (0..=20).map(move |y| (f64::from(x) / 20.0, f64::from(y) / 20.0)));
+        let points = grid.map(|(x, y)| one.bounds().low + point(x * one.size.x, y * one.size.y));
+        for p in points.filter(|&p| covers(one, p)) {
+            let mut others = figure.nodes.iter().enumerate().filter(|&(other, _)| other != nth);
+            if let Some((_, other)) = others.find(|(_, other)| covers(other, p)) {
+                return Some([one, other]);
+            }
+        }
+    }
+    None
+}
+
+/// The nodes where one attempt puts them, and the labels.
+fn placed_once(diagram: &Diagram, attempt: usize) -> (Vec<Node>, Vec<Text>) {
+    let text = |markup| Text::of(markup, [2.0, 4.0], foreign_width);
+    let mut nodes = Vec::from_iter(diagram.nodes.iter().map(|(name, border)| Node::new(text(name), *border)));
+    let labels = Vec::from_iter(diagram.edges.iter().map(|edge| text(&edge.label)));
+    let (centres, _) =
+        Placer::new(diagram, &nodes, &labels, 6.0).attempt(attempt, &Budget::default()).unwrap();
+    for (node, centre) in nodes.iter_mut().zip(centres) {
+        node.centre = centre;
+    }
+    (nodes, labels)
+}
+
+#[test]
+fn no_two_states_or_labels_overlap() {
+    let conventions = [Convention::Auto, Convention::Paper, Convention::Compact].into_iter().cycle();
+    for (seed, convention) in (0..6).zip(conventions) {
+        let figure = figure(&crowded_graph(seed, 5), convention);
+        let found = overlap(&figure);
+        assert!(found.is_none(), "seed {seed}: {found:?}");
+    }
+}
+
+/// A whole picture takes many attempts. One each is enough for this, and is the more crowded.
+#[test]
+fn nothing_overlaps_in_any_attempt() {
+    let budget = &Budget::default();
+    for seed in 0..24 {
+        let graph = crowded_graph(seed, 9);
+        let diagram = if seed % 2 == 0 { Diagram::compact(&graph) } else { Diagram::paper(&graph, false) };
+        for part in diagram.parts() {
+            let (nodes, labels) = placed_once(&part, seed as usize % 3);
+            let figure = finish(&part, nodes, &labels, budget).unwrap().into_figure(budget).unwrap();
+            let found = overlap(&figure);
+            assert!(found.is_none(), "seed {seed}: {found:?}");
+        }
+    }
+}
+
+/// Where edges are many, putting one state on another would save many crossings.
+#[test]
+fn the_states_of_a_dense_diagram_stay_apart() {
+    for seed in 0..4 {
+        let mut rng = Rng::with_seed(seed);
+        let mut graph = random_graph(12);
+        for from in 0..11 {
+            let name = format!("q{from}{}", "_q".repeat(rng.u32(..8) as usize));
+            graph.vertices[from].name = markup![(Tone::State, name)];
+            for to in (0..11).filter(|_| rng.bool()) {
+                graph.arrows.push(Arrow { from, to, action: Action::Read(markup![(Tone::Letter, "b")]) });
+            }
+        }
+        let diagram = Diagram::compact(&graph).parts().remove(0);
+        let (nodes, _) = placed_once(&diagram, 0);
+        let figure = Figure { nodes, strokes: Vec::new() };
+        assert!(overlap(&figure).is_none(), "seed {seed}");
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::diagram::Diagram;
 use super::figure::Node;
-use super::geometry::{Point, point};
+use super::geometry::{Point, Rect, point};
 use super::tangle::Tangle;
 use super::text::Text;
 use crate::base::budget::Budget;
@@ -28,6 +28,8 @@ const COMPASS: [Point; 8] = [
 /// A picture with more states than this may be shrunk a little to fit the text.
 const MOST_AT_FULL_SIZE: usize = 9;
 const MOST_SHRUNK: f64 = 0.85;
+/// The least room between two nodes, whatever it costs in crossings.
+const CLEARANCE: f64 = 0.2;
 /// Moves in one attempt, times the size of the diagram.
 const MOST_WORK: usize = 4_000_000;
 
@@ -48,6 +50,7 @@ pub struct Placer {
     /// The nodes in the order of a depth-first search.
     order: Vec<usize>,
     depth: Vec<i32>,
+    sizes: Vec<Point>,
     pitch: Point,
     last_column: i32,
     rng: Rng,
@@ -115,6 +118,7 @@ impl Placer {
             now,
             order,
             depth,
+            sizes: nodes.iter().map(|node| node.size).collect(),
             pitch,
             last_column,
             rng: Rng::with_seed(0),
@@ -235,7 +239,13 @@ impl Placer {
         [(node, there)].into_iter().chain(evicted.map(|other| (other, here))).collect()
     }
 
-    /// Keeps a random change unless it makes things worse by more than `temperature` allows.
+    fn touches_another(&self, node: usize) -> bool {
+        let bounds = |node: usize| Rect::around(self.tangle.at[node], self.sizes[node]);
+        (0..self.sizes.len()).any(|other| other != node && bounds(node).is_within(CLEARANCE, bounds(other)))
+    }
+
+    /// Keeps a random change unless it makes things worse by more than `temperature` allows, or makes two
+    /// nodes touch. None do in the arrangements that an attempt starts from.
     fn try_a_move(&mut self, temperature: f64) {
         let (proposal, nodes) = (self.propose(), self.order.len());
         let is_allowed = |&(node, [column, _]): &(usize, Cell)| {
@@ -262,7 +272,9 @@ impl Placer {
             }
         }
         self.locate(&bodies);
-        if self.tangle.cost(&bodies, enough) > enough {
+        if self.tangle.cost(&bodies, enough) > enough
+            || proposal.iter().any(|&(node, _)| self.touches_another(node))
+        {
             self.now = before;
             self.locate(&bodies);
         }

@@ -27,7 +27,7 @@ const SERIF: &str = "'Latin Modern Roman', 'CMU Serif', 'Times New Roman', 'Libe
 const SANS: &str = "'Latin Modern Sans', 'CMU Sans Serif', Helvetica, Arial, 'Liberation Sans', sans-serif";
 
 pub fn foreign_width(c: char) -> f64 {
-    if c.width() == Some(2) { 0.38 } else { 0.27 }
+    if c.width() == Some(2) || c.is_uppercase() { 0.38 } else { 0.27 }
 }
 
 /// `None` if it has more than [`MOST_ITEMS`].

@@ -78,7 +78,7 @@ fn runs((tone, text): (Tone, &str)) -> Line {
 
 impl Text {
     /// A line that is wider than `wanted` ends after a comma or an operator. Only one that is wider than
-    /// `widest` ends inside a name.
+    /// `widest` ends inside a name, if it can after a `_`.
     pub fn of(markup: &Markup, [wanted, widest]: [f64; 2], foreign_width: ForeignWidth) -> Self {
         let width = |&(font, c): &(Font, char)| {
             let scale = if matches!(font, Font::Subscript | Font::Superscript) { SCRIPT_SCALE } else { 1.0 };
@@ -101,13 +101,19 @@ impl Text {
             };
             let last_break =
                 |fit: usize, marks: &[char]| (1..=fit).rev().find(|&at| after(at, marks)).map(|at| at + 1);
+            let inside_name = |fit: usize| {
+                let underscore = rest[..fit].iter().rposition(|glyph| glyph.1 == '_');
+                underscore.map_or(fit.max(1), |at| at + 1)
+            };
             let most = overflow(widest);
             let end = overflow(wanted).and_then(|fit| {
                 last_break(fit, &[',', '+'])
                     .or_else(|| {
                         (fit + 1..most.unwrap_or(rest.len())).find(|&at| after(at, &[','])).map(|at| at + 1)
                     })
-                    .or_else(|| most.map(|most| last_break(most, &['·', '∥']).unwrap_or(most.max(1))))
+                    .or_else(|| {
+                        most.map(|most| last_break(most, &['·', '∥']).unwrap_or_else(|| inside_name(most)))
+                    })
             });
             let end = end.unwrap_or(rest.len());
             let line = rest[..end].strip_suffix(&[(Font::Upright, ' ')]).unwrap_or(&rest[..end]);
