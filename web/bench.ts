@@ -59,7 +59,8 @@ async function inPage(browser: Browser, url: string, statement: string, expected
     return after - before;
   };
   await page.goto(`${url}#code=`);
-  const [first, later] = [await once(), await median(once)];
+  const first = await once();
+  const later = await median(once);
   await page.close();
   return { first, later };
 }
@@ -76,18 +77,18 @@ function inProgram(statement: string): { seconds: number; result: string } {
 const [{ url, close }, browser] = [await serve(), await chromium.launch(launchOptions)];
 try {
   console.log("| what | measured | target | met |\n|---|---|---|---|");
-  const sizes = readdirSync(DIST).map((name) => gzipSync(readFileSync(join(DIST, name)), { level: 9 }).length);
+  const names = readdirSync(DIST).filter((name) => name !== "manual");
+  const sizes = names.map((name) => gzipSync(readFileSync(join(DIST, name)), { level: 9 }).length);
   const megabytes = sizes.reduce((sum, size) => sum + size) / 1e6;
-  row("all files, in gzip", `${megabytes.toFixed(2)} MB`, "at most 2 MB", megabytes <= 2);
+  row("all files but the manual, in gzip", `${megabytes.toFixed(2)} MB`, "at most 2 MB", megabytes <= 2);
   const wait = await median(() => firstResult(browser, url));
   row("the first result", `${wait.toFixed(2)} s`, "within 1 s", wait <= 1);
   for (const [what, statement] of Object.entries(WORKLOADS)) {
     const { result } = inProgram(statement);
     const native = await median(() => inProgram(statement).seconds);
     const { first, later } = await inPage(browser, url, statement, result);
-    const times = (seconds: number) => `${(seconds / native).toFixed(1)} times`;
-    const measured = `${times(later)} ${native.toFixed(2)} s; at first ${times(first)}`;
-    row(what, measured, "within 2.5 times", later <= 2.5 * native);
+    const measured = `${later.toFixed(1)} s (first run ${first.toFixed(1)} s); the program takes ${native.toFixed(1)} s`;
+    row(what, measured, "within 2.5 times the program", later <= 2.5 * native);
   }
 } finally {
   await browser.close();

@@ -2,7 +2,7 @@
 
 import { readFileSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Example } from "./src/menu.ts";
+import type { Example } from "./src/scripts.ts";
 
 const SESSIONS = join(import.meta.dirname, "../sessions");
 const TUTORIAL = "tutorial.pomsh";
@@ -13,14 +13,20 @@ function title(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** For the address. */
+function id(path: string): string {
+  return path.toLowerCase().replace(/\.pomsh$/, "").replaceAll("\\", "/").replace(/[^\p{L}\p{N}/]+/gu, "-");
+}
+
 /** The opening example, the lessons, the files in `sessions/`, and a group for each folder there. */
 export function examples(): Example[] {
   const read = (path: string) => readFileSync(join(SESSIONS, path), "utf8").replaceAll("\r\n", "\n");
-  const opening = { group: "Tutorial", title: "Welcome", text: read("../web/welcome.pomsh") };
+  const opening = { id: "welcome", group: "Tutorial", title: "Welcome", text: read("../web/welcome.pomsh") };
   const lessons = read(TUTORIAL)
     .split("\n## ")
     .slice(1)
     .map((lesson, index) => ({
+      id: id(`tutorial/${lesson.slice(0, lesson.indexOf("\n"))}`),
       group: "Tutorial",
       title: `${index + 1}. ${lesson.slice(0, lesson.indexOf("\n"))}`,
       text: `## ${lesson.trim()}\n`,
@@ -29,6 +35,7 @@ export function examples(): Example[] {
     .filter((path) => path.endsWith(".pomsh") && path !== TUTORIAL)
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
     .map((path) => ({
+      id: id(path),
       group: title(basename(dirname(join("sessions", path)))),
       title: title(basename(path, ".pomsh")),
       text: read(path),

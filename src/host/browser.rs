@@ -9,6 +9,9 @@ use std::rc::Rc;
 
 pub use web_time::Instant;
 
+/// Whether a message may tell the user to give a flag.
+pub const HAS_COMMAND_LINE: bool = false;
+
 /// Recursive calls on one of the engine's stacks, which have about 1 MB and cannot be measured from inside.
 const CALLS_PER_STACK: usize = 256;
 const STACK_SEGMENT: usize = 1 << 20;
@@ -18,12 +21,12 @@ const STACK_SEGMENT: usize = 1 << 20;
 pub struct Page {
     /// Makes the call, on a new stack if the engine has a way to.
     pub on_new_stack: fn(&mut dyn FnMut()),
-    /// Hands the user a file that has been written.
-    pub download: fn(&Path, &[u8]),
+    /// Hands the user a file that has been written, and gives its path as they got it, which may have an ending added.
+    pub download: fn(&Path, &[u8]) -> PathBuf,
 }
 
 thread_local! {
-    pub static PAGE: Cell<Page> = const { Cell::new(Page { on_new_stack: |call| call(), download: |_, _| {} }) };
+    pub static PAGE: Cell<Page> = const { Cell::new(Page { on_new_stack: |call| call(), download: |path, _| path.into() }) };
     static DEPTH: Cell<usize> = const { Cell::new(0) };
     static FILES: RefCell<BTreeMap<PathBuf, Rc<[u8]>>> = const { RefCell::new(BTreeMap::new()) };
 }
@@ -106,7 +109,7 @@ pub fn names_in(folder: PathBuf, wanted: impl Fn(&str) -> bool) -> impl Iterator
 
 pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     add_file(path, contents);
-    (PAGE.get().download)(&plain(path), contents);
+    add_file(&(PAGE.get().download)(&plain(path), contents), contents);
     Ok(())
 }
 

@@ -14,6 +14,9 @@ pub use std::env::home_dir as home;
 pub use std::fs::remove_file;
 pub use std::time::Instant;
 
+/// Whether a message may tell the user to give a flag.
+pub const HAS_COMMAND_LINE: bool = true;
+
 const STACK_RED_ZONE: usize = 128 << 10;
 const STACK_SEGMENT: usize = 4 << 20;
 /// As many as Linux follows.

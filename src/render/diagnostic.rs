@@ -51,6 +51,20 @@ impl Place {
         &self.excerpt[1]
     }
 
+    /// The line, with the place itself in `tone`. Unlike a mark under it, that survives wrapping.
+    #[cfg(feature = "web")]
+    pub fn highlighted(&self, tone: Tone) -> Markup {
+        let Self { file, line, excerpt: [before, marked, after], .. } = self;
+        let origin = file.as_ref().map_or(String::new(), |file| format!("{file}:"));
+        let marked = if marked.is_empty() { " " } else { marked };
+        markup![
+            (Tone::Comment, format!("\n{origin}{line} | ")),
+            before.as_str(),
+            (tone, marked),
+            after.as_str()
+        ]
+    }
+
     /// The line, with a mark under the place.
     fn markup(&self, tone: Tone) -> Markup {
         let (Self { file, line, column, excerpt: [before, marked, after] }, mut out) =
@@ -114,6 +128,11 @@ impl Diagnostic {
 
     /// The source is quoted as it was typed, so render this verbatim.
     pub fn markup(&self) -> Markup {
+        self.markup_with(Place::markup)
+    }
+
+    /// With its places as `show` has them.
+    pub fn markup_with(&self, show: fn(&Place, Tone) -> Markup) -> Markup {
         let (tone, title) = match self.severity {
             Severity::Warning => (Tone::Unknown, "warning"),
             Severity::FailedAssert => (Tone::False, "assert failed"),
@@ -128,8 +147,8 @@ impl Diagnostic {
                 .and_then(|place| Some(format!(" ({}:{})", place.file.as_ref()?, place.line)));
             return markup![out, origin.map(|origin| (Tone::Comment, origin))];
         }
-        out.add(self.place.as_ref().map(|place| place.markup(tone)));
-        out.add(self.call.as_ref().map(|call| markup!["\nin this call:", call.markup(tone)]));
+        out.add(self.place.as_ref().map(|place| show(place, tone)));
+        out.add(self.call.as_ref().map(|call| markup!["\nin this call:", show(call, tone)]));
         self.details.iter().for_each(|detail| out.add(format!("\n{detail}")));
         out.add(self.help.as_ref().map(|help| markup!["\n", (Tone::Keyword, "help"), format!(": {help}")]));
         out

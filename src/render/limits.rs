@@ -1,6 +1,7 @@
 //! The line for a limit that was reached.
 
 use crate::base::limits::{Limit, Limits, MOST_DIGITS};
+use crate::host::HAS_COMMAND_LINE;
 
 pub const NO_METHOD: &str = "no method that is left settles this; `:set without none` turns them all on";
 
@@ -22,9 +23,9 @@ pub fn word(limit: Limit, limits: Limits, flag: Option<&str>) -> String {
         Limit::Output(most) => format!("the output limit of {most} bytes"),
         Limit::Effort => "the search limit".into(),
     };
-    let raise = limit
-        .setting()
-        .zip(flag)
-        .map(|(name, flag)| format!("; raise it with `:set {name} N` or `--{flag} N`"));
+    let raise = limit.setting().zip(flag).map(|(name, flag)| {
+        let or_flag = if HAS_COMMAND_LINE { format!(" or `--{flag} N`") } else { String::new() };
+        format!("; raise it with `:set {name} N`{or_flag}")
+    });
     format!("{reached} was reached{}", raise.unwrap_or_default())
 }

@@ -58,13 +58,20 @@ pub fn grammar_rule(terms: &Terms, sides: [Term; 2]) -> Markup {
     markup![rule(terms, sides), (Tone::Comment, "   a rule of the grammar, for the leftmost non-terminal")]
 }
 
+/// The term so far.
+pub fn term_so_far(terms: &Terms, stage: &Stage) -> Markup {
+    match stage.next {
+        Some(_) => markup![label("term"), brief(terms, stage.term)],
+        None => markup![label("term"), brief_pomset(terms, stage.term), "   ", (Tone::True, "a member")],
+    }
+}
+
 /// The term so far, and the rules for its leftmost non-terminal.
 pub fn stage(terms: &Terms, stage: &Stage) -> Markup {
+    let mut out = term_so_far(terms, stage);
     let Some(head) = stage.next else {
-        let end = (Tone::Comment, "\n       no non-terminal is left; undo, restart or done");
-        return markup![label("term"), brief_pomset(terms, stage.term), "   ", (Tone::True, "a member"), end];
+        return markup![out, (Tone::Comment, "\n       no non-terminal is left; undo, restart or done")];
     };
-    let mut out = markup![label("term"), brief(terms, stage.term)];
     for (index, &body) in stage.rules.iter().enumerate().take(MOST_LISTED) {
         out.add(markup![number(index), rule(terms, [head, body])]);
     }
@@ -85,22 +92,23 @@ pub fn brief_move(
     Ok(printer.out)
 }
 
-pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> {
-    let (moves, can_join) = (&view.position.moves, view.position.can_join());
-    let is_digits =
-        |&(label, _): &Move| matches!(label, Label::Letter(a) if letter(&terms.alphabet, a).is_number());
-    // Beside such letters, numbers would be taken for them.
-    let has_digits = moves.iter().any(is_digits);
-    let (read, written) = (brief_pomset(terms, view.read), brief(terms, view.meaning.unwrap_or(view.state)));
-    let letters = Markup::join(
-        moves.iter().filter_map(|step| {
-            if let Label::Letter(a) = step.0 { Some(letter(&terms.alphabet, a)) } else { None }
-        }),
-        " ",
-    );
-    let suits = textbook::suits([&read, &written, &letters]);
-    let spell = |text: Markup| if suits { textbook::respelled(&text) } else { text };
-    let (show, mut out) = (|state| spell(position(terms, state, view.is_of_nfa)), Markup::default());
+/// Writes a part of `view` as a textbook would, if that suits all of it.
+fn speller(terms: &Terms, view: &View<'_>) -> impl Fn(Markup) -> Markup + use<> {
+    let letters = view.position.moves.iter().filter_map(|step| match step.0 {
+        Label::Letter(a) => Some(letter(&terms.alphabet, a)),
+        Label::Fork(..) => None,
+    });
+    let read = brief_pomset(terms, view.read);
+    let written = brief(terms, view.meaning.unwrap_or(view.state));
+    let suits = textbook::suits([&read, &written, &Markup::join(letters, " ")]);
+    move |text| if suits { textbook::respelled(&text) } else { text }
+}
+
+/// The thread, the state, and what has been read.
+pub fn whereabouts(terms: &Terms, view: &View<'_>) -> Markup {
+    let spell = speller(terms, view);
+    let show = |state| spell(position(terms, state, view.is_of_nfa));
+    let mut out = Markup::default();
     if let Some(Inside { depth, second_thread, continuation }) = view.inside {
         let nested = (depth > 1).then(|| format!(", {depth} forks deep"));
         let next = second_thread.map(|second| markup!["thread ", show(second), ", then "]);
@@ -110,7 +118,7 @@ pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> 
     }
     let acceptance =
         if view.position.accepts { (Tone::True, "accepting") } else { (Tone::Comment, "not accepting") };
-    let meaning = view.meaning.map(|_| markup![" = ", spell(written)]);
+    let meaning = view.meaning.map(|meaning| markup![" = ", spell(brief(terms, meaning))]);
     out.add(markup![
         label(if view.is_of_nfa { "states" } else { "state" }),
         show(view.state),
@@ -118,7 +126,19 @@ pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> 
         "   ",
         acceptance
     ]);
-    out.add(markup!["\n", label("read"), spell(read)]);
+    markup![out, "\n", label("read"), spell(brief_pomset(terms, view.read))]
+}
+
+pub fn view(terms: &Terms, view: &View<'_>, budget: &Budget) -> Limited<Markup> {
+    let moves = &view.position.moves;
+    let can_join = view.position.can_join();
+    let is_digits =
+        |&(label, _): &Move| matches!(label, Label::Letter(a) if letter(&terms.alphabet, a).is_number());
+    // Beside such letters, numbers would be taken for them.
+    let has_digits = moves.iter().any(is_digits);
+    let spell = speller(terms, view);
+    let show = |state| spell(position(terms, state, view.is_of_nfa));
+    let mut out = whereabouts(terms, view);
     for (index, &listed) in moves.iter().enumerate().take(MOST_LISTED) {
         let is_unnumbered = has_digits && matches!(listed.0, Label::Letter(_));
         let lead = if is_unnumbered { markup![(Tone::Comment, "\ntype   ")] } else { number(index) };

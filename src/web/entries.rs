@@ -5,7 +5,7 @@ use crate::base::limits::{Limit, Limited};
 use crate::eval::value::{Subject, Value};
 use crate::objects::pomset::Pomsets;
 use crate::render::crash;
-use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::diagnostic::{Diagnostic, Place, Severity};
 use crate::render::latex::Document;
 use crate::render::latex::typeset::Typesetter;
 use crate::render::notebook::html::spans;
@@ -13,7 +13,7 @@ use crate::render::notebook::{MOST_STATES_DRAWN, Rich, displays};
 use crate::render::output::{Answer, Output};
 use crate::render::picture::subject::Picture;
 use crate::render::present::Presenter;
-use crate::render::text::markup::{Markup, Tone, markup};
+use crate::render::text::markup::{Markup, Tone};
 use crate::render::text::style::Style;
 use crate::render::traces::{Section, sections};
 use serde_json::{Value as Json, json};
@@ -42,7 +42,12 @@ pub fn mark(problem: &Diagnostic) -> Option<Json> {
 
 fn problem(problem: &Diagnostic, style: Style<'_>) -> Json {
     let kind = if problem.severity == Severity::Warning { "warning" } else { "problem" };
-    json!({"kind": kind, "html": spans(&style.verbatim(&problem.markup())), "mark": mark(problem)})
+    let html = spans(&style.verbatim(&problem.markup_with(Place::highlighted)));
+    json!({"kind": kind, "html": html, "mark": mark(problem)})
+}
+
+pub fn note(text: &str) -> Json {
+    json!({"kind": "note", "html": spans(&format!("note: {text}"))})
 }
 
 /// The entry for a worker that the engine ended with the error `cause`, or else that was stopped.
@@ -81,9 +86,7 @@ pub fn of(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Vec<Json
             "isPictureEnough": true,
             "latex": latex_of_drawing(subject, presenter)?,
         }),
-        Output::Note(note) => {
-            json!({"kind": "note", "html": spans(&style.verbatim(&markup![format!("note: {note}")]))})
-        }
+        Output::Note(text) => note(text),
         Output::Warning(diagnostic) | Output::Problem(diagnostic) => problem(diagnostic, style),
     }])
 }

@@ -23,7 +23,9 @@ static ALLOCATOR: Cap<WasmDynamicTalc> = Cap::new(new_wasm_dynamic_allocator(), 
 #[wasm_bindgen(raw_module = "../src/host.ts")]
 extern "C" {
     fn tell(json: &str);
-    fn download(name: &str, contents: &[u8]);
+    fn download(path: &str, contents: &[u8]) -> String;
+    #[wasm_bindgen(js_name = isStopWanted)]
+    fn is_stop_wanted() -> bool;
     fn panicked(message: &str);
     #[wasm_bindgen(js_name = resumeOnNewStack)]
     fn resume_on_new_stack();
@@ -43,6 +45,6 @@ fn start() {
     std::panic::set_hook(Box::new(|panic| panicked(&panic.to_string())));
     PAGE.set(Page {
         on_new_stack: |call| WAITING.set(call, resume_on_new_stack),
-        download: |path, contents| download(&path.to_string_lossy(), contents),
+        download: |path, contents| download(&path.to_string_lossy(), contents).into(),
     });
 }

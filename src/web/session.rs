@@ -1,20 +1,20 @@
 //! The session in the page's worker.
 
 use super::entries::{self, SCRIPT};
-use super::{ALLOCATOR, tell, walk};
+use super::{ALLOCATOR, is_stop_wanted, tell, walk};
 use crate::base::limits::Limited;
 use crate::host;
-use crate::render::diagnostic::Severity;
 use crate::render::output::Output;
 use crate::render::present::Presenter;
 use crate::render::progress::ProgressLine;
 use crate::render::text::highlight::echo;
 use crate::shell::journal::Journal;
 use crate::shell::settings::{SETTINGS, Settings};
-use crate::shell::{Listener, Shell};
+use crate::shell::{Flow, Listener, Shell};
 use crate::syntax::source::Source;
 use serde_json::{Value, json};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -28,25 +28,35 @@ fn post(entry: &Value) {
     tell(&json!({"type": "entry", "entry": entry}).to_string());
 }
 
+/// No message reaches a worker that is busy, so it has to ask whether Stop has been pressed.
+fn heed_stop(interrupt: &AtomicBool) {
+    if is_stop_wanted() {
+        interrupt.store(true, Ordering::Relaxed);
+    }
+}
+
 /// Passes outputs on as they come, and the journal as it grows: the worker may be ended at any time.
 #[derive(Default)]
 struct Post {
     /// The revision of the journal that the page has, and how much of its body.
     journal: Option<(u64, usize)>,
-    /// The page keeps the journals that are being restored, and needs no part of them back.
+    /// The page keeps the journal that is being restored, and needs no part of it back.
     is_restoring: bool,
-    has_reached_limit: bool,
+    interrupt: Arc<AtomicBool>,
 }
 
 impl Listener for Post {
     fn output(&mut self, output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<()> {
-        match output {
-            Output::Problem(problem) => self.has_reached_limit |= problem.severity == Severity::Limit,
-            _ if self.is_restoring => return Ok(()),
-            _ => {}
+        if self.is_restoring && !matches!(output, Output::Problem(_)) {
+            return Ok(());
         }
         entries::of(output, presenter)?.iter().for_each(post);
         Ok(())
+    }
+
+    /// A script may have many statements that are too short to report progress.
+    fn pause(&mut self) {
+        heed_stop(&self.interrupt);
     }
 
     fn keeps_journal(&self) -> bool {
@@ -77,15 +87,19 @@ pub struct Session {
 impl Session {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
-        let (mut shell, line) = (Shell::default(), Mutex::new(ProgressLine::default()));
+        let mut shell = Shell::default();
+        let line = Mutex::new(ProgressLine::default());
+        let interrupt = shell.watch.interrupt.clone();
+        let post = Post { interrupt: interrupt.clone(), ..Post::default() };
         shell.settings = initial_settings();
         shell.watch.memory_gauge = Some(|| ALLOCATOR.allocated());
         shell.watch.on_progress = Some(Arc::new(move |progress| {
+            heed_stop(&interrupt);
             if let Some(text) = line.lock().ok().and_then(|mut line| line.next(progress)) {
                 tell(&json!({"type": "progress", "text": text}).to_string());
             }
         }));
-        Self { shell, post: Post::default() }
+        Self { shell, post }
     }
 
     #[wasm_bindgen(js_name = addFile)]
@@ -96,12 +110,23 @@ impl Session {
         self.shell.watch.memory_of_host += ALLOCATOR.allocated().wrapping_sub(before) as isize;
     }
 
+    /// Offers `:recover` the journal of an earlier session. The last one comes first.
+    #[wasm_bindgen(js_name = addRecoverable)]
+    pub fn add_recoverable(&mut self, name: &str, journal: &str) {
+        self.add_file(name, journal.as_bytes());
+        self.shell.recoverable.push(name.into());
+    }
+
     /// As `pomsh --echo` runs a file.
     #[wasm_bindgen(js_name = runScript)]
     pub fn run_script(&mut self, text: &str, columns: usize) -> String {
-        (self.shell.is_interactive, self.shell.settings.echo) = (false, true);
+        self.shell.is_interactive = false;
+        self.shell.settings.echo = true;
         self.shell.width = Some(columns.max(NARROWEST));
-        self.shell.run(Source { file: Some(SCRIPT.into()), ..Source::new(text, 1) }, false, &mut self.post);
+        let source = Source { file: Some(SCRIPT.into()), ..Source::new(text, 1) };
+        if self.shell.run(source, false, &mut self.post) == Flow::Quit {
+            post(&entries::note("the script ends here; its names stay bound for the prompt"));
+        }
         self.shell.settings.echo = false;
         self.standing()
     }
@@ -109,17 +134,20 @@ impl Session {
     /// As the prompt of the program runs its input.
     pub fn enter(&mut self, text: &str, columns: usize) -> String {
         let shell = &mut self.shell;
-        (shell.is_interactive, shell.width) = (true, Some(columns.max(NARROWEST)));
+        shell.is_interactive = true;
+        shell.width = Some(columns.max(NARROWEST));
         let source = Source::new(shell.meant_at_prompt(text), 1);
         if !shell.settings.echo {
             let typed = echo(source.text.trim(), true, &|name| shell.is_bound(name));
             post(&entries::quotation(&typed, shell.style()));
         }
-        shell.run(source, true, &mut self.post);
+        if shell.run(source, true, &mut self.post) == Flow::Quit {
+            post(&entries::note("to leave, close the tab; to start afresh, use `:reset` or Run"));
+        }
         self.standing()
     }
 
-    /// Runs the journals and the settings of workers that are gone.
+    /// Runs the journal and the settings of a worker that is gone.
     pub fn restore(&mut self, texts: Vec<String>) -> String {
         self.post.is_restoring = true;
         for text in texts {
@@ -138,11 +166,13 @@ impl Session {
 
 impl Session {
     fn standing(&mut self) -> String {
+        // A Stop was for the input that has ended, and must not cut short the picture of the walk.
+        self.shell.watch.interrupt.store(false, Ordering::Relaxed);
         let now = self.shell.settings;
         let changed = SETTINGS.iter().filter(|setting| setting.get(now) != setting.get(initial_settings()));
         let settings = changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(now)));
         json!({
-            "hasReachedLimit": std::mem::take(&mut self.post.has_reached_limit),
+            "recoverable": Vec::from_iter(self.shell.recoverable.iter().map(|path| path.to_string_lossy())),
             "names": Vec::from_iter(self.shell.names()),
             "settings": String::from_iter(settings),
             "walk": self.shell.showing_walk(walk::offer),

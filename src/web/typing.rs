@@ -1,10 +1,11 @@
 //! What an editor asks about text that has not been run. None of it needs the session.
 
 use super::entries;
+use crate::render::messages::commands::Notice;
 use crate::render::notebook::html::css_of;
 use crate::render::text::highlight;
 use crate::shell::{Shell, value_after};
-use crate::syntax::decode::normalise;
+use crate::syntax::decode::{decode, normalise, with_newlines};
 use crate::syntax::lexer::{TokenKind, tokens};
 use crate::syntax::source::Source;
 use crate::syntax::statements;
@@ -39,6 +40,19 @@ pub fn syntax_errors(text: &str) -> String {
     shell.settings.limits.nesting = DEEPEST_CHECKED;
     let source = Source { file: Some(entries::SCRIPT.into()), ..Source::new(text, 1) };
     Value::from_iter(shell.syntax_errors(source).iter().filter_map(entries::mark)).to_string()
+}
+
+/// A file's text as the program reads it, with what the program would note; or else why it cannot be read.
+#[wasm_bindgen(js_name = decodeFile)]
+pub fn decode_file(name: &str, bytes: &[u8]) -> String {
+    let decoded = match decode(bytes) {
+        Ok(decoded) => decoded,
+        Err(error) => return json!({"refusal": format!("cannot read `{name}`: {error}")}).to_string(),
+    };
+    let text = with_newlines(decoded.text.trim_start_matches('\u{feff}'));
+    let note = decoded.guessed_code_page.then(|| Notice::GuessedCodePage(&format!("`{name}`")).word());
+    let is_session = Source::new(&text, 1).session_format.is_some();
+    json!({"text": text, "note": note, "isSession": is_session}).to_string()
 }
 
 #[wasm_bindgen(js_name = isUnfinished)]

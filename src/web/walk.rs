@@ -13,22 +13,23 @@ use crate::objects::derivative::Label;
 use crate::objects::term::Term;
 use crate::render::notebook::MOST_STATES_DRAWN;
 use crate::render::notebook::html::spans;
+use crate::render::picture::options::ExportOptions;
 use crate::render::picture::subject::Picture;
 use crate::render::present::Presenter;
 use crate::render::text::markup::{Markup, markup};
 use crate::render::text::printer::state;
 use crate::render::text::textbook;
-use crate::render::walk::{MOST_LISTED, brief_move, position, rule};
+use crate::render::walk::{MOST_LISTED, brief_move, position, rule, term_so_far, whereabouts};
 use crate::syntax::span::Span;
 use serde_json::{Value as Json, json};
 
 pub fn offer(stepper: &Stepper, presenter: &mut Presenter<'_>) -> Limited<Json> {
-    let (terms, style) = (&*presenter.terms, presenter.style);
-    let choice =
-        |label: Markup, input: String| json!({"label": spans(&style.render(&label)), "input": input});
-    let (mut moves, mut commands, mut svg) = (Vec::new(), vec!["undo", "restart", "why", "done"], None);
-    match stepper {
+    let mut moves = Vec::new();
+    let mut svg = None;
+    let state = match stepper {
         Stepper::Moves(walk) => {
+            let view = walk.view(&mut Context::new(presenter.terms, presenter.budget, None))?;
+            let terms = &*presenter.terms;
             let show = |state| position(terms, state, walk.is_of_nfa());
             for (number, &listed) in (1..=MOST_LISTED).zip(&walk.here.moves) {
                 let input = match listed.0 {
@@ -39,20 +40,34 @@ pub fn offer(stepper: &Stepper, presenter: &mut Presenter<'_>) -> Limited<Json> 
                 moves.push((brief_move(terms, listed, show, presenter.budget)?, input));
             }
             textbook::respell_all(moves.iter_mut().map(|(label, _)| label));
-            commands.splice(..0, walk.here.can_join().then_some("join"));
+            if walk.here.can_join() {
+                moves.push(command("join"));
+            }
             svg = if_cheap(picture(walk, presenter))?;
+            whereabouts(presenter.terms, &view)
         }
         Stepper::Rules(derivation) => {
             let stage = derivation.here();
             for (number, &body) in (1..=MOST_LISTED).zip(&stage.rules) {
-                moves.extend(stage.next.map(|head| (rule(terms, [head, body]), number.to_string())));
+                moves
+                    .extend(stage.next.map(|head| (rule(presenter.terms, [head, body]), number.to_string())));
             }
+            term_so_far(presenter.terms, stage)
         }
-    }
-    let moves = Vec::from_iter(moves.into_iter().map(|(label, input)| choice(label, input)));
-    // With the colon, since a letter of the same name would be taken for a move.
-    let commands = Vec::from_iter(commands.into_iter().map(|name| choice(markup![name], format!(":{name}"))));
-    Ok(json!({"svg": svg, "moves": moves, "commands": commands}))
+    };
+    let html = |text: &Markup| spans(&presenter.style.render(text));
+    let choice = |(label, input): (Markup, String)| json!({"label": html(&label), "input": input});
+    Ok(json!({
+        "svg": svg,
+        "state": html(&state),
+        "moves": Vec::from_iter(moves.into_iter().map(choice)),
+        "commands": (["undo", "restart", "why", "done"].map(command).map(choice)),
+    }))
+}
+
+/// The input has the colon, since a letter of the same name would be taken for a move.
+fn command(name: &str) -> (Markup, String) {
+    (markup![name], format!(":{name}"))
 }
 
 /// `None`, or a limit, if the automaton is too large.
@@ -70,10 +85,9 @@ fn picture(walk: &Walk, presenter: &mut Presenter<'_>) -> Limited<Option<String>
             pointed
         }
     };
-    let waiting = walk.view(&mut context)?.inside.and_then(|inside| inside.second_thread);
+    let waiting = walk.waiting_threads().map(|term| (term, "waiting"));
     let mut marked = Vec::new();
-    for (term, class) in waiting.map(|term| (term, "waiting")).into_iter().chain([(walk.state(), "current")])
-    {
+    for (term, class) in waiting.chain([(walk.state(), "current")]) {
         let states = match walk.automaton {
             Some(_) => pointed.states_of_symbols(context.terms, term, &budget)?,
             None => vec![state_of_expression(&pointed, term, &mut context)?],
@@ -84,7 +98,8 @@ fn picture(walk: &Walk, presenter: &mut Presenter<'_>) -> Limited<Option<String>
     if let Picture::Automaton(graph) = &mut picture {
         graph.marked = marked;
     }
-    picture.svg(&presenter.export, &budget)
+    // The panel spells out the current state, and a legend would halve the picture.
+    picture.svg(&ExportOptions { legend: false, ..presenter.export }, &budget)
 }
 
 fn state_of_expression(pointed: &Pointed, e: Term, context: &mut Context<'_>) -> Limited<State> {

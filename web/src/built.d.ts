@@ -1,7 +1,7 @@
 // What `bundle.ts` fills in.
 
 declare const WORKER_SOURCE: string;
-declare const EXAMPLES: import("./menu.ts").Example[];
+declare const EXAMPLES: import("./scripts.ts").Example[];
 
 declare module "*.wasm" {
   const path: string;

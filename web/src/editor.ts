@@ -54,6 +54,12 @@ export class Editor {
     this.showMarks(0);
   }
 
+  /** Brings a line into view, and leaves the cursor where it is. */
+  reveal(line: number): void {
+    const { doc } = this.view.state;
+    this.view.dispatch({ effects: EditorView.scrollIntoView(doc.line(Math.min(line, doc.lines)).from, { yMargin: 60 }) });
+  }
+
   private showMarks(delay: number): void {
     clearTimeout(this.checking);
     this.checking = window.setTimeout(() => {

@@ -10,14 +10,55 @@ export function tell(json: string): void {
   reply(JSON.parse(json) as Reply);
 }
 
-export function download(name: string, bytes: Uint8Array): void {
+/** The formats that pomsh writes. A link can run `:save`, and must not hand out a program or a web page. */
+const WRITTEN = /\.(pomsh|svg|tex|dot|lean)$/i;
+
+/** Gives the path as the user gets it. */
+export function download(path: string, bytes: Uint8Array): string {
+  const name = WRITTEN.test(path) ? path : `${path}.pomsh`;
   reply({ type: "download", name, bytes: bytes.slice() });
+  return name;
+}
+
+/** In milliseconds. */
+const LOOK_EVERY = 150;
+let stopSign = "";
+let nextLook = Infinity;
+
+/**
+ * A busy worker gets no message, and shared memory needs headers that a static host does not send. But it can
+ * read a `blob:` address and wait for the answer. So each job has one, which the page revokes to stop it.
+ */
+export function watch(address: string): void {
+  stopSign = address;
+  nextLook = performance.now() + LOOK_EVERY;
+}
+
+function canRead(address: string): boolean {
+  const request = new XMLHttpRequest();
+  try {
+    request.open("GET", address, false);
+    request.send();
+    return request.status === 200;
+  } catch (error) {
+    // Anything else, such as a stack that is full, says nothing about the address.
+    return !(error instanceof DOMException);
+  }
+}
+
+export function isStopWanted(): boolean {
+  if (performance.now() < nextLook) return false;
+  // The worker's own address is a `blob:` too. A browser that reads none must not stop every job.
+  const isWanted = !canRead(stopSign) && canRead(location.href);
+  nextLook = performance.now() + LOOK_EVERY;
+  return isWanted;
 }
 
 let resume: () => unknown;
-/** How the last call on a new stack ended. */
-let lastCall: unknown;
-let firstPanic: { message: string; lastCall: unknown } | undefined;
+/** How the last call on a new stack ended, at each depth of such calls. */
+const lastCalls: unknown[] = [];
+let depth = 0;
+let firstPanic: string | undefined;
 
 /**
  * An engine's stack is small and cannot grow. But a function that `WebAssembly.promising` has wrapped gets
@@ -29,19 +70,21 @@ export function resumeWith(exported: () => void): void {
 }
 
 export function resumeOnNewStack(): void {
-  lastCall = resume();
+  const own = depth++;
+  lastCalls[own] = resume();
+  depth = own;
 }
 
 export function panicked(message: string): void {
-  firstPanic ??= { message, lastCall };
+  firstPanic ??= message;
 }
 
-/** What went wrong first. A failure on a new stack is only a rejected promise, and a panic follows it. */
+/**
+ * What went wrong first. A failure on a new stack is only a rejected promise. The library then panics on each
+ * stack below it, and may not even have the room to say so.
+ */
 export async function causeOf(error: unknown): Promise<string> {
-  try {
-    await firstPanic?.lastCall;
-    return firstPanic?.message ?? String(error);
-  } catch (earlier) {
-    return String(earlier);
-  }
+  if (firstPanic && !firstPanic.includes("the new stack overflowed")) return firstPanic;
+  const deepest = (await Promise.allSettled(lastCalls)).findLast((call) => call.status === "rejected");
+  return String(deepest ? deepest.reason : error);
 }

@@ -3,9 +3,11 @@
 // The page has a second instance of the library for these, so that typing never waits for the worker.
 
 import {
-  type CompletionContext,
+  type Completion,
+  CompletionContext,
   acceptCompletion,
   autocompletion,
+  closeCompletion,
   completionStatus,
   moveCompletionSelection,
 } from "@codemirror/autocomplete";
@@ -50,6 +52,15 @@ export function diagnostic(doc: Text, { line, column, length, message, severity 
 
 export type Completer = (before: string) => Promise<Completions | null>;
 
+/** A bracket or a quote that is there already is not added again. */
+function insert(view: EditorView, { label }: Completion, from: number, to: number): void {
+  const next = view.state.sliceDoc(to, to + 2);
+  const known = [" {", "(", '"', " "].find((ending) => label.endsWith(ending) && next.startsWith(ending)) ?? "";
+  const changes = { from, to: to + known.length, insert: label };
+  view.dispatch({ changes, selection: { anchor: from + label.length }, scrollIntoView: true });
+  closeCompletion(view);
+}
+
 async function completions(context: CompletionContext, complete: Completer) {
   // One letter is far more often a letter than the start of a name.
   if (!context.explicit && !context.matchBefore(/\w\w|[:@]\w?|\("/)) return null;
@@ -60,13 +71,23 @@ async function completions(context: CompletionContext, complete: Completer) {
   const defined = found.typed ? pomsh.namesDefined(before).filter((name) => name.startsWith(found.typed)) : [];
   const words = [...found.words, ...defined.filter((name) => !found.words.includes(`${name}(`))];
   const options = [...new Set(words)].filter((word) => word.trim() && word !== found.typed);
-  return { from: context.pos - found.typed.length, options: options.map((label) => ({ label })), filter: false };
+  return { from: context.pos - found.typed.length, options: options.map((label) => ({ label, apply: insert })), filter: false };
 }
 
 /** Takes the completion that is selected, or else the first. Without any, Tab goes on to the next control. */
-function takeCompletion(view: EditorView): boolean {
-  if (completionStatus(view.state) !== "active") return false;
-  return acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+function takeCompletion(view: EditorView, complete: Completer): boolean {
+  const { state } = view;
+  if (completionStatus(state) === "active") {
+    return acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+  }
+  if (completionStatus(state) !== "pending") return false;
+  // A quick typist is there before the list.
+  const { head } = state.selection.main;
+  void completions(new CompletionContext(state, head, false), complete).then((found) => {
+    const first = found?.options[0];
+    if (first && view.state.doc === state.doc) insert(view, first, found.from, head);
+  });
+  return true;
 }
 
 /** What the script and the prompt have in common. */
@@ -82,8 +103,8 @@ export function language(label: string, complete: Completer): Extension {
       icons: false,
     }),
     history(),
-    keymap.of([{ key: "Tab", run: takeCompletion }, ...defaultKeymap, ...historyKeymap]),
+    keymap.of([{ key: "Tab", run: (view) => takeCompletion(view, complete) }, ...defaultKeymap, ...historyKeymap]),
     EditorView.lineWrapping,
-    EditorView.contentAttributes.of({ "aria-label": label }),
+    EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
   ];
 }

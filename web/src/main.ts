@@ -2,8 +2,9 @@
 
 import init from "../generated/pomsh.js";
 import path from "../generated/pomsh_bg.wasm";
+import { byId } from "./dom.ts";
 import { resumeWith } from "./host.ts";
-import { Page, byId } from "./page.ts";
+import { Page } from "./page.ts";
 
 async function compile(): Promise<WebAssembly.Module> {
   const response = await fetch(new URL(path, import.meta.url));

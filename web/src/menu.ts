@@ -1,47 +1,56 @@
-// The menu of the examples and of the user's own scripts.
+// The menu of the user's own scripts and of the examples.
 
-import { editedScripts } from "./scripts.ts";
+import { element } from "./dom.ts";
+import { BLANK, type Script, distinctTitles } from "./scripts.ts";
 
-export interface Example {
+type Choice = Pick<Script, "kind" | "id">;
+
+interface Item extends Choice {
   group: string;
   title: string;
-  text: string;
 }
 
-const LONGEST_TITLE = 48;
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-function ownScripts(): Example[] {
-  return editedScripts().map(({ text }) => ({
-    group: "Your scripts",
-    title: text.trim().slice(0, LONGEST_TITLE).replace(/^#+ */, "").replace(/\n[^]*/, ""),
-    text,
-  }));
+export function dateOf(script: Script): string {
+  return DATE.format(script.edited);
+}
+
+function itemsOf(group: string, scripts: Script[]): Item[] {
+  const titles = distinctTitles(scripts);
+  return scripts.map((script) => ({ ...script, group, title: `${titles.get(script.id)} · ${dateOf(script)}` }));
 }
 
 export class Menu {
   /** In the order of the options. */
-  private items: Example[] = [];
+  private items: Item[] = [];
 
   constructor(
     private readonly select: HTMLSelectElement,
-    onChoice: (text: string) => void,
+    onChoice: (choice: Choice) => void,
   ) {
-    select.onchange = () => onChoice(this.items[select.selectedIndex]?.text ?? "");
+    select.onchange = () => {
+      const item = this.items[select.selectedIndex];
+      if (item) onChoice(item);
+    };
   }
 
-  /** Lists what there is now, with the script that has this text as the one that is open. */
-  update(text: string): void {
-    this.items = [{ group: "Start", title: "New script", text: "" }, ...ownScripts(), ...EXAMPLES];
-    if (!this.items.some((item) => item.text === text)) {
-      this.items.splice(1, 0, { group: "Start", title: "This script", text });
-    }
+  update(open: Script, kept: Script[]): void {
+    const present = kept.filter(({ isDeleted }) => !isDeleted);
+    this.items = [
+      { ...BLANK, kind: "example" },
+      ...itemsOf("Your scripts", present.filter(({ kind }) => kind === "own")),
+      ...itemsOf("Received", present.filter(({ kind }) => kind === "received")),
+      ...EXAMPLES.map((example) => ({ ...example, kind: "example" as const })),
+      ...itemsOf("Deleted", kept.filter(({ isDeleted }) => isDeleted)),
+    ];
     const groups = new Map<string, HTMLOptGroupElement>();
-    for (const { group: label, title } of this.items) {
-      const group = groups.get(label) ?? Object.assign(document.createElement("optgroup"), { label });
+    for (const { group: label, title, id } of this.items) {
+      const group = groups.get(label) ?? element("optgroup", { label });
       groups.set(label, group);
-      group.append(new Option(title));
+      group.append(new Option(title, id));
     }
     this.select.replaceChildren(...groups.values());
-    this.select.selectedIndex = this.items.findIndex((item) => item.text === text);
+    this.select.value = open.id;
   }
 }

@@ -3,20 +3,28 @@
 import { insertNewlineKeepIndent } from "@codemirror/commands";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { isUnfinished } from "../generated/pomsh.js";
+import { byId } from "./dom.ts";
 import { type Completer, language } from "./language.ts";
-import { read, write } from "./storage.ts";
+import { ofAllTabs } from "./storage.ts";
 
 const HISTORY = "history";
 const HISTORY_LENGTH = 200;
 /** A longer input would crowd the scripts out of the browser's storage. */
 const LONGEST_REMEMBERED = 5000;
 
+/** It is read each time, since other tabs add to it. */
+function sharedHistory(): string[] {
+  return ofAllTabs.read<string[]>(HISTORY) ?? [];
+}
+
 export class Prompt {
   readonly view: EditorView;
-  private history = read<string[]>("localStorage", HISTORY) ?? [];
+  /** As it was when the user began to go through it. */
+  private history: string[] = [];
   /** How far back in the history the prompt is, and what was being typed before it went there. */
   private back = 0;
   private draft = "";
+  private isStepping = false;
 
   constructor(
     parent: Element,
@@ -28,8 +36,26 @@ export class Prompt {
       { key: "ArrowUp", run: () => this.recall(1) },
       { key: "ArrowDown", run: () => this.recall(-1) },
     ]);
-    const extensions = [keys, language("Prompt", complete), placeholder("a statement, or :help")];
+    const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && this.showSign());
+    const extensions = [keys, listener, language("Prompt", complete), placeholder("a statement, or :help")];
     this.view = new EditorView({ parent, extensions });
+  }
+
+  setStepping(isStepping: boolean): void {
+    this.isStepping = isStepping;
+    this.showSign();
+  }
+
+  /** Takes back inputs that were not run. */
+  putBack(inputs: string[]): void {
+    if (inputs.length > 0) this.show([...inputs, this.view.state.doc.toString()].join("\n").trim());
+  }
+
+  private showSign(): void {
+    const { doc } = this.view.state;
+    const awaitsMore = doc.lines > 1 && isUnfinished(doc.toString());
+    byId("awaited").hidden = !awaitsMore;
+    byId("prompt-sign").textContent = awaitsMore ? "  ...>" : this.isStepping ? "step>" : "pomsh>";
   }
 
   private show(text: string): void {
@@ -40,9 +66,9 @@ export class Prompt {
   private enter(): boolean {
     const text = this.view.state.doc.toString();
     if (isUnfinished(text)) return false;
-    if (text.trim() && text !== this.history.at(-1) && text.length <= LONGEST_REMEMBERED) {
-      this.history = [...this.history, text].slice(-HISTORY_LENGTH);
-      write("localStorage", HISTORY, this.history);
+    const history = sharedHistory();
+    if (text.trim() && text !== history.at(-1) && text.length <= LONGEST_REMEMBERED) {
+      ofAllTabs.write(HISTORY, [...history, text].slice(-HISTORY_LENGTH));
     }
     this.back = 0;
     this.show("");
@@ -53,6 +79,7 @@ export class Prompt {
   /** Goes through the history, unless the cursor has a line to go to. */
   private recall(step: 1 | -1): boolean {
     const { doc, selection } = this.view.state;
+    if (this.back === 0) this.history = sharedHistory();
     const back = this.back + step;
     const isAtEdge = doc.lineAt(selection.main.head).number === (step === 1 ? 1 : doc.lines);
     if (!isAtEdge || back < 0 || back > this.history.length) return false;

@@ -33,14 +33,16 @@ export interface Choice {
 
 export interface Walk {
   svg: string | null;
+  state: Html;
   moves: Choice[];
   commands: Choice[];
 }
 
 /** How things stand when an input has ended. */
 export interface Standing {
-  hasReachedLimit: boolean;
   names: string[];
+  /** The journals that `:recover` has been offered and has not taken. */
+  recoverable: string[];
   /** Statements that bring the settings back. */
   settings: string;
   walk: Walk | null;
@@ -52,14 +54,18 @@ export interface Completions {
   words: string[];
 }
 
-export type Job =
-  | { type: "script" | "prompt"; text: string; columns: number }
-  | { type: "restore"; texts: string[] };
+/** A file as the program reads it. */
+export type Decoded =
+  | { text: string; note: string | null; isSession: boolean; refusal?: undefined }
+  | { refusal: string; isSession?: undefined };
+
+export type Job = { type: "script" | "prompt"; text: string } | { type: "restore"; texts: string[] };
 
 export type Request =
-  | Job
+  | (Job & { columns: number; stopSign: string })
   | { type: "start"; module: WebAssembly.Module }
   | { type: "file"; name: string; bytes: Uint8Array }
+  | { type: "recoverable"; name: string; journal: string }
   | { type: "complete"; before: string };
 
 export type Reply =

@@ -1,41 +1,116 @@
-// The user's scripts. Opening a link or an example starts another one, and so overwrites nothing.
+// All the scripts that there are. Each has a key of its own in the storage, so writing one never touches another.
 
-import { read, write } from "./storage.ts";
+import { bulk, newId, ofAllTabs } from "./storage.ts";
 
 export interface Script {
-  id: number;
+  id: string;
+  /** Only one's own is ever changed. An edit of another starts one's own version of it. */
+  kind: "own" | "received" | "example";
+  /** Without one, it goes by its first line. */
+  name: string | null;
+  text: string;
+  /** For the name of each file that is kept with it, the key of the contents. */
+  files: Record<string, string>;
+  /** The id of the example or the received script that it is a version of. */
+  origin: string | null;
+  /** In milliseconds since 1970. */
+  created: number;
+  edited: number;
+  isDeleted: boolean;
+}
+
+export interface Example {
+  id: string;
+  group: string;
+  title: string;
   text: string;
 }
 
-const EDITED = "scripts";
-const OF_THIS_TAB = "script";
-const MOST_KEPT = 50;
+const KEY = "script:";
+const LONGEST_TITLE = 48;
 
-/** Those that have been edited, the latest first. They are read each time, since another tab may add to them. */
-export function editedScripts(): Script[] {
-  return read<Script[]>("localStorage", EDITED) ?? [];
+export const BLANK: Example = { id: "new", group: "Start", title: "New script", text: "" };
+
+export function newScript(parts: Partial<Script>): Script {
+  const now = Date.now();
+  const blank = { kind: "own", name: null, text: "", files: {}, origin: null } as const;
+  return { ...blank, ...parts, id: newId(), created: now, edited: now, isDeleted: false };
 }
 
-/** What this tab had before a reload, or else the script that was edited last. */
-export function lastScript(): Script | undefined {
-  return read<Script>("sessionStorage", OF_THIS_TAB) ?? editedScripts()[0];
+export function scriptOf({ id, title, text }: Example): Script {
+  return { ...newScript({ kind: "example", name: title, text }), id };
 }
 
-export function scriptOf(text: string): Script {
-  return editedScripts().find((script) => script.text === text) ?? { id: Math.random(), text };
+export function findExample(id: string): Script | undefined {
+  const example = [BLANK, ...EXAMPLES].find((example) => example.id === id);
+  return example && scriptOf(example);
 }
 
-export function keepForReload(script: Script): void {
-  write("sessionStorage", OF_THIS_TAB, script);
+export function findScript(id: string): Script | undefined {
+  return ofAllTabs.read<Script>(KEY + id) ?? undefined;
 }
 
-/** Gives `script` a new text. `isKept` says whether the browser had room for it. */
-export function edit(script: Script, text: string): { script: Script; isKept: boolean } {
-  const all = editedScripts();
-  // If another tab has changed the same script meanwhile, both versions stay.
-  const others = all.filter(({ id, text }) => id !== script.id || text !== script.text);
-  const edited = { id: others.some(({ id }) => id === script.id) ? Math.random() : script.id, text };
-  keepForReload(edited);
-  const kept = text.trim() ? [edited, ...others].slice(0, MOST_KEPT) : others;
-  return { script: edited, isKept: write("localStorage", EDITED, kept) };
+/** The latest first, with the deleted ones. They are read each time, since another tab may change them. */
+export function keptScripts(): Script[] {
+  return ofAllTabs.readAll<Script>(KEY).sort((one, other) => other.edited - one.edited);
+}
+
+export function latestVersionOf(id: string): Script | undefined {
+  return keptScripts().find((script) => script.origin === id && !script.isDeleted);
+}
+
+export function keep(script: Script): Script {
+  ofAllTabs.write(KEY + script.id, script);
+  return script;
+}
+
+/** Whether the browser has no room for it as it is now. */
+export function isUnkept(script: Script): boolean {
+  return ofAllTabs.isRefused(KEY + script.id);
+}
+
+/** Opening the same link or file again does not give a second script. */
+export function keepOnce(script: Script): Script {
+  const contents = ({ kind, name, text, files }: Script) => JSON.stringify([kind, kind === "own" && name, text, files]);
+  const same = keptScripts().find((kept) => contents(kept) === contents(script));
+  return keep(same ? { ...same, isDeleted: false } : script);
+}
+
+/** Removes it for good, with the files that no other script has. */
+export function destroy(script: Script): void {
+  ofAllTabs.remove(KEY + script.id);
+  const inUse = new Set(keptScripts().flatMap(({ files }) => Object.values(files)));
+  for (const key of Object.values(script.files)) {
+    if (!inUse.has(key)) void bulk.remove(key);
+  }
+}
+
+export function titleOf({ name, text }: Script): string {
+  const line = /^(?!#!|# pomsh session, format )[# \t]*([^#\s].*)/m.exec(text)?.[1];
+  return name ?? [...(line ?? "Untitled").slice(0, 2 * LONGEST_TITLE)].slice(0, LONGEST_TITLE).join("").trim();
+}
+
+/** The title of each script by its id. Of several with one title, the later ones get a number. */
+export function distinctTitles(scripts: Script[]): Map<string, string> {
+  const titles = new Map<string, string>();
+  const taken = new Set<string>();
+  for (const script of scripts.toSorted((one, other) => one.created - other.created)) {
+    const plain = titleOf(script);
+    let title = plain;
+    for (let number = 2; taken.has(title); number++) title = `${plain} (${number})`;
+    taken.add(title);
+    titles.set(script.id, title);
+  }
+  return titles;
+}
+
+/** The first release kept one list of texts, the latest first. */
+export function takeOverOldScripts(): void {
+  const old = ofAllTabs.read<{ id: number; text: string }[]>("scripts");
+  if (!old) return;
+  const scripts = old.map(({ id, text }, age) => {
+    const script = newScript({ text });
+    return findScript(`old${id}`) ?? keep({ ...script, id: `old${id}`, edited: script.edited - age });
+  });
+  if (!scripts.some(isUnkept)) ofAllTabs.remove("scripts");
 }

@@ -1,7 +1,7 @@
-// The worker, which holds one session. It cannot be interrupted, only replaced.
+// The worker, which holds one session.
 
 import { Session, initSync } from "../generated/pomsh.js";
-import { causeOf, reply, resumeWith } from "./host.ts";
+import { causeOf, reply, resumeWith, watch } from "./host.ts";
 import type { Completions, Request, Standing } from "./protocol.ts";
 
 let session: Session;
@@ -11,6 +11,7 @@ function done(standing: string): void {
 }
 
 function handle(request: Request): void {
+  if ("stopSign" in request) watch(request.stopSign);
   switch (request.type) {
     case "start":
       resumeWith(initSync({ module: request.module }).resume);
@@ -18,6 +19,8 @@ function handle(request: Request): void {
       return;
     case "file":
       return session.addFile(request.name, request.bytes);
+    case "recoverable":
+      return session.addRecoverable(request.name, request.journal);
     case "script":
       return done(session.runScript(request.text, request.columns));
     case "prompt":

@@ -13,10 +13,13 @@ export function program(profile: "debug" | "release"): string {
   return process.env.POMSH ?? join(process.env.CARGO_TARGET_DIR ?? join(PROJECT, "target"), profile, "pomsh");
 }
 
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+export function onPath(name: string): string | undefined {
+  const paths = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+  return paths.find((path) => existsSync(path));
+}
 
 export const launchOptions = {
-  executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
+  executablePath: process.env.CHROMIUM ?? onPath("chromium"),
   args: ["--disable-quic", "--disable-gpu"],
 };
 
@@ -26,13 +29,15 @@ const TYPES: Record<string, string> = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
   ".wasm": "application/wasm",
 };
 
 export async function serve(): Promise<{ url: string; close: () => void }> {
   const server = createServer((request, response) => {
     const name = request.url?.startsWith(PATH) ? request.url.slice(PATH.length) || "index.html" : "";
-    readFile(join(DIST, name.replaceAll("/", ""))).then(
+    readFile(join(DIST, name.replaceAll("..", ""))).then(
       (body) => response.writeHead(200, { "Content-Type": TYPES[extname(name)] }).end(body),
       () => response.writeHead(404).end(),
     );

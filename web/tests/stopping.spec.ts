@@ -6,36 +6,69 @@ import { test } from "./user.ts";
 const ENDLESS = "forall i in 1..1000000: forall j in 1..1000000: i + j > 0";
 const BOTTOMLESS = "let down(e) = a . down(e)";
 
-test("Stop ends a statement that shows progress, and keeps bindings, settings and files", async ({ user }) => {
+test("Stop ends a statement that shows progress, and keeps bindings, settings and `%`", async ({ user }) => {
   await user.opens(`let x = a . b\nlet twice(e) = e . e\nlet A = canonical(x*)\n${ENDLESS}`);
   await expect(user.page.locator("#status")).toHaveText(/searching\.\.\. [\d.]+ s/);
   await user.button("Stop").click();
-  await expect(user.problems).toHaveText("limit: interrupted");
-  await user.enters(":set ascii on");
-  await user.drops("more.pomsh", "let y = c");
+  await expect(user.problems).toHaveText("limit: interrupted (script:4)");
+  await user.enters(":set ascii on\nlet y = c\nb*");
   await user.starts(ENDLESS);
   await user.page.keyboard.press("Escape");
   await expect(user.problems).toHaveCount(2);
+  await expect(await user.enters("%")).toHaveText("b*");
   await expect(await user.enters("twice(x) . y")).toHaveText("((a . b) . a . b) . c");
   await expect(await user.enters("A == x*")).toHaveText("true");
-  await user.enters(":load more.pomsh");
-  await expect(user.problems).toHaveCount(2);
 });
 
-test("a script sees no earlier bindings, and replaces them only if it is not cut short", async ({ user }) => {
-  await user.runs("let x = a*");
-  await user.writes(`nullable(x)\n${ENDLESS}`);
-  await user.button("Run").click();
-  await expect(user.results).toHaveText([/^false/]);
+test("Stop keeps what `laws` had found, and what was typed meanwhile waits in view", async ({ user, page }) => {
+  await user.opens("laws(12)");
+  await expect(page.locator("#status")).toHaveText(/[1-9]\d* so far/);
+  await user.starts("let g = a . b");
+  await expect(page.getByRole("list", { name: "Waiting to run" })).toHaveText("let g = a . b");
   await user.button("Stop").click();
-  await expect(await user.enters("x")).toHaveText("a*");
-  await user.writes("let y = b*\na^1000000000");
+  await expect(user.names).toHaveText("Bound: g");
+  await expect(user.results.first()).toContainText("==");
+  await expect(await user.enters("size(%) > 0 and size(g) == 2")).toHaveText(/^true/);
+});
+
+test("a script that is cut short has its own names and no others, and its `%`", async ({ user, page }) => {
+  await user.runs("let f = a*");
+  await user.writes(`let y = b\n${ENDLESS}`);
   await user.button("Run").click();
-  await expect(user.problems).toContainText("limit: the power limit");
-  await expect(await user.enters("[x, y]")).toHaveText("a*\nb*");
-  await user.writes("let z = c");
+  await expect(user.names).toHaveText("Bound: y");
+  await expect(page.locator("#dropped")).toHaveText("This new session has dropped f.");
+  await user.button("Stop").click();
+  await expect(await user.enters("[f, y]")).toHaveText("f\nb");
+  await user.writes(":set timeout 1\nlaws(12)");
   await user.button("Run").click();
-  await expect(await user.enters("[x, z]")).toHaveText("x\nc");
+  await expect(user.problems).toHaveText(/the timeout of 1 s was reached; raise it with `:set timeout N` \(/);
+  await expect(await user.enters(":set timeout 60\nsize(%) > 0")).toHaveText(/^true/);
+});
+
+test("names that were bound at the prompt can be recovered after Run, another script or a reload", async ({ user, page }) => {
+  await user.runs("# mine");
+  await user.enters("let g = a . b");
+  for (const leave of [() => user.button("Run").click(), () => user.chooses("Start", "New script"), () => user.reloads()]) {
+    await leave();
+    await expect(page.locator("#dropped")).toContainText("has dropped g");
+    await expect(user.names).toHaveText("No name is bound.");
+    await user.button("Recover").click();
+    await expect(page.locator("#dropped")).toContainText("Restored g");
+    await expect(await user.enters("size(g)")).toHaveText("2");
+  }
+});
+
+test("a worker that does not heed Stop is replaced, and the page says what it restores", async ({ user, page }) => {
+  await page.route("**/main.js", async (route) => {
+    const source = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "text/javascript", body: source.replaceAll(".status===200", ".status<0") });
+  });
+  await user.opens(`let x = a*\n${ENDLESS}`);
+  await expect(page.locator("#status")).toContainText("searching");
+  await user.starts("x");
+  await user.button("Stop").click();
+  await expect(user.results).toHaveText(["a*"]);
+  await expect(page.locator("#dropped")).toContainText("restored x");
 });
 
 test("recursion goes as deep as in the program, and then gets its refusal", async ({ user }) => {

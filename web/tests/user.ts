@@ -9,6 +9,8 @@ export class User {
   readonly prompt: Locator;
   readonly results: Locator;
   readonly problems: Locator;
+  readonly name: Locator;
+  readonly names: Locator;
 
   constructor(
     readonly page: Page,
@@ -17,11 +19,38 @@ export class User {
     this.script = page.getByRole("textbox", { name: "Script" });
     this.prompt = page.getByRole("textbox", { name: "Prompt" });
     this.results = page.locator(".result .text");
+    this.name = page.getByRole("textbox", { name: "Name" });
+    this.names = page.getByRole("group", { name: "Bound names" });
     this.problems = page.locator(".problem");
   }
 
   button(name: string): Locator {
     return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** The titles in a group of the menu, without their dates. */
+  async menu(group: string): Promise<string[]> {
+    const titles = await this.page.locator(`optgroup[label="${group}"] option`).allTextContents();
+    return titles.map((title) => title.replace(/ · .*/, ""));
+  }
+
+  async chooses(group: string, title: string): Promise<void> {
+    const place = (await this.menu(group)).indexOf(title);
+    expect(place, `${title} under ${group}`).not.toBe(-1);
+    const id = await this.page.locator(`optgroup[label="${group}"] option`).nth(place).getAttribute("value");
+    await this.page.getByRole("combobox").selectOption(id);
+    await this.waits();
+  }
+
+  /** Another tab of the same browser, which has not loaded the page yet. */
+  async newTab(): Promise<User> {
+    return new User(await this.page.context().newPage(), this.url);
+  }
+
+  /** From inside, since the browser's own process may not have heard of the latest address yet. */
+  async reloads(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.page.evaluate(() => location.reload())]);
+    await this.waits();
   }
 
   async waits(): Promise<void> {
@@ -58,19 +87,26 @@ export class User {
     return this.page.locator(".entry .text").last();
   }
 
-  async drops(name: string, text: string): Promise<void> {
-    const entries = await this.page.locator(".entry").count();
+  async drops(name: string, contents: string | Buffer): Promise<void> {
     const dataTransfer = await this.page.evaluateHandle(
       (file) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([file.text], file.name));
+        transfer.items.add(new File([Uint8Array.from(atob(file.base64), (byte) => byte.charCodeAt(0))], file.name));
+        document.querySelector("#results")?.setAttribute("aria-busy", "true");
         return transfer;
       },
-      { name, text },
+      { name, base64: Buffer.from(contents).toString("base64") },
     );
     await this.script.dispatchEvent("drop", { dataTransfer });
-    await this.page.locator(".entry").nth(entries).waitFor();
     await this.waits();
+  }
+
+  async shares(): Promise<{ link: string; remarks: string }> {
+    await this.button("Share").click();
+    const dialog = this.page.getByRole("dialog");
+    const shared = { link: await dialog.getByRole("textbox").inputValue(), remarks: await dialog.innerText() };
+    await this.button("Close").click();
+    return shared;
   }
 
   async downloads(action: () => Promise<unknown>): Promise<{ name: string; text: string }> {
@@ -80,12 +116,15 @@ export class User {
 }
 
 export const test = base.extend<{ user: User }>({
-  user: async ({ page }, use) => {
+  user: async ({ page, context }, use) => {
     const [{ url, close }, faults] = [await serve(), [] as string[]];
     const isOwn = (address: string) => address.startsWith(url) || /^(blob|data):/.test(address);
-    page.on("request", (request) => isOwn(request.url()) || faults.push(request.url()));
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("request", (request) => isOwn(request.url()) || faults.push(request.url()));
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("console", (message) => {
+      // A worker learns of Stop by failing to read such an address.
+      if (message.type() === "error" && !message.location().url.startsWith("blob:")) faults.push(message.text());
+    });
     await use(new User(page, url));
     close();
     // The tests of crashes make these on purpose.

@@ -1,7 +1,10 @@
 // The editors, the results and the walk.
 
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { examples } from "../examples.ts";
+import { DIST, PROJECT } from "./setting.ts";
 import { test } from "./user.ts";
 
 test("it opens on an example with colours and pictures, and has a menu of all", async ({ user, page }) => {
@@ -40,16 +43,55 @@ test("completion knows the functions, the session and the script", async ({ user
   }
 });
 
+test("Tab completes before the list is there, and adds no second bracket", async ({ user, page }) => {
+  await user.runs("");
+  await user.prompt.fill("(a)");
+  await user.prompt.press("Home");
+  await page.keyboard.type("nullab");
+  await page.keyboard.press("Tab");
+  await expect(user.prompt).toHaveText("nullable(a)");
+  await expect(user.prompt).toBeFocused();
+});
+
+test("an error is scrolled to and wraps, and progress leaves the view where the user has put it", async ({ user, page }) => {
+  await user.runs(`${"a . b\n".repeat(80)}${"a . ".repeat(22)}delat(a, a)`);
+  await expect(page.locator(".cm-lintRange-error")).toBeInViewport();
+  await expect(user.problems).toBeInViewport();
+  expect(await user.problems.locator(".text").evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+  await user.starts("forall i in 1..1000000: forall j in 1..1000000: i + j > 0");
+  await expect(page.locator("#status")).toContainText("searching");
+  await page.locator("#scroller").evaluate((scroller) => scroller.scrollTo(0, 0));
+  for (let reports = 0; reports < 2; reports++) {
+    await expect(page.locator("#status")).not.toHaveText(await page.locator("#status").innerText());
+  }
+  await expect(user.results.first()).toBeInViewport();
+});
+
+test("the manual has every page of the docs, and its links lead somewhere", () => {
+  const folder = join(DIST, "manual");
+  const read = (file: string) => readFileSync(join(folder, file), "utf8");
+  const docs = readdirSync(join(PROJECT, "docs")).filter((name) => name.endsWith(".md"));
+  for (const file of ["index.html", ...docs.map((name) => name.replace(/md$/, "html"))]) {
+    expect(read("index.html")).toContain(`href="${file}"`);
+    for (const [, path = "", anchor] of read(file).matchAll(/ (?:href|src)="(?!\w+:)([^"#]*)(?:#([^"]*))?"/g)) {
+      const target = read(path || file);
+      if (anchor) expect(target.includes(`id="${decodeURI(anchor)}"`), `${file} links to ${path}#${anchor}`).toBe(true);
+    }
+  }
+});
+
 test("the prompt has a history, takes several lines, and goes through the tutorial", async ({ user, page }) => {
   await user.runs("");
   await user.enters("size(a . b)");
   await user.starts("(a +");
+  await expect(page.getByText("The statement goes on")).toBeVisible();
   await expect(await user.enters("b)*")).toHaveText("(a + b)*");
-  await page.reload();
+  await user.reloads();
   for (const key of ["ArrowUp", "ArrowUp", "ArrowUp"]) await user.prompt.press(key);
   await expect(user.prompt).toHaveText("size(a . b)");
   await user.prompt.press("Enter");
   await expect(user.results).toHaveText(["2"]);
+  await expect(await user.enters(":quit")).toContainText("close the tab");
   await user.enters(":tutorial");
   await user.prompt.press("Enter");
   await expect(page.getByText(/^Lesson 2 of/)).toBeAttached();
@@ -81,6 +123,37 @@ test("a walk has buttons for its moves, and marks where it stands", async ({ use
   await expect(page.locator(".entry").last()).toContainText("a member");
   await user.button("done").click();
   await expect(walk).toBeHidden();
+});
+
+for (const [width, height] of [[1366, 650], [1024, 768], [360, 640]] as const) {
+  test(`a walk stays in view in a window of ${width} by ${height}`, async ({ user, page }) => {
+    await page.setViewportSize({ width, height });
+    const walk = page.getByRole("group", { name: "Moves" });
+    await user.runs(':step regex("(0+1)*1(0+1)(0+1)")');
+    for (const name of [/^1/, /^0/, /^1/, "why"]) {
+      await walk.getByRole("button", { name }).click();
+      await user.waits();
+      for (const part of await walk.locator(".current, .state, button").all()) await expect(part).toBeInViewport({ ratio: 0.9 });
+      await expect(page.locator(".entry").last()).toBeInViewport();
+    }
+  });
+}
+
+test("a double click makes one move, Enter repeats `undo`, and every waiting thread is marked", async ({ user, page }) => {
+  const walk = page.getByRole("group", { name: "Moves" });
+  await user.runs(":step a*");
+  for (const read of ["a", "aa"]) {
+    await walk.getByRole("button", { name: /^a/ }).dblclick({ delay: 100 });
+    await user.waits();
+    await expect(walk.locator(".state")).toHaveText(new RegExp(`read +${[...read].join("( · )?")}$`));
+  }
+  await user.button("undo").focus();
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Enter");
+  await expect(walk.locator(".state")).toHaveText(/read +(1|ε)$/);
+  await expect(user.problems).toHaveCount(0);
+  await user.enters(":step automaton { gamma(p, q, r) = top; gamma(q, s, t) = top; delta(r, a) = top; delta(s, b) = top; delta(t, c) = top }\n1\n1");
+  await expect(walk.locator(".waiting")).toHaveCount(2);
 });
 
 test("it works by keyboard alone", async ({ user, page }) => {

@@ -206,6 +206,14 @@ impl Walk {
         self.history.first().unwrap_or(&self.here).thread.state
     }
 
+    /// The second threads that have yet to start, of all the forks that the walk is in.
+    #[cfg(feature = "web")]
+    pub fn waiting_threads(&self) -> impl Iterator<Item = Term> {
+        let forks =
+            std::iter::successors(self.here.thread.inside.as_ref(), |fork| fork.parent.inside.as_ref());
+        forks.filter(|fork| fork.first_read.is_none()).map(|fork| fork.second)
+    }
+
     pub fn view(&self, context: &mut Context<'_>) -> Limited<View<'_>> {
         let (terms, budget, thread) = (&mut *context.terms, context.budget, &self.here.thread);
         let (mut whole, mut depth) = (thread.clone(), 0);
