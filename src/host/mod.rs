@@ -13,6 +13,8 @@ pub use browser::*;
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 mod native;
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+mod writing;
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 pub use native::*;
 
 /// What another program gave.

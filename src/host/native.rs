@@ -4,12 +4,13 @@ use super::Finished;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
+pub use super::writing::write_atomically;
 pub use std::env::home_dir as home;
 pub use std::fs::remove_file;
 pub use std::time::Instant;
@@ -19,8 +20,6 @@ pub const HAS_COMMAND_LINE: bool = true;
 
 const STACK_RED_ZONE: usize = 128 << 10;
 const STACK_SEGMENT: usize = 4 << 20;
-/// As many as Linux follows.
-const MOST_LINKS: usize = 40;
 /// Between two looks at another program.
 const PAUSE: Duration = Duration::from_millis(10);
 
@@ -77,39 +76,7 @@ pub fn names_in(folder: PathBuf, wanted: impl Fn(&str) -> bool) -> impl Iterator
     })
 }
 
-/// Where a chain of symbolic links ends, whether or not there is a file there yet.
-fn followed(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
-        path = path.parent().unwrap_or(Path::new("")).join(target);
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
-}
-
-/// Replaces the file in one step, or leaves it as it was. A link is followed, and a device or a pipe
-/// is written to and not replaced.
-pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        Some(metadata) if !metadata.is_file() => return fs::write(path, contents),
-        Some(metadata) if metadata.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-        _ => {}
-    }
-    let target = followed(path)?;
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, so that it gets the usual permissions.
-    let mut draft =
-        tempfile::Builder::new().prefix(".pomsh-").make_in(folder, |path| File::create_new(path))?;
-    draft.as_file_mut().write_all(contents)?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|error| error.error)
-}
-
-/// Copies a file with its permissions. Fails with [`ErrorKind::AlreadyExists`] if `to` is taken.
+/// Copies a file with its permissions. Fails with [`io::ErrorKind::AlreadyExists`] if `to` is taken.
 pub fn copy_to_new(from: &Path, to: &Path) -> io::Result<()> {
     let (mut original, mut copy) = (File::open(from)?, File::create_new(to)?);
     let copied = original.metadata().and_then(|metadata| {
@@ -133,7 +100,7 @@ impl Stamp {
 }
 
 /// Gives `input` to another program. That is ended if `go_on` fails, which is asked until it has finished.
-/// [`ErrorKind::NotFound`] is only ever said of the program.
+/// [`io::ErrorKind::NotFound`] is only ever said of the program.
 pub fn run<E: From<io::Error>>(
     program: &str,
     arguments: &[&str],

@@ -53,7 +53,7 @@ impl Cell<'_> {
         }
     }
 
-    fn remark(&self, text: &str) {
+    pub fn remark(&self, text: &str) {
         self.publish("stream", &json!({"name": "stderr", "text": format!("{text}\n")}));
     }
 

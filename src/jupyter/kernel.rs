@@ -122,12 +122,7 @@ impl Kernel<'_> {
         // An interrupt that came while nothing ran is not meant for this.
         self.shell.watch.interrupt.store(false, Ordering::Relaxed);
         match request.kind() {
-            "execute_request" if follows_error => {
-                let why = "not run, since an earlier cell failed";
-                let mut reply = error("aborted", why, why);
-                (reply["status"], reply["execution_count"]) = ("error".into(), self.cells.into());
-                channel.answer(request, || Some(reply));
-            }
+            "execute_request" if follows_error => channel.answer(request, || Some(self.skip(request))),
             "execute_request" => channel.answer(request, || Some(self.execute(request, code))),
             "complete_request" => channel.answer(request, || Some(self.complete(&code[..cursor]))),
             "inspect_request" => channel.answer(request, || Some(self.inspect(code, cursor))),
@@ -163,6 +158,16 @@ impl Kernel<'_> {
             }
         };
         reply["execution_count"] = self.cells.into();
+        reply
+    }
+
+    /// A cell that is not run says so, and gets no number.
+    fn skip(&self, request: &Request) -> Value {
+        let why = "not run, since an earlier cell failed";
+        Cell { channel: self.channel, request, number: self.cells, error: None }.remark(why);
+        let mut reply = error("aborted", why, why);
+        reply["status"] = "error".into();
+        reply["execution_count"] = Value::Null;
         reply
     }
 

@@ -124,7 +124,17 @@ class Cells(unittest.TestCase):
         self.assertEqual(self.reply_to(failing)["ename"], "error")
         reply = self.reply_to(behind)
         self.assertEqual(set(reply), {"status", "ename", "evalue", "traceback", "execution_count"})
-        self.assertEqual((reply["status"], reply["execution_count"]), ("error", 1))
+        self.assertEqual((reply["status"], reply["execution_count"]), ("error", None))
+
+    def test_a_cell_that_is_skipped_says_so(self):
+        self.client.execute("Unknown")
+        behind = self.client.execute("a")
+        shown = []
+        while not shown or shown[-1] != {"execution_state": "idle"}:
+            message = self.client.get_iopub_msg(timeout=PATIENCE)
+            if message["parent_header"].get("msg_id") == behind:
+                shown.append(message["content"])
+        self.assertEqual(shown[1:-1], [{"name": "stderr", "text": "not run, since an earlier cell failed\n"}])
 
     def test_user_expressions_are_evaluated_and_change_nothing(self):
         asked = {"next": "delta(e, a)", "wrong": "Unknown", "broken": "a )", "binding": "let e = c"}

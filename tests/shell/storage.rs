@@ -82,6 +82,86 @@ fn saving_keeps_links_and_permissions() {
     assert!(folder.script(":save --force real.pomsh").stderr.contains("permission denied"));
 }
 
+#[cfg(unix)]
+#[test]
+fn saving_and_exporting_keep_hard_links() {
+    let folder = Folder::new();
+    for (name, old) in [("a.pomsh", "#".repeat(1000)), ("b.dot", "short".into())] {
+        std::fs::hard_link(folder.write(name, old).path(name), folder.path(&format!("twin of {name}")))
+            .unwrap();
+    }
+    quiet(folder.script("let e = bake\n:save --force a.pomsh\n:export b.dot e"));
+    assert!(folder.read("twin of a.pomsh").ends_with("let e = bake\n"));
+    assert!(
+        folder.read("twin of b.dot").starts_with("digraph") && folder.read("twin of b.dot").ends_with("}\n")
+    );
+}
+
+/// Only root can give a file away, or run the program as somebody else. So nobody else can set this up.
+#[cfg(target_os = "linux")]
+#[test]
+fn saving_keeps_the_owner_and_the_group_and_asks_the_file_for_leave() {
+    use std::fs::{Permissions, metadata, set_permissions};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    use std::os::unix::process::CommandExt;
+    const USER: u32 = 54321;
+    const GROUP: u32 = 54322;
+    let folder = Folder::new();
+    let files = [
+        ("open/theirs", 0, 0o644),
+        ("open/shared", 0, 0o666),
+        ("open/own", USER, 0o640),
+        ("shut/own", USER, 0o644),
+    ];
+    for (name, owner, mode) in files {
+        if chown(folder.write(name, "old").path(name), Some(owner), Some(GROUP)).is_err() {
+            return;
+        }
+        set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap();
+    }
+    for (name, mode) in [("", 0o755), ("open", 0o777), ("shut", 0o555)] {
+        set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap();
+    }
+    // The user may have no way to where the program was built. A copy by this process could still be open elsewhere.
+    let copied =
+        std::process::Command::new("cp").arg(env!("CARGO_BIN_EXE_pomsh")).arg(folder.path("pomsh")).status();
+    assert!(copied.unwrap().success());
+    for (name, owner, mode) in files {
+        let mut as_user = std::process::Command::new(folder.path("pomsh"));
+        let run = crate::common::finish(
+            folder.house(as_user.uid(USER).gid(USER)),
+            format!("let e = a\n:save --force {name}"),
+        );
+        if name == "open/theirs" {
+            assert!(run.stderr.contains("permission denied") && folder.read(name) == "old", "{run:?}");
+        } else {
+            assert!(folder.read(name).ends_with("let e = a\n"), "{name}: {run:?}");
+        }
+        quiet(folder.script(&format!(":save --force {name}")));
+        let now = metadata(folder.path(name)).unwrap();
+        assert_eq!((now.uid(), now.gid(), now.mode() & 0o777), (owner, GROUP, mode), "{name}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_draft_of_a_save_that_was_killed_goes_with_the_next() {
+    let folder = Folder::new();
+    let files = || std::fs::read_dir(folder.path("")).unwrap().count();
+    let mut killed = std::process::Command::new("sh");
+    killed.args(["-c", "ulimit -c 0; ulimit -f 1; exec \"$0\"", env!("CARGO_BIN_EXE_pomsh")]);
+    let run = crate::common::finish(folder.house(&mut killed), "let e = a\n".repeat(1000) + ":save work");
+    assert_eq!((run.status, files()), (None, 1));
+    // Neither of these is abandoned.
+    folder.write(".pomsh-config", "").write(".pomsh-draft-in0use", "");
+    let in_use = std::fs::File::open(folder.path(".pomsh-draft-in0use")).unwrap();
+    in_use.lock().unwrap();
+    quiet(folder.script(":save other"));
+    assert!(
+        files() == 3 && folder.path(".pomsh-config").exists() && folder.path(".pomsh-draft-in0use").exists()
+    );
+}
+
 #[test]
 fn paths_start_from_the_file_that_names_them() {
     let folder = Folder::new();
