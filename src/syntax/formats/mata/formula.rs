@@ -1,10 +1,12 @@
-//! The formulas that give a set of states or of letters, if they are disjunctions of conjunctions.
+//! The formulas that give a set of states or of letters, multiplied out to disjunctions of conjunctions.
 
 use super::lines::is_operator;
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
+use crate::base::limits::Limited;
 use crate::syntax::formats::outcome::{Problem, Reading};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal<'a> {
     /// With its quotes, if it has any.
     pub name: &'a str,
@@ -14,12 +16,47 @@ pub struct Literal<'a> {
 pub type Conjunction<'a> = Vec<Literal<'a>>;
 pub type Disjunction<'a> = Vec<Conjunction<'a>>;
 
-pub fn named(name: &str) -> Disjunction<'_> {
-    match name {
-        "\\true" => vec![Vec::new()],
-        "\\false" => Vec::new(),
-        _ => vec![vec![Literal { name, is_positive: true }]],
+/// A name or a constant, or its negation.
+pub fn named(name: &str, is_positive: bool) -> Disjunction<'_> {
+    match (name, is_positive) {
+        ("\\true", true) | ("\\false", false) => vec![Vec::new()],
+        ("\\true", false) | ("\\false", true) => Vec::new(),
+        _ => vec![vec![Literal { name, is_positive }]],
     }
+}
+
+fn either<'a>(
+    mut left: Disjunction<'a>,
+    right: Disjunction<'a>,
+    budget: &Budget,
+) -> Limited<Disjunction<'a>> {
+    budget.spend(right.len())?;
+    left.extend(right);
+    Ok(left)
+}
+
+/// Conjunctions that are false, or that repeat, are dropped on the way, since they could be exponentially many.
+fn both<'a>(
+    mut left: Disjunction<'a>,
+    mut right: Disjunction<'a>,
+    budget: &Budget,
+) -> Limited<Disjunction<'a>> {
+    if let ([one], [other]) = (&mut left[..], &mut right[..]) {
+        budget.spend(other.len())?;
+        one.append(other);
+        return Ok(left);
+    }
+    let mut products = OrderedSet::default();
+    for (one, other) in left.iter().flat_map(|one| right.iter().map(move |other| (one, other))) {
+        budget.spend(1 + one.len() + other.len())?;
+        let mut product = [&one[..], other].concat();
+        product.sort();
+        product.dedup();
+        if product.windows(2).all(|pair| pair[0].name != pair[1].name) {
+            products.insert(product);
+        }
+    }
+    Ok(products.into_iter().collect())
 }
 
 /// Where a formula stands. The value of a key may be a list, whose spaces mean `|`.
@@ -29,33 +66,39 @@ pub enum Place {
     Transition,
 }
 
-/// What has been read inside one pair of brackets.
+/// What has been read inside one pair of brackets. Negations are moved inwards by De Morgan's laws as they come.
 #[derive(Default)]
 struct Group<'a> {
-    finished: Disjunction<'a>,
+    is_negated: bool,
+    /// What the `|`s have joined.
+    finished: Option<Disjunction<'a>>,
     /// What the `&`s since the last `|` have joined.
     product: Option<Disjunction<'a>>,
     negates_next: bool,
 }
 
 impl<'a> Group<'a> {
-    /// `None` if the formula would have to be multiplied out.
-    fn conjoin(&mut self, mut factor: Disjunction<'a>) -> Option<()> {
-        if std::mem::take(&mut self.negates_next) {
-            let [conjunction] = &mut factor[..] else { return None };
-            let [literal] = &mut conjunction[..] else { return None };
-            literal.is_positive ^= true;
-        }
-        match (self.product.as_deref_mut(), &mut factor[..]) {
-            (None, _) => self.product = Some(factor),
-            (Some([left]), [right]) => left.append(right),
-            _ => return None,
-        }
-        Some(())
+    /// Whether an odd number of `!`s bear on the operand that starts here.
+    fn start_operand(&mut self) -> bool {
+        self.is_negated != std::mem::take(&mut self.negates_next)
     }
 
-    fn end_product(&mut self) {
-        self.finished.extend(self.product.take().into_iter().flatten());
+    fn conjoin(&mut self, factor: Disjunction<'a>, budget: &Budget) -> Limited<()> {
+        let join = if self.is_negated { either } else { both };
+        self.product = Some(match self.product.take() {
+            Some(product) => join(product, factor, budget)?,
+            None => factor,
+        });
+        Ok(())
+    }
+
+    fn end_product(&mut self, budget: &Budget) -> Limited<()> {
+        let join = if self.is_negated { both } else { either };
+        self.finished = match (self.finished.take(), self.product.take()) {
+            (Some(finished), Some(product)) => Some(join(finished, product, budget)?),
+            (finished, product) => finished.or(product),
+        };
+        Ok(())
     }
 }
 
@@ -63,12 +106,15 @@ impl<'a> Group<'a> {
 pub fn parse<'a>(tokens: &[&'a str], place: Place, line: usize, budget: &Budget) -> Reading<Disjunction<'a>> {
     let written = || tokens.join(" ").replace("! ", "!").replace("( ", "(").replace(" )", ")");
     let refusal = || Problem::Formula(written()).at(line);
-    let (mut group, mut outer, mut follows_operand) = (Group::default(), Vec::new(), false);
+    let mut group = Group::default();
+    let mut outer = Vec::new();
+    let mut follows_operand = false;
     for &token in tokens {
+        budget.tick()?;
         let factor = match (token, follows_operand) {
             ("&", true) => None,
             ("|", true) => {
-                group.end_product();
+                group.end_product(budget)?;
                 None
             }
             ("!", false) => {
@@ -76,32 +122,30 @@ pub fn parse<'a>(tokens: &[&'a str], place: Place, line: usize, budget: &Budget)
                 None
             }
             ("(", false) => {
-                outer.push(std::mem::take(&mut group));
+                let inner = Group { is_negated: group.start_operand(), ..Group::default() };
+                outer.push(std::mem::replace(&mut group, inner));
                 None
             }
             (")", true) => {
-                group.end_product();
-                Some(std::mem::replace(&mut group, outer.pop().ok_or_else(refusal)?).finished)
+                group.end_product(budget)?;
+                std::mem::replace(&mut group, outer.pop().ok_or_else(refusal)?).finished
             }
             _ if is_operator(token) => return Err(refusal()),
             (_, true) if place == Place::Transition => return Err(refusal()),
             (_, true) => {
-                group.end_product();
-                Some(named(token))
+                group.end_product(budget)?;
+                Some(named(token, !group.start_operand()))
             }
-            (_, false) => Some(named(token)),
+            (_, false) => Some(named(token, !group.start_operand())),
         };
-        budget.spend(
-            1 + factor.as_ref().map_or(0, |factor| factor.len() + factor.first().map_or(0, Vec::len)),
-        )?;
         follows_operand = factor.is_some();
         if let Some(factor) = factor {
-            group.conjoin(factor).ok_or_else(refusal)?;
+            group.conjoin(factor, budget)?;
         }
     }
-    group.end_product();
+    group.end_product(budget)?;
     if outer.is_empty() && (follows_operand || tokens.is_empty()) {
-        Ok(group.finished)
+        Ok(group.finished.unwrap_or_default())
     } else {
         Err(refusal())
     }

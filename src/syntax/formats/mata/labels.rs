@@ -39,8 +39,16 @@ fn lone_name<'a>(conjunction: &Conjunction<'a>) -> Option<&'a str> {
 pub struct Spelling<'a> {
     /// `None` if the section has only names.
     bits: Option<BTreeSet<u16>>,
+    encoding: Encoding,
     /// What `%Alphabet-enum` lists: in a section of bits, these are bits.
     listed: BTreeSet<&'a str>,
+}
+
+impl Label<'_> {
+    /// Whether this name is written in it as one of its letters.
+    pub fn names(&self, name: &str) -> bool {
+        self.formula.iter().any(|conjunction| lone_name(conjunction) == Some(name))
+    }
 }
 
 impl<'a> Spelling<'a> {
@@ -59,8 +67,25 @@ impl<'a> Spelling<'a> {
         };
         let names = conjunctions.flatten().map(|literal| literal.name).chain(listed.iter().copied());
         Self {
+            encoding,
             bits: has_bits.then(|| names.filter_map(position).collect()),
             listed: listed.iter().copied().map(unquoted).collect(),
+        }
+    }
+
+    /// Under `@NFA-bits`, the names in a formula are bits, unless they are numbers.
+    pub fn check_bits(&self, label: &Label<'_>) -> Reading<()> {
+        if self.encoding != Encoding::Bits || label.formula.len() < 2 {
+            return Ok(());
+        }
+        let is_known = |name: &str| {
+            position(name).is_some()
+                || name.bytes().all(|byte| byte.is_ascii_digit())
+                || matches!(name, "true" | "false")
+        };
+        match label.formula.iter().flatten().find(|literal| !is_known(literal.name)) {
+            Some(other) => Err(Problem::NotABit(other.name.into()).at(label.line)),
+            None => Ok(()),
         }
     }
 

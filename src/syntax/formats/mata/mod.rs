@@ -16,6 +16,9 @@ use labels::{Encoding, Label, Spelling};
 use lines::{Lines, is_operator, unquoted};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Mata keeps the largest symbol for the empty word, and writes it as any other.
+const LARGEST_SYMBOL: &str = "4294967295";
+
 /// `text` is normalised.
 pub fn read(text: &str, alphabet: &mut Alphabet, doubts: &mut Doubts, budget: &Budget) -> Reading<Built> {
     let mut lines = Lines::new(text);
@@ -95,6 +98,7 @@ struct Section<'a> {
     formula_numbers: FxHashMap<Vec<&'a str>, u32>,
     edges: Vec<Edge>,
     listed_symbols: Vec<&'a str>,
+    lists_largest_symbol: bool,
     epsilons: Vec<Label<'a>>,
     initial: StateSet,
     accepting: StateSet,
@@ -115,12 +119,21 @@ impl<'a> Section<'a> {
             }
             _ => return Err(Problem::NotATransition(tokens.len()).at(line)),
         };
-        if is_operator(from) || is_operator(to) {
+        let is_constant = |token| matches!(token, "\\true" | "\\false");
+        if is_operator(from) || is_operator(to) || is_constant(from) {
+            return Err(Problem::NotAState.at(line));
+        }
+        // This is how a state with no transitions is written. Older files have no backslashes.
+        if matches!((label, to), (["\\false"], "\\true") | (["false"], "true") | (_, "\\false")) {
+            self.state(from);
+            return Ok(());
+        }
+        if is_constant(to) {
             return Err(Problem::NotAState.at(line));
         }
         let label = match label {
             &[name] => {
-                let new = || Some(Label { formula: formula::named(name), line });
+                let new = || Some(Label { formula: formula::named(name, true), line });
                 self.name_numbers.place(name, &mut self.labels, new)
             }
             _ => self.formula(label, line, budget)?,
@@ -156,6 +169,8 @@ impl<'a> Section<'a> {
         {
             return Err(Problem::SecondKey((*other).into()).at(line));
         }
+        self.lists_largest_symbol |=
+            key.starts_with("%Alphabet") && values.iter().any(|value| unquoted(value) == LARGEST_SYMBOL);
         match key {
             "%Initial" | "%Final" => {
                 if values == ["true"] {
@@ -218,17 +233,28 @@ impl<'a> Section<'a> {
             match label {
                 None => words.push(Vec::new()),
                 Some(label) => {
+                    spelling.check_bits(label)?;
+                    let has_empty_word = !self.lists_largest_symbol && label.names(LARGEST_SYMBOL);
                     for name in spelling.letters(label, budget)? {
-                        words.push(match silent.contains(&name) {
-                            true => Vec::new(),
-                            false => vec![letter(&name, alphabet).map_err(|problem| problem.at(label.line))?],
-                        });
+                        if silent.contains(&name) || (has_empty_word && name == LARGEST_SYMBOL) {
+                            words.push(Vec::new());
+                        } else {
+                            words.push(vec![
+                                letter(&name, alphabet).map_err(|problem| problem.at(label.line))?,
+                            ]);
+                        }
                     }
                 }
             }
             words_of_label.push(first..words.len() as u32);
         }
-        let mut edges = Vec::with_capacity(self.edges.len());
+        let count = self
+            .edges
+            .iter()
+            .map(|edge| words_of_label[edge.label as usize].len())
+            .fold(0, usize::saturating_add);
+        budget.make_room(count.saturating_mul(size_of::<Edge>()))?;
+        let mut edges = Vec::with_capacity(count);
         for edge in self.edges {
             let words = words_of_label[edge.label as usize].clone();
             budget.spend(words.len())?;
