@@ -11,6 +11,7 @@ mod inputs;
 mod laws;
 mod measure;
 mod multisets;
+mod posets;
 mod row;
 mod searches;
 mod slow_inputs;
@@ -67,6 +68,7 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
             ("many-threads", exchange::many_threads),
             ("shuffles", exchange::shuffled_words),
             ("interleavings", exchange::interleavings),
+            ("posets", posets::dependency_graphs),
         ],
     ),
     (

@@ -103,6 +103,8 @@ fn what_may_have_been_meant_otherwise_keeps_its_meaning_and_gets_one_warning() {
         (ruled(&[("", "b"), ("S", "a")]), "a", "no left-hand side"),
         (jff("re", "<expression>aUb</expression>"), r#"a . "U" . b"#, "choice"),
         (version_8_expression("a|b", "ab|"), r#"a . "|" . b"#, "`|`"),
+        (version_8_expression("aø", "aø"), r#"a . "ø""#, "`ø`"),
+        (version_8_expression("aΛ", "aΛ"), r#"a . "Λ""#, "`∅`"),
         (mata("%Initial p\n%Final true\np a q"), "0", "`\\true`"),
         (ruled(&[("S", "a|b")]), r#"a . "|" . b"#, "`a|b`"),
         (ruled(&[("A", "a"), ("S", "Ab")]), "a", "start symbol"),
@@ -129,6 +131,8 @@ fn jflap_compares_ids_as_numbers_and_version_8_has_other_operators() {
         (labelled(&["a"]).replace("<to>1", "<to>01").replace("<from>0", "<from>+0"), "a"),
         (version_8_expression("(a|b)*a", "ab"), "(a + b)* . a"),
         (version_8_expression("[a|+]*b", "ab+"), r#"(a + "+")* . b"#),
+        (version_8_expression("a+bΛ+b{}", "ab"), "a"),
+        (version_8_expression("{a+{}}*", "a"), "a*"),
         (version_8_expression("{a+b}(", "ab("), r#"(a + b) . "(""#),
     ];
     for (file, language) in cases {
@@ -163,6 +167,9 @@ fn a_conjunction_that_fixes_every_bit_is_a_numbered_letter() {
         ("p a0 q\nq !a0 q\np \\false p", r#""1" . "0"*"#),
         ("p a70 & !a0 q", r#""1180591620717411303424""#),
         ("p a0 & a1 r\nr !a0 & a1 q\n%Epsilon a1 & a0", r#""2""#),
+        ("p (!a2 & (a0 | !a0) & a1) q", r#""2" + "3""#),
+        ("p !(a0 | !a1) | !(!a0 | !a1 & !(a1 & \\false) | !a1) q", r#""2" + "3""#),
+        ("p (a0 | a1) & (!a0 | !a1) q\nq \\false \\true\nq false true", r#""1" + "2""#),
         ("p 7 q\np x q", r#""7" + x"#),
     ];
     for (header, (body, language)) in
@@ -173,6 +180,37 @@ fn a_conjunction_that_fixes_every_bit_is_a_numbered_letter() {
     }
     let plain = "@NFA\n%Alphabet a0 a1\n%Initial 0\n%Final 2\n%Transitions\n0 a0 1\n0 a1 1\n1 () 2";
     assert_eq!(quiet(importing(plain, "X == a0 + a1")), "true\n");
+}
+
+#[test]
+fn a_random_formula_over_bits_has_the_letters_that_satisfy_it() {
+    /// A formula over three bits, and a bit for each number that satisfies it.
+    fn formula(random: &mut fastrand::Rng, depth: u32) -> (String, u8) {
+        if depth == 0 {
+            let leaves = [("a0", 0xaa), ("a1", 0xcc), ("a2", 0xf0), ("\\true", 0xff), ("\\false", 0)];
+            let (text, numbers) = leaves[random.usize(..leaves.len())];
+            return (text.into(), numbers);
+        }
+        let (e, of_e) = formula(random, depth - 1);
+        let (f, of_f) = formula(random, depth - 1);
+        match random.usize(..4) {
+            0 => (format!("({e} | {f})"), of_e | of_f),
+            1 => (format!("({e} & !{f})"), of_e & !of_f),
+            2 => (format!("!({e} & {f})"), !(of_e & of_f)),
+            _ => (format!("!(!{e} | {f} & {e})"), of_e & !of_f),
+        }
+    }
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(28);
+    for _ in 0..200 {
+        let (text, numbers) = formula(&mut random, 3);
+        let fixed = "(a0 | !a0) & (a1 | !a1) & (a2 | !a2)";
+        folder.write("file", format!("@NFA-bits\n%Initial p\n%Final q\np {text} & {fixed} q"));
+        let letters =
+            String::from_iter((0..8).filter(|n| numbers >> n & 1 == 1).map(|n| format!(" + \"{n}\"")));
+        let claim = format!("import(\"{}\") == ∅{letters}", folder.path("file").display());
+        assert_eq!(Session::new().eval(&claim).unwrap().text(), "true", "{text}");
+    }
 }
 
 #[test]
@@ -188,6 +226,9 @@ fn mata_has_formulas_quotes_epsilons_and_joined_lines() {
         ("%Initial p\n%Final s\n%Epsilon e | f\np e q\nq f r\nr a s\nr | r", r#""|"* . a"#),
         ("%Initial p\n%Final (q | r)\np a & q\nq b&r\nr (c | d) r", "a + a . b . (c + d)*"),
         ("%Initial p\n%Final (!p & !r)\np a q\nq b r", "a"),
+        ("%Initial p\n%Final !(p | r)\np a q\nq b r", "a"),
+        ("%Alphabet-auto\n%Initial p\n%Final r\np 4294967295 q\nq 7 r", r#""7""#),
+        ("%Initial p\n%Final q\np 4294967295 q\n%Alphabet-enum 4294967295", r#""4294967295""#),
         ("%Initial\n%Final p\np a p", "0"),
         ("%Final p\np a p", "0"),
         ("", "0"),
@@ -219,7 +260,18 @@ fn a_refusal_names_its_cause() {
         (labelled(&["a"]).replace("</read>", "</red>"), "not well-formed"),
         (format!("<structure>{}", "<a>".repeat(100_000)), "not well-formed"),
         ("<html></html>".into(), "`<html>`"),
-        ("digraph {}".into(), "neither"),
+        ("0 1 a".into(), "not known; only JFLAP, `.mata` and Graphviz files are read"),
+        ("HOA: v1\nStates: 2".into(), "its format is HOA"),
+        ("Ops a:1 x:0\nAutomaton A".into(), "Timbuk"),
+        ("[0]\na,[0]->[1]\n[1]".into(), "BA"),
+        ("{\"states\": []}".into(), "JSON"),
+        ("graph TD\n  a --> b".into(), "Mermaid"),
+        ("@DFA 1\n0 a 1".into(), "FAdo"),
+        ("<graphml></graphml>".into(), "GraphML"),
+        ("<?xml version=\"1.0\"?>\n<svg/>".into(), "it is SVG"),
+        ("%PDF-1.5\n\0".into(), "it is PDF"),
+        ("PK\u{3}\u{4}\0\0".into(), "unpack"),
+        ("# mine\nlet e = a".into(), "`:load`"),
         (" \n".into(), "empty"),
         ("@AFA-bits\n".into(), "alternating"),
         ("@NFA-intervals\n".into(), "`@NFA-intervals`"),
@@ -227,7 +279,10 @@ fn a_refusal_names_its_cause() {
         ("@NFA-bits\np a0 q\np true q".into(), "`a0` open"),
         ("@NFA-bits\n%Alphabet-enum a0 a1\np a0 q".into(), "`a1` open"),
         ("@NFA-bits\np x & y q".into(), "`x` has no position"),
-        ("@NFA-bits\np (a0 | a1) & a2 q".into(), "not a disjunction of conjunctions"),
+        ("@NFA-bits\np (a0 | a1) & a2 q".into(), "`a1` open"),
+        ("@NFA-bits\np (a0 | ) q".into(), "not well-formed"),
+        ("@NFA-bits\nq0 x | y q1".into(), "`x` has no position"),
+        ("@NFA-bits\np a0 \\true".into(), "one state at each end"),
         (mata("p !a q"), "does not name its letters"),
         (mata("p \\true q"), "does not name its letters"),
         (mata("p a (q)"), "one state at each end"),

@@ -8,6 +8,7 @@ mod command_line;
 mod encodings;
 mod examples;
 mod folder;
+mod graphs;
 mod importing;
 mod laws;
 mod library;

@@ -61,7 +61,7 @@ fn syntax() {
         "grammar { S -> a S b }",
         "grammar { S -> | a }",
         "automaton { final q }",
-        "poset { x }",
+        "poset { x y }",
         "\"你好\" b",
     ]);
     insta::assert_snapshot!(messages);
@@ -87,7 +87,7 @@ fn values() {
         "grammar { S -> a . T }",
         "grammar { S -> a* }",
         "poset { x: a; y: b; x < y; y < x }",
-        "poset { w: a; x: a; y: a; z: a; w < y; x < y; x < z }",
+        "poset { w: a; x: a; y: a; z: a; w < y; x < y; x < z }*",
     ]);
     insta::assert_snapshot!(messages);
 }

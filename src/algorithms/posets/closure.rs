@@ -1,82 +1,94 @@
 //! The automaton of the series-parallel pomsets, or of the words, that refine a poset.
 //!
 //! Such a pomset starts with a minimal event, or with two threads that refine disjoint down-sets. What follows
-//! refines the rest. So a state stands for the events that are left; where letters repeat, for several such sets.
+//! refines the rest. So a state stands for the events that are left. Only repeated letters make that nondeterministic.
 
 use super::events::{Events, twins};
+use crate::algorithms::equations::system::{Language, System};
 use crate::algorithms::exchange::Refinements;
+use crate::algorithms::translate::from_system::automaton_from;
+use crate::algorithms::words::labels::Labels;
+use crate::algorithms::words::nfa::{Edge, Nfa};
+use crate::algorithms::words::subsets::determinise;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::alphabet::Alphabet;
-use crate::objects::automaton::{Automaton, State, Transition};
-use crate::objects::derivative::Label;
+use crate::objects::automaton::{Automaton, State};
 use crate::objects::poset::Poset;
-use smallvec::{SmallVec, smallvec};
+use crate::objects::term::Terms;
 
-/// The sets that may be left, in order.
-type Rests = SmallVec<[Events; 1]>;
+/// Steps for the subset construction on words, which can be exponential.
+const DETERMINISING_EFFORT: u64 = 20_000_000;
 
-/// With its start.
+/// With its start. For words, it is an NFA if a deterministic automaton would be far larger.
 pub fn closure(
     poset: &Poset,
     wanted: Refinements,
-    alphabet: &Alphabet,
+    terms: &Terms,
     budget: &Budget,
 ) -> Limited<(Automaton, State)> {
     budget.enter_phase("closing a poset");
     let size = poset.size();
     let poset = &poset.reduced(budget)?;
-    let mut builder = Builder { poset, twins: twins(poset, budget)?, states: OrderedSet::default(), budget };
-    // No set is ⊥, and the empty set is ⊤.
-    builder.states.extend([Rests::new(), smallvec![Events::none(size)]]);
-    let start = builder.state(smallvec![Events::of(size, 0..size)]);
-    let mut automaton = Automaton::numbered();
-    while let Some(rests) = builder.states.get_index(automaton.state_count()).cloned() {
-        budget.allow_states(builder.states.len() - 2)?;
-        let mut moves = Vec::new();
-        for rest in &rests {
-            builder.add_letters(rest, &mut moves)?;
-            if wanted == Refinements::All {
-                builder.add_forks(rest, &mut moves)?;
-            }
+    let mut builder = Builder {
+        poset,
+        twins: twins(poset, budget)?,
+        labels: Labels::new(poset.labels.iter().copied(), &terms.alphabet, budget)?,
+        states: OrderedSet::from_iter([Events::of(size, 0..size)]),
+        budget,
+    };
+    let mut nfa = Nfa::with_starts(1);
+    let mut edges = Vec::new();
+    while let Some(rest) = builder.states.get_index(nfa.state_count()).cloned() {
+        budget.allow_states(builder.states.len())?;
+        builder.add_letters(&rest, &mut edges)?;
+        if wanted == Refinements::All {
+            builder.add_forks(&rest, &mut edges)?;
         }
-        moves.sort_unstable_by(|one, other| {
-            one.0.compare(other.0, alphabet).then_with(|| one.1.cmp(&other.1))
-        });
-        moves.dedup();
-        let transitions = moves.chunk_by(|one, other| one.0 == other.0).map(|same| Transition {
-            label: same[0].0,
-            target: builder.state(same.iter().map(|moved| moved.1.clone()).collect()),
-        });
-        automaton.push_state(false, &Vec::from_iter(transitions));
+        nfa.push_state(rest.is_empty(), &mut edges);
     }
-    Ok((automaton, start))
+    let labels = builder.labels;
+    if nfa.is_deterministic() {
+        return labels.automaton(&nfa, budget);
+    }
+    if wanted == Refinements::Words
+        && let Some(dfa) = budget.attempt(DETERMINISING_EFFORT, || determinise(&nfa, labels.len(), budget))?
+    {
+        return labels.automaton(&dfa, budget);
+    }
+    let (automaton, start) = labels.automaton(&nfa, budget)?;
+    let (automaton, start) = automaton.into_nfa(&[start]);
+    if wanted == Refinements::Words {
+        return Ok((automaton, start));
+    }
+    let (system, root) = System::of(terms, Language::Automaton(&automaton, start), budget)?;
+    automaton_from(&terms.alphabet, system, root, budget)
 }
-
-/// What is read, and the events that are left after it.
-type Move = (Label<State>, Events);
 
 struct Builder<'a> {
     poset: &'a Poset,
     twins: Vec<Option<usize>>,
-    states: OrderedSet<Rests>,
+    labels: Labels,
+    states: OrderedSet<Events>,
     budget: &'a Budget,
 }
 
 impl Builder<'_> {
-    fn state(&mut self, rests: Rests) -> State {
-        State::at(self.states.insert_full(rests).0)
+    fn state(&mut self, rest: Events) -> u32 {
+        self.states.insert_full(rest).0 as u32
     }
 
-    fn add_letters(&self, rest: &Events, moves: &mut Vec<Move>) -> Limited<()> {
+    fn add_letters(&mut self, rest: &Events, edges: &mut Vec<Edge>) -> Limited<()> {
         for event in rest.iter() {
             self.budget.tick()?;
             if !self.poset.below[event].iter().chain(&self.twins[event]).any(|&x| rest.contains(x)) {
                 self.budget.spend(rest.cost())?;
                 let mut left = rest.clone();
                 left.remove(event);
-                moves.push((Label::Letter(self.poset.labels[event]), left));
+                edges.push(Edge {
+                    symbol: self.labels.of_letter(self.poset.labels[event]),
+                    target: self.state(left),
+                });
             }
         }
         Ok(())
@@ -84,7 +96,7 @@ impl Builder<'_> {
 
     /// An event can join a thread that has all that is left below it. `rest` has whatever is between two of its
     /// events, so the pairs are enough to tell.
-    fn add_forks(&mut self, rest: &Events, moves: &mut Vec<Move>) -> Limited<()> {
+    fn add_forks(&mut self, rest: &Events, edges: &mut Vec<Edge>) -> Limited<()> {
         let size = self.poset.size();
         let mut forks = vec![[Events::none(size), Events::none(size)]];
         for event in rest.iter() {
@@ -114,9 +126,9 @@ impl Builder<'_> {
         for [first, second] in forks.into_iter().filter(|[_, second]| !second.is_empty()) {
             self.budget.spend(4 * rest.cost())?;
             let left = rest.without(&first).without(&second);
-            let r = self.state(smallvec![first]);
-            let s = self.state(smallvec![second]);
-            moves.push((Label::Fork(r, s), left));
+            let r = self.state(first);
+            let s = self.state(second);
+            edges.push(Edge { symbol: self.labels.of_fork(r, s), target: self.state(left) });
         }
         Ok(())
     }

@@ -101,7 +101,7 @@ impl Judge<'_> {
             return self.members(&listed);
         }
         let wanted = if has_forks { Refinements::All } else { Refinements::Words };
-        let (automaton, start) = closure(self.poset, wanted, &self.terms.alphabet, budget)?;
+        let (automaton, start) = closure(self.poset, wanted, self.terms, budget)?;
         let languages = [language, Language::Automaton(&automaton, start)];
         let ([outcome], found) =
             compare(self.terms, languages, [&[Side::Left]], budget, &mut Recorder::off())?;

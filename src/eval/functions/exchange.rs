@@ -34,7 +34,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "interleavings",
         parameters: &["X"],
-        definition: "The words in `closure(X)`: an expression for an expression, and otherwise a deterministic automaton.",
+        definition: "The words in `closure(X)`: an expression for an expression, and otherwise a deterministic automaton. For a poset whose letters repeat, it is an `nfa` if that would be too large.",
         example: "interleavings(a . b || c)",
         in_theory: InTheory::OnBareLetters,
         run: |context, arguments| close(context, arguments, Refinements::Words),
@@ -44,7 +44,7 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn close(context: &mut Context<'_>, arguments: &Arguments<'_>, wanted: Refinements) -> Fallible<Value> {
     if let Value::Poset(poset) = &arguments[0].value {
-        let closed = posets::closure(&poset.poset, wanted, &context.terms.alphabet, context.budget)?;
+        let closed = posets::closure(&poset.poset, wanted, context.terms, context.budget)?;
         return Ok(Built::from(closed).into());
     }
     let language = arguments[0].language()?;

@@ -6,9 +6,10 @@ use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::{Failure, Fallible, Fault};
 use crate::eval::report::foreign::{ForeignDoubt, ForeignFault};
 use crate::eval::value::Value;
-use crate::syntax::formats::outcome::{Problem, Refusal};
+use crate::syntax::formats::outcome::{Contents, Problem, Refusal};
 use crate::syntax::formats::{self, regex};
 use crate::syntax::span::Span;
+use std::sync::Arc;
 
 pub const FUNCTIONS: &[Function] = &[
     Function {
@@ -23,7 +24,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function {
         name: "import",
         parameters: &["\"FILE\""],
-        definition: "The automaton, grammar or expression in a JFLAP or `.mata` file. An automaton that is not deterministic becomes a grammar.",
+        definition: "The automaton, grammar or expression in a JFLAP or `.mata` file, where an automaton that is not deterministic becomes a grammar. Of a Graphviz file: an automaton or an `nfa` if it has a start arrow, and otherwise a pomset or a poset.",
         example: "let A = regex(\"0*1\")  # or import(\"dfa.jff\")",
         in_theory: InTheory::AsWritten,
         run: import,
@@ -87,5 +88,11 @@ fn import(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
     for doubt in imported.doubts {
         context.warn(span, Caution::Foreign(ForeignDoubt { file: Some(file.clone()), doubt }));
     }
-    Ok(imported.language.into())
+    Ok(match imported.contents {
+        Contents::Language(language) => language.into(),
+        Contents::Branching(automaton) => {
+            Value::branching(automaton, &context.terms.alphabet, context.budget)?
+        }
+        Contents::Poset(poset) => Value::Poset(Arc::new(poset)),
+    })
 }

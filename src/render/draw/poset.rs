@@ -55,9 +55,17 @@ fn columns(hasse: &Poset, most: usize, sheet: &Sheet<'_>) -> Limited<Option<Vec<
             is_taken[columns[x]] = false;
         }
         let mut first = lowers.iter().map(|&x| columns[x]).max().unwrap_or(0);
-        // Right under an event, it would seem to follow that one.
-        let unrelated = y.checked_sub(1).filter(|x| !lowers.contains(x)).map(|x| columns[x]);
-        while first < most && (is_taken[first] || Some(first) == unrelated) {
+        // Right under the end of another line, it would seem to go on from there.
+        let has_just_ended = |column: usize| {
+            let Some(last) =
+                y.checked_sub(1).filter(|last| !lowers.contains(last) || columns[*last] != column)
+            else {
+                return false;
+            };
+            columns[last] == column
+                || hasse.below[last].iter().any(|&x| columns[x] == column && ends_at(hasse, x, last))
+        };
+        while first < most && (is_taken[first] || has_just_ended(first)) {
             first += 1;
         }
         if first == most {

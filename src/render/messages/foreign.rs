@@ -1,12 +1,16 @@
 //! The wording of what `regex` and `import` refuse, and of what they doubt.
 
+use super::graphs;
 use crate::eval::report::foreign::{ForeignDoubt, ForeignFault};
 use crate::render::wording::{Wording, excerpt};
-use crate::syntax::formats::outcome::{Doubt, Machine, Malformed, Oddity, Problem, Site};
+use crate::syntax::formats::others::OtherFormat;
+use crate::syntax::formats::outcome::{Doubt, GraphOddity, Machine, Malformed, Oddity, Problem, Site};
 use crate::syntax::span::Span;
 
+const READ: &str = "only JFLAP, `.mata` and Graphviz files are read";
+
 /// Text from a file, short and harmless to a terminal.
-fn quote(text: &str) -> String {
+pub(super) fn quote(text: &str) -> String {
     format!("`{}`", excerpt(text).replace(char::is_control, "?"))
 }
 
@@ -41,13 +45,19 @@ fn cause(problem: &Problem) -> String {
         Problem::Unreadable(why) => why.clone(),
         Problem::Encoding(error) => error.to_string(),
         Problem::Empty => "the file is empty".into(),
-        Problem::UnknownFormat => "it is neither a JFLAP file nor a `.mata` file".into(),
+        Problem::UnknownFormat => format!("its format is not known; {READ}"),
+        Problem::OtherFormat(OtherFormat::Pomsh) => "it holds statements of pomsh, which `:load` runs".into(),
+        Problem::OtherFormat(OtherFormat::Picture(name)) => format!("it is {name}, which is only for the eye; {READ}"),
+        Problem::OtherFormat(OtherFormat::Archive(name)) => format!("it is packed as {name}; unpack it first"),
+        Problem::OtherFormat(OtherFormat::Tool(name)) => format!("its format is {name}; {READ}"),
+        Problem::Graph(problem) => graphs::cause(problem),
         Problem::NoStart => "the automaton has no initial state to start in".into(),
         Problem::Unwritable('"') => "no letter can be empty or hold a double quote".into(),
         Problem::Unwritable(c) => format!("no letter can hold the character U+{:04X}", u32::from(*c)),
         Problem::Section(name) => {
             let kind = match name.split('-').next() {
                 Some("@AFA") => ", an alternating automaton",
+                Some("@NTA") => ", a tree automaton",
                 Some("@NFT") => ", a transducer",
                 _ => "",
             };
@@ -58,15 +68,10 @@ fn cause(problem: &Problem) -> String {
             format!("a transition is three words, `source letter target`, and this line has {words}")
         }
         Problem::NotAState => {
-            "a transition has one state at each end; a name with `&`, `|`, `!` or brackets needs quotes"
+            "a transition has one state at each end, and no formula; a name with `&`, `|`, `!` or brackets needs quotes"
                 .into()
         }
-        Problem::Formula(formula) => {
-            format!(
-                "the formula {} is not a disjunction of conjunctions of names and their negations",
-                quote(formula)
-            )
-        }
+        Problem::Formula(formula) => format!("the formula {} is not well-formed", quote(formula)),
         Problem::NotASetOfStates => "a formula over states is read only as `p | q` or `!p & !q`".into(),
         Problem::NotALetter => {
             "the formula of this label does not name its letters; write `a` or `a | b`".into()
@@ -105,12 +110,13 @@ fn cause(problem: &Problem) -> String {
     }
 }
 
-fn a_machine(machine: &Machine) -> String {
+pub(super) fn a_machine(machine: &Machine) -> String {
     match machine {
         Machine::Pushdown => "a pushdown automaton".into(),
         Machine::Turing => "a Turing machine".into(),
         Machine::Mealy => "a Mealy machine".into(),
         Machine::Moore => "a Moore machine".into(),
+        Machine::Probabilistic => "a Markov process with probabilities".into(),
         Machine::LSystem => "an L-system".into(),
         Machine::PumpingLemma => "a pumping lemma game".into(),
         Machine::Unknown(kind) => format!("of JFLAP's type {}", quote(kind)),
@@ -122,7 +128,7 @@ pub fn doubt(span: Span, ForeignDoubt { file, doubt }: &ForeignDoubt) -> Wording
     let (reading, help) = reading(doubt, file.is_some());
     let place = match (file, doubt.oddity) {
         (None, _) => String::new(),
-        (Some(file), Oddity::CodePage) => format!("`{file}` "),
+        (Some(file), Oddity::CodePage | Oddity::Graph(GraphOddity::NothingAccepts)) => format!("`{file}` "),
         (Some(file), _) => format!("`{file}`, line {}: ", doubt.place),
     };
     let others = if doubt.repeats > 0 { format!(" ({} more like it)", doubt.repeats) } else { String::new() };
@@ -183,7 +189,9 @@ fn reading(doubt: &Doubt, is_in_file: bool) -> (String, &'static str) {
                 _ => "write the repetition or the set out, with `+`, `*` and brackets",
             },
         ),
-        Oddity::LikeEmptyWord if is_in_file => (as_letters, "write `!` if the empty word is meant"),
+        Oddity::LikeEmptyWord if is_in_file => {
+            (as_letters, "write `!` for the empty word, or `∅` for no word")
+        }
         Oddity::LikeEmptyWord => (as_letters, "write `ε` or `λ` if the empty word is meant"),
         Oddity::LikeEmptySet => (as_letters, "write `∅` if the empty set is meant"),
         Oddity::LikeChoice => (as_letters, "write `+` if choice is meant"),
@@ -209,6 +217,7 @@ fn reading(doubt: &Doubt, is_in_file: bool) -> (String, &'static str) {
             format!("{} has no left-hand side and is passed over, as in JFLAP", of(Site::Rule)),
             "write the non-terminal on each row of its rules",
         ),
+        Oddity::Graph(oddity) => graphs::reading(oddity, &text),
         Oddity::NoRule => (
             format!("{text} is a non-terminal with no rule, so it derives nothing"),
             "give it a rule, or write a letter that is not a capital",

@@ -6,6 +6,7 @@ pub mod commands;
 pub mod evaluation;
 pub mod foreign;
 mod functions;
+mod graphs;
 pub mod notes;
 pub mod syntax;
 mod theories;

@@ -28,7 +28,7 @@ fn rows(sort: Rows) -> &'static str {
         Rows::Grammar => "a row is like `S -> a . S . b | 1`",
         Rows::Saved => "a row is `NAME = VALUE`, and the last is the value",
         Rows::Theory => "a row is like `a . b <= b . a`, `tests p, q` or `exchange`, or is another theory",
-        Rows::Poset => "a row is `x: a` for an event and its letter, or `x < y`",
+        Rows::Poset => "a row is `x: a` for an event and its letter, `x < y`, or an event alone",
     }
 }
 

@@ -11,6 +11,7 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::text::markup::{Markup, Tone};
+use crate::syntax::formats::dot::{ACCEPTS_NOTHING, BRANCHING, is_plain_letter};
 
 /// Characters on a line of a label. Graphviz refuses very long strings and very wide nodes.
 const LONGEST_LINE: usize = 60;
@@ -56,17 +57,23 @@ fn plain(markup: &Markup) -> String {
 
 /// A string that Graphviz shows as it is.
 fn quoted(text: &str) -> String {
-    let (mut out, mut column) = (String::from("\""), 0);
+    // These two would make an SVG file ill-formed.
+    let shown = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    string(&shown, "\\n", "&amp;")
+}
+
+/// A long string is written in pieces, each ended by `line_end`.
+fn string(text: &str, line_end: &str, ampersand: &str) -> String {
+    let mut out = String::from("\"");
+    let mut column = 0;
     for c in text.chars() {
         if column >= LONGEST_LINE || (column >= LONGEST_LINE * 3 / 4 && c == ' ') {
-            out.extend(["\\n\" + \""]);
+            out.extend([line_end, "\" + \""]);
             column = 0;
         }
         match c {
             '"' | '\\' => out.extend(['\\', c]),
-            '&' => out += "&amp;",
-            // These two would make an SVG file ill-formed.
-            '\u{fffe}' | '\u{ffff}' => out.push(char::REPLACEMENT_CHARACTER),
+            '&' => out += ampersand,
             _ => out.push(c),
         }
         column += 1;
@@ -76,6 +83,27 @@ fn quoted(text: &str) -> String {
 
 fn label(markup: &Markup) -> String {
     format!("label={}", quoted(&plain(markup)))
+}
+
+/// A label that has letters. Where `import` could misread it, the attribute `letter` has each one in quotes.
+fn lettered(markup: &Markup) -> String {
+    let is_doubtful = |(tone, text)| match tone {
+        Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => !is_plain_letter(text),
+        Tone::State => text.contains([',', '∥']),
+        // This opens the arguments of an operator.
+        Tone::Punctuation => text == "(",
+        _ => false,
+    };
+    if !markup.pieces().any(is_doubtful) && plain(markup).chars().count() <= LONGEST_LINE * 3 / 4 {
+        return label(markup);
+    }
+    let spell = |piece| match piece {
+        (Tone::State, "top") => "⊤".into(),
+        (Tone::Letter | Tone::QuotedLetter | Tone::BareLetter | Tone::State, name) => format!("\"{name}\""),
+        (_, text) => String::from(text),
+    };
+    let exact: String = markup.pieces().map(spell).collect();
+    format!("{}, letter={}", label(markup), string(&exact, "", "&"))
 }
 
 /// A table that gets wider with the picture. A long entry takes several of its columns.
@@ -100,7 +128,7 @@ fn legend(entries: &[Markup]) -> String {
 
 pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -> Limited<String> {
     let diagram = Artist { options, foreign_width, budget }.diagram(graph)?;
-    let mut dot = Digraph::new(if graph.is_branching { "branching" } else { "automaton" }, budget);
+    let mut dot = Digraph::new(if graph.is_branching { BRANCHING } else { "automaton" }, budget);
     if options.legend && !graph.legend.is_empty() {
         dot.statement(&legend(&graph.legend))?;
     }
@@ -109,7 +137,7 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
         dot.statement(&format!("{} [shape=none, label=\"\", width=0, height=0]", nowhere(start)))?;
     }
     if graph.starts.is_empty() {
-        dot.statement("start [shape=none, label=\"accepts nothing\"]")?;
+        dot.statement(&format!("start [shape=none, label=\"{ACCEPTS_NOTHING}\"]"))?;
     }
     let mut arrivals = vec![0; diagram.nodes.len()];
     diagram.edges.iter().for_each(|edge| arrivals[edge.to] += 1);
@@ -138,12 +166,13 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
                 dot.statement(&format!("{} -> n{to} [weight=10]", nowhere(*to)))?;
                 continue;
             }
-            Role::Letters | Role::Branch => label(text),
+            Role::Letters => lettered(text),
+            Role::Branch => label(text),
             Role::Stem if graph.is_branching => format!("{}, arrowhead=none", label(text)),
             Role::Stem => "arrowhead=none, weight=3".into(),
             Role::FirstThread => thread(1, "lnormal"),
             Role::SecondThread => thread(2, "rnormal"),
-            Role::Continuation => format!("{}, style=dashed, weight=2", label(text)),
+            Role::Continuation => format!("{}, style=dashed, weight=2", lettered(text)),
         };
         // A second loop would be drawn around the first, so it goes underneath.
         let is_second_loop = from == to && last_loop.replace(from) == Some(from);
@@ -156,8 +185,19 @@ pub fn automaton(graph: &StateGraph, options: &ExportOptions, budget: &Budget) -
 pub fn pomset(hasse: &Hasse, budget: &Budget) -> Limited<String> {
     let mut dot = Digraph::new("pomset", budget);
     dot.statement("node [shape=plaintext, width=0, height=0, margin=0.06]")?;
+    if let Some(n) = &hasse.n {
+        dot.statement(&format!("label={}", string(&plain(&n.caption), "", "&amp;")))?;
+    }
     for (number, name) in hasse.events.iter().enumerate() {
-        dot.statement(&format!("n{number} [{}]", label(name)))?;
+        let mut attributes = lettered(name);
+        if name.pieces().any(|(tone, _)| tone == Tone::Constant) {
+            // The empty pomset is drawn as `1`, and has no letter.
+            attributes += ", letter=\"\"";
+        }
+        if hasse.n.as_ref().is_some_and(|n| n.events.contains(&number)) {
+            attributes += ", shape=ellipse";
+        }
+        dot.statement(&format!("n{number} [{attributes}]"))?;
     }
     for (before, after) in &hasse.covers {
         dot.statement(&format!("n{before} -> n{after}"))?;

@@ -4,36 +4,47 @@
 //! typed, and a letter that could not be is refused. A format is told by the contents and not by the
 //! ending of the file's name, which people lose and change.
 
+pub mod dot;
 mod jflap;
 mod mata;
 mod names;
+pub mod others;
 pub mod outcome;
 pub mod regex;
 mod word_automaton;
 mod xml;
 
-use super::decode::{as_plain, decode, normalise};
+use super::decode::{as_plain, decode, normalise, with_newlines};
 use crate::base::budget::Budget;
 use crate::objects::term::Terms;
-use outcome::{Doubts, Imported, Oddity, Problem, Reading};
+use outcome::{Contents, Doubts, Imported, Oddity, Problem, Reading};
 use std::borrow::Cow;
 
-/// The language in a JFLAP or `.mata` file.
+/// What a JFLAP, `.mata` or Graphviz file holds.
 pub fn read(bytes: &[u8], terms: &mut Terms, budget: &Budget) -> Reading<Imported> {
     budget.enter_phase("importing");
     let mut doubts = Doubts::default();
     let text = text_of(bytes, &mut doubts)?;
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    let language = match (start.chars().next(), &text) {
-        (None, _) => return Err(Problem::Empty.into()),
-        (Some('<'), _) => jflap::read(&text, terms, &mut doubts, budget)?,
-        (Some('@' | '#'), Cow::Borrowed(plain)) => {
-            mata::read(plain, &mut terms.alphabet, &mut doubts, budget)?
+    if let Some(format) = others::of_text(start) {
+        return Err(Problem::OtherFormat(format).into());
+    }
+    let is_plain = matches!(text, Cow::Borrowed(_));
+    let contents = match start.chars().next() {
+        None => return Err(Problem::Empty.into()),
+        Some('<') => Contents::Language(jflap::read(&text, terms, &mut doubts, budget)?),
+        // A curly quote in a label must not end it, so only labels are normalised.
+        _ if dot::is_graph(start, budget) && is_plain => dot::read(&text, terms, &mut doubts, budget)?,
+        _ if dot::is_graph(start, budget) => {
+            dot::read(&with_newlines(text.trim_start_matches('\u{feff}')), terms, &mut doubts, budget)?
         }
-        (Some('@' | '#'), _) => mata::read(&normalise(&text), &mut terms.alphabet, &mut doubts, budget)?,
+        Some('@' | '#') => {
+            let text = if is_plain { text } else { normalise(&text).into() };
+            Contents::Language(mata::read(&text, &mut terms.alphabet, &mut doubts, budget)?)
+        }
         _ => return Err(Problem::UnknownFormat.into()),
     };
-    Ok(Imported { language, doubts: doubts.into() })
+    Ok(Imported { contents, doubts: doubts.into() })
 }
 
 /// Borrowed only if it is normalised as it stands.
@@ -41,6 +52,9 @@ fn text_of<'a>(bytes: &'a [u8], doubts: &mut Doubts) -> Reading<Cow<'a, str>> {
     // Java's mark of a serialised object.
     if bytes.starts_with(&[0xac, 0xed]) {
         return Err(Problem::Serialised.into());
+    }
+    if let Some(format) = others::of_bytes(bytes) {
+        return Err(Problem::OtherFormat(format).into());
     }
     if let Some(text) = as_plain(bytes) {
         return Ok(text.into());

@@ -12,11 +12,15 @@ use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 /// The letter of this name, unless quotes could not hold it.
 pub fn letter(name: &str, alphabet: &mut Alphabet) -> Result<Letter, Problem> {
+    check_writable(name).map(|()| alphabet.intern(name))
+}
+
+pub fn check_writable(name: &str) -> Result<(), Problem> {
     let is_changed = |c: char| !c.is_ascii() && normalise(c.encode_utf8(&mut [0; 4])).chars().ne([c]);
     match name.chars().find(|&c| c == '"' || c.is_control() || is_changed(c)) {
         Some(c) => Err(Problem::Unwritable(c)),
         None if name.is_empty() => Err(Problem::Unwritable('"')),
-        None => Ok(alphabet.intern(name)),
+        None => Ok(()),
     }
 }
 

@@ -1,14 +1,24 @@
 //! What reading a file gives: a language with the doubts about it, or a refusal.
 
+use super::others::OtherFormat;
 use crate::algorithms::equations::system::Built;
 use crate::base::limits::Limit;
+use crate::objects::branching::Branching;
+use crate::objects::poset::PosetWithN;
 use crate::syntax::decode::DecodeError;
 use std::mem::discriminant;
 
 #[derive(Debug)]
 pub struct Imported {
-    pub language: Built,
+    pub contents: Contents,
     pub doubts: Vec<Doubt>,
+}
+
+#[derive(Debug)]
+pub enum Contents {
+    Language(Built),
+    Branching(Branching),
+    Poset(PosetWithN),
 }
 
 /// Something that was read as its format says, but may have been meant otherwise.
@@ -55,6 +65,44 @@ pub enum Oddity {
     NoRule,
     /// The rule with this right-hand side has no left-hand side, and was passed over.
     NoHead,
+    Graph(GraphOddity),
+}
+
+impl Oddity {
+    fn is_of_kind(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Graph(one), Self::Graph(other)) => one == other,
+            _ => discriminant(&self) == discriminant(&other),
+        }
+    }
+}
+
+/// In a Graphviz file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GraphOddity {
+    /// It was passed over, since there is no start arrow.
+    EdgeLabel,
+    /// This event is drawn as an accepting state.
+    AcceptsWithoutStart,
+    /// This has no place.
+    NothingAccepts,
+    StartLabel,
+    InvisibleEdge,
+    InvisibleNode,
+    /// This event is invisible or a point.
+    BlankEvent,
+    /// This edge is drawn backwards, both ways or without a head.
+    Direction,
+    /// This edge is drawn from or to a cluster.
+    Cluster,
+    /// The same edge was given another label.
+    LostLabel,
+    /// Each line of this label was read as a label.
+    Lines,
+    LikeEmptyWord,
+    /// This letter looks like a choice, a range or a word.
+    LikeSeveral,
+    Entity,
 }
 
 /// Where a string of letters stands in a JFLAP file.
@@ -71,7 +119,7 @@ pub struct Doubts(Vec<Doubt>);
 
 impl Doubts {
     pub fn note(&mut self, oddity: Oddity, place: usize, text: &str) {
-        match self.0.iter_mut().find(|doubt| discriminant(&doubt.oddity) == discriminant(&oddity)) {
+        match self.0.iter_mut().find(|doubt| doubt.oddity.is_of_kind(oddity)) {
             Some(first) => first.repeats += 1,
             None => self.0.push(Doubt { oddity, place, text: text.into(), repeats: 0 }),
         }
@@ -101,6 +149,7 @@ pub enum Problem {
     Encoding(DecodeError),
     Empty,
     UnknownFormat,
+    OtherFormat(OtherFormat),
     NoStart,
     /// No letter can hold this character.
     Unwritable(char),
@@ -111,7 +160,7 @@ pub enum Problem {
     NotATransition(usize),
     /// An operator, where the source or the target of a transition should be.
     NotAState,
-    /// This formula is not a disjunction of conjunctions.
+    /// This formula is not well formed.
     Formula(String),
     /// A formula over states that is neither a choice of some nor the exclusion of some.
     NotASetOfStates,
@@ -128,7 +177,7 @@ pub enum Problem {
     OpenQuote,
     /// The binary form that JFLAP wrote before version 4.
     Serialised,
-    /// The XML ends inside an element.
+    /// The file ends inside an element or a graph.
     Truncated,
     /// The XML is not well formed, or nests as no JFLAP file does.
     BrokenXml,
@@ -145,15 +194,51 @@ pub enum Problem {
     UnknownId(String),
     NoStartSymbol,
     Expression(Malformed),
+    Graph(GraphProblem),
 }
 
-/// What else JFLAP saves.
+/// In a Graphviz file.
+#[derive(Clone, Debug, PartialEq)]
+pub enum GraphProblem {
+    Unexpected {
+        expected: &'static str,
+        found: String,
+    },
+    /// Graphviz would cut this name in two.
+    NeedsQuotes(String),
+    TooDeep(u64),
+    SecondGraph,
+    Undirected,
+    /// With a label that shows it.
+    Machine(Machine, String),
+    /// There is no start arrow, and each of these has an edge to the next.
+    Cycle(Vec<Box<str>>),
+    /// This edge of an automaton has none.
+    NoLabel(String),
+    /// This label has nothing on one side of a comma.
+    EmptyItem(String),
+    BrokenFork,
+    /// In a branching automaton.
+    BrokenJunction,
+    UnknownThread(String),
+    /// A letter is an operator with its arguments.
+    Application,
+}
+
+impl GraphProblem {
+    pub fn at(self, line: usize) -> Refusal {
+        Problem::Graph(self).at(line)
+    }
+}
+
+/// What else JFLAP saves, or Graphviz draws.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Machine {
     Pushdown,
     Turing,
     Mealy,
     Moore,
+    Probabilistic,
     LSystem,
     PumpingLemma,
     Unknown(String),

@@ -3,6 +3,7 @@
 //! A document type is passed over and only XML's own entities are known, so nothing is ever fetched or
 //! expanded. The tree is built here from quick-xml's events, so that the budget can stop it part-way.
 
+use super::others;
 use super::outcome::{Problem, Reading};
 use crate::base::budget::Budget;
 use crate::syntax::decode::normalise;
@@ -88,7 +89,9 @@ pub fn parse(text: &str, root: &str, budget: &Budget) -> Reading<Element> {
                 return Err(Problem::BrokenXml.at(line));
             }
             (Event::Start(tag), None) if tag.name().0 != root => {
-                return Err(Problem::OtherXml(tag.name().0.into()).into());
+                let other = tag.name().0;
+                let known = others::of_xml_root(other).map(Problem::OtherFormat);
+                return Err(known.unwrap_or_else(|| Problem::OtherXml(other.into())).into());
             }
             (Event::Start(tag), _) => open.push(opened(&tag, line).map_err(|problem| problem.at(line))?),
             (Event::End(_), _) => {

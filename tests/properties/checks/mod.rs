@@ -18,6 +18,7 @@ mod methods;
 mod nesting;
 mod nfas;
 mod pomsets;
+mod posets;
 mod printing;
 mod rationality;
 mod runs;

@@ -65,11 +65,11 @@ fn events_named_in(message: &str) -> Vec<usize> {
 }
 
 #[test]
-fn a_poset_is_accepted_exactly_when_acyclic_and_free_of_n() {
+fn a_poset_is_a_pomset_exactly_when_acyclic_and_free_of_n() {
     check_reaching(&["accepted", "cycle", "N"], 1000, presentation(), |rows| {
         let poset = Poset::generated_by(&rows.labels, &rows.pairs);
         let all: Vec<_> = (0..rows.labels.len()).collect();
-        let result = session().eval(&rows.to_string());
+        let result = session().eval(&format!("{rows} . 1"));
         if !poset.has_cycle() && !poset.has_n_among(&all) {
             let term = read::expression(result.expect("a series-parallel order").text());
             assert!(Poset::of(&term).is_isomorphic_to(&poset), "{rows} gave {term}");
