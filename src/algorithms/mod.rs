@@ -14,6 +14,7 @@ pub mod laws;
 pub mod membership;
 pub mod multiset;
 pub mod posets;
+pub mod schemas;
 pub mod semilinear;
 pub mod simplify;
 pub mod textbook;
@@ -37,5 +38,6 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("a search through expressions", described(&[families::REPEATS])),
         ("a question about an intersection or a difference", described(&combine::formula::METHODS)),
         ("a claim in a theory", theory::methods()),
+        ("a claim with schemas, operators or lemmas", schemas::methods()),
     ]
 }

@@ -150,6 +150,10 @@ pub const THEORY_FIRST_TURN: u64 = 4_000;
 pub const THEORY_BRIEF_TRY: u64 = 80_000;
 /// An undecided question gets this many times the limit `search`, which makes about a second.
 pub const THEORY_EFFORT: u64 = 3;
+/// A search for instances starts afresh at each turn, so even the first must be long enough for some rounds.
+pub const SCHEMA_FIRST_TURN: u64 = 400_000;
+/// With schemas, operators or lemmas, a question gets this many times the limit `search`.
+pub const SCHEMA_EFFORT: u64 = 8;
 /// Enough for relations on two points, which refute most false guesses.
 pub const GUESS_MODEL_EFFORT: u64 = 2_000;
 /// Induction within induction within a lemma is as deep as published proofs go.

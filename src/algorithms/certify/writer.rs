@@ -31,6 +31,11 @@ impl Writer {
         self.push(Step { sides, rule: Rule::Chain(links), is_line: true })
     }
 
+    /// Gives a step that is there a numbered line.
+    pub fn show(&mut self, step: usize) {
+        self.steps[step].is_line = true;
+    }
+
     /// `step` with its sides rearranged. It goes through that very step, so that a trace cites that.
     pub fn restate(&mut self, sides: Inequality, step: usize) -> usize {
         if sides == self.sides(step) {

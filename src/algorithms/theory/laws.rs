@@ -177,6 +177,11 @@ fn filled(
     })
 }
 
+/// `proof`, with a certificate for each assumed step that one is found for by the laws of `theory`.
+pub fn filled_proof_in(terms: &mut Terms, proof: &Proof, theory: &Theory, budget: &Budget) -> Limited<Proof> {
+    filled_proof(&mut Derivatives::new(terms, &theory.tests, budget), proof, theory.has_exchange)
+}
+
 fn filled_proof(derivatives: &mut Derivatives<'_>, proof: &Proof, has_exchange: bool) -> Limited<Proof> {
     let budget = derivatives.budget;
     let mut certifier = Certifier::new(derivatives, has_exchange);

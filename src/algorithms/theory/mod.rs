@@ -21,7 +21,7 @@ pub mod refutation;
 mod tables;
 mod telling;
 
-pub use laws::{certified, proof_of_law};
+pub use laws::{certified, filled_proof_in, proof_of_law};
 pub use methods::{entails, prove};
 pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
 pub use telling::{Citation, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs};

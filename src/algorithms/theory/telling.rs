@@ -6,7 +6,7 @@ use super::tables::turned;
 use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::checker::{Inequality, Place, Rule, Step, Table, Target};
+use crate::checker::{Inequality, Instance, Place, Rule, Step, Table, Target};
 use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,6 +23,7 @@ pub struct ToldLink<'p> {
     pub cited: Vec<Citation<'p>>,
     /// Where it is by one table, and that is worth seeing.
     pub table: Option<&'p Table>,
+    pub instance: Option<&'p Instance>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,9 @@ pub enum Why {
     Derivatives(Place),
     Induction(Place),
     Arden,
+    /// Of a schema or a lemma. The cited steps are its premises.
+    Instance,
+    EqualArguments,
 }
 
 #[derive(Clone, Copy)]
@@ -123,6 +127,8 @@ impl Proved {
             .iter()
             .any(|&e| matches!(terms.form(e), Form::Star(_)));
         let why = match &main.rule {
+            Rule::Instance(_) if part == line => Why::Instance,
+            Rule::EqualArguments(_) if part == line => Why::EqualArguments,
             _ if basis.is_assumed && basis.cited.is_empty() => Why::Decided,
             _ if basis.uses_exchange && basis.cited.is_empty() => Why::ExchangeLaw,
             _ if basis.cited.is_empty() => Why::Laws,
@@ -143,11 +149,21 @@ impl Proved {
             }
             _ => None,
         };
+        let instance = match (&main.rule, why) {
+            (Rule::Instance(instance), Why::Instance) => Some(&**instance),
+            _ => None,
+        };
         let mut places = Vec::from_iter(basis.cited);
         places.sort_unstable();
         let cite =
             |place| numbers.get(&place).map_or(Citation::Step(&steps[place]), |&line| Citation::Line(line));
-        Ok(ToldLink { to: steps[part].sides[1], why, cited: places.into_iter().map(cite).collect(), table })
+        Ok(ToldLink {
+            to: steps[part].sides[1],
+            why,
+            cited: places.into_iter().map(cite).collect(),
+            table,
+            instance,
+        })
     }
 
     fn was_proved_before(&self, sides: Inequality) -> bool {
@@ -175,7 +191,7 @@ impl Proved {
             if !seen.insert(place) {
                 continue;
             }
-            if (step.is_line && place != line) || matches!(step.rule, Rule::Given | Rule::Instance(_)) {
+            if (step.is_line && place != line) || matches!(step.rule, Rule::Given) {
                 basis.cited.insert(place);
                 continue;
             }
@@ -189,7 +205,7 @@ impl Proved {
 
 impl ToldLink<'_> {
     fn by_laws(to: Term) -> Self {
-        Self { to, why: Why::Laws, cited: Vec::new(), table: None }
+        Self { to, why: Why::Laws, cited: Vec::new(), table: None, instance: None }
     }
 }
 

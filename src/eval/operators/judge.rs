@@ -5,7 +5,8 @@
 
 use super::{connectives, relations};
 use crate::algorithms::decide::Side;
-use crate::algorithms::theory::{self, Entailment, Question, Refutation, proof_of_law};
+use crate::algorithms::schemas;
+use crate::algorithms::theory::{Entailment, Question, Refutation, proof_of_law};
 use crate::base::OrderedSet;
 use crate::base::limits::Limited;
 use crate::checker::{Claim, check};
@@ -15,14 +16,14 @@ use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
 use crate::eval::theories::draft::{Draft, formula_of};
-use crate::eval::theories::is_free;
 use crate::eval::theories::proposition::{Assignment, Comparison, Proposition, Reading, Shape, stated};
+use crate::eval::theories::{applications, is_free};
 use crate::eval::value::{Ending, Findings, Part, Verdict};
 use crate::objects::alphabet::Letter;
 use crate::objects::formula::{Formula, MOST_NESTED_CONNECTIVES};
 use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Form, Term};
-use crate::objects::theory::{Statement, Theory};
+use crate::objects::theory::{Schema, Statement, Theory};
 use crate::syntax::relations::Relation;
 use crate::syntax::tree::{Connective, Quantifier};
 use std::sync::Arc;
@@ -314,7 +315,7 @@ impl Judge {
         premise: &Part,
         conclusion: &Part,
     ) -> Fallible<Judged> {
-        let premise = formula_of(context, premise)?;
+        let premise = formula_of(context, premise, self.theory.is_some())?;
         let cases = premise.cases(context.budget)?;
         let mut verdict = Verdict::new(true);
         let mut drafts = Vec::new();
@@ -347,6 +348,7 @@ impl Judge {
         let has_exchange = self.has_exchange(is_refinement);
         let is_free = self.theory.as_deref().is_none_or(is_free)
             && !self.has_operators(context, comparison)?
+            && self.schemas().next().is_none()
             && self.not_nullable().is_empty()
             && self.usable_premises(has_exchange).is_empty();
         let plain = match comparison.reading {
@@ -412,7 +414,7 @@ impl Judge {
 
     fn has_operators(&self, context: &Context<'_>, comparison: &Comparison) -> Limited<bool> {
         let sides = Vec::from_iter(comparison.sides.iter().filter_map(|side| side.expression().ok()));
-        Ok(self.theory.is_some() && crate::eval::theories::applications::occur_in(context, &sides)?)
+        Ok(self.theory.is_some() && applications::occur_in(context, &sides)?)
     }
 
     fn has_exchange(&self, is_refinement: bool) -> bool {
@@ -427,6 +429,12 @@ impl Judge {
             _ => None,
         };
         self.premises.iter().filter_map(usable).collect()
+    }
+
+    fn schemas(&self) -> impl Iterator<Item = &Formula> {
+        self.premises
+            .iter()
+            .filter(|premise| !matches!(premise, Formula::Relation { .. } | Formula::NotNullable(_)))
     }
 
     fn not_nullable(&self) -> Vec<Term> {
@@ -461,6 +469,9 @@ impl Judge {
         let has_exchange = self.has_exchange(is_refinement);
         let mut theory = Theory { has_exchange, ..self.theory.as_deref().cloned().unwrap_or_default() };
         theory.rows.extend(self.usable_premises(has_exchange));
+        theory.schemas.extend(
+            self.schemas().map(|schema| Schema { formula: schema.clone().into(), place: usize::MAX }),
+        );
         context.budget.spend(theory.rows.len())?;
         let mut lemmas = Vec::new();
         for lemma in &self.lemmas[self.lemmas.len().saturating_sub(MOST_LEMMAS)..] {
@@ -477,17 +488,8 @@ impl Judge {
         let is_shown = context.trace.is_some() || context.keeps_proofs;
         let question =
             Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal, is_shown };
-        let entailment = Arc::new(match self.theory {
-            Some(_) => match theory::entails(context.terms, question, context.budget)? {
-                Entailment::Refuted(Refutation { failed, .. })
-                    if !theory.schemas.is_empty() || context.terms.alphabet.has_applications() =>
-                {
-                    Entailment::Unknown { open: failed, tried: Vec::new() }
-                }
-                entailment => entailment,
-            },
-            None => theory::prove(context.terms, question, context.budget)?,
-        });
+        let answer = schemas::entails(context.terms, question, &[], self.theory.is_none(), context.budget)?;
+        let entailment = Arc::new(answer.entailment);
         let ruling = match &*entailment {
             Entailment::Proved(_) => {
                 self.lemmas.push(entailment.clone());
@@ -516,7 +518,7 @@ fn last_among(context: &mut Context<'_>, mut drafts: Vec<Draft>, parts: &[Part])
     let Some(draft) = drafts.pop() else { return Ok(Draft::nothing()) };
     let mut others = [Vec::new(), Vec::new()];
     for (place, part) in parts.iter().enumerate().filter(|&(place, _)| place != drafts.len()) {
-        let formula = formula_of(context, part)?;
+        let formula = formula_of(context, part, false)?;
         if formula != Formula::TRUE && formula != Formula::Or(Vec::new()) {
             others[usize::from(place > drafts.len())].push(formula);
         }

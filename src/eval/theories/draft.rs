@@ -120,19 +120,30 @@ impl Draft {
 
 /// What `claim` says, without the conjuncts that the checker has no formula for. That is all that a premise
 /// needs, since what is proved without one of its conjuncts still holds.
-pub fn formula_of(context: &mut Context<'_>, claim: &Part) -> Fallible<Formula> {
-    conjunction(context, claim, 0)
+/// It `has_schemas` only in a theory: in a law, a fresh letter may stand for a narrower family than a schema's.
+pub fn formula_of(context: &mut Context<'_>, claim: &Part, has_schemas: bool) -> Fallible<Formula> {
+    conjunction(context, claim, 0, has_schemas)
 }
 
-fn conjunction(context: &mut Context<'_>, claim: &Part, depth: usize) -> Fallible<Formula> {
+fn conjunction(
+    context: &mut Context<'_>,
+    claim: &Part,
+    depth: usize,
+    has_schemas: bool,
+) -> Fallible<Formula> {
     let mut parts = Vec::new();
     for conjunct in conjuncts(claim, context.budget)? {
-        parts.extend(conjunct_formula(context, conjunct, depth)?);
+        parts.extend(conjunct_formula(context, conjunct, depth, has_schemas)?);
     }
     Ok(if parts.len() == 1 { parts.remove(0) } else { Formula::And(parts) })
 }
 
-fn conjunct_formula(context: &mut Context<'_>, claim: &Part, depth: usize) -> Fallible<Option<Formula>> {
+fn conjunct_formula(
+    context: &mut Context<'_>,
+    claim: &Part,
+    depth: usize,
+    has_schemas: bool,
+) -> Fallible<Option<Formula>> {
     let Some(proposition) = stated(&claim.verdict) else {
         return Ok((claim.verdict.ruling == Ruling::False).then(|| Formula::Or(Vec::new())));
     };
@@ -145,13 +156,16 @@ fn conjunct_formula(context: &mut Context<'_>, claim: &Part, depth: usize) -> Fa
                 Some(Formula::Relation { statement: statement?, is_refinement })
             }
         },
+        _ if has_schemas && super::schemas::is_schema(proposition) => {
+            Some(super::schemas::formula(context, claim, claim)?)
+        }
         Shape::Not => not_nullable(context, proposition).map(Formula::NotNullable),
         Shape::Connective(Connective::Or) | Shape::Each(Quantifier::Exists, _)
             if depth < MOST_NESTED_CONNECTIVES =>
         {
             let mut alternatives = Vec::new();
             for part in proposition.parts.iter() {
-                match conjunction(context, part, depth + 1)? {
+                match conjunction(context, part, depth + 1, has_schemas)? {
                     Formula::Or(own) => alternatives.extend(own),
                     formula if formula == Formula::TRUE => return Ok(None),
                     formula => alternatives.push(formula),

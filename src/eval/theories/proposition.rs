@@ -3,7 +3,7 @@
 //! All that has no clear meaning is refused as a proposition is built, so an error never depends on which
 //! parts of it the judge comes to.
 
-use super::{Stance, term, term_in, warn_of_collapse};
+use super::{Stance, schemas, term, term_in, warn_of_collapse};
 use crate::base::budget::Budget;
 use crate::base::deep::Deep;
 use crate::base::limits::Limited;
@@ -160,7 +160,7 @@ pub fn relation(
 }
 
 /// A connective with a stated side.
-pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) -> Fallible<Verdict> {
+pub fn connect(context: &mut Context<'_>, connective: Connective, sides: [Part; 2]) -> Fallible<Verdict> {
     let directions = match connective {
         Connective::And | Connective::Or => 0,
         Connective::Implies => 1,
@@ -168,7 +168,7 @@ pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) 
     };
     let [left, right] = &sides;
     for (premise, conclusion) in [(left, right), (right, left)].into_iter().take(directions) {
-        if let (Stance::Given(theory), Some(_)) = (&context.stance, stated(&premise.verdict)) {
+        if let (Stance::Given(theory), Some(_)) = (context.stance.clone(), stated(&premise.verdict)) {
             // A law is proved case by case.
             let has_cases = context.fresh_letters > 0 && !has_not(premise);
             if is_negative(premise) && !has_cases {
@@ -192,6 +192,10 @@ pub fn connect(context: &Context<'_>, connective: Connective, sides: [Part; 2]) 
                         for case in stated(&conjunct.verdict).iter().flat_map(|own| own.parts.iter()) {
                             pending.extend(conjuncts(case, context.budget)?);
                         }
+                        continue;
+                    }
+                    Some(_) if stated(&conjunct.verdict).is_some_and(schemas::is_schema) => {
+                        schemas::formula(context, conjunct, premise)?;
                         continue;
                     }
                     Some(_) => TheoryFault::CompoundPremise,

@@ -68,7 +68,7 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
                 .help("to say that B does not follow from A, write `not (A implies B) given T`; ask each case of an `or` by itself")
         }
         TheoryFault::CompoundPremise => at("this premise cannot join a theory")
-            .help("a premise is made of `==`, `<=`, `>=`, chains, `and` and `forall` over a list"),
+            .help("a premise is made of `==`, `<=`, `>=`, chains, `and`, `implies`, `iff` and `forall`"),
         TheoryFault::RefinesPremise => at("a `refines` premise needs the exchange law in the theory")
             .help("add the row `exchange`, or write `<=`"),
         TheoryFault::NotTests(letters) => {

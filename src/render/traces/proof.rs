@@ -6,11 +6,13 @@ use crate::algorithms::theory::{
 };
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::checker::{Place, Table};
+use crate::checker::{Instance, Place, Source, Table};
+use crate::objects::alphabet::Letter;
+use crate::objects::formula::Formula;
 use crate::objects::term::{Term, Terms};
 use crate::objects::theory::Theory;
-use crate::render::text::markup::{Markup, Tone, labelled_arrow, markup};
-use crate::render::text::printer::{at_length, brief, letter};
+use crate::render::text::markup::{EQUALS, Markup, Tone, labelled_arrow, markup};
+use crate::render::text::printer::{at_length, brief, briefly, letter};
 
 const BELOW: (Tone, &str) = (Tone::Relation, " ≤ ");
 
@@ -63,8 +65,12 @@ pub fn sections(
 
 fn premises(terms: &Terms, theory: &Theory, budget: &Budget) -> Limited<Markup> {
     let mut told = Vec::new();
-    for row in &theory.rows {
+    for row in theory.formulas() {
         budget.tick()?;
+        let Formula::Relation { statement: row, .. } = row else {
+            told.push(briefly(|printer| printer.formula(terms, &row)));
+            continue;
+        };
         let sign = if row.is_equation { (Tone::Relation, " ≡ ") } else { BELOW };
         told.push(markup![at_length(terms, row.left), sign, at_length(terms, row.right)]);
     }
@@ -79,13 +85,20 @@ fn number(place: usize) -> Markup {
     markup![(Tone::Punctuation, format!("({})", place + 1))]
 }
 
-fn reason(terms: &Terms, ToldLink { why, cited, .. }: &ToldLink<'_>) -> Markup {
+fn reason(terms: &Terms, ToldLink { why, cited, instance, .. }: &ToldLink<'_>) -> Markup {
+    let cited = Vec::from_iter(cited.iter().map(|citation| match *citation {
+        Citation::Step(step) => markup![brief(terms, step.sides[0]), BELOW, brief(terms, step.sides[1])],
+        Citation::Line(place) => number(place),
+    }));
+    let from = || (!cited.is_empty()).then(|| markup![", from ", Markup::join(&cited, ", ")]);
     let words = match why {
         Why::Laws => return Markup::default(),
         Why::ExchangeLaw => return markup!["by the exchange law"],
         Why::Decided => return markup!["a law that is decided, with no certificate"],
         Why::Premise => return markup!["a premise"],
         Why::ProvedBefore => return markup!["proved before"],
+        Why::Instance => return markup![instance.map(|instance| source(terms, instance)), from()],
+        Why::EqualArguments => return markup!["by equal arguments", from()],
         Why::Replacing => "by ",
         Why::Derivatives(Place::After) => "by derivatives from the right, with ",
         Why::Derivatives(_) => "by derivatives, with ",
@@ -93,11 +106,21 @@ fn reason(terms: &Terms, ToldLink { why, cited, .. }: &ToldLink<'_>) -> Markup {
         Why::Induction(_) => "by star induction, from ",
         Why::Arden => "by Arden's rule, from ",
     };
-    let cited = cited.iter().map(|citation| match *citation {
-        Citation::Step(step) => markup![brief(terms, step.sides[0]), BELOW, brief(terms, step.sides[1])],
-        Citation::Line(place) => number(place),
-    });
     markup![words, Markup::join(cited, ", ")]
+}
+
+/// The row or the lemma, and what is put for its variables.
+fn source(terms: &Terms, Instance { source, arguments, .. }: &Instance) -> Markup {
+    let (kind, formula) = match source {
+        Source::Schema(schema) => ("by the row ", &**schema),
+        Source::Lemma(lemma) => ("by the lemma ", &lemma.claim().conclusion),
+    };
+    let argument = |&(variable, value): &(Letter, Term)| {
+        markup![letter(&terms.alphabet, variable), EQUALS, brief(terms, value)]
+    };
+    let arguments = (!arguments.is_empty())
+        .then(|| markup![", with ", Markup::join(arguments.iter().map(argument), ", ")]);
+    markup![kind, briefly(|printer| printer.formula(terms, formula)), arguments]
 }
 
 /// Each pair of derivatives, and under it where each action leads.

@@ -2,20 +2,24 @@
 
 use super::grounds::{self, Grounds};
 use crate::algorithms::decide::Side;
+use crate::algorithms::theory::refutation::OperatorTable;
 use crate::algorithms::theory::{Entailment, Evidence, Model, Quotient, Refutation, Relations};
+use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term, Terms};
 use crate::render::summary::side_name;
-use crate::render::text::markup::{ARROW, EQUALS, Markup, Tone, count, markup, set};
-use crate::render::text::printer::brief;
+use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, count, markup, set};
+use crate::render::text::printer::{CLOSE, OPEN, brief};
 use crate::render::text::style::Style;
 use serde_json::{Value as Json, json};
 
 /// Of a longer run, so many steps are told from each end.
 const STEPS_TOLD: usize = 6;
+/// A table of an operator that is no longer than this is shown whole.
+const ENTRIES_TOLD: usize = 16;
 
 pub fn explain(
     grounds: &mut Grounds,
@@ -128,7 +132,38 @@ pub fn relations(terms: &Terms, model: &Relations) -> Vec<Markup> {
     let line = |(a, pairs): &(Letter, Vec<_>)| {
         markup![name(terms, *a), EQUALS, set(pairs.iter().copied().map(pair))]
     };
-    model.letters.iter().map(line).collect()
+    let mut lines = Vec::from_iter(model.letters.iter().map(line));
+    lines.extend(entries(&model.operators, |pairs| set(pairs.iter().copied().map(pair))));
+    lines
+}
+
+/// A line for each entry of a short table, and for each that the claim reads of a long one.
+fn entries<T>(tables: &[OperatorTable<T>], write: impl Fn(&T) -> Markup) -> Vec<Markup> {
+    let mut lines = Vec::new();
+    for OperatorTable { operator, entries, used } in tables {
+        let name = (Tone::Applied, &*operator.name);
+        let shown =
+            if entries.len() <= ENTRIES_TOLD { Vec::from_iter(0..entries.len()) } else { used.clone() };
+        for &place in &shown {
+            let (arguments, value) = &entries[place];
+            let arguments = Markup::join(arguments.iter().map(&write), COMMA);
+            lines.push(markup![name, OPEN, arguments, CLOSE, EQUALS, write(value)]);
+        }
+        if shown.len() < entries.len() {
+            lines.push(markup!["`--json` gives all ", count(entries.len(), "value"), " of ", name]);
+        }
+    }
+    lines
+}
+
+/// An operator's name may have several arities, which the entries tell apart.
+fn tables_as_json<T>(tables: &[OperatorTable<T>], write: impl Fn(&T) -> Json) -> Json {
+    let mut by_name = OrderedMap::<&str, Vec<Json>>::default();
+    for table in tables {
+        let entry = |(arguments, value): &(Vec<T>, T)| json!({ "arguments": Json::from_iter(arguments.iter().map(&write)), "value": write(value) });
+        by_name.entry(&table.operator.name).or_default().extend(table.entries.iter().map(entry));
+    }
+    Json::from_iter(by_name)
 }
 
 /// What the algebra is, the value of each letter, and what is in the lower side only.
@@ -143,7 +178,7 @@ fn describe(terms: &Terms, model: &Model) -> (Markup, Vec<Markup>, Markup) {
                 pair(model.pair),
             )
         }
-        Model::Languages { quotient, letters, member } => {
+        Model::Languages { quotient, letters, operators, member } => {
             let heading = match *quotient {
                 Quotient::CutOff { events, has_exchange } => markup![
                     "languages, without the pomsets of more than ",
@@ -159,10 +194,14 @@ fn describe(terms: &Terms, model: &Model) -> (Markup, Vec<Markup>, Markup) {
                     ]
                 }
             };
-            let line = |(a, members): &(Letter, Vec<Term>)| {
-                markup![name(terms, *a), EQUALS, set(members.iter().map(|&u| brief(terms, u)))]
-            };
-            (heading, letters.iter().map(line).collect(), brief(terms, *member))
+            let language = |members: &Vec<Term>| set(members.iter().map(|&u| brief(terms, u)));
+            let line =
+                |(a, members): &(Letter, Vec<Term>)| markup![name(terms, *a), EQUALS, language(members)];
+            (
+                heading,
+                letters.iter().map(line).chain(entries(operators, language)).collect(),
+                brief(terms, *member),
+            )
         }
     }
 }
@@ -171,15 +210,23 @@ fn as_json(terms: &Terms, model: &Model) -> Json {
     let key = |a: &Letter| terms.alphabet.name(*a).to_owned();
     let text = |&e: &Term| Style::PLAIN.render(&brief(terms, e));
     match model {
-        Model::Relations(Relations { points, letters, pair, .. }) => {
+        Model::Relations(Relations { points, letters, operators, pair, .. }) => {
             let letters = Json::from_iter(letters.iter().map(|(a, pairs)| (key(a), json!(pairs))));
-            json!({ "kind": "relations", "points": points, "letters": letters, "pair": pair })
+            let mut model =
+                json!({ "kind": "relations", "points": points, "letters": letters, "pair": pair });
+            if !operators.is_empty() {
+                model["operators"] = tables_as_json(operators, |pairs| json!(pairs));
+            }
+            model
         }
-        Model::Languages { quotient, letters, member } => {
+        Model::Languages { quotient, letters, operators, member } => {
             let letters =
                 letters.iter().map(|(a, members)| (key(a), Json::from_iter(members.iter().map(text))));
             let mut model =
                 json!({ "kind": "languages", "letters": Json::from_iter(letters), "member": text(member) });
+            if !operators.is_empty() {
+                model["operators"] = tables_as_json(operators, |members| members.iter().map(text).collect());
+            }
             match quotient {
                 Quotient::CutOff { events, .. } => model["most_events"] = json!(events),
                 Quotient::Cyclic { longer, shorter } => model["same"] = json!([text(longer), text(shorter)]),

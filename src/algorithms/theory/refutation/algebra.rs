@@ -7,6 +7,7 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::set_bits;
 use crate::objects::alphabet::Letter;
+use crate::objects::application::Operator;
 use crate::objects::pomset::{Pomset, PomsetWriter};
 use crate::objects::term::{Composition, Form, Term, Terms};
 
@@ -18,6 +19,7 @@ pub enum Model {
         quotient: Quotient,
         /// The members of each.
         letters: Vec<(Letter, Vec<Term>)>,
+        operators: Vec<OperatorTable<Vec<Term>>>,
         /// In the lower side only.
         member: Term,
     },
@@ -29,10 +31,20 @@ pub enum Model {
 pub struct Relations {
     pub points: usize,
     pub letters: Vec<(Letter, Vec<[usize; 2]>)>,
+    pub operators: Vec<OperatorTable<Vec<[usize; 2]>>>,
     /// In the lower side only.
     pub pair: [usize; 2],
     /// Whether the question has `∥` or `†`.
     pub has_forks: bool,
+}
+
+/// The value of an operator for all arguments.
+#[derive(Clone)]
+pub struct OperatorTable<Value> {
+    pub operator: Operator,
+    pub entries: Vec<(Vec<Value>, Value)>,
+    /// The places of the entries that the goal reads.
+    pub used: Vec<usize>,
 }
 
 /// How languages are made finitely many.
@@ -221,24 +233,54 @@ impl Algebra {
         }
     }
 
-    /// With these values of the letters, and an element of the lower side only.
-    pub fn model(&self, values: &[(Letter, Set)], element: usize, has_forks: bool) -> Model {
-        fn listed<T>(values: &[(Letter, Set)], meaning: impl Fn(usize) -> T) -> Vec<(Letter, Vec<T>)> {
-            values.iter().map(|&(a, set)| (a, set_bits(set).map(&meaning).collect())).collect()
-        }
+    /// All its sets, of which there are up to two to the power of its size. `0` is the first.
+    pub fn sets(&self) -> Vec<Set> {
+        (0..1 << self.size).filter(|&set| self.has_set(set)).collect()
+    }
+
+    pub fn has_set(&self, set: Set) -> bool {
+        set_bits(set).all(|x| self.below[x] & !set == 0)
+    }
+
+    /// With these values of the letters and the operators, and an element of the lower side only.
+    pub fn model(
+        &self,
+        values: &[(Letter, Set)],
+        tables: &[OperatorTable<Set>],
+        element: usize,
+        has_forks: bool,
+    ) -> Model {
         match self.meaning {
-            Meaning::Pairs { points } => Model::Relations(Relations {
-                points,
-                letters: listed(values, |x| pair(points, x)),
-                pair: pair(points, element),
-                has_forks,
-            }),
-            Meaning::Pomsets { quotient, ref members } => Model::Languages {
-                quotient,
-                letters: listed(values, |x| members[x]),
-                member: members[element],
-            },
+            Meaning::Pairs { points } => {
+                let pairs = |set| Vec::from_iter(set_bits(set).map(|x| pair(points, x)));
+                Model::Relations(Relations {
+                    points,
+                    letters: values.iter().map(|&(a, set)| (a, pairs(set))).collect(),
+                    operators: tables.iter().map(|table| table.written(pairs)).collect(),
+                    pair: pair(points, element),
+                    has_forks,
+                })
+            }
+            Meaning::Pomsets { quotient, ref members } => {
+                let language = |set| Vec::from_iter(set_bits(set).map(|x| members[x]));
+                Model::Languages {
+                    quotient,
+                    letters: values.iter().map(|&(a, set)| (a, language(set))).collect(),
+                    operators: tables.iter().map(|table| table.written(language)).collect(),
+                    member: members[element],
+                }
+            }
         }
+    }
+}
+
+impl OperatorTable<Set> {
+    fn written<Value>(&self, write: impl Fn(Set) -> Value) -> OperatorTable<Value> {
+        let entry = |(arguments, value): &(Vec<Set>, Set)| {
+            (arguments.iter().map(|&set| write(set)).collect(), write(*value))
+        };
+        let entries = self.entries.iter().map(entry).collect();
+        OperatorTable { operator: self.operator.clone(), entries, used: self.used.clone() }
     }
 }
 

@@ -8,7 +8,8 @@
 //! - A [`witness`] is a member of X outside some closed language that holds Y. That language is written
 //!   down at once by [`closed`], grown as a word automaton by [`saturation`], or given by its finite
 //!   complement, which [`rewriting`] finds. [`definitions`] are taken out first.
-//! - A model is a finite [`algebra`] with a value for each letter, which [`models`] searches for.
+//! - A model is a finite [`algebra`] with a value for each letter, which [`models`] searches for. With
+//!   a schema or an operator only a model refutes, and it has a table for each of the [`operators`].
 //!
 //! [`mod@closure`] gives the closure itself, where one of these ways is exact.
 
@@ -18,6 +19,7 @@ mod closure;
 mod contexts;
 mod definitions;
 mod models;
+mod operators;
 mod problem;
 mod rewriting;
 mod saturation;
@@ -25,10 +27,11 @@ mod saturation;
 mod tests;
 mod witness;
 
-pub use algebra::{Algebra, Kind, Model, Quotient, Relations, Set};
+pub use algebra::{Algebra, Kind, Model, OperatorTable, Quotient, Relations, Set};
 pub use closed::ideal;
 pub use closure::closure;
 pub use models::find_model;
+pub use operators::find_model_with_tables;
 pub use problem::{is_sequential, letters};
 pub use rewriting::{Derived, derive};
 pub use witness::{METHODS, find_witness, is_decided};

@@ -54,6 +54,40 @@ pub fn find_model(
     let sides = goal.into_iter().chain(theory.rows.iter().flat_map(|row| [row.left, row.right]));
     let used = letters(terms, sides, budget)?;
     let mut rows = Vec::from_iter(theory.rows.iter().flat_map(|row| row.inequalities()));
+    let (laws_of_tests, tests) = rows_of_tests(terms, theory, &used);
+    rows.extend(laws_of_tests);
+    let circuit = Circuit::new(terms, goal, &rows, tests, budget)?;
+    let unused = unused_letters(terms, &used);
+    in_each_algebra(
+        terms,
+        theory,
+        &unused,
+        |_| true,
+        budget,
+        |terms, algebra| {
+            for target in set_bits(algebra.targets) {
+                let Some(mut values) = Search::run(&circuit, algebra, target, budget)? else { continue };
+                if is_countermodel(terms, algebra, &values, (goal, target), &rows, budget)? {
+                    values.retain(|&a, _| !(terms.alphabet.is_complement(a) && circuit.tests.contains(&a)));
+                    values.sort_by(|&a, _, &b, _| terms.alphabet.compare(a, b));
+                    let has_forks =
+                        circuit.forms.iter().any(|form| form.composition() == Some(Composition::Parallel));
+                    let model = algebra.model(&Vec::from_iter(values), &[], target, has_forks);
+                    return Ok(Some(Refutation { failed: goal, evidence: Evidence::Model(model) }));
+                }
+            }
+            Ok(None)
+        },
+    )
+}
+
+/// What `tests` says of those that are `used`; and those tests, with their complements.
+pub(super) fn rows_of_tests(
+    terms: &mut Terms,
+    theory: &Theory,
+    used: &OrderedSet<Letter>,
+) -> (Vec<[Term; 2]>, Vec<Letter>) {
+    let mut rows = Vec::new();
     let mut tests = Vec::new();
     for &p in &theory.tests {
         let both = [p, terms.alphabet.complement(p)];
@@ -64,8 +98,18 @@ pub fn find_model(
             tests.extend(both);
         }
     }
-    let circuit = Circuit::new(terms, goal, &rows, tests, budget)?;
-    let unused = unused_letters(terms, &used);
+    (rows, tests)
+}
+
+/// Lets the algebras that suit `theory` and are `wanted` take turns at `search`.
+pub(super) fn in_each_algebra(
+    terms: &mut Terms,
+    theory: &Theory,
+    unused: &[Term],
+    wanted: fn(&Kind) -> bool,
+    budget: &Budget,
+    mut search: impl FnMut(&mut Terms, &Algebra) -> Limited<Option<Refutation>>,
+) -> Limited<Option<Refutation>> {
     let is_allowed = |kind: &Kind| !(theory.has_exchange && matches!(kind, Kind::Relations { .. }));
     let method = |kind| Method {
         name: "models",
@@ -73,33 +117,22 @@ pub fn find_model(
         share: Share::Percent(100),
         run: (kind, OnceCell::new()),
     };
-    let algebras = Vec::from_iter(KINDS.into_iter().filter(is_allowed).map(method));
+    let algebras = Vec::from_iter(KINDS.into_iter().filter(wanted).filter(is_allowed).map(method));
     let found = take_turns(&algebras, FIRST_TURN, budget, |(kind, built)| {
         let algebra = match built.get() {
             Some(algebra) => algebra,
             None => {
-                let algebra = Algebra::new(terms, *kind, &unused, theory.has_exchange, budget)?;
+                let algebra = Algebra::new(terms, *kind, unused, theory.has_exchange, budget)?;
                 built.get_or_init(|| algebra)
             }
         };
-        for target in set_bits(algebra.targets) {
-            let Some(mut values) = Search::run(&circuit, algebra, target, budget)? else { continue };
-            if is_countermodel(terms, algebra, &values, (goal, target), &rows, budget)? {
-                values.retain(|&a, _| !(terms.alphabet.is_complement(a) && circuit.tests.contains(&a)));
-                values.sort_by(|&a, _, &b, _| terms.alphabet.compare(a, b));
-                let has_forks =
-                    circuit.forms.iter().any(|form| form.composition() == Some(Composition::Parallel));
-                let model = algebra.model(&Vec::from_iter(values), target, has_forks);
-                return Ok(Some(Refutation { failed: goal, evidence: Evidence::Model(model) }));
-            }
-        }
-        Ok(None)
+        search(terms, algebra)
     })?;
     Ok(found.map(|(refutation, _)| refutation))
 }
 
 /// Two letters for the members of a model, which cannot be taken for the user's.
-fn unused_letters(terms: &mut Terms, used: &OrderedSet<Letter>) -> Vec<Term> {
+pub(super) fn unused_letters(terms: &mut Terms, used: &OrderedSet<Letter>) -> Vec<Term> {
     let names = ["u", "v", "m", "n"].map(String::from).into_iter().chain((1..).map(|n| format!("u{n}")));
     let is_free = |name: &String| used.iter().all(|&a| terms.alphabet.name(a) != name);
     let names = Vec::from_iter(names.filter(is_free).take(2));
@@ -128,8 +161,7 @@ fn is_countermodel(
             return Ok(false);
         }
     }
-    let is_in_algebra = |&set: &Set| set_bits(set).all(|x| algebra.below[x] & !set == 0);
-    Ok(values.values().all(is_in_algebra) && has(value(lower)? & !value(upper)?, element))
+    Ok(values.values().all(|&set| algebra.has_set(set)) && has(value(lower)? & !value(upper)?, element))
 }
 
 fn has(set: Set, element: usize) -> bool {
