@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod draw;
 pub mod json;
 pub mod latex;
+pub mod lean;
 pub mod limits;
 pub mod messages;
 #[cfg(any(feature = "jupyter", feature = "web"))]
@@ -19,6 +20,7 @@ pub mod picture;
 pub mod present;
 pub mod progress;
 pub mod saved;
+pub mod seal;
 pub mod summary;
 pub mod text;
 pub mod traces;

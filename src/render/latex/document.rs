@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::inline::Inline;
-use super::{characters, equations, inference, seal, tikz};
+use super::{characters, equations, inference, tikz};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::render::picture::automaton::Artist;
@@ -11,6 +11,7 @@ use crate::render::picture::hasse::Hasse;
 use crate::render::picture::options::ExportOptions;
 use crate::render::picture::pomset;
 use crate::render::picture::state_graph::StateGraph;
+use crate::render::seal::Seal;
 use crate::render::text::markup::{Markup, Tone, count, markup};
 use crate::render::traces::{Row, Section};
 
@@ -130,7 +131,7 @@ impl<'a> Document<'a> {
         if self.has_pictures {
             needs.extend(["\\usepackage{tikz}", "\\usetikzlibrary{arrows.meta}"]);
         }
-        seal::sealed(&format!(
+        Seal::LATEX.sealed(&format!(
             "\\documentclass{{article}}\n\\usepackage[textwidth={width}cm, paperwidth={}cm, paperheight=29.7cm, vmargin=2cm]{{geometry}}\n{}\n\
              \\pagestyle{{empty}}\n\\begin{{document}}\n% BEGIN BODY. To paste it elsewhere, load:\n%   {}\n{}\
              % END BODY\n",

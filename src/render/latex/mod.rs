@@ -7,11 +7,9 @@ mod document;
 mod equations;
 mod inference;
 pub mod inline;
-mod seal;
 mod tabular;
 mod tikz;
 pub mod typeset;
 
 pub use body::LONGEST_BODY;
 pub use document::Document;
-pub use seal::is_sealed;

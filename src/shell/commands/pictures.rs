@@ -6,12 +6,14 @@ use crate::base::limits::Limit;
 use crate::eval::context::Context;
 use crate::eval::value::Subject;
 use crate::host::{self, Stamp, write_atomically};
+use crate::render::latex::LONGEST_BODY;
 use crate::render::latex::typeset::Typesetter;
-use crate::render::latex::{LONGEST_BODY, is_sealed};
+use crate::render::lean::{self, Unexported};
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::output::Output;
 use crate::render::picture::subject::Picture;
 use crate::render::picture::svg::MOST_ITEMS;
+use crate::render::seal::Seal;
 use crate::render::traces::sections;
 use crate::shell::evaluation::evaluate_in;
 use crate::shell::files::cause;
@@ -34,8 +36,8 @@ pub const COMMANDS: &[Command] = &[
     Command {
         name: "export",
         usage: ":export FILE [trace] VALUE",
-        definition: "Writes a picture of a pomset or an automaton as `.svg` or `.dot`, or through Graphviz as `.pdf` or `.png`. `.tex` is a LaTeX document of any value or trace. The settings `convention`, `legend` and `textwidth` apply.",
-        example: ":export loop.svg automaton((a || b)*)\n:export steps.tex trace delta(a* . b, a)",
+        definition: "Writes a picture of a pomset or an automaton as `.svg` or `.dot`, or through Graphviz as `.pdf` or `.png`. `.tex` is a LaTeX document of any value or trace. The settings `convention`, `legend` and `textwidth` apply. `.lean` is the proof of a claim or of lemmas, for Lean to check.",
+        example: ":export loop.svg automaton((a || b)*)\n:export steps.tex trace delta(a* . b, a)\n:export slide.lean a . (b . a)* == (a . b)* . a",
         arguments: 1..=1,
         ending: Ending::MaybeTracedValue,
         run: export,
@@ -57,9 +59,9 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
     let refusal = |why: &str| Stop::Refused(file.span, Refusal::Unwritable(why.into()));
     let extension =
         name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default();
-    if !["dot", "svg", "pdf", "png", "tex"].contains(&extension.as_str()) {
+    if !["dot", "svg", "pdf", "png", "tex", "lean"].contains(&extension.as_str()) {
         return Err(refusal(
-            "the name must end in `.dot`, `.svg`, `.pdf`, `.png` or `.tex`, which sets the format",
+            "the name must end in `.dot`, `.svg`, `.pdf`, `.png`, `.tex` or `.lean`, which sets the format",
         ));
     }
     if invocation.traced && extension != "tex" {
@@ -81,6 +83,12 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
                 return Err(refusal("it is too large to typeset, at over 2 MB of LaTeX"));
             }
             document => document?.into_bytes(),
+        }
+    } else if extension == "lean" {
+        match lean::document(&mut shell.terms, &evaluated.result.value, budget) {
+            Ok(document) => document.into_bytes(),
+            Err(Unexported::Limit(limit)) => return Err(limit.into()),
+            Err(Unexported::Refused(why)) => return Err(refusal(&why)),
         }
     } else {
         let subject = Subject::of(&mut Context::new(&mut shell.terms, budget, None), &evaluated.result)?;
@@ -106,7 +114,11 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
             }
         }
     };
-    let kept = if extension == "tex" { back_up(&path) } else { Ok(None) };
+    let kept = match extension.as_str() {
+        "tex" => back_up(&path, Seal::LATEX),
+        "lean" => back_up(&path, Seal::LEAN),
+        _ => Ok(None),
+    };
     let kept = kept.map_err(|error| refusal(&format!("its backup failed: {}", cause(&error))))?;
     if let Err(error) = write_atomically(&path, &contents) {
         kept.iter().for_each(|(_, backup)| drop(host::remove_file(backup)));
@@ -122,17 +134,17 @@ fn export(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comma
     Ok(())
 }
 
-/// Keeps a LaTeX file that an export is about to replace, since it may well be the user's paper.
+/// Keeps a file that an export is about to replace, since it may well be the user's paper or proof.
 ///
 /// Copies the file at `path` to the first free one of `NAME.bak`, `NAME.bak2` and so on, and gives that
 /// ending and the whole path. There is no copy if nothing would be lost.
-fn back_up(path: &Path) -> io::Result<Option<(String, PathBuf)>> {
+fn back_up(path: &Path, seal: Seal) -> io::Result<Option<(String, PathBuf)>> {
     if Stamp::of(path).is_none() {
         return Ok(None);
     }
     let mut start = Vec::new();
     host::open(path)?.0.take(2 * LONGEST_BODY as u64).read_to_end(&mut start)?;
-    if start.is_empty() || is_sealed(&start) {
+    if start.is_empty() || seal.is_on(&start) {
         return Ok(None);
     }
     let mut number = 1;
