@@ -21,13 +21,14 @@
 //! # Ok::<(), pomsh::Error>(())
 //! ```
 //!
-//! The language is the interface: every function of the shell is here, and `docs/language.md` and
+//! The language is the whole interface: every function of the shell is here, and `docs/language.md` and
 //! `docs/reference.md` describe them. The text of an expression, an automaton, a grammar or a number can be
 //! given to the session again, and so can a witness, while the same names are bound. The word of a verdict
 //! cannot, nor can a list's item that is a state or a move.
 //!
 //! [`Answer::value`] gives a result as [`values`] to walk, and [`Session::outputs`] gives all that a run
-//! has to say. The default feature `cli` is the `pomsh` program, with its prompt; a library can do without.
+//! has to say. A program can also build such values itself, and [bind](Session::bind) them, or ask a [`Solver`]
+//! for derivatives, memberships, comparisons and proofs without any script text. The default feature `cli` is the `pomsh` program, with its prompt; a library can do without.
 
 // Completion, highlighting and recovery serve the prompt alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -65,5 +66,7 @@ mod library;
 pub use cli::run_program;
 pub use library::answer::{Answer, Kind, Verdict};
 pub use library::error::Error;
+pub use library::limits::Limits;
 pub use library::session::{Output, Session};
+pub use library::solver::Solver;
 pub use library::values;

@@ -11,6 +11,7 @@ use crate::objects::formula::{Formula, Substitution};
 use crate::objects::term::{Form, Terms};
 use crate::objects::theory::{Statement, Theory};
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// That `conclusion` holds in every bi-Kleene algebra, for every reading of the letters that satisfies `rows`.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +58,8 @@ pub struct Grounds {
 /// A claim with a certificate that has been accepted.
 #[derive(Debug)]
 pub struct Theorem {
+    /// What it is cited as, if it is a lemma.
+    name: Option<Arc<str>>,
     claim: Claim,
     /// Through its citations it holds every lemma before it.
     certificate: Deep<Certificate>,
@@ -64,6 +67,20 @@ pub struct Theorem {
 }
 
 impl Theorem {
+    pub fn named(&self, name: Arc<str>) -> Self {
+        let Self { claim, certificate, grounds, .. } = self;
+        Self {
+            name: Some(name),
+            claim: claim.clone(),
+            certificate: Certificate::clone(certificate).into(),
+            grounds: grounds.clone(),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or("claim")
+    }
+
     pub fn claim(&self) -> &Claim {
         &self.claim
     }
@@ -104,7 +121,7 @@ pub fn check(
         return Ok(None);
     }
     let grounds = checker.grounds;
-    Ok(Some(Theorem { claim, certificate: certificate.into(), grounds }))
+    Ok(Some(Theorem { name: None, claim, certificate: certificate.into(), grounds }))
 }
 
 pub(super) struct Checker<'a> {

@@ -22,6 +22,7 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, MOST_DIGITS};
 use crate::base::recorder::Recorder;
+use crate::eval::lemmas::citing::Citation;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::term::{Form, Term, Terms};
@@ -153,6 +154,8 @@ pub struct Context<'a> {
     /// The names of the fresh letters that the claims at hand may have in them.
     pub(super) variable_names: OrderedSet<String>,
     pub(super) stance: Stance,
+    /// The lemmas that the claims at hand may use.
+    pub(super) citations: Vec<Citation>,
     /// The calls on bare letters that the next verdict in a theory has to tell of.
     pub(super) worked_out: Vec<Arc<WorkedOut>>,
     /// Whether this is one instance of a search.
@@ -198,6 +201,7 @@ impl<'a> Context<'a> {
             fresh_letters: 0,
             variable_names: OrderedSet::default(),
             stance: Stance::Plain,
+            citations: Vec::new(),
             worked_out: Vec::new(),
             is_trial: true,
             has_ambiguous_items: false,
@@ -214,6 +218,7 @@ impl<'a> Context<'a> {
         self.terms.truncate(terms);
         self.terms.alphabet.truncate(letters);
         self.numbers.clear();
+        self.citations.clear();
         self.notes.clear();
         self.worked_out.clear();
     }

@@ -2,6 +2,7 @@
 
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
+use super::lemmas::citing;
 use super::lint::{operands, premises};
 use super::operators::{arithmetic, blocks, combination, connectives, given, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
@@ -149,6 +150,7 @@ fn apply(
             let result = given::given(context, &theory, span, |context| evaluate(context, scope, claim))?;
             return Ok(Operand::at(span, result));
         }
+        Operation::By(ref cited) => return citing::by(context, scope, cited, span),
         Operation::Complement => complement::apply(context, &take(pop(stack)))?,
         Operation::Group => take(pop(stack)).value,
         Operation::Closure(how) => combination::closure(context, how, &take(pop(stack)))?,

@@ -14,6 +14,7 @@ pub mod context;
 pub mod deferred;
 pub mod evaluate;
 pub mod functions;
+pub mod lemmas;
 pub mod lint;
 pub mod names;
 pub mod operators;

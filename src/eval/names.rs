@@ -7,6 +7,7 @@ use super::functions::Arguments;
 use super::lint::misreadings;
 use super::report::caution::Caution;
 use super::report::failure::{Fallible, Fault, known};
+use super::report::lemma::LemmaFault;
 use super::value::Value;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::syntax::lexer::{is_capitalised, tokens};
@@ -128,6 +129,17 @@ impl Resolver<'_> {
                 self.declare(quantified.binder.patterns.iter().flat_map(Pattern::variables))?;
                 self.visit(context, &quantified.claim)?;
             }
+            Operation::By(cited) => {
+                self.visit(context, &cited.claim)?;
+                for citation in &cited.citations {
+                    self.lemma(&citation.name)?;
+                    citation
+                        .arguments
+                        .iter()
+                        .flatten()
+                        .try_for_each(|argument| self.visit(context, argument))?;
+                }
+            }
             Operation::Comprehension(comprehension) => {
                 for clause in &comprehension.clauses {
                     let (Clause::For(_, tree) | Clause::If(tree)) = clause;
@@ -196,6 +208,18 @@ impl Resolver<'_> {
             self.names.letters.insert(name.clone(), span);
         }
         Ok(())
+    }
+
+    /// A name after `by` is never a letter.
+    fn lemma(&mut self, name: &Word) -> Fallible<()> {
+        let bindings = self.bindings;
+        if self.is_local(&name.text) || bindings.visible(&name.text).is_some() {
+            return self.name(&name.text, name.span);
+        }
+        let lemmas = bindings
+            .iter()
+            .filter(|(name, value)| matches!(value, Value::Lemma(_)) && !bindings.is_hidden(name));
+        Err(LemmaFault::Unknown { known: known(lemmas.map(|(name, _)| name)) }.at(name.span))
     }
 
     fn call(&mut self, context: &mut Context<'_>, call: &Call, span: Span) -> Fallible<()> {

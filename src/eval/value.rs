@@ -4,6 +4,7 @@ use super::backing::Backing;
 use super::branching::BranchingValue;
 use super::context::{Context, Operand};
 use super::deferred::Deferred;
+use super::lemmas::Lemma;
 use super::pointed::{Origin, Pointed};
 use super::report::failure::{Fallible, Wanted};
 use super::report::reason::{PosetReason, Reason, Ruling, Specimen};
@@ -15,6 +16,7 @@ use crate::algorithms::textbook::right_linear::nfa_of_grammar;
 use crate::base::budget::Budget;
 use crate::base::deep::Deep;
 use crate::base::limits::{Limit, Limited};
+use crate::checker::Theorem;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::derivative::Label;
@@ -45,7 +47,9 @@ pub enum Value {
     Members(Arc<Value>),
     Function(Arc<Definition>),
     Deferred(Arc<Deferred>),
-    Theory(Arc<Theory>),
+    /// With the lemmas among its rows, which are cited and not assumed.
+    Theory(Arc<Theory>, Arc<[Arc<Theorem>]>),
+    Lemma(Lemma),
     /// The text of a claim that `laws` has proved.
     Law(Arc<str>),
 }
@@ -102,7 +106,8 @@ impl Value {
             Self::Function(definition) if definition.is_operator => Sort::Operator,
             Self::Function(_) => Sort::Function,
             Self::Deferred(deferred) => deferred.sort,
-            Self::Theory(_) => Sort::Theory,
+            Self::Theory(..) => Sort::Theory,
+            Self::Lemma(_) => Sort::Lemma,
             Self::Law(_) => Sort::Law,
         }
     }
@@ -384,6 +389,7 @@ pub enum Sort {
     Function,
     Operator,
     Theory,
+    Lemma,
     Law,
 }
 

@@ -42,6 +42,8 @@ pub enum Kind {
     Poset,
     /// A branching automaton, with forks and joins.
     Branching,
+    /// A claim that has been proved under a name, for `by`.
+    Lemma,
 }
 
 /// The answer to a question. Reaching a limit is an [`Error`](crate::Error), and never one of these.
@@ -113,6 +115,7 @@ impl Answer {
             Sort::Function => Kind::Function,
             Sort::Operator => Kind::Operator,
             Sort::Theory => Kind::Theory,
+            Sort::Lemma => Kind::Lemma,
             Sort::Law => Kind::Law,
         }
     }
@@ -130,6 +133,12 @@ impl Answer {
     /// The verdict, if this is one.
     pub fn verdict(&self) -> Option<Verdict> {
         self.verdict
+    }
+
+    /// Of a true claim or a lemma: whether the checker has accepted a certificate of every step. `None` where no
+    /// certificate was looked for.
+    pub fn is_certified(&self) -> Option<bool> {
+        self.report.is_certified()
     }
 
     /// A smallest pomset that refutes the question, or the instance that settles a quantifier, where there is one.

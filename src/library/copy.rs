@@ -45,7 +45,7 @@ pub fn value(
             let rules = grammar.non_terminals().map(row).collect::<Limited<_>>()?;
             Value::Grammar(Grammar { start: grammar.name(*start).into(), rules })
         }
-        Evaluated::Theory(theory) => {
+        Evaluated::Theory(theory, _) => {
             let rows = theory.rows.iter().map(|row| {
                 let relation = if row.is_equation { Hypothesis::Equal } else { Hypothesis::AtMost };
                 Ok(relation(expression(terms, row.left, budget)?, expression(terms, row.right, budget)?))
@@ -84,22 +84,25 @@ fn item(terms: &mut Terms, item: &Evaluated, depth: usize, budget: &Budget) -> L
 }
 
 fn expression(terms: &Terms, e: Term, budget: &Budget) -> Limited<Expression> {
-    let subterms = terms.subterms(e, budget)?;
-    let places: FxHashMap<Term, usize> = subterms.iter().copied().zip(0..).collect();
-    let node = |&f: &Term| match terms.form(f) {
-        term::Form::Zero => Form::Zero,
-        term::Form::One => Form::One,
-        term::Form::Letter(x) if let Some(name) = terms.alphabet.symbol_name(x) => {
-            Form::NonTerminal(name.into())
-        }
-        term::Form::Letter(a) => Form::Letter(terms.alphabet.spelling(a).into()),
-        term::Form::Sum(g, h) => Form::Sum(places[&g], places[&h]),
-        term::Form::Seq(g, h) => Form::Sequence(places[&g], places[&h]),
-        term::Form::Par(g, h) => Form::Parallel(places[&g], places[&h]),
-        term::Form::Star(g) => Form::Star(places[&g]),
-        term::Form::Dagger(g) => Form::ParallelStar(places[&g]),
-    };
-    Ok(Expression { nodes: subterms.iter().map(node).collect(), index: places[&e], pomset: None })
+    let mut copies = FxHashMap::<Term, Expression>::default();
+    for f in terms.subterms(e, budget)? {
+        let copy = |g| copies[&g].clone();
+        let form = match terms.form(f) {
+            term::Form::Zero => Form::Zero,
+            term::Form::One => Form::One,
+            term::Form::Letter(x) if let Some(name) = terms.alphabet.symbol_name(x) => {
+                Form::NonTerminal(name.into())
+            }
+            term::Form::Letter(a) => Form::Letter(terms.alphabet.spelling(a).into()),
+            term::Form::Sum(g, h) => Form::Sum(copy(g), copy(h)),
+            term::Form::Seq(g, h) => Form::Sequence(copy(g), copy(h)),
+            term::Form::Par(g, h) => Form::Parallel(copy(g), copy(h)),
+            term::Form::Star(g) => Form::Star(copy(g)),
+            term::Form::Dagger(g) => Form::ParallelStar(copy(g)),
+        };
+        copies.insert(f, form.into());
+    }
+    Ok(copies[&e].clone())
 }
 
 pub fn pomset(alphabet: &Alphabet, pomsets: &Pomsets, u: pomset::Pomset, budget: &Budget) -> Limited<Pomset> {

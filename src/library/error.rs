@@ -1,6 +1,8 @@
 //! What stops a statement.
 
+use crate::base::limits::{Limit, Limits};
 use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::render::limits;
 use std::fmt;
 
 /// A mistake in a statement, or a limit that it reached.
@@ -8,6 +10,16 @@ use std::fmt;
 pub struct Error(pub(super) Box<Diagnostic>);
 
 impl Error {
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Diagnostic::line(message.into())))
+    }
+
+    /// For one that is reached outside any statement.
+    pub(super) fn limit(limit: Limit) -> Self {
+        let message = limits::word(limit, Limits::default(), None);
+        Self(Box::new(Diagnostic { severity: Severity::Limit, ..Diagnostic::line(message) }))
+    }
+
     /// Whether a limit was reached, or the run was interrupted.
     pub fn is_limit(&self) -> bool {
         self.0.severity == Severity::Limit

@@ -1,12 +1,19 @@
 //! Statements in, outputs out.
 
 use super::answer::Answer;
+use super::entering;
 use super::error::Error;
+use super::limits::Limits;
+use super::values::Value;
+use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;
-use crate::render::diagnostic::{Diagnostic, Severity};
+use crate::eval::value::Value as Evaluated;
+use crate::objects::term::Terms;
+use crate::render::diagnostic::Severity;
 use crate::render::output::Output as Emitted;
 use crate::render::present::Presenter;
 use crate::shell::{Listener, Shell};
+use crate::syntax::lexer::is_name;
 use crate::syntax::source::Source;
 use std::fmt;
 use std::sync::Arc;
@@ -30,7 +37,7 @@ pub enum Output {
 
 /// Bindings and settings, which statements read and change.
 ///
-/// Limits are set by statements too, as in `:set timeout 2`. Commands such as `:load` and `:save` reach
+/// Limits are set by [`Session::with_limits`], or by statements such as `:set timeout 2`. Commands such as `:load` and `:save` reach
 /// the file system, as they do in the shell.
 pub struct Session {
     shell: Shell,
@@ -42,6 +49,38 @@ impl Session {
     /// A session with no bindings and the default limits.
     pub fn new() -> Self {
         Self { shell: Shell::default(), held: 0 }
+    }
+
+    /// The same session with these limits.
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        limits.apply(&mut self.shell.settings);
+        self.shell.journal.note_limits(self.shell.settings);
+        self
+    }
+
+    /// Binds `name` to an expression, an automaton or a theory, as `let` does.
+    ///
+    /// Each [letter](super::values::Form::Letter) is taken by its name, so the copy of an operator's
+    /// application comes back as a plain letter.
+    ///
+    /// # Errors
+    /// If the name or the value could not have been typed, or is a theory with schemas.
+    pub fn bind(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        if !is_name(name) {
+            return Err(Error::new(format!("{name:?} is not a name")));
+        }
+        self.bind_entered(name, |terms, budget| entering::value(terms, &value.into(), budget))
+    }
+
+    pub(super) fn bind_entered(
+        &mut self,
+        name: &str,
+        enter: impl FnOnce(&mut Terms, &Budget) -> Result<Evaluated, Error>,
+    ) -> Result<(), Error> {
+        // No statement is running, so the host's memory cannot be told from the session's.
+        let budget = Budget::new(self.shell.settings.limits, Watch::default());
+        let value = enter(self.shell.terms_mut(), &budget)?;
+        self.shell.bind_value(name, value, &budget).map_err(Error::limit)
     }
 
     /// Turns the memory limit on. `gauge` reports the bytes that the process has allocated now.
@@ -94,9 +133,7 @@ impl Session {
     /// # Errors
     /// As for [`Session::run`], and if no statement gives an answer.
     pub fn eval(&mut self, text: &str) -> Result<Answer, Error> {
-        self.run(text)?
-            .pop()
-            .ok_or_else(|| Error(Box::new(Diagnostic::line("no statement gives an answer".into()))))
+        self.run(text)?.pop().ok_or_else(|| Error::new("no statement gives an answer"))
     }
 }
 

@@ -1,7 +1,8 @@
-//! Results as data to walk. Each is a copy, which outlives its session.
+//! Results as data to walk, and values for a program to build. A result is a copy, which outlives its session.
 //!
 //! Expressions and pomsets share their equal parts, and cloning one is cheap.
 
+use crate::base::deep::Deep;
 use std::sync::Arc;
 
 /// What a statement evaluated to.
@@ -30,11 +31,16 @@ pub enum Value {
 }
 
 /// A series-parallel rational expression, grouped as it was written.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// # use pomsh::values::Expression;
+/// let [a, b] = ["a", "b"].map(Expression::letter);
+/// assert_eq!((&a + &b.parallel_star()).then(&a).to_string(), "(a + b!) . a");
+/// ```
+#[derive(Clone)]
 pub struct Expression {
-    /// Each after its operands, so the last is the whole.
-    pub(super) nodes: Arc<[Form<usize>]>,
-    pub(super) index: usize,
+    /// `None` only while it is dropped.
+    pub(super) node: Arc<Deep<Option<Form>>>,
     pub(super) pomset: Option<Pomset>,
 }
 
@@ -64,18 +70,7 @@ pub enum Form<Operand = Expression> {
 impl Expression {
     /// Its outermost operator.
     pub fn form(&self) -> Form {
-        let part = |&index: &usize| Self { nodes: self.nodes.clone(), index, pomset: None };
-        match &self.nodes[self.index] {
-            Form::Zero => Form::Zero,
-            Form::One => Form::One,
-            Form::Letter(name) => Form::Letter(name.clone()),
-            Form::NonTerminal(name) => Form::NonTerminal(name.clone()),
-            Form::Sum(e, f) => Form::Sum(part(e), part(f)),
-            Form::Sequence(e, f) => Form::Sequence(part(e), part(f)),
-            Form::Parallel(e, f) => Form::Parallel(part(e), part(f)),
-            Form::Star(e) => Form::Star(part(e)),
-            Form::ParallelStar(e) => Form::ParallelStar(part(e)),
-        }
+        Option::clone(&self.node).unwrap_or(Form::Zero)
     }
 
     /// The pomset that a whole result or item denotes, if it is made of `1`, letters, `.` and `||`.
@@ -84,7 +79,21 @@ impl Expression {
     }
 }
 
+impl From<Form> for Expression {
+    fn from(form: Form) -> Self {
+        Self { node: Arc::new(Some(form).into()), pomset: None }
+    }
+}
+
 /// A series-parallel pomset.
+///
+/// ```
+/// # use pomsh::values::{Expression, Parts, Pomset};
+/// let a = Expression::letter("a");
+/// let twice = Pomset::try_from(&a.beside(&a))?;
+/// assert!(matches!(twice.parts(), Parts::Parallel(components) if components[0].1 == 2));
+/// # Ok::<(), pomsh::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pomset {
     pub(super) nodes: Arc<[Parts<usize>]>,
@@ -120,6 +129,17 @@ impl Pomset {
 }
 
 /// A pomset automaton. States are numbers, of which 0 is `bot` and 1 is `top`.
+///
+/// ```
+/// # use pomsh::values::{Automaton, Transition};
+/// let mut pair = Automaton::default();
+/// let [fork, thread] = ["fork", "thread"].map(|name| pair.add_state(name, false));
+/// pair.start = fork;
+/// pair.transitions.push(Transition::Gamma { from: fork, threads: [thread; 2], to: Automaton::TOP });
+/// pair.transitions.push(Transition::Delta { from: thread, letter: "a".into(), to: Automaton::TOP });
+/// assert_eq!(pomsh::Solver::default().expression(&pair)?.to_string(), "a || a");
+/// # Ok::<(), pomsh::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Automaton {
@@ -168,7 +188,17 @@ pub struct Grammar {
 }
 
 /// Hypotheses about letters, with those of the theories that it includes.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// # use pomsh::values::{Expression, Hypothesis, Theory};
+/// let mut tests = Theory::default();
+/// tests.tests.push("p".into());
+/// let [p, not_p] = ["p", "~p"].map(Expression::letter);
+/// let answer = pomsh::Solver::default().prove(&Hypothesis::Equal(&p + &not_p, Expression::one()), &tests)?;
+/// assert_eq!(answer.is_certified(), Some(true));
+/// # Ok::<(), pomsh::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Theory {
     /// Its equations and inequalities, in order. A chain gives one for each step.
@@ -181,7 +211,7 @@ pub struct Theory {
     pub has_exchange: bool,
 }
 
-/// A row of a theory.
+/// A row of a theory, or a claim to prove in one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Hypothesis {

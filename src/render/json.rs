@@ -7,10 +7,12 @@ use super::summary::sort_name;
 use super::text::markup::Markup;
 use super::text::printer::{Printer, brief};
 use super::values::write_item;
+use super::verdict::certificates;
 use super::verdict::claims::inline;
 use super::verdict::grounds::{Evidence, Grounds, Shown};
 use super::verdict::saved;
 use crate::base::limits::{Limit, Limited};
+use crate::eval::lemmas;
 use crate::eval::value::Sort;
 use crate::eval::value::{Value, Verdict, Witness};
 use serde_json::Value as Json;
@@ -54,6 +56,10 @@ impl From<Content> for Json {
 }
 
 impl Report {
+    pub fn is_certified(&self) -> Option<bool> {
+        self.fields.get("certified")?.as_bool()
+    }
+
     pub fn into_json(self) -> String {
         let content = if let Content::Text(_) = self.content { "text" } else { "items" };
         let mut record = record([
@@ -118,6 +124,19 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
             report
                 .fields
                 .insert("starts".into(), automaton.starts.iter().map(|&q| automaton.name(q)).collect());
+        }
+        Value::Lemma(lemma) => {
+            report.fields.insert("name".into(), lemma.name().into());
+            report.fields.insert("certified".into(), lemma.is_certified().into());
+            let standing = certificates::in_words(presenter.terms, &lemma.certification());
+            report.reason = Some(presenter.style.render(&standing));
+            if let Some(theorem) = lemma.theorem() {
+                let variables =
+                    lemmas::variables(theorem).into_iter().map(|x| presenter.terms.alphabet.name(x));
+                report.fields.insert("variables".into(), variables.collect());
+                let cited = lemmas::cited(theorem, presenter.budget)?;
+                report.fields.insert("cites".into(), cited.iter().map(|cited| cited.name()).collect());
+            }
         }
         Value::Verdict(verdict) => {
             (report.witness, report.fields, report.reason) = grounds(presenter, verdict)?

@@ -12,6 +12,7 @@ use super::text::{textbook, wrap};
 use super::traces::section::folded;
 use super::traces::{Line, sections};
 use super::values::{write_inline, write_item, write_whole};
+use super::verdict::certificates;
 use super::verdict::grounds::{Evidence, Grounds, Shown};
 use super::wording::Wording;
 use crate::base::budget::Budget;
@@ -228,6 +229,10 @@ impl<'a> Presenter<'a> {
             printer.out.add(markup![REMARK, (Tone::Comment, "the empty word")]);
         }
         let text = self.fit(&printer, written, self.style_for(value), || extent(self.terms, value))?;
+        if let Value::Lemma(lemma) = value {
+            let standing = certificates::in_words(self.terms, &lemma.certification());
+            return Ok(text + &self.style.render(&markup![(Tone::Comment, "\n  # "), standing.as_comment()]));
+        }
         let Value::Verdict(verdict) = value else { return Ok(text) };
         Ok([text].into_iter().chain(self.evidence(verdict)?).collect::<Vec<_>>().join("\n"))
     }

@@ -10,7 +10,9 @@ use super::values::{family, write_whole};
 use super::verdict;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
+use crate::checker::Theorem;
 use crate::eval::functions::restoring::{RULINGS, escaped};
+use crate::eval::lemmas::{self, Lemma, storing};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::theories::applications::SAVED_MARK;
 use crate::eval::value::{List, Value, Verdict, Witness};
@@ -36,6 +38,7 @@ pub fn saved(terms: &mut Terms, value: &Value, budget: &Budget) -> Limited<Strin
         symbols: FxHashSet::default(),
         named: FxHashMap::default(),
         kept: Vec::new(),
+        lemmas: Vec::new(),
     };
     let whole = writer.value(value)?;
     let rows = writer.rows;
@@ -68,6 +71,8 @@ struct Saver<'a> {
     named: FxHashMap<usize, String>,
     /// Holds those values, so that no other takes one's address.
     kept: Vec<Value>,
+    /// The lemmas that have a row, with its name.
+    lemmas: Vec<(Arc<Theorem>, String)>,
 }
 
 impl Saver<'_> {
@@ -168,6 +173,7 @@ impl Saver<'_> {
             symbols,
             named: FxHashMap::default(),
             kept: Vec::new(),
+            lemmas: Vec::new(),
         };
         let whole = whole(inner.terms(roots)?);
         if inner.rows.is_empty() && !always {
@@ -254,6 +260,29 @@ impl Saver<'_> {
             "verdict(\"{word}\", [{lines}], \"{fields}\"{})",
             witness.map(|text| format!(", {text}")).unwrap_or_default()
         ))
+    }
+
+    fn lemma(&mut self, lemma: &Theorem) -> Limited<String> {
+        let cited = lemmas::cited(lemma, self.budget)?;
+        let rows = self.rows_of_lemmas(cited.iter().copied())?;
+        let words = storing::written(self.terms, lemma, &cited, self.budget)?;
+        Ok(format!("lemma(\"{}\", \"{}\", [{}])", lemma.name(), escaped(&words), rows.join(", ")))
+    }
+
+    /// The name of a row for each.
+    fn rows_of_lemmas<'t>(&mut self, lemmas: impl Iterator<Item = &'t Arc<Theorem>>) -> Limited<Vec<String>> {
+        let budget = self.budget;
+        let row = |lemma: &Arc<Theorem>| {
+            let known = self.lemmas.iter().find(|(known, _)| lemmas::are_same(known, lemma));
+            if let Some((_, name)) = known {
+                return Ok(name.clone());
+            }
+            let text = budget.descend(|| self.lemma(lemma))?;
+            let name = self.row(&text);
+            self.lemmas.push((lemma.clone(), name.clone()));
+            Ok(name)
+        };
+        lemmas.map(row).collect()
     }
 
     fn list(&mut self, list: &List) -> Limited<String> {
@@ -348,7 +377,12 @@ impl Saver<'_> {
                 Ok(format!("{}({}, {})", deferred.operation.name(), operand(0)?, operand(1)?))
             }
             Value::Members(language) => Ok(format!("pomsets({})", self.value(language)?)),
-            Value::Theory(theory) => {
+            Value::Lemma(Lemma::Theorem(theorem)) => self.lemma(theorem),
+            Value::Lemma(Lemma::Decided { name, claim }) => {
+                Ok(format!("lemma(\"{name}\", \"{}\")", escaped(claim)))
+            }
+            Value::Theory(theory, lemmas) => {
+                let lemmas = self.rows_of_lemmas(lemmas.iter())?;
                 let sides = Vec::from_iter(theory.rows.iter().flat_map(|row| [row.left, row.right]));
                 self.terms(&sides)?;
                 let short = |e| self.written[&e].term;
@@ -357,8 +391,9 @@ impl Saver<'_> {
                     right: short(row.right),
                     ..row
                 });
+                let lemmas = Vec::from_iter(lemmas.iter().map(String::as_str));
                 let theory = Theory { rows: rows.collect(), ..Theory::clone(theory) };
-                self.print(|printer, terms| printer.theory(terms, &theory, Layout::Rows))
+                self.print(|printer, terms| printer.theory(terms, &theory, &lemmas, Layout::Rows))
             }
             Value::Law(text) => Ok(format!("law(\"{}\")", escaped(text))),
             // No list holds a function, `%` is never one, and a binding to one is saved as it was typed.

@@ -5,6 +5,7 @@ use super::text::printer::{brief, briefly};
 use super::values::write_inline;
 use super::wording::excerpt;
 use crate::algorithms::decide::Side;
+use crate::eval::lemmas::Lemma;
 use crate::eval::report::reason::Ruling;
 use crate::eval::value::Sort;
 use crate::eval::value::Value;
@@ -26,6 +27,7 @@ pub fn sort_name(sort: Sort) -> &'static str {
         Sort::Function => "function",
         Sort::Operator => "operator",
         Sort::Theory => "theory",
+        Sort::Lemma => "lemma",
         Sort::Law => "law",
     }
 }
@@ -73,14 +75,17 @@ pub fn extent(terms: &Terms, value: &Value) -> String {
         Value::Law(_) => "two sides".into(),
         Value::Deferred(_) => "two operands".into(),
         Value::Function(definition) => count(definition.parameters.len(), "parameter"),
-        Value::Theory(theory) => {
+        Value::Lemma(_) => "a long claim".into(),
+        Value::Theory(theory, lemmas) => {
+            let lemmas = (!lemmas.is_empty()).then(|| count(lemmas.len(), "lemma"));
             let tests = (!theory.tests.is_empty()).then(|| count(theory.tests.len(), "test"));
             let exchange = theory.has_exchange.then(|| "the exchange law".into());
             Vec::from_iter(
                 [count(theory.rows.len() + theory.schemas.len(), "row")]
                     .into_iter()
                     .chain(tests)
-                    .chain(exchange),
+                    .chain(exchange)
+                    .chain(lemmas),
             )
             .join(", ")
         }
@@ -101,6 +106,10 @@ pub fn bindings(terms: &mut Terms, bound: &[(&str, &Value)], room: usize) -> Mar
     let row = |&(name, value): &(&str, &Value)| {
         let summary = match value {
             Value::Expression(e) => brief(terms, *e),
+            Value::Lemma(Lemma::Theorem(theorem)) => {
+                briefly(|printer| printer.formula(terms, &theorem.claim().conclusion))
+            }
+            Value::Lemma(Lemma::Decided { claim, .. }) => markup![excerpt(claim)],
             Value::Number(number) => markup![(Tone::Constant, excerpt(&number.to_string()))],
             Value::Verdict(verdict) => markup![ruling_word(verdict.ruling)],
             Value::Family(_)

@@ -8,6 +8,7 @@ use super::text::printer::{Layout, Printer, brief, letter, state};
 use crate::algorithms::families::family::{Family, Species};
 use crate::algorithms::families::trees::Operators;
 use crate::base::limits::{Limit, Limited};
+use crate::eval::lemmas::{self, Lemma};
 use crate::eval::value::{Definition, List, Move, Value};
 use crate::objects::alphabet::Alphabet;
 use crate::objects::derivative::Label;
@@ -117,9 +118,31 @@ pub fn write_whole(
             printer.add((Tone::Punctuation, ")"))
         }
         Value::Function(function) => printer.add(definition(function)),
-        Value::Theory(theory) => printer.theory(terms, theory, layout),
+        Value::Theory(theory, lemmas) => {
+            printer.theory(terms, theory, &Vec::from_iter(lemmas.iter().map(|lemma| lemma.name())), layout)
+        }
+        Value::Lemma(lemma) => write_lemma(printer, terms, lemma, layout),
         Value::Law(text) => printer.add(law(text)),
     }
+}
+
+/// The statement that would prove it, but for its citations.
+fn write_lemma(printer: &mut Printer<'_>, terms: &Terms, lemma: &Lemma, layout: Layout) -> Limited<()> {
+    let space = (Tone::Punctuation, " ");
+    printer.add(markup![
+        (Tone::Keyword, "lemma"),
+        space,
+        (Tone::State, lemma.name()),
+        (Tone::Punctuation, ": ")
+    ])?;
+    let theorem = match lemma {
+        Lemma::Theorem(theorem) => theorem,
+        Lemma::Decided { claim, .. } => return printer.add(law(claim)),
+    };
+    printer.formula(terms, &theorem.claim().conclusion)?;
+    let Some(theory) = lemmas::theory_of(theorem) else { return Ok(()) };
+    printer.add(markup![space, (Tone::Keyword, "given"), space])?;
+    printer.theory(terms, &theory, &[], layout)
 }
 
 pub fn family(alphabet: &Alphabet, family: &Family) -> Markup {

@@ -49,7 +49,7 @@ pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -
 
 /// The help for a command that was typed without its colon.
 pub fn command_hint(word: &str) -> Option<String> {
-    ["help", "list", "load", "save", "step", "draw", "export", "quit", "exit"]
+    ["help", "list", "load", "use", "save", "step", "draw", "export", "quit", "exit"]
         .contains(&word)
         .then(|| format!("the command is `:{word}`"))
 }

@@ -1,5 +1,6 @@
 //! What a word that is being typed could become.
 
+use super::commands::libraries::LIBRARIES;
 use super::commands::{self, STEPPING_COMMANDS};
 use super::settings::{self, SETTINGS, Setting};
 use super::state::Shell;
@@ -82,6 +83,9 @@ impl Shell {
                     settings::find(name).into_iter().flat_map(Setting::words).map(|&word| word.into()),
                 ),
             },
+            Some(found) if found.name == "use" => {
+                Box::new(LIBRARIES.iter().map(|library| library.name.into()))
+            }
             Some(found) if found.name == "unset" => Box::new(bound()),
             _ if let Some(owner) = head.strip_suffix('@') => {
                 match self.bindings.get(&owner[owner.trim_end_matches(continues_name).len()..]) {
@@ -99,10 +103,10 @@ impl Shell {
             }
             _ => {
                 let calls = functions::all().map(|function| format!("{}(", function.name));
-                let keywords = ["let ", "assert ", "trace "]
+                let keywords = ["let ", "assert ", "lemma ", "trace "]
                     .into_iter()
                     .filter(|_| line.is_empty())
-                    .chain(["poset {", "theory {", "forall ", "exists ", "implies ", "given "])
+                    .chain(["poset {", "theory {", "forall ", "exists ", "implies ", "given ", "by "])
                     .chain(["tests ", "exchange"].into_iter().filter(|_| is_in_theory(head)))
                     .chain(
                         ["exchange"]

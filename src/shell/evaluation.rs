@@ -8,6 +8,7 @@ use crate::eval::backing;
 use crate::eval::bindings::Bindings;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
+use crate::eval::lemmas;
 use crate::eval::lint::juxtaposition;
 use crate::eval::names::Names;
 use crate::eval::report::failure::Fallible;
@@ -41,6 +42,9 @@ pub fn evaluate_in(
     in_context(shell, running, traced, |context, bindings| {
         let names = Names::of(context, bindings, tree, None)?;
         let mut result = evaluate(context, &Scope::Session(bindings), tree)?;
+        if traced {
+            lemmas::record_proofs(context, &result.value)?;
+        }
         if certifies {
             backing::certify(context, &mut result.value)?;
         }

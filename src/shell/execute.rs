@@ -10,6 +10,7 @@ use crate::eval::calls;
 use crate::eval::context::Context;
 use crate::eval::deferred::built_if_small;
 use crate::eval::evaluate::evaluate_lazily;
+use crate::eval::lemmas::proving;
 use crate::eval::names::Names;
 use crate::eval::report::reason::Ruling;
 use crate::eval::scope::Scope;
@@ -17,7 +18,11 @@ use crate::eval::value::{Value, Verdict};
 use crate::render::diagnostic::Diagnostic;
 use crate::render::output::{Answer, Output};
 use crate::render::saved::saved;
+use crate::render::text::markup::markup;
+use crate::render::text::style::Style;
+use crate::render::verdict::certificates;
 use crate::syntax::grammar::parse;
+use crate::syntax::span::Span;
 use crate::syntax::tree::{Block, Node, Operation, Statement, Tree, Word};
 use std::collections::BTreeMap;
 
@@ -32,6 +37,7 @@ pub fn execute(shell: &mut Shell, running: &mut Running<'_>) -> Done {
                 return define(shell, running, &name, &parameters, body);
             }
             Statement::Operator { name, parameters } => return declare(shell, running, &name, &parameters),
+            Statement::Lemma { name, claim } => return lemma(shell, running, &name, &claim),
             Statement::Show { traced, value } => show(shell, running, &value, traced)?,
             Statement::Assert(claim) => assert(shell, running, claim)?,
             Statement::Command(command) => commands::run(shell, running, &command)?,
@@ -213,11 +219,44 @@ fn assert(shell: &mut Shell, running: &mut Running<'_>, mut claim: Tree) -> Done
     let answer =
         Answer { passed: Some(ruling == Ruling::True), ..answer(shell, running, &asserted, &warnings) };
     running.emit(shell, Output::Answer(&answer))?;
-    if ruling != Ruling::True {
-        let failure = shell.presenting(running.budget, |presenter| {
-            presenter.failed_assert(running.site, result.span, verdict)
-        })?;
-        shell.problem(&failure, running.listener);
-    }
+    if ruling == Ruling::True { Ok(()) } else { report_failure(shell, running, result.span, verdict) }
+}
+
+fn report_failure(shell: &mut Shell, running: &mut Running<'_>, claim: Span, verdict: &Verdict) -> Done {
+    let failure = shell
+        .presenting(running.budget, |presenter| presenter.failed_assert(running.site, claim, verdict))?;
+    shell.problem(&failure, running.listener);
     Ok(())
+}
+
+/// A certified lemma is saved as its certificate. Any other is saved as it was typed, to be proved again.
+fn lemma(shell: &mut Shell, running: &mut Running<'_>, name: &Word, claim: &Tree) -> Done {
+    let Evaluated { result, names, warnings, .. } =
+        in_context(shell, running, false, |context, bindings| {
+            let names = Names::of(context, bindings, claim, None)?;
+            Ok((proving::prove(context, &Scope::Session(bindings), &name.text, claim)?, names))
+        })?;
+    let Some(lemma) = result.lemma else {
+        let verdict = result.verdict.clone().into();
+        let answer = Answer { passed: Some(false), ..answer(shell, running, &verdict, &warnings) };
+        running.emit(shell, Output::Answer(&answer))?;
+        report_failure(shell, running, claim.span(), &result.verdict)?;
+        // An older lemma of this name must not be taken for this one.
+        return Ok(shell.unset(&name.text, running.budget)?);
+    };
+    let value = Value::Lemma(lemma.clone());
+    if !shell.is_loading_library {
+        let answer = Answer { passed: Some(true), ..answer(shell, running, &value, &warnings) };
+        running.emit(shell, Output::Answer(&answer))?;
+    }
+    let is_certified = lemma.is_certified();
+    let is_at_prompt = shell.is_interactive && shell.open_files.is_empty() && !shell.is_loading_library;
+    if is_at_prompt || !is_certified {
+        let standing = certificates::in_words(&shell.terms, &lemma.certification());
+        shell.note(
+            &Style { colour: false, ..shell.style() }.render(&markup!["`", &*name.text, "` is ", standing]),
+            running.listener,
+        );
+    }
+    keep(shell, running, &name.text, value, (!is_certified).then_some(&names))
 }

@@ -139,6 +139,13 @@ impl Setting {
         if let Field::Limit(field, _) = self.field { Some(*field(&mut settings.limits)) } else { None }
     }
 
+    /// Sets such a limit as near to `value` as is safe.
+    pub fn set_limit(&self, settings: &mut Settings, value: u64) {
+        if let Field::Limit(field, most) = self.field {
+            *field(&mut settings.limits) = value.clamp(1, most);
+        }
+    }
+
     pub fn flag(&self) -> Option<String> {
         match self.field {
             Field::Limit(..) => Some(format!("max-{}", self.name)),

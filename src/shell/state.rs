@@ -7,6 +7,7 @@ use crate::base::budget::{Budget, Watch};
 use crate::base::limits::Limited;
 use crate::eval::bindings::Bindings;
 use crate::eval::stepping::Stepper;
+use crate::eval::value::Value;
 use crate::host::{self, Stamp};
 use crate::objects::term::Terms;
 use crate::render::diagnostic::Diagnostic;
@@ -44,6 +45,7 @@ pub struct Shell {
     /// The lesson that `:tutorial` shows next, once it has begun.
     pub(super) next_lesson: Option<usize>,
     pub(super) is_showing_lesson: bool,
+    pub(super) is_loading_library: bool,
     /// The names that the last lesson bound, and that the user has not bound again.
     pub(super) lent_names: Vec<Box<str>>,
 }
@@ -173,6 +175,27 @@ impl Shell {
     /// Comes before `name` is bound again or unset, after which its value may be gone.
     pub(super) fn let_go_of(&mut self, name: &str, budget: &Budget) -> Limited<()> {
         if self.journal.is_waiting_for(name) { self.write_journal(budget) } else { Ok(()) }
+    }
+
+    /// For a value that comes from a program, and goes to [`Shell::bind_value`].
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    pub fn bind_value(&mut self, name: &str, value: Value, budget: &Budget) -> Limited<()> {
+        self.let_go_of(name, budget)?;
+        self.journal.add_value(name, value.clone(), "");
+        self.bindings.bind(name, value, self.terms.len());
+        Ok(())
+    }
+
+    pub(super) fn unset(&mut self, name: &str, budget: &Budget) -> Limited<()> {
+        if self.is_bound(name) {
+            self.let_go_of(name, budget)?;
+            self.bindings.unbind(name);
+            self.journal.add_statement(&format!(":unset {name}"));
+        }
+        Ok(())
     }
 
     /// Hands the journal to a front end that keeps it, and says whether it is now on disk.

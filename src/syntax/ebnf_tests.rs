@@ -100,7 +100,8 @@ impl Ebnf {
         loop {
             let mut words = Vec::new();
             // What is generated after a form that reaches right may be taken into that form.
-            let reaches_right = |word: &Word| ["else", "forall", "∀", "exists", "∃", "tests"].contains(word);
+            let reaches_right =
+                |word: &Word| ["else", "forall", "∀", "exists", "∃", "tests", "by"].contains(word);
             if self.generate(&Pattern::Named(rule), false, random, &mut words).is_some()
                 // After `tests` an operator could be due, so no word is a keyword there.
                 && !words.windows(2).any(|pair| pair[0] == "tests" && is_contextual(pair[1]))
@@ -180,6 +181,15 @@ impl Ebnf {
                 let mut found = ends(&self.rules[name], starts);
                 found.retain(|&at| {
                     !words.get(at).is_some_and(|next| *next != "given" && self.continues_value(next))
+                });
+                found
+            }
+            Pattern::Named("citations") => {
+                let mut found = ends(&self.rules["citations"], starts);
+                found.retain(|&at| {
+                    !words
+                        .get(at)
+                        .is_some_and(|next| [",", "by"].contains(next) || self.continues_value(next))
                 });
                 found
             }

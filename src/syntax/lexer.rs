@@ -38,6 +38,7 @@ pub enum TokenKind {
     Implies,
     Iff,
     Given,
+    By,
     /// Any relation but `in`. One that is a word is a name too, at first.
     Sign(Relation),
     /// `\bar`, or `~` where a value is due.
@@ -109,6 +110,7 @@ impl TokenKind {
             Plus | Minus
                 | Range
                 | Given
+                | By
                 | Sign(_)
                 | Complement
                 | And
@@ -168,9 +170,13 @@ pub fn is_capitalised(name: &str) -> bool {
     name.chars().next().is_some_and(char::is_uppercase)
 }
 
+pub fn is_name(text: &str) -> bool {
+    matches!(word(text), Ok(("", TokenKind::Name)))
+}
+
 /// Whether `name`, unbound and without quotes, reads as the letter of that name.
 pub fn is_bare_letter(name: &str) -> bool {
-    matches!(word(name), Ok(("", TokenKind::Name))) && !is_capitalised(name) && plain(name).is_none()
+    is_name(name) && !is_capitalised(name) && plain(name).is_none()
 }
 
 type Lexed<'a> = IResult<&'a str, TokenKind, ()>;

@@ -44,12 +44,13 @@ pub struct Openings {
 }
 
 /// The words that stand between values, besides those of relations.
-const INFIX_WORDS: [(&str, TokenKind); 9] = [
+const INFIX_WORDS: [(&str, TokenKind); 10] = [
     ("and", TokenKind::And),
     ("or", TokenKind::Or),
     ("implies", TokenKind::Implies),
     ("iff", TokenKind::Iff),
     ("given", TokenKind::Given),
+    ("by", TokenKind::By),
     ("then", TokenKind::Then),
     ("else", TokenKind::Else),
     ("for", TokenKind::For),
@@ -79,6 +80,16 @@ fn starts_value(kind: TokenKind) -> bool {
     )
 }
 
+fn is_before(text: &str, token: Token, kind: TokenKind) -> bool {
+    tokens(text, token.span.end()).next().is_some_and(|next| next.kind == kind)
+}
+
+/// Whether the text from `token` on is `lemma NAME:`.
+pub fn starts_lemma(text: &str, token: Token) -> bool {
+    let is_named = |name: Token| name.kind == TokenKind::Name && is_before(text, name, TokenKind::Colon);
+    token.span.of(text) == "lemma" && tokens(text, token.span.end()).next().is_some_and(is_named)
+}
+
 /// The keyword that `token` is, where a value is due.
 fn prefix_word(text: &str, token: Token) -> Option<TokenKind> {
     let kind = match token.span.of(text) {
@@ -91,7 +102,7 @@ fn prefix_word(text: &str, token: Token) -> Option<TokenKind> {
     let next = ahead.next()?;
     let is_operator = next.kind == TokenKind::Name
         && infix_word(next.span.of(text))
-            .is_some_and(|word| !matches!(word, TokenKind::Filter | TokenKind::Given))
+            .is_some_and(|word| !matches!(word, TokenKind::Filter | TokenKind::Given | TokenKind::By))
         && ahead.next().is_some_and(|after| starts_value(after.kind) || after.kind == TokenKind::Newline);
     let fits = if kind == TokenKind::If {
         starts_value(next.kind)
@@ -109,6 +120,14 @@ impl Openings {
             Some((TokenKind::At | TokenKind::Caret | TokenKind::Let, _)) => None,
             // These commands can do without their colon.
             Some((_, "bind" | "help")) if self.tokens_taken == 1 => None,
+            Some((_, "lemma")) if self.tokens_taken == 1 && is_before(text, token, TokenKind::Colon) => None,
+            Some((_, "operator")) if self.tokens_taken == 1 && token.span.of(text) == "by" => None,
+            // A test may be called `by`.
+            Some((_, "tests"))
+                if token.span.of(text) == "by" && self.open.last() == Some(&Opening::Parts) =>
+            {
+                None
+            }
             _ if self.is_after_operand => infix_word(token.span.of(text)),
             _ => prefix_word(text, token).or_else(|| self.has_then(text, token).then_some(TokenKind::If)),
         }
@@ -225,6 +244,7 @@ impl Openings {
     pub fn go_on_at(&self, text: &str, line: usize) -> bool {
         let starts_statement = |token: Token| {
             matches!(token.kind, TokenKind::Let | TokenKind::Assert | TokenKind::Trace | TokenKind::Colon)
+                || starts_lemma(text, token)
         };
         self.any() && !tokens(text, line).next().is_some_and(starts_statement)
     }

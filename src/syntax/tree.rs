@@ -21,6 +21,7 @@ pub enum Statement {
     Operator { name: Word, parameters: Vec<Word> },
     Show { traced: bool, value: Tree },
     Assert(Tree),
+    Lemma { name: Word, claim: Tree },
     Command(Command),
 }
 
@@ -110,6 +111,10 @@ impl Operation {
             Self::Power(_, tree) | Self::Index(tree) | Self::Connective(_, tree) | Self::Given(tree) => {
                 vec![tree]
             }
+            Self::By(cited) => {
+                let arguments = cited.citations.iter().filter_map(|citation| citation.arguments.as_ref());
+                [&cited.claim].into_iter().chain(arguments.flatten()).collect()
+            }
             Self::Theory(rows) => rows.iter().flat_map(Hypothesis::trees).collect(),
             Self::Conditional(trees) => trees.iter().collect(),
             Self::List(trees) => trees.iter().collect(),
@@ -178,6 +183,7 @@ pub enum Operation {
     Chain(Box<Steps>),
     /// With the claim. Its operand is the theory, which has to be known first.
     Given(Box<Tree>),
+    By(Box<Cited>),
     Not,
     /// With its right side, which may go unevaluated.
     Connective(Connective, Box<Tree>),
@@ -196,6 +202,21 @@ pub enum Operation {
 
 #[derive(Debug)]
 pub struct Steps(pub Vec<(Relation, Span)>);
+
+/// A claim, and the lemmas that its proof may use.
+#[derive(Debug)]
+pub struct Cited {
+    pub claim: Tree,
+    pub citations: Vec<Citation>,
+}
+
+#[derive(Debug)]
+pub struct Citation {
+    pub name: Word,
+    /// `None` without brackets.
+    pub arguments: Option<Vec<Tree>>,
+    pub span: Span,
+}
 
 /// A row of a theory.
 #[derive(Debug)]

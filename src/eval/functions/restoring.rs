@@ -4,6 +4,7 @@
 
 use super::{Arguments, Function, InTheory};
 use crate::eval::context::{Context, Operand};
+use crate::eval::lemmas::{Lemma, citing, proving};
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::{Reason, Ruling};
@@ -33,6 +34,13 @@ pub const FUNCTIONS: &[Function] = &[
         name: "law",
         run: |context, arguments| text(context, &arguments[0]).map(|law| Value::Law(unescaped(&law).into())),
         ..RESTORING
+    },
+    Function {
+        name: "lemma",
+        parameters: &["name", "text", "cited"],
+        optional: 1,
+        run: lemma,
+        ..Function::FIXED
     },
     Function { name: "moves", run: moves, ..RESTORING },
     Function {
@@ -86,6 +94,17 @@ fn remarks(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Val
         subterms[q.index()] = Some(subterm.expression()?);
     }
     Ok(Value::Automaton(Pointed::new(pointed.automaton().clone(), Origin::Terms(subterms), pointed.start)))
+}
+
+/// A certificate with the lemmas that it cites, or without that list, the text of a lemma that nothing can cite.
+fn lemma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
+    let name = text(context, &arguments[0])?;
+    let words = unescaped(&text(context, &arguments[1])?);
+    let Some(cited) = arguments.values.get(2) else {
+        return Ok(Value::Lemma(Lemma::Decided { name: name.into(), claim: words.into() }));
+    };
+    let cited = citing::theorems(context, &cited.value, cited.span)?.unwrap_or_default();
+    proving::restore(context, &name, &words, &cited, arguments[0].span).map(Value::Lemma)
 }
 
 /// The list of moves that has these items.

@@ -5,6 +5,7 @@ use super::{refinement, relations};
 use crate::algorithms::decide::Side;
 use crate::algorithms::theory;
 use crate::eval::context::{Context, Marks, Operand};
+use crate::eval::lemmas::citing;
 use crate::eval::lint::emptiness;
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::Ruling;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 /// The option `modulo` of `function`, where that is not one of its words.
 pub fn modulus<'o>(option: &'o Operand, function: &'static str) -> Fallible<&'o Arc<Theory>> {
     match &option.value {
-        Value::Theory(theory) => Ok(theory),
+        Value::Theory(theory, _) => Ok(theory),
         _ => Err(Fault::UnknownModulus { function }.at(option.span)),
     }
 }
@@ -33,19 +34,22 @@ pub fn given(
     match context.stance {
         Stance::Row => return Err(TheoryFault::WordInRow("given").at(span)),
         Stance::Given(_) => return Err(TheoryFault::NestedGiven.at(span)),
-        Stance::Plain | Stance::Law { .. } => context.is_computed = true,
+        Stance::Plain | Stance::Law { .. } | Stance::Lemma => context.is_computed = true,
     }
-    let Value::Theory(rows) = &theory.value else {
+    let Value::Theory(rows, lemmas) = &theory.value else {
         return Err(TheoryFault::NotATheory(theory.value.sort()).at(theory.span));
     };
     let (is_in_law, names) = (context.fresh_letters > 0, context.variable_names.len());
+    let cited = context.citations.len();
     let claim = context.in_stance(Stance::Given(rows.clone()), |context| {
         let claim = claim(context)?;
         proposition::admit(context, &claim).map(|part| (part, claim.marks))
     });
     context.variable_names.truncate(names);
     let (claim, marks) = claim?;
+    context.citations.extend(lemmas.iter().map(citing::in_general));
     let verdict = Judge::in_theory(rows).verdict(context, &claim)?;
+    context.citations.truncate(cited);
     // Of the variables of a law around it, only what was proved survives substitution.
     let is_proof = verdict.ruling == Ruling::True && !proposition::is_negative(&claim);
     if is_in_law && marks.and(theory.marks).is_generic && !is_proof {

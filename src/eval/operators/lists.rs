@@ -147,7 +147,8 @@ pub fn same(context: &mut Context<'_>, x: &Value, y: &Value) -> Limited<bool> {
             one.ruling == other.ruling && one.ruling != Ruling::Unknown
         }
         (Value::Poset(p), Value::Poset(q)) => are_isomorphic([&p.poset, &q.poset], budget)?,
-        (Value::Theory(one), Value::Theory(other)) => one == other,
+        (Value::Theory(one, _), Value::Theory(other, _)) => one == other,
+        (Value::Lemma(one), Value::Lemma(other)) => one.is_same(other),
         (Value::Law(one), Value::Law(other)) => one == other,
         _ => false,
     })

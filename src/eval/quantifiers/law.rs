@@ -62,7 +62,9 @@ pub fn prove(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Limite
 /// Leaves no trace unless it succeeds.
 fn attempt(context: &mut Context<'_>, claim: &Claim<'_>, span: Span, is_fresh: IsFresh) -> Limited<Proof> {
     let (traces, notes, names) = (context.traces.len(), context.notes.len(), context.variable_names.len());
+    let cited = context.citations.len();
     let proof = with_fresh_letters(context, claim, span, is_fresh);
+    context.citations.truncate(cited);
     context.variable_names.truncate(names);
     if !matches!(proof, Ok(Proof::Settled(_))) {
         context.traces.truncate(traces);

@@ -17,8 +17,10 @@ mod trials;
 use super::context::{Context, Marks};
 use super::lint::premises;
 use super::report::failure::Fallible;
+use super::report::lemma::LemmaFault;
 use super::report::reason::{Reason, Ruling};
 use super::scope::Scope;
+use super::theories::Stance;
 use super::value::Value;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Quantified, Quantifier};
@@ -32,6 +34,13 @@ pub fn quantify(
     span: Span,
 ) -> Fallible<(Value, Marks)> {
     let mut claim = Claim::of(context, scope, written)?;
+    // In a lemma a family with a bound is a conjunction, but one that no search has to go through.
+    if matches!(context.stance, Stance::Lemma)
+        && claim.domains.iter().any(|domain| stated::is_family(domain) && !domain.is_open())
+        && !matches!(law::prove(context, &claim, span)?, Proof::Settled(_))
+    {
+        return Err(LemmaFault::Searched.at(span));
+    }
     if context.stance.is_in_theory() || context.fresh_letters > 0 {
         return stated::quantify(context, &claim, span);
     }

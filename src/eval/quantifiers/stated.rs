@@ -47,7 +47,7 @@ pub fn quantify(context: &mut Context<'_>, claim: &Claim<'_>, span: Span) -> Fal
     if !claim.domains.iter().any(is_fresh) {
         return Ok((Value::Verdict(body.verdict), marks));
     }
-    if is_in_theory && proposition::has_not(&body) {
+    if is_in_theory && !matches!(context.stance, Stance::Lemma) && proposition::has_not(&body) {
         context.warn(span, Caution::NegationOfFreshLetters);
     }
     match stated(&body.verdict) {
@@ -71,7 +71,9 @@ pub fn instances(
     match context.stance {
         Stance::Row if is_exists => return Err(TheoryFault::WordInRow("exists").at(span)),
         Stance::Given(_) if is_exists && claim.is_open() => return Err(TheoryFault::EndlessExists.at(span)),
-        Stance::Plain | Stance::Law { .. } if is_exists => return Err(Fault::NotALaw.at(span)),
+        Stance::Plain | Stance::Law { .. } | Stance::Lemma if is_exists => {
+            return Err(Fault::NotALaw.at(span));
+        }
         _ => {}
     }
     let mut ranges = Vec::new();
@@ -97,7 +99,7 @@ pub fn instances(
     let (assignments, mut parts, marks) = result?;
     let verdict = match context.stance {
         _ if fresh == ranges.len() => return Ok(Instances { body: parts.swap_remove(0), marks, variables }),
-        Stance::Given(_) | Stance::Plain | Stance::Law { .. }
+        Stance::Given(_) | Stance::Plain | Stance::Law { .. } | Stance::Lemma
             if parts.iter().all(|part| stated(&part.verdict).is_none()) =>
         {
             let verdict = Judge::each(context, claim.quantifier, &assignments, &parts)?;

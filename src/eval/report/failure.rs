@@ -1,6 +1,7 @@
 //! Why an evaluation gave no value.
 
 use super::foreign::ForeignFault;
+use super::lemma::LemmaFault;
 use super::reason::{Obstacle, Ruling};
 use super::theory::TheoryFault;
 use crate::algorithms::decide::{SelfEmbedding, Side};
@@ -112,6 +113,7 @@ pub enum Fault {
     /// The poset cannot stand here, for it has `[w, x, y, z]` with `w < y`, `x < y` and `x < z`.
     N([Box<str>; 4]),
     Theory(TheoryFault),
+    Lemma(LemmaFault),
     /// A word of the option `using`, or `None` if that is not text.
     UnknownOperator(Option<String>),
     /// A function in that option, whose laws cannot be proved.

@@ -3,6 +3,7 @@
 pub mod caution;
 pub mod failure;
 pub mod foreign;
+pub mod lemma;
 pub mod note;
 pub mod reason;
 pub mod theory;

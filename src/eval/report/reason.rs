@@ -122,6 +122,8 @@ pub enum Reason {
     LargerSide(Side),
     /// The witness that an `Entailment` beside it shows.
     Witness(Specimen),
+    /// A lemma fails that would be true if its premises were worked out on their letters.
+    PremisesAssumed,
     /// The side of an `iff` that was the premise.
     Assuming(Side),
     /// The first false step of a chain, counted from 1.

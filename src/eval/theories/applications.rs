@@ -2,6 +2,7 @@
 //!
 //! An operator is bound as a function is, so it is captured, hidden, completed and saved as one.
 
+use super::Stance;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::deferred;
@@ -34,7 +35,8 @@ pub fn apply(context: &mut Context<'_>, name: &Arc<str>, operands: Vec<Operand>)
     let mut marks = Marks { is_language: true, ..Marks::default() };
     let mut arguments = Vec::new();
     for mut operand in operands {
-        if (operand.marks.is_generic || operand.marks.is_quantified) && !context.stance.is_in_theory() {
+        let is_of_languages = !matches!(context.stance, Stance::Row | Stance::Given(_));
+        if (operand.marks.is_generic || operand.marks.is_quantified) && is_of_languages {
             return Err(TheoryFault::VariableInApplication.at(operand.span));
         }
         deferred::build(context, &mut operand)?;

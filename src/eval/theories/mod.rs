@@ -32,6 +32,8 @@ pub enum Stance {
     Law {
         may_have_premises: bool,
     },
+    /// The claim of a lemma, outside any `given`. It is about languages, and yet every relation is stated.
+    Lemma,
     Row,
     Given(Arc<Theory>),
 }
@@ -39,7 +41,7 @@ pub enum Stance {
 impl Stance {
     /// Whether every relation of languages is stated, and no other question about them may be asked.
     pub fn is_in_theory(&self) -> bool {
-        matches!(self, Self::Row | Self::Given(_))
+        matches!(self, Self::Lemma | Self::Row | Self::Given(_))
     }
 
     /// Whether claims about variables may be joined by more than `and`.
@@ -55,7 +57,7 @@ impl TheoryFault {
 }
 
 /// A side of a relation as the prover takes it. How an automaton became an expression is no part of a proof.
-fn term(context: &mut Context<'_>, side: &Operand, asker: &'static str) -> Fallible<Term> {
+pub fn term(context: &mut Context<'_>, side: &Operand, asker: &'static str) -> Fallible<Term> {
     let trace = context.trace.take();
     let e = expression_for(context, side, asker);
     context.trace = trace;

@@ -149,7 +149,7 @@ pub fn relation(
         _ => {}
     }
     let is_translated = sides.iter().any(|side| side.expression().is_err());
-    for side in sides.iter_mut().filter(|_| stance.is_in_theory()) {
+    for side in sides.iter_mut().filter(|_| matches!(stance, Stance::Row | Stance::Given(_))) {
         side.value = Value::Expression(match &stance {
             Stance::Given(theory) => term_in(context, theory, side, "given")?,
             _ => term(context, side, "theory")?,

@@ -3,8 +3,10 @@
 use super::proposition::{Shape, admit, conjuncts, place_of, stated};
 use super::{Stance, complement, schemas, warn_of_collapse};
 use crate::base::{OrderedMap, OrderedSet};
+use crate::checker::Theorem;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::evaluate::evaluate;
+use crate::eval::lemmas::{are_same, citing};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
@@ -26,6 +28,7 @@ struct Draft {
     tests: OrderedSet<Letter>,
     /// Where the exchange law came from.
     exchange: Option<Span>,
+    lemmas: Vec<Arc<Theorem>>,
 }
 
 pub fn theory(context: &mut Context<'_>, scope: &Scope<'_>, rows: &[Hypothesis]) -> Fallible<(Value, Marks)> {
@@ -73,7 +76,7 @@ pub fn theory(context: &mut Context<'_>, scope: &Scope<'_>, rows: &[Hypothesis])
         complement::check_tests(context, &theory, &letters, span)?;
     }
     draft.exchange.into_iter().for_each(|span| warn_of_collapse(context, &theory, span));
-    Ok((Value::Theory(Arc::new(theory)), marks))
+    Ok((Value::Theory(Arc::new(theory), draft.lemmas.into()), marks))
 }
 
 impl Draft {
@@ -89,9 +92,23 @@ impl Draft {
         Ok(())
     }
 
+    fn add_lemmas(&mut self, context: &Context<'_>, lemmas: &[Arc<Theorem>]) -> Fallible<()> {
+        for lemma in lemmas {
+            context.budget.spend(self.lemmas.len())?;
+            if !self.lemmas.iter().any(|known| are_same(known, lemma)) {
+                self.lemmas.push(lemma.clone());
+            }
+        }
+        Ok(())
+    }
+
     fn add_row(&mut self, context: &mut Context<'_>, row: &Operand) -> Fallible<()> {
+        if let Some(lemmas) = citing::theorems(context, &row.value, row.span)? {
+            return self.add_lemmas(context, &lemmas);
+        }
         let whole = match &row.value {
-            Value::Theory(included) => {
+            Value::Theory(included, lemmas) => {
+                self.add_lemmas(context, lemmas)?;
                 context.budget.spend(included.rows.len() + included.tests.len())?;
                 for schema in &included.schemas {
                     self.schemas

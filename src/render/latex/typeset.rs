@@ -119,6 +119,7 @@ impl<'a> Typesetter<'a> {
             | Value::Members(_)
             | Value::Function(_)
             | Value::Deferred(_)
+            | Value::Lemma(_)
             | Value::Law(_) => self.print(|printer, terms| write_inline(printer, terms, value))?,
             _ => Markup::default(),
         };
@@ -133,6 +134,7 @@ impl<'a> Typesetter<'a> {
             | Value::Members(_)
             | Value::Deferred(_)
             | Value::Law(_)
+            | Value::Lemma(_)
             | Value::Function(_) => Ok(()),
             Value::Automaton(pointed) => self.automaton(pointed),
             Value::Branching(branching) => {
@@ -152,8 +154,8 @@ impl<'a> Typesetter<'a> {
                 self.document.equations(&rows_of_block(&block))
             }
             Value::Poset(poset) => self.poset(poset),
-            Value::Theory(theory) => {
-                let block = self.print(|printer, terms| printer.theory(terms, theory, Layout::Rows))?;
+            Value::Theory(..) => {
+                let block = self.print(|printer, terms| write_whole(printer, terms, value, Layout::Rows))?;
                 self.document.paragraph(0, &markup!["The theory of ", extent(self.terms, value), "."])?;
                 self.document.equations(&rows_of_block(&block))
             }

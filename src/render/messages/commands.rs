@@ -14,6 +14,7 @@ pub enum Refusal {
     BadSetting { name: &'static str, wanted: String },
     NoHelp { topic: String, known: Vec<String> },
     NoLesson { lessons: usize },
+    NoLibrary { known: Vec<String> },
     NotOneFile,
     NoWalk,
     NoMoveYet,
@@ -61,6 +62,11 @@ impl Refusal {
             Self::NoLesson { lessons } => {
                 at("there is no such lesson").help(format!("the lessons are 1 to {lessons}"))
             }
+            Self::NoLibrary { known } => at(&format!("there is no library `{shown}`")).suggest(
+                written,
+                known,
+                "`:use` lists the libraries, and `:load FILE` runs a file of your own",
+            ),
             Self::NotOneFile => at("`:save` takes one file").help(format!("write `:save FILE`{QUOTING}")),
             Self::NoWalk => at("there is no walk in progress").help("start one with `:step X`"),
             Self::NoMoveYet => at("no move has been made yet").help("choose a move by its letter or number"),
@@ -110,6 +116,10 @@ pub enum Notice<'a> {
         name: &'a str,
         ending: &'a str,
     },
+    /// What a library has bound.
+    Used {
+        names: &'a [String],
+    },
     HowToStep,
     NextLesson,
     /// What was read is named as a sentence would name it.
@@ -134,6 +144,7 @@ impl Notice<'_> {
             Self::BackedUp { name, ending } => {
                 format!("`{name}` was not as pomsh wrote it, so the old file is kept as `{name}{ending}`")
             }
+            Self::Used { names } => format!("bound {}", names.join(", ")),
             Self::HowToStep => "type a letter or a number; or undo, restart, why, bind NAME, done".into(),
             Self::NextLesson => {
                 "try things out, then press Enter on an empty line for the next lesson".into()

@@ -51,6 +51,7 @@ pub fn word(terms: &Terms, &Mistake { span, ref fault, .. }: &Mistake, text: &st
             .help("a false comparison, `empty` or `forall` has one, and so has a true `exists` or `rational`"),
         Fault::NotALaw => at("this looks into a variable that stands for any language")
             .help("in a theory, an endless `forall` takes fresh letters, which only operators and relations may use; give it a list or a bound"),
+        Fault::Lemma(fault) => super::lemmas::fault(span, &shown, fault),
         Fault::DamagedSave => at("this is not a value as `:save` writes it"),
         Fault::UnknownName { known } => at(&format!("unknown name `{shown}`")).suggest(
             written,

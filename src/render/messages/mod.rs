@@ -7,6 +7,7 @@ pub mod evaluation;
 pub mod foreign;
 mod functions;
 mod graphs;
+mod lemmas;
 pub mod notes;
 pub mod syntax;
 mod theories;

@@ -15,6 +15,7 @@ const NONDETERMINISM: &str =
 const SILENT: &str = "an automaton has no empty transitions; to have them, write `nfa` for `automaton`";
 const IF: &str = "write `if CLAIM then X else Y`";
 const IFF: &str = "write `iff` between claims, or `==` between languages";
+const BY: &str = "`by` comes last, as in `CLAIM given T by first, second(e, f)`";
 const LET: &str = "write `let NAME = VALUE`";
 
 fn rows(sort: Rows) -> &'static str {
@@ -69,6 +70,11 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
         Expected::ParametersOfOperator => {
             near.unexpected("`(`", "write `operator meet(x, y)`, with a name for each argument")
         }
+        Expected::ColonOfLemma => {
+            near.unexpected("`:`", "write `lemma NAME: CLAIM`, with `forall` for its variables")
+        }
+        Expected::Citation => near.unexpected("the name of a lemma", BY),
+        Expected::EndOfCitations => near.unexpected("`,` or the end of the claim", BY),
         Expected::Then => near.unexpected("`then`", IF),
         Expected::Else => near.unexpected("`else`", IF),
         Expected::Variable => near.unexpected("a variable", "write a name, or `[g, h]` to take a pair apart"),

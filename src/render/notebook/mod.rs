@@ -75,7 +75,7 @@ fn display(output: Output<'_>, presenter: &mut Presenter<'_>) -> Limited<Option<
             Value::Branching(branching) if branching.automaton.states().len() <= MOST_STATES_DRAWN => {
                 picture(&Subject::Branching(branching.clone()), presenter)?
             }
-            Value::Expression(_) | Value::Grammar(..) | Value::List(_) | Value::Theory(_) => {
+            Value::Expression(_) | Value::Grammar(..) | Value::List(_) | Value::Theory(..) => {
                 latex(answer.value, presenter)?
             }
             _ => None,
@@ -103,7 +103,7 @@ fn latex(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<Rich>> 
     textbook::respell(&mut printer.out, &presenter.terms.alphabet);
     let rows = formula::rows(&printer.out);
     Ok(match (value, &rows[..]) {
-        (Value::Grammar(..) | Value::Theory(_), [_opening, rules @ .., _closing]) => formula::of(rules),
+        (Value::Grammar(..) | Value::Theory(..), [_opening, rules @ .., _closing]) => formula::of(rules),
         _ => formula::of(&rows),
     }
     .map(Rich::Latex))

@@ -2,7 +2,7 @@
 
 use super::markup::{Markup, Tone, markup};
 use crate::syntax::lexer::{Token, TokenKind, is_capitalised, tokens};
-use crate::syntax::openings::Openings;
+use crate::syntax::openings::{Openings, starts_lemma};
 
 /// `emphasised` holds the bytes at which brackets are to stand out.
 pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usize]) -> Markup {
@@ -26,6 +26,7 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
             TokenKind::Name if is_row_keyword(before, word, stream.peek().map(|next| next.kind)) => {
                 Tone::Keyword
             }
+            TokenKind::Name if before == TokenKind::Newline && starts_lemma(text, token) => Tone::Keyword,
             TokenKind::Name if opens || (before == TokenKind::Colon && starts_line) => Tone::Keyword,
             TokenKind::Name
                 if is_bound(word)
@@ -47,9 +48,12 @@ pub fn highlight(text: &str, is_bound: &dyn Fn(&str) -> bool, emphasised: &[usiz
             | TokenKind::Filter
             | TokenKind::Forall
             | TokenKind::Exists => Tone::Keyword,
-            TokenKind::And | TokenKind::Or | TokenKind::Implies | TokenKind::Iff | TokenKind::Given => {
-                Tone::Keyword
-            }
+            TokenKind::And
+            | TokenKind::Or
+            | TokenKind::Implies
+            | TokenKind::Iff
+            | TokenKind::Given
+            | TokenKind::By => Tone::Keyword,
             TokenKind::Sign(_) if word.starts_with(char::is_alphabetic) => Tone::Keyword,
             TokenKind::Complement => Tone::Punctuation,
             TokenKind::Percent => Tone::State,

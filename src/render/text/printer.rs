@@ -397,7 +397,8 @@ impl<'a> Printer<'a> {
         self.term(terms, right)
     }
 
-    pub fn theory(&mut self, terms: &Terms, theory: &Theory, layout: Layout) -> Limited<()> {
+    /// With the names of the `lemmas` among its rows.
+    pub fn theory(&mut self, terms: &Terms, theory: &Theory, lemmas: &[&str], layout: Layout) -> Limited<()> {
         self.add(markup![(Tone::Keyword, "theory"), " {"])?;
         let mut is_first = true;
         let mut begin_row = |printer: &mut Self| printer.begin_row(layout, std::mem::take(&mut is_first));
@@ -420,6 +421,10 @@ impl<'a> Printer<'a> {
         for row in theory.formulas() {
             begin_row(self)?;
             self.formula(terms, &row)?;
+        }
+        for name in lemmas {
+            begin_row(self)?;
+            self.add((Tone::State, name))?;
         }
         if is_first { self.add("}") } else { self.end_block(layout) }
     }

@@ -12,10 +12,14 @@ pub const REFUSED: &str = "the checker refused the certificate that was found; t
 
 pub fn explain(grounds: &mut Grounds, terms: &Terms, certification: &Certification) {
     grounds.field("certified", matches!(certification, Certification::Certified(_)));
-    grounds.say(match certification {
+    grounds.say(in_words(terms, certification));
+}
+
+pub fn in_words(terms: &Terms, certification: &Certification) -> Markup {
+    match certification {
         Certification::Certified(theorems) => markup!["certified, ", scope(theorems)],
         &Certification::Decided(gap) => markup!["decided, and not certified: ", lacking(terms, gap)],
-    });
+    }
 }
 
 /// Where all of these hold.

@@ -219,6 +219,9 @@ impl Grounds {
                 self.lines.extend(clause.map(|clause| not_recursive(&terms.alphabet, automaton, q, clause)));
                 self.lines.extend(meaning.map(|e| gloss(terms, automaton, q, e)));
             }
+            Reason::PremisesAssumed => {
+                self.say("a lemma assumes its premises, and does not work them out on their letters")
+            }
             Reason::EmptyLanguage => self.say("the language is empty"),
             &Reason::GreatestDepth(depth) => {
                 self.field("depth", depth);

@@ -1,6 +1,7 @@
 //! The table of commands. It feeds parsing, arity errors, `:help`, completion and the reference page.
 
 mod graphviz;
+pub mod libraries;
 mod pictures;
 mod session;
 mod stepping;
@@ -43,6 +44,7 @@ pub struct Command {
 pub const COMMANDS: &[(&str, &[Command])] = &[
     ("Session", session::COMMANDS),
     ("Files", storage::COMMANDS),
+    ("Libraries", libraries::COMMANDS),
     ("Stepping", stepping::COMMANDS),
     ("Pictures", pictures::COMMANDS),
     ("Learning", tutorial::COMMANDS),

@@ -76,13 +76,7 @@ fn unset(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Comman
         return Err(Stop::Refused(unbound.span, Refusal::NotBound { known }));
     }
     invocation.arguments.iter().try_for_each(|name| shell.let_go_of(&name.text, running.budget))?;
-    for name in invocation.arguments.iter().map(|name| &*name.text) {
-        if shell.is_bound(name) {
-            shell.bindings.unbind(name);
-            shell.journal.add_statement(&format!(":unset {name}"));
-        }
-    }
-    Ok(())
+    Ok(invocation.arguments.iter().try_for_each(|name| shell.unset(&name.text, running.budget))?)
 }
 
 fn set(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::Command) -> Done {

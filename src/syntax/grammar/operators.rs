@@ -3,7 +3,7 @@
 use crate::syntax::lexer::TokenKind;
 use crate::syntax::relations::{Relation, Slope};
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Node, Operation, Steps, Tree};
+use crate::syntax::tree::{Citation, Cited, Node, Operation, Steps, Tree};
 
 /// From the loosest binding to the tightest, named after the productions.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -122,6 +122,15 @@ impl Operators {
         true
     }
 
+    /// `by`, which takes all that is inside the innermost open bracket for its claim.
+    pub fn cite(&mut self, citations: Vec<Citation>, span: Span) {
+        self.reduce(|_, _| true);
+        let start = if let Some(&Waiting::Bracket(.., start)) = self.stack.last() { start } else { 0 };
+        let mut whole = Tree { nodes: self.tree.nodes.split_off(start as usize) };
+        cite_inside(&mut whole, citations, span);
+        self.tree.nodes.append(&mut whole.nodes);
+    }
+
     /// Finishes all that is inside the innermost open bracket, and takes that bracket off the stack.
     pub fn unwind(&mut self) -> Option<(Span, TokenKind)> {
         self.reduce(|_, _| true);
@@ -155,4 +164,24 @@ fn lengthen(chain: &mut Node, next: Relation, sign: Span) -> bool {
     };
     steps.0.push((next, sign));
     fits
+}
+
+/// Puts a `by` inside the `given` and the outermost quantifiers of `claim`, so that it sees their variables.
+fn cite_inside(mut claim: &mut Tree, citations: Vec<Citation>, span: Span) {
+    let is_group = |node: &Node| matches!(node.operation, Operation::Group);
+    let binds = |node: &Node| matches!(node.operation, Operation::Given(_) | Operation::Quantified(_));
+    while let Some(top) = claim.nodes.iter().rposition(|node| !is_group(node))
+        && binds(&claim.nodes[top])
+    {
+        let node = &mut claim.nodes[top];
+        node.span = node.span.to(span);
+        claim = match &mut node.operation {
+            Operation::Given(inner) => inner,
+            Operation::Quantified(quantified) => &mut quantified.claim,
+            _ => return,
+        };
+    }
+    let span = claim.span().to(span);
+    let cited = Cited { claim: std::mem::take(claim), citations };
+    *claim = Node { operation: Operation::By(Box::new(cited)), span }.into();
 }

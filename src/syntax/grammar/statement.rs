@@ -5,7 +5,7 @@ use super::value::value;
 use crate::base::budget::Budget;
 use crate::base::limits::Limit;
 use crate::syntax::error::{Expected, ParseError, SyntaxError};
-use crate::syntax::lexer::TokenKind::{Assert, Close, Comma, Equals, Let, Name, Open, Trace};
+use crate::syntax::lexer::TokenKind::{Assert, Close, Colon, Comma, Equals, Let, Name, Open, Trace};
 use crate::syntax::span::Span;
 use crate::syntax::statements::Lines;
 use crate::syntax::tree::{Command, Statement, Word};
@@ -45,6 +45,8 @@ fn statement(input: Tokens<'_>) -> Parsed<'_, Statement> {
         }),
         (keyword(&["operator"]), word(&[Name]), expect(Expected::ParametersOfOperator, parameters))
             .map(|(_, name, parameters)| Statement::Operator { name, parameters }),
+        (keyword(&["lemma"]), word(&[Name]), expect(Expected::ColonOfLemma, mark(Colon)), value)
+            .map(|(_, name, _, claim)| Statement::Lemma { name, claim }),
         preceded(mark(Assert), value).map(Statement::Assert),
         (opt(mark(Trace)), value).map(|(trace, value)| Statement::Show { traced: trace.is_some(), value }),
     ))

@@ -8,11 +8,11 @@ use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
-use crate::syntax::tree::{Call, Connective, Node, Operation, Tree, Word};
+use crate::syntax::tree::{Call, Citation, Connective, Node, Operation, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek};
-use nom::multi::{many0, separated_list1};
+use nom::multi::{many0, separated_list0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 use unicode_normalization::UnicodeNormalization;
 
@@ -20,7 +20,7 @@ pub fn value(input: Tokens<'_>) -> Parsed<'_, Tree> {
     operations(input, true)
 }
 
-/// A value that stops before a `given`, unless that is in brackets.
+/// A value that stops before a `given` or a `by`, unless that is in brackets.
 pub fn claim(input: Tokens<'_>) -> Parsed<'_, Tree> {
     operations(input, false)
 }
@@ -76,9 +76,23 @@ fn operator<'a>(mut input: Tokens<'a>, operators: &mut Operators, takes_given: b
             input = rest;
             continue;
         }
+        if input.next_kind() == By && (takes_given || operators.is_in_brackets()) {
+            let (rest, (citations, span)) = spanned(citations).parse(input)?;
+            operators.cite(citations, span);
+            input = rest;
+        }
         let Some((open, partner)) = operators.unwind() else { return Ok((input, false)) };
         (input, ()) = closing(open, partner).map(|close| operators.group(open, close)).parse(input)?;
     }
+}
+
+fn citations(input: Tokens<'_>) -> Parsed<'_, Vec<Citation>> {
+    let arguments = enclosed(Open, separated_list0(mark(Comma), preceded(not(mark(Close)), value)), Close);
+    let citation = spanned((expect(Expected::Citation, word(&[Name])), opt(arguments)))
+        .map(|((name, arguments), span)| Citation { name, arguments, span });
+    let end =
+        expect(Expected::EndOfCitations, not(alt((infix.map(drop), suffix.map(drop), mark(By).map(drop)))));
+    delimited(mark(By), separated_list1(mark(Comma), citation), end).parse(input)
 }
 
 fn infix(input: Tokens<'_>) -> Parsed<'_, (Precedence, Operation)> {
