@@ -269,9 +269,17 @@ impl<'a> Presenter<'a> {
         }
     }
 
-    pub fn failed_assert(&mut self, site: &Site, span: Span, verdict: &Verdict) -> Limited<Diagnostic> {
+    /// `lemma` is the name that the claim was to get.
+    pub fn failed_assert(
+        &mut self,
+        site: &Site,
+        span: Span,
+        verdict: &Verdict,
+        lemma: Option<&str>,
+    ) -> Limited<Diagnostic> {
         self.style.colour = false;
-        let wording = Wording::at(span, format!("this is {}", ruling_word(verdict.ruling).1));
+        let unbound = lemma.map(|name| format!(", so there is no lemma `{name}`")).unwrap_or_default();
+        let wording = Wording::at(span, format!("this is {}{unbound}", ruling_word(verdict.ruling).1));
         Ok(Diagnostic {
             details: self.evidence(verdict)?,
             ..Diagnostic::at(site, Severity::FailedAssert, wording)

@@ -219,12 +219,19 @@ fn assert(shell: &mut Shell, running: &mut Running<'_>, mut claim: Tree) -> Done
     let answer =
         Answer { passed: Some(ruling == Ruling::True), ..answer(shell, running, &asserted, &warnings) };
     running.emit(shell, Output::Answer(&answer))?;
-    if ruling == Ruling::True { Ok(()) } else { report_failure(shell, running, result.span, verdict) }
+    if ruling == Ruling::True { Ok(()) } else { report_failure(shell, running, result.span, verdict, None) }
 }
 
-fn report_failure(shell: &mut Shell, running: &mut Running<'_>, claim: Span, verdict: &Verdict) -> Done {
-    let failure = shell
-        .presenting(running.budget, |presenter| presenter.failed_assert(running.site, claim, verdict))?;
+fn report_failure(
+    shell: &mut Shell,
+    running: &mut Running<'_>,
+    claim: Span,
+    verdict: &Verdict,
+    lemma: Option<&str>,
+) -> Done {
+    let failure = shell.presenting(running.budget, |presenter| {
+        presenter.failed_assert(running.site, claim, verdict, lemma)
+    })?;
     shell.problem(&failure, running.listener);
     Ok(())
 }
@@ -240,18 +247,20 @@ fn lemma(shell: &mut Shell, running: &mut Running<'_>, name: &Word, claim: &Tree
         let verdict = result.verdict.clone().into();
         let answer = Answer { passed: Some(false), ..answer(shell, running, &verdict, &warnings) };
         running.emit(shell, Output::Answer(&answer))?;
-        report_failure(shell, running, claim.span(), &result.verdict)?;
+        report_failure(shell, running, claim.span(), &result.verdict, Some(&name.text))?;
         // An older lemma of this name must not be taken for this one.
         return Ok(shell.unset(&name.text, running.budget)?);
     };
     let value = Value::Lemma(lemma.clone());
-    if !shell.is_loading_library {
+    // Loading a library or a saved session shows nothing.
+    let is_quiet = shell.is_loading_library || running.site.source.session_format.is_some();
+    if !is_quiet {
         let answer = Answer { passed: Some(true), ..answer(shell, running, &value, &warnings) };
         running.emit(shell, Output::Answer(&answer))?;
     }
     let is_certified = lemma.is_certified();
-    let is_at_prompt = shell.is_interactive && shell.open_files.is_empty() && !shell.is_loading_library;
-    if is_at_prompt || !is_certified {
+    let is_at_prompt = shell.is_interactive && shell.open_files.is_empty();
+    if !is_quiet && (is_at_prompt || !is_certified) {
         let standing = certificates::in_words(&shell.terms, &lemma.certification());
         shell.note(
             &Style { colour: false, ..shell.style() }.render(&markup!["`", &*name.text, "` is ", standing]),

@@ -14,7 +14,7 @@ use crate::eval::report::lemma::LemmaFault;
 use crate::eval::report::reason::{Reason, Ruling};
 use crate::eval::scope::Scope;
 use crate::eval::theories::Stance;
-use crate::eval::theories::proposition::{admit, is_stated};
+use crate::eval::theories::proposition::{self, admit, is_stated};
 use crate::eval::value::{Ending, Verdict};
 use crate::objects::formula::Formula;
 use crate::objects::theory::{Statement, Theory};
@@ -39,7 +39,11 @@ pub fn prove(
     let verdict = match context.in_stance(Stance::Lemma, |context| evaluate(context, scope, claim)) {
         Ok(stated) if is_stated(&stated.value) => judged(context, scope, claim, &stated)?,
         Ok(decided) => decided.claim()?.clone(),
-        Err(Failure::Mistake(mistake)) => without_proof(context, scope, claim, Failure::Mistake(mistake))?,
+        // It cannot be stated. If it is no mistake in any claim, it fails or is the wrong sort of claim.
+        Err(Failure::Mistake(_)) => match as_asserted(context, scope, claim)? {
+            plain if plain.ruling == Ruling::True => return Err(why_no_lemma(&plain, claim).at(span)),
+            plain => plain,
+        },
         Err(limit) => return Err(limit),
     };
     if verdict.ruling != Ruling::True {
@@ -56,55 +60,53 @@ pub fn prove(
     Ok(Outcome { verdict, lemma: Some(lemma) })
 }
 
-/// The verdict of a claim about languages. Where that is not `true`, it is asked again as any other claim is,
-/// for the sake of a counterexample.
+/// The verdict of a claim about languages. Where that is not `true`, a search may have a counterexample.
 fn judged(context: &mut Context<'_>, scope: &Scope<'_>, claim: &Tree, stated: &Operand) -> Fallible<Verdict> {
     let mut judge = Judge::of_laws();
     let mut verdict = judge.verdict(context, &admit(context, stated)?)?;
     if verdict.ruling == Ruling::True {
         return Ok(verdict);
     }
-    context.citations.clear();
-    context.variable_names.clear();
-    let plain = evaluate(context, scope, claim)?;
-    let plain = plain.claim()?;
+    let plain = as_asserted(context, scope, claim)?;
     if plain.ruling != Ruling::True {
-        return Ok(plain.clone());
+        return Ok(plain);
     }
-    if claim.any(|operation| matches!(operation, Operation::Connective(..))) && judge.has_met_refutation {
+    if !has_premise(stated) {
+        return Err(why_no_lemma(&plain, claim).at(claim.span()));
+    }
+    if judge.has_met_refutation {
         verdict.ruling = Ruling::False;
-        return Ok(verdict.because([Reason::PremisesAssumed]));
     }
-    Err(why_no_lemma(plain, claim).unwrap_or(LemmaFault::NotOfLanguages).at(claim.span()))
+    Ok(verdict.because([Reason::PremisesAssumed]))
 }
 
-/// The verdict of a claim that cannot be stated, unless it is `true`: then it is the wrong sort of claim.
-fn without_proof(
-    context: &mut Context<'_>,
-    scope: &Scope<'_>,
-    claim: &Tree,
-    unstated: Failure,
-) -> Fallible<Verdict> {
+fn has_premise(claim: &Operand) -> bool {
+    claim.claim().is_ok_and(|verdict| proposition::stated(verdict).is_some_and(|stated| stated.has_premise))
+}
+
+/// The verdict that `assert` would get. The warnings of a `true` are about a reading that a lemma does not have.
+fn as_asserted(context: &mut Context<'_>, scope: &Scope<'_>, claim: &Tree) -> Fallible<Verdict> {
     context.citations.clear();
     context.variable_names.clear();
-    let plain = evaluate(context, scope, claim)?;
-    let plain = plain.claim()?;
-    if plain.ruling != Ruling::True {
-        return Ok(plain.clone());
+    let warnings = context.warnings.len();
+    let verdict = evaluate(context, scope, claim)?.claim()?.clone();
+    if verdict.ruling == Ruling::True {
+        context.warnings.truncate(warnings);
     }
-    Err(why_no_lemma(plain, claim).map_or(unstated, |fault| fault.at(claim.span())))
+    Ok(verdict)
 }
 
-fn why_no_lemma(plain: &Verdict, claim: &Tree) -> Option<LemmaFault> {
+/// For a claim that is true, and has no proof of the sort that a lemma holds.
+fn why_no_lemma(plain: &Verdict, claim: &Tree) -> LemmaFault {
     let ending = plain.findings.as_ref().map(|findings| findings.ending);
     if claim.any(|operation| matches!(operation, Operation::Given(_))) {
-        Some(LemmaFault::InnerGiven)
+        LemmaFault::InnerGiven
     } else if matches!(ending, Some(Ending::Exhausted | Ending::Found { .. })) {
-        Some(LemmaFault::Searched)
+        LemmaFault::Searched
     } else if claim.any(|operation| matches!(operation, Operation::Not)) {
-        Some(LemmaFault::Negative)
+        LemmaFault::Negative
     } else {
-        None
+        LemmaFault::NotOfLanguages
     }
 }
 

@@ -30,7 +30,7 @@ pub fn fault(span: Span, shown: &str, fault: &LemmaFault) -> Wording {
                 .help("state it of expressions; `expression(X)` gives one for a rational language")
         }
         LemmaFault::Searched => at("only a finite search has settled this, so it cannot be a lemma")
-            .help("`assert` checks it; leave out the bound to claim it of all languages"),
+            .help("`assert` checks it; a lemma has `forall` over all expressions, or over a list"),
         LemmaFault::NotOfLanguages => at("this is not a claim that pomsh proves of languages").help(CLAIMS),
         LemmaFault::Negative => at("that something does not hold cannot be a lemma").help(CLAIMS),
         LemmaFault::InnerGiven => at("a lemma has one theory, for all of its claim")
