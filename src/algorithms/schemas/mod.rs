@@ -6,16 +6,22 @@
 //!
 //! - [`rounds`] works back from the goal through a few dozen [`candidates`], and leaves all reasoning to the
 //!   prover of theories. It knows stars, threads, tests and the exchange law, and a lemma's other [`premises`].
+//! - [`saturation`] works forward through hundreds, and matches up to what it has proved. Its [`knowledge`] is of
+//!   [`words`] alone, which a [`tableau`] decides quickly.
 //!
 //! Some instances of a schema say less than the schema, so what refutes them refutes nothing. Only a model does,
 //! in which each row has been checked for all elements.
 
 mod candidates;
 mod clauses;
+mod knowledge;
 mod ledger;
 mod matching;
 mod premises;
 mod rounds;
+mod saturation;
+mod tableau;
+mod words;
 
 use super::theory::refutation::find_model_with_tables;
 use super::theory::{self, Entailment, Proved, Question};
@@ -69,15 +75,22 @@ struct Problem<'a> {
 
 enum Way {
     Instances,
+    Saturation,
     Refutation,
 }
 
-const METHODS: [Method<Way>; 2] = [
+const METHODS: [Method<Way>; 3] = [
     Method {
         name: "instances",
         purpose: "with schemas or lemmas: adds the instances that match the claim, a round at a time",
         share: Share::Percent(100),
         run: Way::Instances,
+    },
+    Method {
+        name: "saturation",
+        purpose: "with operators: adds the instances whose applications are equal to those at hand",
+        share: Share::Percent(200),
+        run: Way::Saturation,
     },
     Method { name: "models", purpose: "", share: Share::Percent(50), run: Way::Refutation },
 ];
@@ -144,6 +157,7 @@ pub fn entails(
     };
     let play = |way: &Way| match way {
         Way::Instances => Ok(rounds::prove(terms, &problem, &mut obstacles, budget)?.map(proved)),
+        Way::Saturation => Ok(saturation::prove(terms, &problem, budget)?.map(proved)),
         // A lemma follows from the rows wherever it can be used, so what refutes the claim without it stands.
         Way::Refutation if is_plain => {
             let entailment = plainly(terms, question, budget)?;
