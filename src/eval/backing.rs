@@ -41,6 +41,8 @@ pub enum Gap {
     Step(Inequality),
     /// The way from an automaton or a grammar to an expression.
     Translation,
+    /// A poset with an N is no term.
+    Poset,
     /// That something does not follow.
     Refutation,
     /// Each part has one, but they are not parts of one claim under the same rows.

@@ -1,10 +1,12 @@
 //! Posets that have an N: their blocks, and the few questions that can be asked of them.
 
+use super::backing::{Backing, Gap};
 use super::context::{Context, Operand};
 use super::operators::blocks::letter;
 use super::report::caution::Caution;
 use super::report::failure::{BlockFault, Failure, Fallible, Fault, Wanted};
 use super::report::reason::{PosetReason, Reason, Ruling, Specimen};
+use super::report::trace::Trace;
 use super::value::{Sort, Value, Verdict};
 use crate::algorithms::posets::{self, Flaw, Plans};
 use crate::base::OrderedMap;
@@ -72,9 +74,11 @@ pub fn relation(
     let budget = context.budget;
     let is_pomset =
         |value: &Value| matches!(*value, Value::Expression(e) if context.terms.facts(e).is_pomset);
-    let verdict = match (relation, &left.value, &right.value) {
+    let mut verdict = match (relation, &left.value, &right.value) {
         (Relation::Refines, Value::Poset(p), Value::Poset(q)) => {
-            match posets::flaw(&p.poset, &q.poset, budget)? {
+            let flaw = posets::flaw(&p.poset, &q.poset, budget)?;
+            trace_dependencies(context, q, flaw);
+            match flaw {
                 None => Verdict::new(true),
                 flaw => refuted(PosetReason::Unrefining { poset: p.clone(), flaw }),
             }
@@ -105,30 +109,41 @@ pub fn relation(
         (_, _, Value::Poset(p)) => return Err(misplaced(p, right.span)),
         _ => return Ok(None),
     };
+    if verdict.ruling == Ruling::True {
+        verdict.backing = Some(Backing::Lacking { gap: Gap::Poset, is_tried: false });
+    }
     context.is_computed = true;
     Ok(Some(verdict))
 }
 
-fn all_refine(context: &mut Context<'_>, plans: &Operand, poset: &PosetWithN) -> Fallible<Verdict> {
+fn all_refine(context: &mut Context<'_>, plans: &Operand, poset: &Arc<PosetWithN>) -> Fallible<Verdict> {
     let mut pomsets = Pomsets::default();
-    let flawed = |pomsets, pomset, flaw: Flaw| {
-        refuted(PosetReason::FlawedMember { member: Specimen { pomsets: Arc::new(pomsets), pomset }, flaw })
+    let outcome =
+        posets::all_refine(context.terms, plans.language()?, &poset.poset, &mut pomsets, context.budget)?;
+    Ok(match outcome {
+        Plans::AllRefine => {
+            trace_dependencies(context, poset, None);
+            Verdict::new(true)
+        }
+        Plans::Flawed(pomset, flaw) => {
+            trace_dependencies(context, poset, Some(flaw));
+            let member = Specimen { pomsets: Arc::new(pomsets), pomset };
+            refuted(PosetReason::FlawedMember { member, flaw })
+        }
+        Plans::Unconfirmed => {
+            Verdict::new(Ruling::Unknown).because([Reason::Poset(PosetReason::Unconfirmed)])
+        }
+    })
+}
+
+/// The dependencies are only gone through if both sides have the same distinct letters.
+fn trace_dependencies(context: &mut Context<'_>, poset: &Arc<PosetWithN>, flaw: Option<Flaw>) {
+    let broken = match flaw {
+        Some(Flaw::Breaks(pair)) => Some(pair),
+        None if context.trace.is_some() && poset.poset.has_distinct_letters() => None,
+        _ => return,
     };
-    Ok(
-        match posets::all_refine(
-            context.terms,
-            plans.language()?,
-            &poset.poset,
-            &mut pomsets,
-            context.budget,
-        )? {
-            Plans::AllRefine => Verdict::new(true),
-            Plans::Flawed(pomset, flaw) => flawed(pomsets, pomset, flaw),
-            Plans::Unconfirmed => {
-                Verdict::new(Ruling::Unknown).because([Reason::Poset(PosetReason::Unconfirmed)])
-            }
-        },
-    )
+    context.record(|| Trace::Dependencies { of: poset.clone(), broken });
 }
 
 pub fn series_parallel(context: &Context<'_>, operand: &Operand) -> Fallible<Verdict> {

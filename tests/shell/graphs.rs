@@ -348,6 +348,21 @@ fn a_false_refinement_names_a_member_and_a_dependency() {
 }
 
 #[test]
+fn a_trace_goes_through_the_dependencies_and_finds_no_certificate() {
+    let answers = records(&script(
+        &["--json"],
+        &format!("trace a . c || b . d refines {N}\ntrace a . b . c . d refines {N}"),
+    ));
+    let notes = |answer: &serde_json::Value| {
+        let rows = answer["steps"].as_array().unwrap()[1..].iter();
+        Vec::from_iter(rows.map(|row| Vec::from_iter(row.as_str().unwrap().split_whitespace()).join(" ")))
+    };
+    assert_eq!(notes(&answers[0]), ["a < c kept", "b < c broken"]);
+    assert_eq!(notes(&answers[1]), ["a < c kept", "b < c kept", "b < d kept"]);
+    assert_eq!(answers[1]["certified"], false);
+}
+
+#[test]
 fn an_event_without_a_row_gets_a_warning_only_beside_others_that_have_one() {
     let run = script(&[], "poset { x: a; x < y < z }");
     assert_eq!(run.stdout, "a . y . z\n");

@@ -66,7 +66,8 @@ pub fn apply(
             return Err(TheoryFault::OtherQuestion.at(left.span.to(right.span)));
         }
         let mut verdict = decide(context, relation, left.specific()?, right.specific()?, sign)?;
-        if verdict.ruling == Ruling::True && relation != Relation::In && !context.is_trial {
+        if is_of_languages && verdict.ruling == Ruling::True && relation != Relation::In && !context.is_trial
+        {
             verdict.backing = reading.map(|reading| backing(reading, &left.value, &right.value));
         }
         return Ok(guard(context, verdict));

@@ -20,6 +20,7 @@ use crate::objects::automaton::State;
 use crate::objects::derivative::{DerivativeStep, Label};
 use crate::objects::grammar::Grammar;
 use crate::objects::nesting::Class;
+use crate::objects::poset::PosetWithN;
 use crate::objects::term::Term;
 use std::sync::Arc;
 
@@ -140,6 +141,11 @@ pub enum Trace {
     Refinement {
         direction: Option<Side>,
         steps: Recorder<RefinementStep>,
+    },
+    /// The right side of `refines` is this poset, whose letters are distinct.
+    Dependencies {
+        of: Arc<PosetWithN>,
+        broken: Option<[Letter; 2]>,
     },
     Closure {
         wanted: Refinements,

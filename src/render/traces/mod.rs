@@ -10,6 +10,7 @@ mod grammars;
 mod membership;
 mod pairs;
 mod parts;
+mod posets;
 mod proof;
 pub mod section;
 mod simplification;
@@ -81,6 +82,9 @@ pub fn sections(
                 rules
             }
             Trace::Refinement { direction, steps } => exchange::refinement(terms, *direction, steps, budget)?,
+            Trace::Dependencies { of, broken } => {
+                posets::dependencies(&terms.alphabet, &of.poset, *broken, capacity, budget)?
+            }
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
             Trace::Entailment(entailment) => {
                 sections.extend(proof::sections(terms, entailment, capacity, budget)?);

@@ -50,6 +50,7 @@ pub fn lacking(terms: &Terms, gap: Gap) -> Markup {
         Gap::Translation => markup![
             "the step from an automaton or a grammar to an expression has no certificate; state the claim of `expression(X)`"
         ],
+        Gap::Poset => markup!["a poset with an N has no expression, so a claim about it has no certificate"],
         Gap::Refutation => {
             markup!["that a claim does not follow has a witness or a model, and no certificate"]
         }

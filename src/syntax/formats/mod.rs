@@ -34,9 +34,10 @@ pub fn read(bytes: &[u8], terms: &mut Terms, budget: &Budget) -> Reading<Importe
         None => return Err(Problem::Empty.into()),
         Some('<') => Contents::Language(jflap::read(&text, terms, &mut doubts, budget)?),
         // A curly quote in a label must not end it, so only labels are normalised.
-        _ if dot::is_graph(start, budget) && is_plain => dot::read(&text, terms, &mut doubts, budget)?,
         _ if dot::is_graph(start, budget) => {
-            dot::read(&with_newlines(text.trim_start_matches('\u{feff}')), terms, &mut doubts, budget)?
+            let text =
+                if is_plain { text } else { with_newlines(text.trim_start_matches('\u{feff}')).into() };
+            dot::read(&text, terms, &mut doubts, budget)?
         }
         Some('@' | '#') => {
             let text = if is_plain { text } else { normalise(&text).into() };

@@ -143,18 +143,15 @@ impl<'a> Reader<'a> {
         let graph = self.graph;
         let mut presentation = Presentation::default();
         let mut nodes = Vec::new();
-        let mut event_of = vec![usize::MAX; graph.nodes.len()];
-        let mut spellings = Vec::new();
-        for node in 0..graph.nodes.len() {
+        // A node that is no event has no edge, so its entry is not used.
+        let mut event_of = Vec::new();
+        for (node, drawn) in graph.nodes.values().enumerate() {
+            event_of.push(nodes.len());
             if let Some(spelling) = self.event(node)? {
-                event_of[node] = nodes.len();
+                let letter = labels::letter(&spelling, &mut self.terms.alphabet);
+                presentation.labels.push(letter.map_err(|problem| problem.at(drawn.line))?);
                 nodes.push(node);
-                spellings.push(spelling);
             }
-        }
-        for (spelling, &node) in spellings.iter().zip(&nodes) {
-            let letter = labels::letter(spelling, &mut self.terms.alphabet);
-            presentation.labels.push(letter.map_err(|problem| problem.at(graph.nodes[node].line))?);
         }
         for edge in &graph.edges {
             let label = graph.edge_label(edge, self.budget)?;
