@@ -142,7 +142,7 @@ fn pomset_to_draw(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Optio
 }
 
 /// An extra must not fail its statement, unless the whole statement has to end.
-pub fn if_cheap<T>(made: Limited<Option<T>>) -> Limited<Option<T>> {
+fn if_cheap<T>(made: Limited<Option<T>>) -> Limited<Option<T>> {
     made.or_else(|limit: Limit| if limit.is_final() { Err(limit) } else { Ok(None) })
 }
 

@@ -166,8 +166,10 @@ impl Session {
 
 impl Session {
     fn standing(&mut self) -> String {
-        // A Stop was for the input that has ended, and must not cut short the picture of the walk.
-        self.shell.watch.interrupt.store(false, Ordering::Relaxed);
+        // A Stop ends the input or the picture of the walk, whichever is at work, and nothing after it.
+        self.post.interrupt.store(false, Ordering::Relaxed);
+        let walk = self.shell.showing_walk(walk::offer);
+        self.post.interrupt.store(false, Ordering::Relaxed);
         let now = self.shell.settings;
         let changed = SETTINGS.iter().filter(|setting| setting.get(now) != setting.get(initial_settings()));
         let settings = changed.map(|setting| format!(":set {} {}\n", setting.name, setting.get(now)));
@@ -175,7 +177,7 @@ impl Session {
             "recoverable": Vec::from_iter(self.shell.recoverable.iter().map(|path| path.to_string_lossy())),
             "names": Vec::from_iter(self.shell.names()),
             "settings": String::from_iter(settings),
-            "walk": self.shell.showing_walk(walk::offer),
+            "walk": walk,
         })
         .to_string()
     }

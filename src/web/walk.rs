@@ -1,6 +1,5 @@
 //! A walk as the page offers it: a picture with its place marked, and a button for each thing to do.
 
-use super::entries::if_cheap;
 use crate::base::limits::{Limited, Limits};
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::pointed::Pointed;
@@ -43,7 +42,8 @@ pub fn offer(stepper: &Stepper, presenter: &mut Presenter<'_>) -> Limited<Json> 
             if walk.here.can_join() {
                 moves.push(command("join"));
             }
-            svg = if_cheap(picture(walk, presenter))?;
+            // The walk goes on without a picture that has reached a limit.
+            svg = picture(walk, presenter).unwrap_or(None);
             whereabouts(presenter.terms, &view)
         }
         Stepper::Rules(derivation) => {

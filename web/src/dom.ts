@@ -29,9 +29,7 @@ export function remark(place: HTMLElement, text: string, action?: Action): void 
   place.append(element("button", { className: "dismiss", ariaLabel: "Dismiss", onclick: clear }));
 }
 
-const MOST_LISTED = 40;
-
-export function listed(names: string[]): string {
-  const rest = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "";
-  return names.slice(0, MOST_LISTED).join(", ") + rest;
+export function listed(names: string[], most = 12): string {
+  const rest = names.length > most ? ` and ${names.length - most} more` : "";
+  return names.slice(0, most).join(", ") + rest;
 }

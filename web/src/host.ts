@@ -46,11 +46,12 @@ function canRead(address: string): boolean {
   }
 }
 
+/** Says so once. */
 export function isStopWanted(): boolean {
   if (performance.now() < nextLook) return false;
   // The worker's own address is a `blob:` too. A browser that reads none must not stop every job.
   const isWanted = !canRead(stopSign) && canRead(location.href);
-  nextLook = performance.now() + LOOK_EVERY;
+  nextLook = isWanted ? Infinity : performance.now() + LOOK_EVERY;
   return isWanted;
 }
 

@@ -1,6 +1,7 @@
 // The parts of the page, wired together.
 
 import { namesDefined, refusal } from "../generated/pomsh.js";
+import { currentAddress } from "./address.ts";
 import { Desk, type DeskListener } from "./desk.ts";
 import { type Action, byId, element, listed, remark } from "./dom.ts";
 import { Editor } from "./editor.ts";
@@ -16,6 +17,8 @@ import { keptScripts } from "./scripts.ts";
 import { type Listener, Session } from "./session.ts";
 import { share } from "./share.ts";
 import { WalkPanel } from "./walk.ts";
+
+const MOST_NAMES_SHOWN = 1000;
 
 export class Page implements Listener, DeskListener {
   private readonly desk = new Desk(this);
@@ -77,8 +80,9 @@ export class Page implements Listener, DeskListener {
     this.notice("");
     this.changed();
     this.prompt.putBack(this.session?.waiting.splice(0) ?? []);
-    // After a reload the user's own script waits: it may be what brought the page down.
-    if (!isDeleted && (this.session || kind !== "own")) return this.run();
+    // When the page loads, a script that it has kept waits: that may be what brought the page down.
+    const isAskedFor = this.session !== undefined || kind === "example" || currentAddress().type === "link";
+    if (isAskedFor && !isDeleted) return this.run();
     this.startSession("");
     this.progress(null);
     byId("status").textContent = "Run, or Ctrl-Enter, runs the script.";
@@ -199,7 +203,7 @@ export class Page implements Listener, DeskListener {
 
   sessionChanged(): void {
     const names = [...(this.session?.names ?? [])];
-    byId("names").textContent = names.length > 0 ? `Bound: ${listed(names)}` : "No name is bound.";
+    byId("names").textContent = names.length > 0 ? `Bound: ${listed(names, MOST_NAMES_SHOWN)}` : "No name is bound.";
     const waiting = this.session?.waiting ?? [];
     byId("waiting").replaceChildren(...waiting.map((textContent) => element("li", { textContent })));
   }

@@ -5,9 +5,11 @@ import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { isUnfinished } from "../generated/pomsh.js";
 import { byId } from "./dom.ts";
 import { type Completer, language } from "./language.ts";
-import { ofAllTabs } from "./storage.ts";
+import { ofAllTabs, ofThisTab } from "./storage.ts";
 
 const HISTORY = "history";
+/** What stands at the prompt, for a reload. */
+const TYPED = "typed";
 const HISTORY_LENGTH = 200;
 /** A longer input would crowd the scripts out of the browser's storage. */
 const LONGEST_REMEMBERED = 5000;
@@ -36,9 +38,14 @@ export class Prompt {
       { key: "ArrowUp", run: () => this.recall(1) },
       { key: "ArrowDown", run: () => this.recall(-1) },
     ]);
-    const listener = EditorView.updateListener.of(({ docChanged }) => docChanged && this.showSign());
+    const listener = EditorView.updateListener.of(({ docChanged, state }) => {
+      if (!docChanged) return;
+      ofThisTab.write(TYPED, state.doc.toString());
+      this.showSign();
+    });
     const extensions = [keys, listener, language("Prompt", complete), placeholder("a statement, or :help")];
     this.view = new EditorView({ parent, extensions });
+    this.show(ofThisTab.read<string>(TYPED) ?? "");
   }
 
   setStepping(isStepping: boolean): void {

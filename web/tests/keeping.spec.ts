@@ -29,7 +29,9 @@ test("Back and reload find a linked script, its edits, and what was open before"
   await page.goBack();
   await expect(user.script).toHaveText("theirs");
   await user.writes("theirs . changed");
+  await user.prompt.fill("not entered yet");
   await user.reloads();
+  await expect(user.prompt).toHaveText("not entered yet");
   await expect(user.script).toHaveText("theirs . changed");
   await page.goBack();
   await expect(user.script).toHaveText("let mine = a . b");

@@ -20,6 +20,17 @@ test("Stop ends a statement that shows progress, and keeps bindings, settings an
   await expect(await user.enters("A == x*")).toHaveText("true");
 });
 
+test("Stop leaves a walk as it was, and spares the next input", async ({ user, page }) => {
+  await user.runs(":step (a + b)* . a . (a + b)");
+  await user.starts(ENDLESS);
+  await expect(page.locator("#status")).toContainText("searching");
+  await user.starts("size(a . b)");
+  await user.button("Stop").click();
+  await expect(user.results).toHaveText(["2"]);
+  await user.waits();
+  await expect(page.locator("#walk .current")).toBeVisible();
+});
+
 test("Stop keeps what `laws` had found, and what was typed meanwhile waits in view", async ({ user, page }) => {
   await user.opens("laws(12)");
   await expect(page.locator("#status")).toHaveText(/[1-9]\d* so far/);

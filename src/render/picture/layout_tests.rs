@@ -154,23 +154,20 @@ fn nothing_overlaps_in_any_attempt() {
     }
 }
 
-/// Where edges are many, putting one state on another would save many crossings.
+/// Sets of states have names that are much wider than high, and two letters give twice as many edges as states.
 #[test]
-fn the_states_of_a_dense_diagram_stay_apart() {
-    for seed in 0..4 {
+fn the_states_of_a_subset_automaton_stay_apart() {
+    for seed in 0..6 {
         let mut rng = Rng::with_seed(seed);
-        let mut graph = random_graph(12);
-        for from in 0..11 {
-            let name = format!("q{from}{}", "_q".repeat(rng.u32(..8) as usize));
+        let mut graph = random_graph(14);
+        for from in 0..13 {
+            let name = format!("q{from}{}", "_q1".repeat(rng.u32(3..7) as usize));
             graph.vertices[from].name = markup![(Tone::State, name)];
-            for to in (0..11).filter(|_| rng.bool()) {
-                graph.arrows.push(Arrow { from, to, action: Action::Read(markup![(Tone::Letter, "b")]) });
-            }
+            let to = rng.u32(..13) as usize;
+            graph.arrows.push(Arrow { from, to, action: Action::Read(markup![(Tone::Letter, "b")]) });
         }
-        let diagram = Diagram::compact(&graph).parts().remove(0);
-        let (nodes, _) = placed_once(&diagram, 0);
-        let figure = Figure { nodes, strokes: Vec::new() };
-        assert!(overlap(&figure).is_none(), "seed {seed}");
+        let (nodes, _) = placed_once(&Diagram::compact(&graph).parts()[0], 2);
+        assert!(overlap(&Figure { nodes, strokes: Vec::new() }).is_none(), "seed {seed}");
     }
 }
 
