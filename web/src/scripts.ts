@@ -108,9 +108,9 @@ export function distinctTitles(scripts: Script[]): Map<string, string> {
 export function takeOverOldScripts(): void {
   const old = ofAllTabs.read<{ id: number; text: string }[]>("scripts");
   if (!old) return;
-  const scripts = old.map(({ id, text }, age) => {
-    const script = newScript({ text });
-    return findScript(`old${id}`) ?? keep({ ...script, id: `old${id}`, edited: script.edited - age });
-  });
+  const now = Date.now();
+  const scripts = old.map(
+    ({ id, text }, age) => findScript(`old${id}`) ?? keep({ ...newScript({ text }), id: `old${id}`, edited: now - age }),
+  );
   if (!scripts.some(isUnkept)) ofAllTabs.remove("scripts");
 }

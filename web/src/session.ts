@@ -128,13 +128,14 @@ export class Session {
   }
 
   private async start(job: Job): Promise<void> {
-    const running = { job, stopSign: URL.createObjectURL(new Blob(["go on"])), namesBefore: new Set(this.names) };
+    const stopSign = URL.createObjectURL(new Blob(["go on"], { type: "text/plain" }));
+    const running = { job, stopSign, namesBefore: new Set(this.names) };
     this.running = running;
     this.listener.progress("");
     if (!this.worker) this.startWorker();
     await this.hasFiles;
     if (job.type !== "restore" && job.text.includes(":recover")) await this.offerUnsaved();
-    if (this.running === running) this.send({ ...job, columns: this.listener.columns(), stopSign: running.stopSign });
+    if (this.running === running) this.send({ ...job, columns: this.listener.columns(), stopSign });
   }
 
   private async offerUnsaved(): Promise<void> {
