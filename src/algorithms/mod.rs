@@ -31,7 +31,10 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("membership", described(&membership::METHODS)),
         ("comparison", comparison),
         ("a level of a comparison", levels),
-        ("the numbers of threads at a level", described(&multiset::METHODS)),
+        (
+            "the numbers of threads at a level",
+            [described(&[multiset::orders::ORDERS]), described(&multiset::METHODS)].concat(),
+        ),
         ("refinement", described(&exchange::METHODS)),
         ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
         ("intersection and difference", described(&combine::boolean::METHODS)),

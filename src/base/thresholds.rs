@@ -119,11 +119,16 @@ pub const SPARE_STATES: u64 = 500;
 pub const SUBSET_STEPS_PER_STATE: u64 = 200;
 /// For improving an order of elimination by its real result, which gains less and less.
 pub const POLISHING_EFFORT: u64 = 300_000;
+/// For finding that a branching automaton need not keep its threads apart, which only makes it smaller.
+pub const PLAIN_BRANCHING_EFFORT: u64 = 300_000;
 
 // multiset
 
 /// Nearly every block is settled by the first method within so many steps.
 pub const COUNTING_FIRST_TURN: u64 = 20_000;
+/// An automaton that reads threads in every order has a state for each part of a base. Past so many steps, the
+/// bases are large or many, and arithmetic is the better way.
+pub const ORDERS_EFFORT: u64 = 200_000;
 /// A longer sum of multisets has its common parts taken out by their counts. The simplifier would do it a
 /// little better, but one thread at a time.
 pub const LONGEST_PLAIN_POLYNOMIAL: usize = 8;

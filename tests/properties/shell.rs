@@ -94,6 +94,7 @@ pub fn value(question: &str) -> Value {
         Value::Expr(_) => Kind::Expression,
         Value::Automaton(_) => Kind::Automaton,
         Value::Grammar(_) => Kind::Grammar,
+        Value::Branching(_) => Kind::Branching,
     };
     assert_eq!(answer.kind(), kind, "{question}");
     value

@@ -13,6 +13,7 @@ use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::Level;
+use crate::algorithms::multiset::orders;
 use crate::algorithms::simplify::simplify_grammar;
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::budget::Budget;
@@ -34,7 +35,8 @@ pub fn apply(
     recorder: &mut Recorder<CombiningStep>,
 ) -> Limited<(Grammar, NonTerminal)> {
     let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
-    let levels = Level::cyclic(&stratified, &roots, budget)?;
+    let mut levels = Level::cyclic(&stratified, &roots, budget)?;
+    orders::prepare(&mut levels, 1, budget)?;
     let kinds = Kinds::of_levels(
         &terms.alphabet,
         &stratified,

@@ -109,6 +109,8 @@ pub struct Equations<'a> {
     written: FxHashMap<(usize, Selection), Node>,
     /// By level and item, for the levels that are written from triples.
     items: FxHashMap<(usize, usize), Node>,
+    /// By level and kind, where the levels feed each other.
+    recurring: FxHashMap<(usize, u32), Node>,
 }
 
 /// A multiset level's atoms, and the chains that have been written.
@@ -134,6 +136,7 @@ impl<'a> Equations<'a> {
             reshape: in_smaller_direction,
             written: FxHashMap::default(),
             items: FxHashMap::default(),
+            recurring: FxHashMap::default(),
         }
     }
 
@@ -157,10 +160,45 @@ impl<'a> Equations<'a> {
         }
         let Selection { letters, kinds } = selection;
         self.budget.spend(letters.len())?;
-        // Where the levels feed each other, a selection can be needed again while it is being written.
-        let placeholder = self.kinds.are_cyclic().then(|| self.system.push(Form::Zero));
-        self.written.extend(placeholder.map(|node| (key.clone(), node)));
-        let node = self.budget.descend(|| match (!kinds.is_empty()).then(|| self.kinds.at(depth)) {
+        let node = if self.kinds.are_cyclic() {
+            let mut summands = vec![letters_node(&mut self.system, self.kinds, letters)];
+            for &kind in kinds {
+                summands.push(self.recurring_kind(depth, kind)?);
+            }
+            self.system.sum(summands)
+        } else {
+            self.members(depth, selection)?
+        };
+        self.written.insert(key, node);
+        Ok(node)
+    }
+
+    /// Where the levels feed each other, a kind can be needed again while it is being written. And there are far
+    /// more unions than kinds, so each kind is written by itself.
+    fn recurring_kind(&mut self, depth: usize, kind: u32) -> Limited<Node> {
+        self.budget.tick()?;
+        if let Some(&known) = self.recurring.get(&(depth, kind)) {
+            return Ok(known);
+        }
+        let node = self.system.declare(self.stem(depth));
+        self.recurring.insert((depth, kind), node);
+        let members = self.members(depth, &Selection { letters: Vec::new(), kinds: vec![kind] })?;
+        self.system.define(node, vec![members]);
+        Ok(node)
+    }
+
+    /// For the names of what is written of a level: its sequences, its parallel pomsets, or its threads.
+    fn stem(&self, depth: usize) -> &'static str {
+        match self.kinds.levels[depth].level.how {
+            _ if depth == 0 => "S",
+            Parallel => "P",
+            _ => "T",
+        }
+    }
+
+    fn members(&mut self, depth: usize, selection: &Selection) -> Limited<Node> {
+        let Selection { letters, kinds } = selection;
+        self.budget.descend(|| match (!kinds.is_empty()).then(|| self.kinds.at(depth)) {
             None => Ok(letters_node(&mut self.system, self.kinds, letters)),
             Some(LevelKinds::Words(level)) => {
                 self.words(depth, &level.members(&self.kinds.symbols_for(letters), kinds, self.budget)?)
@@ -175,45 +213,46 @@ impl<'a> Equations<'a> {
             Some(LevelKinds::Multisets(classifier, atoms)) => {
                 self.multisets(depth, classifier, atoms, selection)
             }
-        })?;
-        if let Some(placeholder) = placeholder {
-            self.system.define(placeholder, vec![node]);
-        }
-        Ok(*self.written.entry(key).or_insert(node))
+        })
     }
 
     /// The words of some items of the level at `depth`.
     pub fn items(&mut self, depth: usize, triples: &WordTriples, items: &[usize]) -> Limited<Node> {
-        let mut pending = Vec::new();
-        let wanted = items.iter().map(|&item| self.item(depth, item, &mut pending)).collect();
-        while let Some((item, node)) = pending.pop() {
-            let mut alternatives = Vec::new();
-            for way in &triples.ways[item] {
-                self.budget.spend(2)?;
-                let (before, last) = match *way {
-                    Way::Empty => (Node::ONE, Node::ONE),
-                    Way::Same(other) => (self.item(depth, other, &mut pending), Node::ONE),
-                    Way::Read(other, ref selection) => (
-                        self.item(depth, other, &mut pending),
-                        self.selection(self.kinds.below(depth), selection)?,
-                    ),
-                    Way::Both(other, end) => {
-                        (self.item(depth, other, &mut pending), self.item(depth, end, &mut pending))
-                    }
-                };
-                alternatives.push(self.system.push_reduced(Form::Seq(before, last)));
-            }
-            self.system.define(node, alternatives);
-        }
-        Ok(self.system.sum(wanted))
+        let nodes = items.iter().map(|&item| self.item(depth, triples, item)).collect::<Limited<_>>()?;
+        Ok(self.system.sum(nodes))
     }
 
-    fn item(&mut self, depth: usize, item: usize, pending: &mut Vec<(usize, Node)>) -> Node {
-        *self.items.entry((depth, item)).or_insert_with(|| {
-            let node = self.system.push(Form::Zero);
-            pending.push((item, node));
-            node
-        })
+    fn item(&mut self, depth: usize, triples: &WordTriples, item: usize) -> Limited<Node> {
+        if let Some(&known) = self.items.get(&(depth, item)) {
+            return Ok(known);
+        }
+        let budget = self.budget;
+        // The first way to an item is from earlier ones, so each cycle has an item with another way too.
+        let node = match &triples.ways[item][..] {
+            [only] => budget.descend(|| self.way(depth, triples, only))?,
+            several => {
+                let node = self.system.declare(self.stem(depth));
+                self.items.insert((depth, item), node);
+                let ways = several.iter().map(|way| budget.descend(|| self.way(depth, triples, way)));
+                let ways = ways.collect::<Limited<_>>()?;
+                self.system.define(node, ways);
+                node
+            }
+        };
+        self.items.insert((depth, item), node);
+        Ok(node)
+    }
+
+    fn way(&mut self, depth: usize, triples: &WordTriples, way: &Way) -> Limited<Node> {
+        let (before, last) = match *way {
+            Way::Empty => return Ok(Node::ONE),
+            Way::Same(other) => return self.item(depth, triples, other),
+            Way::Read(other, ref selection) => {
+                (self.item(depth, triples, other)?, self.selection(self.kinds.below(depth), selection)?)
+            }
+            Way::Both(other, end) => (self.item(depth, triples, other)?, self.item(depth, triples, end)?),
+        };
+        Ok(self.system.push_reduced(self.kinds.levels[depth].level.how.product(before, last)))
     }
 
     /// The selected letters stay inside the multisets where they can: `a ∥ a†` is better than

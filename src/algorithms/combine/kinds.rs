@@ -17,7 +17,6 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Alphabet;
-use crate::objects::term::Composition;
 use rustc_hash::FxHashMap;
 use std::ops::Deref;
 
@@ -117,9 +116,10 @@ impl Kinds {
     ) -> Limited<Self> {
         let mut found = FxHashMap::default();
         let alphabets = Alphabets::of(alphabet, stratified, levels, required, budget, |alphabets, depth| {
-            let kinds = match alphabets.levels[depth].level.how {
-                Composition::Sequential => classify_words(alphabets, depth)?,
-                Composition::Parallel => classify_multisets(alphabets, depth, found.remove(&depth), budget)?,
+            let kinds = if alphabets.levels[depth].level.is_read_as_words {
+                classify_words(alphabets, depth)?
+            } else {
+                classify_multisets(alphabets, depth, found.remove(&depth), budget)?
             };
             let tests = kinds.tests().into_iter().map(Vec::from).collect();
             found.insert(depth, kinds);

@@ -70,6 +70,7 @@ impl WordTriples {
                 }
             }
         }
+        kinds.sort_unstable_keys();
         Ok(Self { kinds, ways: chart.items.into_values().collect() })
     }
 }

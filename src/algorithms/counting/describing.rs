@@ -9,7 +9,7 @@ use super::classes::{Class, Classes, Construction, Progression};
 use crate::algorithms::combine::alphabets::Selection;
 use crate::algorithms::combine::kinds::{Kinds, LevelKinds};
 use crate::algorithms::multiset::classifier::{Classifier, Stage};
-use crate::algorithms::semilinear::monoid::{Vector, plus, size};
+use crate::algorithms::semilinear::monoid::{Vector, size};
 use crate::algorithms::semilinear::{Linear, Semilinear};
 use crate::algorithms::words::nfa::Nfa;
 use crate::base::OrderedSet;
@@ -237,22 +237,10 @@ impl Multisets<'_, '_> {
         Ok(class)
     }
 
-    /// The atom comes from the base if that has it, and else from some period.
     fn after_one_more(&self, rest: &Rest) -> Limited<Rest> {
-        let coordinate = rest.coordinate;
         let mut vectors = Vec::new();
-        for Linear { base, periods } in &rest.vectors {
-            let mut take_from = |mut base: Vector| {
-                base[coordinate] -= 1;
-                vectors.push(Linear { base, periods: periods.clone() });
-            };
-            if base[coordinate] > 0 {
-                take_from(base.clone());
-                continue;
-            }
-            for period in periods.iter().filter(|period| period[coordinate] > 0) {
-                take_from(plus(base, period)?);
-            }
+        for linear in &rest.vectors {
+            vectors.extend(linear.after_one(rest.coordinate)?);
         }
         Ok(Rest { vectors: self.normalised(vectors)?, missing: rest.missing.saturating_sub(1), ..*rest })
     }

@@ -51,7 +51,10 @@ impl Census {
         budget: &Budget,
     ) -> Limited<Self> {
         let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
-        let levels = Level::cyclic(&stratified, &[root], budget)?;
+        let mut levels = Level::cyclic(&stratified, &[root], budget)?;
+        if let Some(multisets) = levels.get_mut(1) {
+            multisets.solve_recursion(&Vec::from_iter(0..multisets.roots.len() as u32), budget)?;
+        }
         let kinds =
             Kinds::of_levels(alphabet, &stratified, levels, Operands::LEFT, budget, |alphabets, depth| {
                 alphabets.classify_words(depth, budget).map(LevelKinds::Words)

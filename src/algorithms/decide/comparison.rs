@@ -366,7 +366,7 @@ impl<'a> Comparison<'a> {
         }
         let [_, Analysis { system, roots, .. }] = self.rules()?;
         let levels = match solve_sequences(self.terms, system, roots[side.other() as usize], self.budget)? {
-            Ok(system) => Ok(Levels::cyclic(system, &roots, self.budget)?),
+            Ok(system) => Ok(Levels::cyclic(system, &roots, side, self.budget)?),
             Err(recursion) => Err(recursion),
         };
         Ok(self.cyclic[side as usize].insert(Rc::new(levels)).clone())

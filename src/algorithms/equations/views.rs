@@ -36,6 +36,9 @@ pub struct Leaf {
 /// The views of some tests, as regular expressions over leaves.
 pub struct Level {
     pub how: Composition,
+    /// Whether the order of the views' leaves may be taken as it is: in a word level, and in a multiset level whose
+    /// including side accepts every order.
+    pub is_read_as_words: bool,
     /// Has only `+`, `·` and `*`, whichever the composition. Its letters are numbers of leaves.
     pub graph: System,
     /// The view of each test.
@@ -111,7 +114,7 @@ impl Level {
     }
 
     /// The top level of `roots`, and a multiset level and a word level that answer each other. The system need only
-    /// be pruned, and a word view then recurs as its sequences do.
+    /// be pruned, and the views then recur as it does.
     pub fn cyclic(stratified: &Stratified, roots: &[Node], budget: &Budget) -> Limited<Vec<Self>> {
         let mut top = Self::top(stratified, roots, budget)?;
         if top.inner_tests.is_empty() {
@@ -129,8 +132,36 @@ impl Level {
         for level in [&mut top, &mut words.level] {
             level.leaves_of_test.resize(level.inner_tests.len(), Vec::new());
         }
-        solve_commuting(&mut multisets.level, budget)?;
         Ok(vec![top, multisets.level, words.level])
+    }
+
+    /// Rewrites the views of some tests of a multiset level without recursion, by Parikh's theorem.
+    pub fn solve_recursion(&mut self, tests: &[u32], budget: &Budget) -> Limited<()> {
+        let roots = Vec::from_iter(tests.iter().map(|&test| self.roots[test as usize]));
+        let graph = &mut self.graph;
+        let components = graph.components(&roots, budget)?;
+        let cycles = components.iter().filter(|members| members.len() > 1);
+        let cycles = Vec::from_iter(
+            cycles.map(|members| Vec::from_iter(members.iter().map(|&member| Node::at(member)))),
+        );
+        if cycles.is_empty() {
+            return Ok(());
+        }
+        // A view may have lost the name on a cycle, but each cycle passes a sum that is the operand of a product.
+        for &member in cycles.iter().flatten() {
+            let Some((x, y)) = graph.halves(member) else { continue };
+            for operand in [x, y] {
+                if components.together(member.index(), operand.index())
+                    && matches!(graph.form(operand), Form::Sum(..))
+                {
+                    graph.give_name(operand, "X");
+                }
+            }
+        }
+        set_products(graph, Composition::Parallel);
+        parikh::solve(graph, &cycles, Composition::Parallel, budget)?;
+        set_products(graph, Composition::Sequential);
+        Ok(())
     }
 
     pub fn are_cyclic<'a>(levels: impl IntoIterator<Item = &'a Self>) -> bool {
@@ -188,33 +219,6 @@ impl Level {
     }
 }
 
-/// Rewrites the views of a multiset level without recursion, by Parikh's theorem.
-fn solve_commuting(level: &mut Level, budget: &Budget) -> Limited<()> {
-    let graph = &mut level.graph;
-    let components = graph.components(&level.roots, budget)?;
-    let cycles = components.iter().filter(|members| members.len() > 1);
-    let cycles =
-        Vec::from_iter(cycles.map(|members| Vec::from_iter(members.iter().map(|&member| Node::at(member)))));
-    if cycles.is_empty() {
-        return Ok(());
-    }
-    // A view may have lost the name on a cycle, but each cycle passes a sum that is the operand of a product.
-    for &member in cycles.iter().flatten() {
-        let Some((x, y)) = graph.halves(member) else { continue };
-        for operand in [x, y] {
-            if components.together(member.index(), operand.index())
-                && matches!(graph.form(operand), Form::Sum(..))
-            {
-                graph.give_name(operand, "X");
-            }
-        }
-    }
-    set_products(graph, Composition::Parallel);
-    parikh::solve(graph, &cycles, Composition::Parallel, budget)?;
-    set_products(graph, Composition::Sequential);
-    Ok(())
-}
-
 fn set_products(graph: &mut System, how: Composition) {
     for node in graph.nodes() {
         match graph.form(node) {
@@ -259,6 +263,7 @@ impl<'a> Viewer<'a> {
     fn new(stratified: &'a Stratified, how: Composition, budget: &'a Budget) -> Limited<Self> {
         let level = Level {
             how,
+            is_read_as_words: how == Composition::Sequential,
             graph: System::default(),
             roots: Vec::new(),
             leaves: OrderedSet::default(),

@@ -12,6 +12,7 @@ mod covering;
 mod digits;
 #[cfg(test)]
 mod method_tests;
+pub mod orders;
 mod shapes;
 
 use crate::algorithms::equations::views::Level;

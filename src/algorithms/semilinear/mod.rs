@@ -28,6 +28,20 @@ impl Linear {
         Ok(Self { base, periods: Monoid::new(periods, budget)? })
     }
 
+    /// What is left of the members after one count of a coordinate: it is the base's if that has any, and else
+    /// some period's.
+    pub fn after_one(&self, coordinate: usize) -> Limited<Vec<Self>> {
+        let taken_from = |mut base: Vector| {
+            base[coordinate] -= 1;
+            Self { base, periods: self.periods.clone() }
+        };
+        if self.base[coordinate] > 0 {
+            return Ok(vec![taken_from(self.base.clone())]);
+        }
+        let periods = self.periods.iter().filter(|period| period[coordinate] > 0);
+        periods.map(|period| plus(&self.base, period).map(taken_from)).collect()
+    }
+
     /// The members that do without `period`, and those that take it at least once.
     pub fn split(&self, period: &Vector) -> Limited<[Self; 2]> {
         Ok([

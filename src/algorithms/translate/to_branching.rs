@@ -28,17 +28,30 @@ struct Place {
     load: Option<Stack>,
 }
 
+/// Whether threads are kept apart.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Loads {
+    Carried,
+    /// All threads end in the one accepting state. That is far smaller, but may accept more than the language.
+    Dropped,
+}
+
 /// `system` is as [`solve_sequences`](crate::algorithms::decide::solve_sequences) leaves it.
-pub fn branching_from(mut system: System, root: Node, budget: &Budget) -> Limited<Branching> {
+pub fn branching_from(mut system: System, root: Node, loads: Loads, budget: &Budget) -> Limited<Branching> {
     budget.enter_phase("discovering states");
     let smallest = prune(&mut system, budget)?;
-    separate(&mut system, &smallest, budget)?;
+    let has_factors = !separate(&mut system, &smallest, budget)?.is_empty();
     let mut stacks = StackAutomaton::default();
-    let ends = [OUTERMOST, OUTERMOST + 1, OUTERMOST + 2].map(|tag| stacks.bottom(tag));
+    let ends = match loads {
+        Loads::Carried => [OUTERMOST, OUTERMOST + 1, OUTERMOST + 2].map(|tag| stacks.bottom(tag)),
+        Loads::Dropped => [stacks.bottom(OUTERMOST); 3],
+    };
     let stack = stacks.push(root, ends[0]);
     let mut builder = Builder {
         system: &system,
         budget,
+        loads,
+        has_factors,
         stacks,
         ends,
         places: OrderedSet::default(),
@@ -58,6 +71,8 @@ pub fn branching_from(mut system: System, root: Node, budget: &Budget) -> Limite
 struct Builder<'a> {
     system: &'a System,
     budget: &'a Budget,
+    loads: Loads,
+    has_factors: bool,
     stacks: StackAutomaton,
     /// The empty stack of each tag.
     ends: [Stack; 3],
@@ -99,7 +114,7 @@ impl Builder<'_> {
     fn add_branch(&mut self, from: State, factor: Form<Node>, after: Place) -> Limited<()> {
         let ends = [
             Place { stack: self.ends[1], load: after.load },
-            Place { stack: self.ends[2], load: Some(after.stack) },
+            Place { stack: self.ends[2], load: Some(after.stack).filter(|_| self.loads == Loads::Carried) },
         ];
         let mut beginnings = Vec::new();
         for (thread, end) in factor.operands().zip(ends) {
@@ -114,6 +129,10 @@ impl Builder<'_> {
         Ok(())
     }
 
+    fn is_end_of_threads(&self, tag: u32) -> bool {
+        self.has_factors && self.ends[1..].contains(&self.ends[tag as usize])
+    }
+
     /// The states to be in at `place`: its own if there is more to read, and the end of its thread if it may stop.
     fn arrivals(&mut self, place: Place) -> Limited<Vec<State>> {
         let actions = self.actions(place.stack)?;
@@ -124,7 +143,7 @@ impl Builder<'_> {
         }
         for action in actions {
             if let Action::Accept(tag) = action
-                && (tag != OUTERMOST || !reads_on)
+                && (self.is_end_of_threads(tag) || !reads_on)
             {
                 states.push(self.state(Place { stack: self.ends[tag as usize], ..place }));
             }

@@ -5,16 +5,18 @@ use crate::algorithms::combine::branching::{self, all_pomsets};
 use crate::algorithms::combine::kinds::Operation;
 use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::counting::Census;
-use crate::algorithms::decide::{SelfEmbedding, solve_sequences};
+use crate::algorithms::decide::{Outcome, SelfEmbedding, Side, compare, solve_sequences};
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::algorithms::families::members::Members;
-use crate::algorithms::translate::to_branching::branching_from;
+use crate::algorithms::translate::to_branching::{Loads, branching_from};
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::limits::{Limit, Limited};
 use crate::base::random::one_of;
 use crate::base::recorder::Recorder;
+use crate::base::thresholds::PLAIN_BRANCHING_EFFORT;
 use crate::eval::context::{Context, Operand};
 use crate::eval::deferred;
+use crate::eval::operators::relations::if_any_method;
 use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
@@ -97,8 +99,21 @@ fn automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
         return Ok(arguments[0].value.clone());
     }
     let (system, root) = required(context, &arguments[0], "branching")?;
-    let automaton = branching_from(system, root, context.budget)?;
-    Ok(Value::branching(automaton, &context.terms.alphabet, context.budget)?)
+    let budget = context.budget;
+    let language = arguments[0].language()?;
+    let plain = budget.attempt(PLAIN_BRANCHING_EFFORT, || {
+        let automaton = branching_from(system.clone(), root, Loads::Dropped, budget)?;
+        let plain = Value::branching(automaton, &context.terms.alphabet, budget)?;
+        let Some(accepted) = plain.language() else { return Ok(None) };
+        let ([outcome], _) =
+            compare(context.terms, [accepted, language], [&[Side::Left]], budget, &mut Recorder::off())?;
+        Ok((outcome == Outcome::Proved).then_some(plain))
+    });
+    if let Some(plain) = if_any_method(plain)?.flatten().flatten() {
+        return Ok(plain);
+    }
+    let automaton = branching_from(system, root, Loads::Carried, budget)?;
+    Ok(Value::branching(automaton, &context.terms.alphabet, budget)?)
 }
 
 fn complement(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {

@@ -38,7 +38,7 @@ fn rank(value: &Value) -> usize {
     match value {
         Value::Expr(_) => 0,
         Value::Automaton(_) => 1,
-        Value::Grammar(_) => 2,
+        Value::Grammar(_) | Value::Branching(_) => 2,
     }
 }
 

@@ -154,7 +154,7 @@ fn shape_of(text: &str) -> (Shape, usize) {
                 leaves.count(),
             )
         }
-        Value::Expr(e) => panic!("{e} has no rows"),
+        other => panic!("{other} is of no family with rows"),
     }
 }
 

@@ -15,7 +15,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 const COMPARISON: &str =
-    "identities words bisimulation kinds enumeration abstraction triples induction approximation depth";
+    "identities words bisimulation kinds enumeration abstraction triples induction cycle approximation depth";
 const REFINEMENT: &str = "reflexivity direct net inclusion monotonicity fixpoint beam";
 
 /// Runs `work` with only the methods `kept` of those in `list`.

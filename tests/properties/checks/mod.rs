@@ -1,5 +1,6 @@
 //! The properties.
 
+mod branching;
 mod canonical;
 mod claims;
 mod combining;

@@ -2,7 +2,7 @@
 
 use super::assert_same_members;
 use crate::generate::any_value;
-use crate::model::{Automaton, Expr, Grammar, Value, read};
+use crate::model::{Automaton, Branching, Expr, Grammar, Value, read};
 use crate::runner::check;
 use crate::shell::{ask, ask_all, json, value};
 use proptest::prelude::*;
@@ -79,6 +79,10 @@ fn relabelled(x: &Value, letters: &[&str]) -> Value {
         Value::Automaton(a) => {
             let delta = a.delta.iter().map(|([q, letter], to)| ([q.clone(), relabel(letter)], to.clone()));
             Value::Automaton(Automaton { delta: delta.collect(), ..a.clone() })
+        }
+        Value::Branching(b) => {
+            let steps = b.steps.iter().map(|[p, letter, q]| [p.clone(), relabel(letter), q.clone()]);
+            Value::Branching(Branching { steps: steps.collect(), ..b.clone() })
         }
         Value::Grammar(g) => {
             let row = |(name, bodies): &(String, Vec<Expr>)| {

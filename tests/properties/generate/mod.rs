@@ -1,6 +1,7 @@
 //! Random input. Alphabets are small, so that languages overlap and near misses are common.
 
 pub mod automata;
+pub mod branching;
 pub mod expressions;
 pub mod grammars;
 pub mod rewriting;

@@ -2,6 +2,7 @@
 
 pub mod algebra;
 pub mod automaton;
+pub mod branching;
 pub mod congruence;
 pub mod derivative;
 pub mod expr;
@@ -14,6 +15,7 @@ pub mod universe;
 mod value;
 
 pub use automaton::Automaton;
+pub use branching::Branching;
 pub use expr::Expr;
 pub use grammar::Grammar;
 pub use pomset::Pomset;
@@ -30,4 +32,4 @@ macro_rules! debug_as_display {
     )*};
 }
 
-debug_as_display!(Automaton, Expr, Grammar, Pomset, Value);
+debug_as_display!(Automaton, Branching, Expr, Grammar, Pomset, Value);

@@ -1,8 +1,11 @@
 //! Reads what pomsh prints, and panics on anything else.
 
-use super::{Automaton, Expr, Grammar, Pomset, Value};
+use super::{Automaton, Branching, Expr, Grammar, Pomset, Value};
 
 pub fn value(text: &str) -> Value {
+    if text.starts_with("branching {") {
+        return Value::Branching(Branching::read(text));
+    }
     let mut reader = Reader { tokens: tokens(text), position: 0, non_terminals: Vec::new() };
     let value = match reader.tokens[..] {
         ["automaton", "{", ..] => Value::Automaton(reader.automaton()),

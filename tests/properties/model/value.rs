@@ -1,7 +1,7 @@
 //! Anything that has a language.
 
 use super::universe::{Language, PartsOf, Universe, Widths};
-use super::{Automaton, Expr, Grammar, Pomset};
+use super::{Automaton, Branching, Expr, Grammar, Pomset};
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -10,6 +10,7 @@ pub enum Value {
     Expr(Expr),
     Automaton(Automaton),
     Grammar(Grammar),
+    Branching(Branching),
 }
 
 impl Value {
@@ -18,6 +19,7 @@ impl Value {
             Self::Expr(e) => e.members(universe, &BTreeMap::new()),
             Self::Automaton(automaton) => automaton.members(universe),
             Self::Grammar(grammar) => grammar.members(universe),
+            Self::Branching(automaton) => automaton.members(universe),
         }
     }
 
@@ -38,6 +40,7 @@ impl fmt::Display for Value {
             Self::Expr(e) => e.fmt(formatter),
             Self::Automaton(automaton) => automaton.fmt(formatter),
             Self::Grammar(grammar) => grammar.fmt(formatter),
+            Self::Branching(automaton) => automaton.fmt(formatter),
         }
     }
 }

@@ -266,7 +266,7 @@ pub fn word_kinds(
             let others = triples.tests_passed(end);
             if triples.items[end].state.atoms_missing == 0 && met.insert(others.clone()) {
                 let word = triples.word(&triples.triple(end), budget)?;
-                kinds.push(Kind::of_word(test, others, &word, pomsets, budget)?);
+                kinds.push(Kind::of_word(level.how, test, others, &word, pomsets, budget)?);
             }
         }
     }

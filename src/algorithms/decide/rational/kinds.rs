@@ -21,7 +21,6 @@ use crate::base::limits::Limited;
 use crate::base::methods::{Method, Share};
 use crate::base::thresholds::{ARITHMETIC_EFFORT, COARSE_EFFORT, FORWARD_HEAD_START, SHAPE_EFFORT};
 use crate::objects::pomset::{Pomset, Pomsets};
-use crate::objects::term::Composition;
 use std::collections::BTreeSet;
 
 pub const ESTIMATES: Method = Method {
@@ -159,7 +158,7 @@ pub(super) fn word_kinds(
     let (words, _) = question.answer(FORWARD_HEAD_START, budget)?;
     words
         .into_iter()
-        .map(|word| Kind::of_word(word.included, word.others, &word.factors, pomsets, budget))
+        .map(|word| Kind::of_word(level.how, word.included, word.others, &word.factors, pomsets, budget))
         .collect()
 }
 
@@ -185,15 +184,12 @@ impl Finder<'_> {
         kinds_below: &[Kind],
     ) -> Limited<Vec<Kind>> {
         let alphabet = self.alphabet(level, included, other, kinds_below)?;
-        match level.how {
-            Composition::Sequential => {
-                let tests = [&included.tests[..], &other.tests];
-                let all =
-                    (self.word_kinds)(level, &alphabet.atoms, tests, self.bound, self.pomsets, self.budget)?;
-                self.least_of_each_test(all)
-            }
-            Composition::Parallel => self.multiset_kinds(level, &alphabet, included, other),
+        if !level.is_read_as_words {
+            return self.multiset_kinds(level, &alphabet, included, other);
         }
+        let tests = [&included.tests[..], &other.tests];
+        let all = (self.word_kinds)(level, &alphabet.atoms, tests, self.bound, self.pomsets, self.budget)?;
+        self.least_of_each_test(all)
     }
 
     /// Keeps the least of `kinds` and `found`, and says whether that is a change.

@@ -6,10 +6,12 @@ use crate::algorithms::equations::smallest::prune;
 use crate::algorithms::equations::stratify::Stratified;
 use crate::algorithms::equations::system::{Node, System};
 use crate::algorithms::equations::views::{Asked, Level};
+use crate::algorithms::multiset::orders;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::pomset::{Pomset, Pomsets};
+use crate::objects::term::Composition;
 
 /// The levels of both sides, from the top. The tests of the top level are the two sides.
 pub struct Levels {
@@ -25,10 +27,12 @@ impl Levels {
         Ok(Self { levels: Level::all(&stratified, &roots, budget)?, stratified, roots })
     }
 
-    /// At any depth. The words of the including side must be right-linear.
-    pub fn cyclic(mut system: System, roots: &[Node], budget: &Budget) -> Limited<Self> {
+    /// For the inclusion of `side` at any depth. The words of the other side must be right-linear.
+    pub fn cyclic(mut system: System, roots: &[Node], side: Side, budget: &Budget) -> Limited<Self> {
         let stratified = Stratified { smallest: prune(&mut system, budget)?, system };
-        Ok(Self { levels: Level::cyclic(&stratified, roots, budget)?, stratified, roots: roots.to_vec() })
+        let mut levels = Level::cyclic(&stratified, roots, budget)?;
+        orders::prepare(&mut levels, side.other() as u32, budget)?;
+        Ok(Self { levels, stratified, roots: roots.to_vec() })
     }
 
     /// By level: the tests that `side` asks, and the leaves of their views.
@@ -48,6 +52,7 @@ pub struct Kind {
 impl Kind {
     /// The kind of the word whose atoms have the examples `factors`.
     pub fn of_word(
+        how: Composition,
         included: u32,
         mut others: Vec<u32>,
         factors: &[Pomset],
@@ -59,7 +64,7 @@ impl Kind {
         Ok(Self {
             included,
             others,
-            example: is_real.then(|| pomsets.sequence(factors, budget)).transpose()?,
+            example: is_real.then(|| pomsets.compose(how, factors, budget)).transpose()?,
         })
     }
 }
