@@ -4,9 +4,9 @@ use crate::inputs::expression;
 use crate::measure::{Spread, pomsh, seconds};
 use crate::row::Row;
 use fastrand::Rng;
-use pomsh::{Session, Verdict};
+use pomsh::{Answer, Session, Verdict};
 
-const SAMPLES: usize = 1000;
+pub const SAMPLES: usize = 1000;
 
 /// The generator's third letter is dealt to the other two, which makes the languages overlap more.
 fn over_two_letters(rng: &mut Rng) -> String {
@@ -15,18 +15,31 @@ fn over_two_letters(rng: &mut Rng) -> String {
 
 /// `claim` is given two random expressions, and must have one of `verdicts`.
 fn percentiles(what: &str, claim: fn(String, String) -> String, verdicts: &[Verdict]) -> Row {
-    let (mut rng, mut session, mut undecided) = (Rng::with_seed(1), Session::new(), 0);
+    let question = |rng: &mut Rng| claim(over_two_letters(rng), over_two_letters(rng));
+    let is_right = |answer: &Answer| verdicts.contains(&answer.verdict().unwrap());
+    of_random(format!("{what}, for {SAMPLES} random pairs of 10 leaves"), question, is_right)
+}
+
+/// The times of [`SAMPLES`] seeded questions in one session.
+pub fn of_random(
+    what: String,
+    question: impl Fn(&mut Rng) -> String,
+    is_right: impl Fn(&Answer) -> bool,
+) -> Row {
+    let mut rng = Rng::with_seed(1);
+    let mut session = Session::new();
+    let mut undecided = 0;
     session.run(":set timeout 10").unwrap();
     let times = Vec::from_iter((0..SAMPLES).map(|_| {
-        let claim = claim(over_two_letters(&mut rng), over_two_letters(&mut rng));
-        seconds(|| match session.eval(&claim) {
+        let question = question(&mut rng);
+        seconds(|| match session.eval(&question) {
             Err(error) if error.is_limit() => undecided += 1,
-            answer => assert!(verdicts.contains(&answer.unwrap().verdict().unwrap()), "{claim}"),
+            answer => assert!(is_right(&answer.unwrap()), "{question}"),
         })
     }));
     let spread = Spread::of(times, 99);
     Row {
-        what: format!("{what}, for {SAMPLES} random pairs of 10 leaves"),
+        what,
         ours: format!("{undecided} undecided; {spread}"),
         peer: String::new(),
         target: "99% under 0.1 s, none over 10 s",

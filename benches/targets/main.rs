@@ -5,6 +5,7 @@
 
 #![allow(clippy::print_stdout)]
 
+mod branching;
 mod combining;
 mod exchange;
 mod inputs;
@@ -78,6 +79,10 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
             ("unbuilt-results", combining::unbuilt_results),
             ("parallel-stars", slow_inputs::parallel_stars),
         ],
+    ),
+    (
+        "What do branching languages cost?",
+        &[("branching", branching::random_automata), ("counting", branching::counting)],
     ),
     ("How soon does it start?", &[("start", multisets::start_up)]),
 ];

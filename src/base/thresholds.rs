@@ -19,6 +19,8 @@ pub const IDENTITIES_EFFORT: u64 = 400;
 pub const BRIEF_COMPARISON: u64 = 20_000;
 /// Enough for an induction on a few rules that needs little unfolding.
 pub const BRIEF_INDUCTION: u64 = 50_000;
+/// For finding which of the smallest witnesses against a branching language is the first to be enumerated.
+pub const FIRST_WITNESS_EFFORT: u64 = 200_000;
 /// A brief enumeration of larger word automata would end before it came to a member.
 pub const MOST_STATES_ENUMERATED: usize = 200;
 /// Nearly all pairs of expressions of at most so many letters are settled in a turn of so many steps.

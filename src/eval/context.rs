@@ -359,6 +359,14 @@ impl<'a> Context<'a> {
         Ok(forms.filter_map(|form| if let Form::Letter(a) = form { Some(a) } else { None }).collect())
     }
 
+    /// The same of an operand. The grammar of a branching automaton has lost the steps that lead nowhere.
+    pub fn letters_in(&self, operand: &Operand) -> Fallible<Vec<Letter>> {
+        Ok(match &operand.value {
+            Value::Branching(branching) => branching.automaton.letters(self.budget)?,
+            _ => self.letters_of(operand.language()?)?,
+        })
+    }
+
     pub fn as_letter(&self, operand: &Operand) -> Option<Letter> {
         let Value::Expression(e) = operand.value else { return None };
         if let Form::Letter(a) = self.terms.form(e) { Some(a) } else { None }
@@ -370,6 +378,8 @@ impl<'a> Context<'a> {
         match (&operand.value, operand.language()?) {
             (Value::Automaton(pointed), _) => Ok(pointed.at(pointed.start)),
             (_, Language::Grammar(grammar, start)) => {
+                // No definition fixes the grammar of a branching automaton.
+                self.is_computed |= matches!(operand.value, Value::Branching(_));
                 let made = automaton_of(self.terms, grammar, start, budget)?;
                 let pointed = Pointed::new(made.automaton, Origin::Terms(made.subterms), made.start);
                 self.record(|| Trace::SubtermStates(pointed.clone()));

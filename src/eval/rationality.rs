@@ -90,7 +90,10 @@ fn obstacle(context: &mut Context<'_>, analysis: &Analysis) -> Limited<(Obstacle
 }
 
 /// The verdict `false`, with the pumping context and the first members of its family.
-fn unbounded(context: &mut Context<'_>, analysis: &Analysis) -> Limited<Verdict> {
+fn unbounded(context: &mut Context<'_>, operand: &Operand, analysis: &Analysis) -> Limited<Verdict> {
+    if let Value::Branching(_) = operand.value {
+        context.notes.push(Note::PathsAsGrammar);
+    }
     let (terms, budget) = (&mut *context.terms, context.budget);
     let obstacle = recurring(analysis, Recursion::Alternating).map(Obstacle::Alternating);
     let verdict = Verdict::new(false).because(obstacle.map(Reason::Obstacle));
@@ -121,7 +124,7 @@ pub fn bounded_depth(context: &mut Context<'_>, operand: &Operand) -> Fallible<V
             Verdict::new(true).because([Reason::EmptyLanguage])
         }
         Some(depth) => Verdict::new(true).because([Reason::GreatestDepth(depth)]),
-        None => unbounded(context, &analysis)?,
+        None => unbounded(context, operand, &analysis)?,
     };
     Ok(verdict.into())
 }
@@ -133,7 +136,7 @@ pub fn rational(context: &mut Context<'_>, operand: &Operand) -> Fallible<Value>
             .because(beyond.map(Reason::BeyondThePaper)),
         Rationality::NotShown(analysis) => match obstacle(context, &analysis)? {
             (_, Some(powers)) => Verdict::new(false).because([Reason::Imbalance(powers)]),
-            (Obstacle::Alternating(_), _) => unbounded(context, &analysis)?,
+            (Obstacle::Alternating(_), _) => unbounded(context, operand, &analysis)?,
             (why, _) => {
                 Verdict::new(Ruling::Unknown).because([Reason::Obstacle(why), Reason::RationalityOpen])
             }

@@ -5,6 +5,9 @@
 //! that fits. The language is what the paths from a start to an accepting state read, and `1` if a start accepts.
 
 use super::alphabet::{Letter, natural_order};
+use crate::base::budget::Budget;
+use crate::base::components::reachable;
+use crate::base::limits::Limited;
 use crate::base::{OrderedSet, arena_id};
 
 arena_id! {
@@ -84,6 +87,19 @@ impl Branching {
         reversed.starts = self.accepting.clone();
         reversed.accepting = self.starts.clone();
         reversed
+    }
+
+    /// The letters of the steps that a start leads to, whether or not they lead on to acceptance.
+    pub fn letters(&self, budget: &Budget) -> Limited<Vec<Letter>> {
+        let mut next_states = vec![Vec::new(); self.names.len()];
+        self.steps.iter().for_each(|step| next_states[step.from.index()].push(step.to));
+        self.forks.iter().for_each(|fork| next_states[fork.state.index()].extend(&fork.threads));
+        for join in &self.joins {
+            join.threads.iter().for_each(|end| next_states[end.index()].push(join.state));
+        }
+        let reached =
+            reachable(self.starts.iter().copied(), |q| next_states[q.index()].iter().copied(), budget)?;
+        Ok(self.steps.iter().filter(|step| reached.contains(&step.from)).map(|step| step.letter).collect())
     }
 
     /// The states that no start, step, fork or join mentions, and that do not accept.

@@ -52,10 +52,7 @@ const TOPICS: &[(&[&str], &str)] = &[
         ],
         include_str!("help/claims.txt"),
     ),
-    (
-        &["theories", "theory", "given", "tests", "hypotheses", "complement"],
-        include_str!("help/theories.txt"),
-    ),
+    (&["theories", "theory", "given", "tests", "hypotheses"], include_str!("help/theories.txt")),
     (&["dfa", "dfas", "nfas", "course"], include_str!("help/dfa.txt")),
     (&["axioms", "axiom"], include_str!("help/axioms.txt")),
     (&["proof", "proofs", "prove"], include_str!("help/proof.txt")),
@@ -149,7 +146,10 @@ impl Help {
         };
         if let Some(function) = functions::find(if name == "modulo" { "finite_support" } else { name }) {
             let other_meaning = match name {
-                "automaton" | "automata" | "grammar" | "grammars" => " For writing one, see `:help blocks`.",
+                "automaton" | "automata" | "grammar" | "grammars" | "branching" => {
+                    " For writing one, see `:help blocks`."
+                }
+                "complement" => " For `~p`, the complement of a test, see `:help theories`.",
                 "nfa" => " For writing one, see `:help dfa`.",
                 "expressions" => " For writing one, see `:help syntax`.",
                 _ => "",

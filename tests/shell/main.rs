@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod branching;
 mod claims;
 mod command_line;
 mod encodings;

@@ -84,7 +84,7 @@ pub struct Alphabets {
 
 impl Alphabets {
     /// `kinds_at` gives the tests that each kind of a level passes, once that level has its atoms. Levels that feed
-    /// each other are asked in turn, until the kinds of the multisets come out as they went in.
+    /// each other are asked in turn, until one has the same kinds as the last time, in the same order.
     pub fn of(
         alphabet: &Alphabet,
         stratified: &Stratified,
@@ -106,19 +106,25 @@ impl Alphabets {
         let innermost = levels.len() - 1;
         let atoms = vec![OrderedMap::default(); levels.len()];
         let mut alphabets = Self { labels, classes: classes_of(uses), levels, atoms, required };
-        let mut assumed = Vec::new();
-        loop {
-            alphabets.set_atoms(innermost, &assumed, budget)?;
-            let mut kinds = Vec::new();
-            for depth in (1..=innermost).rev() {
-                kinds = kinds_at(&alphabets, depth)?;
-                alphabets.set_atoms(depth - 1, &kinds, budget)?;
+        alphabets.set_atoms(innermost, &[], budget)?;
+        let mut known = vec![None; innermost + 1];
+        let mut depth = innermost;
+        while depth > 0 {
+            let kinds = kinds_at(&alphabets, depth)?;
+            if known[depth].as_ref() == Some(&kinds) {
+                break;
             }
-            if !alphabets.are_cyclic() || kinds == assumed {
-                return Ok(alphabets);
+            alphabets.set_atoms(depth - 1, &kinds, budget)?;
+            if depth == 1 && alphabets.are_cyclic() {
+                alphabets.set_atoms(innermost, &kinds, budget)?;
+                known[depth] = Some(kinds);
+                depth = innermost;
+            } else {
+                known[depth] = Some(kinds);
+                depth -= 1;
             }
-            assumed = kinds;
         }
+        Ok(alphabets)
     }
 
     pub fn are_cyclic(&self) -> bool {
@@ -164,10 +170,6 @@ impl Alphabets {
             Operands::all(leaves.iter().map(|&leaf| asked.leaf_operands[leaf as usize]))
                 .includes(self.required)
         });
-        if self.are_cyclic() {
-            // Then a round that finds no new atom leaves them in the same order.
-            atoms.sort_unstable_keys();
-        }
         self.atoms[depth] = atoms;
         Ok(())
     }

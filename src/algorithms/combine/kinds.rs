@@ -119,7 +119,7 @@ impl Kinds {
             let kinds = if alphabets.levels[depth].level.is_read_as_words {
                 classify_words(alphabets, depth)?
             } else {
-                classify_multisets(alphabets, depth, found.remove(&depth), budget)?
+                classify_multisets(alphabets, depth, budget)?
             };
             let tests = kinds.tests().into_iter().map(Vec::from).collect();
             found.insert(depth, kinds);
@@ -143,23 +143,12 @@ impl Kinds {
     }
 }
 
-/// `earlier` is from the last round, if there was one. Atoms are only ever added, so it still holds if it has as many.
-fn classify_multisets(
-    alphabets: &Alphabets,
-    depth: usize,
-    earlier: Option<LevelKinds>,
-    budget: &Budget,
-) -> Limited<LevelKinds> {
+fn classify_multisets(alphabets: &Alphabets, depth: usize, budget: &Budget) -> Limited<LevelKinds> {
     let AskedLevel { level, test_operands, .. } = &alphabets.levels[depth];
     let atoms = alphabets.atoms_at(depth);
-    let mut classifier = match earlier {
-        Some(LevelKinds::Multisets(classifier, known)) if known.len() == atoms.len() => classifier,
-        _ => {
-            let tests = Vec::from_iter(0..test_operands.len() as u32);
-            let leaves: Vec<&[u32]> = atoms.keys().map(Vec::as_slice).collect();
-            Classifier::new(level, &tests, &leaves, test_operands, alphabets.required, budget)?
-        }
-    };
+    let tests = Vec::from_iter(0..test_operands.len() as u32);
+    let leaves: Vec<&[u32]> = atoms.keys().map(Vec::as_slice).collect();
+    let mut classifier = Classifier::new(level, &tests, &leaves, test_operands, alphabets.required, budget)?;
     if alphabets.are_cyclic() {
         classifier.sort_kinds();
     }

@@ -9,11 +9,12 @@ use super::alphabets::{Alphabets, Selection};
 use crate::algorithms::equations::system::Node;
 use crate::algorithms::equations::views::{Level, Operands};
 use crate::algorithms::words::minimise::minimise;
-use crate::algorithms::words::nfa::{Dfa, Edge};
-use crate::algorithms::words::subsets::Determiniser;
+use crate::algorithms::words::nfa::{Dfa, Edge, Nfa};
+use crate::algorithms::words::stack_automaton::write_out;
+use crate::algorithms::words::subsets::determinise;
+use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::Form;
 
 /// Some words of an item, from those of other items.
@@ -85,33 +86,27 @@ struct RightTests {
 impl RightTests {
     fn of(alphabets: &Alphabets, depth: usize, symbols: &[Vec<u32>], budget: &Budget) -> Limited<Self> {
         let asked = &alphabets.levels[depth];
-        let mut subsets = Determiniser::new(&asked.level.graph, budget);
-        subsets
-            .start(asked.tests_of(Operands::RIGHT).map(|test| (test, asked.level.roots[test as usize])))?;
-        let symbols_at = |node, _| asked.level.leaf_at(node).map_or(&[][..], |leaf| &symbols[leaf as usize]);
-        let dfa = subsets.explore(symbols_at, budget.limits.states)?;
-        // A last symbol for each set of tests keeps those states apart that pass different sets.
+        let roots = asked.tests_of(Operands::RIGHT).map(|test| (test, asked.level.roots[test as usize]));
+        let symbols_at = |node| asked.level.leaf_at(node).map_or(&[][..], |leaf| &symbols[leaf as usize]);
+        let (nfa, tests) = write_out(&asked.level.graph, roots, 0, symbols_at, budget)?;
+        // A last symbol for each test keeps those states apart that pass different ones.
         let first_mark = symbols.iter().flatten().max().map_or(0, |last| last + 1);
-        let end = dfa.state_count() as u32;
-        let mut sets = OrderedSet::default();
-        let mut marked = Dfa::with_starts(1);
-        for state in dfa.states() {
-            budget.spend(1 + dfa.edges(state).len())?;
-            let mut edges = dfa.edges(state).to_vec();
-            if dfa.accepts(state) {
-                edges.push(Edge {
-                    symbol: first_mark + sets.insert_full(subsets.tags(state)).0 as u32,
-                    target: end,
-                });
+        let end = nfa.state_count() as u32;
+        let mut marked = Nfa::with_starts(nfa.starts.len());
+        for state in nfa.states() {
+            budget.spend(1 + nfa.edges(state).len())?;
+            let mut edges = nfa.edges(state).to_vec();
+            if nfa.accepts(state) {
+                edges.push(Edge { symbol: first_mark + tests[state as usize], target: end });
             }
             marked.push_state(false, &mut edges);
         }
         marked.push_state(true, &mut Vec::new());
-        let dfa = minimise(&marked, budget)?.dfa;
-        let mark = |state| dfa.edges(state).last()?.symbol.checked_sub(first_mark);
-        let passed =
-            dfa.states().map(|state| mark(state).map_or(Vec::new(), |set| sets[set as usize].clone()));
-        Ok(Self { passed: passed.collect(), dfa })
+        let symbol_count = first_mark as usize + asked.level.roots.len();
+        let dfa = minimise(&determinise(&marked, symbol_count, budget)?, budget)?.dfa;
+        let marks =
+            |state| dfa.edges(state).iter().filter_map(|edge| edge.symbol.checked_sub(first_mark)).collect();
+        Ok(Self { passed: dfa.states().map(marks).collect(), dfa })
     }
 }
 

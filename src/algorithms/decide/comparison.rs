@@ -28,8 +28,8 @@ use crate::base::limits::{Limit, Limited};
 use crate::base::methods::take_turns;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{
-    BRIEF_COMPARISON, BRIEF_INDUCTION, COMPARISON_FIRST_TURN, FORWARD_HEAD_START, INCLUSION_TURN,
-    MOST_STATES_ENUMERATED, SHORT_EXPRESSION, TRACED_HEAD_START,
+    BRIEF_COMPARISON, BRIEF_INDUCTION, COMPARISON_FIRST_TURN, FIRST_WITNESS_EFFORT, FORWARD_HEAD_START,
+    INCLUSION_TURN, MOST_STATES_ENUMERATED, SHORT_EXPRESSION, TRACED_HEAD_START,
 };
 use crate::objects::pomset::{Pomset, PomsetWriter, Pomsets};
 use crate::objects::term::{Term, Terms};
@@ -225,7 +225,11 @@ impl<'a> Comparison<'a> {
         }
         let Some(automata) = &self.automata else { return Ok(()) };
         automata.settle(&mut self.question, self.pomsets, self.budget)?;
-        if automata.state_count() <= MOST_STATES_ENUMERATED { self.prefer_first_witness() } else { Ok(()) }
+        if automata.state_count() <= MOST_STATES_ENUMERATED {
+            self.prefer_first_witness(BRIEF_COMPARISON)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn by_bisimulation(&mut self) -> Limited<()> {
@@ -252,7 +256,7 @@ impl<'a> Comparison<'a> {
         let (budget, is_traced) = (self.budget, self.recorder.is_on());
         let effort = if is_traced { INCLUSION_TURN } else { BRIEF_COMPARISON };
         match budget.attempt(effort, || self.kinds_in_turns(u64::MAX)) {
-            Ok(Some(())) if !is_traced => self.prefer_first_witness(),
+            Ok(Some(())) if !is_traced => self.prefer_first_witness(BRIEF_COMPARISON),
             // Members too large to count do not rule out a small witness.
             Ok(_) | Err(Limit::Overflow) => Ok(()),
             Err(limit) => Err(limit),
@@ -292,12 +296,12 @@ impl<'a> Comparison<'a> {
     }
 
     /// Of several small witnesses, the one shown is the first to be enumerated, whichever method refuted.
-    fn prefer_first_witness(&mut self) -> Limited<()> {
+    fn prefer_first_witness(&mut self, effort: u64) -> Limited<()> {
         let budget = self.budget;
         if self.question.witness.is_some_and(|(_, witness)| witness != Pomset::EMPTY)
             && ENUMERATION.is_on(budget)
         {
-            match budget.attempt(BRIEF_COMPARISON, || self.first_members(u64::MAX, &mut Recorder::off())) {
+            match budget.attempt(effort, || self.first_members(u64::MAX, &mut Recorder::off())) {
                 Ok(Some(first @ Outcome::Refuted { .. })) => self.question.conclude(first),
                 Ok(_) | Err(Limit::NoMethod) => {}
                 Err(limit) => return Err(limit),
@@ -392,6 +396,7 @@ impl<'a> Comparison<'a> {
     pub fn by_cycle_for_a_while(&mut self) -> Limited<()> {
         let budget = self.budget;
         match budget.attempt(budget.limits.search, || self.by_cycle()) {
+            Ok(Some(())) if !self.recorder.is_on() => self.prefer_first_witness(FIRST_WITNESS_EFFORT),
             Ok(_) | Err(Limit::Overflow) => Ok(()),
             Err(limit) => Err(limit),
         }

@@ -118,7 +118,7 @@ fn automaton(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<V
 
 fn complement(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
     let mut letters: Vec<Letter> = match arguments.option("letters") {
-        None => context.letters_of(arguments[0].language()?)?,
+        None => context.letters_in(&arguments[0])?,
         Some(list) => {
             let items = context.items(list)?;
             let letter = |item: &Operand| {
@@ -182,23 +182,44 @@ pub(super) fn keeping_branching(
     make: impl Fn(&mut Context<'_>, &[Operand]) -> Fallible<Value>,
 ) -> Fallible<Value> {
     let result = make(context, operands)?;
-    let Some(language @ (Language::Automaton(..) | Language::Grammar(..))) = result.language() else {
-        return Ok(result);
-    };
-    if context.analyse(language)?.is_rational() || solved(context, language)?.is_ok() {
-        return Ok(result);
+    match remade(context, &operands[0].with(result.clone()), operands, make) {
+        Ok(Some(remade)) => Ok(remade),
+        // The result is right as it is, so members that are too large to look at are no reason to fail.
+        Ok(None) | Err(Failure::Limit(Limit::Overflow | Limit::Events(_) | Limit::NoMethod)) => Ok(result),
+        Err(failure) => Err(failure),
+    }
+}
+
+/// A value of the sort of `result` that is known to be a branching language, if that is not and this can be.
+fn remade(
+    context: &mut Context<'_>,
+    result: &Operand,
+    operands: &[Operand],
+    make: impl Fn(&mut Context<'_>, &[Operand]) -> Fallible<Value>,
+) -> Fallible<Option<Value>> {
+    let language = result.language()?;
+    if language.expression().is_some()
+        || context.analyse(language)?.is_rational()
+        || solved(context, language)?.is_ok()
+    {
+        return Ok(None);
     }
     let mut operands = operands.to_vec();
     for operand in operands.iter_mut().filter(|operand| !matches!(operand.value, Value::Expression(_))) {
-        let Ok((system, root)) = solved(context, operand.language()?)? else { return Ok(result) };
+        let Ok((system, root)) = solved(context, operand.language()?)? else { return Ok(None) };
         let (grammar, start) = grammar_from(&context.terms.alphabet, system, root, context.budget)?;
         operand.value = Value::Grammar(grammar.into(), start);
     }
-    let remade = operands[0].with(make(context, &operands)?);
-    match result {
-        Value::Automaton(_) => context.automaton(&remade).map(Value::Automaton),
-        _ => Ok(remade.value),
+    let remade = result.with(make(context, &operands)?);
+    // Putting `1` for a letter can empty the thread that a recursion stood beside.
+    if solved(context, remade.language()?)?.is_err() {
+        return Ok(None);
     }
+    Ok(Some(if let Value::Automaton(_) = result.value {
+        Value::Automaton(context.automaton(&remade)?)
+    } else {
+        remade.value
+    }))
 }
 
 /// The members of one size.

@@ -141,7 +141,7 @@ fn numbered_letter(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fall
 }
 
 fn letters(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    let found = context.letters_of(arguments[0].language()?)?;
+    let found = context.letters_in(&arguments[0])?;
     let mut letters = Vec::from_iter(found.into_iter().map(|a| context.terms.make(Form::Letter(a))));
     context.terms.sort(&mut letters, context.budget)?;
     Ok(Value::list(List::Terms(letters)))

@@ -90,6 +90,7 @@ fn nfa(context: &mut Context<'_>, operand: &Operand) -> Fallible<Pointed> {
         Value::Automaton(pointed) if pointed.automaton().is_nfa() => pointed.at(pointed.start),
         Value::Automaton(pointed) => pointed.started_in(&[pointed.start], budget)?,
         value if let Some((grammar, start)) = value.grammar() => {
+            context.is_computed |= value.sort() == Sort::Branching;
             let (nfa, start) = nfa_of_grammar(&context.terms.alphabet, grammar, start, budget)?
                 .map_err(|x| Fault::NotRightLinear { head: grammar.name(x).into() }.at(operand.span))?;
             Pointed::new(nfa, Origin::Rows, start)

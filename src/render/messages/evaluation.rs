@@ -123,7 +123,7 @@ pub fn word(terms: &Terms, &Mistake { span, ref fault, .. }: &Mistake, text: &st
                 Ruling::False => "no expression has this language",
                 _ => "no expression was found for this language",
             };
-            let lead = (*of != Sort::Grammar).then_some("the automaton is not well-nested, and ");
+            let lead = (!matches!(of, Sort::Grammar | Sort::Branching)).then_some("the automaton is not well-nested, and ");
             at(&Style::PLAIN.render(&markup![claim, ": ", lead, obstacle(why)]))
                 .help(format!("`rational({shown})` shows the evidence"))
         }

@@ -4,6 +4,7 @@ use crate::algorithms::decide::Powers;
 use crate::eval::report::reason::{Beyond, Obstacle};
 use crate::eval::value::Sort;
 use crate::objects::term::{Form, Term, Terms};
+use crate::render::summary::a_sort;
 use crate::render::text::markup::{COMMA, EQUALS, Markup, Tone, call, markup};
 use crate::render::text::printer::{CLOSE, OPEN, SEQUENCE, brief, brief_pomset};
 
@@ -21,7 +22,10 @@ pub fn obstacle(obstacle: &Obstacle) -> Markup {
 }
 
 pub fn beyond(Beyond { subject, uses_arden, uses_parikh, methods }: Beyond) -> String {
-    let subject = if subject == Sort::Grammar { "a grammar" } else { "an automaton that is not well-nested" };
+    let subject = match subject {
+        Sort::Grammar | Sort::Branching => a_sort(subject),
+        _ => "an automaton that is not well-nested".into(),
+    };
     let means = [
         (uses_arden, "Arden's rule"),
         (methods.ends, "the rule for recursion that is first or last"),

@@ -102,7 +102,9 @@ fn what_is_taken_for_a_branching_language_is_one() {
         prop_oneof![3 => any_grammar(), 1 => any_automaton(), 1 => two_sided().prop_map(Value::Grammar)];
     check_reaching(BOTH, 200, inputs, |x| match session().eval(&format!("branching({x})")) {
         Ok(answer) => {
-            assert_same_members(&x, &read::value(answer.text()));
+            // The automaton can be too large for the model, which the other tests hold `pomsets` to.
+            let members = BTreeSet::from_iter(pomsets(&format!("pomsets({}, {EVENTS})", answer.text())));
+            assert!(members == x.members(&UpTo(EVENTS)), "{}", answer.text());
             true
         }
         Err(error) => {
@@ -185,8 +187,14 @@ fn any_grammar_is_split_by_a_branching_language() {
 fn what_is_made_of_branching_languages_is_known_to_be_one_when_read_back() {
     let solved = || first_or_last().prop_map(Value::Grammar);
     let operand = move || prop_oneof![3 => branching_language(), 1 => solved()];
-    let forms =
-        ["X . Y", "X || Y!", "(X + Y)*", "substitute(X, a, Y)", "reverse(X . Y)", "reverse(automaton(X))"];
+    let forms = [
+        "X . Y",
+        "X || Y!",
+        "(X + Y)*",
+        "substitute(X, a, b . Y)",
+        "reverse(X . Y)",
+        "reverse(automaton(X))",
+    ];
     let forms =
         [&forms[..], &["automaton(X) . automaton(Y)", "intersect(X, Y)", "difference(X, (a . b)*)"]].concat();
     check(150, (operand(), operand(), proptest::sample::select(forms)), |(x, y, form)| {
