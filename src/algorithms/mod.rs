@@ -38,6 +38,7 @@ pub fn methods() -> Vec<(&'static str, Vec<(&'static str, &'static str)>)> {
         ("refinement", described(&exchange::METHODS)),
         ("refinement of one pomset", described(&exchange::DIRECT_METHODS)),
         ("intersection and difference", described(&combine::boolean::METHODS)),
+        ("counting and sampling", described(&counting::METHODS)),
         ("a search through expressions", described(&[families::REPEATS])),
         ("a question about an intersection or a difference", described(&combine::formula::METHODS)),
         ("a claim in a theory", theory::methods()),

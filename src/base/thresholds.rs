@@ -102,6 +102,11 @@ pub const PLAIN_INCLUSION_EFFORT: u64 = 50_000;
 pub const SHORTENING_EFFORT: u64 = 60_000;
 pub const LONGEST_SHORTENED: u64 = 40;
 
+// counting
+
+/// The kinds of nearly every language that is typed are found within so many steps.
+pub const CENSUS_FIRST_TURN: u64 = 400_000;
+
 // equations
 
 /// Newton's method need not end soon, and only shortens a solution: for one component, for all of them, and

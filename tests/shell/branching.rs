@@ -41,7 +41,7 @@ fn mistakes_and_doubts_say_what_is_in_the_way() {
         "complement(grammar { S -> a . (S || 1) . b | 1 })",
         "difference(a*, grammar { S -> (S || S) . c | a . (S || T) . b; T -> c | 1; S -> c })",
         "intersect(grammar { S -> a . S . b | 1 }, grammar { S -> b . S . a | 1 })",
-        ":set search 10000\n(a . a)* <= grammar { S -> a . S . a | b . S . b | (S || S) . c . S . d | 1 } . (a . a)*",
+        ":set search 10000\n((a + b)^2)* <= grammar { S -> a . S . a | a . S . b | b . S . a | b . S . b | (S || c) . c | 1 }",
         "sample(a . b*, 0)",
         "sample(a, 1, seed = a)",
         "branching { fork(p) = q }",

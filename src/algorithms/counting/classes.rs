@@ -262,44 +262,58 @@ impl Tables {
         budget: &Budget,
         mut is_chosen: impl FnMut(&BigUint) -> bool,
     ) -> Limited<Option<Split>> {
-        let sizes = |class: Class| {
-            self.counts[class.index()].iter().map(|entry| entry.0).take_while(|&size| size <= events)
-        };
-        let mut is_it = |split: Split, times: u64| -> Limited<bool> {
-            budget.tick()?;
-            let first = self.count(split.first, split.events);
-            let rest = self.count(split.rest, events - split.copies * split.events);
-            let Some((first, rest)) = first.zip(rest) else { return Ok(false) };
-            budget.spend((first.bits() / 256 * (rest.bits() / 256)) as usize)?;
-            Ok(is_chosen(&(first * rest * times)))
-        };
-        let alone = |first| Split { first, events, copies: 1, rest: Class::EMPTY };
-        let splits: Box<dyn Iterator<Item = Split>> = match *self.classes.construction(class) {
-            Construction::Empty | Construction::Letters(_) => return Ok(None),
-            Construction::Union(ref classes) => Box::new(classes.iter().copied().map(alone)),
-            Construction::Composed(_, list) => Box::new(std::iter::once(alone(list))),
-            Construction::Pair(first, rest) => {
-                let split = move |events| Split { first, events, copies: 1, rest };
-                if self.counts[first.index()].len() <= self.counts[rest.index()].len() {
-                    Box::new(sizes(first).map(split))
-                } else {
-                    Box::new(sizes(rest).map(move |others| split(events - others)))
-                }
+        let alone = |first| (first, 1, Class::EMPTY);
+        let shapes = match *self.classes.construction(class) {
+            Construction::Empty | Construction::Letters(_) => Vec::new(),
+            Construction::Union(ref classes) => classes.iter().copied().map(alone).collect(),
+            Construction::Composed(_, list) => vec![alone(list)],
+            Construction::Pair(first, rest) => vec![(first, 1, rest)],
+            Construction::Multisets(parts, numbers) => {
+                let smallest = self.counts[parts.index()].first().map_or(u64::MAX, |entry| entry.0);
+                let shape =
+                    |copies| Some((parts, copies, self.classes.smaller_multisets(parts, numbers, copies)?));
+                (1..=events / smallest).map_while(shape).collect()
             }
-            Construction::Multisets(first, numbers) => Box::new(sizes(first).flat_map(move |size| {
-                (1..=events / size).map_while(move |copies| {
-                    let rest = self.classes.smaller_multisets(first, numbers, copies)?;
-                    Some(Split { first, events: size, copies, rest })
-                })
-            })),
         };
         let is_pointed = matches!(self.classes.construction(class), Construction::Multisets(..));
-        for split in splits {
-            if is_it(split, if is_pointed { split.events } else { 1 })? {
-                return Ok(Some(split));
+        for (first, copies, rest) in shapes {
+            budget.tick()?;
+            for each in self.sizes_of_first(first, copies, rest, events) {
+                budget.tick()?;
+                let Some(firsts) = self.count(first, each) else { continue };
+                let Some(rests) = self.count(rest, events - copies * each) else { continue };
+                budget.spend((firsts.bits() / 256 * (rests.bits() / 256)) as usize)?;
+                let mut weight = firsts * rests;
+                if is_pointed {
+                    weight *= each;
+                }
+                if is_chosen(&weight) {
+                    return Ok(Some(Split { first, events: each, copies, rest }));
+                }
             }
         }
         Ok(None)
+    }
+
+    /// The sizes that are worth trying for `copies` of a list of `first`, if one of `rest` is to make up `events`.
+    /// They are read off the class that has fewer.
+    fn sizes_of_first(
+        &self,
+        first: Class,
+        copies: u64,
+        rest: Class,
+        events: u64,
+    ) -> impl Iterator<Item = u64> {
+        let [firsts, rests] = [first, rest].map(|class| &self.counts[class.index()][..]);
+        let up_to = |counts: &'_ [(u64, BigUint)], others: &[(u64, BigUint)], copies: u64| {
+            let room = others.first().and_then(|smallest| events.checked_sub(smallest.0));
+            room.map_or(0, |room| counts.partition_point(|entry| entry.0 <= room / copies))
+        };
+        let firsts = &firsts[..up_to(firsts, rests, copies)];
+        let rests = &rests[..up_to(rests, firsts, 1)];
+        let is_by_rest = copies == 1 && rests.len() < firsts.len();
+        let fewer = if is_by_rest { rests } else { firsts };
+        fewer.iter().map(move |&(size, _)| if is_by_rest { events - size } else { size })
     }
 }
 

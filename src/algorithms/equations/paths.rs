@@ -110,7 +110,10 @@ impl Graph {
             self.ends.insert(beginning, ends);
         }
         let mut has_grown = false;
-        for &join in self.ends[&beginnings[0]].iter().flat_map(|end| &joins_of[end.index()]) {
+        let joins_met = |beginning: &State| self.ends[beginning].iter().map(|end| &joins_of[end.index()]);
+        let fewest =
+            beginnings.iter().min_by_key(|beginning| joins_met(beginning).map(Vec::len).sum::<usize>());
+        for &join in fewest.into_iter().flat_map(joins_met).flatten() {
             let ends = &automaton.joins[join].threads;
             budget.spend(beginnings.len() * ends.len())?;
             let can_arrive = |beginning| ends.iter().any(|end| self.ends[beginning].contains(end));

@@ -7,11 +7,9 @@ use crate::algorithms::combine::steps::Purpose;
 use crate::algorithms::counting::Census;
 use crate::algorithms::decide::{Outcome, SelfEmbedding, Side, compare, solve_sequences};
 use crate::algorithms::equations::system::{Language, Node, System};
-use crate::algorithms::families::members::Members;
 use crate::algorithms::translate::to_branching::{Loads, branching_from};
 use crate::algorithms::translate::to_grammar::grammar_from;
 use crate::base::limits::{Limit, Limited};
-use crate::base::random::one_of;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::PLAIN_BRANCHING_EFFORT;
 use crate::eval::context::{Context, Operand};
@@ -21,8 +19,6 @@ use crate::eval::report::failure::{Failure, Fallible, Fault, Wanted};
 use crate::eval::report::trace::Trace;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
-use crate::objects::pomset::{PomsetWriter, Pomsets};
-use crate::objects::term::Term;
 use fastrand::Rng;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -51,7 +47,7 @@ pub const FUNCTIONS: &[Function] = &[
         definition: "How many members have exactly n events. Those of a branching language are not listed.",
         example: "count((a + b)!, 200)",
         in_theory: InTheory::AsWritten,
-        run: count,
+        run: |context, arguments| Ok(Value::number(census(context, arguments)?.count())),
         ..Function::PLAIN
     },
     Function {
@@ -222,42 +218,12 @@ fn remade(
     }))
 }
 
-/// The members of one size.
-enum OfSize {
-    Counted(Census),
-    Listed(Vec<Term>),
-}
-
-fn of_size(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<OfSize> {
-    let budget = context.budget;
+fn census(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Census> {
     let language = arguments[0].language()?;
+    let most = context.budget.limits.events;
     let events = u64::try_from(context.number(&arguments[1], Wanted::NumberOfEvents)?).ok();
-    let events =
-        events.filter(|&events| events <= budget.limits.events).ok_or(Limit::Events(budget.limits.events))?;
-    let analysis = context.analyse(language)?;
-    if analysis.is_rational() {
-        return Ok(OfSize::Counted(Census::of_rational(&context.terms.alphabet, analysis, events, budget)?));
-    }
-    if let Ok((system, root)) = solved(context, language)? {
-        return Ok(OfSize::Counted(Census::of_branching(
-            &context.terms.alphabet,
-            system,
-            root,
-            events,
-            budget,
-        )?));
-    }
-    let members = Members::of(context.terms, language, budget)?;
-    let (mut listed, _) = members.up_to(events, context.terms, budget, &mut Recorder::off())?;
-    listed.retain(|&u| context.terms.facts(u).letters == events);
-    Ok(OfSize::Listed(listed))
-}
-
-fn count(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
-    Ok(match of_size(context, arguments)? {
-        OfSize::Counted(census) => Value::number(census.count()),
-        OfSize::Listed(members) => Value::number(members.len()),
-    })
+    let events = events.filter(|&events| events <= most).ok_or(Limit::Events(most))?;
+    Ok(Census::of(context.terms, language, events, context.budget)?)
 }
 
 fn sample(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value> {
@@ -266,14 +232,7 @@ fn sample(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Valu
     for digit in seed.unwrap_or_default().iter_u64_digits() {
         rng = Rng::with_seed(rng.u64(..) ^ digit);
     }
-    let member = match of_size(context, arguments)? {
-        OfSize::Listed(members) => one_of(members, &mut rng),
-        OfSize::Counted(census) => {
-            let mut pomsets = Pomsets::default();
-            let drawn = census.sample(&mut rng, &mut pomsets, context.budget)?;
-            drawn.map(|u| PomsetWriter::new(&pomsets, context.budget).term(context.terms, u)).transpose()?
-        }
-    };
+    let member = census(context, arguments)?.sample(&mut rng, context.terms, context.budget)?;
     member
         .map(Value::Expression)
         .ok_or_else(|| Fault::NoMemberOfSize { size: arguments[1].span }.at(arguments[0].span))

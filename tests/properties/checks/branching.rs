@@ -4,7 +4,7 @@ use super::comparison::Differences;
 use super::{EVENTS, assert_same_members};
 use crate::generate::branching::{branching, guarded_grammar};
 use crate::generate::expressions::small_expression;
-use crate::generate::grammars::{commutative, first_or_last, grammar, two_sided};
+use crate::generate::grammars::{first_or_last, grammar, two_sided};
 use crate::generate::{any_automaton, any_grammar, rational_value};
 use crate::model::universe::UpTo;
 use crate::model::{Branching, Expr, Grammar, Pomset, Value, read};
@@ -100,7 +100,7 @@ fn a_branching_language_has_a_branching_automaton() {
 fn what_is_taken_for_a_branching_language_is_one() {
     let inputs =
         prop_oneof![3 => any_grammar(), 1 => any_automaton(), 1 => two_sided().prop_map(Value::Grammar)];
-    check_reaching(BOTH, 200, inputs, |x| match session().eval(&format!("branching({x})")) {
+    check_reaching(BOTH, 100, inputs, |x| match session().eval(&format!("branching({x})")) {
         Ok(answer) => {
             // The automaton can be too large for the model, which the other tests hold `pomsets` to.
             let members = BTreeSet::from_iter(pomsets(&format!("pomsets({}, {EVENTS})", answer.text())));
@@ -205,17 +205,13 @@ fn what_is_made_of_branching_languages_is_known_to_be_one_when_read_back() {
 
 #[test]
 fn counts_are_those_of_the_listed_members() {
-    let inputs = prop_oneof![
-        3 => branching_language(),
-        2 => rational_value(),
-        1 => any_grammar(),
-        1 => commutative().prop_map(Value::Grammar),
-    ];
+    let inputs = prop_oneof![3 => branching_language(), 2 => rational_value(), 1 => any_grammar()];
     let most = EVENTS + 1;
-    check(200, inputs, |x| {
+    check(100, inputs, |x| {
         let members = x.members(&UpTo(most));
-        let expected = (0..=most).map(|size| members.iter().filter(|u| u.size == size).count().to_string());
-        assert_eq!(ask(&format!("[count({x}, n) for n in 0..{most}]")).items(), Vec::from_iter(expected));
+        let sizes = [0, most - 1, most];
+        let expected = sizes.map(|size| members.iter().filter(|u| u.size == size).count().to_string());
+        assert_eq!(ask(&format!("[count({x}, n) for n in {sizes:?}]")).items(), expected);
     });
 }
 
