@@ -74,6 +74,9 @@ pub const DIRECT_TEST_FIRST_TURN: u64 = 20_000;
 pub const SECOND_OPINION: u64 = 500_000;
 /// A derivation must tell equal threads apart, and so can cost far more than its verdict.
 pub const DERIVATION_EFFORT: u64 = 50_000_000;
+/// For the derivation that a trace shows of a refinement of expressions, and for each inclusion in it.
+pub const BY_LAWS_EFFORT: u64 = 2_000_000;
+pub const BY_LAWS_INCLUSION_EFFORT: u64 = 50_000;
 /// For tidying a side, which only saves work. Listing each node's summands can be quadratic.
 pub const SIMPLIFYING_EFFORT: u64 = 200_000;
 pub const MERGING_STEPS_PER_NODE: u64 = 400;
@@ -153,6 +156,8 @@ pub const MOST_BASES_UNINDEXED: usize = 8;
 /// In a smaller system, letters that behave alike gain little by being joined, and a trace shows the rules as
 /// they were written.
 pub const FEWEST_NODES_TO_JOIN_LETTERS: usize = 500;
+/// Word views copy the rules of the states that they reach without reading, until one reaches more than this.
+pub const MOST_NAMES_TAKEN_IN: usize = 16;
 
 // theory
 

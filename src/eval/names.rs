@@ -13,7 +13,9 @@ use crate::base::{OrderedMap, OrderedSet};
 use crate::syntax::lexer::{is_capitalised, tokens};
 use crate::syntax::lookalikes::in_latin;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{Block, Call, Clause, Node, Operation, Pattern, Tree, Word};
+use crate::syntax::tree::{
+    Block, Call, Clause, Connective, Hypothesis, Node, Operation, Pattern, Tree, Word,
+};
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -25,6 +27,10 @@ pub struct Names {
     pub letters_of_blocks: OrderedSet<Arc<str>>,
     /// The variables and non-terminals, wherever they are declared.
     pub variables: OrderedSet<Arc<str>>,
+    /// The letters that a row `tests` names.
+    pub tests: OrderedSet<Arc<str>>,
+    /// Whether it has rows or premises, or is a function that may be used as one.
+    pub may_have_hypotheses: bool,
     /// The places of the letters whose names a hidden binding has, which a saved session must quote.
     pub shadowed: Vec<Span>,
     /// The built-in functions that are called, and whose names a hidden function has.
@@ -113,6 +119,7 @@ impl Resolver<'_> {
         &Node { ref operation, span }: &Node,
     ) -> Fallible<()> {
         let outer = self.locals.len();
+        self.note_hypotheses(operation);
         match operation {
             Operation::Name(name) => self.name(name, span)?,
             Operation::LastResult => {
@@ -185,6 +192,23 @@ impl Resolver<'_> {
         }
         self.locals.truncate(outer);
         Ok(())
+    }
+
+    fn note_hypotheses(&mut self, operation: &Operation) {
+        self.names.may_have_hypotheses |= match operation {
+            Operation::Theory(_) | Operation::Given(_) => true,
+            Operation::Connective(connective, _) => {
+                matches!(connective, Connective::Implies | Connective::Iff)
+            }
+            Operation::Relation(_) | Operation::Chain(_) => self.own.is_some(),
+            _ => false,
+        };
+        let Operation::Theory(rows) = operation else { return };
+        for row in rows {
+            if let Hypothesis::Tests(tests) = row {
+                self.names.tests.extend(tests.iter().filter_map(Tree::as_name).map(Arc::from));
+            }
+        }
     }
 
     fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<()> {

@@ -43,8 +43,11 @@ pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -
             lower.len() >= 3 && (name.starts_with(&lower) || (name.len() >= 4 && lower.starts_with(&name)));
         strsim::damerau_levenshtein(&lower, &name).min(if abbreviates { 1 } else { usize::MAX })
     };
-    let scored = known.into_iter().map(|name| (distance(name.as_ref()), name.as_ref().to_owned()));
-    scored.filter(|(distance, _)| *distance <= (lower.chars().count() + 1) / 3).min().map(|(_, name)| name)
+    // Of two that are as near, the one that has more of what was typed, in its order.
+    let unlikeness = |name: &str| (1000.0 * (1.0 - strsim::jaro(&lower, &excerpt(name)))) as u32;
+    let near = known.into_iter().filter(|name| distance(name.as_ref()) <= (lower.chars().count() + 1) / 3);
+    let near = near.map(|name| name.as_ref().to_owned());
+    near.min_by_key(|name| (distance(name), unlikeness(name), name.clone()))
 }
 
 /// The help for a command that was typed without its colon.

@@ -91,8 +91,7 @@ pub fn in_context<T>(
     if let Ok((_, names)) = &outcome {
         // A letter gets this note once in a session.
         let juxtaposed = juxtaposition::suspects(names, &shell.terms.alphabet, &shell.bindings)
-            .filter(|&name| !is_literal && !shell.noted_letters.contains(name))
-            .min();
+            .find(|&name| !is_literal && !shell.noted_letters.contains(name));
         shell.noted_letters.extend(juxtaposed.cloned());
         remarks.extend(juxtaposed.cloned().map(Note::Juxtaposed));
         let is_unexplained = traced && traces.is_empty() && !remarks.contains(&Note::NotBuilt);

@@ -54,6 +54,7 @@ const TOPICS: &[(&[&str], &str)] = &[
     ),
     (&["theories", "theory", "given", "tests", "hypotheses"], include_str!("help/theories.txt")),
     (&["dfa", "dfas", "nfas", "course"], include_str!("help/dfa.txt")),
+    (&["epsilon", "eps", "ε", "ε-closure", "epsilon-closure", "eclose"], include_str!("help/epsilon.txt")),
     (&["axioms", "axiom"], include_str!("help/axioms.txt")),
     (&["proof", "proofs", "prove"], include_str!("help/proof.txt")),
     (&["congruence", "~", "≃"], include_str!("help/congruence.txt")),

@@ -10,6 +10,8 @@ mod execute;
 mod explanation;
 pub mod files;
 mod help;
+#[cfg(test)]
+mod hint_tests;
 pub mod journal;
 #[cfg(feature = "web")]
 mod page;

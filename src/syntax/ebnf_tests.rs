@@ -15,8 +15,9 @@ const VALUE_COMMANDS: [&str; 3] = [":step", ":draw", ":export"];
 
 /// The rules that spell relations, which are rare in a random script.
 const RELATIONS: [&str; 4] = ["single", "level", "up", "down"];
-const BINARY: [&str; 17] =
-    ["⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅"];
+const BINARY: [&str; 21] = [
+    "⇔", "⟺", "⇒", "⟹", "∨", "∧", "..", "+", "-", "−", "–", "||", "∥", "‖", ".", "·", "⋅", "∪", "∙", "∘", "⨾",
+];
 
 type Word = &'static str;
 

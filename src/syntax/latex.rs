@@ -25,8 +25,8 @@ const COMMANDS: &[(&[&str], &str)] = &[
     (&["iff", "Leftrightarrow"], "⇔"),
     (&["forall"], "∀"),
     (&["exists"], "∃"),
-    (&["left("], "("),
-    (&["right)"], ")"),
+    (&["left(", "(", "["], "("),
+    (&["right)", ")", "]"], ")"),
 ];
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ zeta ζ eta η theta θ vartheta θ iota ι kappa κ lambda λ mu μ \
@@ -37,7 +37,7 @@ const GREEK: &str = "alpha α beta β gamma γ delta δ zeta ζ eta η theta θ 
 pub fn greek_letter(command: &str) -> Option<&'static str> {
     let mut words = GREEK.split(' ');
     words.find(|&word| word == command)?;
-    words.next().filter(|letter| !letter.is_ascii())
+    words.next()
 }
 
 /// The sign or letter that a command without its backslash stands for.

@@ -6,7 +6,7 @@ use super::relations::Relation;
 use super::span::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{alpha1, anychar, char, digit1, satisfy};
+use nom::character::complete::{alpha1, anychar, char, digit1, one_of, satisfy};
 use nom::combinator::{map, not, opt, recognize, value, verify};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -135,6 +135,17 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    /// Whether it is `¬` or its like, and not the word `not`.
+    pub fn is_negation_sign(self, text: &str) -> bool {
+        self.kind == TokenKind::Not && is_negation_sign(self.span.of(text))
+    }
+}
+
+pub fn is_negation_sign(written: &str) -> bool {
+    written.starts_with(['¬', '\\'])
+}
+
 const RESERVED: [(&str, TokenKind); 8] = [
     ("let", TokenKind::Let),
     ("assert", TokenKind::Assert),
@@ -217,7 +228,7 @@ fn latex(input: &str) -> Lexed<'_> {
     let command = alt((
         value(TokenKind::Name, (font, char('{'), word, char('}'))),
         value(TokenKind::Name, (greek, opt(subscript), take_while(|c| c == '\''))),
-        map(alt((tag("left("), tag("right)"), alpha1, tag("|"))), known),
+        map(alt((tag("left("), tag("right)"), alpha1, recognize(one_of("|()[]")))), known),
     ));
     preceded(char('\\'), command).parse(input)
 }

@@ -62,6 +62,11 @@ pub fn infix_word(name: &str) -> Option<TokenKind> {
     listed.or_else(|| Relation::spelled(name).map(TokenKind::Sign))
 }
 
+/// Whether the last line of `text` ends in the `\\` of LaTeX.
+pub fn ends_in_line_break(text: &str) -> bool {
+    text.strip_suffix('\n').unwrap_or(text).trim_end_matches(' ').ends_with("\\\\")
+}
+
 fn starts_value(kind: TokenKind) -> bool {
     use TokenKind::*;
     matches!(
@@ -246,7 +251,14 @@ impl Openings {
             matches!(token.kind, TokenKind::Let | TokenKind::Assert | TokenKind::Trace | TokenKind::Colon)
                 || starts_lemma(text, token)
         };
-        self.any() && !tokens(text, line).next().is_some_and(starts_statement)
+        let first = || tokens(text, line).next();
+        if self.any() {
+            return !first().is_some_and(starts_statement);
+        }
+        // A chain that is pasted from an `align`.
+        ends_in_line_break(&text[..line])
+            && self.is_after_operand
+            && first().is_some_and(|token| matches!(token.kind, TokenKind::Sign(_) | TokenKind::Equals))
     }
 
     /// For a text whose start has been cut off, so that the last token is no longer where it was.

@@ -3,7 +3,7 @@
 use super::lexer::{Token, TokenKind, argument, kind_of_word, tokens};
 use super::long_pomset::{LongPomset, can_follow};
 use super::lookalikes::plain;
-use super::openings::Openings;
+use super::openings::{Openings, ends_in_line_break};
 use super::span::Span;
 use super::tree::Word;
 use crate::base::budget::Budget;
@@ -42,7 +42,10 @@ impl Lines {
             budget.tick()?;
             if token.span.start() >= packed_from
                 && matches!(token.kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Open)
-                && lines.tokens.last().is_none_or(|last| can_follow(last.kind))
+                && lines
+                    .tokens
+                    .last()
+                    .is_none_or(|last| can_follow(last.kind) && !last.is_negation_sign(text))
             {
                 match LongPomset::read(text, token.span.start(), open.is_in_brackets(), budget)? {
                     Ok(pomset) => {
@@ -165,7 +168,7 @@ impl Pending {
             line = take_line(&mut self.open, &self.text, line, value_after) + 1;
         }
         match finished {
-            _ if !self.open.any() => std::mem::take(&mut self.text),
+            _ if !self.open.any() && !ends_in_line_break(&self.text) => std::mem::take(&mut self.text),
             0 => String::new(),
             _ => {
                 self.open.forget_last();

@@ -366,6 +366,26 @@ pub enum BranchingRow {
     Join { from: Vec<Word>, to: Vec<Word> },
 }
 
+impl BranchingRow {
+    pub fn states(&self) -> Vec<&Word> {
+        match self {
+            Self::AsInNfa(row) => row.states(),
+            Self::Fork { from, to } => [from].into_iter().chain(to).collect(),
+            Self::Join { from, to } => from.iter().chain(to).collect(),
+        }
+    }
+}
+
+impl Transition {
+    pub fn states(&self) -> Vec<&Word> {
+        match self {
+            Self::Start(states) | Self::Accept(states) | Self::States(states) => states.iter().collect(),
+            Self::Delta { from, to, .. } => [from].into_iter().chain(to).collect(),
+            Self::Gamma { from, threads: [r, s], to } => [from, r, s].into_iter().chain(to).collect(),
+        }
+    }
+}
+
 /// A row of a grammar.
 #[derive(Debug)]
 pub struct Rule {

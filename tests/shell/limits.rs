@@ -7,7 +7,7 @@ use std::process::Command;
 
 const EXPONENTIAL: &str = "automaton((a + b)* . a . (a + b)^40)";
 
-fn capped_at(mebibytes: usize, flags: &[&str], script: &str) -> Run {
+pub fn capped_at(mebibytes: usize, flags: &[&str], script: &str) -> Run {
     let caps = format!("ulimit -v {}; ulimit -t 120; ulimit -s 1024; exec \"$0\" \"$@\"", mebibytes << 10);
     let mut command = Command::new("sh");
     command.args(["-c", &caps, env!("CARGO_BIN_EXE_pomsh")]).args(flags).env_remove("CLICOLOR_FORCE");
@@ -26,7 +26,7 @@ fn reads_prints_and_holds(definition: &str, claims: &[&str]) {
     assert!(again == printed, "it reads back as something else");
 }
 
-fn numbered(count: usize, item: impl Fn(usize) -> String, separator: &str) -> String {
+pub fn numbered(count: usize, item: impl Fn(usize) -> String, separator: &str) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
 }
 

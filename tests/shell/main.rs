@@ -10,6 +10,8 @@ mod encodings;
 mod examples;
 mod folder;
 mod graphs;
+#[cfg(target_os = "linux")]
+mod huge_inputs;
 mod importing;
 mod laws;
 mod library;

@@ -167,3 +167,138 @@ fn latex_states_the_whole_claim() {
     assert!(bodies.iter().all(|body| body.contains("Claim:")));
     insta::assert_snapshot!(bodies.join("\n\n"));
 }
+
+#[test]
+fn the_trace_of_a_refinement_is_a_proof() {
+    let traces = [
+        "(a! . b)! refines a! || b!",
+        "(a || b)* . c refines (a + b + c)* || (a + b)*",
+        "automaton((a || b)*) refines a! || b!",
+    ]
+    .map(|claim| quiet(script(&[], &format!("trace {claim}"))));
+    assert!(!traces[2].contains("after a || b"), "an erased letter is read:\n{}", traces[2]);
+    insta::assert_snapshot!(traces.join("\n"));
+}
+
+#[test]
+fn a_negation_sign_is_a_complement_where_no_claim_can_stand() {
+    for (typed, meant) in [
+        ("p + ¬q", "p + ~q"),
+        (r"p \cdot \neg q^{*}", "p . ~q*"),
+        ("¬p . a", "~p . a"),
+        ("(¬p . a)* . ¬(p + q)", "(~p . a)* . ~p . ~q"),
+        ("[¬p, ¬¬p]", "[~p, p]"),
+        ("let loop(b, e) = (b . e)* . ¬b\nloop(¬p, a)", "(~p . a)* . p"),
+        ("automaton { delta(q, ¬p) = top }", "automaton { delta(q, ~p) = top }"),
+        (&format!("p + ¬p{}", " . a".repeat(5000)), &format!("p + ~p{}", " . a".repeat(5000))),
+    ] {
+        assert_eq!(quiet(script(&[], typed)), quiet(script(&[], meant)), "{typed}");
+    }
+    gives("p + ¬p == 1 given theory { tests p }", "true");
+    gives("¬(p . a == 0) given theory { tests p }", "true");
+    gives("not p . a == 0 given theory { tests p }", "true");
+    gives("¬a . p == 0 given theory { tests p }", "true");
+    gives("¬nullable(a . b) ∧ ¬∀x: x . x <= x", "true");
+    warns("¬p . a == 0 given theory { tests p }", "true", "`~p . a == 0`");
+    warns(r"\neg (p + q) . a <= 0 <= b given theory { tests p, q }", "true", "`~(p + q) . a <= 0 <= b`");
+    assert!(script(&[], "theory { tests p; ¬p . a == 0 }").stderr.contains("`~p`"));
+}
+
+#[test]
+fn what_other_texts_read_otherwise_is_warned_of() {
+    let nfa = |row: &str| format!("size(states(nfa {{ start p; accept p; {row} }}))");
+    for (typed, result, words) in [
+        ("b + b\u{304} == 1 given theory { tests b }", "false", "`~b`"),
+        ("a + ā == 1 given theory { tests a }", "false", "`~a`"),
+        ("b + b' == 1 + b' given theory { tests b }", "false", "`~b`"),
+        ("a <= a given theory { tests b; b' . a == a }", "true", "`~b`"),
+        ("a . 1 !== a", "true", "\"not equal\""),
+        ("a !<= a!", "true", "`not e <= f`"),
+        ("size(regex(\"a+$\"))", "2", "the empty word"),
+        ("size(regex(\"$a^*$\"))", "3", "LaTeX"),
+        (&nfa("delta(p, a) = φ"), "2", "not the empty set"),
+        (&nfa("delta(p, a) = Ø"), "2", "not the empty set"),
+        (&nfa("delta(p, \"ε\") = p"), "1", "without quotes"),
+        (&nfa("delta(p, \"0,1\") = p"), "1", "commas included"),
+        (&nfa("delta(p, 01) = p; delta(p, a) = p"), "1", "not a word"),
+        (&nfa("delta(p, 10) = p"), "1", "not a word"),
+        ("1# + a == a", "1", "starts a comment"),
+    ] {
+        warns(typed, result, words);
+    }
+    gives("b + \"b'\" == 1 given theory { tests b }", "false");
+    gives("b . b' <= b given theory { tests b, b' }", "true");
+    gives("a . 1! == a", "true");
+    gives("1 # one", "1");
+    gives(&nfa("delta(p, a) = φ; delta(φ, a) = p"), "2");
+    gives(&nfa("delta(p, 10) = p; delta(p, 9) = p"), "1");
+}
+
+#[test]
+fn a_string_of_letters_is_noted_in_any_row_or_premise() {
+    for typed in [
+        "theory { tests p; pa == ap }",
+        "let T = theory {\n  tests p\n  pa == p\n}",
+        "a . p <= a given theory { tests p; pa == ap }",
+        "pa == ap implies p . a <= a given theory {}",
+        "let commute() = pa == ap",
+        "forall x: x . pa <= x implies x . p . a <= x . p . a",
+        "compare(a, p, modulo = theory { pa <= 1 })",
+    ] {
+        let noted = script(&[], typed).stderr;
+        assert!(
+            noted.contains("note: `pa` is one letter; write `p . a` for a sequence\n"),
+            "{typed}\n{noted}"
+        );
+    }
+    gives("go . up <= up . go given theory { go . up == up . go }", "true");
+}
+
+#[test]
+fn more_latex_and_signs_are_read() {
+    for (typed, meant) in [
+        (r"a \cup b \circ c ∪ d ∙ e ⨾ f ∘ g", "a + b . c + d . e . f . g"),
+        (r"\alpha \cdot \beta_1 + \omega' + \varphi", "α . β_1 + ω' + φ"),
+        (r"\( a \cdot b \)", "a . b"),
+        (r"a &\leq a + b \\", "a <= a + b"),
+        ("a & \\leq a + b \\\\\n  &\\equiv b + a \\\\\n  &\\leq b \\\\\nc", "a <= a + b == b + a <= b\nc"),
+    ] {
+        assert_eq!(quiet(script(&[], typed)), quiet(script(&[], meant)), "{typed}");
+    }
+}
+
+#[test]
+fn a_state_may_be_quoted() {
+    let rows = r#"start "q0"; accept "{q0, q1}"; delta(q0, a) = "{q0, q1}"; delta("{q0, q1}", b) = "top""#;
+    let asked = format!("let A = nfa {{ {rows} }}\nA == a and A@\"{{q0, q1}}\" == 1 and A@q0_q1 == 1");
+    gives(&asked, "true");
+    for block in ["automaton", "nfa", "branching"] {
+        let run = script(&[], &format!("{block} {{ delta(\"q 0\", a) = q_0 }}"));
+        assert!(run.stderr.contains("would both be named `q_0`"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_hint_says_what_was_meant_and_nothing_else() {
+    for (typed, hint, misleading) in [
+        ("b * a <= b", "`b . a`", "`. a`"),
+        ("(a + b) ∗ c", "`(...) . c`", "`. c`"),
+        ("a^*b", "`regex(\"a^*b\")`", "\"*b"),
+        (r"r\epsilon", r"`r . \epsilon`", "regex"),
+        ("a + !b", "`~b`", "one or more"),
+        ("a + ⊥", "`0`", "one or more"),
+        (r"a \leq & b", "leave it out", "intersect"),
+        ("a <= b && b <= a", "`and`", "intersect"),
+        (r"a \<le> b", "`<=`", "difference"),
+        (r"a \", ":help latex", "difference"),
+        ("a ≤ ⊤", "`(a + b)*`", "@top"),
+        ("automatn(e)", "`automaton`", "automata"),
+    ] {
+        let run = script(&[], typed);
+        let help = run.stderr.lines().find(|line| line.starts_with("help: ")).unwrap_or_default();
+        assert!(help.contains(hint) && !run.stderr.contains(misleading), "{typed}\n{}", run.stderr);
+    }
+    gives("regex(\"a^*b\") == a* . b", "true");
+    assert!(quiet(script(&[], ":help epsilon")).contains("ε-closure"));
+    assert!(quiet(script(&[], ":help proof")).contains("From premises"));
+}

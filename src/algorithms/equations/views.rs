@@ -16,7 +16,7 @@ use super::system::{Node, System};
 use crate::base::budget::Budget;
 use crate::base::components::reachable;
 use crate::base::limits::Limited;
-use crate::base::thresholds::FEWEST_NODES_TO_JOIN_LETTERS;
+use crate::base::thresholds::{FEWEST_NODES_TO_JOIN_LETTERS, MOST_NAMES_TAKEN_IN};
 use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Composition, Form};
@@ -257,6 +257,9 @@ struct Viewer<'a> {
     views: OrderedMap<Node, Node>,
     of_leaf: FxHashMap<usize, Node>,
     uses: FxHashMap<Letter, u64>,
+    /// Whether some state reaches many others without reading. From then on a view refers to such states, since
+    /// each in a chain of them would copy the rules of all the rest.
+    has_long_chain: bool,
 }
 
 impl<'a> Viewer<'a> {
@@ -281,6 +284,7 @@ impl<'a> Viewer<'a> {
             views: OrderedMap::default(),
             of_leaf: FxHashMap::default(),
             uses,
+            has_long_chain: false,
         })
     }
 
@@ -349,12 +353,22 @@ impl<'a> Viewer<'a> {
         // The flag marks what a composition yields when its other operand is empty. The test on that
         // composition already passes such pomsets, so they need no test of their own.
         let mut pending: Vec<(Node, bool)> = union.iter().rev().map(|&node| (node, false)).collect();
+        let is_of_words = self.level.how == Composition::Sequential;
+        let is_inner_name = |node| system.name(node).is_some() && union != [node];
+        let mut names_taken_in = 0;
         while let Some((node, tested)) = pending.pop() {
             self.budget.tick()?;
             match (system.form(node), system.halves(node)) {
                 _ if !seen.insert(node) => {}
                 (Form::Letter(a), _) => drop(letters.insert(a)),
-                (Form::Sum(x, y), _) => pending.extend([(y, tested), (x, tested)]),
+                (Form::Sum(..), _) if self.has_long_chain && is_inner_name(node) => {
+                    composites.push(self.view(node))
+                }
+                (Form::Sum(x, y), _) => {
+                    names_taken_in += usize::from(is_inner_name(node));
+                    self.has_long_chain |= is_of_words && names_taken_in > MOST_NAMES_TAKEN_IN;
+                    pending.extend([(y, tested), (x, tested)])
+                }
                 _ if let Some((a, rest)) = letter_and_rest(system, node)
                     && let Some(&uses) = self.uses.get(&a) =>
                 {

@@ -73,6 +73,25 @@ pub struct Exchange {
     pub result: Term,
 }
 
+/// Why one expression refines another, given the refinements that stand under it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Law {
+    Reflexivity,
+    /// It holds without the exchange law.
+    Inclusion,
+    /// The search has shown it.
+    Search,
+    Summands,
+    /// Both sides have the same operator.
+    Monotony,
+    /// The left side is a sequence, which refines some threads, and those refine the threads of the right.
+    Exchange,
+    /// Any composition of members of the right side refines a member of it.
+    Induction,
+    /// A part of the right side is included in it.
+    Part,
+}
+
 #[derive(Clone, Debug)]
 pub enum RefinementStep {
     /// The left side is included in the right as it stands.
@@ -87,6 +106,7 @@ pub enum RefinementStep {
         depth: usize,
         left: Term,
         right: Term,
+        law: Law,
     },
     /// The rules of this non-terminal or state refine the right side, with the right side in its place.
     Induction(Box<str>),

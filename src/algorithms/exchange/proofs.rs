@@ -5,7 +5,8 @@
 
 use super::search::Question;
 use super::specification::Specification;
-use super::{Refinement, RefinementStep};
+use super::{Law, Refinement, RefinementStep};
+use crate::algorithms::decide::{Outcome, Side, compare};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::{Language, Node, System};
 use crate::base::budget::Budget;
@@ -15,15 +16,23 @@ use crate::objects::pomset::Pomsets;
 use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// Whether the claim follows from claims about operands, each of which is searched for `effort` steps.
+/// How a claim about operands may be settled without taking it apart, in so many steps.
+#[derive(Clone, Copy)]
+pub enum Leaves {
+    Searched(u64),
+    /// Only as a plain inclusion, so that every use of the exchange law shows.
+    Included(u64),
+}
+
+/// Whether the claim follows from claims about operands.
 pub fn match_shapes(
     terms: &mut Terms,
     claim @ (e, f): Claim,
-    effort: u64,
+    leaves: Leaves,
     budget: &Budget,
     recorder: &mut Recorder<RefinementStep>,
 ) -> Limited<bool> {
-    let mut shapes = Shapes { terms, budget, effort, known: FxHashMap::default() };
+    let mut shapes = Shapes { terms, budget, leaves, known: FxHashMap::default() };
     let Some(reasons) = shapes.take_apart(e, f)? else { return Ok(false) };
     shapes.known.insert(claim, Some(reasons));
     recorder.clear();
@@ -71,14 +80,14 @@ pub fn by_induction(
 
 /// That the first refines the second.
 type Claim = (Term, Term);
-/// The claims that prove a claim; none if the search did. `None` if no proof was found.
-type Reasons = Option<Vec<Claim>>;
+/// The claims that prove a claim, and by which law. `None` if no proof was found.
+type Reasons = Option<(Law, Vec<Claim>)>;
 
 /// Every operator keeps refinement, so a claim follows from claims about the operands.
 struct Shapes<'a> {
     terms: &'a mut Terms,
     budget: &'a Budget,
-    effort: u64,
+    leaves: Leaves,
     known: FxHashMap<Claim, Reasons>,
 }
 
@@ -88,14 +97,21 @@ impl Shapes<'_> {
             return Ok(reasons.is_some());
         }
         let budget = self.budget;
-        let searched = if e == f {
-            Some(true)
-        } else {
-            let left = System::of(self.terms, Language::Expression(e), budget)?;
-            ask(self.terms, left, Language::Expression(f), self.effort, budget)?
+        let sides = [e, f].map(Language::Expression);
+        let settled = match self.leaves {
+            _ if e == f => Some((true, Law::Reflexivity)),
+            Leaves::Searched(effort) => {
+                let left = System::of(self.terms, sides[0], budget)?;
+                ask(self.terms, left, sides[1], effort, budget)?.map(|holds| (holds, Law::Search))
+            }
+            Leaves::Included(effort) => {
+                let compare = || compare(self.terms, sides, [&[Side::Left]], budget, &mut Recorder::off());
+                matches!(budget.attempt(effort, compare)?, Some(([Outcome::Proved], _)))
+                    .then_some((true, Law::Inclusion))
+            }
         };
-        let reasons = match searched {
-            Some(holds) => holds.then(Vec::new),
+        let reasons = match settled {
+            Some((holds, law)) => holds.then_some((law, Vec::new())),
             None => budget.descend(|| self.take_apart(e, f))?,
         };
         Ok(self.known.entry((e, f)).or_insert(reasons).is_some())
@@ -105,41 +121,47 @@ impl Shapes<'_> {
         let (left, right) = (self.terms.form(e), self.terms.form(f));
         let mut plans = Vec::new();
         if let Form::Sum(..) = left {
-            plans.push(self.terms.summands(&[e], self.budget)?.into_iter().map(|part| (part, f)).collect());
+            let summands = self.terms.summands(&[e], self.budget)?;
+            plans.push((Law::Summands, summands.into_iter().map(|part| (part, f)).collect()));
         }
         match (left, right) {
-            (Form::Star(x), Form::Star(y)) | (Form::Star(x) | Form::Dagger(x), Form::Dagger(y)) => {
-                plans.push(vec![(x, y)])
+            (Form::Star(x), Form::Star(y)) | (Form::Dagger(x), Form::Dagger(y)) => {
+                plans.push((Law::Monotony, vec![(x, y)]))
             }
-            (Form::Seq(e1, e2), Form::Seq(f1, f2)) => plans.push(vec![(e1, f1), (e2, f2)]),
+            (Form::Star(x), Form::Dagger(y)) => plans.push((Law::Exchange, vec![(x, y)])),
+            (Form::Seq(e1, e2), Form::Seq(f1, f2)) => plans.push((Law::Monotony, vec![(e1, f1), (e2, f2)])),
             (Form::Seq(e1, e2) | Form::Par(e1, e2), Form::Par(f1, f2)) => {
+                let law = if let Form::Seq(..) = left { Law::Exchange } else { Law::Monotony };
                 let threads = self.threads_of(e)?;
-                plans.extend(self.pair_off(&threads, &self.operands(f, Composition::Parallel)?)?);
-                plans.push(vec![(e1, f1), (e2, f2)]);
+                if let Some(pairs) = self.pair_off(&threads, &self.operands(f, Composition::Parallel)?)? {
+                    plans.push((law, pairs));
+                }
+                plans.push((law, vec![(e1, f1), (e2, f2)]));
             }
             _ => {}
         }
         if let Some(how) = left.composition()
             && self.is_closed_under(f, how)?
         {
-            plans.push(left.operands().map(|part| (part, f)).collect());
+            plans.push((Law::Induction, left.operands().map(|part| (part, f)).collect()));
         }
-        match right {
-            Form::Sum(x, y) => plans.extend([vec![(e, x)], vec![(e, y)]]),
-            Form::Star(x) | Form::Dagger(x) => plans.push(vec![(e, x)]),
+        let parts = match right {
+            Form::Sum(x, y) => vec![x, y],
+            Form::Star(x) | Form::Dagger(x) => vec![x],
             Form::Seq(x, y) | Form::Par(x, y) => {
                 let alone = [(x, y), (y, x)].into_iter().filter(|&(_, other)| self.terms.nullable(other));
-                plans.extend(alone.map(|(operand, _)| vec![(e, operand)]));
+                alone.map(|(operand, _)| operand).collect()
             }
-            _ => {}
-        }
-        'plans: for plan in plans {
+            _ => Vec::new(),
+        };
+        plans.extend(parts.into_iter().map(|part| (Law::Part, vec![(e, part)])));
+        'plans: for (law, plan) in plans {
             for &claim in &plan {
                 if !self.proves(claim)? {
                     continue 'plans;
                 }
             }
-            return Ok(Some(plan));
+            return Ok(Some((law, plan)));
         }
         Ok(None)
     }
@@ -183,7 +205,7 @@ impl Shapes<'_> {
     }
 
     /// Gives each of `these` a thread of its own among `those`. The threads left over must refine to `1`.
-    fn pair_off(&mut self, these: &[Term], those: &[Term]) -> Limited<Reasons> {
+    fn pair_off(&mut self, these: &[Term], those: &[Term]) -> Limited<Option<Vec<Claim>>> {
         if these.len() > those.len() {
             return Ok(None);
         }
@@ -230,8 +252,9 @@ impl Shapes<'_> {
     fn tell(&mut self, claim: Claim, recorder: &mut Recorder<RefinementStep>) {
         let mut pending = vec![(0, claim)];
         while let Some((depth, (left, right))) = pending.pop() {
-            recorder.record(|| RefinementStep::Matched { depth, left, right });
-            let reasons = self.known.remove(&(left, right)).flatten().unwrap_or_default();
+            let Some(Some((law, reasons))) = self.known.get_mut(&(left, right)) else { continue };
+            recorder.record(|| RefinementStep::Matched { depth, left, right, law: *law });
+            let reasons = std::mem::take(reasons);
             pending.extend(reasons.into_iter().rev().map(|reason| (depth + 1, reason)));
         }
     }

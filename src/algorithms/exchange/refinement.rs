@@ -2,7 +2,7 @@
 
 use super::direct::derivation::derive;
 use super::methods::{METHODS, NET};
-use super::proofs::{by_induction, match_shapes};
+use super::proofs::{Leaves, by_induction, match_shapes};
 use super::search::Question;
 use super::specification::{Specification, shortened};
 use super::{Refinement, RefinementStep};
@@ -15,8 +15,8 @@ use crate::base::limits::{Limit, Limited};
 use crate::base::methods::take_turns;
 use crate::base::recorder::Recorder;
 use crate::base::thresholds::{
-    BRIEF_REFINEMENT, DERIVATION_EFFORT, REFINEMENT_STEPS_PER_NODE, SECOND_OPINION, SMALL_QUESTION,
-    WIDEST_BEAM,
+    BRIEF_REFINEMENT, BY_LAWS_EFFORT, BY_LAWS_INCLUSION_EFFORT, DERIVATION_EFFORT, REFINEMENT_STEPS_PER_NODE,
+    SECOND_OPINION, SMALL_QUESTION, WIDEST_BEAM,
 };
 use crate::objects::pomset::{PomsetWriter, Pomsets};
 use crate::objects::term::{Term, Terms};
@@ -51,6 +51,10 @@ pub fn refines_with_method(
     let mut refining =
         Refining { question, languages, brief, simplified: None, beam: 1, unknown: None, is_tested: false };
     match take_turns(&METHODS, 2 * brief, budget, |run| run(&mut refining))? {
+        Some((Refinement::Proved, method)) => {
+            refining.tell_by_laws()?;
+            Ok((Refinement::Proved, Some(method)))
+        }
         Some((answer, method)) => Ok((refining.confirmed(answer)?, Some(method))),
         None => Ok((refining.unknown.ok_or(Limit::NoMethod)?, None)),
     }
@@ -89,6 +93,24 @@ impl Refining<'_> {
             }
         }
         Ok(answer)
+    }
+
+    /// Traces a derivation by the laws in the place of a search, if one is soon found. Each line of that can be
+    /// checked by hand, while a search shows only an example of each way to read some threads.
+    fn tell_by_laws(&mut self) -> Limited<()> {
+        use RefinementStep::{Bounded, Matched, Part, Reached, Tried};
+        let Question { terms, budget, recorder, .. } = &mut self.question;
+        if let Some([e, f]) = Language::expressions(self.languages)
+            && let Some(Part { .. } | Bounded(_) | Reached(..) | Matched { .. } | Tried { .. }) =
+                recorder.steps.first()
+        {
+            let leaves = Leaves::Included(BY_LAWS_INCLUSION_EFFORT);
+            match budget.attempt(BY_LAWS_EFFORT, || match_shapes(terms, (e, f), leaves, budget, recorder)) {
+                Err(limit) if limit.is_final() => return Err(limit),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// The side, if it is written as one pomset.
@@ -189,7 +211,7 @@ impl Refining<'_> {
         let (steps, last_effort) = (self.question.budget.steps_left(), self.last_effort());
         let effort = SMALL_QUESTION * last_effort.unwrap_or(steps.min(u32::MAX.into())).isqrt();
         let proved = self.prove(|Question { terms, budget, recorder, .. }| {
-            match_shapes(terms, (e, f), effort, budget, recorder)
+            match_shapes(terms, (e, f), Leaves::Searched(effort), budget, recorder)
         })?;
         // A longer turn would settle more of the questions about operands.
         if proved.is_none() && last_effort.is_none() { Err(Limit::Effort) } else { Ok(proved) }

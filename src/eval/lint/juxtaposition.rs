@@ -35,9 +35,17 @@ pub fn suspects<'a>(
             || (first >= 'x' && last <= 'z')
             || (first == 'a' && spread as usize + 1 == used.len());
         let is_of_known_parts = used.iter().all(|&c| c.is_alphabetic() && is_in_use(c))
-            && (spread <= WIDEST_SPREAD || used.iter().any(|&c| is_variable(c)));
+            && (spread <= WIDEST_SPREAD || names.may_have_hypotheses || used.iter().any(|&c| is_variable(c)));
+        // As in `rs == sr`, or in `pa` beside `tests p`.
+        let is_of_a_hypothesis = names.may_have_hypotheses
+            && length == 2
+            && used.iter().all(|c| c.is_alphabetic())
+            && (used.iter().any(|c| names.tests.contains(&*c.to_string()))
+                || (first != last && names.letters.contains_key(&*name.chars().rev().collect::<String>())));
         // As the `S` of `aSb`.
         let has_non_terminal = used.iter().any(|&c| c.is_uppercase() && is_variable(c));
-        is_of_a_textbook || (length <= LONGEST && (is_of_known_parts || has_non_terminal))
+        is_of_a_textbook
+            || is_of_a_hypothesis
+            || (length <= LONGEST && (is_of_known_parts || has_non_terminal))
     })
 }

@@ -3,7 +3,7 @@
 use crate::eval::context::Context;
 use crate::eval::report::caution::Caution;
 use crate::objects::term::Composition;
-use crate::syntax::lexer::is_superscript;
+use crate::syntax::lexer::{TokenKind, is_superscript, tokens};
 use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{Block, BranchingRow, Letter, Node, Operation, Order, Rule, Transition, Tree};
@@ -45,7 +45,7 @@ fn is_digit(context: &Context<'_>, node: &Node, digit: &str) -> bool {
 
 /// Looks at the nodes of one tree, and not at the trees that they hold.
 pub fn in_tree(context: &mut Context<'_>, tree: &Tree) {
-    raised_digits(context, tree);
+    signs(context, tree);
     if !tree.nodes.iter().any(|node| is_digit(context, node, "0")) {
         return;
     }
@@ -92,11 +92,27 @@ pub fn in_tree(context: &mut Context<'_>, tree: &Tree) {
     found.into_iter().for_each(|span| context.warn(span, Caution::BinaryExpression));
 }
 
-fn raised_digits(context: &mut Context<'_>, tree: &Tree) {
-    for node in tree.nodes.iter().filter(|node| matches!(node.operation, Operation::Power(..))) {
-        if node.span.of(context.site.text()).starts_with(is_superscript) {
-            context.warn(node.span, Caution::RaisedDigits);
-        }
+/// Warns of the signs that are read otherwise than they look.
+fn signs(context: &mut Context<'_>, tree: &Tree) {
+    for node in &tree.nodes {
+        let text = context.site.text();
+        let (before, written, after) =
+            (&text[..node.span.start()], node.span.of(text), &text[node.span.end()..]);
+        let caution = match node.operation {
+            Operation::Power(..) if written.starts_with(is_superscript) => Caution::RaisedDigits,
+            Operation::Zero | Operation::One if after.starts_with('#') => Caution::CommentAfterConstant,
+            Operation::Closure(_)
+                if written == "!"
+                    && !after.starts_with(' ')
+                    && let Some(next) = tokens(text, node.span.end()).next()
+                    && matches!(next.kind, TokenKind::Sign(_) | TokenKind::In)
+                    && (after.starts_with("==") || before.ends_with(' ')) =>
+            {
+                Caution::BangBeforeRelation { relation: next.span }
+            }
+            _ => continue,
+        };
+        context.warn(node.span, caution);
     }
 }
 
@@ -113,7 +129,7 @@ pub fn in_block<'b>(
         let read = Vec::from_iter(rows.into_iter().filter_map(|row| {
             if let Transition::Delta { letter, .. } = row { letter.as_ref() } else { None }
         }));
-        binary_word(context, &read);
+        odd_label(context, &read);
         read.into_iter().filter_map(bare).collect()
     };
     let mut letters: Vec<(&str, Span)> = match block {
@@ -158,17 +174,28 @@ fn in_order<'b>(rows: &'b [Order], text: &str) -> Vec<(&'b str, Span)> {
     letters.into_iter().map(|name| (&*name.text, name.span)).collect()
 }
 
-/// Warns of a letter such as `01`, among others that are `0` or `1`.
-fn binary_word(context: &mut Context<'_>, letters: &[&Letter]) {
-    let names = || letters.iter().map(|letter| &letter.name);
-    let is_binary = names().all(|name| name.text.bytes().all(|digit| b"01".contains(&digit)))
-        && names().any(|name| name.text.len() == 1);
-    if is_binary
-        && let Some(word) =
-            names().find(|name| name.text.len() > 1 && !name.span.of(context.site.text()).starts_with('"'))
-    {
-        context.warn(word.span, Caution::WordAsLetter { name: word.text.to_string() });
+/// Warns of the first label that a textbook would read as other than one letter.
+fn odd_label(context: &mut Context<'_>, letters: &[&Letter]) {
+    let is_binary = |name: &str| name.bytes().all(|digit| b"01".contains(&digit));
+    let are_binary = letters.iter().all(|letter| is_binary(&letter.name.text));
+    for Letter { name, .. } in letters {
+        let label = &*name.text;
+        let has_quotes = name.span.of(context.site.text()).starts_with('"');
+        let is_word = label.len() > 1 && is_binary(label) && (are_binary || label.starts_with('0'));
+        let caution = match label {
+            "ε" | "ϵ" | "eps" | "epsilon" if has_quotes => Caution::QuotedEmptyWord,
+            _ if label.contains(',') && label.split(',').all(|part| is_one_word(part.trim())) => {
+                Caution::ListAsLetter
+            }
+            _ if is_word && !has_quotes => Caution::WordAsLetter { name: label.into() },
+            _ => continue,
+        };
+        return context.warn(name.span, caution);
     }
+}
+
+fn is_one_word(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(char::is_alphanumeric)
 }
 
 /// Warns of digits that look like letters, and gives the bare letters.
@@ -194,7 +221,7 @@ fn in_rules<'r>(context: &mut Context<'_>, rules: &'r [Rule]) -> Vec<(&'r str, S
     };
     let found = rules.iter().find_map(|rule| rule.alternatives.iter().find_map(|tree| suspect(rule, tree)));
     found.into_iter().for_each(|span| context.warn(span, Caution::BinaryRule));
-    rules.iter().flat_map(|rule| &rule.alternatives).for_each(|tree| raised_digits(context, tree));
+    rules.iter().flat_map(|rule| &rule.alternatives).for_each(|tree| signs(context, tree));
     let bare = nodes().filter(|node| is_letter(node));
     bare.filter_map(|node| {
         if let Operation::Name(name) = &node.operation { Some((&**name, node.span)) } else { None }

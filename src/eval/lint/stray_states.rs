@@ -38,14 +38,13 @@ fn is_named_like_a_start(name: &str) -> bool {
         || ["start", "init", "initial"].contains(&&*name.to_lowercase())
 }
 
-fn states_of(row: &Transition) -> Vec<&Word> {
-    match row {
-        Transition::Start(states) | Transition::Accept(states) | Transition::States(states) => {
-            states.iter().collect()
-        }
-        Transition::Delta { from, to, .. } => [from].into_iter().chain(to).collect(),
-        Transition::Gamma { from, threads: [r, s], to } => [from, r, s].into_iter().chain(to).collect(),
-    }
+/// A target that a textbook writes for no state at all, and of which the rows say nothing else.
+fn like_empty_set<'r>(rows: &'r [Transition], automaton: &Automaton) -> Option<&'r Word> {
+    let is_like =
+        |name: &str| ["φ", "Φ", "ϕ", "ɸ", "Ø", "ø", "phi", "emptyset", "varnothing"].contains(&name);
+    let is_bare = |q: State| automaton.transitions(q).is_empty() && !automaton.accepts(q);
+    let mut states = rows.iter().flat_map(Transition::states);
+    states.find(|state| is_like(&state.text)).filter(|state| automaton.find(&state.text).is_some_and(is_bare))
 }
 
 /// Warns of the likeliest slip, if there is one.
@@ -55,6 +54,10 @@ pub fn check(
     automaton: &Automaton,
     start: State,
 ) -> Limited<()> {
+    if let Some(state) = like_empty_set(rows, automaton) {
+        context.warn(state.span, Caution::StateLikeEmptySet { is_nfa: automaton.is_nfa() });
+        return Ok(());
+    }
     let (mut is_entered, mut is_reached) =
         (vec![false; automaton.state_count()], vec![false; automaton.state_count()]);
     automaton.states().flat_map(|q| automaton.dependencies(q)).for_each(|q| is_entered[q.index()] = true);
@@ -97,7 +100,8 @@ pub fn check(
         .or_else(wrong_start)
         .or_else(unlikely_start)
         .or_else(accepts_in_vain)
-        && let Some(word) = rows.iter().flat_map(states_of).find(|word| *word.text == automaton.name(q))
+        && let Some(word) =
+            rows.iter().flat_map(Transition::states).find(|word| *word.text == automaton.name(q))
     {
         context.warn(word.span, caution);
     }

@@ -19,7 +19,7 @@ use crate::objects::grammar::{Body, BodyForm, Grammar, NonTerminal};
 use crate::objects::term::{Form, Term};
 use crate::syntax::lexer::is_capitalised;
 use crate::syntax::span::Span;
-use crate::syntax::tree::{self, Block, Node, Operation, Rule, Transition, Tree, Word};
+use crate::syntax::tree::{self, Block, BranchingRow, Node, Operation, Rule, Transition, Tree, Word};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -32,7 +32,10 @@ pub fn evaluate(context: &mut Context<'_>, scope: &Scope<'_>, block: &Block, spa
             }
             Ok(Value::Automaton(pointed))
         }
-        Block::Branching(rows) => branching::of_rows(context, rows, span),
+        Block::Branching(rows) => {
+            check_quoted_states(context, rows.iter().flat_map(BranchingRow::states))?;
+            branching::of_rows(context, rows, span)
+        }
         Block::Grammar(rows) => grammar(context, scope, rows, span),
         Block::Poset(rows) => posets::block(context, rows),
         Block::Saved(rows) => {
@@ -63,7 +66,36 @@ pub fn letter(
     Ok(if *is_complement { context.terms.alphabet.complement(a) } else { a })
 }
 
+/// Fails if a quoted name has been made into that of another state.
+fn check_quoted_states<'r>(
+    context: &Context<'_>,
+    states: impl Iterator<Item = &'r Word> + Clone,
+) -> Fallible<()> {
+    let written = |state: &Word| state.span.of(context.site.text()).trim_matches('"');
+    let mut renamed = FxHashMap::default();
+    for state in states.clone() {
+        context.budget.tick()?;
+        if state.span.of(context.site.text()).starts_with('"') && written(state) != &*state.text {
+            renamed.entry(&state.text).or_insert(state);
+        }
+    }
+    if renamed.is_empty() {
+        return Ok(());
+    }
+    for state in states {
+        if let Some(first) = renamed.get(&state.text)
+            && written(first) != written(state)
+        {
+            return Err(
+                BlockFault::SameStateName { other: state.span, name: state.text.clone() }.at(first.span)
+            );
+        }
+    }
+    Ok(())
+}
+
 fn automaton(context: &mut Context<'_>, rows: &[Transition], is_nfa: bool, block: Span) -> Fallible<Pointed> {
+    check_quoted_states(context, rows.iter().flat_map(Transition::states))?;
     let mut draft = AutomatonDraft::default();
     let (mut starts, mut first_named) = (None, None);
     let mut targets = FxHashMap::default();

@@ -6,9 +6,10 @@ use crate::eval::report::failure::Fallible;
 use crate::eval::report::reason::Reason;
 use crate::eval::report::reason::Ruling::{self, False, True, Unknown};
 use crate::eval::report::theory::TheoryFault;
-use crate::eval::theories::Stance;
 use crate::eval::theories::proposition::{self, Shape, admit, guard, is_stated, stated};
+use crate::eval::theories::{Stance, complement};
 use crate::eval::value::{Part, Value, Verdict};
+use crate::syntax::lexer::is_negation_sign;
 use crate::syntax::span::Span;
 use crate::syntax::tree::Connective::{self, And, Iff, Implies, Or};
 
@@ -22,11 +23,18 @@ fn antecedent(context: &Context<'_>, claim: &Operand) -> Fallible<Part> {
     admit(context, if is_allowed { claim } else { claim.specific()? })
 }
 
-pub fn not(context: &Context<'_>, operand: &Operand, sign: Span) -> Fallible<Value> {
+pub fn not(context: &mut Context<'_>, operand: &Operand, sign: Span) -> Fallible<Value> {
+    let is_sign = is_negation_sign(sign.of(context.site.text()));
+    if is_sign && matches!(operand.value, Value::Expression(_)) {
+        return complement::apply(context, operand);
+    }
     if let Stance::Row = context.stance {
         return Err(TheoryFault::WordInRow("not").at(sign.to(operand.span)));
     }
     let claim = antecedent(context, operand)?;
+    if is_sign {
+        complement::warn_of_negated_claim(context, &claim, sign)?;
+    }
     Ok(match stated(&claim.verdict) {
         Some(_) => proposition::state(Shape::Not, vec![claim]),
         None => Verdict::clone(&claim.verdict).negated(),

@@ -71,6 +71,29 @@ pub enum Caution {
     EventWithoutLetter {
         others: usize,
     },
+    /// A target such as `φ`, which other texts write for no state.
+    StateLikeEmptySet {
+        is_nfa: bool,
+    },
+    /// The label `"ε"`.
+    QuotedEmptyWord,
+    /// A label such as `"0,1"`.
+    ListAsLetter,
+    /// A parallel star that touches this relation, as in `!==`.
+    BangBeforeRelation {
+        relation: Span,
+    },
+    /// A constant that touches the `#` of a comment.
+    CommentAfterConstant,
+    /// `¬` covers this whole claim, which starts with a test.
+    NegatedClaim {
+        claim: Span,
+    },
+    /// An action that is named like a test with a prime or a bar.
+    MarkedTest {
+        letter: String,
+        test: String,
+    },
     /// A list has the same pomset, written in a way that is not congruent.
     SamePomsetInList,
     /// A question about `~p` that is not asked in a theory.

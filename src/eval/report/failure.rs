@@ -177,6 +177,11 @@ pub enum Wanted {
 pub enum BlockFault {
     CapitalLetter,
     SecondStart,
+    /// A quoted state would get this name, which the `other` has too.
+    SameStateName {
+        other: Span,
+        name: Arc<str>,
+    },
     BotAccepts,
     LeavesTopOrBot,
     TwoTargets([Span; 2]),

@@ -1,17 +1,20 @@
 //! `~p`, and the checks that it is only used where it has a meaning.
 
+use super::Stance;
+use super::proposition::{Shape, stated};
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::theory::TheoryFault;
-use crate::eval::value::Value;
+use crate::eval::value::{Part, Value};
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term};
 use crate::objects::theory::Theory;
 use crate::syntax::lexer::is_bare_letter;
 use crate::syntax::span::Span;
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// By De Morgan's laws. `None` unless it is made of letters, `0`, `1`, `+` and `.`.
 pub fn of(context: &mut Context<'_>, value: &Value) -> Limited<Option<Term>> {
@@ -55,6 +58,7 @@ pub(super) fn check_tests(
     sides: &[Term],
     span: Span,
 ) -> Fallible<()> {
+    warn_of_marked_test(context, theory, sides, span)?;
     let mut strays = Vec::new();
     for &e in sides {
         strays.extend(complemented(context, &Value::Expression(e))?);
@@ -83,6 +87,60 @@ pub fn warn_outside_theory(context: &mut Context<'_>, sides: &[&Operand]) -> Lim
             context.warn(side.span, Caution::ApplicationOutsideTheory);
             break;
         }
+    }
+    Ok(())
+}
+
+/// Warns of a letter such as `b'` or `b̄`, which other texts write for the complement of the test `b`.
+fn warn_of_marked_test(
+    context: &mut Context<'_>,
+    theory: &Theory,
+    sides: &[Term],
+    span: Span,
+) -> Limited<()> {
+    const MARKS: [char; 3] = ['\'', '\u{304}', '\u{305}'];
+    for &side in sides.iter().filter(|_| !theory.tests.is_empty()) {
+        for e in context.terms.subterms(side, context.budget)? {
+            let alphabet = &context.terms.alphabet;
+            let Form::Letter(a) = context.terms.form(e) else { continue };
+            let letter = alphabet.name(a);
+            if letter.ends_with(|c: char| c.is_ascii_alphanumeric()) || alphabet.symbol_name(a).is_some() {
+                continue;
+            }
+            let decomposed: String = letter.nfd().collect();
+            let Some(test) = decomposed.strip_suffix(MARKS) else { continue };
+            if alphabet.find(test).is_some_and(|p| theory.tests.contains(&p))
+                && !theory.tests.contains(&a)
+                && !span.of(context.site.text()).contains(&format!("\"{letter}\""))
+            {
+                let caution = Caution::MarkedTest { letter: letter.into(), test: test.into() };
+                if !context.warnings.iter().any(|warning| warning.caution == caution) {
+                    context.warn(span, caution);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Warns of a `¬` that negates a whole `claim`, which starts with a test and not with a bracket around it.
+pub fn warn_of_negated_claim(context: &mut Context<'_>, claim: &Part, sign: Span) -> Limited<()> {
+    let (Stance::Given(theory), Some(whole)) = (&context.stance, stated(&claim.verdict)) else {
+        return Ok(());
+    };
+    let first = if let Shape::Chain = whole.shape { stated(&whole.parts[0].verdict) } else { Some(whole) };
+    let Some(Shape::Relation(relation)) = first.map(|step| &step.shape) else { return Ok(()) };
+    let Operand { value: Value::Expression(side), span, .. } = relation.sides[0] else { return Ok(()) };
+    let mut leftmost = side;
+    while let Some(operand) = context.terms.form(leftmost).operands().next() {
+        context.budget.tick()?;
+        leftmost = operand;
+    }
+    if let Form::Letter(p) = context.terms.form(leftmost)
+        && (theory.tests.contains(&p) || context.terms.alphabet.is_complement(p))
+        && span.start() == claim.span.start()
+    {
+        context.warn(sign, Caution::NegatedClaim { claim: claim.span });
     }
     Ok(())
 }

@@ -100,6 +100,33 @@ pub fn word(Warning { site, span, caution }: &Warning) -> Wording {
             at(&format!("the event `{shown}` has no row for its letter, so it is labelled by its name{more}"))
                 .help(format!("add a row like `{shown}: a`, unless the name is a slip"))
         }
+        Caution::StateLikeEmptySet { is_nfa } => {
+            let none = if *is_nfa { "`∅` or `{}`" } else { "`bot`" };
+            at(&format!("`{shown}` is a state here, and not the empty set"))
+                .help(format!("write {none} for no target, or give the state another name"))
+        }
+        Caution::QuotedEmptyWord => at(&format!("`{shown}` is a letter here, and this transition reads it"))
+            .help("write `ε` without quotes, in an `nfa`, for a transition that reads nothing"),
+        Caution::ListAsLetter => at(&format!("`{shown}` is one letter, commas included"))
+            .help("for a choice, give each letter a row of its own"),
+        Caution::BangBeforeRelation { relation } => {
+            let relation = relation.of(site.text());
+            let opposite = if relation == "==" { "\"not equal\"".into() } else { format!("the opposite of `{relation}`") };
+            at(&format!("this `!` is the parallel star of what stands before it, and `!{relation}` is not {opposite}"))
+                .help(format!("write `not e {relation} f` for that, or `e! {relation} f` for the star"))
+        }
+        Caution::CommentAfterConstant => at(&format!("`#` starts a comment, so this is `{shown}`, and the rest of the line is not read"))
+            .help(format!("write `{shown}` alone for the constant, or put a space before the comment")),
+        Caution::NegatedClaim { claim } => {
+            let claim = one_line(claim.of(site.text()));
+            at(&format!("`{shown}` negates the whole claim here, and not the test after it"))
+                .help(format!("write `~{claim}` for the complement of the test, or `not {claim}` for the opposite claim"))
+        }
+        Caution::MarkedTest { letter, test } => {
+            let (letter, test) = (excerpt(letter), excerpt(test));
+            at(&format!("`{letter}` is an action of its own, and not the complement of the test `{test}`"))
+                .help(format!("write `~{test}` for the complement, or `\"{letter}\"` to keep the letter"))
+        }
         Caution::SamePomsetInList => at("the list has the same pomset, but grouped or ordered in a way that is not congruent")
             .help("lists go by `~`; write `exists V in L: U == V` to go by pomsets"),
         Caution::ComplementOutsideTheory => at("outside a theory, `~p` is one more letter, and not the complement of `p`")

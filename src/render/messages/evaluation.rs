@@ -260,6 +260,12 @@ fn in_block(span: Span, fault: &BlockFault, text: &str) -> Wording {
         }
         BlockFault::SecondStart => at("there is a start state already")
             .help("keep one `start`, or write `nfa` for `automaton`; `A@q` starts elsewhere"),
+        BlockFault::SameStateName { other, name } => at(&format!(
+            "the states `{shown}` and `{}` would both be named `{}`",
+            quote(*other),
+            excerpt(name)
+        ))
+        .help("a quoted name keeps only its letters and digits; rename one of them"),
         BlockFault::BotAccepts => at("`bot` cannot accept").help("use `top`, or a state of another name"),
         BlockFault::LeavesTopOrBot => at(&format!("no transition can leave `{shown}`"))
             .help("from `top` and `bot` everything goes to `bot`; use a state of another name"),

@@ -173,6 +173,9 @@ fn reading(doubt: &Doubt, is_in_file: bool) -> (String, &'static str) {
         Oddity::Operator(c) => (
             as_letters,
             match c {
+                '$' => {
+                    "write `ε` if the empty word is meant; the `$` of LaTeX, or for the end of a line, is left out"
+                }
                 '?' => "write `(a+ε)` for one or none",
                 '!' => "write `†` for the parallel star, or `ε` for the empty word",
                 '.' | '·' | '⋅' | '∘' => "for a sequence, write the parts side by side",

@@ -40,7 +40,8 @@ pub fn note(note: &Note) -> String {
             )
         }
         Note::LawsStopped { laws, complete_size } => {
-            format!("{} had been found, and are now `%`; they are complete up to size {complete_size}", count(laws.len(), "law"))
+            let (verb, subject) = if laws.len() == 1 { ("is", "the list is") } else { ("are", "they are") };
+            format!("{} had been found, and {verb} now `%`; {subject} complete up to size {complete_size}", count(laws.len(), "law"))
         }
         Note::LawsUndecided { count: undecided, first } => {
             format!("{} could not be decided, and may be missing; the first is `{}`", count(undecided, "candidate"), Style::PLAIN.render(&law(first)))

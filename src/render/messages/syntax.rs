@@ -1,7 +1,11 @@
 //! The wording of syntax errors: what was probably meant, and how that is spelled.
 
+use crate::base::budget::Budget;
+use crate::objects::term::Terms;
 use crate::render::wording::{Wording, as_sequence, command_hint, excerpt, nearest};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
+use crate::syntax::formats::regex;
+use crate::syntax::latex;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::lookalikes::raised_letter;
 use crate::syntax::relations::Relation;
@@ -142,6 +146,13 @@ pub fn word(error: &SyntaxError, text: &str) -> Wording {
     }
 }
 
+/// Whether a token of this kind follows a value, and never starts one.
+fn is_between_values(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(kind, End | Newline | Close | CloseSquare | CloseBrace | Comma | Semicolon | Star)
+        || (kind.continues_line() && kind != Minus)
+}
+
 /// The tokens around the one that did not fit.
 struct Surroundings<'a> {
     error: &'a SyntaxError,
@@ -159,8 +170,8 @@ impl Surroundings<'_> {
 
     /// The token before or after an operator, if it is a whole operand; else a stand-in.
     fn operand_or(&self, offset: isize, stand_in: &str) -> String {
-        let simple =
-            matches!(self.look(offset).kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Number);
+        use TokenKind::{EmptySet, Epsilon, Name, Number, Quoted};
+        let simple = matches!(self.look(offset).kind, Name | Quoted | Number | Epsilon | EmptySet);
         if simple { self.shown(offset) } else { stand_in.to_owned() }
     }
 
@@ -234,9 +245,11 @@ impl Surroundings<'_> {
 
     /// The text around this token that has no space in it, if it could be a textbook's expression.
     fn textbook_expression(&self) -> Option<&str> {
-        use TokenKind::{Bar, Close, Epsilon, Name, Number, Open, Plus, Star};
+        use TokenKind::*;
         let fits = |offset| {
-            matches!(self.look(offset).kind, Name | Number | Open | Close | Star | Plus | Bar | Epsilon)
+            let kind = self.look(offset).kind;
+            matches!(kind, Name | Number | Open | Close | Star | Plus | Bar | Epsilon | EmptySet | Parallel)
+                || matches!(kind, Caret | OpenBrace | CloseBrace | Dagger)
         };
         let touches = |offset: isize| {
             fits(offset - 1)
@@ -246,7 +259,44 @@ impl Surroundings<'_> {
         let (first, last) =
             ((-40..=0).rfind(|&offset| !touches(offset))?, (1..40).find(|&offset| !touches(offset))? - 1);
         let text = self.look(first).span.to(self.look(last).span).of(self.text);
-        (first < 0 && text.matches('(').count() == text.matches(')').count()).then_some(text)
+        let read = regex::read(text, &mut Terms::default(), &Budget::default());
+        (first < 0 && read.is_ok_and(|(_, doubts)| doubts.is_empty())).then_some(text)
+    }
+
+    fn starts_operand(&self, offset: isize) -> bool {
+        use TokenKind::*;
+        matches!(self.look(offset).kind, Name | Quoted | Number | Open | Epsilon | EmptySet | Complement)
+    }
+
+    /// For an operand right after `*`, if that may have been meant as a product.
+    fn product_with_star(&self) -> Option<Wording> {
+        let (star, operand) = (self.look(-1), self.look(-2));
+        let is_apart = operand.span.end() < star.span.start();
+        if star.kind != TokenKind::Star || !operand.kind.ends_operand() || !is_apart {
+            return None;
+        }
+        let (e, f) = (self.operand_or(-2, "(...)"), self.operand_or(0, "(...)"));
+        let wording =
+            Wording::at(star.span, format!("`{}` is the Kleene star, and not a product", self.shown(-1)));
+        Some(wording.help(format!("write `{e} . {f}` for the product")))
+    }
+
+    /// For the backslash of a symbol such as `\<le>`.
+    fn symbol_of_isabelle(&self) -> Option<Wording> {
+        let span = self.look(0).span.to(self.look(3).span);
+        let name = span.of(self.text).strip_prefix("\\<")?.strip_suffix('>')?;
+        let plain = match name {
+            "and" | "or" | "not" => Some(name),
+            "longrightarrow" | "Longrightarrow" => Some("implies"),
+            "longleftrightarrow" => Some("iff"),
+            "zero" => Some("0"),
+            "one" => Some("1"),
+            _ => latex::meaning(name),
+        };
+        let wording = Wording::at(span, "the symbols of Isabelle are not read by name");
+        Some(wording.help(
+            plain.map_or("`:help syntax` lists the operators".into(), |sign| format!("write `{sign}`")),
+        ))
     }
 
     /// From the token `offset` places on to the end of the statement.
@@ -259,6 +309,7 @@ impl Surroundings<'_> {
         let (text, shown) = (span.of(self.text), self.shown(0));
         let at = |message: &str| Wording::at(span, message);
         let stray = || at(&format!("`{shown}` is not part of the language"));
+        let is_between_operands = self.look(-1).kind.ends_operand() && self.starts_operand(1);
         match text.chars().next().unwrap_or_default() {
             '"' if text == "\"\"" && self.shown(-2) == "regex" => {
                 at("the expression is empty").help("write `regex(\"ε\")` for the empty word")
@@ -275,7 +326,15 @@ impl Surroundings<'_> {
             '0'..='9' => at("a name cannot start with a digit")
                 .help(format!("write `\"{shown}\"` for a letter of that name")),
             '\\' if text.len() > 1 => stray().help("`:help latex` lists the commands that are read"),
-            '\\' => stray().help("write `difference(X, Y)` for the members of X that Y lacks"),
+            '\\' if let Some(wording) = self.symbol_of_isabelle() => wording,
+            '\\' | '∖' if is_between_operands => {
+                stray().help("write `difference(X, Y)` for the members of X that Y lacks")
+            }
+            '\\' => stray().help("`:help latex` lists the commands that are read"),
+            '&' if self.shown(1) == "&" => stray().help("write `and` between claims"),
+            '&' if !is_between_operands => {
+                stray().help("the `&` of an `align` is passed over only before a relation; leave it out")
+            }
             '?' => stray().help("write `(1 + e)` for an optional `e`"),
             '&' | '∩' => stray().help(format!(
                 "write `intersect({}, {})` for languages, or `and` between claims",
@@ -284,7 +343,6 @@ impl Surroundings<'_> {
             )),
             '\'' | '`' => stray().help("letters are quoted with double quotes, as in `\"Send\"`"),
             '/' => stray().help("a comment starts with `#`"),
-            '∪' => stray().help("choice is `+`"),
             '⁺' => stray().help(format!("write `{0} . {0}*` for one or more", self.operand_or(-1, "e"))),
             '⧢' => stray().help(format!(
                 "write `interleavings({0} || {1})` for the shuffle, or `{0} || {1}` for parallel",
@@ -316,7 +374,11 @@ impl Surroundings<'_> {
             (_, TokenKind::Invalid) => self.invalid_token(),
             (_, TokenKind::Open) => Wording::at(here.span.to(self.look(1).span), "`()` is not a value")
                 .help("write `1` for the empty pomset, or `0` for no behaviour"),
-            (TokenKind::Plus, _) => {
+            (_, TokenKind::Dagger) if self.starts_operand(1) && self.shown(0) == "!" => {
+                Wording::at(here.span, "`!` is the parallel star, and stands after its operand")
+                    .help(format!("write `~{}` for the complement of a test, or `not` before a claim", self.operand_or(1, "(...)")))
+            }
+            (TokenKind::Plus, kind) if is_between_values(kind) => {
                 let e = self.operand_or(-2, "e");
                 Wording::at(before.span, "`+` is choice, not \"one or more\", and needs a right side")
                     .help(format!("write `{e} . {e}*` for one or more"))
@@ -329,9 +391,14 @@ impl Surroundings<'_> {
                 &format!("it starts a statement; the letter is `\"{}\"`", self.shown(0)),
             ),
             (_, TokenKind::In) => self.unexpected("a value", "the letter is `\"in\"`"),
-            (_, TokenKind::Top | TokenKind::Bot) => {
-                self.unexpected("a value", "a state of an automaton is written `A@top`")
+            (_, TokenKind::Top | TokenKind::Bot) if self.error.tokens.iter().any(|token| token.kind == TokenKind::At) => {
+                self.unexpected("a value", "a state of an automaton is written `A@top` or `A@bot`")
             }
+            (_, TokenKind::Top) => self.unexpected(
+                "a value",
+                "no expression has all pomsets; write `(a + b)*` for all words over `a` and `b`, or take a letter with rows that put others below it",
+            ),
+            (_, TokenKind::Bot) => self.unexpected("a value", "write `0` for the empty language"),
             (TokenKind::Given, TokenKind::OpenBrace) => self.unexpected("a theory", "write `given theory { ... }`"),
             (_, TokenKind::OpenBrace) => self.unexpected(
                 "a value",
@@ -377,6 +444,11 @@ impl Surroundings<'_> {
                 Wording::at(before.span.to(here.span), format!("the quantifier is the one word `{word}`"))
                     .help(format!("write `{word} x: CLAIM`, or `{word} x in D: CLAIM`"))
             }
+            _ if self.starts_operand(0)
+                && let Some(wording) = self.product_with_star() =>
+            {
+                wording
+            }
             TokenKind::Name | TokenKind::Number
                 if self.error.in_rule
                     && [before, here].iter().any(|token| token.kind == TokenKind::Number) =>
@@ -396,6 +468,12 @@ impl Surroundings<'_> {
             | TokenKind::EmptySet => {
                 let f = self.operand_or(0, "(...)");
                 let starts_statement = self.look(-2).kind == TokenKind::End && e.len() > 2;
+                let is_after_star = before.kind == TokenKind::Star && self.look(-2).kind.ends_operand();
+                let no_product = if is_after_star {
+                    "; `*` is always the Kleene star, so for a product put `.` in its place"
+                } else {
+                    ""
+                };
                 let help = match nearest(&e, ["let", "assert", "trace"]).filter(|_| starts_statement) {
                     Some(keyword) => format!("did you mean `{keyword}`?"),
                     None if starts_statement && let Some(hint) = command_hint(&e) => hint,
@@ -407,11 +485,11 @@ impl Surroundings<'_> {
                     }
                     None if let Some(text) = self.textbook_expression() => {
                         format!(
-                            "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence"
+                            "write `regex(\"{text}\")` for a textbook expression, or put `.` between all the parts of a sequence{no_product}"
                         )
                     }
                     None if e == "e" && before.span.of(self.text) != "e" => {
-                        format!("write `. {f}` for a sequence, or `|| {f}` for parallel")
+                        format!("write `. {f}` for a sequence, or `|| {f}` for parallel{no_product}")
                     }
                     None => format!("write `{e} . {f}` for a sequence, or `{e} || {f}` for parallel"),
                 };
@@ -462,7 +540,13 @@ impl Surroundings<'_> {
                 "an operator",
                 "each rule has its own row of `grammar { ... }`, and rows end at a line end or `;`",
             ),
-            TokenKind::Not => self.unexpected("an operator", "write `assert not U in X`"),
+            TokenKind::Not if self.look(1).kind == TokenKind::In => {
+                self.unexpected("an operator", "write `not U in X`")
+            }
+            TokenKind::Not => self.unexpected(
+                "an operator",
+                "`not` stands before a whole claim, and the operands of a sequence need `.` between them",
+            ),
             _ => self.unexpected("an operator", "the binary operators are `+`, `||` and `.`"),
         }
     }

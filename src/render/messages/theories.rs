@@ -4,7 +4,7 @@ use crate::eval::report::theory::TheoryFault;
 use crate::eval::value::Sort;
 use crate::render::summary::a_sort;
 use crate::render::wording::Wording;
-use crate::syntax::lexer::continues_name;
+use crate::syntax::lexer::{continues_name, is_negation_sign};
 use crate::syntax::span::Span;
 
 const ROWS: &str = "a row is like `a . b <= b . a`, `tests p, q` or `exchange`, or is another theory";
@@ -28,6 +28,7 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
         }
         TheoryFault::WordInRow(word) => at(&format!("a row of a theory has no `{word}`")).help(match *word {
             "given" => "include the other theory as a row of its own",
+            "not" if is_negation_sign(shown) => "before a claim this sign negates all of it; write `~p` for the complement of a test",
             _ => "a row is made of `==`, `<=`, `>=`, chains, `and`, `implies`, `iff` and `forall`; \
                   `[x for x in L if CLAIM]` chooses the items",
         }),

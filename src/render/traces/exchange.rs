@@ -2,7 +2,7 @@
 
 use super::section::{Row, Section, heading};
 use crate::algorithms::decide::Side;
-use crate::algorithms::exchange::{ClosureStep, Exchange, RefinementStep, Refinements, Stage};
+use crate::algorithms::exchange::{ClosureStep, Exchange, Law, RefinementStep, Refinements, Stage};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::base::recorder::Recorder;
@@ -45,6 +45,19 @@ fn law(terms: &mut Terms) -> Markup {
     markup![brief(terms, finer), REFINES, brief(terms, coarser)]
 }
 
+fn by_law(law: Law) -> &'static str {
+    match law {
+        Law::Reflexivity => "the same",
+        Law::Inclusion => "included as it is",
+        Law::Search => "by a search of its own",
+        Law::Summands => "for each summand",
+        Law::Monotony => "for each operand",
+        Law::Exchange => "by exchange, and then for each thread",
+        Law::Induction => "by induction: the right side is closed under this",
+        Law::Part => "by a part of the right side",
+    }
+}
+
 struct Teller<'a> {
     terms: &'a Terms,
     /// The names of the side that should refine, and of the other.
@@ -82,11 +95,10 @@ impl Teller<'_> {
                         .noting(Markup::join(given, COMMA)),
                 )
             }
-            RefinementStep::Matched { depth, left, right } => (
-                (depth == 0).then(|| {
-                    "Each line follows from the lines under it. The others were checked alone.".into()
-                }),
-                Row::new(depth + 1, markup![brief(terms, left), REFINES, brief(terms, right)]),
+            RefinementStep::Matched { depth, left, right, law } => (
+                (depth == 0).then(|| "Yes: each line follows from the lines under it.".into()),
+                Row::new(depth + 1, markup![brief(terms, left), REFINES, brief(terms, right)])
+                    .noting(markup![by_law(law)]),
             ),
             RefinementStep::Induction(ref name) => (
                 None,
@@ -118,7 +130,7 @@ impl Teller<'_> {
             ),
             RefinementStep::Reached(number, ref stage) => (
                 is_first.then(|| {
-                    "Read the same events on both sides; one example stands for all that act alike.".into()
+                    "Read the same events on both sides. This is an outline: all were tried, and one example stands for all that act alike.".into()
                 }),
                 Row::new(1, markup![format!("Case {number}: "), self.claim(stage)]),
             ),
@@ -132,7 +144,7 @@ impl Teller<'_> {
                 };
                 (
                     None,
-                    Row::new(2, markup!["after ", brief_pomset(terms, stage.read), ": ", claim])
+                    Row::new(2, markup![self.after(stage), claim])
                         .noting(markup![why]),
                 )
             }
@@ -142,7 +154,7 @@ impl Teller<'_> {
             }
             RefinementStep::Followed(ref stage) => (
                 is_first.then(|| format!("Read it factor by factor. The {right} side then has this left:")),
-                Row::new(1, markup!["after ", brief_pomset(terms, stage.read), ": ", self.choices(stage)]),
+                Row::new(1, markup![self.after(stage), self.choices(stage)]),
             ),
             RefinementStep::Tried { members, events } => (
                 None,
@@ -154,6 +166,13 @@ impl Teller<'_> {
             ),
         };
         introduction.map(say).into_iter().chain([row]).collect()
+    }
+
+    fn after(&self, stage: &Stage) -> Markup {
+        match stage.read {
+            Term::ONE => markup!["after what is erased: "],
+            read => markup!["after ", brief_pomset(self.terms, read), ": "],
+        }
     }
 
     fn claim(&self, stage: &Stage) -> Markup {

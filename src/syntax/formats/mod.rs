@@ -7,7 +7,7 @@
 pub mod dot;
 mod jflap;
 mod mata;
-mod names;
+pub mod names;
 pub mod others;
 pub mod outcome;
 pub mod regex;

@@ -60,6 +60,11 @@ fn mended(name: &str, role: Role) -> String {
         .unwrap_or_else(|| "q".into())
 }
 
+/// `name` itself if it is fit, and else the nearest that is.
+pub fn fit(name: &str, role: Role) -> Cow<'_, str> {
+    if is_fit(name, role) { name.into() } else { mended(name, role).into() }
+}
+
 /// A distinct, fit name for each of `wanted`. The first to want a fit name keeps it.
 pub fn distinct<'a>(wanted: &[&'a str], role: Role, budget: &Budget) -> Limited<Vec<Cow<'a, str>>> {
     let mut taken = FxHashSet::with_capacity_and_hasher(wanted.len(), FxBuildHasher);

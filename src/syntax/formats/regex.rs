@@ -125,7 +125,7 @@ fn meaning_elsewhere(name: &str, is_between_operands: bool) -> Option<Oddity> {
         'φ' | 'Φ' | 'ϕ' | 'ɸ' | 'Ø' | 'ø' | '⌀' => Some(Oddity::LikeEmptySet),
         '∨' | '∪' | '⋃' => Some(Oddity::LikeChoice),
         '⁴'..='⁹' => Some(Oddity::Operator(c)),
-        _ => "!?.·⋅∘∩&∧∖¬⧢|^[]{}\\Σⁿ⁺¹²³".contains(c).then_some(Oddity::Operator(c)),
+        _ => "$!?.·⋅∘∩&∧∖¬⧢|^[]{}\\Σⁿ⁺¹²³".contains(c).then_some(Oddity::Operator(c)),
     }
 }
 

@@ -1,8 +1,9 @@
 //! The productions from `block` to `hypothesis`.
 
 use super::tokens::{Parsed, Production, Tokens, expect, keyword, mark, spanned, word};
-use super::value::{called, value};
+use super::value::{called, negation_sign, value};
 use crate::syntax::error::{Expected, Rows};
+use crate::syntax::formats::names::{Role, fit};
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
 use crate::syntax::tree::{Block, BranchingRow, Hypothesis, Letter, Order, Rule, Transition, Tree, Word};
@@ -91,7 +92,13 @@ fn set(input: Tokens<'_>) -> Parsed<'_, Vec<Word>> {
 }
 
 fn state(input: Tokens<'_>) -> Parsed<'_, Word> {
-    expect(Expected::State, word(&[Name, Number, Top, Bot])).parse(input)
+    expect(Expected::State, state_name).parse(input)
+}
+
+/// A name in quotes becomes one that needs none, as it does in an imported file.
+pub fn state_name(input: Tokens<'_>) -> Parsed<'_, Word> {
+    let quoted = word(&[Quoted]).map(|name| Word { text: fit(&name.text, Role::State).into(), ..name });
+    alt((word(&[Name, Number, Top, Bot]), quoted)).parse(input)
 }
 
 fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
@@ -118,7 +125,7 @@ fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
         application: Some((call.into(), span)),
     });
     alt((
-        preceded(mark(Complement), test).map(|test| Letter { is_complement: true, ..test }),
+        preceded(alt((mark(Complement), negation_sign)), test).map(|test| Letter { is_complement: true, ..test }),
         application,
         plain(),
     ))

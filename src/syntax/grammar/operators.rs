@@ -83,9 +83,14 @@ impl Operators {
         }
     }
 
-    /// Says whether `not` may stand here, which is nowhere inside a relation.
+    /// Whether `not` may stand here, which is nowhere inside a relation.
+    pub fn may_negate(&self) -> bool {
+        self.waiting().is_none_or(|precedence| precedence <= Precedence::Negation)
+    }
+
+    /// Says whether it may.
     pub fn negate(&mut self, span: Span) -> bool {
-        let fits = self.waiting().is_none_or(|precedence| precedence <= Precedence::Negation);
+        let fits = self.may_negate();
         if fits {
             self.wait(Precedence::Negation, Node { operation: Operation::Not, span });
         }

@@ -1,13 +1,16 @@
 //! The productions from `value` to `call`.
 
 use super::binding::{conditional, list, quantified};
-use super::block::{block, theory};
+use super::block::{block, state_name, theory};
 use super::operators::{Operators, Precedence};
-use super::tokens::{Parsed, Production, Tokens, closing, enclosed, expect, mark, spanned, token_as, word};
+use super::tokens::{
+    Parsed, Production, Stuck, Tokens, closing, enclosed, expect, mark, spanned, token_as, word,
+};
 use crate::objects::term::Composition::{Parallel, Sequential};
 use crate::syntax::error::Expected;
 use crate::syntax::lexer::TokenKind::{self, *};
 use crate::syntax::relations::Relation;
+use crate::syntax::span::Span;
 use crate::syntax::tree::{Call, Citation, Connective, Node, Operation, Tree, Word};
 use nom::Parser;
 use nom::branch::alt;
@@ -45,6 +48,11 @@ fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, (
         {
             operators.open(open, if input.next_kind() == Dollar { Dollar } else { Close });
             input = rest;
+        } else if let (rest, Some(sign)) = opt(negation_sign).parse(input)?
+            && (!operators.may_negate() || starts_arithmetic(rest)?)
+        {
+            operators.complement(sign);
+            input = rest;
         } else if let (rest, Some(not)) = opt(mark(Not)).parse(input)?
             && operators.negate(not)
         {
@@ -60,6 +68,32 @@ fn operand<'a>(mut input: Tokens<'a>, operators: &mut Operators) -> Parsed<'a, (
         }
     }
     expect(Expected::Value, node(primary)).map(|primary| operators.push(primary)).parse(input)
+}
+
+/// `¬`, which is `not` before a claim, and `~` where only an operand can stand.
+pub fn negation_sign(input: Tokens<'_>) -> Parsed<'_, Span> {
+    token_as(|reading, token| token.is_negation_sign(reading.text).then_some(token.span)).parse(input)
+}
+
+/// Whether all that a `not` would cover from here is operands and their operators, and so no claim.
+fn starts_arithmetic(input: Tokens<'_>) -> Result<bool, nom::Err<Stuck>> {
+    let mut depth = 0;
+    let mut has_operator = false;
+    for token in input.rest() {
+        input.tick()?;
+        match token.kind {
+            Open | OpenSquare | OpenBrace => depth += 1,
+            Close | CloseSquare | CloseBrace if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            Plus | Dot | TokenKind::Parallel | Star | Dagger | Caret | Superscript => has_operator = true,
+            Not if token.is_negation_sign(input.reading.text) => {}
+            Sign(_) | In | Not | Forall | Exists | If => return Ok(false),
+            Name | Quoted | Number | LongPomset | EmptySet | Epsilon | Percent | Complement | At | Dollar => {
+            }
+            _ => break,
+        }
+    }
+    Ok(has_operator)
 }
 
 /// Any suffixes and closing brackets, and then a binary operator if there is one.
@@ -123,7 +157,7 @@ fn relation(input: Tokens<'_>) -> Parsed<'_, Relation> {
 }
 
 fn suffix(input: Tokens<'_>) -> Parsed<'_, Operation> {
-    let state = expect(Expected::StateAfterAt, word(&[Name, Number, Top, Bot]));
+    let state = expect(Expected::StateAfterAt, state_name);
     let power = |how| move |n| Operation::Power(how, Box::new(n));
     alt((
         closure,

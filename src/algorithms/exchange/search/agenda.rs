@@ -334,11 +334,25 @@ impl<'a> Account<'a> {
         }
     }
 
+    /// A piece as this part of the specification sees it, without the letters of the other parts.
+    fn seen(&mut self, piece: Piece) -> Limited<Term> {
+        let whole = self.piece(piece)?;
+        let mut erased = FxHashMap::default();
+        for e in self.terms.subterms(whole, self.budget)? {
+            let form = match self.terms.form(e) {
+                Form::Letter(a) if self.search.ignores(a) => Form::One,
+                form => form.try_map(|operand| Ok(erased[&operand]))?,
+            };
+            erased.insert(e, self.terms.make_reduced(form));
+        }
+        Ok(erased[&whole])
+    }
+
     /// Follows the witness that ends at `id`, until the specification is stuck.
     pub fn tell_failure(&mut self, id: ItemId, recorder: &mut Recorder<RefinementStep>) -> Limited<()> {
         for (piece, set) in self.path(id)? {
             recorder.try_record(|| {
-                let read = self.piece(piece)?;
+                let read = self.seen(piece)?;
                 self.stage(read, None, set).map(RefinementStep::Followed)
             })?;
             if set == Set::STUCK {
@@ -382,7 +396,7 @@ impl<'a> Account<'a> {
             })?;
             for &(id, piece) in moves.get(&case).into_iter().flatten() {
                 recorder.try_record(|| {
-                    let (read, Item { goal, set, .. }) = (self.piece(piece)?, self.search.item(id));
+                    let (read, Item { goal, set, .. }) = (self.seen(piece)?, self.search.item(id));
                     let case = cases.get_index_of(&(goal, set)).map(|index| index + 1);
                     stage(self, read, id).map(|stage| RefinementStep::Moved(case, stage))
                 })?;
