@@ -1,9 +1,12 @@
 //! A mistake in words, and the ways to guess what was meant.
 
+use crate::base::budget::Budget;
+use crate::syntax::grammar::parse;
 use crate::syntax::latex::without_latex;
 use crate::syntax::lexer::{Token, TokenKind, tokens};
 use crate::syntax::openings::Openings;
 use crate::syntax::span::Span;
+use crate::syntax::statements::Lines;
 
 pub struct Wording {
     pub span: Span,
@@ -48,6 +51,14 @@ pub fn nearest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -
     let near = known.into_iter().filter(|name| distance(name.as_ref()) <= (lower.chars().count() + 1) / 3);
     let near = near.map(|name| name.as_ref().to_owned());
     near.min_by_key(|name| (distance(name), unlikeness(name), name.clone()))
+}
+
+/// Whether `text` is one statement, and so can be offered as what to write.
+pub fn parses(text: &str) -> bool {
+    let budget = Budget::default();
+    let Ok(mut lines) = Lines::read(text, 0, |_| None, &budget) else { return false };
+    lines.respell(text, |_| false);
+    lines.span.end() == text.len() && parse(text, &lines, &budget).is_ok()
 }
 
 /// The help for a command that was typed without its colon.

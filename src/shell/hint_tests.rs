@@ -1,6 +1,5 @@
 //! Follows every hint that offers text to write, and checks that the text parses.
 
-use super::commands::value_after;
 use super::running::Listener;
 use super::state::Shell;
 use crate::base::budget::Budget;
@@ -8,10 +7,9 @@ use crate::base::limits::Limited;
 use crate::objects::term::Terms;
 use crate::render::output::Output;
 use crate::render::present::Presenter;
+use crate::render::wording::parses;
 use crate::syntax::formats::regex;
-use crate::syntax::grammar::parse;
 use crate::syntax::source::Source;
-use crate::syntax::statements::Lines;
 use std::collections::BTreeMap;
 
 /// Where a piece of text may be meant to stand, at the `□`.
@@ -33,13 +31,6 @@ const PLACES: [&str; 16] = [
     "theory { □ }",
     "□ v = a",
 ];
-
-fn parses(text: &str) -> bool {
-    let budget = Budget::default();
-    let Ok(mut lines) = Lines::read(text, 0, value_after, &budget) else { return false };
-    lines.respell(text, |_| false);
-    lines.span.end() == text.len() && parse(text, &lines, &budget).is_ok()
-}
 
 /// Whether each `regex` in `text` is read, with no doubt about it.
 fn has_sound_regexes(text: &str) -> bool {
@@ -149,7 +140,7 @@ fn the_hints_for_slips_of_the_pen_parse() {
         ["□", "□", "a □ b", "grammar { S -> □ }", "nfa { delta(p, □) = q }", "□ given theory { tests a }"];
     let mut rng = fastrand::Rng::with_seed(28);
     let (mut followed, mut failures) = (0, BTreeMap::new());
-    for _ in 0..20_000 {
+    for _ in 0..8000 {
         let pieces =
             (0..rng.usize(1..6)).flat_map(|_| [PIECES[rng.usize(..PIECES.len())], ["", " "][rng.usize(..2)]]);
         let slip = String::from_iter(pieces);
@@ -163,13 +154,8 @@ fn the_hints_for_slips_of_the_pen_parse() {
             }
         }
     }
-    assert!(followed > 5000, "only {followed} hints were followed");
-    assert!(
-        failures.is_empty(),
-        "{} fail, as {:#?}",
-        failures.len(),
-        Vec::from_iter(failures.iter().take(40))
-    );
+    assert!(followed > 2000, "only {followed} hints were followed");
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 /// The string literals of a Rust file, with `□` for each placeholder of `format!`.

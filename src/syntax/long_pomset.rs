@@ -43,7 +43,7 @@ fn is_loose(kind: TokenKind) -> bool {
 
 /// Whether a whole pomset can come after a token of this kind.
 pub fn can_follow(kind: TokenKind) -> bool {
-    is_loose(kind) || matches!(kind, Open | OpenSquare | Assert | Trace | Not)
+    (is_loose(kind) && kind != Complement) || matches!(kind, Open | OpenSquare | Assert | Trace | Not)
 }
 
 /// The factors of the thread at hand, and the threads before it, inside one bracket.

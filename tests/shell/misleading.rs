@@ -190,7 +190,8 @@ fn a_negation_sign_is_a_complement_where_no_claim_can_stand() {
         ("[¬p, ¬¬p]", "[~p, p]"),
         ("let loop(b, e) = (b . e)* . ¬b\nloop(¬p, a)", "(~p . a)* . p"),
         ("automaton { delta(q, ¬p) = top }", "automaton { delta(q, ~p) = top }"),
-        (&format!("p + ¬p{}", " . a".repeat(5000)), &format!("p + ~p{}", " . a".repeat(5000))),
+        (&format!("p + ¬p{}", " . a".repeat(5000)), "p + ~p . a^5000"),
+        (&format!("~p{}", " . a".repeat(5000)), "~p . a^5000"),
     ] {
         assert_eq!(quiet(script(&[], typed)), quiet(script(&[], meant)), "{typed}");
     }

@@ -4,7 +4,7 @@ use super::Refinement;
 use super::closure::segments::{Refinements, equations};
 use super::direct::partition::Partitioner;
 use super::direct::schedule::{Scheduler, events_of};
-use super::proofs::match_shapes;
+use super::proofs::{Leaves, match_shapes};
 use super::search::Question;
 use super::specification::Specification;
 use crate::algorithms::equations::enumerate::{Extent, enumerate};
@@ -81,7 +81,9 @@ fn a_shortcut_proves_only_what_holds() {
         let Case { terms, budget, pair: [e, f], .. } = &mut case;
         // With no steps for searching, all of a proof comes from the shapes.
         for effort in [0, 40] {
-            if match_shapes(terms, (*e, *f), effort, budget, &mut Recorder::off()).unwrap() {
+            let mut proves =
+                |leaves| match_shapes(terms, (*e, *f), leaves, budget, &mut Recorder::off()).unwrap();
+            if proves(Leaves::Searched(effort)) || proves(Leaves::Included(effort)) {
                 proofs += 1;
                 let mut case = Case::new(seed);
                 assert!(case.members().iter().all(|&(_, refines)| refines), "case {seed}");

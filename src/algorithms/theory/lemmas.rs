@@ -170,7 +170,7 @@ impl Prover<'_> {
         lowers
             .iter()
             .flat_map(|&lower| uppers.iter().map(move |&upper| [lower, upper]))
-            .map(|guess| self.normal(guess))
+            .map(|guess| self.budget.tick().and_then(|()| self.normal(guess)))
             .collect()
     }
 

@@ -79,7 +79,7 @@ fn emptied(context: &mut Context<'_>, outline: &Outline, place: Span) -> Limited
         return Ok(None);
     }
     // Without rows, the tests are a free Boolean algebra.
-    for &test in theory.tests.iter().filter(|_| !theory.rows.is_empty()) {
+    for &test in theory.tests.iter().filter(|_| !theory.rows.is_empty() || !theory.schemas.is_empty()) {
         let letter = context.terms.make(Form::Letter(test));
         if is_made_zero(context, theory, letter)? {
             return Ok(Some((Emptied::Test(context.terms.alphabet.name(test).into()), place)));
@@ -100,7 +100,7 @@ fn may_make_zero(context: &mut Context<'_>, theory: &Theory) -> Limited<bool> {
             return Ok(true);
         }
     }
-    Ok(!theory.tests.is_empty())
+    Ok(!theory.tests.is_empty() || !theory.schemas.is_empty())
 }
 
 fn is_made_zero(context: &mut Context<'_>, theory: &Theory, e: Term) -> Limited<bool> {

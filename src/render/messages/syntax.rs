@@ -2,7 +2,7 @@
 
 use crate::base::budget::Budget;
 use crate::objects::term::Terms;
-use crate::render::wording::{Wording, as_sequence, command_hint, excerpt, nearest};
+use crate::render::wording::{Wording, as_sequence, command_hint, excerpt, nearest, parses};
 use crate::syntax::error::{Expected, Rows, SyntaxError};
 use crate::syntax::formats::regex;
 use crate::syntax::latex;
@@ -514,14 +514,14 @@ impl Surroundings<'_> {
             TokenKind::Equals => {
                 let (left, right) =
                     (excerpt(self.error.tokens[0].span.to(before.span).of(self.text)), self.rest(1));
-                let could_bind = self.error.tokens[0].kind == TokenKind::Name
-                    && (self.error.at == 1
-                        || (before.kind == TokenKind::Close && self.error.tokens[1].kind == TokenKind::Open));
-                at("a single `=` only follows `let`").help(match could_bind {
-                    true => {
-                        format!("write `{left} == {right}` to compare, or `let {left} = {right}` to bind")
-                    }
-                    false => "write `==` to compare".into(),
+                let (comparison, binding) = (format!("{left} == {right}"), format!("let {left} = {right}"));
+                let starts_with_name = self.error.at == 1 && before.kind == TokenKind::Name;
+                at("a single `=` only follows `let`").help(if parses(&comparison) && parses(&binding) {
+                    format!("write `{comparison}` to compare, or `{binding}` to bind")
+                } else if starts_with_name {
+                    format!("write `==` to compare, or `let {left} = VALUE` to bind")
+                } else {
+                    "write `==` to compare".into()
                 })
             }
             TokenKind::OpenBrace if let Some(help) = self.counted_repetition("e", 0) => {

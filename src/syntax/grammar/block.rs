@@ -125,7 +125,8 @@ fn letter(input: Tokens<'_>) -> Parsed<'_, Letter> {
         application: Some((call.into(), span)),
     });
     alt((
-        preceded(alt((mark(Complement), negation_sign)), test).map(|test| Letter { is_complement: true, ..test }),
+        preceded(alt((mark(Complement), negation_sign)), test)
+            .map(|test| Letter { is_complement: true, ..test }),
         application,
         plain(),
     ))
