@@ -171,6 +171,16 @@ pub const THEORY_EFFORT: u64 = 3;
 pub const SCHEMA_FIRST_TURN: u64 = 400_000;
 /// With schemas, operators or lemmas, a question gets this many times the limit `search`.
 pub const SCHEMA_EFFORT: u64 = 8;
+/// Up to so many letters and rows, a proof that is found by turns still reads better than a direct one.
+pub const LARGEST_SMALL_GOAL: u64 = 32;
+/// The direct try at a goal gets so many steps for each of its letters and rows.
+pub const DIRECT_STEPS_PER_LETTER: u64 = 2_000;
+/// Letters that bound each other are solved for again so often. Where that helps at all, it soon does.
+pub const MOST_SOLVING_ROUNDS: usize = 4;
+/// So many threads are split in every way, and more only into one and the others.
+pub const MOST_THREADS_SPLIT: usize = 5;
+/// An `unknown` looks at so many members for one that has no proof.
+pub const MOST_MEMBERS_TRIED: usize = 12;
 /// Enough for relations on two points, which refute most false guesses.
 pub const GUESS_MODEL_EFFORT: u64 = 2_000;
 /// Induction within induction within a lemma is as deep as published proofs go.

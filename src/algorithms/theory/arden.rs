@@ -4,6 +4,7 @@ use super::Question;
 use super::guarded::Derivatives;
 use super::proof::{Link, Place, Recurrence, Rule};
 use super::prover::Prover;
+use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::objects::term::{Form, Term, Terms};
@@ -12,7 +13,8 @@ use rustc_hash::FxHashSet;
 impl Prover<'_> {
     /// The lines that Arden's rule gives. Rows about letters are solved as a system, each put into the later ones.
     pub fn by_arden(&mut self, rows: &[usize], not_nullable: &[Term]) -> Limited<Vec<usize>> {
-        let (mut solved, mut bounds) = (Vec::new(), Vec::<usize>::new());
+        let mut solved = OrderedSet::<usize>::default();
+        let mut bounds = Vec::new();
         for &given in rows.iter().filter(|_| !not_nullable.is_empty()) {
             let (y, mut row) = (self.sides(given)[0], given);
             solved.extend(self.solved(given, not_nullable)?);
@@ -25,20 +27,25 @@ impl Prover<'_> {
                     row = self.state([y, chain[1].sides[1]], chain)?;
                 }
             }
-            let line = self.solved(row, not_nullable)?;
-            solved.extend(line.filter(|line| !solved.contains(line)));
+            let lines = self.solved(row, not_nullable)?;
+            solved.extend(&lines);
             let is_compound = !matches!(self.derivatives.terms.form(self.sides(given)[1]), Form::Letter(_));
             if is_compound && matches!(self.terms().form(y), Form::Letter(_)) {
-                bounds.push(line.unwrap_or(row));
+                bounds.push(lines.first().copied().unwrap_or(row));
             }
         }
-        Ok(solved)
+        Ok(Vec::from_iter(solved))
     }
 
-    fn solved(&mut self, row: usize, not_nullable: &[Term]) -> Limited<Option<usize>> {
-        let ([y, body], budget) = (self.sides(row), self.budget);
+    /// A line for each place in which the row is a recurrence.
+    fn solved(&mut self, row: usize, not_nullable: &[Term]) -> Limited<Vec<usize>> {
+        let [y, body] = self.sides(row);
+        let budget = self.budget;
+        let mut lines = Vec::new();
         for place in Place::ALL {
-            let (mut pending, mut steps, mut rest) = (vec![body], Vec::new(), Vec::new());
+            let mut pending = vec![body];
+            let mut steps = Vec::new();
+            let mut rest = Vec::new();
             while let Some(e) = pending.pop() {
                 let cuts = place.cuts(&mut self.derivatives, e)?;
                 let is_sum = |cut: &&[Term; 2]| matches!(self.derivatives.terms.form(cut[1]), Form::Sum(..));
@@ -63,10 +70,10 @@ impl Prover<'_> {
                     z: self.terms().sum(&rest, budget)?,
                 };
                 let least = recurrence.least_solution(self.terms());
-                return self.state_link(Link::new([y, least], Rule::Arden(recurrence), [row])).map(Some);
+                lines.push(self.state_link(Link::new([y, least], Rule::Arden(recurrence), [row]))?);
             }
         }
-        Ok(None)
+        Ok(lines)
     }
 }
 

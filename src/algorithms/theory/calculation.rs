@@ -3,10 +3,10 @@
 use super::laws::is_law;
 use super::proof::{Chain, Link, Rule};
 use super::prover::{Prover, Task};
-use super::refutation::{Derived, derive, ideal, is_sequential, letters};
+use super::refutation::{Derived, derive};
 use crate::base::OrderedMap;
 use crate::base::limits::Limited;
-use crate::base::thresholds::{MOST_CALCULATED, MOST_ENLARGEMENTS, MOST_MEETING};
+use crate::base::thresholds::{MOST_CALCULATED, MOST_MEETING};
 use crate::objects::term::{Form, Term};
 
 /// Rewrites the lower side upwards and the upper side downwards, the fewest steps first.
@@ -50,63 +50,6 @@ pub fn calculate(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
     Ok(None)
 }
 
-/// Adds to the upper side what the rows put below its parts, and all that has a part in a zero. Then the
-/// comparison without premises can use that at any depth, and together with the exchange law.
-pub fn enlarge(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    if prover.is_of_words(task) {
-        return Ok(None);
-    }
-    let zeros = prover.zero_ideal(task)?;
-    let attempt = |prover: &mut Prover<'_>, steps: &[Option<usize>], is_thorough: bool| {
-        let (mut upper, mut down) = (task.goal[1], Vec::new());
-        for &step in steps {
-            let (context, parts, cited) = match (step, &zeros) {
-                (Some(row), _) => {
-                    let [lower, part] = prover.sides(row);
-                    let parts = [lower, part].map(|e| prover.terms().make(Form::Sum(part, e)));
-                    let context = if part == Term::ONE && prover.theory.has_exchange {
-                        // What is below `1` may run beside anything.
-                        let beside = prover.derivatives.terms.make(Form::Star(prover.hole));
-                        prover.terms().make(Form::Par(upper, beside))
-                    } else {
-                        prover.everywhere(upper, part)?
-                    };
-                    (context, parts, &[row][..])
-                }
-                (None, Some(link)) => (
-                    prover.derivatives.terms.make(Form::Sum(upper, prover.hole)),
-                    link.sides,
-                    &link.cited[..],
-                ),
-                (None, None) => continue,
-            };
-            let link = prover.within(context, parts, cited)?;
-            upper = prover.derivatives.normal(link.sides[0])?;
-            down.splice(..0, (link.sides[0] != link.sides[1]).then_some(link));
-        }
-        let goal = [task.goal[0], upper];
-        let up = if is_thorough {
-            calculate(prover, &task.for_goal(goal))?
-        } else {
-            prover.by_laws(task, goal)?
-        };
-        Ok(up.map(|up| [up, down].concat()))
-    };
-    let steps = |rounds| Vec::from_iter(task.rows.repeat(rounds).into_iter().map(Some).chain([None]));
-    for mut steps in (0..=MOST_ENLARGEMENTS).map(steps) {
-        let Some(mut chain) = attempt(prover, &steps, false)? else { continue };
-        for index in (0..steps.len()).rev() {
-            let step = steps.remove(index);
-            match attempt(prover, &steps, false)? {
-                Some(shorter) => chain = shorter,
-                None => steps.insert(index, step),
-            }
-        }
-        return Ok(Some(chain));
-    }
-    attempt(prover, &steps(1), true)
-}
-
 /// For a finite lower side and rows that do not lengthen: a line for each pomset on the way.
 pub fn member_by_member(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
     let lines = [&task.rows[..], &task.zeros].concat();
@@ -137,32 +80,6 @@ pub fn member_by_member(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<
 }
 
 impl Prover<'_> {
-    /// The step from all that has a part in a zero, as far as the lower side can meet it, down to `0`.
-    fn zero_ideal(&mut self, task: &Task) -> Limited<Option<Link>> {
-        if task.zeros.is_empty() {
-            return Ok(None);
-        }
-        let (lower, hole, budget) = (task.goal[0], self.hole, self.budget);
-        let [zeros, nothing] = [0, 1].map(|side| {
-            let summands = Vec::from_iter(task.zeros.iter().map(|&line| self.sides(line)[side]));
-            self.terms().sum(&summands, budget)
-        });
-        let terms = &mut *self.derivatives.terms;
-        let context = if self.theory.has_exchange {
-            // Whatever has a part in a zero refines that zero with the other events beside it.
-            let events = Vec::from_iter(
-                letters(terms, [lower], budget)?.into_iter().map(|a| terms.make(Form::Letter(a))),
-            );
-            let event = terms.sum(&events, budget)?;
-            let rest =
-                terms.make(if is_sequential(terms, lower) { Form::Star(event) } else { Form::Dagger(event) });
-            terms.make(Form::Par(hole, rest))
-        } else {
-            ideal(terms, hole, lower, budget)?
-        };
-        self.within(context, [zeros?, nothing?], &task.zeros).map(Some)
-    }
-
     /// The summands, factors or threads of a normal term, as `shape` is a sum, a sequence or neither.
     fn operands(&mut self, shape: Form<Term>, e: Term) -> Limited<Vec<Term>> {
         match shape.composition() {
@@ -216,7 +133,7 @@ impl Prover<'_> {
     }
 
     /// A context with a hole for as many occurrences of `part` as do not overlap; `e` if there are none.
-    fn everywhere(&mut self, mut e: Term, part: Term) -> Limited<Term> {
+    pub fn everywhere(&mut self, mut e: Term, part: Term) -> Limited<Term> {
         if matches!(self.terms().form(part), Form::Letter(_)) {
             return self.replaced(e, part, self.hole);
         }

@@ -54,16 +54,26 @@ pub fn complete(prover: &mut Prover<'_>, task: &Task, is_mirrored: bool) -> Limi
         return Ok(None);
     }
     let mut completion = Completion::new(prover, task, is_mirrored)?;
-    let key = (task.goal, [&task.rows[..], &task.zeros].concat(), is_mirrored);
+    let key = key_of(task, is_mirrored);
     if let Some(earlier) = completion.prover.unfinished.remove(&key) {
         (completion.assumed, completion.facts) = earlier;
     }
-    match completion.include(completion.goal[0], usize::MAX) {
-        Ok(used) => Ok(used.map(|used| vec![completion.link(task.goal, &used)])),
-        Err(limit) => {
-            completion.prover.unfinished.insert(key, (completion.assumed, completion.facts));
-            Err(limit)
-        }
+    let used = completion.include(completion.goal[0], usize::MAX);
+    if let Ok(Some(used)) = used {
+        return Ok(Some(vec![completion.link(task.goal, &used)]));
+    }
+    completion.prover.unfinished.insert(key, (completion.assumed, completion.facts));
+    used.map(|_| None)
+}
+
+fn key_of(task: &Task, is_mirrored: bool) -> (Inequality, Vec<usize>, bool) {
+    (task.goal, [&task.rows[..], &task.zeros].concat(), is_mirrored)
+}
+
+impl Prover<'_> {
+    /// The zeros of a task and the facts that [`complete`] has found for it, if that has failed.
+    pub fn completed(&self, task: &Task) -> Option<Assumptions> {
+        self.unfinished.get(&key_of(task, false)).map(|(assumed, _)| assumed.clone())
     }
 }
 
@@ -220,6 +230,15 @@ impl<'p, 'a> Completion<'p, 'a> {
             Ok(if let Inclusion::Holds(used) = this.included(upper, place)? { Some(used) } else { None })
         };
         let Some(mut used) = holds(self, &parts, &place)? else { return Ok(false) };
+        // Most facts need no test at all, and one search shows that.
+        let derivatives = &self.prover.derivatives;
+        let bare = parts.clone().map(|part| Vec::from_iter(part.into_iter().filter(|&e| !derivatives.is_literal(e))));
+        if bare != parts
+            && let Some(others) = holds(self, &bare, &place)?
+        {
+            parts = bare;
+            used = others;
+        }
         for (part, index) in Vec::from_iter(
             [1, 0].into_iter().flat_map(|part| (0..parts[part].len()).rev().map(move |index| (part, index))),
         ) {

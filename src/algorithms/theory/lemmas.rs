@@ -8,25 +8,13 @@ use super::refutation::find_model;
 use crate::base::OrderedSet;
 use crate::base::limits::{Limit, Limited};
 use crate::base::thresholds::{GUESS_MODEL_EFFORT, MOST_SUBGOALS_DEEP};
-use crate::objects::term::{Form, Term};
+use crate::objects::term::{Composition, Form, Term};
 
 /// If the lower side is a sum, or has one as a factor or a thread.
 pub fn by_cases(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    let (lower, budget) = (task.goal[0], prover.budget);
-    let (mut summands, mut cited) = (prover.terms().summands(&[lower], budget)?, Vec::new());
-    if let Some(how) = prover.terms().form(lower).composition() {
-        let mut factors = prover.derivatives.factors(how, lower)?;
-        if let Some(place) = factors.iter().position(|&e| matches!(prover.terms().form(e), Form::Sum(..))) {
-            summands = prover.terms().summands(&[factors[place]], budget)?;
-            for summand in &mut summands {
-                factors[place] = *summand;
-                *summand = prover.derivatives.product(how, &factors)?;
-            }
-        }
-    }
-    if summands.len() < 2 {
-        return Ok(None);
-    }
+    let Some(summands) = prover.cases_of(task.goal[0])? else { return Ok(None) };
+    let budget = prover.budget;
+    let mut cited = Vec::new();
     for summand in summands {
         let case = Task { goal: [summand, task.goal[1]], ..task.clone() };
         let Some(chain) = budget.descend(|| find_proof(prover, &case))? else { return Ok(None) };
@@ -58,6 +46,15 @@ pub fn by_induction(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chai
     })
 }
 
+/// Where the lemmas of one try come from.
+enum Source {
+    /// They are proved already.
+    Laws(OrderedSet<usize>),
+    Guesses(OrderedSet<Inequality>),
+    /// Those that take the stars of the lower side apart.
+    Separations,
+}
+
 /// Proves what it can of each kind of guess, and tries the goal with those; if that comes to an end, with all.
 pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
     if task.depth > 0
@@ -67,33 +64,59 @@ pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
     }
     let mut kinds = vec![prover.parts(task)?, prover.commutations(task)?, prover.accelerations(task)?];
     kinds.retain(|kind| !kind.is_empty());
-    let all = Vec::from_iter((kinds.len() > 1).then(|| kinds.iter().flatten().copied().collect()));
-    let with_lemmas = |prover: &mut Prover<'_>, guesses: &OrderedSet<Inequality>| {
-        let (budget, mut helped, mut is_cut_short) = (prover.budget, task.for_goal(task.goal), false);
-        let open = guesses.iter().filter(|guess| !prover.guesses.contains_key(*guess)).count();
-        let share = (budget.steps_left() / (open + open / 2).max(2) as u64).max(4 * GUESS_MODEL_EFFORT);
-        for &guess in guesses.iter().filter(|&&guess| guess != task.goal) {
-            if !prover.guesses.contains_key(&guess) {
-                match budget.attempt(share, || prover.try_lemma(&helped, guess))? {
-                    Some(line) => drop(prover.guesses.insert(guess, line)),
-                    None => is_cut_short = true,
-                }
-            }
-            if let Some(line) = prover.guesses.get(&guess).copied().flatten()
-                && !prover.is_subsumed(&helped, guess)?
-            {
-                helped.rows.push(line);
+    let mut sources = Vec::new();
+    let laws = prover.laws_of_threads(task)?;
+    if !laws.is_empty() {
+        sources.push(Source::Laws(laws));
+    }
+    if !prover.separations(task, task.goal[0])?.is_empty() {
+        sources.push(Source::Separations);
+    }
+    sources.extend(kinds.iter().cloned().map(Source::Guesses));
+    let chain = prover.share_among(&sources, |prover, source| match source {
+        Source::Laws(lines) => {
+            let mut helped = task.for_goal(task.goal);
+            helped.rows.extend(lines);
+            by_any_method(prover, &helped)
+        }
+        Source::Guesses(guesses) => with_guesses(prover, task, guesses),
+        Source::Separations => prover.by_separation(task),
+    })?;
+    if chain.is_some() || kinds.len() < 2 {
+        return Ok(chain);
+    }
+    with_guesses(prover, task, &kinds.into_iter().flatten().collect())
+}
+
+fn with_guesses(prover: &mut Prover<'_>, task: &Task, guesses: &OrderedSet<Inequality>) -> Limited<Option<Chain>> {
+    let budget = prover.budget;
+    let open = guesses.iter().filter(|guess| !prover.guesses.contains_key(*guess)).count();
+    let share = (budget.steps_left() / (open + open / 2).max(2) as u64).max(4 * GUESS_MODEL_EFFORT);
+    let mut helped = task.for_goal(task.goal);
+    let mut is_cut_short = false;
+    for &guess in guesses.iter().filter(|&&guess| guess != task.goal) {
+        if !prover.guesses.contains_key(&guess) {
+            match budget.attempt(share, || prover.try_lemma(&helped, guess))? {
+                Some(line) => drop(prover.guesses.insert(guess, line)),
+                None => is_cut_short = true,
             }
         }
-        let mut chain = None;
-        for method in [calculate, find_proof].into_iter().filter(|_| helped.rows.len() > task.rows.len()) {
-            chain = chain.map_or_else(|| method(prover, &helped), |chain| Ok(Some(chain)))?;
+        if let Some(line) = prover.guesses.get(&guess).copied().flatten()
+            && !prover.is_subsumed(&helped, guess)?
+        {
+            helped.rows.push(line);
         }
-        if chain.is_none() && is_cut_short { Err(Limit::Effort) } else { Ok(chain) }
-    };
-    prover
-        .share_among(&kinds, with_lemmas)?
-        .map_or_else(|| prover.share_among(&all, with_lemmas), |chain| Ok(Some(chain)))
+    }
+    let chain = if helped.rows.len() > task.rows.len() { by_any_method(prover, &helped)? } else { None };
+    if chain.is_none() && is_cut_short { Err(Limit::Effort) } else { Ok(chain) }
+}
+
+/// With the right lemmas, a calculation is usually all that is left.
+fn by_any_method(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+    match calculate(prover, task)? {
+        Some(chain) => Ok(Some(chain)),
+        None => find_proof(prover, task),
+    }
 }
 
 impl Prover<'_> {
@@ -112,6 +135,20 @@ impl Prover<'_> {
             }
         }
         if is_cut_short { Err(Limit::Effort) } else { Ok(None) }
+    }
+
+    /// The summands of `e`, or of its first factor or thread that is a sum, each in the place of that.
+    pub fn cases_of(&mut self, e: Term) -> Limited<Option<Vec<Term>>> {
+        let how = self.terms().form(e).composition().unwrap_or(Composition::Sequential);
+        let mut factors = self.derivatives.factors(how, e)?;
+        let is_sum = |&factor: &Term| matches!(self.derivatives.terms.form(factor), Form::Sum(..));
+        let Some(place) = factors.iter().position(is_sum) else { return Ok(None) };
+        let mut cases = self.derivatives.terms.summands(&[factors[place]], self.budget)?;
+        for case in &mut cases {
+            factors[place] = *case;
+            *case = self.derivatives.product(how, &factors)?;
+        }
+        Ok(Some(cases))
     }
 
     /// Those whose least solution is `e`, as it is written.
@@ -151,7 +188,7 @@ impl Prover<'_> {
         find_proof(self, &task)?.map(|chain| self.state(guess, chain)).transpose()
     }
 
-    fn has_small_model(&mut self, guess: Inequality) -> Limited<bool> {
+    pub fn has_small_model(&mut self, guess: Inequality) -> Limited<bool> {
         let search = || find_model(self.derivatives.terms, self.theory, guess, self.budget);
         Ok(self.budget.attempt(GUESS_MODEL_EFFORT, search)?.flatten().is_some())
     }

@@ -4,15 +4,16 @@
 //! read best come first.
 
 use super::arden::not_nullable_by_rows;
-use super::calculation::{calculate, enlarge, member_by_member};
-use super::completion::{complete, saturate};
-use super::elimination::Restated;
-use super::guarded::Inclusion;
+use super::calculation::{calculate, member_by_member};
 use super::laws::is_law;
+use super::completion::{complete, saturate};
+use super::enlargement::enlarge;
 use super::lemmas::{by_cases, by_induction, by_lemmas};
+use super::parts::by_parts;
 use super::proof::{Chain, Inequality, Link, Rule};
 use super::prover::{Prover, Task};
-use super::refutation::{Evidence, Refutation, find_model, find_witness, is_decided, is_sequential};
+use super::refutation::{Evidence, Refutation, find_model, find_witness, is_sequential};
+use super::strategy::{Answer, Goal};
 use super::{Entailment, Question};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -22,16 +23,16 @@ use crate::objects::term::{Form, Term, Terms};
 use crate::objects::theory::{Statement, Theory};
 
 pub enum Way {
-    /// Exact on words with tests, once all rows are eliminated.
+    /// Exact on words, once all rows are eliminated. It comes before the turns.
     GuardedStrings,
     Proof(fn(&mut Prover<'_>, &Task) -> Limited<Option<Chain>>),
     Refutation(fn(&mut Terms, &Theory, Inequality, &Budget) -> Limited<Option<Refutation>>),
 }
 
-pub const METHODS: [Method<Way>; 13] = [
+pub const METHODS: [Method<Way>; 14] = [
     Method {
         name: "guarded-strings",
-        purpose: "on words with tests, and rows in Hoare form: searches the pairs of guarded derivatives",
+        purpose: "on words, with rows in Hoare form and rows `e <= a`: searches the pairs of guarded derivatives",
         share: Share::Whole,
         run: Way::GuardedStrings,
     },
@@ -67,7 +68,7 @@ pub const METHODS: [Method<Way>; 13] = [
     },
     Method {
         name: "enlargement",
-        purpose: "with threads: adds to the right side what the rows put below its parts, and compares",
+        purpose: "adds to the right side what the rows put below its parts, and compares",
         share: Share::Percent(200),
         run: Way::Proof(enlarge),
     },
@@ -82,6 +83,12 @@ pub const METHODS: [Method<Way>; 13] = [
         purpose: "guesses lemmas from the rows and the stars, proves some, and tries again",
         share: Share::Percent(1000),
         run: Way::Proof(by_lemmas),
+    },
+    Method {
+        name: "parts",
+        purpose: "compares the sides part by part, through any number of rows",
+        share: Share::Percent(300),
+        run: Way::Proof(by_parts),
     },
     Method {
         name: "cases",
@@ -140,7 +147,11 @@ pub(super) fn find_proof(prover: &mut Prover<'_>, task: &Task) -> Limited<Option
     Ok(take_turns(&METHODS, THEORY_FIRST_TURN / 4, budget, play)?.map(|(chain, _)| chain))
 }
 
-fn by_laws(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+pub(super) fn is_on(name: &str, budget: &Budget) -> bool {
+    !budget.limits.without.contains(&name)
+}
+
+pub(super) fn by_laws(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
     // The comparison without premises is built for large automata, but takes longer to start.
     if task.zeros.is_empty() && task.depth == 0 && prover.theory.tests.is_empty() {
         return Ok(is_law(&mut prover.derivatives, prover.theory, task.goal)?.then(Vec::new));
@@ -179,22 +190,24 @@ fn settle(
     for goal in goal.inequalities() {
         // Once one half of an equation is open, the other matters only if it is false, which shows early.
         let effort = budget.limits.search.saturating_mul(if open.is_some() { 1 } else { THEORY_EFFORT });
-        match prover.settle(goal, [&premises, &lemmas], solved.is_empty(), effort)? {
-            Some(Ok(chain)) => conclusions.push(prover.state(goal, chain)?),
-            Some(Err(refutation @ Refutation { evidence: Evidence::Run { .. }, .. })) => {
+        let may_refute = solved.is_empty();
+        let asked = Goal { sides: goal, premises: &premises, lemmas: &lemmas, may_refute, is_shown: question.is_shown, effort };
+        match prover.settle(asked)? {
+            Answer::Proved(chain) => conclusions.push(prover.state(goal, chain)?),
+            Answer::Refuted(refutation @ Refutation { evidence: Evidence::Run { .. }, .. }) => {
                 refutations.push((prover.actions_of(&refutation)?, refutation))
             }
-            Some(Err(refutation)) => return Ok(Entailment::Refuted(refutation)),
-            None => open = open.or(Some(goal)),
+            Answer::Refuted(refutation) => return Ok(Entailment::Refuted(refutation)),
+            Answer::Open(member) => open = open.or(Some((goal, member))),
         }
     }
     if let Some((_, shortest)) = refutations.into_iter().min_by_key(|(actions, _)| *actions) {
         return Ok(Entailment::Refuted(shortest));
     }
-    let Some(open) = open else { return prover.proved(question, &conclusions).map(Entailment::Proved) };
+    let Some((open, member)) = open else { return prover.proved(question, &conclusions).map(Entailment::Proved) };
     let tried =
         METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).skip(2).collect();
-    Ok(Entailment::Unknown { open, tried })
+    Ok(Entailment::Unknown { open, member, tried })
 }
 
 impl Prover<'_> {
@@ -220,73 +233,5 @@ impl Prover<'_> {
         let string = refutation.witness().unwrap_or(Term::ONE);
         let factors = self.derivatives.factors(crate::objects::term::Composition::Sequential, string)?;
         Ok(factors.into_iter().filter(|&factor| self.derivatives.literal(factor).is_none()).count())
-    }
-
-    fn settle(
-        &mut self,
-        goal: Inequality,
-        [premises, lemmas]: [&[usize]; 2],
-        may_refute: bool,
-        effort: u64,
-    ) -> Limited<Option<Result<Chain, Refutation>>> {
-        let (theory, budget, normal) = (self.theory, self.budget, self.normal(goal)?);
-        let as_given = |task| Restated { task, around: Default::default() };
-        // The last of these has the fewest rows, and no lemmas.
-        let mut restated = vec![as_given(self.task(normal, &[premises, lemmas].concat())?)];
-        match self.substituted(normal, premises)? {
-            None if !lemmas.is_empty() => restated.push(as_given(self.task(normal, premises)?)),
-            substituted => restated.extend(substituted),
-        }
-        // A proof reads better without substitutions.
-        if restated.len() > 1
-            && let Some(Some(chain)) =
-                budget.attempt(THEORY_FIRST_TURN, || by_laws(self, &restated[0].task))?
-        {
-            return Ok(Some(Ok(chain)));
-        }
-        let last = &restated[restated.len() - 1];
-        let is_of_guarded_strings =
-            !theory.tests.is_empty() && last.task.rows.is_empty() && self.is_of_words(&last.task);
-        let is_decided =
-            is_of_guarded_strings || (may_refute && is_decided(self.terms(), theory, goal, budget)?);
-        let effort = if is_decided { u64::MAX } else { effort };
-        let whole = |Restated { around: [up, down], .. }: &Restated, chain: Chain| {
-            Ok([&up[..], &chain, down].concat())
-        };
-        let mut play = |way: &Way, restated: &[Restated]| match way {
-            Way::GuardedStrings if is_of_guarded_strings => {
-                Ok(self.decide(&last.task, goal)?.map(|answer| answer.and_then(|chain| whole(last, chain))))
-            }
-            Way::Proof(method) => self.share_among(restated, |prover, restated| {
-                Ok(method(prover, &restated.task)?.map(|chain| whole(restated, chain)))
-            }),
-            Way::Refutation(method) if may_refute => Ok(method(self.terms(), theory, goal, budget)?.map(Err)),
-            Way::GuardedStrings | Way::Refutation(_) => Ok(None),
-        };
-        let mut turns = |effort, restated: &[Restated]| {
-            let turns = || take_turns(&METHODS, THEORY_FIRST_TURN, budget, |way| play(way, restated));
-            Ok(budget.attempt(effort, turns)?.flatten().map(|(answer, _)| answer))
-        };
-        // So they wait longer, unless they leave no row.
-        if restated.len() > 1
-            && !last.task.rows.is_empty()
-            && let Some(answer) = turns(THEORY_BRIEF_TRY, &restated[..1])?
-        {
-            return Ok(Some(answer));
-        }
-        turns(effort, &restated)
-    }
-
-    /// For a task on words that has no rows but zeros, and stands for the goal `failed`.
-    fn decide(&mut self, task: &Task, failed: Inequality) -> Limited<Option<Result<Chain, Refutation>>> {
-        let upper = self.derivatives.states(task.goal[1])?;
-        let Inclusion::Fails(run) = self.derivatives.included(task.goal[0], &upper, &task.assumed)? else {
-            let link = Link::new(task.goal, Rule::Derivatives { is_mirrored: false }, []);
-            return Ok(Some(Ok(vec![Link { zeros: task.zeros.clone(), ..link }])));
-        };
-        let zeros = Vec::from_iter(task.zeros.iter().map(|&line| self.sides(line)[0]));
-        let evidence = |string| Evidence::Run { string, tests: self.theory.tests.clone() };
-        let string = self.derivatives.witness(&run, task.goal, &zeros)?;
-        Ok(string.map(|string| Err(Refutation { failed, evidence: evidence(string) })))
     }
 }

@@ -7,19 +7,26 @@
 //! [`tables`] of derivatives and the certificates of [`laws`]; [`telling`] reads that back as a trace.
 
 mod arden;
+mod bounds;
 mod calculation;
 mod completion;
 mod elimination;
+mod enlargement;
 mod evidence;
 mod guarded;
 mod laws;
 mod lemmas;
 mod methods;
+mod parts;
 mod proof;
 mod prover;
 pub mod refutation;
+mod relevance;
+mod separation;
+mod strategy;
 mod tables;
 mod telling;
+mod threads;
 
 pub use laws::{certified, filled_proof_in, proof_of_law};
 pub use methods::{entails, prove};
@@ -76,6 +83,8 @@ pub enum Entailment {
     /// The inequality, as `[lower, upper]`, that was left open, and the methods that were tried on it.
     Unknown {
         open: [Term; 2],
+        /// A member of its lower side that no proof was found for.
+        member: Option<Term>,
         tried: Vec<&'static str>,
     },
 }

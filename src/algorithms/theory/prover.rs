@@ -92,9 +92,22 @@ impl<'a> Prover<'a> {
     /// Adds a line, unless it is there, and gives its place.
     pub fn state(&mut self, sides: Inequality, chain: Chain) -> Limited<usize> {
         let sides = self.normal(sides)?;
-        let place = *self.places.entry(sides).or_insert(self.lines.len());
-        self.lines.extend((place == self.lines.len()).then_some(Line { sides, chain }));
-        Ok(place)
+        Ok(self.state_as_written(sides, chain))
+    }
+
+    /// The same, for a line that is only cited by monotony, and so need not be normal.
+    pub fn state_as_written(&mut self, sides: Inequality, chain: Chain) -> usize {
+        *self.places.entry(sides).or_insert_with(|| {
+            self.lines.push(Line { sides, chain });
+            self.lines.len() - 1
+        })
+    }
+
+    /// The sum of their lower sides, and that of their upper sides.
+    pub fn sum_of_lines(&mut self, lines: &[usize]) -> Limited<Inequality> {
+        let [lower, upper] = [0, 1].map(|side| Vec::from_iter(lines.iter().map(|&line| self.sides(line)[side])));
+        let terms = &mut *self.derivatives.terms;
+        Ok([terms.sum(&lower, self.budget)?, terms.sum(&upper, self.budget)?])
     }
 
     pub fn state_link(&mut self, link: Link) -> Limited<usize> {
@@ -107,13 +120,26 @@ impl<'a> Prover<'a> {
         !self.theory.has_exchange && sides.chain(task.goal).all(|e| is_sequential(self.derivatives.terms, e))
     }
 
-    /// A proof of `goal` that needs no row of `task` but its zeros.
+    /// Whether the search of derivatives shows this, with each `∥` and `†` as one action.
+    pub fn is_below(&mut self, sides: Inequality, assumed: &Assumptions) -> Limited<bool> {
+        let [lower, upper] = self.normal(sides)?;
+        let upper = self.derivatives.states(upper)?;
+        Ok(matches!(self.derivatives.included(lower, &upper, assumed)?, Inclusion::Holds(_)))
+    }
+
+    /// The steps for what [`Prover::is_below`] has shown, given the zeros of `task`.
+    pub fn by_derivatives(&self, task: &Task, sides: Inequality) -> Chain {
+        if task.zeros.is_empty() && self.theory.tests.is_empty() {
+            return Vec::new();
+        }
+        let link = Link::new(sides, Rule::Derivatives { is_mirrored: false }, []);
+        vec![Link { zeros: task.zeros.clone(), ..link }]
+    }
+
+    /// A proof of the normal `goal` that needs no row of `task` but its zeros.
     pub fn by_laws(&mut self, task: &Task, goal: Inequality) -> Limited<Option<Chain>> {
-        let upper = self.derivatives.states(goal[1])?;
-        if let Inclusion::Holds(_) = self.derivatives.included(goal[0], &upper, &task.assumed)? {
-            let link = Link::new(goal, Rule::Derivatives { is_mirrored: false }, []);
-            let needs_link = !task.zeros.is_empty() || !self.theory.tests.is_empty();
-            return Ok(Some(Vec::from_iter(needs_link.then(|| Link { zeros: task.zeros.clone(), ..link }))));
+        if self.is_below(goal, &task.assumed)? {
+            return Ok(Some(self.by_derivatives(task, goal)));
         }
         let has_threads = goal.iter().any(|&e| !is_sequential(self.derivatives.terms, e));
         Ok((has_threads && is_law(&mut self.derivatives, self.theory, goal)?).then(Vec::new))

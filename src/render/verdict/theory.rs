@@ -75,9 +75,13 @@ pub fn explain(
                 }
             }
         }
-        Entailment::Unknown { open: [lower, upper], tried } => {
+        Entailment::Unknown { open: [lower, upper], member, tried } => {
             let open = markup![brief(terms, *lower), (Tone::Relation, " ≤ "), brief(terms, *upper)];
             grounds.say(markup![question, "found no proof of ", open, ", no witness and no small model"]);
+            if let Some(member) = *member {
+                let caption = "an unproved member of its lower side";
+                grounds.show("unproved", caption, grounds::Evidence::Value(Value::Expression(member)));
+            }
             grounds.lines.extend((!tried.is_empty()).then(|| markup!["tried: ", tried.join(", ")]));
             grounds.say(
                 "state a lemma first, as in `LEMMA and CLAIM given T`; `:set search` sets how far to look",

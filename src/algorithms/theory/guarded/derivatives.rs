@@ -27,7 +27,8 @@ pub struct Derivatives<'a> {
     pub terms: &'a mut Terms,
     pub budget: &'a Budget,
     pub(super) guards: Guards<'a>,
-    declared: FxHashSet<Letter>,
+    /// The declared tests and their complements.
+    literals: FxHashSet<Letter>,
     /// In the order in which they are met, which keeps tests that belong together close in the diagrams.
     pub(super) tests: OrderedSet<Letter>,
     states: OrderedSet<Term>,
@@ -41,11 +42,12 @@ pub struct Derivatives<'a> {
 
 impl<'a> Derivatives<'a> {
     pub fn new(terms: &'a mut Terms, tests: &[Letter], budget: &'a Budget) -> Self {
+        let literals = tests.iter().flat_map(|&test| [test, terms.alphabet.complement(test)]).collect();
         Self {
             terms,
             budget,
             guards: Guards::new(budget),
-            declared: tests.iter().copied().collect(),
+            literals,
             tests: OrderedSet::default(),
             states: OrderedSet::default(),
             accepted: FxHashMap::default(),
@@ -58,7 +60,7 @@ impl<'a> Derivatives<'a> {
     }
 
     pub fn test_count(&self) -> usize {
-        self.declared.len()
+        self.literals.len() / 2
     }
 
     /// In the order of the diagrams.
@@ -71,7 +73,13 @@ impl<'a> Derivatives<'a> {
         let Form::Letter(letter) = self.terms.form(e) else { return None };
         let holds = !self.terms.alphabet.is_complement(letter);
         let test = if holds { letter } else { self.terms.alphabet.complement(letter) };
-        self.declared.contains(&test).then(|| (self.tests.insert_full(test).0, holds))
+        self.literals.contains(&test).then(|| (self.tests.insert_full(test).0, holds))
+    }
+
+    /// Whether `e` is a test or its complement. Unlike [`Derivatives::literal`], this gives it no number.
+    pub fn is_literal(&self, e: Term) -> bool {
+        let Form::Letter(letter) = self.terms.form(e) else { return false };
+        self.literals.contains(&letter)
     }
 
     pub(super) fn term_of_literal(&mut self, (test, holds): (usize, bool)) -> Term {
@@ -118,14 +126,27 @@ impl<'a> Derivatives<'a> {
         }
         let accepted = self.budget.descend(|| match self.terms.form(e) {
             Form::One | Form::Star(_) => Ok(Guard::TRUE),
-            Form::Sum(f, g) => {
-                let (f, g) = (self.accepts(f)?, self.accepts(g)?);
-                self.guards.or(f, g)
+            Form::Sum(..) => {
+                let summands = self.terms.summands(&[e], self.budget)?;
+                let guards = summands.into_iter().map(|f| self.accepts(f)).collect::<Limited<_>>()?;
+                self.guards.any(guards)
             }
-            Form::Seq(f, g) => match self.accepts(f)? {
-                Guard::FALSE => Ok(Guard::FALSE),
-                f => self.accepts(g).and_then(|g| self.guards.and(f, g)),
-            },
+            Form::Seq(..) => {
+                // A run of tests is taken at once.
+                let mut guards = Vec::new();
+                let mut rest = e;
+                while let Form::Seq(first, others) = self.terms.form(rest)
+                    && (guards.is_empty() || self.is_literal(first))
+                {
+                    match self.accepts(first)? {
+                        Guard::FALSE => return Ok(Guard::FALSE),
+                        guard => guards.push(guard),
+                    }
+                    rest = others;
+                }
+                guards.push(self.accepts(rest)?);
+                self.guards.all(guards)
+            }
             _ => Ok(self.literal(e).map_or(Guard::FALSE, |literal| self.guards.cube(&[literal]))),
         })?;
         self.accepted.insert(e, accepted);

@@ -29,6 +29,7 @@ enum Operation {
     Simplify,
     Afterwards,
     Image,
+    Preimage,
 }
 
 pub struct Guards<'a> {
@@ -65,6 +66,21 @@ impl<'a> Guards<'a> {
         self.apply(Operation::Or, f.min(g), f.max(g))
     }
 
+    pub fn any(&mut self, guards: Vec<Guard>) -> Limited<Guard> {
+        self.latest_first(guards)?.into_iter().try_fold(Guard::FALSE, |f, g| self.or(f, g))
+    }
+
+    pub fn all(&mut self, guards: Vec<Guard>) -> Limited<Guard> {
+        self.latest_first(guards)?.into_iter().try_fold(Guard::TRUE, |f, g| self.and(f, g))
+    }
+
+    /// In this order each guard goes on top of the diagram so far. In another it may have that rebuilt.
+    fn latest_first(&self, mut guards: Vec<Guard>) -> Limited<Vec<Guard>> {
+        let first_variable = |f: &Guard| self.nodes[f.index()].0;
+        self.budget.sort(&mut guards, |f, g| first_variable(g).cmp(&first_variable(f)))?;
+        Ok(guards)
+    }
+
     pub fn without(&mut self, f: Guard, g: Guard) -> Limited<Guard> {
         self.apply(Operation::Without, f, g)
     }
@@ -83,6 +99,13 @@ impl<'a> Guards<'a> {
     pub fn image(&mut self, before: Guard, relation: Guard) -> Limited<Guard> {
         let pairs = self.and(before, relation)?;
         self.apply(Operation::Image, pairs, pairs)
+    }
+
+    /// The atoms from which `relation` leads to some of those `after`.
+    pub fn preimage(&mut self, relation: Guard, after: Guard) -> Limited<Guard> {
+        let after = self.afterwards(after)?;
+        let pairs = self.and(relation, after)?;
+        self.apply(Operation::Preimage, pairs, pairs)
     }
 
     /// The value of each of so many tests in the first atom of `f`, which is not empty.
@@ -192,6 +215,7 @@ impl<'a> Guards<'a> {
             Operation::Afterwards => self.node(variable + 1, result),
             Operation::Image if variable.is_multiple_of(2) => self.or(result[0], result[1])?,
             Operation::Image => self.node(variable - 1, result),
+            Operation::Preimage if !variable.is_multiple_of(2) => self.or(result[0], result[1])?,
             _ => self.node(variable, result),
         };
         self.known.insert((operation, f, g), result);

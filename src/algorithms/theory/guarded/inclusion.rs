@@ -33,6 +33,14 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
+    pub(super) fn possible(&self) -> Guard {
+        self.possible
+    }
+
+    pub(super) fn effect(&self, action: State) -> Guard {
+        self.effects.get(&action).copied().unwrap_or(Guard::TRUE)
+    }
+
     pub(super) fn fact(&self, place: usize) -> &[Vec<State>; 2] {
         &self.facts[place]
     }

@@ -16,6 +16,9 @@ pub struct GuardedString {
     pub actions: Vec<State>,
 }
 
+/// Tests with their values, in the order of the tests.
+type Literals = Vec<(usize, bool)>;
+
 impl Derivatives<'_> {
     /// The tests, their complements and the actions that spell `string` over these positions.
     pub fn spelling(&mut self, string: &GuardedString, positions: RangeInclusive<usize>) -> Vec<Term> {
@@ -78,9 +81,17 @@ impl Derivatives<'_> {
     }
 
     /// The string of `run` with only the tests that matter: however the others are filled in, `lower` has it
-    /// and `upper` has not. `None` unless the definitions confirm that, and that no part of it is in `zeros`.
-    pub fn witness(&mut self, run: &Run, [lower, upper]: [Term; 2], zeros: &[Term]) -> Limited<Option<Term>> {
-        let (string, last) = (&run.string, run.string.actions.len());
+    /// and `upper` has not, unless what is `assumed` makes it `0`. `None` unless the definitions confirm that of
+    /// the string itself, and that no part of it is in `zeros`.
+    pub fn witness(
+        &mut self,
+        run: &Run,
+        [lower, upper]: [Term; 2],
+        zeros: &[Term],
+        assumed: &Assumptions,
+    ) -> Limited<Option<Term>> {
+        let string = &run.string;
+        let last = string.actions.len();
         let known = &mut FxHashMap::default();
         let mut is_confirmed = self.spans(lower, string, 0, known)?.contains(&last)
             && !self.spans(upper, string, 0, known)?.contains(&last);
@@ -92,30 +103,71 @@ impl Derivatives<'_> {
         if !is_confirmed {
             return Ok(None);
         }
-        let (upper, nothing) = (self.states(upper)?, self.assume(&[], Term::ONE)?);
-        let mut rest = Rest { string, cubes: vec![Guard::TRUE; last + 1], known: FxHashMap::default() };
+        let mut literals = self.literals_that_matter(run, upper)?;
+        self.drop_implied(&mut literals, &string.actions, assumed)?;
         let mut factors = Vec::new();
-        for (position, set) in self.follow(&upper, string, &nothing)?.into_iter().enumerate().rev() {
-            let state = run.states[position];
-            let mut needed = self.accepts(self.term(state))?;
-            if let Some(&action) = string.actions.get(position) {
-                let (moves, next) = (self.moves(state)?, run.states[position + 1]);
-                let taken = moves.iter().find(|step| (step.action, step.target) == (action, next));
-                needed = taken.map_or(Guard::FALSE, |step| step.guard);
-                factors.push(self.term(action));
-            }
-            for state in set {
-                needed =
-                    self.going_on(state, position, &mut rest).and_then(|g| self.guards.without(needed, g))?;
-            }
-            let literals = self.guards.reason(needed, &string.atoms[position])?;
-            rest.cubes[position] = self.guards.cube(&literals);
+        for (position, literals) in literals.into_iter().enumerate() {
             let mut tests = Vec::from_iter(literals.into_iter().map(|literal| self.term_of_literal(literal)));
             self.terms.sort(&mut tests, self.budget)?;
-            factors.extend(tests.into_iter().rev());
+            factors.extend(tests);
+            factors.extend(string.actions.get(position).map(|&action| self.term(action)));
         }
-        factors.reverse();
         self.product(Composition::Sequential, &factors).map(Some)
+    }
+
+    /// For each position, the literals that keep the string on the run of the lower side and out of `upper`.
+    fn literals_that_matter(&mut self, Run { string, states }: &Run, upper: Term) -> Limited<Vec<Literals>> {
+        let upper = self.states(upper)?;
+        let nothing = self.assume(&[], Term::ONE)?;
+        let mut literals = vec![Vec::new(); string.atoms.len()];
+        let mut rest = Rest { string, cubes: vec![Guard::TRUE; literals.len()], known: FxHashMap::default() };
+        for (position, set) in self.follow(&upper, string, &nothing)?.into_iter().enumerate().rev() {
+            let mut needed = self.accepts(self.term(states[position]))?;
+            if let Some(&action) = string.actions.get(position) {
+                let moves = self.moves(states[position])?;
+                let taken = moves.iter().find(|step| step.action == action && step.target == states[position + 1]);
+                needed = taken.map_or(Guard::FALSE, |step| step.guard);
+            }
+            for state in set {
+                let going_on = self.going_on(state, position, &mut rest)?;
+                needed = self.guards.without(needed, going_on)?;
+            }
+            literals[position] = self.guards.reason(needed, &string.atoms[position])?;
+            rest.cubes[position] = self.guards.cube(&literals[position]);
+        }
+        Ok(literals)
+    }
+
+    /// Leaves out each literal that follows from the others and the actions, complements first.
+    fn drop_implied(&mut self, literals: &mut [Literals], actions: &[State], assumed: &Assumptions) -> Limited<()> {
+        // The atoms at each position from which the rest of the string can be run.
+        let mut viable = vec![assumed.possible(); literals.len()];
+        for (position, &action) in actions.iter().enumerate().rev() {
+            let next = self.guards.cube(&literals[position + 1]);
+            let next = self.guards.and(next, viable[position + 1])?;
+            let before = self.guards.preimage(assumed.effect(action), next)?;
+            viable[position] = self.guards.and(viable[position], before)?;
+        }
+        let mut reached = Guard::TRUE;
+        for (position, kept) in literals.iter_mut().enumerate() {
+            let possible = self.guards.and(reached, viable[position])?;
+            let cube = self.guards.cube(kept);
+            let atoms = self.guards.and(cube, possible)?;
+            let mut candidates = if possible == Guard::TRUE { Vec::new() } else { kept.clone() };
+            candidates.sort_by_key(|&(_, holds)| holds);
+            for literal in candidates {
+                self.budget.spend(kept.len())?;
+                let others = Vec::from_iter(kept.iter().copied().filter(|&other| other != literal));
+                let wider = self.guards.cube(&others);
+                if self.guards.and(wider, possible)? == atoms {
+                    *kept = others;
+                }
+            }
+            if let Some(&action) = actions.get(position) {
+                reached = self.guards.image(atoms, assumed.effect(action))?;
+            }
+        }
+        Ok(())
     }
 
     /// The atoms at `position` with which `state` can accept the rest, in some way of filling it in.

@@ -34,7 +34,7 @@ pub use models::find_model;
 pub use operators::find_model_with_tables;
 pub use problem::{is_sequential, letters};
 pub use rewriting::{Derived, derive};
-pub use witness::{METHODS, find_witness, is_decided};
+pub use witness::{METHODS, find_witness, is_decided, member_behind, smallest_outside};
 
 use crate::objects::alphabet::Letter;
 use crate::objects::term::Term;

@@ -91,6 +91,26 @@ pub fn find_witness(
     Ok(witness.map(|witness| Refutation { failed: goal, evidence: Evidence::Witness(witness) }))
 }
 
+/// A member of `e` that is `member` once the definitions of the theory are put in.
+pub fn member_behind(
+    terms: &mut Terms,
+    theory: &Theory,
+    e: Term,
+    member: Term,
+    budget: &Budget,
+) -> Limited<Option<Term>> {
+    let (definitions, _) = Definitions::extract(terms, &theory.rows, budget)?;
+    definitions.origin(terms, e, member, budget)
+}
+
+/// A smallest member of the lower side that the upper lacks, without any row.
+pub fn smallest_outside(terms: &mut Terms, sides: [Term; 2], budget: &Budget) -> Limited<Option<Term>> {
+    let languages = sides.map(Language::Expression);
+    let ([outcome], pomsets) = compare(terms, languages, [&[Side::Left]], budget, &mut Recorder::off())?;
+    let Outcome::Refuted { witness, .. } = outcome else { return Ok(None) };
+    PomsetWriter::new(&pomsets, budget).term(terms, witness).map(Some)
+}
+
 /// Whether, once the definitions are put in, there are no rows; or the exchange law is not assumed, and all
 /// rows are `e ≤ 0`, or they are `a ≤ w` and `1 ≤ w` on words, or none lengthens and the lower side is finite.
 pub fn is_decided(terms: &mut Terms, theory: &Theory, goal: [Term; 2], budget: &Budget) -> Limited<bool> {
