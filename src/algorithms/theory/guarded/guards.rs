@@ -66,19 +66,20 @@ impl<'a> Guards<'a> {
         self.apply(Operation::Or, f.min(g), f.max(g))
     }
 
-    pub fn any(&mut self, guards: Vec<Guard>) -> Limited<Guard> {
-        self.latest_first(guards)?.into_iter().try_fold(Guard::FALSE, |f, g| self.or(f, g))
+    pub fn any(&mut self, mut guards: Vec<Guard>) -> Limited<Guard> {
+        self.sort_latest_first(&mut guards, |&f| f)?;
+        guards.into_iter().try_fold(Guard::FALSE, |f, g| self.or(f, g))
     }
 
-    pub fn all(&mut self, guards: Vec<Guard>) -> Limited<Guard> {
-        self.latest_first(guards)?.into_iter().try_fold(Guard::TRUE, |f, g| self.and(f, g))
+    pub fn all(&mut self, mut guards: Vec<Guard>) -> Limited<Guard> {
+        self.sort_latest_first(&mut guards, |&f| f)?;
+        guards.into_iter().try_fold(Guard::TRUE, |f, g| self.and(f, g))
     }
 
     /// In this order each guard goes on top of the diagram so far. In another it may have that rebuilt.
-    fn latest_first(&self, mut guards: Vec<Guard>) -> Limited<Vec<Guard>> {
-        let first_variable = |f: &Guard| self.nodes[f.index()].0;
-        self.budget.sort(&mut guards, |f, g| first_variable(g).cmp(&first_variable(f)))?;
-        Ok(guards)
+    pub fn sort_latest_first<T: Copy>(&self, items: &mut [T], guard: fn(&T) -> Guard) -> Limited<()> {
+        let first_variable = |item: &T| self.nodes[guard(item).index()].0;
+        self.budget.sort(items, |f, g| first_variable(g).cmp(&first_variable(f)))
     }
 
     pub fn without(&mut self, f: Guard, g: Guard) -> Limited<Guard> {

@@ -134,17 +134,14 @@ impl Derivatives<'_> {
         }
         let mut next = 0;
         while let Some(&Pair { lower, ref upper, atoms, depth, .. }) = search.pairs.get(next) {
-            let accepted = self.accepts(self.term(lower))?;
-            let mut missed = self.guards.and(accepted, atoms)?;
+            let (_, missed) = self.needed_to_stop(lower, upper, atoms)?;
+            if missed != Guard::FALSE {
+                return self.run_to(next, missed, &search.pairs, assumed).map(Inclusion::Fails);
+            }
             // The moves of the upper side, each with its source.
             let mut answers = Vec::new();
             for &state in upper {
-                let accepted = self.accepts(self.term(state))?;
-                missed = self.guards.without(missed, accepted)?;
                 answers.extend(self.moves(state)?.iter().map(|&answer| (answer, state)));
-            }
-            if missed != Guard::FALSE {
-                return self.run_to(next, missed, &search.pairs, assumed).map(Inclusion::Fails);
             }
             self.budget.sort(&mut answers, |x, y| x.0.action.cmp(&y.0.action))?;
             for &Move { guard, action, target } in self.moves(lower)?.iter() {
@@ -166,6 +163,30 @@ impl Derivatives<'_> {
             next += 1;
         }
         Ok(Inclusion::Holds(search.used.iter().copied().collect()))
+    }
+
+    /// Some of the `upper` states that between them accept what `lower` does of these atoms, and the atoms that
+    /// they miss.
+    pub(super) fn needed_to_stop(&mut self, lower: State, upper: &[State], atoms: Guard) -> Limited<(Vec<State>, Guard)> {
+        let accepted = self.accepts(self.term(lower))?;
+        let mut missed = self.guards.and(accepted, atoms)?;
+        let mut needed = Vec::new();
+        if missed == Guard::FALSE {
+            return Ok((needed, missed));
+        }
+        let mut stopping = Vec::new();
+        for &state in upper {
+            stopping.push((state, self.accepts(self.term(state))?));
+        }
+        self.guards.sort_latest_first(&mut stopping, |&(_, accepted)| accepted)?;
+        for (state, accepted) in stopping {
+            let still = self.guards.without(missed, accepted)?;
+            if still != missed {
+                needed.push(state);
+            }
+            missed = still;
+        }
+        Ok((needed, missed))
     }
 
     /// Goes on to `pair`, whose upper states are the targets of the `answers`, and are still to be closed.
@@ -198,10 +219,15 @@ impl Derivatives<'_> {
     /// `states` and all that is assumed to be below them, sorted.
     pub(super) fn closed(
         &self,
-        states: Vec<State>,
+        mut states: Vec<State>,
         assumed: &Assumptions,
         used: &mut OrderedSet<usize>,
     ) -> Limited<Vec<State>> {
+        if assumed.facts.is_empty() && assumed.watched.is_empty() {
+            self.budget.sort(&mut states, State::cmp)?;
+            states.dedup();
+            return Ok(assumed.anything.filter(|all| states.contains(all)).map_or(states, |all| vec![all]));
+        }
         let mut pending = Vec::from_iter(states.iter().chain(&assumed.watched).copied().map(Some));
         let mut closed = Vec::with_capacity(pending.len());
         pending.push(None);

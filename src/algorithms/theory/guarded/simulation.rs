@@ -69,7 +69,8 @@ impl Derivatives<'_> {
         let mut pairs = Vec::new();
         for pair in &search.pairs {
             let known = self.guards.simplify(pair.atoms, assumed.possible)?;
-            let upper = self.needed_to_stop(pair.lower, &pair.upper, pair.atoms)?;
+            let (upper, _) = self.needed_to_stop(pair.lower, &pair.upper, pair.atoms)?;
+            let upper = OrderedSet::from_iter(upper);
             pairs.push(SimulatedPair { lower: pair.lower, upper, known: self.formula(known)? });
         }
         let mut edges = Vec::new();
@@ -133,25 +134,6 @@ impl Derivatives<'_> {
             }
         }
         Ok(Some(Simulation { pairs, edges }))
-    }
-
-    /// Some of the `upper` states that between them accept what `lower` does of these atoms.
-    fn needed_to_stop(&mut self, lower: State, upper: &[State], atoms: Guard) -> Limited<OrderedSet<State>> {
-        let accepted = self.accepts(self.term(lower))?;
-        let mut missed = self.guards.and(accepted, atoms)?;
-        let mut needed = OrderedSet::default();
-        for &state in upper {
-            if missed == Guard::FALSE {
-                break;
-            }
-            let accepted = self.accepts(self.term(state))?;
-            let still = self.guards.without(missed, accepted)?;
-            if still != missed {
-                needed.insert(state);
-            }
-            missed = still;
-        }
-        Ok(needed)
     }
 
     /// Whether the normal term `zero` has a string of at most one action, which a table's zeros rule out.
