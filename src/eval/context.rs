@@ -142,6 +142,8 @@ pub struct Context<'a> {
     pub trace: Option<usize>,
     /// Whether proofs will be read, as in an export, and so are worth shortening though nothing is traced.
     pub keeps_proofs: bool,
+    /// Whether an answer in a theory will show terms, and so needs the user's names for them.
+    pub shows_terms: bool,
     pub traces: Vec<Trace>,
     pub traces_left_out: usize,
     pub notes: Vec<Note>,
@@ -193,6 +195,7 @@ impl<'a> Context<'a> {
             calls,
             trace: None,
             keeps_proofs: false,
+            shows_terms: false,
             traces: Vec::new(),
             traces_left_out: 0,
             notes: Vec::new(),

@@ -17,6 +17,7 @@ pub mod functions;
 pub mod lemmas;
 pub mod lint;
 pub mod names;
+pub mod notation;
 pub mod operators;
 pub mod pointed;
 mod posets;

@@ -1,5 +1,6 @@
 //! What a statement can evaluate to.
 
+use super::notation::Notation;
 use super::backing::Backing;
 use super::branching::BranchingValue;
 use super::context::{Context, Operand};
@@ -215,6 +216,8 @@ pub struct Verdict {
 pub struct Asked {
     pub text: String,
     pub bound: Deep<Vec<(Arc<str>, Value)>>,
+    /// Empty unless its grounds show terms of a theory.
+    pub notation: Arc<Notation>,
 }
 
 #[derive(Clone)]

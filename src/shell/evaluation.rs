@@ -11,6 +11,7 @@ use crate::eval::evaluate::evaluate;
 use crate::eval::lemmas;
 use crate::eval::lint::juxtaposition;
 use crate::eval::names::Names;
+use crate::eval::notation::Notation;
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::note::Note;
 use crate::eval::report::trace::Trace;
@@ -48,23 +49,38 @@ pub fn evaluate_in(
         if certifies {
             backing::certify(context, &mut result.value)?;
         }
-        note_claim(&mut result, tree, &names, bindings, context.site.text());
+        note_claim(context, &mut result, tree, &names, bindings)?;
         Ok((result, names))
     })
 }
 
 /// Has a verdict keep the claim that `tree` is. One that was only looked up has its own.
-pub fn note_claim(result: &mut Operand, tree: &Tree, names: &Names, bindings: &Bindings, text: &str) {
-    let Value::Verdict(verdict) = &mut result.value else { return };
+pub fn note_claim(
+    context: &mut Context<'_>,
+    result: &mut Operand,
+    tree: &Tree,
+    names: &Names,
+    bindings: &Bindings,
+) -> Fallible<()> {
+    let mut notation = None;
+    if context.shows_terms {
+        notation = Some(Arc::new(Notation::of(context.terms, bindings, context.budget)?));
+    }
+    if !context.traces.is_empty() {
+        context.traces.extend(notation.clone().map(Trace::Notation));
+    }
+    let Value::Verdict(verdict) = &mut result.value else { return Ok(()) };
     if let [Node { operation: Operation::Name(_) | Operation::LastResult | Operation::Block(_), .. }] =
         tree.nodes[..]
     {
-        return;
+        return Ok(());
     }
-    let typed = result.span.of(text);
+    let typed = result.span.of(context.site.text());
     let text = typed[..typed.floor_char_boundary(2 * LONGEST_CLAIM)].to_owned();
     let bound = names.bound.iter().filter_map(|name| Some((name.clone(), bindings.visible(name)?.clone())));
-    Arc::make_mut(verdict).asked = Some(Arc::new(Asked { text, bound: Vec::from_iter(bound).into() }));
+    let asked = Asked { text, bound: Vec::from_iter(bound).into(), notation: notation.unwrap_or_default() };
+    Arc::make_mut(verdict).asked = Some(Arc::new(asked));
+    Ok(())
 }
 
 /// Runs `work`, and passes on its notes and warnings even if it fails.

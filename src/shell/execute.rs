@@ -52,7 +52,7 @@ fn bind(shell: &mut Shell, running: &mut Running<'_>, name: &Word, tree: &Tree) 
         in_context(shell, running, false, |context, bindings| {
             let names = Names::of(context, bindings, tree, None)?;
             let mut result = evaluate_lazily(context, &Scope::Session(bindings), tree)?;
-            note_claim(&mut result, tree, &names, bindings, context.site.text());
+            note_claim(context, &mut result, tree, &names, bindings)?;
             Ok((built_if_small(context, result.value)?, names))
         })?;
     let is_saved_already = match &tree.nodes[..] {

@@ -503,6 +503,7 @@ impl Judge {
             Entailment::Refuted(_) => Ruling::False,
             Entailment::Unknown { .. } => Ruling::Unknown,
         };
+        context.shows_terms |= context.trace.is_some() || ruling != Ruling::True;
         context.record(|| Trace::Entailment(entailment.clone()));
         Ok((ruling, entailment))
     }

@@ -14,6 +14,7 @@ use crate::algorithms::theory::Entailment;
 use crate::algorithms::translate::syntactic::Discovery;
 use crate::algorithms::translate::to_expression::SolvingStep;
 use crate::base::recorder::Recorder;
+use crate::eval::notation::Notation;
 use crate::eval::pointed::Pointed;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
@@ -152,6 +153,8 @@ pub enum Trace {
         steps: Recorder<ClosureStep>,
     },
     Entailment(Arc<Entailment>),
+    /// The names that the proofs beside it are written with.
+    Notation(Arc<Notation>),
     Combining(Purpose, Recorder<CombiningStep>),
 }
 

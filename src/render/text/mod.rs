@@ -1,5 +1,6 @@
 //! Terms as [`markup`], and markup as styled and wrapped text.
 
+pub mod abbreviation;
 pub mod branching;
 mod formula;
 pub mod highlight;

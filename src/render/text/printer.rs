@@ -14,10 +14,12 @@ use crate::objects::theory::{Statement, Theory};
 use crate::syntax::openings::infix_word;
 
 /// Bytes of a term that is quoted in a trace, a remark or a picture.
-const BRIEF: usize = 160;
+pub const BRIEF: usize = 160;
+/// Those of a term in a proof.
+pub const AT_LENGTH: usize = 8 * BRIEF;
 const MOST_IN_SET: usize = 64;
-const SUM: (Tone, &str) = (Tone::Operator, " + ");
-const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
+pub const SUM: (Tone, &str) = (Tone::Operator, " + ");
+pub const PARALLEL: (Tone, &str) = (Tone::Operator, " ∥ ");
 pub const SEQUENCE: (Tone, &str) = (Tone::Operator, " · ");
 pub const COMPLEMENT: (Tone, &str) = (Tone::Punctuation, "~");
 pub const EMPTY_WORD: (Tone, &str) = (Tone::Constant, "ε");
@@ -131,7 +133,7 @@ pub fn brief(terms: &Terms, e: Term) -> Markup {
 
 /// For a step of a proof, which cannot be checked if it is cut.
 pub fn at_length(terms: &Terms, e: Term) -> Markup {
-    cut_at(8 * BRIEF, |printer| printer.term(terms, e))
+    cut_at(AT_LENGTH, |printer| printer.term(terms, e))
 }
 
 /// A sum of symbols, as the set of those states.

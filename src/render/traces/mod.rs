@@ -21,6 +21,7 @@ pub use section::{Line, Row, Section};
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::eval::notation::Notation;
 use crate::eval::report::trace::Trace;
 use crate::objects::term::Terms;
 use crate::render::text::textbook;
@@ -32,6 +33,12 @@ pub fn sections(
     capacity: usize,
     budget: &Budget,
 ) -> Limited<Vec<Section>> {
+    let mut notation = &Notation::default();
+    for trace in traces {
+        if let Trace::Notation(own) = trace {
+            notation = own;
+        }
+    }
     let mut sections = Vec::new();
     for trace in traces {
         let section = match trace {
@@ -87,9 +94,10 @@ pub fn sections(
             }
             Trace::Closure { wanted, steps } => exchange::closure(terms, *wanted, steps, budget)?,
             Trace::Entailment(entailment) => {
-                sections.extend(proof::sections(terms, entailment, capacity, budget)?);
+                sections.extend(proof::sections(terms, notation, entailment, capacity, budget)?);
                 continue;
             }
+            Trace::Notation(_) => continue,
             Trace::Combining(purpose, steps) => combining::section(terms, *purpose, steps, budget)?,
         };
         sections.push(section);

@@ -9,6 +9,7 @@ use crate::algorithms::decide::{Doubt, Outcome, Powers, SelfEmbedding, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::eval::notation::Notation;
 use crate::eval::backing::Certification;
 use crate::eval::report::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
 use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
@@ -46,7 +47,9 @@ pub struct Shown {
 
 /// Where a verdict stands among the parts of another.
 #[derive(Clone, Copy, Default)]
-struct Nesting {
+struct Nesting<'n> {
+    /// That of the nearest claim around it that was typed.
+    notation: Option<&'n Notation>,
     depth: usize,
     /// Whether a claim around it says whether it is certified.
     is_under_certification: bool,
@@ -69,8 +72,9 @@ impl Grounds {
         Self::nested(terms, verdict, Nesting::default(), budget)
     }
 
-    fn nested(terms: &mut Terms, verdict: &Verdict, nesting: Nesting, budget: &Budget) -> Limited<Self> {
+    fn nested(terms: &mut Terms, verdict: &Verdict, nesting: Nesting<'_>, budget: &Budget) -> Limited<Self> {
         let mut grounds = Self::default();
+        let notation = verdict.asked.as_ref().map(|asked| &*asked.notation).or(nesting.notation);
         let certification = match &verdict.backing {
             Some(backing) if !nesting.is_under_certification => backing.certification(budget)?,
             _ => None,
@@ -88,7 +92,7 @@ impl Grounds {
         }
         grounds.fields.extend(verdict.method.map(|name| ("method", name.into())));
         for reason in &verdict.reasons {
-            grounds.add(terms, reason, budget)?;
+            grounds.add(terms, reason, notation, budget)?;
         }
         grounds.lines.dedup();
         for exhibit in verdict.exhibits.iter() {
@@ -101,6 +105,7 @@ impl Grounds {
             grounds.show(name, name, Evidence::Value(value.clone()));
         }
         let inside = Nesting {
+            notation,
             depth: nesting.depth + 1,
             is_under_certification: nesting.is_under_certification || certification.is_some(),
         };
@@ -123,7 +128,7 @@ impl Grounds {
         terms: &mut Terms,
         part: &Part,
         is_of_instance: bool,
-        nesting: Nesting,
+        nesting: Nesting<'_>,
         budget: &Budget,
     ) -> Limited<()> {
         let (lead, claim) = (is_of_instance.then_some("there, "), one_line(part.span.of(&part.source.text)));
@@ -169,7 +174,7 @@ impl Grounds {
         self.fields.push((name, value.into()));
     }
 
-    fn add(&mut self, terms: &mut Terms, reason: &Reason, budget: &Budget) -> Limited<()> {
+    fn add(&mut self, terms: &mut Terms, reason: &Reason, notation: Option<&Notation>, budget: &Budget) -> Limited<()> {
         match reason {
             Reason::Numbers([m, n]) => self.say(markup![
                 "the left side is ",
@@ -236,7 +241,7 @@ impl Grounds {
             }
             Reason::Imbalance(powers) => self.imbalance(terms, powers),
             Reason::Entailment { entailment, direction } => {
-                super::theory::explain(self, terms, entailment, *direction, budget)?
+                super::theory::explain(self, terms, notation.unwrap_or(&Notation::default()), entailment, *direction, budget)?
             }
             Reason::WorkedOut(call) => self.say(markup![
                 "`",

@@ -7,12 +7,14 @@ use crate::algorithms::theory::{Entailment, Evidence, Model, Quotient, Refutatio
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::eval::notation::Notation;
+use crate::render::text::abbreviation::Abbreviator;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term, Terms};
 use crate::render::summary::side_name;
 use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, count, markup, set};
-use crate::render::text::printer::{CLOSE, OPEN, brief};
+use crate::render::text::printer::{CLOSE, OPEN, at_length, brief};
 use crate::render::text::style::Style;
 use serde_json::{Value as Json, json};
 
@@ -24,6 +26,7 @@ const ENTRIES_TOLD: usize = 16;
 pub fn explain(
     grounds: &mut Grounds,
     terms: &mut Terms,
+    notation: &Notation,
     entailment: &Entailment,
     direction: Option<Side>,
     budget: &Budget,
@@ -43,7 +46,7 @@ pub fn explain(
         Entailment::Proved(_) => grounds
             .say(format!("{question}proved, for every reading of the letters that satisfies the theory")),
         Entailment::Refuted(refutation @ Refutation { failed, evidence }) => {
-            let [lower, upper] = failed.map(|e| brief(terms, e));
+            let [lower, upper] = sides(terms, notation, *failed, budget)?;
             if let Some(witness) = refutation.witness() {
                 let caption = format!("witness{against}");
                 grounds.show(witness_field, caption, grounds::Evidence::Value(Value::Expression(witness)));
@@ -75,12 +78,13 @@ pub fn explain(
                 }
             }
         }
-        Entailment::Unknown { open: [lower, upper], member, tried } => {
-            let open = markup![brief(terms, *lower), (Tone::Relation, " ≤ "), brief(terms, *upper)];
+        Entailment::Unknown { open, member, tried } => {
+            let [lower, upper] = sides(terms, notation, *open, budget)?;
+            let open = markup![lower, (Tone::Relation, " ≤ "), upper];
             grounds.say(markup![question, "found no proof of ", open, ", no witness and no small model"]);
             if let Some(member) = *member {
-                let caption = "an unproved member of its lower side";
-                grounds.show("unproved", caption, grounds::Evidence::Value(Value::Expression(member)));
+                grounds.say(markup!["a member of the left side with no proof: ", at_length(terms, member)]);
+                grounds.field("unproved", Style::PLAIN.render(&at_length(terms, member)));
             }
             grounds.lines.extend((!tried.is_empty()).then(|| markup!["tried: ", tried.join(", ")]));
             grounds.say(
@@ -90,6 +94,11 @@ pub fn explain(
         }
     }
     Ok(())
+}
+
+fn sides(terms: &mut Terms, notation: &Notation, [lower, upper]: [Term; 2], budget: &Budget) -> Limited<[Markup; 2]> {
+    let mut names = Abbreviator::new(terms, notation, budget)?;
+    Ok([names.brief(lower)?, names.brief(upper)?])
 }
 
 /// A guarded string, as what holds before each action.
