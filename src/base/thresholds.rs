@@ -179,8 +179,9 @@ pub const DIRECT_STEPS_PER_LETTER: u64 = 2_000;
 pub const MOST_SOLVING_ROUNDS: usize = 4;
 /// So many threads are split in every way, and more only into one and the others.
 pub const MOST_THREADS_SPLIT: usize = 5;
-/// An `unknown` looks at so many members for one that has no proof.
+/// An `unknown` looks at so many members for one that has no proof, within so many steps.
 pub const MOST_MEMBERS_TRIED: usize = 12;
+pub const MEMBER_EFFORT: u64 = 1_000_000;
 /// Enough for relations on two points, which refute most false guesses.
 pub const GUESS_MODEL_EFFORT: u64 = 2_000;
 /// Induction within induction within a lemma is as deep as published proofs go.

@@ -35,7 +35,8 @@ impl Notation {
             match value {
                 &Value::Expression(e) if is_compound(terms, e) => notation.constants.push((name.into(), e)),
                 Value::Function(definition) => {
-                    let template = budget.attempt(TEMPLATE_EFFORT, || template(terms, name, definition, budget))?;
+                    let template =
+                        budget.attempt(TEMPLATE_EFFORT, || template(terms, name, definition, budget))?;
                     notation.templates.extend(template.flatten());
                 }
                 _ => {}
@@ -62,11 +63,14 @@ fn template(
     let marks = Marks { is_generic: true, ..Marks::default() };
     let operand = |&e: &Term| Operand { value: Value::Expression(e), span: Span::default(), marks };
     let operands = parameters.iter().map(operand).collect();
-    let body = match calls::apply(&mut Context::new(terms, budget, None), definition, operands, Span::default()) {
-        Ok((Value::Expression(body), _)) => body,
-        Err(Failure::Limit(limit @ (Limit::Effort | Limit::Interrupted | Limit::Timeout))) => return Err(limit),
-        _ => return Ok(None),
-    };
+    let body =
+        match calls::apply(&mut Context::new(terms, budget, None), definition, operands, Span::default()) {
+            Ok((Value::Expression(body), _)) => body,
+            Err(Failure::Limit(limit @ (Limit::Effort | Limit::Interrupted | Limit::Timeout))) => {
+                return Err(limit);
+            }
+            _ => return Ok(None),
+        };
     // Another name for one operator would only stand in the way.
     let says_more = terms.form(body).operands().any(|part| !parameters.contains(&part));
     let parts = terms.subterms(body, budget)?;

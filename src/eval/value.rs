@@ -1,11 +1,11 @@
 //! What a statement can evaluate to.
 
-use super::notation::Notation;
 use super::backing::Backing;
 use super::branching::BranchingValue;
 use super::context::{Context, Operand};
 use super::deferred::Deferred;
 use super::lemmas::Lemma;
+use super::notation::Notation;
 use super::pointed::{Origin, Pointed};
 use super::report::failure::{Fallible, Wanted};
 use super::report::reason::{PosetReason, Reason, Ruling, Specimen};

@@ -212,8 +212,9 @@ impl Setting {
             Field::Without if matches!(value, "none" | "off" | "") => settings.limits.without = &[],
             Field::Without => {
                 let known = &METHOD_WORDS[..METHOD_WORDS.len() - 1];
+                let taken = [known, &[algorithms::theory::MIRRORED_COMPLETION]].concat();
                 let given = Vec::from_iter(value.split([',', ' ', '\t']).filter(|name| !name.is_empty()));
-                if !given.iter().all(|name| known.contains(name)) {
+                if !given.iter().all(|name| taken.contains(name)) {
                     return Err(format!(
                         "`none`, or some of these with commas between: {}",
                         known.join(", ")
@@ -221,7 +222,7 @@ impl Setting {
                 }
                 // Limits are copied for every instance of a search, so these few bytes are kept for good.
                 settings.limits.without =
-                    Vec::from_iter(known.iter().copied().filter(|name| given.contains(name))).leak();
+                    Vec::from_iter(taken.into_iter().filter(|name| given.contains(name))).leak();
             }
             Field::Timeout if value == "off" => settings.limits.timeout = None,
             Field::Timeout => {

@@ -25,6 +25,7 @@ mod mutations;
 #[cfg(unix)]
 mod pty;
 mod round_trips;
+mod rows;
 mod storage;
 mod surroundings;
 #[cfg(unix)]

@@ -175,7 +175,7 @@ pub fn entails(
         None => {
             let tried =
                 METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).collect();
-            Entailment::Unknown { open: [question.goal.left, question.goal.right], tried }
+            Entailment::Unknown { open: [question.goal.left, question.goal.right], member: None, tried }
         }
     };
     obstacles.retain(|&place, _| place < citations.len() && !matches!(entailment, Entailment::Proved(_)));

@@ -170,7 +170,8 @@ impl Prover<'_> {
         let Split { next: m, rest: y } = self.split(opening.next, a, Place::After)?;
         let Split { next: x, rest: z } = self.split(opening.rest, a, Place::After)?;
         let base = self.terms().make_reduced(Form::Sum(a, z));
-        let mut line = self.state_as_written([base, a], vec![Link::new([all, a], Rule::Monotony, [gathered])]);
+        let mut line =
+            self.state_as_written([base, a], vec![Link::new([all, a], Rule::Monotony, [gathered])]);
         let between = Place::After.join(self.derivatives.terms, self.hole, m);
         for (step, place) in [(x, Place::Before), (y, Place::After), (between, Place::After)] {
             if step == Term::ZERO || step == Term::ONE {

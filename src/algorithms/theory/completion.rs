@@ -8,6 +8,7 @@
 //! states. That is slower, but for rows `a ≤ w` and `1 ≤ w` it ends with the whole closure (Book and Otto, 1993).
 
 use super::guarded::{Assumptions, GuardedString, Inclusion, Run, State};
+use super::methods::{MIRRORED_COMPLETION, is_on};
 use super::proof::{Chain, Inequality, Link, Rule};
 use super::prover::{Prover, Task};
 use crate::base::limits::Limited;
@@ -47,6 +48,11 @@ struct Occurrence {
     row: usize,
     start: usize,
     end: usize,
+}
+
+pub fn from_either_end(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
+    let ends: &[bool] = if is_on(MIRRORED_COMPLETION, prover.budget) { &[false, true] } else { &[false] };
+    prover.share_among(ends, |prover, &is_mirrored| complete(prover, task, is_mirrored))
 }
 
 pub fn complete(prover: &mut Prover<'_>, task: &Task, is_mirrored: bool) -> Limited<Option<Chain>> {
@@ -232,7 +238,9 @@ impl<'p, 'a> Completion<'p, 'a> {
         let Some(mut used) = holds(self, &parts, &place)? else { return Ok(false) };
         // Most facts need no test at all, and one search shows that.
         let derivatives = &self.prover.derivatives;
-        let bare = parts.clone().map(|part| Vec::from_iter(part.into_iter().filter(|&e| !derivatives.is_literal(e))));
+        let bare = parts
+            .clone()
+            .map(|part| Vec::from_iter(part.into_iter().filter(|&e| !derivatives.is_literal(e))));
         if bare != parts
             && let Some(others) = holds(self, &bare, &place)?
         {

@@ -74,7 +74,8 @@ impl Prover<'_> {
             let mut growth = Growth { task: &restated.task, row, grown: FxHashMap::default() };
             let Grown { term, cited } = self.grown(upper, &mut growth)?;
             if term != upper {
-                larger.around[UPPER].insert(0, Link::new([term, upper], Rule::Monotony, Vec::from_iter(cited)));
+                larger.around[UPPER]
+                    .insert(0, Link::new([term, upper], Rule::Monotony, Vec::from_iter(cited)));
                 larger.written[UPPER] = term;
             }
         }

@@ -88,7 +88,11 @@ pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
     with_guesses(prover, task, &kinds.into_iter().flatten().collect())
 }
 
-fn with_guesses(prover: &mut Prover<'_>, task: &Task, guesses: &OrderedSet<Inequality>) -> Limited<Option<Chain>> {
+fn with_guesses(
+    prover: &mut Prover<'_>,
+    task: &Task,
+    guesses: &OrderedSet<Inequality>,
+) -> Limited<Option<Chain>> {
     let budget = prover.budget;
     let open = guesses.iter().filter(|guess| !prover.guesses.contains_key(*guess)).count();
     let share = (budget.steps_left() / (open + open / 2).max(2) as u64).max(4 * GUESS_MODEL_EFFORT);

@@ -5,9 +5,9 @@
 
 use super::arden::not_nullable_by_rows;
 use super::calculation::{calculate, member_by_member};
-use super::laws::is_law;
-use super::completion::{complete, saturate};
+use super::completion::{from_either_end, saturate};
 use super::enlargement::enlarge;
+use super::laws::is_law;
 use super::lemmas::{by_cases, by_induction, by_lemmas};
 use super::parts::by_parts;
 use super::proof::{Chain, Inequality, Link, Rule};
@@ -29,7 +29,10 @@ pub enum Way {
     Refutation(fn(&mut Terms, &Theory, Inequality, &Budget) -> Limited<Option<Refutation>>),
 }
 
-pub const METHODS: [Method<Way>; 14] = [
+/// It was a method by itself, and `--without` still takes its name.
+pub const MIRRORED_COMPLETION: &str = "mirrored-completion";
+
+pub const METHODS: [Method<Way>; 13] = [
     Method {
         name: "guarded-strings",
         purpose: "on words, with rows in Hoare form and rows `e <= a`: searches the pairs of guarded derivatives",
@@ -56,15 +59,9 @@ pub const METHODS: [Method<Way>; 14] = [
     },
     Method {
         name: "completion",
-        purpose: "adds the facts that failing words ask for to the automaton of the right side",
-        share: Share::Percent(100),
-        run: Way::Proof(|prover, task| complete(prover, task, false)),
-    },
-    Method {
-        name: "mirrored-completion",
-        purpose: "the same, from the end of the word",
-        share: Share::Percent(100),
-        run: Way::Proof(|prover, task| complete(prover, task, true)),
+        purpose: "adds the facts that failing words ask for to the automaton of the right side, from either end",
+        share: Share::Percent(200),
+        run: Way::Proof(from_either_end),
     },
     Method {
         name: "enlargement",
@@ -191,7 +188,14 @@ fn settle(
         // Once one half of an equation is open, the other matters only if it is false, which shows early.
         let effort = budget.limits.search.saturating_mul(if open.is_some() { 1 } else { THEORY_EFFORT });
         let may_refute = solved.is_empty();
-        let asked = Goal { sides: goal, premises: &premises, lemmas: &lemmas, may_refute, is_shown: question.is_shown, effort };
+        let asked = Goal {
+            sides: goal,
+            premises: &premises,
+            lemmas: &lemmas,
+            may_refute,
+            is_shown: question.is_shown,
+            effort,
+        };
         match prover.settle(asked)? {
             Answer::Proved(chain) => conclusions.push(prover.state(goal, chain)?),
             Answer::Refuted(refutation @ Refutation { evidence: Evidence::Run { .. }, .. }) => {
@@ -204,7 +208,9 @@ fn settle(
     if let Some((_, shortest)) = refutations.into_iter().min_by_key(|(actions, _)| *actions) {
         return Ok(Entailment::Refuted(shortest));
     }
-    let Some((open, member)) = open else { return prover.proved(question, &conclusions).map(Entailment::Proved) };
+    let Some((open, member)) = open else {
+        return prover.proved(question, &conclusions).map(Entailment::Proved);
+    };
     let tried =
         METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).skip(2).collect();
     Ok(Entailment::Unknown { open, member, tried })

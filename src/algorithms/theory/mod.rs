@@ -1,8 +1,9 @@
 //! Whether a statement follows from the rows of a theory.
 //!
-//! [`mod@methods`] lists the ways to a [`proof`] and to a [`refutation`]. The searches for a proof share a
-//! [`prover`]: after the [`elimination`] of some rows they are [`calculation`], [`completion`], [`lemmas`]
-//! and [`arden`].
+//! [`mod@methods`] lists the ways to a [`proof`] and to a [`refutation`], and [`strategy`] says when each is
+//! tried. First the rows without [`relevance`] are left out, and others are met by [`elimination`] and by solving
+//! [`bounds`]. The searches for a proof share a [`prover`]. They are [`calculation`], [`parts`], [`enlargement`],
+//! [`completion`], [`arden`], and [`lemmas`], some of which come from [`separation`] and [`threads`].
 //! None of them is trusted. What they find becomes [`evidence`] for the [checker](crate::checker), with
 //! [`tables`] of derivatives and the certificates of [`laws`]; [`telling`] reads that back as a trace.
 
@@ -29,7 +30,7 @@ mod telling;
 mod threads;
 
 pub use laws::{certified, filled_proof_in, proof_of_law};
-pub use methods::{entails, prove};
+pub use methods::{MIRRORED_COMPLETION, entails, prove};
 pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
 pub use telling::{Citation, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs};
 

@@ -105,7 +105,8 @@ impl<'a> Prover<'a> {
 
     /// The sum of their lower sides, and that of their upper sides.
     pub fn sum_of_lines(&mut self, lines: &[usize]) -> Limited<Inequality> {
-        let [lower, upper] = [0, 1].map(|side| Vec::from_iter(lines.iter().map(|&line| self.sides(line)[side])));
+        let [lower, upper] =
+            [0, 1].map(|side| Vec::from_iter(lines.iter().map(|&line| self.sides(line)[side])));
         let terms = &mut *self.derivatives.terms;
         Ok([terms.sum(&lower, self.budget)?, terms.sum(&upper, self.budget)?])
     }

@@ -54,9 +54,11 @@ impl Prover<'_> {
             for &one in summands.iter().filter(|_| !swapped.is_empty()) {
                 for moves_left in [true, false] {
                     let is_passed = |&other: &Term| {
-                        other != one && swapped.contains(&if moves_left { [other, one] } else { [one, other] })
+                        other != one
+                            && swapped.contains(&if moves_left { [other, one] } else { [one, other] })
                     };
-                    let (passed, mut others): (Vec<_>, Vec<_>) = summands.iter().copied().partition(is_passed);
+                    let (passed, mut others): (Vec<_>, Vec<_>) =
+                        summands.iter().copied().partition(is_passed);
                     if passed.is_empty() {
                         continue;
                     }

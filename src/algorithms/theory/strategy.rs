@@ -15,8 +15,8 @@ use super::refutation::{Evidence, Refutation, is_decided, is_sequential, member_
 use crate::base::limits::Limited;
 use crate::base::methods::take_turns;
 use crate::base::thresholds::{
-    DIRECT_STEPS_PER_LETTER, LARGEST_SMALL_GOAL, MOST_ENLARGEMENTS, MOST_MEMBERS_TRIED, THEORY_BRIEF_TRY,
-    THEORY_FIRST_TURN,
+    DIRECT_STEPS_PER_LETTER, LARGEST_SMALL_GOAL, MEMBER_EFFORT, MOST_ENLARGEMENTS, MOST_MEMBERS_TRIED,
+    THEORY_BRIEF_TRY, THEORY_FIRST_TURN,
 };
 use crate::objects::term::{Form, Term};
 
@@ -80,7 +80,8 @@ impl Prover<'_> {
         let given = self.with_lemmas(goal, reductions)?;
         let is_changed = reductions.has_substitutions || !goal.lemmas.is_empty();
         if is_changed
-            && let Some(Some(chain)) = self.budget.attempt(THEORY_FIRST_TURN, || by_laws(self, &given.task))?
+            && let Some(Some(chain)) =
+                self.budget.attempt(THEORY_FIRST_TURN, || by_laws(self, &given.task))?
         {
             return Ok(Answer::Proved(chain));
         }
@@ -94,7 +95,8 @@ impl Prover<'_> {
             Some(refuted @ Answer::Refuted(_)) => return Ok(refuted),
             decided => decided,
         };
-        let briefly = Goal { effort: THEORY_BRIEF_TRY, may_refute: goal.may_refute && decided.is_none(), ..goal };
+        let briefly =
+            Goal { effort: THEORY_BRIEF_TRY, may_refute: goal.may_refute && decided.is_none(), ..goal };
         if let Some(answer) = self.in_turns(briefly, std::slice::from_ref(&given))?.or(decided) {
             return Ok(answer);
         }
@@ -244,13 +246,19 @@ impl Prover<'_> {
             tasks.push(reductions.plain.clone());
         }
         tasks.extend(reductions.solved.clone());
-        if goal.may_refute && is_decided(self.derivatives.terms, self.theory, goal.sides, self.budget)? {
+        let is_sure_to_end = is_on("members", self.budget) && is_on("all-facts", self.budget);
+        if is_sure_to_end
+            && goal.may_refute
+            && is_decided(self.derivatives.terms, self.theory, goal.sides, self.budget)?
+        {
             goal.effort = u64::MAX;
         }
         if let Some(answer) = self.in_turns(goal, &tasks)? {
             return Ok(answer);
         }
-        let member = self.budget.attempt(goal.effort / 4, || self.unproved_member(&reductions.last().task))?;
+        let member = self.budget.attempt((goal.effort / 4).min(MEMBER_EFFORT), || {
+            self.unproved_member(&reductions.last().task)
+        })?;
         Ok(Answer::Open(member.flatten()))
     }
 
@@ -279,7 +287,9 @@ impl Prover<'_> {
             let member = if is_sequential(self.terms(), lower) {
                 let states = self.derivatives.states(known)?;
                 match self.derivatives.included(lower, &states, &assumed)? {
-                    Inclusion::Fails(run) => self.derivatives.witness(&run, [lower, known], &[], &task.assumed)?,
+                    Inclusion::Fails(run) => {
+                        self.derivatives.witness(&run, [lower, known], &[], &task.assumed)?
+                    }
                     Inclusion::Holds(_) => None,
                 }
             } else {

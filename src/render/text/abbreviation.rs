@@ -92,7 +92,10 @@ impl<'a> Abbreviator<'a> {
             let e = self.primed[&normal];
             let meaning = self.abbreviated(e, printer::AT_LENGTH, Self::unnamed)?;
             let meaning = meaning.unwrap_or_else(|| printer::at_length(self.terms, e));
-            entries.push((self.terms.facts(e).letters, [markup![(Tone::State, &*self.names[&normal])], meaning]));
+            entries.push((
+                self.terms.facts(e).letters,
+                [markup![(Tone::State, &*self.names[&normal])], meaning],
+            ));
         }
         entries.sort_by_key(|(letters, _)| *letters);
         Ok(entries.into_iter().map(|(_, entry)| entry).collect())
@@ -144,7 +147,9 @@ impl<'a> Abbreviator<'a> {
         let alphabet = &self.terms.alphabet;
         let mut name = match (self.names.get(&original), self.terms.form(original)) {
             (Some(name), _) => format!("{name}'"),
-            (None, Form::Letter(a)) if alphabet.find(alphabet.name(a)) == Some(a) => format!("{}'", alphabet.name(a)),
+            (None, Form::Letter(a)) if alphabet.find(alphabet.name(a)) == Some(a) => {
+                format!("{}'", alphabet.name(a))
+            }
             _ => return Ok(()),
         };
         self.budget.spend(self.names.len())?;
@@ -273,9 +278,11 @@ impl<'a> Abbreviator<'a> {
         let normal = self.normal(e)?;
         for template in self.notation.templates.iter().rev() {
             let pattern = self.normal(template.body)?;
-            let mut matcher = Matcher { terms: self.terms, parameters: &template.parameters, budget: self.budget };
+            let mut matcher =
+                Matcher { terms: self.terms, parameters: &template.parameters, budget: self.budget };
             let Some(found) = matcher.matched(pattern, normal, &Arguments::default())? else { continue };
-            let Some(mut arguments) = template.parameters.iter().map(|x| found.get(x).copied()).collect::<Option<Vec<_>>>()
+            let Some(mut arguments) =
+                template.parameters.iter().map(|x| found.get(x).copied()).collect::<Option<Vec<_>>>()
             else {
                 continue;
             };

@@ -8,11 +8,11 @@ use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::checker::{Instance, Place, Rule, Source, Table};
 use crate::eval::notation::Notation;
-use crate::render::text::abbreviation::Abbreviator;
 use crate::objects::alphabet::Letter;
 use crate::objects::formula::Formula;
 use crate::objects::term::{Term, Terms};
 use crate::objects::theory::Theory;
+use crate::render::text::abbreviation::Abbreviator;
 use crate::render::text::markup::{EQUALS, Markup, Tone, labelled_arrow, markup};
 use crate::render::text::printer::{brief, briefly, letter};
 
@@ -173,10 +173,12 @@ fn pairs_of(
         rows.push(Row::new(0, claim).noting(Markup::join(notes, "; ")));
         for &ToldMove { guard, action, to } in moves {
             budget.tick()?;
-            let guard = (guard != Term::ONE)
-                .then(|| markup![(Tone::Punctuation, "["), brief(names.terms, guard), (Tone::Punctuation, "] ")]);
+            let guard = (guard != Term::ONE).then(|| {
+                markup![(Tone::Punctuation, "["), brief(names.terms, guard), (Tone::Punctuation, "] ")]
+            });
             let target = to.map_or_else(|| markup!["done"], name);
-            let row = Row::new(1, labelled_arrow(name(place), markup![guard, brief(names.terms, action)], target));
+            let row =
+                Row::new(1, labelled_arrow(name(place), markup![guard, brief(names.terms, action)], target));
             rows.push(if to.is_none() {
                 row.noting(markup!["the right side has the same derivative"])
             } else {

@@ -9,8 +9,8 @@ use crate::algorithms::decide::{Doubt, Outcome, Powers, SelfEmbedding, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::eval::notation::Notation;
 use crate::eval::backing::Certification;
+use crate::eval::notation::Notation;
 use crate::eval::report::reason::{GrowingDepth, PumpedMember, Reason, Specimen};
 use crate::eval::value::{Ending, Exhibit, List, Part, Value, Verdict};
 use crate::objects::pomset::Pomsets;
@@ -174,7 +174,13 @@ impl Grounds {
         self.fields.push((name, value.into()));
     }
 
-    fn add(&mut self, terms: &mut Terms, reason: &Reason, notation: Option<&Notation>, budget: &Budget) -> Limited<()> {
+    fn add(
+        &mut self,
+        terms: &mut Terms,
+        reason: &Reason,
+        notation: Option<&Notation>,
+        budget: &Budget,
+    ) -> Limited<()> {
         match reason {
             Reason::Numbers([m, n]) => self.say(markup![
                 "the left side is ",
@@ -240,9 +246,14 @@ impl Grounds {
                 self.say("the depth is bounded, and no method settles all such cases, though this one may have a proof");
             }
             Reason::Imbalance(powers) => self.imbalance(terms, powers),
-            Reason::Entailment { entailment, direction } => {
-                super::theory::explain(self, terms, notation.unwrap_or(&Notation::default()), entailment, *direction, budget)?
-            }
+            Reason::Entailment { entailment, direction } => super::theory::explain(
+                self,
+                terms,
+                notation.unwrap_or(&Notation::default()),
+                entailment,
+                *direction,
+                budget,
+            )?,
             Reason::WorkedOut(call) => self.say(markup![
                 "`",
                 quotation(&one_line(call.span.of(&call.source.text)), &|_| false),

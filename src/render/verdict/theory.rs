@@ -8,11 +8,11 @@ use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
 use crate::eval::notation::Notation;
-use crate::render::text::abbreviation::Abbreviator;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
 use crate::objects::term::{Form, Term, Terms};
 use crate::render::summary::side_name;
+use crate::render::text::abbreviation::Abbreviator;
 use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, count, markup, set};
 use crate::render::text::printer::{CLOSE, OPEN, at_length, brief};
 use crate::render::text::style::Style;
@@ -96,7 +96,12 @@ pub fn explain(
     Ok(())
 }
 
-fn sides(terms: &mut Terms, notation: &Notation, [lower, upper]: [Term; 2], budget: &Budget) -> Limited<[Markup; 2]> {
+fn sides(
+    terms: &mut Terms,
+    notation: &Notation,
+    [lower, upper]: [Term; 2],
+    budget: &Budget,
+) -> Limited<[Markup; 2]> {
     let mut names = Abbreviator::new(terms, notation, budget)?;
     Ok([names.brief(lower)?, names.brief(upper)?])
 }

@@ -167,7 +167,12 @@ impl Derivatives<'_> {
 
     /// Some of the `upper` states that between them accept what `lower` does of these atoms, and the atoms that
     /// they miss.
-    pub(super) fn needed_to_stop(&mut self, lower: State, upper: &[State], atoms: Guard) -> Limited<(Vec<State>, Guard)> {
+    pub(super) fn needed_to_stop(
+        &mut self,
+        lower: State,
+        upper: &[State],
+        atoms: Guard,
+    ) -> Limited<(Vec<State>, Guard)> {
         let accepted = self.accepts(self.term(lower))?;
         let mut missed = self.guards.and(accepted, atoms)?;
         let mut needed = Vec::new();

@@ -125,7 +125,8 @@ impl Derivatives<'_> {
             let mut needed = self.accepts(self.term(states[position]))?;
             if let Some(&action) = string.actions.get(position) {
                 let moves = self.moves(states[position])?;
-                let taken = moves.iter().find(|step| step.action == action && step.target == states[position + 1]);
+                let taken =
+                    moves.iter().find(|step| step.action == action && step.target == states[position + 1]);
                 needed = taken.map_or(Guard::FALSE, |step| step.guard);
             }
             for state in set {
@@ -139,7 +140,12 @@ impl Derivatives<'_> {
     }
 
     /// Leaves out each literal that follows from the others and the actions, complements first.
-    fn drop_implied(&mut self, literals: &mut [Literals], actions: &[State], assumed: &Assumptions) -> Limited<()> {
+    fn drop_implied(
+        &mut self,
+        literals: &mut [Literals],
+        actions: &[State],
+        assumed: &Assumptions,
+    ) -> Limited<()> {
         // The atoms at each position from which the rest of the string can be run.
         let mut viable = vec![assumed.possible(); literals.len()];
         for (position, &action) in actions.iter().enumerate().rev() {
