@@ -14,6 +14,7 @@ mod measure;
 mod multisets;
 mod posets;
 mod row;
+mod rows;
 mod searches;
 mod slow_inputs;
 mod theories;
@@ -33,6 +34,10 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
         &[
             ("laws-with-premises", theories::conditional_laws),
             ("hypotheses", theories::problems),
+            ("memory-models", theories::memory_models),
+            ("derived-claims", rows::derived_claims),
+            ("long-theories", rows::long_theories),
+            ("several-lemmas", rows::several_lemmas),
             ("programs", theories::programs),
         ],
     ),

@@ -1,8 +1,8 @@
 //! Laws with premises, problems in theories beside the E prover, and long programs with tests.
 //!
 //! The laws and problems are other people's, and not part of this project; `docs/performance.md` names
-//! their sources. `POMSH_THEORY_FOLDER` names a folder with `conditional-laws.tsv` and `theories.tsv`, whose
-//! columns are the answer, the kind, the claim and the source.
+//! their sources. `POMSH_THEORY_FOLDER` names a folder with `conditional-laws.tsv`, `theories.tsv` and
+//! `memory-models.tsv`, whose columns are the answer, the kind, the claim and the source.
 
 use crate::measure::{Cost, Spread, in_process, pomsh};
 use crate::row::Row;
@@ -63,6 +63,14 @@ pub fn conditional_laws() -> Vec<Row> {
         "all proved, 95% within 10 ms and all within 1 s",
         measured,
     )]
+}
+
+pub fn memory_models() -> Vec<Row> {
+    let measured = solved("memory-models.tsv").map(|all| {
+        let (text, are_settled, [.., most]) = summary(all.iter().map(outcome));
+        (text, are_settled && most < 25.0)
+    });
+    vec![row("problems on weak memory models, from Kater", "all settled, each within 25 ms", measured)]
 }
 
 pub fn problems() -> Vec<Row> {

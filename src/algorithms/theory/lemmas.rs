@@ -5,9 +5,9 @@ use super::methods::find_proof;
 use super::proof::{Chain, Inequality, Link, Place, Recurrence, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::find_model;
-use crate::base::OrderedSet;
 use crate::base::limits::{Limit, Limited};
 use crate::base::thresholds::{GUESS_MODEL_EFFORT, MOST_SUBGOALS_DEEP};
+use crate::base::{OrderedMap, OrderedSet};
 use crate::objects::term::{Composition, Form, Term};
 
 /// If the lower side is a sum, or has one as a factor or a thread.
@@ -53,6 +53,8 @@ enum Source {
     Guesses(OrderedSet<Inequality>),
     /// Those that take the stars of the lower side apart.
     Separations,
+    /// There are none, but the task is this one on words.
+    Words(Task),
 }
 
 /// Proves what it can of each kind of guess, and tries the goal with those; if that comes to an end, with all.
@@ -64,7 +66,11 @@ pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
     }
     let mut kinds = vec![prover.parts(task)?, prover.commutations(task)?, prover.accelerations(task)?];
     kinds.retain(|kind| !kind.is_empty());
-    let mut sources = Vec::new();
+    let mut sources = Vec::from_iter(prover.on_words(task)?.map(Source::Words));
+    let core = prover.without_common_context(task.goal)?;
+    if core != task.goal && !prover.is_of_words(task) {
+        sources.push(Source::Guesses(OrderedSet::from_iter([core])));
+    }
     let laws = prover.laws_of_threads(task)?;
     if !laws.is_empty() {
         sources.push(Source::Laws(laws));
@@ -80,6 +86,7 @@ pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
             by_any_method(prover, &helped)
         }
         Source::Guesses(guesses) => with_guesses(prover, task, guesses),
+        Source::Words(on_words) => find_proof(prover, on_words),
         Source::Separations => prover.by_separation(task),
     })?;
     if chain.is_some() || kinds.len() < 2 {
@@ -155,6 +162,35 @@ impl Prover<'_> {
         Ok(Some(cases))
     }
 
+    /// What is left of two normal terms without the factors, threads and closures that both have around it.
+    fn without_common_context(&mut self, mut sides: Inequality) -> Limited<Inequality> {
+        loop {
+            let before = sides;
+            if let [Form::Star(e), Form::Star(f)] | [Form::Dagger(e), Form::Dagger(f)] =
+                sides.map(|side| self.terms().form(side))
+            {
+                sides = [e, f];
+            }
+            for place in Place::ALL {
+                let lowers = place.cuts(&mut self.derivatives, sides[0])?;
+                let uppers = OrderedMap::from_iter(
+                    place
+                        .cuts(&mut self.derivatives, sides[1])?
+                        .into_iter()
+                        .map(|[outer, inner]| (outer, inner)),
+                );
+                if let Some([outer, inner]) =
+                    lowers.into_iter().rfind(|[outer, _]| uppers.contains_key(outer))
+                {
+                    sides = [inner, uppers[&outer]];
+                }
+            }
+            if sides == before {
+                return Ok(sides);
+            }
+        }
+    }
+
     /// Those whose least solution is `e`, as it is written.
     fn recurrences(&mut self, e: Term) -> Limited<Vec<Recurrence>> {
         let mut recurrences = Vec::new();
@@ -181,7 +217,8 @@ impl Prover<'_> {
         if self.is_subsumed(task, guess)? || self.has_small_model(guess)? {
             return Ok(None);
         }
-        let mut task = Task { goal: guess, ..task.clone() };
+        let task = Task { goal: guess, ..task.clone() };
+        let mut task = self.on_words(&task)?.unwrap_or(task);
         // One turn of a star is a smaller goal, and is usually all that the induction needs.
         if let Some(&Recurrence { x, place, z }) = self.recurrences(guess[0])?.first() {
             let once = place.join(self.terms(), x, z);

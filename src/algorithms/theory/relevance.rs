@@ -5,9 +5,11 @@
 //! rows hold and the goal is as it was. So leaving them out changes no verdict.
 
 use super::proof::Inequality;
-use super::prover::Prover;
+use super::prover::{Prover, Task};
+use super::refutation::is_sequential;
+use crate::base::budget::Budget;
 use crate::base::limits::Limited;
-use crate::objects::term::{Form, Term};
+use crate::objects::term::{Form, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The lower sides of the rows, as one graph.
@@ -54,6 +56,31 @@ impl Prover<'_> {
         Ok(rows.iter().copied().filter(|&row| inhabited.contains(&self.sides(row)[0])).collect())
     }
 
+    /// The task without the rows that are only about threads, if there are such and nothing else has a thread.
+    /// They seldom help then, and they keep the searches for words from seeing that the task is theirs.
+    pub fn on_words(&mut self, task: &Task) -> Limited<Option<Task>> {
+        let terms = &*self.derivatives.terms;
+        let mut kept = Vec::new();
+        for &line in task.rows.iter().chain(&task.zeros) {
+            if self.is_sequential_line(line) {
+                kept.push(line);
+            } else if !is_sequential(terms, self.sides(line)[1])
+                || has_word(terms, self.sides(line)[0], self.budget)?
+            {
+                return Ok(None);
+            }
+        }
+        let is_of_words = task.goal.iter().all(|&e| is_sequential(terms, e)) && !self.theory.has_exchange;
+        if !is_of_words || self.is_of_words(task) {
+            return Ok(None);
+        }
+        Ok(Some(Task { depth: task.depth, ..self.task(task.goal, &kept)? }))
+    }
+
+    fn is_sequential_line(&self, line: usize) -> bool {
+        self.sides(line).iter().all(|&e| is_sequential(self.derivatives.terms, e))
+    }
+
     fn lower_sides(&mut self, rows: &[usize]) -> Limited<LowerSides> {
         let mut graph = LowerSides::default();
         let mut pending = Vec::new();
@@ -79,4 +106,22 @@ impl Prover<'_> {
         }
         Ok(graph)
     }
+}
+
+/// Whether some member of the normal term `e` has no two events side by side.
+fn has_word(terms: &Terms, e: Term, budget: &Budget) -> Limited<bool> {
+    let mut with_word = FxHashSet::default();
+    for part in terms.subterms(e, budget)? {
+        let has = |operand| with_word.contains(&operand);
+        let has_word = match terms.form(part) {
+            Form::Sum(f, g) => has(f) || has(g),
+            Form::Seq(f, g) => has(f) && has(g),
+            Form::Par(f, g) => (has(f) && terms.nullable(g)) || (terms.nullable(f) && has(g)),
+            _ => true,
+        };
+        if has_word {
+            with_word.insert(part);
+        }
+    }
+    Ok(with_word.contains(&e))
 }

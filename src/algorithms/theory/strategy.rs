@@ -48,6 +48,8 @@ struct Reductions {
     has_substitutions: bool,
     /// After the bounded letters are enlarged too.
     solved: Option<Restated>,
+    /// The number of lines before that.
+    plain_lines: usize,
 }
 
 impl Reductions {
@@ -110,8 +112,9 @@ impl Prover<'_> {
         let substituted = self.substituted(goal.sides, goal.premises)?;
         let has_substitutions = substituted.is_some();
         let plain = substituted.map_or_else(|| self.as_given(goal.sides, goal.premises), Ok)?;
+        let plain_lines = self.lines.len();
         let solved = self.solved_briefly(&plain, goal.effort)?;
-        Ok(Reductions { plain, has_substitutions, solved })
+        Ok(Reductions { plain, has_substitutions, solved, plain_lines })
     }
 
     fn solved_briefly(&mut self, plain: &Restated, effort: u64) -> Limited<Option<Restated>> {
@@ -195,6 +198,9 @@ impl Prover<'_> {
         let may_complete = shortest.iter().any(is_completion);
         for place in (0..plain.task.rows.len()).rev() {
             let row = plain.task.rows.remove(place);
+            // A line from an earlier try may cite that row.
+            self.budget.spend(self.places.len())?;
+            self.places.retain(|_, line| *line < reductions.plain_lines);
             let proof = self.budget.attempt(share, || {
                 let solved = self.solved_briefly(&plain, share)?;
                 self.by_growth(solved.as_ref().unwrap_or(&plain), may_complete)
@@ -297,7 +303,8 @@ impl Prover<'_> {
             };
             let Some(member) = member else { break };
             let case = Task { goal: self.normal([member, task.goal[UPPER]])?, ..task.clone() };
-            if budget.attempt(THEORY_BRIEF_TRY, || find_proof(self, &case))?.flatten().is_none() {
+            let share = THEORY_BRIEF_TRY.min(budget.steps_left() / 2);
+            if budget.attempt(share, || find_proof(self, &case))?.flatten().is_none() {
                 return Ok(Some(member));
             }
             known = self.terms().make(Form::Sum(member, known));
