@@ -6,8 +6,10 @@
 #![allow(clippy::print_stdout)]
 
 mod branching;
+mod certifying;
 mod combining;
 mod exchange;
+mod inclusions;
 mod inputs;
 mod laws;
 mod measure;
@@ -41,6 +43,7 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
             ("programs", theories::programs),
         ],
     ),
+    ("What does a certificate cost?", &[("certifying", certifying::certifying)]),
     ("How far does a search get?", &[("searching", searches::round_trips), ("finding-laws", laws::finding)]),
     (
         "How does it compare with tools for words?",

@@ -18,7 +18,7 @@ struct Problem {
     seconds: f64,
 }
 
-/// Each in a session of its own. A wrong verdict ends the run.
+/// Each in a session of its own. A wrong verdict ends the run, as does a `true` that is not certified.
 fn solved(file: &str) -> Option<Vec<Problem>> {
     let path = std::path::Path::new(&std::env::var_os("POMSH_THEORY_FOLDER")?).join(file);
     let solve = |line: &str| {
@@ -26,7 +26,14 @@ fn solved(file: &str) -> Option<Vec<Problem>> {
             panic!("not four columns: {line}")
         };
         let (is_true, mut verdict) = (answer == "true", None);
-        let seconds = in_process(|| verdict = Session::new().eval(claim).unwrap().verdict()).seconds;
+        let mut is_certified = false;
+        let seconds = in_process(|| {
+            let answer = Session::new().eval(claim).unwrap();
+            verdict = answer.verdict();
+            is_certified = answer.to_json().contains(r#""certified":true"#);
+        })
+        .seconds;
+        assert!(is_certified || verdict != Some(Verdict::True), "not certified: {line}");
         let is_settled = verdict != Some(Verdict::Unknown);
         assert!(!is_settled || is_true == (verdict == Some(Verdict::True)), "{line}");
         Problem { is_true, claim: claim.into(), source: source.into(), is_settled, seconds }

@@ -206,5 +206,5 @@ pub const MOST_OPEN_STRINGS: usize = 48;
 pub const CERTIFICATE_EFFORT: u64 = 10;
 /// Most tables are found from the left within this many steps, and the right end is then not tried.
 pub const CERTIFICATE_FIRST_TURN: u64 = 1_000_000;
-/// How many threads of a `†` the upper side may owe, beyond those of one copy. Nearly all proofs need none.
-pub const CERTIFICATE_SLACKS: [u64; 4] = [0, 2, 6, 18];
+/// How many events the copies of a `†` may owe, beyond those that the lower side has in sight. Most proofs need none.
+pub const CERTIFICATE_SLACKS: [u64; 4] = [0, 2, 5, 12];

@@ -4,8 +4,9 @@
 //! afterwards, if that is asked for.
 
 use super::context::Context;
+use super::theories::proposition::Reading;
 use super::value::{Value, Verdict};
-use crate::algorithms::theory::{certified, proof_of_law};
+use crate::algorithms::theory::{certified, inclusion_of_words, proof_of_law};
 use crate::base::budget::Budget;
 use crate::base::deep::Deep;
 use crate::base::limits::Limited;
@@ -21,11 +22,18 @@ pub enum Backing {
         statement: Statement,
         is_refinement: bool,
     },
+    /// The same for a relation with an automaton or a grammar: the lower side, and the upper.
+    Languages {
+        sides: Arc<[Value; 2]>,
+        is_equation: bool,
+    },
     /// Unless it `is_tried`, its laws are still assumed.
     Theorem {
         theorem: Arc<Theorem>,
         is_tried: bool,
     },
+    /// The checker has accepted a claim that [stands for](inclusion_of_words) an inclusion of word automata.
+    Words,
     Lacking {
         gap: Gap,
         is_tried: bool,
@@ -39,7 +47,7 @@ pub enum Backing {
 pub enum Gap {
     /// A decider confirmed it.
     Step(Inequality),
-    /// The way from an automaton or a grammar to an expression.
+    /// The way from an automaton or a grammar to an expression. Only word automata need none.
     Translation,
     /// A poset with an N is no term.
     Poset,
@@ -54,6 +62,8 @@ pub enum Gap {
 /// What trying for a certificate has come to.
 pub enum Certification {
     Certified(Vec<Arc<Theorem>>),
+    /// Certified, and about the languages of word automata.
+    OfWords,
     Decided(Gap),
 }
 
@@ -95,18 +105,24 @@ impl Backing {
     pub fn certification(&self, budget: &Budget) -> Limited<Option<Certification>> {
         let mut theorems = Vec::new();
         let mut gaps = Vec::new();
+        let mut has_automata = false;
         for conjunct in self.conjuncts(budget)? {
             match conjunct {
                 Self::Theorem { theorem, is_tried: true } => {
                     gaps.extend(theorem.grounds().assumed.first().map(|&sides| Gap::Step(sides)));
                     theorems.push(theorem.clone());
                 }
+                Self::Words => has_automata = true,
                 &Self::Lacking { gap, is_tried: true } => gaps.push(gap),
                 _ => return Ok(None),
             }
         }
         let gap = gaps.iter().find(|&&gap| gap == Gap::Refused).or(gaps.first());
-        Ok(Some(gap.map_or(Certification::Certified(theorems), |&gap| Certification::Decided(gap))))
+        Ok(Some(match gap {
+            Some(&gap) => Certification::Decided(gap),
+            None if has_automata => Certification::OfWords,
+            None => Certification::Certified(theorems),
+        }))
     }
 
     /// The same, once a certificate has been looked for wherever that had not been done.
@@ -114,21 +130,57 @@ impl Backing {
         let budget = context.budget;
         let mut parts = Vec::new();
         for conjunct in self.conjuncts(budget)? {
-            parts.push(match conjunct {
+            let part = match conjunct {
                 &Self::Decided { statement, is_refinement } => {
                     budget.enter_phase("looking for a certificate");
                     let proof = proof_of_law(context.terms, statement, is_refinement, true, budget)?;
                     let claim = Claim::of_languages(Formula::Relation { statement, is_refinement });
                     Self::checked(check(context.terms, claim, Certificate::Relation(proof), budget)?, true)
                 }
+                Self::Languages { sides, is_equation } => {
+                    if *is_equation {
+                        parts.push(Self::of_words(context, [&sides[1], &sides[0]])?);
+                    }
+                    Self::of_words(context, [&sides[0], &sides[1]])?
+                }
                 Self::Theorem { theorem, is_tried: false } => {
                     Self::checked(certified(context.terms, theorem, budget)?, true)
                 }
                 &Self::Lacking { gap, .. } => Self::Lacking { gap, is_tried: true },
                 tried => tried.clone(),
-            });
+            };
+            parts.push(part);
         }
         Ok(Self::All(Arc::new(parts.into())))
+    }
+
+    fn of_words(context: &mut Context<'_>, [lower, upper]: [&Value; 2]) -> Limited<Self> {
+        let found = match lower.language().zip(upper.language()) {
+            Some(sides) => inclusion_of_words(context.terms, sides.into(), context.budget)?,
+            None => None,
+        };
+        let Some((claim, certificate)) = found else {
+            return Ok(Self::Lacking { gap: Gap::Translation, is_tried: true });
+        };
+        Ok(match check(context.terms, claim, certificate, context.budget)? {
+            Some(_) => Self::Words,
+            None => Self::checked(None, true),
+        })
+    }
+
+    /// That of a relation of languages that a decider has found true.
+    pub fn decided(reading: Reading, left: &Value, right: &Value) -> Self {
+        if let (&Value::Expression(e), &Value::Expression(f)) = (left, right) {
+            return Self::Decided {
+                statement: reading.statement(e, f),
+                is_refinement: reading == Reading::Refinement,
+            };
+        }
+        let sides = if reading == Reading::ConverseInclusion { [right, left] } else { [left, right] };
+        Self::Languages {
+            sides: Arc::new(sides.map(Value::clone)),
+            is_equation: reading == Reading::Equation,
+        }
     }
 
     /// What the checker has made of a certificate.
@@ -152,7 +204,8 @@ impl Backing {
             match conjunct {
                 Self::Theorem { theorem, .. } => theorems.push(theorem),
                 &Self::Lacking { gap, .. } => return Ok(Err(gap)),
-                Self::Decided { .. } | Self::All(_) => {}
+                Self::Words => return Ok(Err(Gap::Translation)),
+                Self::Decided { .. } | Self::Languages { .. } | Self::All(_) => {}
             }
         }
         let first = match theorems[..] {

@@ -105,7 +105,7 @@ fn terms_needed_by(value: &Value, term_count: usize) -> usize {
     match value {
         Value::Expression(e) => e.index() + 1,
         Value::Number(_) | Value::Law(_) => 0,
-        Value::Verdict(verdict) if !verdict.has_evidence() => 0,
+        Value::Verdict(verdict) if !verdict.has_evidence() && verdict.backing.is_none() => 0,
         _ => term_count,
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A source goes into [`Shell::run`], and every output that comes of it goes to a [`Listener`].
 
+#[cfg(test)]
+mod certificate_tests;
 mod commands;
 mod completion;
 mod evaluation;

@@ -4,6 +4,7 @@
 mod common;
 
 mod branching;
+mod certificates;
 mod claims;
 mod command_line;
 mod encodings;

@@ -1,6 +1,7 @@
 //! One inequality, from its outermost level inwards.
 
 use super::offers::{Heads, Offer};
+use super::outline::Outline;
 use super::pairs::Answer;
 use super::writer::Writer;
 use crate::base::budget::Budget;
@@ -17,7 +18,7 @@ pub(super) struct Finder<'a> {
     pub writer: &'a mut Writer,
     pub budget: &'a Budget,
     pub has_exchange: bool,
-    /// How many more threads the upper side may owe than one pass through it has.
+    /// How many more events a state of an upper side with `†` may owe than the lower side has in sight.
     pub slack: u64,
     /// Whether the slack has kept the search from a state.
     pub is_cut_short: bool,
@@ -28,19 +29,8 @@ pub(super) struct Finder<'a> {
     /// By level, upper state and action.
     pub answers: FxHashMap<(Composition, Term, Term), Rc<[Answer]>>,
     outcomes: FxHashMap<Inequality, Option<usize>>,
-    outlines: FxHashMap<Term, Outline>,
+    pub outlines: FxHashMap<Term, Outline>,
     normal_forms: NormalForms,
-}
-
-/// What is quickly known of a term.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Outline {
-    /// A bit for each letter, shared by several if there are many.
-    letters: u64,
-    /// The most threads that it has if each `†` gives one copy.
-    pub width: u64,
-    /// The same if each gives none.
-    pub owed: u64,
 }
 
 /// A step for `sides`, if one is found. It uses the exchange law only if it finds none without.
@@ -111,31 +101,6 @@ impl<'a> Finder<'a> {
         self.normal(product)
     }
 
-    pub fn outline(&mut self, e: Term) -> Limited<Outline> {
-        if let Some(&known) = self.outlines.get(&e) {
-            return Ok(known);
-        }
-        let form = self.terms.form(e);
-        let outline = match self.budget.descend(|| form.try_map(|operand| self.outline(operand)))? {
-            Form::Zero | Form::One => Outline::default(),
-            Form::Letter(letter) => Outline { letters: 1 << (letter.index() % 64), width: 1, owed: 1 },
-            Form::Star(f) => f,
-            Form::Dagger(f) => Outline { owed: 0, ..f },
-            Form::Sum(f, g) | Form::Seq(f, g) => Outline {
-                letters: f.letters | g.letters,
-                width: f.width.max(g.width),
-                owed: f.owed.max(g.owed),
-            },
-            Form::Par(f, g) => Outline {
-                letters: f.letters | g.letters,
-                width: f.width.saturating_add(g.width),
-                owed: f.owed.saturating_add(g.owed),
-            },
-        };
-        self.outlines.insert(e, outline);
-        Ok(outline)
-    }
-
     /// Each summand as it stands, or else with its atoms in pieces, or else by induction.
     fn thoroughly(&mut self, lower: Term, upper: Term, may_induct: bool) -> Limited<Option<usize>> {
         let mut cases = Vec::new();
@@ -188,6 +153,9 @@ impl<'a> Finder<'a> {
         if lower == upper {
             return Ok(Some(self.writer.same(lower)));
         }
+        if upper == Term::ZERO {
+            return Ok(None);
+        }
         if let Some(&known) = self.outcomes.get(&[lower, upper]) {
             return Ok(known);
         }
@@ -197,9 +165,11 @@ impl<'a> Finder<'a> {
     }
 
     fn below_anew(&mut self, lower: Term, upper: Term) -> Limited<Option<usize>> {
-        let has_other_letters = self.outline(lower)?.letters & !self.outline(upper)?.letters != 0;
-        if has_other_letters || (self.terms.nullable(lower) && !self.terms.nullable(upper)) {
+        if !self.outline(lower)?.may_be_below(self.outline(upper)?, self.has_exchange) {
             return Ok(None);
+        }
+        if let Some(known) = self.writer.find([lower, upper]) {
+            return Ok(Some(known));
         }
         if lower == Term::ONE {
             return self.one_below(upper).map(Some);
@@ -207,38 +177,26 @@ impl<'a> Finder<'a> {
         if self.terms.summands(&[upper], self.budget)?.contains(&lower) {
             return Ok(Some(self.writer.step([lower, upper], Rule::Cases(Vec::new()))));
         }
-        if let Some(step) = self.beside_common_threads(lower, upper)? {
-            return Ok(Some(step));
+        // On words a table is as quick, and is one step.
+        if self.terms.facts(upper).has_forks() {
+            if let Some(outcome) = self.reduced(lower, upper)? {
+                return Ok(outcome);
+            }
+            if let Some(step) = self.by_shape(lower, upper)? {
+                return Ok(Some(step));
+            }
         }
         let how = self.level_of(lower);
         let to_view = self.view(how, lower)?;
-        let table = self.table(how, self.writer.sides(to_view)[1], upper)?;
+        let viewed = self.writer.sides(to_view)[1];
+        // A view is much the larger, and is needed only where an atom cannot be answered as it stands.
+        if viewed != lower
+            && let Some(table) = self.table(how, lower, upper)?
+        {
+            return Ok(Some(table));
+        }
+        let table = self.table(how, viewed, upper)?;
         Ok(table.map(|table| self.writer.chain([lower, upper], &[to_view, table])))
-    }
-
-    /// Sets aside the threads that both sides have. A table would go through them one by one.
-    fn beside_common_threads(&mut self, lower: Term, upper: Term) -> Limited<Option<usize>> {
-        let how = Composition::Parallel;
-        let mut uppers = self.terms.factors(how, &[upper], self.budget)?;
-        let mut lowers = Vec::new();
-        let mut common = Vec::new();
-        for thread in self.terms.factors(how, &[lower], self.budget)? {
-            self.budget.spend(uppers.len() / 8)?;
-            match uppers.iter().position(|&other| other == thread) {
-                Some(place) => common.push(uppers.remove(place)),
-                None => lowers.push(thread),
-            }
-        }
-        if common.is_empty() {
-            return Ok(None);
-        }
-        let own_lower = self.product(how, &lowers)?;
-        let own_upper = self.product(how, &uppers)?;
-        let Some(own) = self.below(own_lower, own_upper)? else { return Ok(None) };
-        let common = self.product(how, &common)?;
-        let common = self.writer.same(common);
-        let step = self.writer.around(self.terms, Form::Par(own, common))?;
-        Ok(Some(self.writer.chain([lower, upper], &[step])))
     }
 
     /// The step from `e` to its normal view.

@@ -90,9 +90,7 @@ impl Finder<'_> {
                 }
             }
             _ => {
-                if !matches!(form, Form::Sum(..)) {
-                    offers.push(self.offer(how, [e, Term::ONE], e, &[]));
-                }
+                offers.push(self.offer(how, [e, Term::ONE], e, &[]));
                 for part in self.parts_alone(e)? {
                     for &offer in self.offers(how, heads, self.writer.sides(part)[0])?.iter() {
                         offers.push(self.lifted(how, offer, part));
@@ -267,17 +265,24 @@ impl Finder<'_> {
         Ok(self.offer(how, [head, rest], whole, &links))
     }
 
-    /// The step up to `e` from its normal form with each `†` among its threads only once.
+    /// The step up to `e` from its normal form without needless threads. A `†` is needed only once. Beside
+    /// one, copies of a nullable thread would pile up without end, so the slack bounds them.
     fn without_repeats(&mut self, e: Term) -> Limited<usize> {
         let normal = self.normal(e)?;
         let mut kept = Vec::new();
         let mut repeats = Vec::new();
-        for thread in self.terms.factors(Parallel, &[normal], self.budget)? {
-            if kept.last() == Some(&thread) && matches!(self.terms.form(thread), Form::Dagger(_)) {
-                repeats.push(thread);
-            } else {
-                kept.push(thread);
-            }
+        let is_bounded = self.terms.facts(normal).dagger_depth == 0;
+        for copies in self.terms.factors(Parallel, &[normal], self.budget)?.chunk_by(|f, g| f == g) {
+            let needed = match self.terms.form(copies[0]) {
+                Form::Dagger(_) => 1,
+                _ if is_bounded || !self.terms.nullable(copies[0]) => copies.len(),
+                _ => {
+                    self.is_cut_short |= copies.len() as u64 > self.slack + 1;
+                    copies.len().min(self.slack as usize + 1)
+                }
+            };
+            kept.extend(&copies[..needed]);
+            repeats.extend(&copies[needed..]);
         }
         if repeats.is_empty() {
             return Ok(self.writer.chain([normal, e], &[]));

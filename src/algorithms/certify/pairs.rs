@@ -80,7 +80,7 @@ impl<'a> Finder<'a> {
         Ok(answers)
     }
 
-    /// For a `lower` side that is a view. `None` if the aim is an inclusion, and that fails.
+    /// `None` if the aim is an inclusion, and that fails.
     pub(super) fn search(
         &mut self,
         how: Composition,
@@ -89,9 +89,7 @@ impl<'a> Finder<'a> {
         aim: Aim,
     ) -> Limited<Option<Search>> {
         let mut search = Search::default();
-        let mut most_owed = Vec::new();
         for (side, &upper) in uppers.iter().enumerate() {
-            most_owed.push(self.outline(upper)?.width.saturating_add(self.slack));
             search.states.extend(self.terms.summands(&[upper], self.budget)?.into_iter().map(|e| (side, e)));
         }
         let all = Vec::from_iter(0..search.states.len());
@@ -109,10 +107,13 @@ impl<'a> Finder<'a> {
             }
             let (derivatives, terms) = self.derivatives(how);
             for step in derivatives.moves(terms, lower)?.iter() {
+                let most_owed = self.outline(step.target)?.most_without_turns.saturating_add(self.slack);
                 let mut after = Vec::new();
                 for &(side, state) in &upper {
                     for answer in self.answers(how, state, step.action)?.iter() {
-                        if self.outline(answer.target)?.owed > most_owed[side] {
+                        if self.can_grow(how, answer.target)
+                            && self.outline(answer.target)?.least_events > most_owed
+                        {
                             self.is_cut_short = true;
                         } else {
                             after.push(search.states.insert_full((side, answer.target)).0);
@@ -122,12 +123,47 @@ impl<'a> Finder<'a> {
                 self.budget.spend(upper.len() + after.len())?;
                 after.sort_unstable();
                 after.dedup();
+                if how == Composition::Parallel {
+                    self.drop_lesser_states(&search, &mut after, step.target)?;
+                }
                 let target = self.reach(&mut search, step.target, after, aim)?;
                 search.nodes[next].edges.push((step.action, target));
             }
             next += 1;
         }
         Ok(Some(search))
+    }
+
+    /// Whether a state of this level may have endlessly many derivatives.
+    pub(super) fn can_grow(&self, how: Composition, state: Term) -> bool {
+        self.terms.facts(state).dagger_depth > 0 && (how == Composition::Parallel || self.has_exchange)
+    }
+
+    /// Leaves out each state that is another one less some nullable threads, unless it is `lower` itself.
+    fn drop_lesser_states(&self, search: &Search, states: &mut Vec<usize>, lower: Term) -> Limited<()> {
+        let mut threads = Vec::new();
+        for &state in states.iter() {
+            threads.push(self.terms.factors(
+                Composition::Parallel,
+                &[search.states[state].1],
+                self.budget,
+            )?);
+        }
+        self.budget.spend(states.len() * states.len() / 4)?;
+        let is_lesser = |one: usize, other: usize| {
+            let mut wanted = threads[one].iter().peekable();
+            search.states[states[one]].0 == search.states[states[other]].0
+                && threads[one].len() < threads[other].len()
+                && threads[other]
+                    .iter()
+                    .all(|thread| wanted.next_if_eq(&thread).is_some() || self.terms.nullable(*thread))
+                && wanted.next().is_none()
+        };
+        let is_kept = |&one: &usize| {
+            search.states[states[one]].1 == lower || !(0..states.len()).any(|other| is_lesser(one, other))
+        };
+        *states = (0..states.len()).filter(is_kept).map(|place| states[place]).collect();
+        Ok(())
     }
 
     /// A node with fewer upper states stands for this one (De Wulf and others, *Antichains*, 2006).
@@ -145,7 +181,7 @@ impl<'a> Finder<'a> {
         Ok(Target::Pair(search.nodes.len() - 1))
     }
 
-    /// The step by derivatives, for a `lower` side that is a view.
+    /// The step by derivatives.
     pub(super) fn table(&mut self, how: Composition, lower: Term, upper: Term) -> Limited<Option<usize>> {
         let Some(search) = self.search(how, lower, &[upper], Aim::Inclusion)? else { return Ok(None) };
         let needs = self.needs(how, &search)?;

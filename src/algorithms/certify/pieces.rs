@@ -51,9 +51,9 @@ impl Finder<'_> {
     fn heads(&mut self, how: Composition, uppers: &[Term]) -> Limited<Vec<Term>> {
         let mut heads = OrderedSet::default();
         let mut states = OrderedSet::from_iter(uppers.iter().copied());
-        let mut most_owed = 0;
+        let mut most_owed = self.slack;
         for &upper in uppers {
-            most_owed = most_owed.max(self.outline(upper)?.width);
+            most_owed = most_owed.max(self.terms.facts(upper).letters);
         }
         let mut next = 0;
         while let Some(&state) = states.get_index(next) {
@@ -62,7 +62,7 @@ impl Finder<'_> {
             if self.has_exchange {
                 for offer in self.offers(how, Heads::Cuts, state)?.iter() {
                     heads.insert(offer.head);
-                    if self.outline(offer.rest)?.owed <= most_owed {
+                    if self.outline(offer.rest)?.least_events <= most_owed {
                         states.insert(offer.rest);
                     }
                 }

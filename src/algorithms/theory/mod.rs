@@ -28,11 +28,13 @@ mod strategy;
 mod tables;
 mod telling;
 mod threads;
+mod word_automata;
 
 pub use laws::{certified, filled_proof_in, proof_of_law};
 pub use methods::{MIRRORED_COMPLETION, entails, prove};
 pub use refutation::{Evidence, Model, Quotient, Refutation, Relations, closure};
 pub use telling::{Citation, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs};
+pub use word_automata::inclusion_of_words;
 
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;

@@ -17,8 +17,8 @@ use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
 use crate::eval::theories::draft::{Draft, formula_of};
 use crate::eval::theories::proposition::{Assignment, Comparison, Proposition, Reading, Shape, stated};
-use crate::eval::theories::{applications, is_free};
-use crate::eval::value::{Ending, Findings, Part, Verdict};
+use crate::eval::theories::{applications, is_free, term};
+use crate::eval::value::{Ending, Findings, Part, Value, Verdict};
 use crate::objects::alphabet::Letter;
 use crate::objects::formula::{Formula, MOST_NESTED_CONNECTIVES};
 use crate::objects::pomset::Pomsets;
@@ -119,8 +119,11 @@ impl Judge {
         Ok(Backing::checked(theorem, self.is_tried))
     }
 
-    fn lacks(&mut self, gap: Gap) {
-        self.apart.push(Backing::Lacking { gap, is_tried: self.is_tried });
+    fn set_apart(&mut self, context: &mut Context<'_>, backing: Backing) -> Limited<()> {
+        let backing = if self.is_tried { backing.certified(context)? } else { backing };
+        self.is_refused |= backing.is_refused(context.budget)?;
+        self.apart.push(backing);
+        Ok(())
     }
 
     fn judged(&mut self, context: &mut Context<'_>, claim: &Part) -> Fallible<Judged> {
@@ -210,9 +213,7 @@ impl Judge {
                 Draft::relation(statement, is_refinement, proof)
             }
             Some(backing) => {
-                let backing = if self.is_tried { backing.certified(context)? } else { backing };
-                self.is_refused |= backing.is_refused(context.budget)?;
-                self.apart.push(backing);
+                self.set_apart(context, backing)?;
                 Draft::nothing()
             }
             None => Draft::nothing(),
@@ -226,7 +227,9 @@ impl Judge {
         self.lemmas.truncate(lemmas);
         match verdict.ruling {
             Ruling::True => drop(self.checked(context, draft)?),
-            Ruling::False => self.lacks(Gap::Refutation),
+            Ruling::False => {
+                self.set_apart(context, Backing::Lacking { gap: Gap::Refutation, is_tried: false })?
+            }
             _ => {}
         }
         Ok(verdict.negated().into())
@@ -362,8 +365,22 @@ impl Judge {
             Some(relation) => self.law(context, relation, comparison)?,
             None => self.entailment(context, comparison)?,
         };
-        if comparison.is_translated && judged.verdict.ruling == Ruling::True {
-            self.lacks(Gap::Translation);
+        if judged.verdict.ruling != Ruling::True {
+            return Ok(judged);
+        }
+        let [left, right] = &comparison.written;
+        let mut translations = Vec::new();
+        if judged.draft.formula == Formula::TRUE {
+            translations.push(Backing::decided(comparison.reading, left, right));
+        } else if !matches!([left, right], [Value::Expression(_), Value::Expression(_)]) {
+            // What was proved is about an expression for each automaton.
+            for (written, side) in comparison.written.iter().zip(&comparison.sides) {
+                let e = Value::Expression(term(context, side, "given")?);
+                translations.push(Backing::decided(Reading::Equation, written, &e));
+            }
+        }
+        for backing in translations {
+            self.set_apart(context, backing)?;
         }
         Ok(judged)
     }

@@ -68,7 +68,7 @@ pub fn apply(
         let mut verdict = decide(context, relation, left.specific()?, right.specific()?, sign)?;
         if is_of_languages && verdict.ruling == Ruling::True && relation != Relation::In && !context.is_trial
         {
-            verdict.backing = reading.map(|reading| backing(reading, &left.value, &right.value));
+            verdict.backing = reading.map(|reading| Backing::decided(reading, &left.value, &right.value));
         }
         return Ok(guard(context, verdict));
     };
@@ -80,19 +80,11 @@ pub fn apply(
         && context.as_number(&left.value)?.and(context.as_number(&right.value)?).is_some()
         && let verdict @ Verdict { ruling: Ruling::True, .. } = decide(context, relation, left, right, sign)?
     {
-        let backing = Some(backing(reading, &left.value, &right.value));
+        let backing = Some(Backing::decided(reading, &left.value, &right.value));
         return Ok(guard(context, Verdict { backing, ..verdict }));
     }
     check_pair(context, left, right)?;
     proposition::relation(context, (relation, reading), [left.clone(), right.clone()], sign)
-}
-
-/// That of a relation of languages that a decider has found true.
-fn backing(reading: Reading, left: &Value, right: &Value) -> Backing {
-    let (&Value::Expression(e), &Value::Expression(f)) = (left, right) else {
-        return Backing::Lacking { gap: Gap::Translation, is_tried: false };
-    };
-    Backing::Decided { statement: reading.statement(e, f), is_refinement: reading == Reading::Refinement }
 }
 
 /// Builds the `sides` only if the relation needs that, or if it is the quicker way.

@@ -68,8 +68,8 @@ pub struct Comparison {
     pub relation: Relation,
     pub reading: Reading,
     pub sides: [Operand; 2],
-    /// Whether a side was an automaton or a grammar.
-    pub is_translated: bool,
+    /// What they were before a theory made expressions of them.
+    pub written: [Value; 2],
     /// Where the sides were written.
     pub site: Site,
 }
@@ -148,14 +148,14 @@ pub fn relation(
         }
         _ => {}
     }
-    let is_translated = sides.iter().any(|side| side.expression().is_err());
+    let written = sides.each_ref().map(|side| side.value.clone());
     for side in sides.iter_mut().filter(|_| matches!(stance, Stance::Row | Stance::Given(_))) {
         side.value = Value::Expression(match &stance {
             Stance::Given(theory) => term_in(context, theory, side, "given")?,
             _ => term(context, side, "theory")?,
         });
     }
-    let comparison = Comparison { relation, reading, sides, is_translated, site: context.site.clone() };
+    let comparison = Comparison { relation, reading, sides, written, site: context.site.clone() };
     Ok(state(Shape::Relation(Box::new(comparison)), Vec::new()))
 }
 

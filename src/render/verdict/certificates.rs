@@ -11,13 +11,14 @@ use std::sync::Arc;
 pub const REFUSED: &str = "the checker refused the certificate that was found; this is a fault in pomsh";
 
 pub fn explain(grounds: &mut Grounds, terms: &Terms, certification: &Certification) {
-    grounds.field("certified", matches!(certification, Certification::Certified(_)));
+    grounds.field("certified", !matches!(certification, Certification::Decided(_)));
     grounds.say(in_words(terms, certification));
 }
 
 pub fn in_words(terms: &Terms, certification: &Certification) -> Markup {
     match certification {
         Certification::Certified(theorems) => markup!["certified, ", scope(theorems)],
+        Certification::OfWords => markup!["certified, for languages"],
         &Certification::Decided(gap) => markup!["decided, and not certified: ", lacking(terms, gap)],
     }
 }

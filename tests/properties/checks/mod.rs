@@ -2,6 +2,7 @@
 
 mod branching;
 mod canonical;
+mod certificates;
 mod claims;
 mod combining;
 mod comparison;
