@@ -35,7 +35,7 @@ pub const FUNCTIONS: &[Function] = &[
         name: "complement",
         parameters: &["X"],
         options: &["letters"],
-        definition: "A grammar of all the series-parallel pomsets over the letters of X that are not in the branching language X. `letters = [a, b]` chooses the letters. For words alone, write `difference((a + b)*, X)`.",
+        definition: "A grammar of all the series-parallel pomsets over the letters of X that are not in the branching language X. For words alone, write `difference((a + b)*, X)`.",
         example: "a || a in complement(a*)",
         in_theory: InTheory::OnBareLettersUnlessAlone,
         run: complement,

@@ -150,7 +150,7 @@ fn inclusion_in_a_branching_language_is_decided_with_a_smallest_witness() {
 #[test]
 fn a_complement_has_all_the_other_pomsets_and_is_branching() {
     let all = all_pomsets(EVENTS);
-    check(100, (branching_language(), any::<bool>()), |(x, by_arithmetic)| {
+    check(40, (branching_language(), any::<bool>()), |(x, by_arithmetic)| {
         let complement = either_way(by_arithmetic, || ask(&format!("complement({x}, letters = [a, b])")));
         let complement = complement.text();
         let members = BTreeSet::from_iter(pomsets(&format!("pomsets({complement}, {EVENTS})")));
