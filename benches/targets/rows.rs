@@ -183,7 +183,11 @@ pub fn long_theories() -> Vec<Row> {
         let [small, large] = [size, 10 * size].map(|size| proving(&claim(size)).seconds);
         Row {
             what: what.into(),
-            ours: format!("{}; {} times that at ten times the size", duration(small), two_digits(large / small)),
+            ours: format!(
+                "{}; {} times that at ten times the size",
+                duration(small),
+                two_digits(large / small)
+            ),
             peer: String::new(),
             target: "0.1 s, and at most 13 times",
             met: Some(small < 0.1 && large <= 13.0 * small),

@@ -146,3 +146,94 @@ fn the_name_of_a_former_method_is_still_taken() {
     let found = answers(&["--without", "mirrored-completion"], "a . a <= b . b given theory { a <= b }");
     assert_eq!(found[0]["text"], "true");
 }
+
+/// For each method, a statement that is not settled without it, or gets a model for its witness, or a longer proof.
+const NEEDED_FOR: [(&str, &str); 18] = [
+    ("guarded-strings", "p . a <= a . p given theory { tests p }"),
+    ("laws", "trace a . b* <= (a + b)* given theory { a <= b . a }"),
+    ("calculation", "trace a . b . c <= d . e . c given theory { a . b <= d . e }"),
+    ("invariants", "a! || c <= b given theory { c + a || b <= b }"),
+    ("completion", "e . (a + b)* . e <= e . a* . b* . e given theory { b . a <= a . b; b . b . a <= e }"),
+    ("enlargement", "(a + b)! <= a! + b! given theory { a || b <= 1 }"),
+    ("lemmas", "(a* . c) || d <= (c . b*) || d given theory { a . c <= c . b }"),
+    (
+        "parts",
+        "((a . b + a . a) || (d + 1)) . b <= b . b . (d || d) . b . (c || a) given theory { a . (b + a) == a; \
+         a || (d + 1) <= b . b . (d || d); b <= b . (c || a) }",
+    ),
+    ("cases", "a! || c + b! || d <= e given theory { c + d + a || e + b || e <= e }"),
+    (
+        "members",
+        "a || a || a || b || b || b <= c given theory { a || b <= a . b; a || (a . b) <= c . b; \
+         b || (c . b) <= c . a; a || (c . a) <= b . c; b || (b . c) <= c }",
+    ),
+    ("all-facts", "1 <= a^9 . b^9 . a^8 . b^8 given theory { 1 <= a . b; 1 <= b . a; a <= b . b . a }"),
+    ("witness", "r . s . t <= t . s . r given theory { r . s == s . r }"),
+    ("models", "x . y <= y . x given theory { x . x == x; y . y == y; 1 <= x . y . x . y }"),
+    ("rows-as-rules", "(a || b . b)^12 <= c + a given theory { c || c <= c; c . c <= c; b <= c }"),
+    (
+        "zeros",
+        "(a + b)^16 || c <= ((a + b)* . a . (a + b)* + (1 + b)^15 + b^17 . b*) || c given theory { a . c == 0 }",
+    ),
+    ("saturation", "closure(b . a, modulo = theory { c . b . a <= b . a }) == c* . b . a"),
+    ("mirrored-saturation", "closure(a . b, modulo = theory { a . b . c <= a . b }) == a . b . c*"),
+    ("rewriting", "a || b <= b . a given theory { a || b <= a . b }"),
+];
+
+#[test]
+fn each_method_is_needed() {
+    let is_poor =
+        |answer: &str| answer.is_empty() || answer.starts_with("unknown") || answer.contains("model:");
+    let mut needless = Vec::new();
+    for (method, statement) in NEEDED_FOR {
+        let [with, without] = ["none", method]
+            .map(|off| script(&["--max-search", "100000", "--without", off], statement).stdout);
+        let is_longer = statement.starts_with("trace") && without.len() > with.len();
+        if is_poor(&with) || !(is_poor(&without) || is_longer) {
+            needless.push((method, with, without));
+        }
+    }
+    assert_eq!(needless, []);
+}
+
+/// The searches know nothing of least solutions, so they give a second opinion.
+#[test]
+fn random_bounds_are_decided_as_the_searches_do() {
+    let mut rng = fastrand::Rng::with_seed(32);
+    let mut word = |letters: &[&str], most: usize| {
+        let factors = (0..rng.usize(1..=most)).map(|_| letters[rng.usize(..letters.len())]);
+        Vec::from_iter(factors).join(" . ")
+    };
+    let mut claims = String::new();
+    for _ in 0..60 {
+        let low = ["a", "a", "p"];
+        let bounds = [
+            ("{x} . b", "b"),
+            ("b . {x}", "b"),
+            ("b . b + {x}", "b"),
+            ("{x} . b", "c"),
+            ("c . {x} . c", "c"),
+        ];
+        let mut rows = vec![word(&["a . ~p == 0", "b . ~p == 0", "p . b <= b . p", "b . c == 0"], 1)];
+        for (lower, upper) in bounds {
+            if word(&["in", "out"], 1) == "in" {
+                rows.push(format!("{} <= {upper}", lower.replace("{x}", &word(&low, 2))));
+            }
+        }
+        let lower = word(&["a", "b", "b", "c", "p", "~p"], 3);
+        let upper = word(&["b", "c", "(b + c)", "a* . b", "(c + p)"], 2);
+        claims += &format!("{lower} <= {upper} given theory {{ tests p; {} }}\n", rows.join("; "));
+    }
+    let verdicts = |options: &[&str]| {
+        let run = script(&[&["--json"], options].concat(), &claims);
+        Vec::from_iter(records(&run).iter().map(|record| record["text"].as_str().unwrap().to_owned()))
+    };
+    let decided = verdicts(&[]);
+    let searched = verdicts(&["--max-search", "60000", "--without", "guarded-strings,enlargement"]);
+    for ((claim, decided), searched) in claims.lines().zip(&decided).zip(&searched) {
+        assert!(decided != "unknown" && (searched == decided || searched == "unknown"), "{decided}: {claim}");
+    }
+    for verdict in ["true", "false"] {
+        assert!(searched.iter().filter(|searched| *searched == verdict).count() >= 5, "{searched:?}");
+    }
+}

@@ -16,10 +16,12 @@ impl Prover<'_> {
         let mut solved = OrderedSet::<usize>::default();
         let mut bounds = Vec::new();
         for &given in rows.iter().filter(|_| !not_nullable.is_empty()) {
-            let (y, mut row) = (self.sides(given)[0], given);
+            let y = self.sides(given)[0];
+            let mut row = given;
             solved.extend(self.solved(given, not_nullable)?);
             for &bound in &bounds {
-                let ([letter, _], body) = (self.sides(bound), self.sides(row)[1]);
+                let [letter, _] = self.sides(bound);
+                let body = self.sides(row)[1];
                 let context = self.replaced(body, letter, self.hole)?;
                 if letter != y && context != body {
                     let chain =
@@ -83,7 +85,8 @@ pub fn not_nullable_by_rows(
     question: Question<'_>,
     budget: &Budget,
 ) -> Limited<Vec<Term>> {
-    let (mut derivatives, mut known) = (Derivatives::new(terms, &[], budget), question.not_nullable.to_vec());
+    let mut derivatives = Derivatives::new(terms, &[], budget);
+    let mut known = question.not_nullable.to_vec();
     loop {
         let before = known.len();
         for [lower, upper] in question.theory.rows.iter().flat_map(|row| row.inequalities()) {
@@ -99,7 +102,8 @@ pub fn not_nullable_by_rows(
 
 /// Whether `e` lacks the empty pomset whatever its letters stand for, given that the `assumed` terms do.
 pub fn is_not_nullable(derivatives: &mut Derivatives<'_>, e: Term, assumed: &[Term]) -> Limited<bool> {
-    let (budget, mut lacking) = (derivatives.budget, FxHashSet::from_iter([Term::ZERO]));
+    let budget = derivatives.budget;
+    let mut lacking = FxHashSet::from_iter([Term::ZERO]);
     for &assumption in assumed {
         let assumption = derivatives.normal(assumption)?;
         lacking.extend(derivatives.terms.summands(&[assumption], budget)?);
@@ -111,7 +115,9 @@ pub fn is_not_nullable(derivatives: &mut Derivatives<'_>, e: Term, assumed: &[Te
             Form::Seq(e, f) | Form::Par(e, f) => e || f,
             _ => false,
         };
-        lacking.extend(lacks.then_some(part));
+        if lacks {
+            lacking.insert(part);
+        }
     }
     Ok(lacking.contains(&e))
 }

@@ -57,7 +57,8 @@ pub fn member_by_member(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<
     let Some(steps) = derive(prover.derivatives.terms, &rows, task.goal, prover.budget)? else {
         return Ok(None);
     };
-    let (upper, mut proved) = (task.goal[1], OrderedMap::default());
+    let upper = task.goal[1];
+    let mut proved = OrderedMap::default();
     let by_cases = |prover: &mut Prover<'_>, proved: &OrderedMap<Term, usize>, lower| {
         let lower = prover.derivatives.normal(lower)?;
         let cited = match proved.get(&lower) {
@@ -90,7 +91,10 @@ impl Prover<'_> {
 
     /// Each context that makes `e` of `part`, up to associativity and the order of summands and of threads.
     fn contexts(&mut self, e: Term, part: Term) -> Limited<Vec<Term>> {
-        let (form, budget, hole, mut contexts) = (self.terms().form(e), self.budget, self.hole, Vec::new());
+        let form = self.terms().form(e);
+        let budget = self.budget;
+        let hole = self.hole;
+        let mut contexts = Vec::new();
         match form {
             _ if e == part => contexts.push(hole),
             _ if self.terms().facts(e).letters < self.terms().facts(part).letters => {}
@@ -101,8 +105,9 @@ impl Prover<'_> {
                 }
             }
             Form::Sum(..) | Form::Seq(..) | Form::Par(..) => {
-                let (items, wanted, mut lists) =
-                    (self.operands(form, e)?, self.operands(form, part)?, Vec::new());
+                let items = self.operands(form, e)?;
+                let wanted = self.operands(form, part)?;
+                let mut lists = Vec::new();
                 if wanted.len() > 1 && matches!(form, Form::Seq(..)) {
                     for (start, _) in
                         items.windows(wanted.len()).enumerate().filter(|(_, window)| *window == wanted)

@@ -85,7 +85,8 @@ impl Prover<'_> {
 
 pub fn saturate(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
     let mut completion = Completion::new(prover, task, false)?;
-    let (tails, upper) = (completion.tails.clone(), completion.upper.clone());
+    let tails = completion.tails.clone();
+    let upper = completion.upper.clone();
     let places = Vec::from_iter([Vec::new()].into_iter().chain(tails.iter().map(|&state| vec![state])));
     loop {
         if let Inclusion::Holds(used) = completion.included(completion.goal[0], &upper)? {
@@ -121,13 +122,16 @@ impl<'p, 'a> Completion<'p, 'a> {
         let rows = task.rows.iter().rev().map(sides).map(|(line, sides)| Ok((line, read(sides)?)));
         let rows = rows.collect::<Limited<Vec<_>>>()?;
         let zeros = task.zeros.iter().map(sides).map(|(_, sides)| Ok(read(sides)?[0]));
-        let (zeros, goal) = (zeros.collect::<Limited<Vec<_>>>()?, read(task.goal)?);
+        let zeros = zeros.collect::<Limited<Vec<_>>>()?;
+        let goal = read(task.goal)?;
         let derivatives = &mut prover.derivatives;
         let assumed = derivatives.assume(&zeros, prover.anything)?;
         let mut roots = vec![goal[1], goal[0], Term::ONE, derivatives.sum(&assumed.watched)?];
         roots.extend(rows.iter().map(|(_, sides)| sides[0]).chain(zeros.first().map(|_| prover.anything)));
-        let (upper, tails) = (derivatives.states(goal[1])?, derivatives.reachable(&roots)?);
-        let (facts, open) = (OrderedMap::default(), Vec::new());
+        let upper = derivatives.states(goal[1])?;
+        let tails = derivatives.reachable(&roots)?;
+        let facts = OrderedMap::default();
+        let open = Vec::new();
         Ok(Self { prover, task, is_mirrored, goal, rows, upper, tails, assumed, facts, open })
     }
 
@@ -159,7 +163,8 @@ impl<'p, 'a> Completion<'p, 'a> {
         if self.add_general_facts(run)? {
             return Ok(true);
         }
-        let (string, mut tried) = (&run.string, Vec::new());
+        let string = &run.string;
+        let mut tried = Vec::new();
         while tried.len() < MOST_ALTERNATIVES
             && self.open.len() < MOST_OPEN_STRINGS
             && let Some(occurrence @ Occurrence { row, start, .. }) = self.first_step(string, &tried)?
@@ -181,7 +186,8 @@ impl<'p, 'a> Completion<'p, 'a> {
     }
 
     fn occurrences(&mut self, string: &GuardedString) -> Limited<Vec<Occurrence>> {
-        let (derivatives, mut found) = (&mut self.prover.derivatives, Vec::new());
+        let derivatives = &mut self.prover.derivatives;
+        let mut found = Vec::new();
         for (row, (_, [lower, _])) in self.rows.iter().enumerate() {
             let states = derivatives.states(*lower)?;
             for start in 0..string.atoms.len() {
@@ -209,13 +215,16 @@ impl<'p, 'a> Completion<'p, 'a> {
     /// Whether a fact with one of the `tails`, or with the rest of the lower side, takes the string at once.
     fn add_general_facts(&mut self, Run { string, states }: &Run) -> Limited<bool> {
         let sets = self.prover.derivatives.follow(&self.upper, string, &self.assumed)?;
-        let (last, mut fitting, mut is_added) = (string.actions.len(), OrderedMap::default(), false);
+        let last = string.actions.len();
+        let mut fitting = OrderedMap::default();
+        let mut is_added = false;
         for Occurrence { row, start, end } in self.occurrences(string)? {
             if !fitting.contains_key(&end) {
                 let mut tails = OrderedSet::from_iter([states[end]]);
                 for &tail in &self.tails {
-                    let fits = self.prover.derivatives.ends(&[tail], string, end)?.last() == Some(&last);
-                    tails.extend(fits.then_some(tail));
+                    if self.prover.derivatives.ends(&[tail], string, end)?.last() == Some(&last) {
+                        tails.insert(tail);
+                    }
                 }
                 fitting.insert(end, tails);
             }
@@ -270,9 +279,10 @@ impl<'p, 'a> Completion<'p, 'a> {
             return Ok(false);
         }
         let derivatives = &mut self.prover.derivatives;
-        let (head, tail) =
-            (derivatives.product(Sequential, &parts[0])?, derivatives.product(Sequential, &parts[1])?);
-        let (mut written, states) = ([head, tail, derivatives.sum(&place)?], derivatives.states(lower)?);
+        let head = derivatives.product(Sequential, &parts[0])?;
+        let tail = derivatives.product(Sequential, &parts[1])?;
+        let mut written = [head, tail, derivatives.sum(&place)?];
+        let states = derivatives.states(lower)?;
         if self.is_mirrored {
             written = [derivatives.mirror(tail)?, derivatives.mirror(head)?, derivatives.mirror(written[2])?];
         }

@@ -2,6 +2,7 @@
 
 use super::calculation::calculate;
 use super::methods::find_proof;
+use super::parts::by_parts;
 use super::proof::{Chain, Inequality, Link, Place, Recurrence, Rule};
 use super::prover::{Prover, Task};
 use super::refutation::find_model;
@@ -46,6 +47,8 @@ pub fn by_induction(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chai
     })
 }
 
+type Method = fn(&mut Prover<'_>, &Task) -> Limited<Option<Chain>>;
+
 /// Where the lemmas of one try come from.
 enum Source {
     /// They are proved already.
@@ -81,9 +84,11 @@ pub fn by_lemmas(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>>
     sources.extend(kinds.iter().cloned().map(Source::Guesses));
     let chain = prover.share_among(&sources, |prover, source| match source {
         Source::Laws(lines) => {
-            let mut helped = task.for_goal(task.goal);
+            let mut helped = task.clone();
             helped.rows.extend(lines);
-            by_any_method(prover, &helped)
+            let deeper = helped.for_goal(task.goal);
+            let ways: [(Method, &Task); 2] = [(by_any_method, &deeper), (by_parts, &helped)];
+            prover.share_among(&ways, |prover, (method, task)| method(prover, task))
         }
         Source::Guesses(guesses) => with_guesses(prover, task, guesses),
         Source::Words(on_words) => find_proof(prover, on_words),
@@ -137,7 +142,8 @@ impl Prover<'_> {
         items: &[I],
         mut work: impl FnMut(&mut Self, &I) -> Limited<Option<T>>,
     ) -> Limited<Option<T>> {
-        let (budget, mut is_cut_short) = (self.budget, false);
+        let budget = self.budget;
+        let mut is_cut_short = false;
         for (done, item) in items.iter().enumerate() {
             match budget.attempt(budget.steps_left() / (items.len() - done) as u64, || work(self, item))? {
                 Some(None) => {}
@@ -254,7 +260,8 @@ impl Prover<'_> {
 
     /// The subterms that are not just the rest of a longer sum, sequence or list of threads, small ones first.
     fn operands_within(&mut self, e: Term) -> Limited<Vec<Term>> {
-        let (terms, mut operands) = (&*self.derivatives.terms, OrderedSet::default());
+        let terms = &*self.derivatives.terms;
+        let mut operands = OrderedSet::default();
         for form in terms.subterms(e, self.budget)?.into_iter().map(|part| terms.form(part)) {
             let is_other = |&operand: &Term| {
                 std::mem::discriminant(&terms.form(operand)) != std::mem::discriminant(&form)
@@ -269,12 +276,14 @@ impl Prover<'_> {
 
     /// That a part of the lower side is below a part of the upper. On words, only a star needs such a lemma.
     fn parts(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
-        let (mut lowers, mut uppers) =
-            (self.operands_within(task.goal[0])?, self.operands_within(task.goal[1])?);
+        let mut lowers = self.operands_within(task.goal[0])?;
+        let mut uppers = self.operands_within(task.goal[1])?;
         if self.is_of_words(task) {
             lowers.retain(|&part| matches!(self.derivatives.terms.form(part), Form::Star(_)));
         } else {
-            lowers.extend((!self.theory.tests.is_empty()).then_some(Term::ONE));
+            if !self.theory.tests.is_empty() {
+                lowers.push(Term::ONE);
+            }
             uppers.splice(..0, [Term::ZERO, Term::ONE]);
         }
         Ok(self.guesses_of(&lowers, &uppers)?.into_iter().filter(|&guess| guess != task.goal).collect())
@@ -284,7 +293,8 @@ impl Prover<'_> {
     fn accelerations(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
         let mut guesses = OrderedSet::default();
         for (&row, place) in task.rows.iter().flat_map(|row| Place::ALL.map(|place| (row, place))) {
-            let ([lower, upper], budget) = (self.sides(row), self.budget);
+            let [lower, upper] = self.sides(row);
+            let budget = self.budget;
             let opposite = match place {
                 Place::Before => Place::After,
                 Place::After => Place::Before,
@@ -313,13 +323,16 @@ impl Prover<'_> {
     /// The stars of the goal, small ones first; and `1` and the tests that end its loops.
     fn stars(&mut self, task: &Task) -> Limited<[OrderedSet<Term>; 2]> {
         let both = self.terms().make(Form::Sum(task.goal[0], task.goal[1]));
-        let (mut stars, mut exits) = (OrderedSet::default(), OrderedSet::from_iter([Term::ONE]));
+        let mut stars = OrderedSet::default();
+        let mut exits = OrderedSet::from_iter([Term::ONE]);
         for part in self.derivatives.terms.subterms(both, self.budget)? {
             match self.terms().form(part) {
                 Form::Star(_) => stars.extend([part]),
                 Form::Seq(first, rest) if stars.contains(&first) => {
                     let next = if let Form::Seq(next, _) = self.terms().form(rest) { next } else { rest };
-                    exits.extend(self.derivatives.actions(next)?.is_empty().then_some(next));
+                    if self.derivatives.actions(next)?.is_empty() {
+                        exits.insert(next);
+                    }
                 }
                 _ => {}
             }
@@ -330,7 +343,8 @@ impl Prover<'_> {
 
     /// For stars or loops `e` and `f` of the goal, and an action `z`: that `z · e ≤ f · z`, or `e · z ≤ z · f`.
     fn commutations(&mut self, task: &Task) -> Limited<OrderedSet<Inequality>> {
-        let ([stars, exits], mut guesses) = (self.stars(task)?, OrderedSet::default());
+        let [stars, exits] = self.stars(task)?;
+        let mut guesses = OrderedSet::default();
         let actions = [vec![Term::ONE], self.derivatives.actions(self.anything)?].concat();
         for exit in exits {
             let loops = Vec::from_iter(stars.iter().map(|&star| Place::After.join(self.terms(), exit, star)));

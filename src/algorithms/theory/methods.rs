@@ -183,7 +183,9 @@ fn settle(
         Vec::new()
     };
     lemmas.extend(&solved);
-    let (mut conclusions, mut open, mut refutations) = (Vec::new(), None, Vec::new());
+    let mut conclusions = Vec::new();
+    let mut open = None;
+    let mut refutations = Vec::new();
     for goal in goal.inequalities() {
         // Once one half of an equation is open, the other matters only if it is false, which shows early.
         let effort = budget.limits.search.saturating_mul(if open.is_some() { 1 } else { THEORY_EFFORT });
@@ -224,11 +226,13 @@ impl Prover<'_> {
 
     /// That a test and its complement never meet, and so, by the exchange law, not at any distance.
     fn collapse(&mut self, before: Term, after: Term) -> Limited<Vec<usize>> {
-        let (never, anything) = (self.terms().make(Form::Seq(before, after)), self.anything);
+        let never = self.terms().make(Form::Seq(before, after));
+        let anything = self.anything;
         let mut lines = vec![self.state([never, Term::ZERO], Vec::new())?];
         if is_sequential(self.terms(), anything) {
             let beside = self.derivatives.terms.make(Form::Par(self.hole, anything));
-            let (link, apart) = (self.line_within(beside, lines[0])?, self.between(before, after));
+            let link = self.line_within(beside, lines[0])?;
+            let apart = self.between(before, after);
             let apart = self.replaced(apart, self.hole, anything)?;
             lines.push(self.state([apart, Term::ZERO], vec![link])?);
         }

@@ -6,6 +6,7 @@
 //! (Dauchet and Tison, 1990), as a least fixed point in which an inference looks at its next premise only once
 //! the last is proved (Liu and Smolka, 1998).
 
+use super::methods::is_on;
 use super::proof::{Chain, Inequality, Link, Place, Rule};
 use super::prover::{Prover, Task};
 use crate::base::OrderedMap;
@@ -49,7 +50,7 @@ struct Search<'p, 'a> {
 }
 
 pub fn by_parts(prover: &mut Prover<'_>, task: &Task) -> Limited<Option<Chain>> {
-    if task.depth > 0 {
+    if task.depth > 0 || !is_on("parts", prover.budget) {
         return Ok(None);
     }
     let goals = OrderedMap::from_iter([(task.goal, Status::Open { waiting: Vec::new() })]);

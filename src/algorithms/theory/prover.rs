@@ -55,8 +55,8 @@ impl<'a> Prover<'a> {
         budget: &'a Budget,
     ) -> Limited<Self> {
         let hole = terms.symbol("□");
-        let (mut derivatives, mut actions) =
-            (Derivatives::new(terms, &theory.tests, budget), OrderedSet::default());
+        let mut derivatives = Derivatives::new(terms, &theory.tests, budget);
+        let mut actions = OrderedSet::default();
         for &side in sides {
             actions.extend(derivatives.normal(side).and_then(|side| derivatives.actions(side))?);
         }
@@ -148,7 +148,8 @@ impl<'a> Prover<'a> {
 
     /// `e` with `image` for each `leaf`, and in no other way changed.
     pub fn replaced(&mut self, e: Term, leaf: Term, image: Term) -> Limited<Term> {
-        let (terms, mut images) = (&mut *self.derivatives.terms, FxHashMap::default());
+        let terms = &mut *self.derivatives.terms;
+        let mut images = FxHashMap::default();
         for part in terms.subterms(e, self.budget)? {
             let form = terms.form(part).try_map(|operand| Ok(images[&operand]))?;
             images.insert(part, if part == leaf { image } else { terms.make(form) });

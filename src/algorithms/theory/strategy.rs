@@ -20,6 +20,9 @@ use crate::base::thresholds::{
 };
 use crate::objects::term::{Form, Term};
 
+/// Without one of these, the turns at a question that is otherwise decided may never end.
+const DECIDING_METHODS: [&str; 4] = ["members", "all-facts", "enlargement", "zeros"];
+
 /// One inequality, and what there is to settle it with.
 #[derive(Clone, Copy)]
 pub struct Goal<'g> {
@@ -252,7 +255,7 @@ impl Prover<'_> {
             tasks.push(reductions.plain.clone());
         }
         tasks.extend(reductions.solved.clone());
-        let is_sure_to_end = is_on("members", self.budget) && is_on("all-facts", self.budget);
+        let is_sure_to_end = DECIDING_METHODS.iter().all(|name| is_on(name, self.budget));
         if is_sure_to_end
             && goal.may_refute
             && is_decided(self.derivatives.terms, self.theory, goal.sides, self.budget)?

@@ -89,7 +89,9 @@ impl<'a> Derivatives<'a> {
 
     /// The actions of a normal term, in order. Its tests get their numbers on the way.
     pub fn actions(&mut self, e: Term) -> Limited<Vec<Term>> {
-        let (mut pending, mut seen, mut actions) = (vec![e], FxHashSet::default(), Vec::new());
+        let mut pending = vec![e];
+        let mut seen = FxHashSet::default();
+        let mut actions = Vec::new();
         while let Some(e) = pending.pop() {
             self.budget.tick()?;
             match self.terms.form(e) {
@@ -162,7 +164,8 @@ impl<'a> Derivatives<'a> {
         if let Some(known) = self.moves.get(&(e, rest)) {
             return Ok(Rc::clone(known));
         }
-        let (budget, mut merged) = (self.budget, OrderedMap::default());
+        let budget = self.budget;
+        let mut merged = OrderedMap::default();
         let parts = match self.terms.form(e) {
             Form::Sum(..) => {
                 self.terms.summands(&[e], budget)?.into_iter().map(|f| (Guard::TRUE, f, rest)).collect()
@@ -192,7 +195,8 @@ impl<'a> Derivatives<'a> {
 
     /// The states of normal terms, and all that they lead to.
     pub fn reachable(&mut self, roots: &[Term]) -> Limited<OrderedSet<State>> {
-        let (mut reached, mut next) = (OrderedSet::default(), 0);
+        let mut reached = OrderedSet::default();
+        let mut next = 0;
         for &root in roots {
             reached.extend(self.states(root)?);
         }
@@ -217,7 +221,8 @@ impl<'a> Derivatives<'a> {
             let start = starts_by_end.entry(end).or_insert(Guard::FALSE);
             *start = self.guards.or(*start, guard)?;
         }
-        let (ends, mut gaps) = (Vec::from_iter(starts_by_end.keys().copied()), OrderedMap::default());
+        let ends = Vec::from_iter(starts_by_end.keys().copied());
+        let mut gaps = OrderedMap::default();
         for (cell, holding) in self.guards.cells(Guard::TRUE, starts_by_end.values().copied(), true)? {
             let gap =
                 holding.iter().try_fold(Guard::TRUE, |gap, &end| self.guards.without(gap, ends[end]))?;
@@ -244,7 +249,8 @@ impl<'a> Derivatives<'a> {
         }
         let budget = self.budget;
         let holds = self.guards.without(branches[0], branches[1])? == Guard::FALSE;
-        let (wide, narrow) = (branches[usize::from(holds)], branches[usize::from(!holds)]);
+        let wide = branches[usize::from(holds)];
+        let narrow = branches[usize::from(!holds)];
         let [literal, opposite] = [holds, !holds].map(|holds| self.term_of_literal((test, holds)));
         // If the literal only ever helps, then the narrow branch need not ask for its opposite.
         let helps = self.guards.without(narrow, wide)? == Guard::FALSE;

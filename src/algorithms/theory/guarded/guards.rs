@@ -129,7 +129,8 @@ impl<'a> Guards<'a> {
 
     /// Literals of `atom` that imply `f`, which holds of it. None can be left out.
     pub fn reason(&mut self, f: Guard, atom: &[bool]) -> Limited<Vec<(usize, bool)>> {
-        let (mut literals, mut rest) = (Vec::new(), f);
+        let mut literals = Vec::new();
+        let mut rest = f;
         while let Some((test, branches)) = self.split(rest) {
             literals.push((test, atom[test]));
             rest = branches[usize::from(atom[test])];
@@ -154,7 +155,9 @@ impl<'a> Guards<'a> {
     ) -> Limited<Vec<(Guard, Vec<usize>)>> {
         let mut cells = Vec::new();
         while whole != Guard::FALSE {
-            let (mut cell, mut covered, mut holding) = (whole, whole, Vec::new());
+            let mut cell = whole;
+            let mut covered = whole;
+            let mut holding = Vec::new();
             for (place, guard) in guards.clone().enumerate() {
                 self.budget.tick()?;
                 match self.without(cell, guard)? {

@@ -36,7 +36,8 @@ impl Derivatives<'_> {
         for &state in states {
             let moves = self.moves(state)?;
             self.budget.spend(moves.len() + 1)?;
-            let (action, atom) = (string.actions[position], &string.atoms[position]);
+            let action = string.actions[position];
+            let atom = &string.atoms[position];
             let taken =
                 moves.iter().filter(|step| step.action == action && self.guards.holds(step.guard, atom));
             targets.extend(taken.map(|step| step.target));
@@ -64,7 +65,8 @@ impl Derivatives<'_> {
 
     /// The positions at which `states`, begun at `start`, accept.
     pub fn ends(&mut self, states: &[State], string: &GuardedString, start: usize) -> Limited<Vec<usize>> {
-        let (mut states, mut ends) = (states.to_vec(), Vec::new());
+        let mut states = states.to_vec();
+        let mut ends = Vec::new();
         for (position, atom) in string.atoms.iter().enumerate().skip(start) {
             for &state in &states {
                 let accepted = self.accepts(self.term(state))?;
@@ -204,7 +206,9 @@ impl Derivatives<'_> {
         if let Some(ends) = known.get(&(e, start)) {
             return Ok(ends.clone());
         }
-        let (budget, form, literal) = (self.budget, self.terms.form(e), self.literal(e));
+        let budget = self.budget;
+        let form = self.terms.form(e);
+        let literal = self.literal(e);
         let is_next_action = string.actions.get(start).is_some_and(|&action| self.term(action) == e);
         let mut from = |f, start| budget.descend(|| self.spans(f, string, start, known));
         let mut ends = OrderedSet::default();

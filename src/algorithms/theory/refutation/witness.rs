@@ -138,8 +138,8 @@ impl Search {
             return Ok(None);
         }
         let (definitions, rows) = Definitions::extract(terms, &theory.rows, budget)?;
-        let (lower, upper) =
-            (definitions.apply(terms, goal[0], budget)?, definitions.apply(terms, goal[1], budget)?);
+        let lower = definitions.apply(terms, goal[0], budget)?;
+        let upper = definitions.apply(terms, goal[1], budget)?;
         let problem = Problem::new(terms, upper, &rows, theory.has_exchange, budget)?;
         Ok(Some(Self { lower, problem, definitions }))
     }
