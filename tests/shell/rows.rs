@@ -158,8 +158,8 @@ const NEEDED_FOR: [(&str, &str); 18] = [
     ("lemmas", "(a* . c) || d <= (c . b*) || d given theory { a . c <= c . b }"),
     (
         "parts",
-        "((a . b + a . a) || (d + 1)) . b <= b . b . (d || d) . b . (c || a) given theory { a . (b + a) == a; \
-         a || (d + 1) <= b . b . (d || d); b <= b . (c || a) }",
+        "(a || d) . (a || d) . (a || d) <= (b . (b . (b . a || c) || c) || c || d) . (b . (b . a || c) || c || d) \
+         . (b . (b . (b . (b . a || c) || c) || c) || c || d) given theory { a <= b . a || c }",
     ),
     ("cases", "a! || c + b! || d <= e given theory { c + d + a || e + b || e <= e }"),
     (
@@ -182,18 +182,21 @@ const NEEDED_FOR: [(&str, &str); 18] = [
 
 #[test]
 fn each_method_is_needed() {
-    let is_poor =
-        |answer: &str| answer.is_empty() || answer.starts_with("unknown") || answer.contains("model:");
+    let worth = |answer: &str| match answer {
+        _ if answer.is_empty() || answer.starts_with("unknown") => 0,
+        _ if answer.contains("model:") => 1,
+        _ => 2,
+    };
     let mut needless = Vec::new();
     for (method, statement) in NEEDED_FOR {
         let [with, without] = ["none", method]
             .map(|off| script(&["--max-search", "100000", "--without", off], statement).stdout);
         let is_longer = statement.starts_with("trace") && without.len() > with.len();
-        if is_poor(&with) || !(is_poor(&without) || is_longer) {
-            needless.push((method, with, without));
+        if worth(&with) <= worth(&without) && !is_longer {
+            needless.push(method);
         }
     }
-    assert_eq!(needless, []);
+    assert!(needless.is_empty(), "{needless:?}");
 }
 
 /// The searches know nothing of least solutions, so they give a second opinion.

@@ -117,7 +117,9 @@ impl Search<'_, '_> {
         let prover = &mut *self.prover;
         let mut goals = Vec::new();
         match prover.terms().form(upper) {
-            Form::Star(body) | Form::Dagger(body) => goals.push([lower, body]),
+            Form::Star(body) => goals.push([lower, body]),
+            // The search of derivatives reads this as an action, and so does not see that it holds `1`.
+            Form::Dagger(body) => goals.extend([[lower, body], [lower, Term::ONE]]),
             Form::Sum(..) => {
                 for summand in prover.derivatives.terms.summands(&[upper], prover.budget)? {
                     goals.push([lower, summand]);
