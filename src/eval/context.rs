@@ -6,7 +6,7 @@ use super::report::caution::{Caution, Warning};
 use super::report::failure::{Failure, Fallible, Fault, Wanted};
 use super::report::foreign::ReadFile;
 use super::report::note::Note;
-use super::report::reason::Ruling;
+use super::report::reason::{Reason, Ruling};
 use super::report::theory::TheoryFault;
 use super::report::trace::Trace;
 use super::theories::Stance;
@@ -15,6 +15,7 @@ use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::recursion::Analysis;
 use crate::algorithms::equations::system::{Language, System};
+use crate::algorithms::schemas::Citation;
 use crate::algorithms::textbook::subsets::first_set;
 use crate::algorithms::translate::grammars::automaton_of;
 use crate::algorithms::translate::syntactic::Syntactic;
@@ -22,7 +23,6 @@ use crate::base::OrderedSet;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited, MOST_DIGITS};
 use crate::base::recorder::Recorder;
-use crate::eval::lemmas::citing::Citation;
 use crate::objects::alphabet::Letter;
 use crate::objects::automaton::State;
 use crate::objects::term::{Form, Term, Terms};
@@ -158,6 +158,8 @@ pub struct Context<'a> {
     pub(super) stance: Stance,
     /// The lemmas that the claims at hand may use.
     pub(super) citations: Vec<Citation>,
+    /// Why they were of no use in the proof of a law, for the verdict that its search goes on to give.
+    pub(super) unused: Vec<Reason>,
     /// The calls on bare letters that the next verdict in a theory has to tell of.
     pub(super) worked_out: Vec<Arc<WorkedOut>>,
     /// Whether this is one instance of a search.
@@ -205,6 +207,7 @@ impl<'a> Context<'a> {
             variable_names: OrderedSet::default(),
             stance: Stance::Plain,
             citations: Vec::new(),
+            unused: Vec::new(),
             worked_out: Vec::new(),
             is_trial: true,
             has_ambiguous_items: false,

@@ -94,7 +94,8 @@ pub fn report(presenter: &mut Presenter<'_>, answer: &Answer<'_>) -> Limited<Rep
         content: content(presenter, value)?,
         witness: None,
         fields: Record::new(),
-        passed: answer.passed,
+        // A lemma that is proved is a value, and no `assert`.
+        passed: answer.passed.filter(|_| value.sort() != Sort::Lemma),
         warnings: answer
             .warnings
             .iter()

@@ -252,8 +252,8 @@ fn lemma(shell: &mut Shell, running: &mut Running<'_>, name: &Word, claim: &Tree
         return Ok(shell.unset(&name.text, running.budget)?);
     };
     let value = Value::Lemma(lemma.clone());
-    // Loading a library or a saved session shows nothing.
-    let is_quiet = shell.is_loading_library || running.site.source.session_format.is_some();
+    // Loading a saved session shows nothing.
+    let is_quiet = running.site.source.session_format.is_some();
     if !is_quiet {
         let answer = Answer { passed: Some(true), ..answer(shell, running, &value, &warnings) };
         running.emit(shell, Output::Answer(&answer))?;

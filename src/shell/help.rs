@@ -53,6 +53,7 @@ const TOPICS: &[(&[&str], &str)] = &[
         include_str!("help/claims.txt"),
     ),
     (&["theories", "theory", "given", "tests", "hypotheses"], include_str!("help/theories.txt")),
+    (&["lemmas", "lemma", "by", "libraries"], include_str!("help/lemmas.txt")),
     (&["dfa", "dfas", "nfas", "course"], include_str!("help/dfa.txt")),
     (&["epsilon", "eps", "ε", "ε-closure", "epsilon-closure", "eclose"], include_str!("help/epsilon.txt")),
     (&["axioms", "axiom"], include_str!("help/axioms.txt")),

@@ -45,7 +45,6 @@ pub struct Shell {
     /// The lesson that `:tutorial` shows next, once it has begun.
     pub(super) next_lesson: Option<usize>,
     pub(super) is_showing_lesson: bool,
-    pub(super) is_loading_library: bool,
     /// The names that the last lesson bound, and that the user has not bound again.
     pub(super) lent_names: Vec<Box<str>>,
 }

@@ -40,6 +40,8 @@ pub struct Openings {
     last: Option<Token>,
     is_after_operand: bool,
     continues_line: bool,
+    /// Whether the statement has come to its list of citations, which goes on after a comma.
+    is_citing: bool,
     tokens_taken: usize,
 }
 
@@ -219,8 +221,10 @@ impl Openings {
         }
         self.is_after_operand =
             if token.kind == Dollar { self.is_after_operand } else { token.kind.ends_operand() };
-        self.continues_line =
-            token.kind.continues_line() || (token.kind == Colon && self.open.last() != Some(&Opening::Rows));
+        self.is_citing |= token.kind == By && self.open.is_empty();
+        self.continues_line = (token.kind == Comma && self.is_citing)
+            || token.kind.continues_line()
+            || (token.kind == Colon && self.open.last() != Some(&Opening::Rows));
         (self.last, self.tokens_taken) = (Some(token), self.tokens_taken + 1);
         token
     }

@@ -1,7 +1,7 @@
 //! The public interface of the crate.
 
-use pomsh::values::{Expression, Form, Parts, Transition, Value};
-use pomsh::{Kind, Output, Session, Verdict};
+use pomsh::values::{Automaton, Expression, Form, Hypothesis, Parts, Pomset, Theory, Transition, Value};
+use pomsh::{Kind, Limits, Output, Session, Solver, Verdict};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[test]
@@ -160,4 +160,79 @@ fn values_can_be_walked() {
     assert!(
         matches!(&refuted.witness_pomset().unwrap().parts(), Parts::Parallel(components) if components[0].1 == 2)
     );
+}
+
+#[test]
+fn results_go_back_in_as_the_values_that_they_are() {
+    let mut session = Session::new();
+    for text in [
+        "(~p . \"Send it\" || a!)* + 0",
+        "automaton((a || b . c)*)",
+        "theory { tests p; exchange; ~p . a == a }",
+    ] {
+        let answer = session.eval(text).unwrap();
+        let mut other = Session::new();
+        other.bind("X", answer.value().unwrap().clone()).unwrap();
+        assert_eq!(other.eval("X").unwrap().text(), answer.text());
+    }
+    let schemas = session.eval("theory { forall x: x <= t }").unwrap();
+    assert!(session.bind("T", schemas.value().unwrap().clone()).is_err());
+}
+
+#[test]
+fn a_solver_answers_about_built_values() {
+    let solver = Solver::default();
+    let [a, b] = ["a", "b"].map(Expression::letter);
+    let e = a.beside(&b).then(&a).star();
+    let automaton = solver.automaton(&e).unwrap();
+    let back = solver.expression(&automaton).unwrap();
+    assert_eq!(solver.equivalence(&back, &e).unwrap().verdict(), Some(Verdict::True));
+    let rest = solver.fork_derivative(&e, [&a, &b]).unwrap();
+    assert_eq!(solver.equivalence(&rest, &a.then(&e)).unwrap().verdict(), Some(Verdict::True));
+
+    let refuted = solver.inclusion(&automaton, &a.star()).unwrap();
+    let witness = refuted.witness_pomset().unwrap();
+    assert_eq!([&e, &a.star()].map(|language| solver.contains(language, witness).unwrap()), [true, false]);
+
+    let exchange = Hypothesis::AtMost(a.then(&b), a.beside(&b));
+    let mut theory = Theory::default();
+    assert_eq!(solver.prove(&exchange, &theory).unwrap().verdict(), Some(Verdict::False));
+    theory.has_exchange = true;
+    assert_eq!(solver.prove(&exchange, &theory).unwrap().is_certified(), Some(true));
+}
+
+#[test]
+fn built_values_may_be_deep_or_share_their_parts() {
+    let a = Expression::letter("a");
+    let long = (0..100_000).fold(a.clone(), |e, _| e.then(&a));
+    assert!(Solver::default().contains(&a.star(), &Pomset::try_from(&long).unwrap()).unwrap());
+    let huge = (0..80).fold(a, |e, _| e.then(&e));
+    assert!(Pomset::try_from(&huge).unwrap_err().is_limit());
+}
+
+#[test]
+fn a_value_that_could_not_be_typed_is_an_error() {
+    let solver = Solver::default();
+    assert!(solver.automaton(&Expression::letter("a\"")).is_err());
+    assert!(Pomset::try_from(&Expression::zero()).is_err());
+    assert!(Session::new().bind("two words", &Expression::one()).is_err());
+    let stray = Theory::from_iter([Hypothesis::AtMost(Expression::letter("~p"), Expression::one())]);
+    assert!(Session::new().bind("T", &stray).is_err());
+    let step = |from, to| Transition::Delta { from, letter: "a".into(), to };
+    for transitions in [vec![step(2, 3)], vec![step(1, 2)], vec![step(2, 2), step(2, 1)]] {
+        let mut automaton = Automaton::default();
+        automaton.start = automaton.add_state("q", false);
+        automaton.transitions = transitions;
+        assert!(!solver.expression(&automaton).unwrap_err().is_limit());
+    }
+}
+
+#[test]
+fn typed_limits_hold() {
+    let mut limits = Limits::default();
+    limits.states = 5;
+    let a = Expression::letter("a");
+    let word = (0..20).fold(a.clone(), |e, _| a.then(&e));
+    assert!(Solver::new(limits).automaton(&word).unwrap_err().is_limit());
+    assert!(Solver::default().automaton(&word).is_ok());
 }

@@ -15,6 +15,7 @@ mod graphs;
 mod huge_inputs;
 mod importing;
 mod laws;
+mod lemmas;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

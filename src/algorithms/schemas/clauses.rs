@@ -11,6 +11,7 @@ use crate::objects::term::{Form, Term, Terms};
 use crate::objects::theory::Theory;
 
 /// For all values of the variables, the conclusions follow from the premises.
+#[derive(Clone)]
 pub struct Clause {
     /// The place of its citation.
     pub origin: usize,

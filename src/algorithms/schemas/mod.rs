@@ -151,12 +151,24 @@ pub fn entails(
             Err(obstacle) => drop(obstacles.insert(place, (0, obstacle))),
         }
     }
+    // What the user has chosen is often all that is needed, and further instances would only distract the prover.
+    let is_chosen = |clause: &&Clause| {
+        clause.origin < citations.len() && clause.variables.iter().all(|(_, chosen)| chosen.is_some())
+    };
+    let chosen = Problem { clauses: problem.clauses.iter().filter(is_chosen).cloned().collect(), ..problem };
+    let has_both = (1..problem.clauses.len()).contains(&chosen.clauses.len());
     let proved = |proof| {
         let Question { goal, theory, lemmas, .. } = question;
         Entailment::Proved(Proved { goal, theory: theory.clone(), lemmas: lemmas.to_vec(), proof })
     };
     let play = |way: &Way| match way {
-        Way::Instances => Ok(rounds::prove(terms, &problem, &mut obstacles, budget)?.map(proved)),
+        Way::Instances => {
+            let alone = || rounds::prove(terms, &chosen, &mut OrderedMap::default(), budget);
+            if has_both && let Some(Some(proof)) = budget.attempt(budget.steps_left() / 2, alone)? {
+                return Ok(Some(proved(proof)));
+            }
+            Ok(rounds::prove(terms, &problem, &mut obstacles, budget)?.map(proved))
+        }
         Way::Saturation => Ok(saturation::prove(terms, &problem, budget)?.map(proved)),
         // A lemma follows from the rows wherever it can be used, so what refutes the claim without it stands.
         Way::Refutation if is_plain => {

@@ -1,25 +1,22 @@
 //! `CLAIM by first, second(e, f)`.
 
 use super::{Lemma, variables};
+use crate::algorithms::schemas::Citation;
 use crate::checker::{Source, Theorem};
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
-use crate::eval::report::failure::{Fallible, Fault};
+use crate::eval::operators::judge::Judge;
+use crate::eval::report::failure::{Failure, Fallible, Fault};
 use crate::eval::report::lemma::LemmaFault;
+use crate::eval::report::reason::Ruling;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
-use crate::eval::theories::proposition::is_stated;
+use crate::eval::theories::proposition::{admit, is_stated};
 use crate::eval::theories::{Stance, term, term_in};
-use crate::eval::value::Value;
-use crate::objects::term::Term;
+use crate::eval::value::{Value, Verdict};
 use crate::syntax::span::Span;
-use crate::syntax::tree::{self, Cited};
+use crate::syntax::tree::{self, Cited, Tree};
 use std::sync::Arc;
-
-pub struct Citation {
-    pub source: Source,
-    pub arguments: Option<Vec<Term>>,
-}
 
 /// The citations stay in the context until the claim has been judged. For one that is only stated here, that is
 /// when the `given`, the law or the lemma around it ends.
@@ -31,12 +28,31 @@ pub fn by(context: &mut Context<'_>, scope: &Scope<'_>, cited: &Cited, span: Spa
     for citation in &cited.citations {
         cite(context, scope, citation)?;
     }
-    let claim = evaluate(context, scope, &cited.claim)?;
-    claim.claim()?;
+    let mut claim = evaluate(context, scope, &cited.claim)?;
+    if claim.claim()?.ruling == Ruling::Unknown
+        && matches!(context.stance, Stance::Plain)
+        && let Some(verdict) = proved_with_citations(context, scope, &cited.claim)?
+    {
+        claim.value = verdict.into();
+    }
     if !is_stated(&claim.value) {
         context.citations.truncate(outer);
     }
     Ok(claim)
+}
+
+/// For relations of languages that the deciders have left open.
+fn proved_with_citations(
+    context: &mut Context<'_>,
+    scope: &Scope<'_>,
+    claim: &Tree,
+) -> Fallible<Option<Verdict>> {
+    let stated = match context.in_stance(Stance::Lemma, |context| evaluate(context, scope, claim)) {
+        Err(Failure::Mistake(_)) => return Ok(None),
+        stated => admit(context, &stated?)?,
+    };
+    let verdict = Judge::of_laws().verdict(context, &stated)?;
+    Ok(Some(verdict).filter(|verdict| verdict.ruling == Ruling::True))
 }
 
 /// With the instances left to the search.

@@ -69,7 +69,7 @@ fn judged(context: &mut Context<'_>, scope: &Scope<'_>, claim: &Tree, stated: &O
     }
     let plain = as_asserted(context, scope, claim)?;
     if plain.ruling != Ruling::True {
-        return Ok(plain);
+        return Ok(plain.because(judge.unused));
     }
     if !has_premise(stated) {
         return Err(why_no_lemma(&plain, claim).at(claim.span()));

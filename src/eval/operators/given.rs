@@ -5,7 +5,6 @@ use super::{refinement, relations};
 use crate::algorithms::decide::Side;
 use crate::algorithms::theory;
 use crate::eval::context::{Context, Marks, Operand};
-use crate::eval::lemmas::citing;
 use crate::eval::lint::emptiness;
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::Ruling;
@@ -47,8 +46,7 @@ pub fn given(
     });
     context.variable_names.truncate(names);
     let (claim, marks) = claim?;
-    context.citations.extend(lemmas.iter().map(citing::in_general));
-    let verdict = Judge::in_theory(rows).verdict(context, &claim)?;
+    let verdict = Judge::in_theory(rows).citing(lemmas).verdict(context, &claim)?;
     context.citations.truncate(cited);
     // Of the variables of a law around it, only what was proved survives substitution.
     let is_proof = verdict.ruling == Ruling::True && !proposition::is_negative(&claim);
@@ -71,7 +69,8 @@ pub fn compare(context: &mut Context<'_>, [x, y]: [&Operand; 2], option: &Operan
             if theory.has_exchange { refinement::compare_modulo_exchange } else { relations::compare };
         return compare(context, x, y);
     }
-    let mut judge = Judge::in_theory(theory);
+    let lemmas = if let Value::Theory(_, lemmas) = &option.value { &lemmas[..] } else { &[] };
+    let mut judge = Judge::in_theory(theory).citing(lemmas);
     let mut ask =
         |left, right, side| judge.entails(context, Statement { left, right, is_equation: false }, side);
     let verdict = refinement::both_directions([ask(e, f, Side::Left)?, ask(f, e, Side::Right)?]);

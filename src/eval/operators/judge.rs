@@ -5,13 +5,14 @@
 
 use super::{connectives, relations};
 use crate::algorithms::decide::Side;
-use crate::algorithms::schemas;
+use crate::algorithms::schemas::{self, Citation, Obstacle};
 use crate::algorithms::theory::{Entailment, Question, Refutation, proof_of_law};
 use crate::base::OrderedSet;
 use crate::base::limits::Limited;
-use crate::checker::{Claim, check};
+use crate::checker::{Claim, Source, Theorem, check};
 use crate::eval::backing::{Backing, Gap};
 use crate::eval::context::Context;
+use crate::eval::lemmas::citing;
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
@@ -39,6 +40,10 @@ pub struct Judge {
     premises: Vec<Formula>,
     /// The earlier conjuncts that the prover has proved.
     lemmas: Vec<Arc<Entailment>>,
+    /// The lemmas among the theory's rows.
+    cited_rows: Vec<Citation>,
+    /// What stood in the way of the lemmas that were cited.
+    pub unused: Vec<Reason>,
     /// Whether a relation that needs no premise gets a certificate too.
     is_tried: bool,
     /// What stands behind the parts that the draft of the whole leaves out.
@@ -69,6 +74,10 @@ impl Judge {
         Self { theory: Some(theory.clone()), ..Self::default() }
     }
 
+    pub fn citing(self, lemmas: &[Arc<Theorem>]) -> Self {
+        Self { cited_rows: lemmas.iter().map(citing::in_general).collect(), ..self }
+    }
+
     pub fn of_laws() -> Self {
         Self::default()
     }
@@ -95,6 +104,9 @@ impl Judge {
                 backings.insert(0, whole);
             }
             verdict.backing = (!backings.is_empty()).then(|| Backing::All(Arc::new(backings.into())));
+        }
+        if verdict.ruling != Ruling::True {
+            verdict.reasons.extend(self.unused.iter().cloned());
         }
         Ok(if self.is_refused { Verdict::refused() } else { verdict })
     }
@@ -362,7 +374,7 @@ impl Judge {
             _ => Some(comparison.relation),
         };
         let judged = match plain.filter(|_| is_free) {
-            Some(relation) => self.law(context, relation, comparison)?,
+            Some(relation) => self.law_or_instance(context, relation, comparison)?,
             None => self.entailment(context, comparison)?,
         };
         if judged.verdict.ruling != Ruling::True {
@@ -383,6 +395,22 @@ impl Judge {
             self.set_apart(context, backing)?;
         }
         Ok(judged)
+    }
+
+    /// A lemma may prove what the deciders leave open. Where they refute it, the user is told why it could not.
+    fn law_or_instance(
+        &mut self,
+        context: &mut Context<'_>,
+        relation: Relation,
+        comparison: &Comparison,
+    ) -> Fallible<Judged> {
+        let law = self.law(context, relation, comparison)?;
+        if law.verdict.ruling == Ruling::True || (context.citations.is_empty() && self.cited_rows.is_empty())
+        {
+            return Ok(law);
+        }
+        let cited = self.entailment(context, comparison)?;
+        Ok(if cited.verdict.ruling == Ruling::True { cited } else { law })
     }
 
     /// A relation that no row and no premise bears on, which the deciders of languages answer as `relation`.
@@ -505,7 +533,16 @@ impl Judge {
         let is_shown = context.trace.is_some() || context.keeps_proofs;
         let question =
             Question { theory: &theory, lemmas: &lemmas, not_nullable: &not_nullable, goal, is_shown };
-        let answer = schemas::entails(context.terms, question, &[], self.theory.is_none(), context.budget)?;
+        let citations = [&context.citations[..], &self.cited_rows].concat();
+        let answer =
+            schemas::entails(context.terms, question, &citations, self.theory.is_none(), context.budget)?;
+        for (place, obstacle) in answer.obstacles {
+            // Most lemmas of a theory have nothing to do with any one claim.
+            let is_idle = place >= context.citations.len() && matches!(obstacle, Obstacle::Premise(_));
+            if let (Source::Lemma(lemma), false) = (&citations[place].source, is_idle) {
+                self.unused.push(Reason::Unused { lemma: lemma.clone(), obstacle });
+            }
+        }
         let entailment = Arc::new(answer.entailment);
         let ruling = match &*entailment {
             Entailment::Proved(_) => {

@@ -95,13 +95,19 @@ fn with_fresh_letters(
     let Some(Instances { body, variables, .. }) = body? else { return Ok(Proof::NotFound) };
     // Most false conjectures have a tiny counterexample, and a search for their proof runs to its end.
     let has_premise = proposition::stated(&body.verdict).is_some_and(|body| body.has_premise);
-    if has_premise && !has_instances && search::has_tiny_counterexample(context, claim)? {
+    // One who cites a lemma wants to know why it was of no use.
+    if has_premise
+        && !has_instances
+        && context.citations.is_empty()
+        && search::has_tiny_counterexample(context, claim)?
+    {
         return Ok(Proof::NotFound);
     }
     let mut judge = Judge::of_laws();
     let is_unbounded = claim.is_open() && !(has_premise && context.is_trial);
     let verdict =
         within_effort(context, is_unbounded, |context| judge.verdict_for_all(context, &variables, &body))?;
+    context.unused = std::mem::take(&mut judge.unused);
     if judge.is_refused {
         return Ok(Proof::Settled(Verdict::refused()));
     }

@@ -45,10 +45,15 @@ pub fn quantify(
         return stated::quantify(context, &claim, span);
     }
     context.is_computed = true;
+    context.unused.clear();
     let verdict = match law::prove(context, &claim, span)? {
         Proof::Settled(verdict) => verdict,
         failed => {
-            let verdict = own_letters::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
+            let unused = std::mem::take(&mut context.unused);
+            let mut verdict = own_letters::search(context, &mut claim, matches!(failed, Proof::Refuted))?;
+            if verdict.ruling != Ruling::True {
+                verdict.reasons.extend(unused);
+            }
             match failed {
                 Proof::NotFromPremises { fails_in_an_algebra } if verdict.ruling == Ruling::Unknown => {
                     verdict.because([Reason::NoProofFromPremises { fails_in_an_algebra }])

@@ -3,8 +3,10 @@
 use crate::algorithms::decide::{Methods, Outcome, Powers, Side};
 use crate::algorithms::exchange::Refinement;
 use crate::algorithms::posets::Flaw;
+use crate::algorithms::schemas;
 use crate::algorithms::theory::Entailment;
 use crate::base::budget::Budget;
+use crate::checker::Theorem;
 use crate::eval::pointed::Pointed;
 use crate::eval::theories::bare_letters::WorkedOut;
 use crate::eval::value::Sort;
@@ -124,6 +126,11 @@ pub enum Reason {
     Witness(Specimen),
     /// A lemma fails that would be true if its premises were worked out on their letters.
     PremisesAssumed,
+    /// Why a lemma that was cited could not be used.
+    Unused {
+        lemma: Arc<Theorem>,
+        obstacle: schemas::Obstacle,
+    },
     /// The side of an `iff` that was the premise.
     Assuming(Side),
     /// The first false step of a chain, counted from 1.

@@ -27,6 +27,7 @@ pub struct Document<'a> {
     body: Body<'a>,
     options: ExportOptions,
     has_pictures: bool,
+    has_lemmas: bool,
     /// The first character that had to be written as its code point.
     pub missing_glyph: Option<char>,
 }
@@ -34,7 +35,7 @@ pub struct Document<'a> {
 impl<'a> Document<'a> {
     pub fn new(options: ExportOptions, budget: &'a Budget) -> Self {
         let body = Body { source: String::new(), text_width: options.text_width, budget };
-        Self { body, options, has_pictures: false, missing_glyph: None }
+        Self { body, options, has_pictures: false, has_lemmas: false, missing_glyph: None }
     }
 
     /// The most bytes that the body may have.
@@ -65,6 +66,12 @@ impl<'a> Document<'a> {
 
     pub fn section(&mut self, section: &Section) -> Limited<()> {
         self.paragraph(0, &markup![&section.heading, &section.premises])?;
+        self.rows(section)?;
+        self.gap()
+    }
+
+    /// A section without its heading.
+    pub fn rows(&mut self, section: &Section) -> Limited<()> {
         // A tree that lacks some of its premises would claim too much.
         if section.is_tree && section.omitted == 0 && inference::can_show(&section.rows) {
             self.look_for_missing_glyphs(section.rows.iter().map(|row| &row.claim));
@@ -75,7 +82,54 @@ impl<'a> Document<'a> {
         if section.omitted > 0 {
             self.paragraph(1, &markup![format!("… and {}", count(section.omitted, "more step"))])?;
         }
-        self.gap()
+        Ok(())
+    }
+
+    /// A paragraph in the style of the environment around it.
+    pub fn prose(&mut self, text: &Markup) -> Limited<()> {
+        self.look_for_missing_glyphs([text]);
+        self.body.write(&format!("{}\\par", Inline::of(text).source))
+    }
+
+    /// A list whose items are numbered from 1, after `prefix`. Each has one or more lines, with their notes.
+    pub fn numbered(&mut self, prefix: &str, items: &[Vec<Row>]) -> Limited<()> {
+        self.look_for_missing_glyphs(items.iter().flatten().flat_map(Row::texts));
+        self.body.write(
+            "\\begin{list}{}{\\leftmargin=3em\\labelwidth=2.5em\\topsep=3pt\\itemsep=2pt\\parsep=0pt}",
+        )?;
+        for (place, lines) in items.iter().enumerate() {
+            self.body.write(&format!("\\item[\\textup{{({prefix}{})}}]", place + 1))?;
+            for (index, Row { claim, note, .. }) in lines.iter().enumerate() {
+                let indent = if index == 0 { "" } else { "\\qquad" };
+                let mut line = format!("{indent}{}", Inline::of(claim).source);
+                if !note.is_empty() {
+                    // The note goes to the right, on a line of its own if need be.
+                    line += &format!(
+                        "\\quad\\penalty-50\\hspace*{{\\fill}}{{\\small {}}}",
+                        Inline::of(note).source
+                    );
+                }
+                self.body.write(&format!("{line}\\par"))?;
+            }
+        }
+        self.body.write("\\end{list}")
+    }
+
+    /// `label` has only characters that a label may have.
+    pub fn begin_lemma(&mut self, name: &str, label: &str) -> Limited<()> {
+        self.has_lemmas = true;
+        self.look_for_missing_glyphs([&markup![(Tone::State, name)]]);
+        let name = String::from_iter(name.chars().map(|c| characters::text(if c == '_' { ' ' } else { c })));
+        self.body.write(&format!("\n\\begin{{lemma}}[{name}]\\label{{{label}}}\\raggedright"))
+    }
+
+    /// Its proof begins.
+    pub fn end_lemma(&mut self) -> Limited<()> {
+        self.body.write("\\end{lemma}\n\\begin{proof}\\raggedright")
+    }
+
+    pub fn end_proof(&mut self) -> Limited<()> {
+        self.body.write("\\end{proof}")
     }
 
     pub fn gap(&mut self) -> Limited<()> {
@@ -130,6 +184,9 @@ impl<'a> Document<'a> {
         let mut needs = vec!["\\usepackage{amsmath,amssymb}"];
         if self.has_pictures {
             needs.extend(["\\usepackage{tikz}", "\\usetikzlibrary{arrows.meta}"]);
+        }
+        if self.has_lemmas {
+            needs.extend(["\\usepackage{amsthm}", "\\newtheorem{lemma}{Lemma}"]);
         }
         Seal::LATEX.sealed(&format!(
             "\\documentclass{{article}}\n\\usepackage[textwidth={width}cm, paperwidth={}cm, paperheight=29.7cm, vmargin=2cm]{{geometry}}\n{}\n\

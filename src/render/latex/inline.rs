@@ -139,6 +139,7 @@ impl InlineBuilder {
                 self.name("sf", &format!("\"{text}\""))
             }
             Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => self.name("sf", text),
+            Tone::Reference => self.put(false, &format!("Lemma~\\ref{{{text}}}"), width("Lemma 10")),
             Tone::Applied => self.name("rm", text),
             Tone::State => match conventional_state(text) {
                 Some(source) => {

@@ -7,6 +7,7 @@ mod document;
 mod equations;
 mod inference;
 pub mod inline;
+mod paper;
 mod tabular;
 mod tikz;
 pub mod typeset;

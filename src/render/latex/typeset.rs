@@ -1,9 +1,10 @@
 //! What goes into the LaTeX document of each kind of value.
 
-use super::Document;
+use super::{Document, paper};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::{Limit, Limited};
+use crate::eval::lemmas::Lemma;
 use crate::eval::pointed::Pointed;
 use crate::eval::report::reason::Specimen;
 use crate::eval::value::{Asked, List, Value, Verdict};
@@ -50,10 +51,14 @@ impl<'a> Typesetter<'a> {
         if let Some(asked) = asked {
             this.claim(asked)?;
         }
+        // A lemma comes with its proof, so a trace would say that twice.
+        let lemmas = Lemma::all_in(result, this.terms, budget)?;
+        let trace = if lemmas.is_some() { &[] } else { trace };
         trace.iter().try_for_each(|section| this.document.section(section))?;
         let is_alone = trace.is_empty() && asked.is_none();
         let lead = if is_alone { Markup::default() } else { markup![(Tone::Keyword, "Result:"), " "] };
         match *result {
+            _ if let Some(lemmas) = lemmas => paper::write(&mut this.document, this.terms, &lemmas, budget)?,
             Value::Expression(e) if trace.is_empty() => {
                 this.value(lead, result)?;
                 this.diagram(e)?;

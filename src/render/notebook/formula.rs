@@ -56,7 +56,7 @@ fn of_row(row: &Row<'_>, is_aligned: bool) -> Option<String> {
             }
             Tone::Letter | Tone::QuotedLetter if needs_quotes(text) => name("sf", &format!("\"{text}\"")),
             Tone::Letter | Tone::QuotedLetter | Tone::BareLetter => name("sf", text),
-            Tone::Applied => name("rm", text),
+            Tone::Applied | Tone::Reference => name("rm", text),
             Tone::State => match subscripted(text) {
                 _ if matches!(text, "top" | "bot") => format!("\\{text} "),
                 Some([stem, "", primes]) => format!("{{{stem}{primes}}}"),

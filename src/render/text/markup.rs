@@ -29,6 +29,8 @@ pub enum Tone {
     Keyword,
     /// Remarks beside the main text.
     Comment,
+    /// The label of a lemma in a LaTeX document, which stands for its number.
+    Reference,
     True,
     False,
     Unknown,

@@ -22,7 +22,7 @@ fn paint(tone: Tone) -> owo_colors::Style {
     let plain = owo_colors::Style::new();
     let colour = |index: u8| plain.color(XtermColors::from(index));
     match tone {
-        Tone::Plain | Tone::Punctuation => plain,
+        Tone::Plain | Tone::Punctuation | Tone::Reference => plain,
         Tone::Letter | Tone::QuotedLetter | Tone::BareLetter | Tone::Applied => colour(30),
         Tone::State => colour(133),
         Tone::Unit | Tone::Constant => colour(32),

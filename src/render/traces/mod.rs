@@ -11,7 +11,7 @@ mod membership;
 mod pairs;
 mod parts;
 mod posets;
-mod proof;
+pub mod proof;
 pub mod section;
 mod simplification;
 pub mod table;

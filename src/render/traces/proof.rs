@@ -2,7 +2,7 @@
 
 use super::section::{Row, Section, heading};
 use crate::algorithms::theory::{
-    Citation, Entailment, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs,
+    Citation, Entailment, Proved, ToldLine, ToldLink, ToldMove, ToldPair, Why, told_pairs,
 };
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -32,6 +32,21 @@ pub fn sections(
     budget: &Budget,
 ) -> Limited<Vec<Section>> {
     let Entailment::Proved(proved) = entailment else { return Ok(Vec::new()) };
+    of(terms, proved, notation, &|_| None, capacity, budget)
+}
+
+/// What a paper calls a lemma or a row, where it has a number for it.
+pub type References<'a> = &'a dyn Fn(&Source) -> Option<Markup>;
+
+/// The numbered lines, and then their tables.
+pub fn of(
+    terms: &mut Terms,
+    proved: &Proved,
+    notation: &Notation,
+    references: References<'_>,
+    capacity: usize,
+    budget: &Budget,
+) -> Limited<Vec<Section>> {
     let lines = proved.told(terms, budget)?;
     let names = &mut Abbreviator::new(terms, notation, budget)?;
     let letters = |e| names.terms.facts(e).letters;
@@ -50,7 +65,7 @@ pub fn sections(
                 rows.push(std::mem::replace(&mut row, Row::new(2, Markup::default())));
             }
             row.claim.add(markup![BELOW, names.at_length(link.to)?]);
-            row.note.add(reason(names, link)?);
+            row.note.add(reason(names, link, references)?);
             if let Some(table) = link.table {
                 tables.push((place, table));
             }
@@ -102,7 +117,7 @@ fn number(place: usize) -> Markup {
     markup![(Tone::Punctuation, format!("({})", place + 1))]
 }
 
-fn reason(names: &mut Abbreviator<'_>, link: &ToldLink<'_>) -> Limited<Markup> {
+fn reason(names: &mut Abbreviator<'_>, link: &ToldLink<'_>, references: References<'_>) -> Limited<Markup> {
     let mut cited = Vec::new();
     for citation in &link.cited {
         cited.push(match *citation {
@@ -110,10 +125,15 @@ fn reason(names: &mut Abbreviator<'_>, link: &ToldLink<'_>) -> Limited<Markup> {
             Citation::Line(place) => number(place),
         });
     }
-    Ok(worded(names.terms, link, &cited))
+    Ok(worded(names.terms, link, &cited, references))
 }
 
-fn worded(terms: &Terms, ToldLink { why, instance, .. }: &ToldLink<'_>, cited: &[Markup]) -> Markup {
+fn worded(
+    terms: &Terms,
+    ToldLink { why, instance, .. }: &ToldLink<'_>,
+    cited: &[Markup],
+    references: References<'_>,
+) -> Markup {
     let from = || (!cited.is_empty()).then(|| markup![", from ", Markup::join(cited, ", ")]);
     let words = match why {
         Why::Laws => return Markup::default(),
@@ -121,7 +141,9 @@ fn worded(terms: &Terms, ToldLink { why, instance, .. }: &ToldLink<'_>, cited: &
         Why::Decided => return markup!["a law that is decided, with no certificate"],
         Why::Premise => return markup!["a premise"],
         Why::ProvedBefore => return markup!["proved before"],
-        Why::Instance => return markup![instance.map(|instance| source(terms, instance)), from()],
+        Why::Instance => {
+            return markup![instance.map(|instance| source(terms, instance, references)), from()];
+        }
         Why::EqualArguments => return markup!["by equal arguments", from()],
         Why::Replacing => "by ",
         Why::Derivatives(Place::After) => "by derivatives from the right, with ",
@@ -134,17 +156,22 @@ fn worded(terms: &Terms, ToldLink { why, instance, .. }: &ToldLink<'_>, cited: &
 }
 
 /// The row or the lemma, and what is put for its variables.
-fn source(terms: &Terms, Instance { source, arguments, .. }: &Instance) -> Markup {
-    let (kind, formula) = match source {
-        Source::Schema(schema) => ("by the row ", &**schema),
-        Source::Lemma(lemma) => ("by the lemma ", &lemma.claim().conclusion),
+fn source(
+    terms: &Terms,
+    Instance { source, arguments, .. }: &Instance,
+    references: References<'_>,
+) -> Markup {
+    let source = match source {
+        _ if let Some(reference) = references(source) => reference,
+        Source::Schema(schema) => markup!["the row ", briefly(|printer| printer.formula(terms, schema))],
+        Source::Lemma(lemma) => markup!["lemma ", (Tone::State, lemma.name())],
     };
     let argument = |&(variable, value): &(Letter, Term)| {
         markup![letter(&terms.alphabet, variable), EQUALS, brief(terms, value)]
     };
     let arguments = (!arguments.is_empty())
         .then(|| markup![", with ", Markup::join(arguments.iter().map(argument), ", ")]);
-    markup![kind, briefly(|printer| printer.formula(terms, formula)), arguments]
+    markup!["by ", source, arguments]
 }
 
 /// Each pair of derivatives, and under it where each action leads.

@@ -1,11 +1,12 @@
 //! Whether a `true` is certified or only decided, in words.
 
 use super::grounds::Grounds;
-use crate::checker::Theorem;
+use crate::checker::{self, Theorem};
 use crate::eval::backing::{Certification, Gap};
 use crate::objects::term::Terms;
 use crate::render::text::markup::{Markup, Tone, markup};
 use crate::render::text::printer::brief;
+use std::borrow::Borrow;
 use std::sync::Arc;
 
 pub const REFUSED: &str = "the checker refused the certificate that was found; this is a fault in pomsh";
@@ -29,15 +30,22 @@ fn scope(theorems: &[Arc<Theorem>]) -> String {
     if any(|theorem| theorem.grounds().uses_arden) {
         return "for languages".into();
     }
-    let algebra = if any(|theorem| theorem.grounds().uses_exchange) {
+    let algebra = algebra(theorems);
+    let tests = if any(|theorem| !theorem.claim().tests.is_empty()) { " with tests" } else { "" };
+    format!("in every {algebra}{tests}")
+}
+
+/// The weakest class in which all of these hold.
+pub fn algebra(theorems: &[impl Borrow<Theorem>]) -> &'static str {
+    let any =
+        |has: fn(&checker::Grounds) -> bool| theorems.iter().any(|theorem| has(theorem.borrow().grounds()));
+    if any(|grounds| grounds.uses_exchange) {
         "concurrent Kleene algebra"
-    } else if any(|theorem| theorem.grounds().uses_threads) {
+    } else if any(|grounds| grounds.uses_threads) {
         "bi-Kleene algebra"
     } else {
         "Kleene algebra"
-    };
-    let tests = if any(|theorem| !theorem.claim().tests.is_empty()) { " with tests" } else { "" };
-    format!("in every {algebra}{tests}")
+    }
 }
 
 pub fn lacking(terms: &Terms, gap: Gap) -> Markup {

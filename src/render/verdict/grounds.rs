@@ -233,6 +233,12 @@ impl Grounds {
             Reason::PremisesAssumed => {
                 self.say("a lemma assumes its premises, and does not work them out on their letters")
             }
+            Reason::Unused { lemma, obstacle } => {
+                let line = super::theory::unused(terms, lemma, obstacle);
+                if !self.lines.contains(&line) {
+                    self.say(line);
+                }
+            }
             Reason::EmptyLanguage => self.say("the language is empty"),
             &Reason::GreatestDepth(depth) => {
                 self.field("depth", depth);

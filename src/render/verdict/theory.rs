@@ -2,11 +2,13 @@
 
 use super::grounds::{self, Grounds};
 use crate::algorithms::decide::Side;
+use crate::algorithms::schemas::Obstacle;
 use crate::algorithms::theory::refutation::OperatorTable;
 use crate::algorithms::theory::{Entailment, Evidence, Model, Quotient, Refutation, Relations};
 use crate::base::OrderedMap;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::checker::Theorem;
 use crate::eval::notation::Notation;
 use crate::eval::value::Value;
 use crate::objects::alphabet::Letter;
@@ -14,7 +16,7 @@ use crate::objects::term::{Form, Term, Terms};
 use crate::render::summary::side_name;
 use crate::render::text::abbreviation::Abbreviator;
 use crate::render::text::markup::{ARROW, COMMA, EQUALS, Markup, Tone, count, markup, set};
-use crate::render::text::printer::{CLOSE, OPEN, at_length, brief};
+use crate::render::text::printer::{CLOSE, OPEN, at_length, brief, briefly};
 use crate::render::text::style::Style;
 use serde_json::{Value as Json, json};
 
@@ -104,6 +106,25 @@ fn sides(
 ) -> Limited<[Markup; 2]> {
     let mut names = Abbreviator::new(terms, notation, budget)?;
     Ok([names.brief(lower)?, names.brief(upper)?])
+}
+
+pub fn unused(terms: &Terms, lemma: &Theorem, obstacle: &Obstacle) -> Markup {
+    let unproved =
+        |kind, formula| markup![kind, briefly(|printer| printer.formula(terms, formula)), " was not proved"];
+    let why = match obstacle {
+        Obstacle::Row(row) => unproved("its row ", row),
+        Obstacle::Premise(premise) => unproved("its premise ", premise),
+        Obstacle::Tests => {
+            let tests = lemma.claim().tests.iter().map(|&p| name(terms, p));
+            markup!["it needs the row tests ", Markup::join(tests, ", ")]
+        }
+        Obstacle::Exchange => markup!["it rests on the exchange law, which is not at hand here"],
+        Obstacle::Languages if lemma.grounds().uses_arden => markup!["it holds of languages only"],
+        Obstacle::Languages => {
+            markup!["it rests on equal arguments of an operator, which count only under `given`"]
+        }
+    };
+    markup!["lemma ", (Tone::State, lemma.name()), " could not be used: ", why]
 }
 
 /// A guarded string, as what holds before each action.

@@ -1,7 +1,9 @@
 //! `:use`, and the libraries that come with pomsh. They are part of the program, so a page has them too.
+//!
+//! What is loaded is the session that `:save` writes of a file in `libraries/`. So its lemmas are checked and not
+//! searched for, which takes no time, and no setting or change to a search can lose one.
 
 use super::{Command, Ending};
-use crate::base::limits::Limits;
 use crate::eval::report::failure::known;
 use crate::render::messages::commands::{Notice, Refusal};
 use crate::render::text::markup::{Markup, Tone, markup};
@@ -17,7 +19,7 @@ pub struct Library {
 
 macro_rules! libraries {
     ($($name:literal),+) => {
-        &[$(Library { name: $name, text: include_str!(concat!("../../../libraries/", $name, ".pomsh")) }),+]
+        &[$(Library { name: $name, text: include_str!(concat!("../../../libraries/saved/", $name, ".pomsh")) }),+]
     };
 }
 
@@ -35,9 +37,9 @@ pub const COMMANDS: &[Command] = &[Command {
 }];
 
 impl Library {
-    /// Its first line, which is a comment.
+    /// The comment after the header.
     fn summary(&self) -> &str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+        self.text.lines().nth(1).unwrap_or_default().trim_start_matches("# ")
     }
 }
 
@@ -54,12 +56,7 @@ fn use_library(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::
     shell.write_journal(running.budget)?;
     let mut bound = Vec::new();
     let load = |shell: &mut Shell| {
-        let settings = shell.settings;
-        // What it proves must not depend on how far this session lets a search go.
-        shell.settings.limits.search = settings.limits.search.max(Limits::default().search);
-        shell.settings.limits.without = &[];
-        shell.settings.echo = false;
-        shell.is_loading_library = true;
+        let echo = std::mem::take(&mut shell.settings.echo);
         let horizon = shell.hide_bindings();
         let source =
             Source { file: Some(format!("library {}", library.name)), ..Source::new(library.text, 1) };
@@ -73,8 +70,7 @@ fn use_library(shell: &mut Shell, running: &mut Running<'_>, invocation: &tree::
                 .map(String::from),
         );
         shell.unhide_bindings(horizon);
-        shell.is_loading_library = false;
-        shell.settings = settings;
+        shell.settings.echo = echo;
         flow
     };
     let flow = shell.tentatively(load, |flow| flow == Flow::Finished);

@@ -6,9 +6,9 @@
 use crate::model::algebra::{Algebra, Set, elements};
 use crate::model::{Expr, read};
 use crate::runner::check_reaching;
-use crate::shell::{ask, json};
+use crate::shell::{ask, json, session};
 use fastrand::Rng;
-use pomsh::Verdict;
+use pomsh::{Kind, Verdict};
 use proptest::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -288,4 +288,65 @@ fn changed_laws_with_threads() {
 #[test]
 fn changed_laws_with_tests() {
     changes_are_judged_rightly(WITH_TESTS);
+}
+
+/// The law is proved as a lemma, and cited for the same law with a part or two changed. A citation that let a
+/// row, a premise, a test or the exchange law through would prove just such a claim.
+fn citations_assume_nothing(laws: &'static [&'static str]) {
+    let cited = (0..laws.len(), any::<u64>()).prop_map(|(law, seed)| {
+        let law = Claim::read(laws[law]);
+        let mut rng = Rng::with_seed(seed);
+        let mut claim = law.clone();
+        (0..=rng.u8(..4) / 3).for_each(|_| claim.change_one_part(&mut rng));
+        if rng.u8(..3) == 0 && !claim.rows.is_empty() {
+            claim.rows.remove(rng.usize(..claim.rows.len()));
+        }
+        let (lemma, citation) = match (law.as_law(), rng.u8(..3)) {
+            (Some(general), 0) => (general, "law"),
+            (Some(general), 1) => (general, "law(a, b, c, d)"),
+            _ => (law.in_theory(), "law"),
+        };
+        let question = match rng.u8(..4) {
+            0 => claim.in_theory().replace(" }", "; law }"),
+            _ => format!("{} by {citation}", claim.in_theory()),
+        };
+        (format!("lemma law: {lemma}"), question, claim)
+    });
+    check_reaching(
+        &[Outcome::Proved, Outcome::Refuted],
+        40,
+        cited.no_shrink(),
+        |(lemma, question, claim)| {
+            let mut session = session();
+            if session.eval(&lemma).unwrap().kind() != Kind::Lemma {
+                return Outcome::Other;
+            }
+            let answer = session.eval(&question).unwrap();
+            assert!(!answer.reason().unwrap_or_default().contains("fault in pomsh"), "{}", answer.to_json());
+            match (answer.verdict(), claim.countermodel(&mut Rng::with_seed(1))) {
+                (Some(Verdict::True), Some(reading)) => panic!("it is proved, and fails with {reading:?}"),
+                (Some(Verdict::True), None) => {
+                    assert_ne!(ask(&claim.in_theory()).verdict(), Some(Verdict::False));
+                    Outcome::Proved
+                }
+                (Some(Verdict::False), Some(_)) => Outcome::Refuted,
+                _ => Outcome::Other,
+            }
+        },
+    );
+}
+
+#[test]
+fn citations_on_words_assume_nothing() {
+    citations_assume_nothing(ON_WORDS);
+}
+
+#[test]
+fn citations_with_threads_assume_nothing() {
+    citations_assume_nothing(WITH_THREADS);
+}
+
+#[test]
+fn citations_with_tests_assume_nothing() {
+    citations_assume_nothing(WITH_TESTS);
 }
