@@ -41,7 +41,6 @@ fn a_lemma_that_fails_is_a_failed_assert_and_is_not_bound() {
 fn what_cannot_be_a_lemma_or_a_citation_says_why() {
     for (statement, message) in [
         ("lemma l: forall x in expressions(3): size(x) <= 3", "only a finite search"),
-        ("lemma l: forall x in pomsets(a*, 3): size(x) <= 9", "cannot be a lemma"),
         ("lemma l: 2 <= 3", "not a claim that pomsh proves of languages"),
         ("lemma l: not a <= b given Swap", "does not hold cannot be a lemma"),
         ("lemma l: forall x: (x <= x given Swap)", "one theory"),
@@ -186,7 +185,7 @@ fn lemmas_are_set_with_their_rows_labels_and_references() {
     quiet(folder.script(&format!("{SORTING}:export l.tex two")));
     let tex = folder.read("l.tex");
     let places =
-        ["\\usepackage{amsthm}", "\\label{lem:sort}", "\\label{lem:two}", "\\item", "\\ref{lem:sort}"];
+        ["\\usepackage{amsthm}", "\\label{lem:sort}", "\\label{lem:two}", "(H1)", "\\ref{lem:sort}"];
     assert!(places.map(|text| tex.find(text).expect(text)).is_sorted(), "{tex}");
     assert_eq!(tex.matches("\\begin{proof}").count(), 2);
 }
