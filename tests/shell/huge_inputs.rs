@@ -65,6 +65,17 @@ fn values_and_definitions() {
 }
 
 #[test]
+fn lemmas_operators_and_branching_automata() {
+    all_end(&[
+        "lemma long: sequence(P) . a <= sequence(P) . b given theory { a <= b }",
+        "operator f(x)\nsum([f(p) for p in P]) <= sum(P) given theory { forall x: f(x) <= x }",
+        "count(sum(P)!, 1000000)",
+        "complement(parallel(P))",
+        ":export long.lean sum(P)* . sum(P)* <= sum(P)*",
+    ]);
+}
+
+#[test]
 fn commands() {
     all_end(&[
         ":draw sequence([p* for p in P])",

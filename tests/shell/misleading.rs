@@ -67,6 +67,8 @@ fn a_claim_that_holds_emptily_is_warned_of() {
         ("p . a <= b given theory { tests p, q; p <= q; p . q == 0 }", "the test `p`"),
         ("u . v . u <= w given theory { exchange; u || u == 0 }", "this side"),
         ("u . v . u refines w given theory { u || u == 0 }", "this side"),
+        ("a <= b given theory { forall x: x <= 0 }", "makes `1` equal to `0`"),
+        ("a . b <= c given theory { forall x: a . x <= 0 }", "this side"),
         ("w >= a . b . c given theory { a . b == 0 }", "this side"),
         ("forall x: a . x <= x given theory { a == 0 }", "this side"),
     ] {

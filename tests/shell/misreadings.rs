@@ -145,7 +145,7 @@ fn a_string_of_letters_gets_one_note() {
 #[test]
 fn a_hint_points_to_what_was_wanted() {
     for (typed, hint) in [
-        ("complement(a*)", "`difference(X, Y)`"),
+        ("negate(a*)", "`complement(X)`"),
         ("minimal(a*)", "`canonical(X)`"),
         ("frobnicate(a)", "`:help` lists the functions"),
         ("a⁺", "`a . a*`"),
@@ -163,7 +163,7 @@ fn a_hint_points_to_what_was_wanted() {
         ("grammar { S -> 01 }", "`\"0\" . \"1\"`"),
         ("grammar { S -> a . S | ∈ }", "`ε`"),
         ("canonical(a!)", "no method is known"),
-        ("difference(a*, grammar { S -> a . S . b | 1 })", "on the left of a regular language"),
+        ("difference(a*, grammar { S -> a . S . b | 1 })", "a branching language on the right"),
         ("a & b", "`intersect(a, b)`"),
         ("(a+b)*abb", "`regex(\"(a+b)*abb\")`"),
         ("x = a . b", "`let x = a . b`"),

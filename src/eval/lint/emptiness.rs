@@ -2,7 +2,8 @@
 
 use crate::algorithms::equations::smallest::Smallest;
 use crate::algorithms::equations::system::{Language, System};
-use crate::algorithms::theory::{self, Entailment, Question};
+use crate::algorithms::schemas;
+use crate::algorithms::theory::{Entailment, Question};
 use crate::base::OrderedMap;
 use crate::base::limits::Limited;
 use crate::eval::context::Context;
@@ -106,8 +107,9 @@ fn may_make_zero(context: &mut Context<'_>, theory: &Theory) -> Limited<bool> {
 fn is_made_zero(context: &mut Context<'_>, theory: &Theory, e: Term) -> Limited<bool> {
     let goal = Statement { left: e, right: Term::ZERO, is_equation: false };
     let question = Question::new(theory, goal);
-    let entailment = context
-        .aside(STEPS_FOR_ONE, |context| Ok(theory::entails(context.terms, question, context.budget)?))?;
+    let entailment = context.aside(STEPS_FOR_ONE, |context| {
+        Ok(schemas::entails(context.terms, question, &[], false, context.budget)?.entailment)
+    })?;
     Ok(matches!(entailment, Some(Entailment::Proved(_))))
 }
 

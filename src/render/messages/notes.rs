@@ -55,3 +55,10 @@ pub fn note(note: &Note) -> String {
         }
     }
 }
+
+#[test]
+fn one_law_is_singular() {
+    let stopped = |count| note(&Note::LawsStopped { laws: vec!["x == x".into(); count], complete_size: 3 });
+    assert!(stopped(1).starts_with("1 law had been found, and is now"));
+    assert!(stopped(2).starts_with("2 laws had been found, and are now"));
+}

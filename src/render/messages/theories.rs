@@ -52,8 +52,14 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
              or write `compare(X, Y, modulo = T)`",
         ),
         TheoryFault::OperationOnLetters(function) => {
+            let in_algebra = match *function {
+                "intersect" => "`:use meet` has `meet(x, y)`, with its laws",
+                "reverse" => "`:use converse` has `converse(x)`, with its laws",
+                "complement" => "`~p` is the complement of a test",
+                _ => "declare an `operator`, with rows that say what is known of it",
+            };
             at(&format!("in a theory a letter stands for anything, but `{function}` would be worked out on the bare letters"))
-                .help(format!("it is no operation of the algebra: take a new letter for it, with rows that say what is known; for its value on these letters, first write `let v = {shown}`"))
+                .help(format!("{in_algebra}; for the value on these letters, first write `let v = {shown}`"))
         }
         TheoryFault::NestedGiven => {
             at("this is inside another `given`").help("write `CLAIM given theory { T; U }` to use both theories")
