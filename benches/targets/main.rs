@@ -40,6 +40,7 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
             ("derived-claims", rows::derived_claims),
             ("long-theories", rows::long_theories),
             ("several-lemmas", rows::several_lemmas),
+            ("operators", theories::operators),
             ("programs", theories::programs),
         ],
     ),

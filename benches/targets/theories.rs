@@ -3,6 +3,7 @@
 //! The laws and problems are other people's, and not part of this project; `docs/performance.md` names
 //! their sources. `POMSH_THEORY_FOLDER` names a folder with `conditional-laws.tsv`, `theories.tsv` and
 //! `memory-models.tsv`, whose columns are the answer, the kind, the claim and the source.
+//! `operators.tsv` is like them, and has its axioms in `operators.pomsh`.
 
 use crate::measure::{Cost, Spread, in_process, pomsh};
 use crate::row::Row;
@@ -18,9 +19,18 @@ struct Problem {
     seconds: f64,
 }
 
-/// Each in a session of its own. A wrong verdict ends the run, as does a `true` that is not certified.
-fn solved(file: &str) -> Option<Vec<Problem>> {
+fn read(file: &str) -> Option<String> {
     let path = std::path::Path::new(&std::env::var_os("POMSH_THEORY_FOLDER")?).join(file);
+    Some(std::fs::read_to_string(path).unwrap())
+}
+
+fn solved(file: &str) -> Option<Vec<Problem>> {
+    solved_after("", file)
+}
+
+/// Each in a session of its own, which first runs the `definitions`. A wrong verdict ends the run, as does a
+/// `true` that is not certified.
+fn solved_after(definitions: &str, file: &str) -> Option<Vec<Problem>> {
     let solve = |line: &str| {
         let [answer, _, claim, source] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("not four columns: {line}")
@@ -28,7 +38,9 @@ fn solved(file: &str) -> Option<Vec<Problem>> {
         let (is_true, mut verdict) = (answer == "true", None);
         let mut is_certified = false;
         let seconds = in_process(|| {
-            let answer = Session::new().eval(claim).unwrap();
+            let mut session = Session::new();
+            session.run(definitions).unwrap();
+            let answer = session.eval(claim).unwrap();
             verdict = answer.verdict();
             is_certified = answer.to_json().contains(r#""certified":true"#);
         })
@@ -38,7 +50,7 @@ fn solved(file: &str) -> Option<Vec<Problem>> {
         assert!(!is_settled || is_true == (verdict == Some(Verdict::True)), "{line}");
         Problem { is_true, claim: claim.into(), source: source.into(), is_settled, seconds }
     };
-    Some(std::fs::read_to_string(path).unwrap().lines().map(solve).collect())
+    Some(read(file)?.lines().map(solve).collect())
 }
 
 /// How many are settled, and the median, the 95th percentile and the most of their times in milliseconds.
@@ -92,7 +104,7 @@ pub fn problems() -> Vec<Row> {
         all.iter().flatten().filter(|problem| problem.is_true && problem.source.starts_with("TPTP")),
     );
     if !theorems.is_empty() {
-        let peer: Option<Vec<_>> = theorems.iter().map(|theorem| tptp::prove(&theorem.claim)).collect();
+        let peer: Option<Vec<_>> = theorems.iter().map(|theorem| tptp::prove("", &theorem.claim)).collect();
         rows.push(Row {
             what: "the theorems among them that are from TPTP".into(),
             ours: summary(theorems.iter().copied().map(outcome)).0,
@@ -104,6 +116,24 @@ pub fn problems() -> Vec<Row> {
         });
     }
     rows
+}
+
+pub fn operators() -> Vec<Row> {
+    const WHAT: &str = "theorems on domain and modal semirings, from their bare axioms";
+    const TARGET: &str = "more than the E prover, in 1 s each";
+    let Some(definitions) = read("operators.pomsh") else { return vec![row(WHAT, TARGET, None)] };
+    let all = solved_after(&definitions, "operators.tsv").unwrap_or_default();
+    let in_time = all.iter().filter(|problem| problem.is_settled && problem.seconds < 1.0).count();
+    let peer: Option<Vec<_>> = all.iter().map(|theorem| tptp::prove(&definitions, &theorem.claim)).collect();
+    vec![Row {
+        what: WHAT.into(),
+        ours: format!("{}; {in_time} within 1 s", summary(all.iter().map(outcome)).0),
+        met: peer.as_ref().map(|peer| in_time > peer.iter().filter(|(is_proved, _)| *is_proved).count()),
+        peer: peer.map_or("the E prover".into(), |peer| {
+            format!("the E prover, in 10 s each: {}", summary(peer.into_iter()).0)
+        }),
+        target: TARGET,
+    }]
 }
 
 const ACTIONS: usize = 500;

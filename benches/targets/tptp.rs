@@ -23,57 +23,111 @@ const AXIOMS: [&str; 13] = [
 ];
 const OF_STAR: usize = 4;
 
-fn term(e: &Expression) -> String {
-    match e.form() {
-        Form::Zero => "zero".into(),
-        Form::One => "one".into(),
-        Form::Letter(name) => format!("'{name}'"),
-        Form::Sum(e, f) => format!("plus({}, {})", term(&e), term(&f)),
-        Form::Sequence(e, f) => format!("times({}, {})", term(&e), term(&f)),
-        Form::Star(e) => format!("star({})", term(&e)),
-        other => panic!("not of Kleene algebra: {other:?}"),
-    }
-}
-
-fn formula(claim: &str) -> String {
-    for (word, sign) in [(" iff ", "<=>"), (" implies ", "=>"), (" and ", "&")] {
-        if let Some((left, right)) = claim.split_once(word) {
-            return format!("({} {sign} {})", formula(left), formula(right));
+/// The parts of `text` between the `sign`s that are in no bracket.
+fn split<'t>(text: &'t str, sign: &str) -> Vec<&'t str> {
+    let mut parts = Vec::new();
+    let mut depth = 0;
+    let mut start = 0;
+    for (place, character) in text.char_indices() {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        if depth == 0 && text[place..].starts_with(sign) {
+            parts.push(&text[start..place]);
+            start = place + sign.len();
         }
     }
-    let side = |text| match Session::new().eval(text).unwrap().value() {
-        Some(Value::Expression(e)) => term(e),
-        _ => panic!("not an expression: {text}"),
-    };
-    match (claim.split_once("=="), claim.split_once("<=")) {
-        (Some((left, right)), _) => format!("({} = {})", side(left), side(right)),
-        (_, Some((left, right))) => format!("le({}, {})", side(left), side(right)),
-        _ => panic!("not a relation: {claim}"),
+    parts.push(&text[start..]);
+    parts
+}
+
+/// Has pomsh work out the functions in a claim.
+struct Translator {
+    session: Session,
+    variables: Vec<String>,
+}
+
+impl Translator {
+    fn term(&mut self, e: &Expression) -> String {
+        match e.form() {
+            Form::Zero => "zero".into(),
+            Form::One => "one".into(),
+            Form::Letter(name) if self.variables.iter().any(|own| **own == *name) => name.to_uppercase(),
+            Form::Letter(name) => match name.split_once('(') {
+                Some((operator, rest)) => {
+                    let arguments =
+                        split(&rest[..rest.len() - 1], ",").into_iter().map(|text| self.side(text));
+                    format!("{operator}({})", Vec::from_iter(arguments).join(", "))
+                }
+                None => format!("'{name}'"),
+            },
+            Form::Sum(e, f) => format!("plus({}, {})", self.term(&e), self.term(&f)),
+            Form::Sequence(e, f) => format!("times({}, {})", self.term(&e), self.term(&f)),
+            Form::Star(e) => format!("star({})", self.term(&e)),
+            other => panic!("not of Kleene algebra: {other:?}"),
+        }
+    }
+
+    fn side(&mut self, text: &str) -> String {
+        match self.session.eval(text).unwrap().value() {
+            Some(Value::Expression(e)) => self.term(e),
+            _ => panic!("not an expression: {text}"),
+        }
+    }
+
+    fn formula(&mut self, claim: &str) -> String {
+        let claim = claim.trim();
+        if let Some((variables, body)) = claim.strip_prefix("forall ").and_then(|rest| rest.split_once(':')) {
+            self.variables = variables.split(", ").map(String::from).collect();
+            let body = self.formula(body);
+            self.variables.clear();
+            return format!("(![{}]: {body})", variables.to_uppercase());
+        }
+        for (word, sign) in [(" iff ", " <=> "), (" implies ", " => "), (" and ", " & ")] {
+            if let parts @ [_, _, ..] = &split(claim, word)[..] {
+                return format!(
+                    "({})",
+                    Vec::from_iter(parts.iter().map(|part| self.formula(part))).join(sign)
+                );
+            }
+        }
+        match (&split(claim, "==")[..], &split(claim, "<=")[..]) {
+            ([left, right], _) => format!("({} = {})", self.side(left), self.side(right)),
+            (_, [left, right]) => format!("le({}, {})", self.side(left), self.side(right)),
+            _ => self.formula(
+                claim.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).expect("a relation"),
+            ),
+        }
     }
 }
 
 /// E gets only the axioms that the claim needs, and each complement by De Morgan's laws, as pomsh does.
-fn problem(claim: &str) -> String {
-    let (goal, theory) = claim.split_once(" given theory {").unwrap();
-    let needed = AXIOMS.len() - if claim.contains('*') { 0 } else { OF_STAR };
+fn problem(definitions: &str, claim: &str) -> String {
+    let mut translator = Translator { session: Session::new(), variables: Vec::new() };
+    translator.session.run(definitions).unwrap();
+    let (goal, theory) = claim.split_once(" given ").unwrap();
+    let theory = translator.session.eval(theory).unwrap().text().to_owned();
+    let needed = AXIOMS.len() - if claim.contains('*') || theory.contains('*') { 0 } else { OF_STAR };
     let mut axioms = Vec::from_iter(AXIOMS[..needed].iter().map(|&axiom| axiom.to_owned()));
-    for row in theory.trim_end_matches('}').split(';').map(str::trim).filter(|row| !row.is_empty()) {
+    let rows = theory.trim_start_matches("theory {").trim_end_matches('}').split([';', '\n']);
+    for row in rows.map(str::trim).filter(|row| !row.is_empty()) {
         let Some(tests) = row.strip_prefix("tests ") else {
-            axioms.push(formula(row));
+            axioms.push(translator.formula(row));
             continue;
         };
-        let boolean = |p: &str| formula(&format!("{p} + ~{p} == 1 and {p} . ~{p} == 0 and ~{p} . {p} == 0"));
-        axioms.extend(tests.split(',').map(str::trim).map(boolean));
+        for p in tests.split(',').map(str::trim) {
+            axioms.push(
+                translator.formula(&format!("{p} + ~{p} == 1 and {p} . ~{p} == 0 and ~{p} . {p} == 0")),
+            );
+        }
     }
     let axioms =
         axioms.iter().enumerate().map(|(number, axiom)| format!("fof(a{number}, axiom, {axiom}).\n"));
-    axioms.chain([format!("fof(goal, conjecture, {}).\n", formula(goal))]).collect()
+    axioms.chain([format!("fof(goal, conjecture, {}).\n", translator.formula(goal))]).collect()
 }
 
-/// Whether E proves it in 10 s, and its time; `None` if it is not installed.
-pub fn prove(claim: &str) -> Option<(bool, f64)> {
+/// Whether E proves `claim`, which may use the `definitions`, in 10 s, and its time; `None` if it is not installed.
+pub fn prove(definitions: &str, claim: &str) -> Option<(bool, f64)> {
     let (file, mut output) = (tempfile::NamedTempFile::new().unwrap(), None);
-    std::fs::write(&file, problem(claim)).unwrap();
+    std::fs::write(&file, problem(definitions, claim)).unwrap();
     let mut command = Command::new("eprover");
     command.args(["--auto-schedule", "--silent", "--cpu-limit=10"]).arg(file.path());
     let time = seconds(|| output = command.output().ok());

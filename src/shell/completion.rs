@@ -103,7 +103,7 @@ impl Shell {
             }
             _ => {
                 let calls = functions::all().map(|function| format!("{}(", function.name));
-                let keywords = ["let ", "assert ", "lemma ", "trace "]
+                let keywords = ["let ", "assert ", "lemma ", "operator ", "trace "]
                     .into_iter()
                     .filter(|_| line.is_empty())
                     .chain(["poset {", "theory {", "forall ", "exists ", "implies ", "given ", "by "])

@@ -54,6 +54,7 @@ const TOPICS: &[(&[&str], &str)] = &[
     ),
     (&["theories", "theory", "given", "tests", "hypotheses"], include_str!("help/theories.txt")),
     (&["lemmas", "lemma", "by", "libraries"], include_str!("help/lemmas.txt")),
+    (&["operator", "schemas", "schema"], include_str!("help/operators.txt")),
     (&["dfa", "dfas", "nfas", "course"], include_str!("help/dfa.txt")),
     (&["epsilon", "eps", "ε", "ε-closure", "epsilon-closure", "eclose"], include_str!("help/epsilon.txt")),
     (&["axioms", "axiom"], include_str!("help/axioms.txt")),

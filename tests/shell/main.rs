@@ -24,6 +24,7 @@ mod messages;
 mod misleading;
 mod misreadings;
 mod mutations;
+mod operators;
 #[cfg(unix)]
 mod pty;
 mod round_trips;

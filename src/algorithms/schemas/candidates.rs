@@ -27,6 +27,29 @@ pub struct AtHand {
 }
 
 impl AtHand {
+    /// For the first `count` that are wanted, it is enough to compare what is left of their sides without the
+    /// factors that they share, if need be after a fact has replaced one side.
+    pub fn add_inner_goals(&mut self, ledger: &mut Ledger<'_>, count: usize) -> Limited<()> {
+        for place in 0..count {
+            let ([lower, upper], cost) = self.wanted[place];
+            let mut variants = vec![[lower, upper]];
+            for &([below, above], _) in &self.known {
+                if below == lower {
+                    variants.push([above, upper]);
+                } else if above == upper {
+                    variants.push([lower, below]);
+                }
+            }
+            for sides in variants {
+                let inner = without_shared_factors(ledger, sides)?;
+                if inner != sides && !self.wanted.iter().any(|wanted| wanted.0 == inner) {
+                    self.wanted.push((inner, cost + 1));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Adds the parts of `e`: its subterms, the stretches of its products, and those of its arguments.
     pub fn add_parts(&mut self, ledger: &mut Ledger<'_>, e: Term, cost: u32) -> Limited<()> {
         let budget = ledger.budget;
@@ -64,6 +87,27 @@ impl AtHand {
         }
         Ok(())
     }
+}
+
+fn without_shared_factors(ledger: &mut Ledger<'_>, [lower, upper]: Inequality) -> Limited<Inequality> {
+    let how = ledger.terms.form(upper).composition().unwrap_or(Composition::Sequential);
+    let mut lower = parts(ledger, Some(how), lower)?;
+    let mut upper = parts(ledger, Some(how), upper)?;
+    if how == Composition::Parallel {
+        ledger.budget.spend(lower.len() * upper.len())?;
+        lower.retain(|thread| {
+            upper.iter().position(|other| other == thread).map(|place| upper.remove(place)).is_none()
+        });
+    }
+    for _each_end in 0..2 {
+        while !lower.is_empty() && lower.last() == upper.last() {
+            lower.pop();
+            upper.pop();
+        }
+        lower.reverse();
+        upper.reverse();
+    }
+    Ok([ledger.terms.product(how, &lower, ledger.budget)?, ledger.terms.product(how, &upper, ledger.budget)?])
 }
 
 /// Values for the variables of `clause` that cost at most `most`, each with its cost. It stops after about

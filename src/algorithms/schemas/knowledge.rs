@@ -8,7 +8,7 @@ use super::tableau::{self, Reach, sum_term, word_term};
 use super::words::{Fact, Guarded, MOST_TESTS, Test, Words, each_literal};
 use crate::base::limits::Limited;
 use crate::base::{OrderedMap, OrderedSet};
-use crate::checker::Inequality;
+use crate::checker::{Inequality, Rule};
 use crate::objects::application::Operator;
 use crate::objects::term::{Form, Term};
 use fastrand::Rng;
@@ -67,7 +67,11 @@ impl<'a> Knowledge<'a> {
         tableau::prove(&mut self.words, &mut self.ledger, sides, self.reach)
     }
 
-    fn are_equal(&mut self, e: Term, f: Term) -> Limited<bool> {
+    pub fn is_above_one(&mut self, e: Term) -> Limited<bool> {
+        self.holds([Term::ONE, e])
+    }
+
+    pub fn are_equal(&mut self, e: Term, f: Term) -> Limited<bool> {
         let Some((one, other)) =
             self.words.sum(&mut self.ledger, e)?.zip(self.words.sum(&mut self.ledger, f)?)
         else {
@@ -173,6 +177,7 @@ impl<'a> Knowledge<'a> {
             if !(self.merge_atoms()?
                 || self.find_tests(&mut tests)?
                 || self.find_zeros()?
+                || self.shrink_zeros()?
                 || self.merge_nodes()?)
             {
                 return Ok(());
@@ -366,6 +371,31 @@ impl<'a> Knowledge<'a> {
                     let zero = word_term(&mut self.ledger, &atoms)?;
                     let step = self.prove([zero, Term::ZERO])?;
                     self.news.extend(step);
+                }
+            }
+        }
+        Ok(!self.news.is_empty())
+    }
+
+    /// A word that is `0` stays so with `1` or `x` for an `x*` in it, and likewise for a letter.
+    fn shrink_zeros(&mut self) -> Limited<bool> {
+        for rule in &self.words.facts {
+            let ([] | [_], [upper]) = (&rule.lower.atoms[..], &rule.upper[..]) else { continue };
+            let &[larger] = &upper.atoms[..] else { continue };
+            if self.ledger.is_application(larger) {
+                continue;
+            }
+            self.ledger.budget.spend(self.words.facts.len() / 4)?;
+            for zero in self.words.facts.iter().filter(|fact| fact.upper.is_empty()) {
+                for place in (0..zero.lower.atoms.len()).filter(|&place| zero.lower.atoms[place] == larger) {
+                    let mut atoms = zero.lower.atoms.clone();
+                    atoms[place] = self.ledger.sides(rule.step)[0];
+                    let sides = [word_term(&mut self.ledger, &atoms)?, self.ledger.sides(zero.step)[0]];
+                    atoms.retain(|&atom| atom != Term::ONE);
+                    if !self.words.is_plainly_zero(&self.words.word(atoms).guarded) {
+                        let smaller = self.ledger.writer.step(sides, Rule::Monotony(vec![rule.step]));
+                        self.news.push(self.ledger.chain(&[smaller, zero.step]));
+                    }
                 }
             }
         }

@@ -212,6 +212,7 @@ impl Search<'_, '_> {
         for (&step, &cost) in &self.facts {
             at_hand.known.push((self.ledger.simplest(self.ledger.sides(step))?, cost));
         }
+        at_hand.add_inner_goals(&mut self.ledger, goals.len())?;
         for (sides, cost) in [at_hand.wanted.clone(), at_hand.known.clone()].concat() {
             for side in sides {
                 at_hand.add_parts(&mut self.ledger, side, cost)?;

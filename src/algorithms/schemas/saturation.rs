@@ -18,15 +18,25 @@ use crate::checker::{Inequality, Place, Proof, Rule};
 use crate::objects::term::{Composition, Form, Term, Terms};
 use rustc_hash::FxHashSet;
 
-/// At each level the tableau reaches further, and the applications of one more generation give instances.
-const LEVELS: u32 = 4;
+/// In turn: the last generation of applications that gives instances, and the replacements that the tableau makes.
+const STAGES: [(u32, usize); 5] = [(0, 1), (0, 3), (1, 2), (2, 3), (3, 4)];
+/// From this generation on, a trigger may have another application inside it.
+const NESTED_TRIGGERS_FROM: u32 = 2;
 /// So many new facts are settled together.
 const BATCH: usize = 24;
 /// A clause gets no more candidates from one sweep.
 const MOST_CANDIDATES: usize = 20_000;
 
-fn reach(level: u32) -> Reach {
-    Reach { depth: 1 + level as usize, words: 12 << (2 * level) }
+fn reach(depth: usize) -> Reach {
+    Reach { depth, words: 3 << (2 * depth) }
+}
+
+/// Which nodes a trigger may be equal to.
+#[derive(Clone, Copy, PartialEq)]
+enum Targets {
+    /// Those such as `ad(0)`. What an instance brings then is seldom more than another `0` or `1`.
+    Constants,
+    All,
 }
 
 /// A clause, with its applications sorted by what they do for the search.
@@ -35,6 +45,8 @@ struct Pattern<'c> {
     matcher: Matcher<'c>,
     /// Those that have all its variables.
     triggers: Vec<Term>,
+    /// Those of them that have another inside, and wait while there are others.
+    nested: Vec<Term>,
     anchors: Vec<Term>,
 }
 
@@ -61,12 +73,23 @@ pub fn prove(terms: &mut Terms, problem: &Problem<'_>, budget: &Budget) -> Limit
             let has_all = matcher.variables_of(&ledger, application)?.len() == clause.variables.len();
             (if has_all { &mut triggers } else { &mut anchors }).push(application);
         }
-        patterns.push(Pattern { clause, matcher, triggers, anchors });
+        let mut nested = Vec::new();
+        for &trigger in &triggers {
+            let letters = ledger.terms.letters_of(trigger, budget)?;
+            if letters.iter().skip(1).any(|&letter| ledger.terms.alphabet.application(letter).is_some()) {
+                nested.push(trigger);
+            }
+        }
+        if nested.len() == triggers.len() {
+            nested.clear();
+        }
+        triggers.retain(|trigger| !nested.contains(trigger));
+        patterns.push(Pattern { clause, matcher, triggers, nested, anchors });
     }
     let mut steps = ledger.given(problem.question);
     steps.extend(laws_of_tests(&mut ledger, problem)?);
     let goals = Vec::from_iter(problem.question.goal.inequalities());
-    let mut knowledge = Knowledge::new(ledger, reach(0));
+    let mut knowledge = Knowledge::new(ledger, reach(1));
     for side in goals[0] {
         knowledge.meet(side, 0)?;
     }
@@ -119,9 +142,15 @@ impl Search<'_, '_> {
                 self.take(place, values.collect(), 0)?;
             }
         }
-        for level in 0..LEVELS {
+        for (level, depth) in STAGES {
             self.level = level;
-            self.knowledge.reach = reach(level);
+            self.knowledge.reach = reach(depth);
+            if level == NESTED_TRIGGERS_FROM {
+                self.matched.clear();
+                for pattern in &mut self.patterns {
+                    pattern.triggers.append(&mut pattern.nested);
+                }
+            }
             self.settle()?;
             while !self.is_proved() && self.advance()? {}
             if self.is_proved() {
@@ -134,15 +163,19 @@ impl Search<'_, '_> {
     /// Learns something, by the cheapest means that gives anything.
     fn advance(&mut self) -> Limited<bool> {
         let atoms = self.atoms();
-        if self.sweep(&atoms)? {
-            return Ok(true);
-        }
         let open = self.parts_of_open_case()?;
-        if self.sweep(&open)? || self.keep_invariants(&atoms)? {
-            return Ok(true);
-        }
         let parts = self.parts_of_facts()?;
-        self.sweep(&parts)
+        for targets in [Targets::Constants, Targets::All] {
+            for terms in [&atoms, &open, &parts] {
+                if self.sweep(terms, targets)? {
+                    return Ok(true);
+                }
+            }
+            if targets == Targets::Constants && self.keep_invariants(&atoms)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Settles the knowledge, with the instances whose triggers match a node as it is written; and tries the goal.
@@ -150,8 +183,9 @@ impl Search<'_, '_> {
         loop {
             self.knowledge.settle()?;
             while let Some(&goal) = self.goals.get(self.conclusions.len()) {
+                let deeper = reach(self.knowledge.reach.depth + 2);
                 let Knowledge { words, ledger, .. } = &mut self.knowledge;
-                let Some(step) = tableau::prove(words, ledger, goal, reach(self.level + 2))? else { break };
+                let Some(step) = tableau::prove(words, ledger, goal, deeper)? else { break };
                 self.conclusions.push(step);
             }
             if self.is_proved() {
@@ -170,7 +204,8 @@ impl Search<'_, '_> {
             for &argument in &node.arguments {
                 written.push(self.knowledge.ledger.simplest([argument, argument])?[0]);
             }
-            if node.generation > self.level + 1 || !self.matched.insert(written) {
+            let is_late = node.generation > self.level + 1 && !self.knowledge.is_above_one(node.term)?;
+            if is_late || node.generation > self.level + 2 || !self.matched.insert(written) {
                 continue;
             }
             for place in 0..self.patterns.len() {
@@ -242,10 +277,14 @@ impl Search<'_, '_> {
 
     /// Tries the instances whose variables come from nodes, but for one that may be any of `terms`. Says whether
     /// it has learnt anything.
-    fn sweep(&mut self, terms: &[Term]) -> Limited<bool> {
+    fn sweep(&mut self, terms: &[Term], targets: Targets) -> Limited<bool> {
+        let generation = self.level + u32::from(targets == Targets::Constants);
         let mut has_learnt = false;
         for place in 0..self.patterns.len() {
-            let partial = self.anchored(place)?;
+            if targets == Targets::Constants && self.patterns[place].triggers.is_empty() {
+                continue;
+            }
+            let partial = self.anchored(place, generation)?;
             let mut candidates =
                 Vec::from_iter(partial.iter().filter_map(Match::complete).map(|values| (values, None)));
             for &term in terms {
@@ -260,13 +299,15 @@ impl Search<'_, '_> {
                 for value in &mut values {
                     *value = self.knowledge.ledger.reduced(*value)?;
                 }
-                if self.done.contains(&(place, values.clone())) || !self.is_worth_taking(place, &values)? {
+                if self.done.contains(&(place, values.clone()))
+                    || !self.is_worth_taking(place, &values, targets)?
+                {
                     continue;
                 }
                 if let Some(variable) = guessed {
                     self.shorten(place, &mut values, variable)?;
                 }
-                has_learnt |= self.take(place, values, self.level + 1)?;
+                has_learnt |= self.take(place, values, generation + 1)?;
                 if self.knowledge.unsettled() >= BATCH {
                     self.settle()?;
                     if self.is_proved() {
@@ -282,7 +323,7 @@ impl Search<'_, '_> {
     }
 
     /// The ways to match some of a clause's anchors against nodes that leave at most one variable open.
-    fn anchored(&mut self, place: usize) -> Limited<Vec<Match>> {
+    fn anchored(&mut self, place: usize, generation: u32) -> Limited<Vec<Match>> {
         let Pattern { clause, matcher, anchors, .. } = &mut self.patterns[place];
         let Knowledge { ledger, nodes, .. } = &mut self.knowledge;
         let mut found = OrderedSet::from_iter([Match::chosen_in(clause)]);
@@ -296,7 +337,7 @@ impl Search<'_, '_> {
                 {
                     continue;
                 }
-                for node in nodes.iter().filter(|node| node.generation <= self.level) {
+                for node in nodes.iter().filter(|node| node.generation <= generation) {
                     found.extend(matcher.matches(ledger, anchor, node.term, &so_far)?);
                 }
             }
@@ -308,13 +349,31 @@ impl Search<'_, '_> {
     }
 
     /// Whether a trigger is equal to a node, or else there is none; and the instance may say something new.
-    fn is_worth_taking(&mut self, place: usize, values: &[Term]) -> Limited<bool> {
+    fn is_worth_taking(&mut self, place: usize, values: &[Term], targets: Targets) -> Limited<bool> {
         let mut is_triggered = self.patterns[place].triggers.is_empty();
         for index in 0..self.patterns[place].triggers.len() {
-            is_triggered =
-                is_triggered || self.value(place, self.patterns[place].triggers[index], values)?.is_some();
+            let trigger = self.patterns[place].triggers[index];
+            is_triggered = is_triggered
+                || match targets {
+                    Targets::Constants => self.has_constant_arguments(place, trigger, values)?,
+                    Targets::All => self.value(place, trigger, values)?.is_some(),
+                };
         }
         Ok(is_triggered && self.may_be_new(place, values)?)
+    }
+
+    fn has_constant_arguments(&mut self, place: usize, trigger: Term, values: &[Term]) -> Limited<bool> {
+        let budget = self.knowledge.ledger.budget;
+        let Some((_, arguments)) = self.knowledge.ledger.terms.applied(trigger, budget)? else {
+            return Ok(false);
+        };
+        for argument in arguments {
+            let Some(value) = self.value(place, argument, values)? else { return Ok(false) };
+            if !self.knowledge.are_equal(value, Term::ZERO)? && !self.knowledge.are_equal(value, Term::ONE)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Whether its premises hold, and a conclusion is not known to.
@@ -426,8 +485,8 @@ impl Search<'_, '_> {
         Ok(true)
     }
 
-    /// Learns `x* · p ≤ p · x*` from `x · p ≤ p · x`, and its mirror image, for the `atoms` below `1` and, beyond
-    /// the first level, for the sums of two tests.
+    /// Learns `x* · p ≤ p · x*` from `x · p ≤ p · x`, and its mirror image, for the `atoms` below `1` and for
+    /// the sums of two tests.
     fn keep_invariants(&mut self, atoms: &[Term]) -> Limited<bool> {
         let mut invariants = Vec::new();
         for &atom in &atoms[1..] {
@@ -436,7 +495,7 @@ impl Search<'_, '_> {
             }
         }
         let mut tests = invariants.clone();
-        tests.retain(|&atom| self.level > 0 && self.knowledge.words.is_literal(atom));
+        tests.retain(|&atom| self.knowledge.words.is_literal(atom));
         for (place, &p) in tests.iter().enumerate() {
             invariants
                 .extend(tests[..place].iter().map(|&q| self.knowledge.ledger.terms.make(Form::Sum(q, p))));

@@ -378,6 +378,13 @@ impl Tableau<'_> {
             }
             let end = offset + lower.actions.len();
             let mut core = only(word, lower, offset);
+            let allowed = self.upper.iter().fold(0, |truth, word| truth | word.truth);
+            let is_hopeless =
+                |part: &Word| self.words.truth(&with_part(word, offset, end, &part.guarded)) & !allowed != 0;
+            self.budget.spend(2)?;
+            if self.words.facts[fact].upper.iter().any(is_hopeless) {
+                continue;
+            }
             let mut cases = Vec::new();
             for place in 0..self.words.facts[fact].upper.len() {
                 let replaced = with_part(word, offset, end, &self.words.facts[fact].upper[place].guarded);

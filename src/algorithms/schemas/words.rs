@@ -174,6 +174,14 @@ impl Words {
         Word { atoms, guarded, truth }
     }
 
+    /// The readings in which all its atoms are `1`.
+    pub fn truth(&self, word: &Guarded) -> Readings {
+        let literals =
+            each_literal(word.gaps.iter().fold(0, |all, gap| all | gap)).map(|literal| self.atom(literal));
+        let atoms = word.actions.iter().copied().chain(literals);
+        atoms.filter_map(|atom| self.readings.get(&atom)).fold(self.sound, |truth, own| truth & own)
+    }
+
     /// The atoms of the gaps and the actions from the gap `first` to the gap `last`.
     pub fn spelled(&self, word: &Guarded, first: usize, last: usize) -> Vec<Term> {
         let mut atoms = Vec::new();

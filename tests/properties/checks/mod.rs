@@ -24,6 +24,7 @@ mod posets;
 mod printing;
 mod rationality;
 mod runs;
+mod schemas;
 mod simplification;
 mod translations;
 
