@@ -45,7 +45,8 @@ def Product.parallel {K : Type u} [B : BiKleeneAlgebra K] : Product K where
   unfold_left := B.par_pstar_le_pstar _
   unfold_right := le_trans (le_of_eq (B.par_comm ..)) (B.par_pstar_le_pstar _)
   induct_left := B.pstar_par_le_self _ _
-  induct_right h := le_trans (le_of_eq (B.par_comm ..)) (B.pstar_par_le_self _ _ (le_trans (le_of_eq (B.par_comm ..)) h))
+  induct_right h := le_trans (le_of_eq (B.par_comm ..))
+    (B.pstar_par_le_self _ _ (le_trans (le_of_eq (B.par_comm ..)) h))
 
 theorem mul_le_left (h : a ≤ b) : P.mul a c ≤ P.mul b c :=
   add_eq_right_iff_le.1 (P.add_left.symm.trans (congrArg (P.mul · c) (add_eq_right_iff_le.2 h)))

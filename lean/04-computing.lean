@@ -58,7 +58,8 @@ def select (l : List α) (p : α → Bool) : List α := l.rec [] fun x _ others 
 theorem mem_select {x} : x ∈ select l p → x ∈ l ∧ p x = true :=
   l.rec (absurd · List.not_mem_nil) fun y _ ih =>
     have later m := (ih m).imp_left (List.Mem.tail y)
-    branch_cases (x ∈ · → _) (fun h m => (List.mem_cons.1 m).elim (fun k => k.symm ▸ And.intro (.head _) h) later) fun _ => later
+    branch_cases (x ∈ · → _) (fun h m => (List.mem_cons.1 m).elim (fun k => k.symm ▸ And.intro (.head _) h) later)
+      fun _ => later
 
 def without (l : List α) (n : Nat) : List α := n.rec l fun _ rest => rest.rec [] fun _ tail _ => tail
 

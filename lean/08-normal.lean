@@ -6,7 +6,8 @@ def Term.times (beside : Bool) (e f : Term) : Term :=
   branch ((equals .zero e).or' (equals .zero f)) .zero <|
     branch (equals .one e) f <| branch (equals .one f) e (.mul beside e f)
 
-def Term.closure (beside : Bool) (e : Term) : Term := branch ((equals .zero e).or' (equals .one e)) .one (.star beside e)
+def Term.closure (beside : Bool) (e : Term) : Term :=
+  branch ((equals .zero e).or' (equals .one e)) .one (.star beside e)
 
 def mix (x y : Nat) : Nat := ((x.mul x).add ((x.add 1000003).mul (y.add 6364136223846793005))).mod 2305843009213693951
 
@@ -25,7 +26,8 @@ def Term.addends (e : Term) : (later : List Term) → List Term :=
     (fun _ _ left right later => left (right later)) (fun b f g _ _ => (.mul b f g :: ·)) fun b f _ => (.star b f :: ·)
 
 def Term.factors (beside : Bool) (e : Term) : (later : List Term) → List Term :=
-  e.rec (.zero :: ·) id (fun n => (.letter n :: ·)) (fun n holds => (.test n holds :: ·)) (fun f g _ _ => (.add f g :: ·))
+  e.rec (.zero :: ·) id (fun n => (.letter n :: ·)) (fun n holds => (.test n holds :: ·))
+    (fun f g _ _ => (.add f g :: ·))
     (fun b f g left right later => branch (same b beside) (left (right later)) (.mul b f g :: later))
     fun b f _ => (.star b f :: ·)
 
@@ -36,7 +38,8 @@ def productOf (beside : Bool) (l : List Term) (last : Term) : Term := l.rec last
 def Term.normal (threads : Bool) (e : Term) : Term :=
   e.rec .zero .one .letter .test (fun _ _ x y => sumOf (sorted (x.addends (y.addends []))))
     (fun beside _ _ x y => branch (beside.and' threads)
-      (productOf beside (sorted (x.factors beside (y.factors beside []))) .one) (productOf beside (x.factors beside []) y))
+      (productOf beside (sorted (x.factors beside (y.factors beside []))) .one)
+      (productOf beside (x.factors beside []) y))
     fun beside _ => closure beside
 
 def isChain (threads : Bool) (upper : Term) (links : List Fact) : (reached : Term) → Bool :=
@@ -53,7 +56,8 @@ theorem value_plus : ρ.value (e.plus f) = ρ.value e + ρ.value f :=
 
 theorem value_times : ρ.value (e.times beside f) = (ρ.product beside).mul (ρ.value e) (ρ.value f) :=
   branch_cases (ρ.value · = _)
-    (fun h => (either h).elim (Term.equals_spec · ▸ (Product.zero_left _).symm) (Term.equals_spec · ▸ (Product.zero_right _).symm))
+    (fun h => (either h).elim (Term.equals_spec · ▸ (Product.zero_left _).symm)
+      (Term.equals_spec · ▸ (Product.zero_right _).symm))
     fun _ => branch_cases (ρ.value · = _) (Term.equals_spec · ▸ (Product.one_left _).symm)
     fun _ => branch_cases (ρ.value · = _) (Term.equals_spec · ▸ (Product.one_right _).symm) fun _ => rfl
 
@@ -63,7 +67,8 @@ theorem value_closure : ρ.value (e.closure beside) = (ρ.product beside).star (
       (either h).elim (Term.equals_spec · ▸ zero_le) (Term.equals_spec · ▸ le_rfl))
     fun _ => rfl
 
-def Reading.fold (ρ : Reading K) (join : K → K → K) (last : K) (l : List Term) : K := l.rec last fun x _ => join (ρ.value x)
+def Reading.fold (ρ : Reading K) (join : K → K → K) (last : K) (l : List Term) : K := l.rec last fun x _ =>
+    join (ρ.value x)
 
 theorem fold_sorted {join : K → K → K} {last} (assoc : ∀ a b c, join (join a b) c = join a (join b c))
     (comm : ∀ a b, join a b = join b a) : ρ.fold join last (sorted l) = ρ.fold join last l := by
@@ -94,7 +99,8 @@ theorem value_sumOf : ρ.value (sumOf l) = ρ.fold (· + ·) 0 l := by
   | nil => rfl
   | cons x l ih =>
     refine Eq.trans (branch_cases (ρ.value · = _) (fun h => ?_) fun _ => value_plus) (congrArg (ρ.value x + ·) ih)
-    exact (add_eq_right_iff_le.2 (le_trans (le_add_left le_rfl) (le_of_eq (congrArg ρ.value (Term.equals_spec h))))).symm
+    exact (add_eq_right_iff_le.2
+      (le_trans (le_add_left le_rfl) (le_of_eq (congrArg ρ.value (Term.equals_spec h))))).symm
 
 theorem value_productOf : ρ.value (productOf beside l e) = ρ.fold (ρ.product beside).mul (ρ.value e) l :=
   l.rec rfl fun _ _ ih => value_times.trans (congrArg _ ih)
@@ -105,21 +111,25 @@ theorem value_normal (commutes : threads = true → ρ.Commutes) : ρ.value (e.n
     exact value_sumOf.trans <| (fold_sorted add_assoc add_comm).trans <| fold_addends.trans <|
       congr (congrArg HAdd.hAdd i) (fold_addends.trans ((add_comm ..).trans ((zero_add _).trans j)))
   | mul beside _ _ i j =>
-    refine branch_cases (ρ.value · = _) (fun h => ?_) fun _ => value_productOf.trans (fold_factors.trans (congr (congrArg _ i) j))
+    refine branch_cases (ρ.value · = _) (fun h => ?_) fun _ =>
+      value_productOf.trans (fold_factors.trans (congr (congrArg _ i) j))
     cases (both h).1
-    exact value_productOf.trans <| (fold_sorted (join := (ρ.product true).mul) (fun _ _ _ => Product.assoc _) (commutes (both h).2)).trans <|
+    exact value_productOf.trans <|
+      (fold_sorted (join := (ρ.product true).mul) (fun _ _ _ => Product.assoc _) (commutes (both h).2)).trans <|
       fold_factors.trans <| congr (congrArg _ i) (fold_factors.trans ((Product.one_right _).trans j))
   | star _ _ i => exact value_closure.trans (congrArg _ i)
   | _ => rfl
 
 theorem isChain_sound (commutes : threads = true → ρ.Commutes) {links} (hold : ∀ c ∈ links, ρ.Holds c)
     (h : isChain threads f links e = true) : ρ.value e ≤ ρ.value f := by
-  have alike {e f : Term} (h : (e.equals f).or' ((e.normal threads).equals (f.normal threads)) = true) : ρ.value e ≤ ρ.value f :=
+  have alike {e f : Term} (h : (e.equals f).or' ((e.normal threads).equals (f.normal threads)) = true) :
+      ρ.value e ≤ ρ.value f :=
     le_of_eq <| (either h).elim (congrArg _ <| Term.equals_spec ·) fun h =>
       (value_normal commutes).symm.trans ((congrArg _ (Term.equals_spec h)).trans (value_normal commutes))
   induction links generalizing e with
   | nil => exact alike h
-  | cons link _ ih => exact le_trans (alike (both h).1) (le_trans (hold link (.head _)) (ih (fun c m => hold c (.tail _ m)) (both h).2))
+  | cons link _ ih =>
+    exact le_trans (alike (both h).1) (le_trans (hold link (.head _)) (ih (fun c m => hold c (.tail _ m)) (both h).2))
 
 end
 

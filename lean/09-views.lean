@@ -11,7 +11,8 @@ def Term.nonempty (e : Term) : Term :=
 /-- Whether `e` is a product of the `other` kind, with two operands that are not nullable. -/
 def Term.isComposite (other : Bool) (e : Term) : Bool :=
   e.rec false false (fun _ => false) (fun _ _ => false) (fun _ _ _ _ => false)
-    (fun b f g left right => (same b other).and' (branch f.nullable right (branch g.nullable left true))) fun _ _ _ => false
+    (fun b f g left right => (same b other).and' (branch f.nullable right (branch g.nullable left true))) fun _ _ _ =>
+    false
 
 def Term.viewed (other : Bool) (e : Term) : Term :=
   e.rec .zero .one .letter .test (fun _ _ => add)
@@ -32,10 +33,12 @@ theorem nonempty_le : ρ.value e.nonempty ≤ ρ.value e ∧ (e.nullable = true 
       fun h => (either h).elim (le_add_left <| i.2 ·) (le_add_right <| j.2 ·)⟩
   | mul _ _ _ i j =>
     exact ⟨branch_cases (ρ.value · ≤ _) (fun h => le_trans (le_of_eq value_plus) <|
-        add_le (le_trans (le_of_eq value_times) (mul_le_left i.1)) (le_trans j.1 (le_prefixed (i.2 (both h).1)))) fun _ => le_rfl,
+        add_le (le_trans (le_of_eq value_times) (mul_le_left i.1)) (le_trans j.1 (le_prefixed (i.2 (both h).1))))
+          fun _ => le_rfl,
       fun h => le_trans (j.2 (both h).2) (le_prefixed (i.2 (both h).1))⟩
   | star _ _ i =>
-    exact ⟨le_trans (le_of_eq value_times) (le_trans (mul_le_left i.1) (Product.unfold_left _)), fun _ => Product.one_le_star _⟩
+    exact ⟨le_trans (le_of_eq value_times) (le_trans (mul_le_left i.1) (Product.unfold_left _)), fun _ =>
+      Product.one_le_star _⟩
   | _ => exact ⟨le_rfl, never⟩
 
 /-- A product is bounded by what it is with the first factor empty, and with that not empty. -/
@@ -61,7 +64,8 @@ theorem le_nonempty : ρ.value e ≤ branch e.nullable 1 0 + ρ.value e.nonempty
   | mul _ _ _ i j =>
     refine cases fun _ => ?_
     rw [value_plus, value_times]
-    exact split_first i (fun _ => le_trans (weaken j) (add_le_add le_rfl (le_add_right le_rfl))) (le_add_right (le_add_left le_rfl))
+    exact split_first i (fun _ => le_trans (weaken j) (add_le_add le_rfl (le_add_right le_rfl)))
+      (le_add_right (le_add_left le_rfl))
   | star b f i =>
     refine le_trans ?_ (add_le_add le_rfl (ge_of_eq value_times))
     let P := ρ.product b
@@ -75,7 +79,8 @@ theorem le_viewed {other} : ρ.value e ≤ ρ.value (e.viewed other) := by
   induction e with
   | add _ _ i j => exact add_le_add i j
   | mul b _ _ i j =>
-    refine branch_cases (_ ≤ ρ.value ·) (fun _ => branch_cases (_ ≤ ρ.value ·) (fun _ => le_rfl) fun _ => ?_) fun _ => mul_le_mul i j
+    refine branch_cases (_ ≤ ρ.value ·) (fun _ => branch_cases (_ ≤ ρ.value ·) (fun _ => le_rfl) fun _ => ?_) fun _ =>
+      mul_le_mul i j
     rw [value_plus, value_plus, value_times]
     exact split_first le_nonempty (fun h => le_add_left (le_add_right (chosen h j))) <|
       split_first (P := (ρ.product b).mirrored) le_nonempty

@@ -96,7 +96,8 @@ theorem summand_le {e x : Regex} (m : x ∈ e.summands) : M.eval x ≤ M.eval e 
 theorem by_summands {e : Regex} {p v : K} (h : ∀ x ∈ e.summands, M.mul p (M.eval x) ≤ v) : M.mul p (M.eval e) ≤ v := by
   induction e with
   | zero => exact mul_zero_le le_rfl
-  | add _ _ i j => exact mul_add_le (i fun x m => h x (mem_append.2 (.inl m))) (j fun x m => h x (mem_append.2 (.inr m)))
+  | add _ _ i j =>
+    exact mul_add_le (i fun x m => h x (mem_append.2 (.inl m))) (j fun x m => h x (mem_append.2 (.inr m)))
   | _ => exact h _ (.head _)
 
 def Reading.model (ρ : Reading K) (place : Place) (tests : List Nat) : Model K where

@@ -15,7 +15,8 @@ theorem isWithin_sound {e f : Regex} (h : e.isWithin f = true) : M.eval e ≤ M.
   le_trans (ge_of_eq M.one_left) <| by_summands fun x m => (exists_spec (every_spec h x m)).elim fun _ k =>
     le_trans (le_of_eq M.one_left) (Regex.equals_eq k.2 ▸ summand_le k.1)
 
-theorem isPowerOf_sound {x e : Regex} : x.isPowerOf e = true → M.mul (M.eval e) (M.star (M.eval x)) ≤ M.star (M.eval x) := by
+theorem isPowerOf_sound {x e : Regex} :
+    x.isPowerOf e = true → M.mul (M.eval e) (M.star (M.eval x)) ≤ M.star (M.eval x) := by
   have copy {f : Regex} {b} (k : b = true → M.mul (M.eval f) (M.star (M.eval x)) ≤ M.star (M.eval x))
       (h : ((f.equals .one).or' ((f.equals x).or' (f.equals (.star x)))).or' b = true) :
       M.mul (M.eval f) (M.star (M.eval x)) ≤ M.star (M.eval x) :=
@@ -34,7 +35,8 @@ def Rule.byCases {threads} : Rule.{u} threads :=
     (fun cited e f => (every cited (·.2.isWithin f)).and' (e.isWithin (cited.rec f fun c _ => .add c.1)))
     fun M cited _ f hold h => le_trans (isWithin_sound (both h).2) <|
       List.rec (motive := fun l => l ⊆ cited → M.eval (l.rec f fun c _ => .add c.1) ≤ M.eval f) (fun _ => le_rfl)
-        (fun c _ ih k => add_le (le_trans (hold c (k (.head _))) (isWithin_sound (every_spec (both h).1 c (k (.head _)))))
+        (fun c _ ih k => add_le (le_trans (hold c (k (.head _)))
+          (isWithin_sound (every_spec (both h).1 c (k (.head _)))))
           (ih fun _ m => k (.tail _ m))) cited fun _ => id
 
 /-- A product of copies of `x` and of its star is below that star. -/
@@ -51,4 +53,5 @@ def Rule.induction {threads} (place : Place) (x z : Term) : Rule.{u} threads :=
       have equal {e f : Regex} (h : e.equals f = true) := congrArg M.eval (Regex.equals_eq h)
       have step := le_trans (ge_of_eq (equal (both k.2).1)) (le_trans (hold c k.1) (le_of_eq (equal (both k.2).2)))
       le_trans (le_of_eq (equal (both h).1)) <|
-        le_trans (mul_le_right (le_trans (le_add_left le_rfl) step)) (M.induct_left (le_trans (le_add_right le_rfl) step))
+        le_trans (mul_le_right (le_trans (le_add_left le_rfl) step))
+          (M.induct_left (le_trans (le_add_right le_rfl) step))

@@ -101,7 +101,8 @@ theorem triple_star {all : List (Node K)} (finite : ∀ t, I t → t ∈ all) (h
   have sends (L : List (Node K)) : L ⊆ N → P.Sends s (P.total L R) (· ∈ N) :=
     L.rec (fun _ => .zero) fun t _ ih k =>
       .add (.piece ⟨R t, t, k (.head _), leads t, le_rfl⟩) (ih fun _ m => k (.tail _ m))
-  exact .under (le_trans (mul_le_left (le_trans (le_prefixed start) (le_total m))) (P.induct_right (invariant R closed)))
+  exact .under (le_trans (mul_le_left (le_trans (le_prefixed start) (le_total m)))
+    (P.induct_right (invariant R closed)))
     (sends N fun _ => id)
 
 /-- The sums of `parts` are finitely many, and among them is a best `b` with `p * b ≤ v`. -/

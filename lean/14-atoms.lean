@@ -66,7 +66,8 @@ theorem Cover.finite {Q : K → Prop} (h : Cover Q x) : ∃ l : List K, ∀ r, l
 
 /-- Whether `e` accepts the atom `x` without an action. -/
 def Model.Passes (M : Model K) (x : K) (e : Regex) : Prop :=
-  e.rec False True (fun _ => False) (fun n holds => M.truth x n = holds) (fun _ _ => Or) (fun _ _ => And) fun _ _ => True
+  e.rec False True (fun _ => False) (fun n holds => M.truth x n = holds) (fun _ _ => Or) (fun _ _ => And) fun _ _ =>
+    True
 
 theorem passes_absorbed (atom : M.IsAtom x) {e} (h : M.Passes x e) : x ≤ M.mul (M.eval e) x := by
   induction e with

@@ -37,7 +37,8 @@ theorem bounded_zero {steps x v} (h : x ≤ 0) : M.Bounded stock steps x v :=
 
 /-- The nodes, of finitely many, that bound all words in `L`. -/
 def Model.Serves (M : Model K) (stock atoms sums : List K) (L : Word K → Prop) (s : Node K) : Prop :=
-  (s.known ∈ atoms ∧ M.IsAtom s.known) ∧ s.bound ∈ sums ∧ ∀ steps, L ⟨s.known, steps⟩ → M.Bounded stock steps s.known s.bound
+  (s.known ∈ atoms ∧ M.IsAtom s.known) ∧ s.bound ∈ sums ∧ ∀ steps,
+  L ⟨s.known, steps⟩ → M.Bounded stock steps s.known s.bound
 
 theorem serves_triple {atoms sums : List K} (cover : Cover (fun x => x ∈ atoms ∧ M.IsAtom x) 1)
     (best : ∀ p v, ∃ b ∈ sums, M.mul p b ≤ v ∧ ∀ x ∈ stock, M.mul p x ≤ v → x ≤ b) (e : Regex) {L R : Word K → Prop}
@@ -86,7 +87,8 @@ theorem le_of_words {e v} (h : ∀ c : Word K, M.IsAtom c.atom → M.Matches e c
   obtain ⟨b, listed, below, greatest⟩ := best 1 v
   have triple := serves_triple cover best e (L := M.Matches e) (R := (·.steps = [])) fun _ d k r => ⟨d, k, r⟩
   refine le_trans (ge_of_eq M.one_left) (Cover.bound
-    (cover.before fun x atom => triple ⟨x, b⟩ ⟨atom, listed, ?_⟩ : M.Sends ⟨1, b⟩ _ (M.Serves stock atoms sums (·.steps = []))) ?_)
+    (cover.before fun x atom => triple ⟨x, b⟩ ⟨atom, listed, ?_⟩ :
+      M.Sends ⟨1, b⟩ _ (M.Serves stock atoms sums (·.steps = []))) ?_)
   · exact fun steps k => (h ⟨x, steps⟩ atom.2 k).elim bounded_zero fun ⟨w, m, l, k⟩ =>
       bounded_mono (greatest w m (le_trans (le_of_eq M.one_left) l)) k
   · exact fun _ ⟨_, _, m, leads, l⟩ => le_trans l <| le_trans (mul_le_right (m.2.2 [] rfl)) <|

@@ -15,7 +15,8 @@ def Regex.accepted (side : Nat) (e : Regex) : Guard :=
 
 /-- The product, without a needless `0` or `1`. -/
 def Regex.join (e f : Regex) : Regex :=
-  branch ((equals .zero e).or' (equals .zero f)) .zero <| branch (equals .one e) f <| branch (equals .one f) e (.mul e f)
+  branch ((equals .zero e).or' (equals .zero f)) .zero <| branch (equals .one e) f <|
+    branch (equals .one f) e (.mul e f)
 
 /-- The product, with `f` at the far end of the factors of `e`. -/
 def Regex.followedBy (e f : Regex) : Regex :=
@@ -103,13 +104,15 @@ theorem movesBefore_sound (atom : M.IsAtom x) (before : M.Describes σ 0 x) {m :
     exact (mem_append.1 h).elim (fun h => (i h).imp_right (le_trans · (mul_le_left (le_add_left le_rfl))))
       fun h => (j h).imp_right (le_trans · (mul_le_left (le_add_right le_rfl)))
   | mul _ _ i j =>
-    refine (mem_append.1 h).elim (fun h => ?_) (branch_cases (m ∈ · → _) (fun _ => (absurd · List.not_mem_nil)) fun _ h => ?_)
+    refine (mem_append.1 h).elim (fun h => ?_)
+      (branch_cases (m ∈ · → _) (fun _ => (absurd · List.not_mem_nil)) fun _ h => ?_)
     · exact (i h).imp_right (le_trans · (le_trans (mul_le_right product_followedBy.1) (ge_of_eq M.assoc)))
     · have guards := under_inter.1 (j h).1
       exact ⟨guards.1, le_trans (mul_le_left (passes_absorbed atom ((under_accepted before).1 guards.2)))
         (regroup_right (le_trans (mul_le_right (j h).2) (ge_of_eq M.assoc)))⟩
   | star _ i =>
-    exact (i h).imp_right (le_trans · (le_trans (mul_le_right product_followedBy.1) (regroup_left (mul_le_left M.unfold_left))))
+    exact (i h).imp_right (le_trans ·
+      (le_trans (mul_le_right product_followedBy.1) (regroup_left (mul_le_left M.unfold_left))))
 
 theorem moves_sound (atom : M.IsAtom x) (before : M.Describes σ 0 x) {m : Move} (holds : m.guard.Under σ)
     (h : m ∈ e.moves) : M.mul (M.mul x (M.action m.action)) (M.eval m.target) ≤ M.eval e :=
@@ -133,7 +136,8 @@ theorem movesBefore_complete (before : M.Describes σ 0 c.atom) {passed : Guard}
     obtain ⟨t, m, k⟩ := matches_summand k
     exact .inr ⟨⟨passed, a, t⟩, mem_image.2 ⟨t, m, rfl⟩, holds, d, h, k⟩
   | add _ _ i j =>
-    exact h.elim (fun h => (i holds h k).imp (·.imp_right .inl) left) fun h => (j holds h k).imp (·.imp_right .inr) right
+    exact h.elim (fun h => (i holds h k).imp (·.imp_right .inl) left) fun h =>
+      (j holds h k).imp (·.imp_right .inr) right
   | mul _ _ i j =>
     obtain ⟨middle, first, second⟩ := h
     obtain ⟨rfl, passes⟩ | begins := i holds first (matches_followedBy second k)

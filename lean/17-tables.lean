@@ -66,7 +66,8 @@ def Table.proves (T : Table) (start : List Arrival) (lower upper : Regex) : Bool
 section
 variable {K : Type u} [KleeneAlgebra K] {M : Model K} {T : Table} {σ : Nat → Bool} {x y p v : K}
 
-def Table.sum (T : Table) (M : Model K) (upper : List Term) : K := upper.rec 0 fun u _ others => M.eval (T.read u) + others
+def Table.sum (T : Table) (M : Model K) (upper : List Term) : K := upper.rec 0 fun u _ others =>
+    M.eval (T.read u) + others
 
 theorem le_sum {upper u} (m : u ∈ upper) : M.eval (T.read u) ≤ T.sum M upper :=
   m.rec (fun _ => le_add_left le_rfl) fun _ _ _ => le_add_right
@@ -90,7 +91,8 @@ theorem impossible_sound (facts : M.Satisfies T.facts) (first : M.IsAtom x) (sec
   obtain ⟨_, vanishes, h⟩ := ruledOut_sound facts h
   obtain ⟨m, listed, h⟩ := under_any h
   have guards := under_inter.1 (under_provided h).2
-  exact Term.equals_spec (under_provided h).1 ▸ le_trans (mul_le_right (passes_le second ((under_accepted after).1 guards.2)))
+  exact Term.equals_spec (under_provided h).1 ▸ le_trans
+    (mul_le_right (passes_le second ((under_accepted after).1 guards.2)))
     (le_trans (moves_sound first before guards.1 listed) vanishes)
 
 /-- After `p`, each term at hand is below `v`. -/
@@ -104,23 +106,28 @@ theorem extended_sound (facts : M.Satisfies T.facts) (l) {atHand} (h : M.AtHand 
   | cons i _ ih =>
     refine ih fun t k => (under_union.1 k).elim (h t) fun k => ?_
     obtain ⟨s, m, same⟩ := exists_spec (under_provided k).1
-    exact Regex.equals_eq same ▸ le_trans (mul_le_right (le_trans (summand_le m) (nth_cases (Q := fun c : Regex × Regex => M.eval c.1 ≤ M.eval c.2) facts le_rfl)))
+    exact Regex.equals_eq same ▸ le_trans (mul_le_right (le_trans (summand_le m)
+      (nth_cases (Q := fun c : Regex × Regex => M.eval c.1 ≤ M.eval c.2) facts le_rfl)))
       (by_summands fun u m => h u (under_all (under_provided k).2 u m))
 
 theorem covered_sound (facts : M.Satisfies T.facts) (after : M.Describes σ 1 y) {arrivals atHand a t}
     (h : M.AtHand σ p v atHand) (k : (T.covered arrivals atHand a t).Under σ) :
-    ∃ pair ∈ Pair.empty :: T.pairs, T.read pair.lower = t ∧ M.Passes y (T.read pair.known) ∧ M.mul p (T.sum M pair.upper) ≤ v :=
+    ∃ pair ∈ Pair.empty :: T.pairs,
+      T.read pair.lower = t ∧ M.Passes y (T.read pair.known) ∧ M.mul p (T.sum M pair.upper) ≤ v :=
   have ⟨arrival, _, k⟩ := under_any k
   have guards := under_inter.1 (under_provided k).2
-  ⟨T.pair arrival, nth_cases (Q := (· ∈ _ :: T.pairs)) (fun _ => .tail _) (.head _), Regex.equals_eq (under_provided k).1,
+  ⟨T.pair arrival, nth_cases (Q := (· ∈ _ :: T.pairs)) (fun _ => .tail _) (.head _),
+    Regex.equals_eq (under_provided k).1,
     (under_accepted after).1 guards.2,
     List.rec (motive := fun l => (∀ u ∈ l, M.mul p (M.eval (T.read u)) ≤ v) → M.mul p (T.sum M l) ≤ v)
       (fun _ => mul_zero_le le_rfl) (fun u _ ih k => mul_add_le (k u (.head _)) (ih fun u m => k u (.tail _ m))) _
       fun u m => extended_sound facts _ h _ (under_all guards.1 u m)⟩
 
 /-- The upper side of each pair bounds the words of its lower side. -/
-theorem pairs_sound (facts : M.Satisfies T.facts) {stock : List K} (stocked : ∀ q ∈ Pair.empty :: T.pairs, T.sum M q.upper ∈ stock)
-    (checked : ∀ q ∈ Pair.empty :: T.pairs, (T.acceptsEnough q).and' (every (T.read q.lower).moves (T.answers q)) = true)
+theorem pairs_sound (facts : M.Satisfies T.facts) {stock : List K}
+    (stocked : ∀ q ∈ Pair.empty :: T.pairs, T.sum M q.upper ∈ stock)
+    (checked : ∀ q ∈ Pair.empty :: T.pairs,
+      (T.acceptsEnough q).and' (every (T.read q.lower).moves (T.answers q)) = true)
     (steps) {pair} (m : pair ∈ Pair.empty :: T.pairs) (atom : M.IsAtom x) (known : M.Passes x (T.read pair.known))
     (h : M.Matches (T.read pair.lower) ⟨x, steps⟩) : M.Bounded stock steps x (T.sum M pair.upper) := by
   induction steps generalizing pair x with
@@ -140,7 +147,8 @@ theorem pairs_sound (facts : M.Satisfies T.facts) {stock : List K} (stocked : �
     obtain ⟨rfl, rfl⟩ := List.cons.inj shape
     obtain k | k := under_entails (every_spec (both (checked _ m)).2 move listed)
       (under_inter.2 ⟨(under_accepted before).2 known, guard⟩)
-    · refine (covered_sound (p := M.mul x (M.action move.action)) (v := T.sum M pair.upper) facts after (fun t k => ?_) k).elim
+    · refine (covered_sound (p := M.mul x (M.action move.action)) (v := T.sum M pair.upper) facts after
+        (fun t k => ?_) k).elim
         fun q ⟨m, lower, known, below⟩ => .inr ⟨_, stocked q m, le_trans (mul_le_left (suffixed_le next.small)) below,
           ih m next known (lower ▸ later)⟩
       obtain ⟨u, upper, k⟩ := under_any k
@@ -150,18 +158,22 @@ theorem pairs_sound (facts : M.Satisfies T.facts) {stock : List K} (stocked : �
         le_trans (moves_sound atom before k.2 (mem_select listed).1) (le_sum upper)
     · exact .inl (impossible_sound facts atom next before after k)
 
-theorem table_sound (facts : M.Satisfies T.facts) {start e f} (h : T.proves start e f = true) : M.eval e ≤ M.eval f := by
+theorem table_sound (facts : M.Satisfies T.facts) {start e f} (h : T.proves start e f = true) :
+    M.eval e ≤ M.eval f := by
   refine le_of_words (stock := (Pair.empty :: T.pairs).map (T.sum M ·.upper)) fun c atom k => ?_
   obtain ⟨t, m, k⟩ := matches_summand k
   obtain ⟨σ, _, after⟩ := describe M c.atom c.atom
-  refine (under_entails (σ := σ) (every_spec (both h).2 t m) rfl).symm.imp (atom_ruledOut facts atom after) fun covered => ?_
-  refine (covered_sound (p := 1) (v := M.eval f) facts after (fun t k => ?_) covered).elim fun q ⟨m, lower, known, below⟩ =>
+  refine (under_entails (σ := σ) (every_spec (both h).2 t m) rfl).symm.imp (atom_ruledOut facts atom after)
+    fun covered => ?_
+  refine (covered_sound (p := 1) (v := M.eval f) facts after (fun t k => ?_) covered).elim
+    fun q ⟨m, lower, known, below⟩ =>
     ⟨_, List.mem_map_of_mem m, le_trans (ge_of_eq M.one_left) below,
       pairs_sound facts (fun _ => List.mem_map_of_mem) (every_spec (both h).1) _ m atom known (lower ▸ k)⟩
   exact (exists_spec k).elim fun _ k => Regex.equals_eq k.2 ▸ le_trans (le_of_eq M.one_left) (summand_le k.1)
 
 end
 
-def Rule.table {threads} (place : Place) (tests : List Nat) (start : List Arrival) (pairs : List Pair) : Rule.{u} threads :=
+def Rule.table {threads} (place : Place) (tests : List Nat) (start : List Arrival) (pairs : List Pair) :
+    Rule.{u} threads :=
   .regular place tests (fun facts => Table.proves ⟨Term.regex place tests, facts, pairs⟩ start)
     fun _ facts _ _ hold => table_sound (T := ⟨_, facts, _⟩) hold

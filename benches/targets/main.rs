@@ -15,6 +15,7 @@ mod laws;
 mod measure;
 mod multisets;
 mod posets;
+mod replaying;
 mod row;
 mod rows;
 mod searches;
@@ -44,7 +45,10 @@ const WORKLOADS: &[(&str, &[(&str, Workload)])] = &[
             ("programs", theories::programs),
         ],
     ),
-    ("What does a certificate cost?", &[("certifying", certifying::certifying)]),
+    (
+        "What does a certificate cost?",
+        &[("certifying", certifying::certifying), ("replaying", replaying::replaying)],
+    ),
     ("How far does a search get?", &[("searching", searches::round_trips), ("finding-laws", laws::finding)]),
     (
         "How does it compare with tools for words?",

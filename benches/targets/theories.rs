@@ -53,6 +53,12 @@ fn solved_after(definitions: &str, file: &str) -> Option<Vec<Problem>> {
     Some(read(file)?.lines().map(solve).collect())
 }
 
+/// The true ones of both files.
+pub fn true_claims() -> Vec<String> {
+    let problems = ["conditional-laws.tsv", "theories.tsv"].into_iter().filter_map(solved).flatten();
+    problems.filter(|problem| problem.is_true).map(|problem| problem.claim).collect()
+}
+
 /// How many are settled, and the median, the 95th percentile and the most of their times in milliseconds.
 fn summary(problems: impl Iterator<Item = (bool, f64)>) -> (String, bool, [f64; 3]) {
     let (settled, times): (Vec<bool>, Vec<f64>) = problems.unzip();
@@ -143,6 +149,8 @@ const PROGRAMS: u64 = 5;
 /// Writes a random `while` program, and the same rewritten.
 struct Programs {
     rng: Rng,
+    letters: usize,
+    tests: usize,
     guards: usize,
     /// The guard that is complemented in the rewritten program.
     flipped: Option<usize>,
@@ -151,7 +159,7 @@ struct Programs {
 impl Programs {
     /// The tests are dealt in turn, so that each is used.
     fn guard(&mut self) -> [String; 2] {
-        let (own, other) = (self.guards % TESTS, self.rng.usize(..TESTS));
+        let (own, other) = (self.guards % self.tests, self.rng.usize(..self.tests));
         let guard = |sign: &str, shape| match shape {
             0 if own != other => format!("({sign}p{own} . p{other})"),
             1 if own != other => format!("({sign}p{own} + ~p{other})"),
@@ -165,7 +173,7 @@ impl Programs {
     /// Each law keeps the number of actions, but for the unrolling of a short loop.
     fn of(&mut self, actions: usize) -> [String; 2] {
         if actions == 1 {
-            let action = format!("a{}", self.rng.usize(..ACTIONS / 10));
+            let action = format!("a{}", self.rng.usize(..self.letters));
             return [action.clone(), action];
         }
         let (split, shape, law) = (self.rng.usize(1..actions), self.rng.u8(..4), self.rng.u8(..3));
@@ -186,14 +194,19 @@ impl Programs {
     }
 }
 
+/// A script whose last line says that a program and its rewritten form are equal.
+pub fn two_programs(actions: usize, tests: usize, seed: u64, flipped: Option<usize>) -> String {
+    let mut programs =
+        Programs { rng: Rng::with_seed(seed), letters: actions / 10, tests, guards: 0, flipped };
+    let [program, rewritten] = programs.of(actions);
+    let tests = Vec::from_iter((0..tests).map(|test| format!("p{test}"))).join(", ");
+    let definitions = "let branch(b, e, f) = b . e + ~b . f\nlet loop(b, e) = (b . e)* . ~b";
+    format!("{definitions}\n{program} == {rewritten} given theory {{ tests {tests} }}")
+}
+
 /// The slowest of several pairs of programs.
 fn slowest(flipped: Option<usize>, expected: &str) -> Cost {
-    let costs = (0..PROGRAMS).map(|seed| {
-        let [program, rewritten] = Programs { rng: Rng::with_seed(seed), guards: 0, flipped }.of(ACTIONS);
-        let tests = Vec::from_iter((0..TESTS).map(|test| format!("p{test}"))).join(", ");
-        let definitions = "let branch(b, e, f) = b . e + ~b . f\nlet loop(b, e) = (b . e)* . ~b";
-        pomsh(&format!("{definitions}\n{program} == {rewritten} given theory {{ tests {tests} }}"), expected)
-    });
+    let costs = (0..PROGRAMS).map(|seed| pomsh(&two_programs(ACTIONS, TESTS, seed, flipped), expected));
     costs.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
 }
 

@@ -8,6 +8,7 @@ use crate::render::crash;
 use crate::render::diagnostic::{Diagnostic, Place, Severity};
 use crate::render::latex::Document;
 use crate::render::latex::typeset::Typesetter;
+use crate::render::lean::{self, Unexported};
 use crate::render::notebook::html::spans;
 use crate::render::notebook::{MOST_STATES_DRAWN, Rich, displays};
 use crate::render::output::{Answer, Output};
@@ -24,7 +25,7 @@ pub const SCRIPT: &str = "script";
 /// In bytes. A loaded file may have a statement of megabytes.
 const LONGEST_QUOTATION: usize = 20_000;
 /// The steps for a download that nobody has asked for yet. `:export` makes any other.
-const STEPS_FOR_LATEX: u64 = 5_000_000;
+const STEPS_FOR_DOWNLOAD: u64 = 5_000_000;
 
 /// Where a problem is, if that is in the script.
 pub fn mark(problem: &Diagnostic) -> Option<Json> {
@@ -111,6 +112,7 @@ fn of_answer(answer: &Answer<'_>, presenter: &mut Presenter<'_>) -> Limited<Vec<
         "svg": svg(pomset.as_ref().map_or(result, Output::Drawing), presenter)?,
         "isPictureEnough": pomset.is_none(),
         "latex": latex(&[], answer.value, presenter)?,
+        "lean": lean(answer.value, presenter)?,
         "line": line,
     }));
     Ok(entries)
@@ -149,7 +151,17 @@ fn if_cheap<T>(made: Limited<Option<T>>) -> Limited<Option<T>> {
 fn latex(trace: &[Section], value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<String>> {
     let Presenter { terms, budget, export, .. } = presenter;
     let typeset = || Typesetter::document(terms, trace, value, *export, &mut Vec::new(), budget);
-    if_cheap(budget.attempt(STEPS_FOR_LATEX, typeset))
+    if_cheap(budget.attempt(STEPS_FOR_DOWNLOAD, typeset))
+}
+
+fn lean(value: &Value, presenter: &mut Presenter<'_>) -> Limited<Option<String>> {
+    let Presenter { terms, budget, .. } = presenter;
+    let export = || match lean::document(terms, value, budget) {
+        Ok(document) => Ok(Some(document)),
+        Err(Unexported::Refused(_)) => Ok(None),
+        Err(Unexported::Limit(limit)) => Err(limit),
+    };
+    if_cheap(budget.attempt(STEPS_FOR_DOWNLOAD, export).map(Option::flatten))
 }
 
 fn latex_of_drawing(subject: &Subject, presenter: &mut Presenter<'_>) -> Limited<Option<String>> {
@@ -164,5 +176,5 @@ fn latex_of_drawing(subject: &Subject, presenter: &mut Presenter<'_>) -> Limited
         };
         Ok(is_drawn.then(|| document.finish()))
     };
-    if_cheap(budget.attempt(STEPS_FOR_LATEX, typeset).map(Option::flatten))
+    if_cheap(budget.attempt(STEPS_FOR_DOWNLOAD, typeset).map(Option::flatten))
 }

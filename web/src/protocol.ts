@@ -20,6 +20,7 @@ export interface Entry {
   /** Whether the picture says all that the text does. */
   isPictureEnough?: boolean;
   latex?: string | null;
+  lean?: string | null;
   /** Where its statement starts in the script. */
   line?: number | null;
   mark?: Mark | null;

@@ -10,6 +10,7 @@ import type { Entry } from "./protocol.ts";
 const FORMATS = [
   { field: "svg", label: "SVG", extension: "svg" },
   { field: "latex", label: "LaTeX", extension: "tex" },
+  { field: "lean", label: "Lean", extension: "lean" },
 ] as const;
 
 /** A picture is shrunk to fit, but no further than this. Then it scrolls. */

@@ -95,6 +95,15 @@ test("pictures and LaTeX can be downloaded, and are what `:export` writes", asyn
   }
 });
 
+test("a true claim can be downloaded for Lean, and a false one cannot", async ({ user }) => {
+  await user.runs("a* <= a\n(a . a)* <= a*");
+  await expect(user.button("Lean")).toHaveCount(1);
+  const clicked = await user.downloads(() => user.button("Lean").click());
+  const exported = await user.downloads(() => user.enters(":export x.lean %"));
+  expect(clicked.text).toBe(exported.text);
+  expect(clicked.text).toContain("(a * a)∗ ≤ a∗");
+});
+
 test("markup in a link, a letter or a file stays text", async ({ user, page }) => {
   const markup = "</text></svg></pre><img id=injected src=x onerror='window.injected=1'>&lt;";
   const letter = `"${markup}"`;

@@ -3,6 +3,7 @@
 use super::script::{Script, below, conjunct, conjunction, disjunction, halves, whole};
 use super::{Written, fault};
 use crate::checker::{Inequality, Instance, Source, Theorem};
+use crate::eval::lemmas::are_same;
 use crate::objects::alphabet::Letter;
 use crate::objects::formula::{Formula, Substitution};
 use crate::objects::term::{Form, Term};
@@ -28,7 +29,7 @@ impl Script<'_, '_> {
     /// What `lemma` concludes here, and the application of its theorem to all its arguments.
     fn citation(&mut self, lemma: &Theorem, this: &Use<'_>) -> Written<(Formula, String)> {
         let earlier = self.earlier;
-        let cited = earlier.iter().find(|known| known.theorem.claim() == lemma.claim());
+        let cited = earlier.iter().find(|known| are_same(known.theorem, lemma));
         let cited = cited.ok_or_else(fault)?;
         let signature = &cited.signature;
         self.class = self.class.max(cited.class);

@@ -24,11 +24,13 @@ use crate::base::limits::Limit;
 use crate::checker::Theorem;
 use crate::eval::backing::Gap;
 use crate::eval::context::Context;
+use crate::eval::lemmas::{Lemma, with_cited};
 use crate::eval::report::reason::Ruling;
-use crate::eval::value::Value;
+use crate::eval::value::{Value, Verdict};
 use crate::objects::term::Terms;
 use names::Names;
 use script::{Exported, Script};
+use std::sync::Arc;
 
 const HEADING: &str = "-- To check this file, run `lean` on it. It is written for Lean 4.33.\n";
 
@@ -40,7 +42,7 @@ pub enum Unexported {
 
 /// For a certificate that does not fit its claim as the checker said that it does.
 fn fault() -> Unexported {
-    Unexported::Refused("its certificate could not be put into Lean; this is a fault in pomsh".into())
+    refused("its certificate could not be put into Lean; this is a fault in pomsh")
 }
 
 impl From<Limit> for Unexported {
@@ -51,16 +53,40 @@ impl From<Limit> for Unexported {
 
 type Written<T> = Result<T, Unexported>;
 
-/// The file for a true claim. A certificate is looked for, if that has not been done.
+/// The file for a true claim, a lemma or a list of lemmas.
 pub fn document(terms: &mut Terms, value: &Value, budget: &Budget) -> Written<String> {
-    let refused = |why: &str| Unexported::Refused(why.into());
-    let Value::Verdict(verdict) = value else {
+    if let Value::Verdict(verdict) = value {
+        let claim = theorem_of(terms, verdict, budget)?;
+        let mut theorems = named(with_cited([&claim].into_iter(), budget)?);
+        theorems.pop();
+        theorems.push(("claim", &claim));
+        return file(terms, &theorems, budget);
+    }
+    let Some(lemmas) = Lemma::all_in(value, terms, budget)? else {
         return Err(refused("only a claim, a lemma or a list of lemmas has a proof to export"));
     };
+    let mut theorems = Vec::new();
+    for lemma in &lemmas {
+        let what = format!("the lemma `{}`", lemma.name());
+        let theorem = lemma.theorem().ok_or_else(|| uncertified(terms, &what, Gap::Translation))?;
+        require_certificate(terms, &what, theorem)?;
+        theorems.push(theorem);
+    }
+    file(terms, &named(with_cited(theorems.into_iter(), budget)?), budget)
+}
+
+fn named(lemmas: Vec<&Arc<Theorem>>) -> Vec<(&str, &Theorem)> {
+    lemmas.into_iter().map(|lemma| (lemma.name(), &**lemma)).collect()
+}
+
+/// A certificate is looked for, if that has not been done.
+fn theorem_of(terms: &mut Terms, verdict: &Verdict, budget: &Budget) -> Written<Arc<Theorem>> {
     let backing = match (verdict.ruling, &verdict.backing) {
         (Ruling::True, Some(backing)) => backing,
         (Ruling::True, None) => {
-            return Err(refused("only a proof about languages has a certificate to export"));
+            return Err(refused(
+                "only a proof of `==`, `<=` or `refines` between languages has a certificate",
+            ));
         }
         (Ruling::False, _) => return Err(refused("the claim is false")),
         (Ruling::Unknown, _) => return Err(refused("the claim has not been proved")),
@@ -68,10 +94,19 @@ pub fn document(terms: &mut Terms, value: &Value, budget: &Budget) -> Written<St
     };
     let theorem = backing.theorem(&mut Context::new(terms, budget, None))?;
     let theorem = theorem.map_err(|gap| uncertified(terms, "the claim", gap))?;
-    if let Some(&step) = theorem.grounds().assumed.first() {
-        return Err(uncertified(terms, "the claim", Gap::Step(step)));
+    require_certificate(terms, "the claim", &theorem)?;
+    Ok(theorem)
+}
+
+fn require_certificate(terms: &Terms, what: &str, theorem: &Theorem) -> Written<()> {
+    match theorem.grounds().assumed.first() {
+        Some(&step) => Err(uncertified(terms, what, Gap::Step(step))),
+        None => Ok(()),
     }
-    file(terms, &[("claim", &theorem)], budget)
+}
+
+fn refused(why: &str) -> Unexported {
+    Unexported::Refused(why.into())
 }
 
 fn uncertified(terms: &Terms, what: &str, gap: Gap) -> Unexported {
