@@ -184,8 +184,7 @@ fn lemmas_are_set_with_their_rows_labels_and_references() {
     let folder = Folder::new();
     quiet(folder.script(&format!("{SORTING}:export l.tex two")));
     let tex = folder.read("l.tex");
-    let places =
-        ["\\usepackage{amsthm}", "\\label{lem:sort}", "\\label{lem:two}", "(H1)", "\\ref{lem:sort}"];
+    let places = ["\\usepackage{amsthm}", "\\label{lem:sort}", "\\label{lem:two}", "(H1)", "\\ref{lem:sort}"];
     assert!(places.map(|text| tex.find(text).expect(text)).is_sorted(), "{tex}");
     assert_eq!(tex.matches("\\begin{proof}").count(), 2);
 }

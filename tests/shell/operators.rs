@@ -79,7 +79,7 @@ fn only_a_model_refutes() {
 #[test]
 fn a_schema_is_not_refuted_by_some_of_its_instances() {
     let claim = "a . b <= b . a given theory { forall x, y: x . y <= y . x }\n";
-    let found = records(&script(&["--json", "--without", "instances"], claim));
+    let found = records(&script(&["--json", "--without", "instances", "--max-search", "20000"], claim));
     assert_eq!(found[0]["text"], "unknown");
 }
 

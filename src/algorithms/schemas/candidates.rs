@@ -9,7 +9,7 @@ use super::ledger::Ledger;
 use super::matching::{Match, Matcher, parts};
 use crate::base::OrderedMap;
 use crate::base::limits::Limited;
-use crate::checker::Inequality;
+use crate::checker::{Inequality, Place};
 use crate::objects::formula::Substitution;
 use crate::objects::term::{Composition, Form, Term};
 
@@ -28,7 +28,8 @@ pub struct AtHand {
 
 impl AtHand {
     /// For the first `count` that are wanted, it is enough to compare what is left of their sides without the
-    /// factors that they share, if need be after a fact has replaced one side.
+    /// factors that they share, if need be after a fact has replaced one side. A star at an end of the lower side
+    /// asks that the upper be an invariant.
     pub fn add_inner_goals(&mut self, ledger: &mut Ledger<'_>, count: usize) -> Limited<()> {
         for place in 0..count {
             let ([lower, upper], cost) = self.wanted[place];
@@ -44,6 +45,14 @@ impl AtHand {
                 let inner = without_shared_factors(ledger, sides)?;
                 if inner != sides && !self.wanted.iter().any(|wanted| wanted.0 == inner) {
                     self.wanted.push((inner, cost + 1));
+                }
+            }
+            for place in Place::ALL {
+                let factors = parts(ledger, Some(place.composition()), lower)?;
+                let outermost = if place == Place::After { factors.last() } else { factors.first() };
+                if let Some(x) = outermost.and_then(|&factor| place.repeated(ledger.terms.form(factor))) {
+                    let once_more = place.join(ledger.terms, x, upper);
+                    self.wanted.push((ledger.simplest([once_more, upper])?, cost + 1));
                 }
             }
         }
@@ -125,6 +134,8 @@ pub fn candidates(
         Finder { ledger, clause, at_hand, matcher, triggers, most, found: OrderedMap::default() };
     let start = Match::chosen_in(clause);
     finder.keep([start.clone()], 0);
+    let units = start.values.iter().map(|chosen| chosen.or(Some(Term::ONE))).collect();
+    finder.keep([Match { values: units, cost: 0 }], GUESS);
     finder.work_backwards(&start)?;
     let mut complete = Vec::new();
     for cost in 0..=most {

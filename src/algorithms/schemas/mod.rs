@@ -92,7 +92,7 @@ const METHODS: [Method<Way>; 3] = [
         share: Share::Percent(200),
         run: Way::Saturation,
     },
-    Method { name: "models", purpose: "", share: Share::Percent(50), run: Way::Refutation },
+    Method { name: "models", purpose: "", share: Share::Percent(100), run: Way::Refutation },
 ];
 
 /// The name and the purpose of each method that the prover of theories does not have too.
@@ -101,7 +101,7 @@ pub fn methods() -> Vec<(&'static str, &'static str)> {
 }
 
 /// Whether `question` has a schema, a conditional row or an operator, so that only a model can refute it.
-pub fn has_schemas(terms: &Terms, question: Question<'_>, budget: &Budget) -> Limited<bool> {
+fn has_schemas(terms: &Terms, question: Question<'_>, budget: &Budget) -> Limited<bool> {
     if !question.theory.schemas.is_empty() {
         return Ok(true);
     }
@@ -145,6 +145,7 @@ pub fn entails(
     let own = own.map(|schema| Citation { source: Source::Schema(schema.formula.clone()), arguments: None });
     let mut problem = Problem { question, citations, clauses: Vec::new(), is_of_languages };
     let mut obstacles = OrderedMap::default();
+    let mut open = [question.goal.left, question.goal.right];
     for (place, citation) in citations.iter().cloned().chain(own).enumerate() {
         match clauses::of(terms, (place, &citation), question.theory, is_of_languages, budget)? {
             Ok(clauses) => problem.clauses.extend(clauses),
@@ -163,11 +164,11 @@ pub fn entails(
     };
     let play = |way: &Way| match way {
         Way::Instances => {
-            let alone = || rounds::prove(terms, &chosen, &mut OrderedMap::default(), budget);
+            let alone = || rounds::prove(terms, &chosen, &mut OrderedMap::default(), &mut open, budget);
             if has_both && let Some(Some(proof)) = budget.attempt(budget.steps_left() / 2, alone)? {
                 return Ok(Some(proved(proof)));
             }
-            Ok(rounds::prove(terms, &problem, &mut obstacles, budget)?.map(proved))
+            Ok(rounds::prove(terms, &problem, &mut obstacles, &mut open, budget)?.map(proved))
         }
         Way::Saturation => Ok(saturation::prove(terms, &problem, budget)?.map(proved)),
         // A lemma follows from the rows wherever it can be used, so what refutes the claim without it stands.
@@ -182,13 +183,14 @@ pub fn entails(
     let found = budget.attempt(effort, || take_turns(&METHODS, SCHEMA_FIRST_TURN, budget, play))?.flatten();
     let entailment = match found {
         Some((entailment, _)) => entailment,
-        // Citing a lemma must not lose what the prover settles by itself.
-        None if is_plain => plainly(terms, question, budget)?,
-        None => {
-            let tried =
-                METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name).collect();
-            Entailment::Unknown { open: [question.goal.left, question.goal.right], member: None, tried }
-        }
+        // What the prover settles by itself, with all its steps, must not be lost.
+        None => match plainly(terms, question, budget)? {
+            entailment if is_plain || matches!(entailment, Entailment::Proved(_)) => entailment,
+            _ => {
+                let tried = METHODS.iter().filter(|method| method.is_on(budget)).map(|method| method.name);
+                Entailment::Unknown { open, member: None, tried: tried.collect() }
+            }
+        },
     };
     obstacles.retain(|&place, _| place < citations.len() && !matches!(entailment, Entailment::Proved(_)));
     obstacles.sort_keys();
@@ -203,6 +205,6 @@ fn refute(terms: &mut Terms, question: Question<'_>, budget: &Budget) -> Limited
     let half = |goal| Method { name: "models", purpose: "", share: Share::Percent(100), run: goal };
     let halves = Vec::from_iter(question.goal.inequalities().map(half));
     let search = |&goal: &_| find_model_with_tables(terms, question.theory, goal, budget);
-    let found = take_turns(&halves, budget.steps_left() / 3, budget, search)?;
+    let found = take_turns(&halves, budget.steps_left() / 2, budget, search)?;
     Ok(found.map(|(refutation, _)| Entailment::Refuted(refutation)))
 }

@@ -56,10 +56,12 @@ struct Search<'s, 'a> {
 }
 
 /// A proof of the goal. For each citation, `obstacles` gets what its cheapest instance lacks, with that cost.
+/// `first_open` gets the half of an equation that is not proved.
 pub fn prove(
     terms: &mut Terms,
     problem: &Problem<'_>,
     obstacles: &mut OrderedMap<usize, (u32, Obstacle)>,
+    first_open: &mut Inequality,
     budget: &Budget,
 ) -> Limited<Option<Proof>> {
     let mut search = Search {
@@ -86,6 +88,7 @@ pub fn prove(
         let open = Vec::from_iter(
             goals.iter().zip(&conclusions).filter(|(_, step)| step.is_none()).map(|(&goal, _)| goal),
         );
+        *first_open = open[0];
         search.take_instances(&open, round)?;
         search.prove_premises()?;
         // Most questions need no more of equal arguments than their normal forms show.

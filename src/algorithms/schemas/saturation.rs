@@ -209,9 +209,11 @@ impl Search<'_, '_> {
                 continue;
             }
             for place in 0..self.patterns.len() {
-                let Pattern { clause, matcher, triggers, .. } = &mut self.patterns[place];
+                let Pattern { clause, matcher, triggers, nested, .. } = &mut self.patterns[place];
+                // What an equation brings is equal to a part of the question, so it is no new atom.
+                let is_harmless = node.generation == 0 && clause.conclusions.len() == 2;
                 let mut found = Vec::new();
-                for &trigger in triggers.iter() {
+                for &trigger in triggers.iter().chain(nested.iter().filter(|_| is_harmless)) {
                     found.extend(matcher.matches(
                         &mut self.knowledge.ledger,
                         trigger,

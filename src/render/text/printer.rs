@@ -10,7 +10,7 @@ use crate::objects::derivative::Label;
 use crate::objects::grammar::{Grammar, NonTerminal};
 use crate::objects::pomset::{Parts, Pomset, Pomsets};
 use crate::objects::term::{Form, Term, Terms};
-use crate::objects::theory::{Statement, Theory};
+use crate::objects::theory::Theory;
 use crate::syntax::openings::infix_word;
 
 /// Bytes of a term that is quoted in a trace, a remark or a picture.
@@ -389,17 +389,6 @@ impl<'a> Printer<'a> {
         self.end_block(layout)
     }
 
-    pub fn statement(
-        &mut self,
-        terms: &Terms,
-        Statement { left, right, is_equation }: Statement,
-    ) -> Limited<()> {
-        self.term(terms, left)?;
-        self.add((Tone::Relation, if is_equation { " ≡ " } else { " ≤ " }))?;
-        self.term(terms, right)
-    }
-
-    /// With the names of the `lemmas` among its rows.
     pub fn theory(&mut self, terms: &Terms, theory: &Theory, lemmas: &[&str], layout: Layout) -> Limited<()> {
         self.add(markup![(Tone::Keyword, "theory"), " {"])?;
         let mut is_first = true;

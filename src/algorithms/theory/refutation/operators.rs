@@ -10,6 +10,7 @@ use super::models::{in_each_algebra, rows_of_tests, unused_letters};
 use super::{Evidence, Refutation};
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
+use crate::base::methods::{Method, Share, take_turns};
 use crate::base::{OrderedMap, OrderedSet, set_bits};
 use crate::objects::alphabet::Letter;
 use crate::objects::application::Operator;
@@ -23,13 +24,23 @@ use smallvec::SmallVec;
 const MOST_INSTANCES: usize = 300_000;
 const MOST_ENTRIES: usize = 4096;
 
-/// Whether it has few enough sets, 1,024 at most, to go through them all.
+/// Whether it has at most 16 sets.
 fn is_small(kind: &Kind) -> bool {
     match *kind {
-        Kind::Relations { points } => points <= 3,
-        Kind::CutOff { events, .. } => events <= 2,
-        Kind::Cyclic { count, .. } => count <= 5,
+        Kind::Relations { points } => points <= 2,
+        Kind::CutOff { letters, events } => letters <= 1 && events <= 2,
+        Kind::Cyclic { count, .. } => count <= 4,
     }
+}
+
+/// Whether it has more, but no more than 1,024, so that they can still be gone through.
+fn is_larger(kind: &Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Relations { points: 3 }
+            | Kind::CutOff { letters: 2, events: 2 }
+            | Kind::Cyclic { count: 5, .. }
+    )
 }
 
 /// A model in which each row has been checked for all elements, and the goal fails.
@@ -53,7 +64,7 @@ pub fn find_model_with_tables(
     }
     let Compiler { heads, has_forks, .. } = compiler;
     let unused = unused_letters(terms, &used);
-    in_each_algebra(terms, theory, &unused, is_small, budget, |terms, algebra| {
+    let search = |terms: &mut Terms, algebra: &Algebra| {
         let elements = algebra.sets();
         let fits =
             |count: usize, most| elements.len().checked_pow(count as u32).is_some_and(|all| all <= most);
@@ -77,7 +88,16 @@ pub fn find_model_with_tables(
         let model =
             algebra.model(&reading.letters(terms), &reading.tables(&used_by_goal), element, has_forks);
         Ok(Some(Refutation { failed: goal, evidence: Evidence::Model(model) }))
-    })
+    };
+    let size = |share, run: fn(&Kind) -> bool| Method {
+        name: "models",
+        purpose: "",
+        share: Share::Percent(share),
+        run,
+    };
+    let sizes = [size(100, is_small), size(20, is_larger)];
+    let play = |&wanted: &_| in_each_algebra(terms, theory, &unused, wanted, budget, search);
+    Ok(take_turns(&sizes, budget.steps_left() / 5 * 4, budget, play)?.map(|(refutation, _)| refutation))
 }
 
 /// What has cells.
