@@ -85,7 +85,7 @@ fn theorem_of(terms: &mut Terms, verdict: &Verdict, budget: &Budget) -> Written<
         (Ruling::True, Some(backing)) => backing,
         (Ruling::True, None) => {
             return Err(refused(
-                "only a proof of `==`, `<=` or `refines` between languages has a certificate",
+                "it has no certificate; only `==`, `<=` and `refines` between languages do, and no search through a list",
             ));
         }
         (Ruling::False, _) => return Err(refused("the claim is false")),
@@ -110,6 +110,11 @@ fn refused(why: &str) -> Unexported {
 }
 
 fn uncertified(terms: &Terms, what: &str, gap: Gap) -> Unexported {
+    if gap == Gap::Translation {
+        return refused(
+            "an automaton or a grammar has no statement in Lean; state the claim of `expression(X)`",
+        );
+    }
     let why = String::from_iter(lacking(terms, gap).pieces().map(|(_, text)| text));
     Unexported::Refused(format!("{what} is not certified: {why}"))
 }
