@@ -2,6 +2,7 @@
 
 use super::Stance;
 use super::proposition::{Shape, stated};
+use crate::base::OrderedSet;
 use crate::base::limits::Limited;
 use crate::eval::context::{Context, Operand};
 use crate::eval::report::caution::Caution;
@@ -59,17 +60,21 @@ pub(super) fn check_tests(
     span: Span,
 ) -> Fallible<()> {
     warn_of_marked_test(context, theory, sides, span)?;
-    let mut strays = Vec::new();
+    let mut strays = OrderedSet::default();
     for &e in sides {
         strays.extend(complemented(context, &Value::Expression(e))?);
     }
-    strays.retain(|p| !theory.tests.contains(p));
+    for p in &theory.tests {
+        if strays.is_empty() {
+            break;
+        }
+        strays.swap_remove(p);
+    }
     if strays.is_empty() {
         return Ok(());
     }
     let alphabet = &context.terms.alphabet;
     strays.sort_by(|&p, &q| alphabet.compare(p, q));
-    strays.dedup();
     let typed = |name: &str| if is_bare_letter(name) { name.into() } else { format!("\"{name}\"") };
     Err(TheoryFault::NotTests(strays.into_iter().map(|p| typed(alphabet.name(p))).collect()).at(span))
 }

@@ -128,7 +128,10 @@ impl<'a> Abbreviator<'a> {
                 continue;
             }
             self.prime_after(lower, upper)?;
-            self.prime_after(upper, lower)?;
+            // What is above a letter is the side of a row, and reads best as that.
+            if !matches!(self.terms.form(lower), Form::Letter(_)) {
+                self.prime_after(upper, lower)?;
+            }
             let [lower, upper] = [lower, upper].map(|e| self.terms.form(e));
             if std::mem::discriminant(&lower) == std::mem::discriminant(&upper) {
                 pending.extend(lower.operands().zip(upper.operands()).map(Inequality::from));
