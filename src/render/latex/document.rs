@@ -105,7 +105,7 @@ impl<'a> Document<'a> {
                 if !note.is_empty() {
                     // The note goes to the right, on a line of its own if need be.
                     line += &format!(
-                        "\\quad\\penalty-50\\hspace*{{\\fill}}{{\\small {}}}",
+                        "\\quad\\penalty50\\hspace*{{\\fill}}{{\\small {}}}",
                         Inline::of(note).source
                     );
                 }
