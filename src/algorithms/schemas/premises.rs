@@ -18,9 +18,12 @@ pub fn not_nullable(
     e: Term,
     facts: &[usize],
 ) -> Limited<Option<Vec<usize>>> {
+    if !problem.is_of_languages {
+        return Ok(None);
+    }
     let mut lacking = FxHashSet::from_iter(problem.question.not_nullable.iter().copied());
     let mut bounds = Vec::new();
-    while problem.is_of_languages {
+    loop {
         if lacks_one(ledger, e, &mut lacking)? {
             return Ok(Some(bounds));
         }
@@ -32,10 +35,9 @@ pub fn not_nullable(
             }
         }
         if bounds.len() == before {
-            break;
+            return Ok(None);
         }
     }
-    Ok(None)
 }
 
 fn lacks_one(ledger: &Ledger<'_>, e: Term, lacking: &mut FxHashSet<Term>) -> Limited<bool> {
