@@ -5,7 +5,7 @@
 //! a set of them is a decision diagram, as in Pous, *Symbolic Algorithms for Language Equivalence and Kleene
 //! Algebra with Tests* (2015). Read on in this order:
 //!
-//! - [`guards`] are those diagrams;
+//! - [`guards`] are those diagrams, on the checker's own;
 //! - [`normal`] writes terms in one way, so that equal derivatives are one state;
 //! - [`derivatives`] are the states and their moves;
 //! - [`inclusion`] searches the pairs of derivatives, and can assume that some terms are `0`, or below others;
