@@ -1,5 +1,6 @@
 //! Calls of built-in functions and of the user's own, and the making of the latter.
 
+use super::bare_letters;
 use super::bindings::Bindings;
 use super::context::{Context, Marks, Operand};
 use super::deferred;
@@ -10,8 +11,8 @@ use super::report::failure::{Failure, Fallible, Fault};
 use super::report::theory::TheoryFault;
 use super::scope::Scope;
 use super::theories::applications;
+use super::theories::complement;
 use super::theories::proposition::{self, Reading};
-use super::theories::{bare_letters, complement};
 use super::value::{Definition, Value};
 use crate::base::limits::Limit;
 use crate::syntax::source::Site;

@@ -1,5 +1,6 @@
 //! What a function has to work with, and the conversions of its operands.
 
+use super::bare_letters::WorkedOut;
 use super::pointed::{Origin, Pointed};
 use super::posets;
 use super::report::caution::{Caution, Warning};
@@ -10,7 +11,6 @@ use super::report::reason::{Reason, Ruling};
 use super::report::theory::TheoryFault;
 use super::report::trace::Trace;
 use super::theories::Stance;
-use super::theories::bare_letters::WorkedOut;
 use super::theories::proposition::is_stated;
 use super::value::{List, Move, Value, Verdict};
 use crate::algorithms::equations::recursion::Analysis;

@@ -2,8 +2,8 @@
 
 use super::bindings::LAST_RESULT;
 use super::context::{Context, Marks, Operand};
-use super::lemmas::citing;
 use super::lint::{operands, premises};
+use super::operators::citing;
 use super::operators::{arithmetic, blocks, combination, connectives, given, lists, relations};
 use super::report::failure::{Fallible, Fault, Wanted, known};
 use super::scope::{Scope, condition};

@@ -7,6 +7,7 @@
 //! [`calls`] of [`functions`], which all work in a [`context`].
 
 pub mod backing;
+pub mod bare_letters;
 pub mod bindings;
 pub mod branching;
 pub mod calls;

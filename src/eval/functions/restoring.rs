@@ -4,7 +4,8 @@
 
 use super::{Arguments, Function, InTheory};
 use crate::eval::context::{Context, Operand};
-use crate::eval::lemmas::{Lemma, citing, proving};
+use crate::eval::lemmas::{Lemma, theorems};
+use crate::eval::operators::proving;
 use crate::eval::pointed::{Origin, Pointed};
 use crate::eval::report::failure::{Fallible, Fault};
 use crate::eval::report::reason::{Reason, Ruling};
@@ -103,7 +104,7 @@ fn lemma(context: &mut Context<'_>, arguments: &Arguments<'_>) -> Fallible<Value
     let Some(cited) = arguments.values.get(2) else {
         return Ok(Value::Lemma(Lemma::Decided { name: name.into(), claim: words.into() }));
     };
-    let cited = citing::theorems(context, &cited.value, cited.span)?.unwrap_or_default();
+    let cited = theorems(context, &cited.value, cited.span)?.unwrap_or_default();
     proving::restore(context, &name, &words, &cited, arguments[0].span).map(Value::Lemma)
 }
 

@@ -1,18 +1,20 @@
 //! Lemmas: claims that have been proved under a name, and their citations.
 //!
-//! A lemma is a theorem of the checker. [`proving`] makes one, [`citing`] offers it to the search for
+//! A lemma is a theorem of the checker. [`proving`](super::operators::proving) makes one,
+//! [`citing`](super::operators::citing) offers it to the search for
 //! instances, and [`storing`] takes it to a saved session and back. The checker alone decides whether a
 //! citation holds, so none can assume anything.
 
-pub mod citing;
 pub mod outline;
-pub mod proving;
 pub mod storing;
 
 use super::backing::{Certification, Gap};
 use super::context::Context;
+use super::report::failure::Fallible;
+use super::report::lemma::LemmaFault;
 use super::report::trace::Trace;
 use super::value::Value;
+use crate::algorithms::schemas::Citation;
 use crate::algorithms::theory::Entailment;
 use crate::base::budget::Budget;
 use crate::base::limits::Limited;
@@ -21,6 +23,7 @@ use crate::objects::alphabet::Letter;
 use crate::objects::formula::Formula;
 use crate::objects::term::Terms;
 use crate::objects::theory::{Schema, Theory};
+use crate::syntax::span::Span;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -170,8 +173,23 @@ pub fn record_proofs(context: &mut Context<'_>, value: &Value) -> Limited<()> {
     let lemmas = Lemma::all_in(value, context.terms, context.budget)?.unwrap_or_default();
     for theorem in lemmas.iter().filter_map(Lemma::theorem) {
         for passage in outline::passages(theorem, context.budget)? {
-            context.record(|| Trace::Entailment(Arc::new(Entailment::Proved(passage.proved.into()))));
+            context.record(|| Trace::Entailment(Arc::new(Entailment::Proved(passage.proved))));
         }
     }
     Ok(())
+}
+
+/// With the instances left to the search.
+pub fn in_general(lemma: &Arc<Theorem>) -> Citation {
+    Citation { source: Source::Lemma(lemma.clone()), arguments: None }
+}
+
+/// The theorems of a lemma, or of a list of them.
+pub fn theorems(context: &mut Context<'_>, value: &Value, span: Span) -> Fallible<Option<Vec<Arc<Theorem>>>> {
+    let Some(lemmas) = Lemma::all_in(value, context.terms, context.budget)? else { return Ok(None) };
+    let theorem = |lemma: &Lemma| match lemma.theorem() {
+        Some(theorem) => Ok(theorem.clone()),
+        None => Err(LemmaFault::NotOfExpressions(lemma.name().into()).at(span)),
+    };
+    lemmas.iter().map(theorem).collect::<Fallible<_>>().map(Some)
 }

@@ -12,7 +12,7 @@ use crate::base::limits::Limited;
 use crate::checker::{Claim, Source, Theorem, check};
 use crate::eval::backing::{Backing, Gap};
 use crate::eval::context::Context;
-use crate::eval::lemmas::citing;
+use crate::eval::lemmas::in_general;
 use crate::eval::report::failure::{Failure, Fallible};
 use crate::eval::report::reason::{Reason, Ruling, Specimen};
 use crate::eval::report::trace::Trace;
@@ -75,7 +75,7 @@ impl Judge {
     }
 
     pub fn citing(self, lemmas: &[Arc<Theorem>]) -> Self {
-        Self { cited_rows: lemmas.iter().map(citing::in_general).collect(), ..self }
+        Self { cited_rows: lemmas.iter().map(in_general).collect(), ..self }
     }
 
     pub fn of_laws() -> Self {

@@ -6,7 +6,6 @@
 //! give larger ones. The whole then becomes the [`rows`] of a theory, or goes to the [`judge`](super::operators::judge).
 
 pub mod applications;
-pub mod bare_letters;
 pub mod complement;
 pub mod draft;
 pub mod proposition;

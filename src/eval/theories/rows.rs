@@ -6,7 +6,7 @@ use crate::base::{OrderedMap, OrderedSet};
 use crate::checker::Theorem;
 use crate::eval::context::{Context, Marks, Operand};
 use crate::eval::evaluate::evaluate;
-use crate::eval::lemmas::{are_same, citing};
+use crate::eval::lemmas::{are_same, theorems};
 use crate::eval::report::failure::Fallible;
 use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
@@ -103,7 +103,7 @@ impl Draft {
     }
 
     fn add_row(&mut self, context: &mut Context<'_>, row: &Operand) -> Fallible<()> {
-        if let Some(lemmas) = citing::theorems(context, &row.value, row.span)? {
+        if let Some(lemmas) = theorems(context, &row.value, row.span)? {
             return self.add_lemmas(context, &lemmas);
         }
         let whole = match &row.value {

@@ -1,14 +1,14 @@
 //! `lemma NAME: CLAIM`, and a lemma from a saved session.
 
-use super::Lemma;
-use super::storing::{self, Unreadable};
+use super::judge::Judge;
 use crate::algorithms::theory::{self, Entailment, Question};
 use crate::base::limits::Limited;
 use crate::checker::{Theorem, check};
 use crate::eval::backing::Gap;
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
-use crate::eval::operators::judge::Judge;
+use crate::eval::lemmas::Lemma;
+use crate::eval::lemmas::storing::{self, Unreadable};
 use crate::eval::report::failure::{Failure, Fallible, Fault};
 use crate::eval::report::lemma::LemmaFault;
 use crate::eval::report::reason::{Reason, Ruling};

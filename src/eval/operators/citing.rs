@@ -1,11 +1,10 @@
 //! `CLAIM by first, second(e, f)`.
 
-use super::{Lemma, variables};
+use super::judge::Judge;
 use crate::algorithms::schemas::Citation;
-use crate::checker::{Source, Theorem};
 use crate::eval::context::{Context, Operand};
 use crate::eval::evaluate::evaluate;
-use crate::eval::operators::judge::Judge;
+use crate::eval::lemmas::{in_general, theorems, variables};
 use crate::eval::report::failure::{Failure, Fallible, Fault};
 use crate::eval::report::lemma::LemmaFault;
 use crate::eval::report::reason::Ruling;
@@ -13,10 +12,9 @@ use crate::eval::report::theory::TheoryFault;
 use crate::eval::scope::Scope;
 use crate::eval::theories::proposition::{admit, is_stated};
 use crate::eval::theories::{Stance, term, term_in};
-use crate::eval::value::{Value, Verdict};
+use crate::eval::value::Verdict;
 use crate::syntax::span::Span;
 use crate::syntax::tree::{self, Cited, Tree};
-use std::sync::Arc;
 
 /// The citations stay in the context until the claim has been judged. For one that is only stated here, that is
 /// when the `given`, the law or the lemma around it ends.
@@ -53,21 +51,6 @@ fn proved_with_citations(
     };
     let verdict = Judge::of_laws().verdict(context, &stated)?;
     Ok(Some(verdict).filter(|verdict| verdict.ruling == Ruling::True))
-}
-
-/// With the instances left to the search.
-pub fn in_general(lemma: &Arc<Theorem>) -> Citation {
-    Citation { source: Source::Lemma(lemma.clone()), arguments: None }
-}
-
-/// The theorems of a lemma, or of a list of them.
-pub fn theorems(context: &mut Context<'_>, value: &Value, span: Span) -> Fallible<Option<Vec<Arc<Theorem>>>> {
-    let Some(lemmas) = Lemma::all_in(value, context.terms, context.budget)? else { return Ok(None) };
-    let theorem = |lemma: &Lemma| match lemma.theorem() {
-        Some(theorem) => Ok(theorem.clone()),
-        None => Err(LemmaFault::NotOfExpressions(lemma.name().into()).at(span)),
-    };
-    lemmas.iter().map(theorem).collect::<Fallible<_>>().map(Some)
 }
 
 fn cite(context: &mut Context<'_>, scope: &Scope<'_>, citation: &tree::Citation) -> Fallible<()> {
