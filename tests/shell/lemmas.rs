@@ -27,6 +27,12 @@ fn a_lemma_is_a_value_that_reads_back() {
 }
 
 #[test]
+fn a_lemma_that_is_a_law_has_a_trace_too() {
+    let shown = quiet(script(&[], "lemma mix: (a || b) . c refines a . c || b\ntrace mix"));
+    assert!(shown.contains("by the exchange law"), "{shown}");
+}
+
+#[test]
 fn a_lemma_that_fails_is_a_failed_assert_and_is_not_bound() {
     for claim in
         ["a <= b", "a <= b implies c <= d", "forall x: a <= b implies x <= 1", "a <= b given theory {}"]

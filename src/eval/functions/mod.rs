@@ -34,7 +34,7 @@ pub const FUNCTIONS: &[(&str, &[Function])] = &[
     ("Automata", textbook::FUNCTIONS),
     ("Languages", languages::FUNCTIONS),
     ("Combining", combining::FUNCTIONS),
-    ("Branching languages", branching::FUNCTIONS),
+    ("Branching", branching::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Claims", claims::FUNCTIONS),
     ("Finding laws", laws::FUNCTIONS),

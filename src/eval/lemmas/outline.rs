@@ -38,8 +38,12 @@ impl Walk<'_> {
                 theory.has_exchange |= is_refinement;
                 self.premises.iter().for_each(|premise| super::add_row(&mut theory, premise));
                 self.budget.spend(theory.rows.len() + self.earlier.len() + proof.steps.len())?;
-                let proved =
-                    Proved { goal: statement, theory, lemmas: self.earlier.clone(), proof: proof.clone() };
+                let mut proof = proof.clone();
+                // The proof of a law has no numbered line of its own.
+                if !proof.steps.iter().any(|step| step.is_line) {
+                    proof.conclusions.iter().for_each(|&place| proof.steps[place].is_line = true);
+                }
+                let proved = Proved { goal: statement, theory, lemmas: self.earlier.clone(), proof };
                 self.passages.push(Passage { premises: self.premises.clone(), proved });
                 self.earlier.push(statement);
                 Ok(())

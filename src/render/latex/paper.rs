@@ -160,16 +160,7 @@ impl Paper<'_, '_> {
             };
             let sections =
                 proof::of(self.terms, proved, &Notation::default(), &references, usize::MAX, self.budget)?;
-            let Some((lines, tables)) = sections.split_first().filter(|(lines, _)| !lines.rows.is_empty())
-            else {
-                self.document.prose(&markup![
-                    lead,
-                    "That ",
-                    goal,
-                    " follows from the laws of the algebra alone."
-                ])?;
-                continue;
-            };
+            let Some((lines, tables)) = sections.split_first() else { continue };
             self.document.prose(&markup![lead, "We show that ", goal, "."])?;
             self.document.numbered("", &items(&lines.rows))?;
             for table in tables.iter().filter(|table| !table.rows.is_empty()) {

@@ -27,6 +27,7 @@ pub fn fault(span: Span, shown: &str, fault: &TheoryFault) -> Wording {
             })
         }
         TheoryFault::WordInRow(word) => at(&format!("a row of a theory has no `{word}`")).help(match *word {
+            "by" => "a row is assumed; name a lemma as a row of its own, or write `CLAIM given T by NAME`",
             "given" => "include the other theory as a row of its own",
             "not" if is_negation_sign(shown) => "before a claim this sign negates all of it; write `~p` for the complement of a test",
             _ => "a row is made of `==`, `<=`, `>=`, chains, `and`, `implies`, `iff` and `forall`; \

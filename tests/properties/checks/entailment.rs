@@ -302,13 +302,13 @@ fn citations_assume_nothing(laws: &'static [&'static str]) {
             claim.rows.remove(rng.usize(..claim.rows.len()));
         }
         // A law that is not proved would start a long search for a counterexample, which is not what is tested.
-        let is_provable = |_: &String| {
+        let is_provable = || {
             !(law.has_exchange && law.goal.is_equation)
                 && ask(&law.in_theory()).verdict() == Some(Verdict::True)
         };
-        let (lemma, citation) = match (law.as_law().filter(is_provable), rng.u8(..3)) {
-            (Some(general), 0) => (general, "law"),
-            (Some(general), 1) => (general, "law(a, b, c, d)"),
+        let (lemma, citation) = match (law.as_law(), rng.u8(..3)) {
+            (Some(general), 0) if is_provable() => (general, "law"),
+            (Some(general), 1) if is_provable() => (general, "law(a, b, c, d)"),
             _ => (law.in_theory(), "law"),
         };
         let question = match rng.u8(..4) {
