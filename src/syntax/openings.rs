@@ -128,7 +128,13 @@ impl Openings {
             // These commands can do without their colon.
             Some((_, "bind" | "help")) if self.tokens_taken == 1 => None,
             Some((_, "lemma")) if self.tokens_taken == 1 && is_before(text, token, TokenKind::Colon) => None,
-            Some((_, "operator")) if self.tokens_taken == 1 && token.span.of(text) == "by" => None,
+            Some((_, "operator"))
+                if self.tokens_taken == 1
+                    && token.span.of(text) == "by"
+                    && text[token.span.end()..].trim_start().starts_with('(') =>
+            {
+                None
+            }
             // A test may be called `by`.
             Some((_, "tests"))
                 if token.span.of(text) == "by" && self.open.last() == Some(&Opening::Parts) =>
