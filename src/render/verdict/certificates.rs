@@ -57,7 +57,7 @@ pub fn lacking(terms: &Terms, gap: Gap) -> Markup {
             brief(terms, upper)
         ],
         Gap::Translation => markup![
-            "the step from an automaton or a grammar to an expression has no certificate; state the claim of `expression(X)`"
+            "no certificate was found for the step from an automaton or a grammar to an expression"
         ],
         Gap::Poset => markup!["a poset with an N has no expression, so a claim about it has no certificate"],
         Gap::Refutation => {
