@@ -284,7 +284,7 @@ fn what_is_too_large_to_draw_is_written_out() {
 #[test]
 fn a_failed_export_says_why_and_leaves_the_file_alone() {
     for (file, value, reason) in [
-        ("x.jpg", "a", "`.dot`, `.svg`, `.pdf`, `.png` or `.tex`"),
+        ("x.jpg", "a", "`.dot`, `.svg`, `.pdf`, `.png`, `.tex` or `.lean`"),
         ("x.dot", "trace delta(a, a)", "only be exported as `.tex`"),
         ("x.dot", "a in b", "this is a verdict"),
         ("x.tex", "Unknown", "unknown name"),

@@ -23,7 +23,9 @@ let tso = plus(ppo + rfe + mo + fr)
 #[track_caller]
 fn answers(options: &[&str], text: &str) -> Vec<Json> {
     let run = script(&[&["--json"], options].concat(), text);
-    assert_eq!((run.status, &*run.stderr), (Some(0), ""), "{}", run.stdout);
+    // Beside the tests `r` and `f`, the letters `rf` and `fr` draw a note.
+    let complaints = Vec::from_iter(run.stderr.lines().filter(|line| !line.contains("is one letter")));
+    assert_eq!((run.status, complaints), (Some(0), Vec::new()), "{}", run.stdout);
     records(&run)
 }
 

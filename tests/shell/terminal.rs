@@ -49,7 +49,10 @@ fn tab_completes_what_fits_the_place() {
     assert_eq!(terminal.enter("nulla\ta*)"), "true");
     assert_eq!(terminal.enter("a in Mac\t"), "true");
     assert_eq!(terminal.enter("1 in Machine@bu\t"), "true");
-    assert_eq!(terminal.enter("a . b <= a || b giv\tthe\t exch\t }"), "true");
+    assert_eq!(
+        terminal.enter("a . b <= a || b giv\tthe\t exch\t }"),
+        "true\n  certified, in every concurrent Kleene algebra"
+    );
     assert_has(&terminal.enter(":li\t"), "Machine");
     assert_has(&terminal.enter(":help well\t"), "well_nested(X)");
     assert_eq!(terminal.enter(":load lec\t"), "1 · b");

@@ -165,7 +165,7 @@ fn a_law_is_only_proved_from_what_it_may_use() {
     );
     let reason = |claim| records(&script(&["--json"], claim))[0]["reason"].to_string();
     assert!(reason("forall x, y: not nullable(x) and y == x . y implies y == 0").contains("languages only"));
-    assert!(reason("forall x, y: x <= y implies x* <= y*").ends_with("certified, in every Kleene algebra"));
+    assert!(reason("forall x, y: x <= y implies x* <= y*").contains("certified, in every Kleene algebra"));
 }
 
 #[test]
@@ -346,7 +346,8 @@ fn the_grounds_of_a_law_say_where_it_holds() {
         Session::new().eval(&format!(":set search 20000\n{claim}")).unwrap().reason().unwrap().to_owned()
     };
     assert!(
-        reason("forall x, y: x refines y implies x . y refines y || y").ends_with("in every concurrent Kleene algebra")
+        reason("forall x, y: x refines y implies x . y refines y || y")
+            .ends_with("in every concurrent Kleene algebra")
     );
     assert!(reason("forall x, y: x . y == 0 implies y . x == 0").contains("fails in some bi-Kleene algebra"));
     assert!(reason("x <= a implies forall x: x <= a given theory {}").contains("below x'"));

@@ -56,9 +56,9 @@ pub fn lacking(terms: &Terms, gap: Gap) -> Markup {
             (Tone::Relation, " ≤ "),
             brief(terms, upper)
         ],
-        Gap::Translation => markup![
-            "no certificate was found for the step from an automaton or a grammar to an expression"
-        ],
+        Gap::Translation => {
+            markup!["no certificate was found for the step from an automaton or a grammar to an expression"]
+        }
         Gap::Poset => markup!["a poset with an N has no expression, so a claim about it has no certificate"],
         Gap::Refutation => {
             markup!["that a claim does not follow has a witness or a model, and no certificate"]

@@ -146,9 +146,11 @@ fn agrees_with(listing: Listing, cases: u32) {
         assert_eq!(actions.is_none(), truth(&answer), "{claim}");
         assert_eq!(actions.filter(|&actions| actions <= listing.actions), shortest, "{claim}");
         if let Some(witness) = answer.witness().filter(|_| shortest.is_some()) {
-            let meant = listing.of(&read_witness(witness));
+            // A witness leaves out the tests that the rows imply.
+            let meant =
+                Strings::from_iter(listing.of(&read_witness(witness)).iter().filter(can_happen).cloned());
             assert!(meant.is_subset(&below) && meant.is_disjoint(&above), "{claim}: {witness}");
-            assert!(meant.iter().any(|u| can_happen(&u)), "{claim}: {witness} cannot happen");
+            assert!(!meant.is_empty(), "{claim}: {witness} cannot happen");
         }
         truth(&answer)
     });
