@@ -16,7 +16,7 @@
 //! | `Induction` | `z + x ∘ y ≤ y` | `x° ∘ z ≤ y`, or its mirror image |
 //! | `Exchange` | | `(w ∥ x) · (y ∥ z) ≤ (w · y) ∥ (x · z)`, where that law is allowed |
 //! | `Arden` | `y ≤ z + x ∘ y`, and `x` is not nullable | `y ≤ x° ∘ z`, for languages only |
-//! | `View` | | `e` is below its [`view`], in which no thread or factor of an atom is empty |
+//! | `View` | | `e` is below its [`view()`], in which no thread or factor of an atom is empty |
 //! | `Table` | facts `e ≤ f`, and zeros `z ≤ 0` | `e ≤ f`, by a [`table`] of pairs of [`derivatives`] |
 //! | `Assumed` | | anything. The theorem lists it, and is then not *certified* |
 //!

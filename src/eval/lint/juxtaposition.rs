@@ -25,6 +25,8 @@ pub fn suspects<'a>(
             || names.letters.contains_key(&*name)
             || bindings.visible(&name).is_some()
     };
+    // Among names such as `rfe`, the pair `rf` and `fr` are names too.
+    let has_long_names = names.letters.keys().any(|name| name.chars().count() > 2);
     names.letters.keys().chain(&names.letters_of_blocks).filter(move |name| {
         let (used, length) = (BTreeSet::from_iter(name.chars()), name.chars().count());
         let Some((&first, &last)) = used.first().zip(used.last()).filter(|_| length > 1) else {
@@ -41,7 +43,9 @@ pub fn suspects<'a>(
             && length == 2
             && used.iter().all(|c| c.is_alphabetic())
             && (used.iter().any(|c| names.tests.contains(&*c.to_string()))
-                || (first != last && names.letters.contains_key(&*name.chars().rev().collect::<String>())));
+                || (first != last
+                    && !has_long_names
+                    && names.letters.contains_key(&*name.chars().rev().collect::<String>())));
         // As the `S` of `aSb`.
         let has_non_terminal = used.iter().any(|&c| c.is_uppercase() && is_variable(c));
         is_of_a_textbook
