@@ -80,21 +80,23 @@ impl Generator {
     }
 }
 
-/// Every other one is of two unrelated expressions with 20 leaves between them. The rest are of an expression
-/// of 20 leaves and a changed copy, in either order.
+/// Every other one is of two unrelated expressions with 20 leaves between them, of which the right is a
+/// closure, since others are seldom true. The rest are of an expression of 20 leaves and a changed copy.
 pub fn true_inclusions(fragment: Fragment, count: usize) -> Vec<String> {
     let mut generator = Generator { fragment, rng: Rng::with_seed(1812) };
     let mut session = Session::new();
     let mut claims = Vec::new();
     while claims.len() < count {
-        let mut sides = if claims.len() % 2 == 0 {
+        let sides = if claims.len() % 2 == 0 {
             let leaves = generator.rng.usize(5..=LEAVES / 2);
-            [generator.tree(leaves), generator.tree(LEAVES - leaves)]
+            let body = generator.tree(LEAVES - leaves);
+            [generator.tree(leaves), generator.closure(body)]
         } else {
             let tree = generator.tree(LEAVES);
-            [generator.changed(&tree), tree]
+            let mut sides = [generator.changed(&tree), tree];
+            generator.rng.shuffle(&mut sides);
+            sides
         };
-        generator.rng.shuffle(&mut sides);
         let [left, right] = sides.map(|side| side.to_string());
         let claim = format!("{left} <= {right}");
         if left != right && session.eval(&claim).unwrap().verdict() == Some(Verdict::True) {

@@ -51,7 +51,7 @@ pub fn replaying() -> Vec<Row> {
     let baseline = (0..3).filter_map(|_| replay("a <= a")).fold(f64::MAX, f64::min);
     let laws = Session::new().eval("laws(6)").unwrap();
     let laws = Vec::from_iter(laws.items().into_iter().map(String::from));
-    let inclusions = |fragment| true_inclusions(fragment, 1000);
+    let inclusions = |fragment| true_inclusions(fragment, SAMPLE);
     let programs = replay(&two_programs(100, 20, 0, None)).unwrap();
     vec![
         row(least, "10 s", duration(baseline), Some(baseline < 10.0)),

@@ -124,7 +124,8 @@ test("markup in a link, a letter or a file stays text", async ({ user, page }) =
   await user.drops("<img id=injected>\").mata", `${letter}\n${markup}`);
   await user.drops("x.jff", JFLAP.replace("<read>a", "<read>&lt;img id=injected&gt;"));
   for (const place of [".result .text", ".result svg", ".drawing svg", ".trace", "#walk svg", "#walk button"]) {
-    await expect(page.locator(place).first()).toContainText("<img");
+    // A picture breaks a long label into lines.
+    await expect(page.locator(place).first()).toContainText(/<\s*i\s*m\s*g/);
   }
   const { text: svg } = await user.downloads(() => user.button("SVG").first().click());
   const found = await page.evaluate((source) => {
