@@ -172,7 +172,10 @@ impl Derivatives<'_> {
                 }
             }
             if let Some(&action) = actions.get(position) {
-                reached = self.guards.image(atoms, assumed.effect(action))?;
+                // Only what is kept may imply a later literal, or two could each be dropped for the other.
+                let cube = self.guards.cube(kept);
+                let here = self.guards.all(vec![reached, cube, assumed.possible()])?;
+                reached = self.guards.image(here, assumed.effect(action))?;
             }
         }
         Ok(())
